@@ -1,0 +1,7 @@
+//! The conditional engine behind brackish's `test`, `[` and `[[`.
+#![no_std]
+
+extern crate alloc;
+
+mod stack;
+mod text;
