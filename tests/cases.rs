@@ -1,0 +1,130 @@
+//! Runs the shell cases under `tests/cases/`, one test for each file. The README there has the format.
+
+#[path = "cases/format.rs"]
+mod format;
+mod support;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use format::{Case, WantedStatus};
+use support::{Bed, Outcome};
+
+/// Makes the test `group::file` for each `tests/cases/group/file.cases`.
+macro_rules! case_files {
+    ($($group:ident: $($file:ident)*;)*) => {
+        const FILES: &[&str] = &[$($(concat!(stringify!($group), "/", stringify!($file)),)*)*];
+        $(mod $group {
+            $(#[test]
+            fn $file() {
+                super::run_file(concat!(stringify!($group), "/", stringify!($file)));
+            })*
+        })*
+    };
+}
+
+case_files! {
+    posix: s2_02_quoting;
+}
+
+fn cases_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")
+}
+
+/// The cases of one file, each with its id.
+fn load(file: &str) -> Vec<(String, Case)> {
+    let text = fs::read_to_string(cases_folder().join(format!("{file}.cases"))).expect(file);
+    let cases = format::parse(&text)
+        .unwrap_or_else(|(line, problem)| panic!("tests/cases/{file}.cases:{line}: {problem}"));
+    cases.into_iter().map(|case| (format!("{file}/{}", case.name), case)).collect()
+}
+
+/// The ids in the file that `BRACKISH_SKIP` names.
+fn skipped_ids() -> Vec<String> {
+    let Ok(path) = env::var("BRACKISH_SKIP") else { return Vec::new() };
+    let text = fs::read_to_string(&path).expect(&path);
+    let entries = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    entries
+        .map(|line| match line.split_once(char::is_whitespace) {
+            Some((id, _reason)) => id.to_owned(),
+            None => panic!("{path}: {line} is skipped without a reason"),
+        })
+        .collect()
+}
+
+fn filter() -> String {
+    env::var("BRACKISH_FILTER").unwrap_or_default()
+}
+
+fn run_file(file: &str) {
+    let (skipped, filter) = (skipped_ids(), filter());
+    let mut cases = load(file);
+    cases.retain(|(id, _)| id.contains(&filter) && !skipped.contains(id));
+    let bed = Bed::new();
+    let mut failed = 0;
+    for (id, case) in &cases {
+        let outcome = bed.script(&case.script).run();
+        if !passes(case, &outcome) {
+            println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
+            describe_failure(case, &outcome);
+            failed += 1;
+        }
+    }
+    assert!(failed == 0, "{file}: {failed} of {} cases failed", cases.len());
+}
+
+fn wanted_status(case: &Case) -> WantedStatus {
+    case.status.unwrap_or(WantedStatus::Exactly(0))
+}
+
+fn passes(case: &Case, outcome: &Outcome) -> bool {
+    outcome.stdout == case.stdout.as_bytes()
+        && wanted_status(case).accepts(outcome.status)
+        && case.stderr.iter().all(|text| outcome.stderr_text().contains(text))
+}
+
+fn describe_failure(case: &Case, outcome: &Outcome) {
+    let stdout = outcome.stdout_text();
+    show("script", &case.script, &case.script);
+    show(&format!("wanted status {:?}, stdout", wanted_status(case)), &case.stdout, &stdout);
+    show(&format!("got status {:?}, stdout", outcome.status), &stdout, &case.stdout);
+    for text in &case.stderr {
+        println!("  wanted in stderr: {text}");
+    }
+    show("got stderr", &outcome.stderr_text(), &outcome.stderr_text());
+    println!();
+}
+
+/// Prints `text`, with a mark on each line that differs from the same line of `other`.
+fn show(title: &str, text: &str, other: &str) {
+    const MOST_LINES: usize = 100;
+    println!("  {title}:");
+    let mut others = other.split_inclusive('\n');
+    for line in text.split_inclusive('\n').take(MOST_LINES) {
+        let mark = if others.next() == Some(line) { ' ' } else { '!' };
+        match line.strip_suffix('\n') {
+            Some(line) => println!("  {mark} | {line}"),
+            None => println!("  {mark} | {line} (no newline)"),
+        }
+    }
+}
+
+#[test]
+fn every_case_file_has_a_test() {
+    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    for group in entries(&cases_folder()).filter(|path| path.is_dir()) {
+        for path in entries(&group) {
+            let listed = FILES.iter().any(|file| path.ends_with(format!("{file}.cases")));
+            assert!(listed, "add {} to `case_files!` in tests/cases.rs", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_filter_and_the_skip_list_name_real_cases() {
+    let ids: Vec<String> = FILES.iter().flat_map(|file| load(file)).map(|(id, _)| id).collect();
+    assert!(ids.iter().any(|id| id.contains(&filter())), "BRACKISH_FILTER matches no case");
+    for id in skipped_ids() {
+        assert!(ids.contains(&id), "BRACKISH_SKIP lists {id}, which is no case");
+    }
+}
