@@ -3,5 +3,8 @@
 
 extern crate alloc;
 
+mod float;
+#[cfg(test)]
+mod generate;
 mod stack;
 mod text;
