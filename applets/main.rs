@@ -1,1 +1,52 @@
-fn main() {}
+//! The multicall binary: picks an applet by the name it was started under.
+//!
+//! There is no Rust `main`, because Rust's start-up ignores SIGPIPE and reopens closed standard
+//! descriptors, and a shell must pass both on as it found them.
+#![no_main]
+
+mod front;
+mod install;
+mod test;
+
+use brackish::internal::{Heap, Strings};
+use core::ffi::{c_char, c_int};
+
+// SAFETY: the program starts no thread and has no type aligned to more than 16 bytes.
+#[global_allocator]
+static HEAP: Heap = unsafe { Heap::new() };
+
+/// An applet takes its arguments, name included, and the environment, and returns the exit status.
+type Applet = fn(&[&'static [u8]], Strings) -> u8;
+
+const APPLETS: &[(&[u8], Applet)] = &[
+    (b"test", test::test),
+    (b"[", test::bracket),
+];
+
+/// The last part of a path, without the `-` that marks a login shell.
+fn applet_name(path: &[u8]) -> &[u8] {
+    let base = &path[path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1)..];
+    base.strip_prefix(b"-").unwrap_or(base)
+}
+
+fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
+    let name = applet_name(arguments.first().copied().unwrap_or_default());
+    match APPLETS.iter().find(|applet| applet.0 == name) {
+        Some((_, applet)) => applet(arguments, environment),
+        None if name.starts_with(b"brackish") => front::main(arguments, environment),
+        None => front::unknown_applet(name),
+    }
+}
+
+/// # Safety
+/// Only the C library's start-up code may call this.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn main(_: c_int, argv: *const *const c_char, envp: *const *const c_char) -> c_int {
+    // SAFETY: these are the process's own lists.
+    let (argv, environment) = unsafe { (Strings::new(argv), Strings::new(envp)) };
+    let mut arguments = Vec::new();
+    for argument in argv {
+        arguments.push(argument);
+    }
+    brackish::internal::exit(dispatch(&arguments, environment))
+}

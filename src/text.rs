@@ -1,4 +1,6 @@
-//! Byte strings: characters, numbers and names.
+//! Byte strings: characters, searching and splitting.
+
+use alloc::vec::Vec;
 
 /// Marks the next byte of a pattern or regular expression as quoted.
 ///
@@ -88,5 +90,113 @@ impl Encoding {
             characters -= 1;
         }
         offset
+    }
+}
+
+/// `extend_from_slice` as one shared copy with a short fast path.
+#[inline(never)]
+pub fn append(out: &mut Vec<u8>, bytes: &[u8]) {
+    if out.capacity() - out.len() < bytes.len() {
+        out.reserve(bytes.len());
+    }
+    // SAFETY: the capacity was just ensured, and a shared slice cannot overlap the spare room.
+    unsafe {
+        core::ptr::copy_nonoverlapping(bytes.as_ptr(), out.as_mut_ptr().add(out.len()), bytes.len());
+        out.set_len(out.len() + bytes.len());
+    }
+}
+
+/// The offset of the first `byte` in a short text.
+pub fn position(text: &[u8], byte: u8) -> Option<usize> {
+    let mut index = 0;
+    while index < text.len() {
+        if text[index] == byte {
+            return Some(index);
+        }
+        index += 1;
+    }
+    None
+}
+
+/// The text before the first `separator`, and the text after it if there is one.
+pub fn split_once(text: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
+    match position(text, separator) {
+        Some(index) => (&text[..index], Some(&text[index + 1..])),
+        None => (text, None),
+    }
+}
+
+/// The pieces of a text between separators, such as the folders of `PATH`.
+pub struct Pieces<'a> {
+    rest: Option<&'a [u8]>,
+    separator: u8,
+}
+
+pub fn pieces(text: &[u8], separator: u8) -> Pieces<'_> {
+    Pieces { rest: Some(text), separator }
+}
+
+impl<'a> Iterator for Pieces<'a> {
+    type Item = &'a [u8];
+
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let (piece, rest) = split_once(self.rest?, self.separator);
+        self.rest = rest;
+        Some(piece)
+    }
+}
+
+/// The index of `word` in a blank-separated list, which is smaller than a table of slices.
+pub fn index_in(list: &str, word: &[u8]) -> Option<usize> {
+    pieces(list.as_bytes(), b' ').position(|entry| entry == word)
+}
+
+/// Whether `byte` is white space in the POSIX locale.
+#[inline]
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+pub fn trim(mut text: &[u8]) -> &[u8] {
+    while let [first, rest @ ..] = text
+        && is_space(*first)
+    {
+        text = rest;
+    }
+    while let [rest @ .., last] = text
+        && is_space(*last)
+    {
+        text = rest;
+    }
+    text
+}
+
+#[inline(never)]
+pub fn owned(text: &[u8]) -> Vec<u8> {
+    text.to_vec()
+}
+
+/// Sorts by bytes. A heap sort is a fraction of the size of the library's.
+#[cfg(feature = "sh")]
+pub fn sort(texts: &mut [Vec<u8>]) {
+    let (mut unsifted, mut end) = (texts.len() / 2, texts.len());
+    while end > 1 {
+        if unsifted > 0 {
+            unsifted -= 1;
+        } else {
+            end -= 1;
+            texts.swap(0, end);
+        }
+        let mut parent = unsifted;
+        while let mut child = 2 * parent + 1
+            && child < end
+        {
+            child += usize::from(child + 1 < end && texts[child] < texts[child + 1]);
+            if texts[parent] >= texts[child] {
+                break;
+            }
+            texts.swap(parent, child);
+            parent = child;
+        }
     }
 }

@@ -1,0 +1,98 @@
+//! `brackish --install`: a link to this binary for each applet.
+
+use crate::APPLETS;
+use brackish::cond::{FileError, FileKind, Links};
+use brackish::internal::{Errno, Fd, append, describe, file, program_path, write_line};
+
+/// What to do with a file that already has an applet's name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+/// As many links as the kernel follows in one path.
+const MAX_LINKS: usize = 40;
+
+pub fn install(folder: &[u8], existing: Existing) -> u8 {
+    let binary = match own_path() {
+        Ok(path) => path,
+        Err(error) => return fail(program_path(), describe(error.into())),
+    };
+    let target = match file::change_directory(folder).and_then(|()| file::working_directory()) {
+        Ok(here) => relative(&binary, &here),
+        Err(error) => return fail(folder, describe(error.into())),
+    };
+    let mut status = 0;
+    for &(name, _) in APPLETS {
+        if file::is_same(name, &binary) {
+            continue;
+        }
+        let cause = match (file::kind(name, Links::Keep), existing) {
+            (Ok(FileKind::Directory), _) => Err("is a directory"),
+            (Ok(_), Existing::Keep) => Err("exists (--force replaces it)"),
+            (Ok(_), Existing::Replace) => replace(&target, name).map_err(|error| describe(FileError::from(error))),
+            (Err(_), _) => file::make_link(&target, name).map_err(|error| describe(FileError::from(error))),
+        };
+        if let Err(cause) = cause {
+            _ = write_line(Fd::STDERR, &[b"brackish: ", folder, b"/", name, b": ", cause.as_bytes()]);
+            status = 1;
+        }
+    }
+    status
+}
+
+fn fail(path: &[u8], cause: &str) -> u8 {
+    _ = write_line(Fd::STDERR, &[b"brackish: ", path, b": ", cause.as_bytes()]);
+    1
+}
+
+/// Renames a new link into place, so that there is never a moment without an `sh`.
+fn replace(target: &[u8], name: &[u8]) -> Result<(), Errno> {
+    const SPARE: &[u8] = b".brackish-new";
+    file::make_link(target, SPARE)?;
+    file::rename(SPARE, name).inspect_err(|_| _ = file::remove(SPARE))
+}
+
+/// The absolute path of this binary, free of links. It needs no `/proc`, and keeps the working directory.
+fn own_path() -> Result<Vec<u8>, Errno> {
+    let start = file::working_directory()?;
+    let mut path = Vec::new();
+    append(&mut path, program_path());
+    for _ in 0..MAX_LINKS {
+        let (folder, name) = path.split_at(path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+        if !folder.is_empty() {
+            file::change_directory(folder)?;
+        }
+        let Ok(target) = file::read_link(name) else {
+            let mut absolute = with_slash(&file::working_directory()?);
+            append(&mut absolute, name);
+            return file::change_directory(&start).map(|()| absolute);
+        };
+        path = target;
+    }
+    Err(Errno::NOT_FOUND)
+}
+
+fn with_slash(folder: &[u8]) -> Vec<u8> {
+    let mut path = Vec::new();
+    append(&mut path, folder.strip_suffix(b"/").unwrap_or(folder));
+    path.push(b'/');
+    path
+}
+
+/// The way from `folder` to `file`. Both are absolute and free of links.
+fn relative(file: &[u8], folder: &[u8]) -> Vec<u8> {
+    let folder = with_slash(folder);
+    let mut shared = 0;
+    let mut path = Vec::new();
+    for (index, &byte) in folder.iter().enumerate() {
+        if byte == b'/' && file.starts_with(&folder[..=index]) {
+            shared = index + 1;
+        } else if byte == b'/' {
+            append(&mut path, b"../");
+        }
+    }
+    append(&mut path, &file[shared..]);
+    path
+}

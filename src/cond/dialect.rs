@@ -1,0 +1,91 @@
+//! Every difference between the dialects, as one table.
+
+use crate::text::index_in;
+
+/// A reading of the places where the specifications disagree.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// bash's reading, with every primary of the other dialects.
+    #[default]
+    Bash,
+    /// The POSIX conditionals proposal.
+    Posix,
+    /// zsh's conditional expressions.
+    Zsh,
+    /// Solaris `test`.
+    Solaris,
+}
+
+/// One departure from the default dialect.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "sh"), allow(dead_code))]
+pub(crate) enum Quirk {
+    /// `[[ word ]]` is an error.
+    NoLoneWord,
+    /// `=~` sets `MATCH`, `match` and their index variables.
+    MatchVariables,
+    /// Arrays count from 1, and `${v[a,b]}` is a range.
+    RangeSubscripts,
+    /// Quoting does not make part of a regular expression literal.
+    QuotedRegexIsActive,
+    /// The result of an expansion is not a pattern.
+    ExpansionIsLiteral,
+    /// A final `(#q…)` globs the operand under `extended_glob`.
+    GlobQualifiers,
+    /// `-o` takes letters and loose spellings, and warns of an unknown name.
+    LooseOptionNames,
+    /// `-N` is true for equal times.
+    UnreadWhenEqual,
+    /// `<` and `>` ignore the locale.
+    ByteOrder,
+    /// Numbers may be C99 floats.
+    Floats,
+    /// A bare `-t` tests descriptor 1.
+    BareTerminal,
+    /// `=` and `!=` cannot be the operand of a unary primary in a long expression.
+    EqualityFirst,
+    /// `-w` ignores a read-only mount.
+    WritableWhenReadOnly,
+    /// `-f` means "not a directory" when `/usr/ucb` precedes `/usr/bin` in `PATH`.
+    UcbFiles,
+}
+
+const fn set_of(quirks: &[Quirk]) -> u16 {
+    match quirks {
+        [] => 0,
+        [first, rest @ ..] => 1 << *first as u16 | set_of(rest),
+    }
+}
+
+const QUIRKS: [u16; 4] = {
+    use Quirk::*;
+    let zsh = set_of(&[
+        MatchVariables,
+        RangeSubscripts,
+        QuotedRegexIsActive,
+        ExpansionIsLiteral,
+        GlobQualifiers,
+        LooseOptionNames,
+        UnreadWhenEqual,
+        ByteOrder,
+    ]);
+    let solaris = set_of(&[Floats, BareTerminal, EqualityFirst, WritableWhenReadOnly, UcbFiles]);
+    [set_of(&[]), set_of(&[NoLoneWord]), zsh, solaris]
+};
+
+impl Dialect {
+    #[cfg(feature = "sys")]
+    pub(crate) const UNKNOWN: &str = "unknown TEST_DIALECT (use bash, posix, zsh or solaris)";
+
+    /// The dialect that a value of `TEST_DIALECT` names. An empty value is the default.
+    pub fn from_name(name: &[u8]) -> Option<Self> {
+        const ALL: [Dialect; 5] = [Dialect::Bash, Dialect::Bash, Dialect::Posix, Dialect::Zsh, Dialect::Solaris];
+        ALL.get(index_in(" bash posix zsh solaris", name)?).copied()
+    }
+
+    #[inline]
+    pub(crate) fn has(self, quirk: Quirk) -> bool {
+        QUIRKS[self as usize] >> quirk as u16 & 1 != 0
+    }
+}

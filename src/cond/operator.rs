@@ -1,0 +1,115 @@
+//! The spelling of each primary.
+
+use super::{Access, FileKind};
+use core::cmp::Ordering;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unary {
+    File(FileTest),
+    NonEmpty,
+    Empty,
+    Terminal,
+    Option,
+    Variable,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileTest {
+    Exists,
+    Is(FileKind),
+    Permits(Access),
+    SetUserId,
+    SetGroupId,
+    Sticky,
+    HasData,
+    OwnUser,
+    OwnGroup,
+    Unread,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binary {
+    Equal,
+    NotEqual,
+    Regex,
+    Before,
+    After,
+    Number(Relation),
+    Newer,
+    Older,
+    SameFile,
+}
+
+/// The values are sets of outcomes, one bit each for less, equal, greater and unordered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Less = 0b0001,
+    LessOrEqual = 0b0011,
+    Equal = 0b0010,
+    NotEqual = 0b1101,
+    GreaterOrEqual = 0b0110,
+    Greater = 0b0100,
+}
+
+impl Relation {
+    #[inline]
+    pub fn holds(self, order: Option<Ordering>) -> bool {
+        let bit = order.map_or(3, |order| order as i8 + 1);
+        self as u8 >> bit & 1 != 0
+    }
+}
+
+impl Unary {
+    pub fn parse(word: &[u8]) -> Option<Self> {
+        use FileTest::*;
+        let &[b'-', letter] = word else { return None };
+        Some(match letter {
+            b'a' | b'e' => Self::File(Exists),
+            b'b' => Self::File(Is(FileKind::BlockDevice)),
+            b'c' => Self::File(Is(FileKind::CharacterDevice)),
+            b'd' => Self::File(Is(FileKind::Directory)),
+            b'f' => Self::File(Is(FileKind::Regular)),
+            b'h' | b'L' => Self::File(Is(FileKind::SymbolicLink)),
+            b'p' => Self::File(Is(FileKind::Fifo)),
+            b'S' => Self::File(Is(FileKind::Socket)),
+            b'r' => Self::File(Permits(Access::Read)),
+            b'w' => Self::File(Permits(Access::Write)),
+            b'x' => Self::File(Permits(Access::Execute)),
+            b'u' => Self::File(SetUserId),
+            b'g' => Self::File(SetGroupId),
+            b'k' => Self::File(Sticky),
+            b's' => Self::File(HasData),
+            b'O' => Self::File(OwnUser),
+            b'G' => Self::File(OwnGroup),
+            b'N' => Self::File(Unread),
+            b'n' => Self::NonEmpty,
+            b'z' => Self::Empty,
+            b't' => Self::Terminal,
+            b'o' => Self::Option,
+            b'v' => Self::Variable,
+            _ => return None,
+        })
+    }
+}
+
+impl Binary {
+    pub fn parse(word: &[u8]) -> Option<Self> {
+        Some(match word {
+            b"=" | b"==" => Self::Equal,
+            b"!=" => Self::NotEqual,
+            b"=~" => Self::Regex,
+            b"<" => Self::Before,
+            b">" => Self::After,
+            b"-eq" => Self::Number(Relation::Equal),
+            b"-ne" => Self::Number(Relation::NotEqual),
+            b"-lt" => Self::Number(Relation::Less),
+            b"-le" => Self::Number(Relation::LessOrEqual),
+            b"-gt" => Self::Number(Relation::Greater),
+            b"-ge" => Self::Number(Relation::GreaterOrEqual),
+            b"-nt" => Self::Newer,
+            b"-ot" => Self::Older,
+            b"-ef" => Self::SameFile,
+            _ => return None,
+        })
+    }
+}

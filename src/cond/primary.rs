@@ -1,0 +1,133 @@
+//! The primaries that are not about files, and the way in to all of them.
+
+use super::dialect::Quirk;
+use super::operator::{Binary, Relation, Unary};
+use super::report::{Reason, Verdict};
+use super::{Engine, Outcome, Syntax, numeric};
+use crate::number::{Digits, parse_natural};
+use crate::text::{append, trim};
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+impl Engine<'_> {
+    /// A word on its own.
+    pub(crate) fn word(&mut self, word: &[u8]) -> Outcome {
+        match self.syntax {
+            Syntax::DoubleBracket if self.dialect.has(Quirk::NoLoneWord) => {
+                self.fail(word, "the posix dialect needs -n before a lone word")
+            }
+            Syntax::Test if self.dialect.has(Quirk::BareTerminal) && word == b"-t" => {
+                self.unary(Unary::Terminal, &[word, b"1"])
+            }
+            _ => self.conclude(&[word], Verdict(!word.is_empty(), Reason::Length(word.len()))),
+        }
+    }
+
+    /// `words` are the operator as it was spelled, and its operand.
+    pub(crate) fn unary(&mut self, operator: Unary, words: &[&[u8]; 2]) -> Outcome {
+        let operand = words[1];
+        let verdict = match operator {
+            Unary::NonEmpty => Verdict(!operand.is_empty(), Reason::Length(operand.len())),
+            Unary::Empty => Verdict(operand.is_empty(), Reason::Length(operand.len())),
+            Unary::File(test) => self.file(test, operand),
+            Unary::Terminal => {
+                if numeric::Integer::parse(operand).is_none() {
+                    return self.fail(operand, "integer expected");
+                }
+                let holds = parse_natural(trim(operand)).is_some_and(|number| self.host.is_terminal(number));
+                Verdict::either(holds, "a terminal", "not a terminal")
+            }
+            Unary::Variable => match self.host.is_set(operand) {
+                Ok(holds) => Verdict::either(holds, "set", "not set"),
+                Err(cause) => return self.fail(operand, cause),
+            },
+            Unary::Option => match self.option(operand) {
+                Some(holds) => Verdict::either(holds, "on", "off"),
+                None if self.dialect.has(Quirk::LooseOptionNames)
+                    && self.host.option(b"posix_builtins") != Some(true) =>
+                {
+                    self.fail(operand, "no such option");
+                    return Outcome::UnknownOption;
+                }
+                None => Verdict(false, Reason::Text("no such option")),
+            },
+        };
+        self.conclude(words, verdict)
+    }
+
+    /// `words` are the left operand, the operator as it was spelled, and the right operand.
+    pub(crate) fn binary(&mut self, operator: Binary, words: &[&[u8]; 3]) -> Outcome {
+        let [left, _, right] = *words;
+        let verdict = match operator {
+            Binary::Number(relation) => return self.numbers(relation, words),
+            Binary::Equal | Binary::NotEqual if self.syntax == Syntax::Test => {
+                let same = left == right;
+                Verdict(same == (operator == Binary::Equal), Reason::Text(if same { "same" } else { "different" }))
+            }
+            Binary::Equal | Binary::NotEqual | Binary::Regex => {
+                let result = match operator {
+                    Binary::Regex => self.host.search(left, right),
+                    _ => self.host.matches(left, right),
+                };
+                match result {
+                    Ok(matched) => Verdict(
+                        matched != (operator == Binary::NotEqual),
+                        Reason::Text(if matched { "match" } else { "no match" }),
+                    ),
+                    Err(cause) => return self.fail(right, cause),
+                }
+            }
+            Binary::Before | Binary::After => {
+                let by_bytes = self.dialect.has(Quirk::ByteOrder);
+                let order = if by_bytes { left.cmp(right) } else { self.host.collate(left, right) };
+                let wanted = if operator == Binary::Before { Ordering::Less } else { Ordering::Greater };
+                Verdict(order == wanted, Reason::Order(Some(order)))
+            }
+            Binary::Newer | Binary::Older | Binary::SameFile => self.two_files(operator, left, right),
+        };
+        self.conclude(words, verdict)
+    }
+
+    fn numbers(&mut self, relation: Relation, words: &[&[u8]; 3]) -> Outcome {
+        let floats = self.dialect.has(Quirk::Floats);
+        let mut digits = [Digits::default(), Digits::default()];
+        let mut words = *words;
+        if self.syntax == Syntax::DoubleBracket {
+            for (word, digits) in words.iter_mut().step_by(2).zip(&mut digits) {
+                if numeric::is_plain(word) || floats && numeric::is_fraction(word) {
+                    continue;
+                }
+                match self.host.arithmetic(word) {
+                    Ok(value) => *word = digits.format(value),
+                    Err(cause) => return self.fail(word, cause),
+                }
+            }
+        }
+        match numeric::compare(words[0], words[2], floats) {
+            Ok(order) => self.conclude(&words, Verdict(relation.holds(order), Reason::Order(order))),
+            Err(operand) => self.fail(operand, if floats { "number expected" } else { "integer expected" }),
+        }
+    }
+
+    fn option(&mut self, name: &[u8]) -> Option<bool> {
+        if !self.dialect.has(Quirk::LooseOptionNames) {
+            return if name.len() > 1 { self.host.option(name) } else { None };
+        }
+        if name.len() == 1 {
+            return self.host.option(name);
+        }
+        // zsh also negates any name with `no`, so `glob` and `noerrexit` both exist.
+        let mut negated = Vec::new();
+        append(&mut negated, b"no");
+        for &byte in name {
+            if byte != b'_' {
+                negated.push(byte.to_ascii_lowercase());
+            }
+        }
+        let plain = &negated[2..];
+        self.host.option(plain).or_else(|| {
+            let opposite = plain.strip_prefix(b"no").unwrap_or(&negated);
+            self.host.option(opposite).map(|on| !on)
+        })
+    }
+}

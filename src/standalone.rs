@@ -1,0 +1,72 @@
+//! `test` and `[` as programs: the engine on the real system, with variables from the environment.
+
+use crate::cond::{Access, Dialect, Engine, File, FileError, Host, Identity, Links, Metadata, Outcome, Report};
+use crate::sys::start::Strings;
+use crate::sys::{self, Fd};
+use crate::text::append;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+struct Standalone<'a> {
+    name: &'a [u8],
+    environment: Strings,
+}
+
+/// Writes the pieces and a newline in one call, so that lines from several processes do not mix.
+pub fn write_line(fd: Fd, pieces: &[&[u8]]) -> sys::Result<()> {
+    let mut line = Vec::new();
+    for piece in pieces {
+        append(&mut line, piece);
+    }
+    line.push(b'\n');
+    fd.write_all(&line)
+}
+
+/// Whether the value of `TEST_EXPLAIN` asks for explanations.
+pub(crate) fn asks_to_explain(value: Option<&[u8]>) -> bool {
+    !matches!(value, None | Some(b"" | b"0"))
+}
+
+/// Evaluates `operands` for the applet `name`, and returns the exit status.
+pub fn test(name: &[u8], operands: &[&[u8]], environment: Strings) -> u8 {
+    let dialect_name = environment.value_of(b"TEST_DIALECT").unwrap_or_default();
+    let dialect = Dialect::from_name(dialect_name);
+    let mut host = Standalone { name, environment };
+    let mut engine = Engine::new(&mut host, dialect.unwrap_or_default())
+        .explaining(asks_to_explain(environment.value_of(b"TEST_EXPLAIN")));
+    let outcome: Outcome = match dialect {
+        Some(_) => engine.test(operands),
+        None => engine.fail(dialect_name, Dialect::UNKNOWN),
+    };
+    outcome.status()
+}
+
+impl Host for Standalone<'_> {
+    fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
+        Ok(sys::file::metadata(file, links)?)
+    }
+
+    fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
+        Ok(sys::file::access(file, access)?)
+    }
+
+    fn identity(&mut self) -> Identity {
+        sys::file::identity()
+    }
+
+    fn is_terminal(&mut self, descriptor: i32) -> bool {
+        Fd(descriptor).is_terminal()
+    }
+
+    fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
+        self.environment.value_of(name)
+    }
+
+    fn collate(&mut self, left: &[u8], right: &[u8]) -> Ordering {
+        sys::locale::collate(self, left, right)
+    }
+
+    fn report(&mut self, _: Report, line: &[u8]) {
+        _ = write_line(Fd::STDERR, &[self.name, b": ", line]);
+    }
+}

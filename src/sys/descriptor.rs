@@ -1,0 +1,163 @@
+//! Opening, reading and moving file descriptors. Every new descriptor closes on `exec`.
+
+use super::{Errno, Fd, PathBuffer, Result, check};
+use crate::cond::{File, FileKind, Links};
+use alloc::vec::Vec;
+use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(i32)]
+pub enum Open {
+    Read = O_RDONLY,
+    Directory = O_RDONLY | O_DIRECTORY,
+    /// For writing, only if it exists.
+    Write = O_WRONLY,
+    /// For writing, only if it does not exist.
+    Create = O_WRONLY | O_CREAT | O_EXCL,
+    Truncate = O_WRONLY | O_CREAT | O_TRUNC,
+    Append = O_WRONLY | O_CREAT | O_APPEND,
+    ReadWrite = O_RDWR | O_CREAT,
+    Terminal = O_RDWR | O_NOCTTY,
+}
+
+/// The most bytes that an empty pipe is sure to take without blocking.
+pub const PIPE_ROOM: usize = libc::PIPE_BUF;
+
+/// Scripts may count on the descriptors below this one.
+const FIRST_PRIVATE: c_int = 10;
+
+pub struct Pipe {
+    pub reader: Fd,
+    pub writer: Fd,
+}
+
+impl Pipe {
+    /// Neither end takes the place of a closed standard descriptor.
+    pub fn new() -> Result<Self> {
+        let mut ends = [0; 2];
+        // SAFETY: `ends` has room for two descriptors.
+        check(unsafe { libc::pipe2(ends.as_mut_ptr(), libc::O_CLOEXEC) })?;
+        let lift = |end| if end > Fd::STDERR.0 { Ok(Fd(end)) } else { Fd(end).move_aside() };
+        match (lift(ends[0]), lift(ends[1])) {
+            (Ok(reader), Ok(writer)) => Ok(Self { reader, writer }),
+            (Ok(end), Err(error)) | (Err(error), Ok(end)) => {
+                end.close();
+                Err(error)
+            }
+            (Err(error), Err(_)) => Err(error),
+        }
+    }
+}
+
+impl Fd {
+    pub fn open(path: &[u8], how: Open) -> Result<Self> {
+        Self::open_with_mode(path, how, 0o666)
+    }
+
+    pub fn open_with_mode(path: &[u8], how: Open, mode: u32) -> Result<Self> {
+        let flags = how as c_int | libc::O_CLOEXEC | libc::O_LARGEFILE;
+        // SAFETY: the path is a C string. musl's `open` would add a needless `fcntl`.
+        let result = unsafe { libc::syscall(libc::SYS_openat, libc::AT_FDCWD, PathBuffer::new().hold(path), flags, mode) };
+        check(result as c_int).map(Self)
+    }
+
+    /// A file that lives only in memory.
+    pub fn anonymous() -> Result<Self> {
+        // SAFETY: the name is a C string.
+        check(unsafe { libc::syscall(libc::SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) } as c_int).map(Self)
+    }
+
+    pub fn close(self) {
+        // SAFETY: no Rust value owns a descriptor in this program.
+        unsafe { libc::close(self.0) };
+    }
+
+    /// Appends up to `limit` bytes to `buffer` and returns their count, which is 0 at the end.
+    pub fn read(self, buffer: &mut Vec<u8>, limit: usize) -> Result<usize> {
+        buffer.reserve(limit);
+        loop {
+            // SAFETY: there is room for `limit` bytes, and only those that were read are kept.
+            unsafe {
+                if let Ok(count) = usize::try_from(libc::read(self.0, buffer.as_mut_ptr().add(buffer.len()).cast(), limit)) {
+                    buffer.set_len(buffer.len() + count);
+                    return Ok(count);
+                }
+            }
+            match Errno::last() {
+                Errno(libc::EAGAIN) => self.wait_readable(-1)?,
+                error => return Err(error),
+            };
+        }
+    }
+
+    /// Appends everything up to the end of the input, across interruptions.
+    pub fn read_to_end(self, buffer: &mut Vec<u8>) -> Result<()> {
+        loop {
+            match self.read(buffer, buffer.len().clamp(1 << 10, 1 << 16)) {
+                Ok(0) => return Ok(()),
+                Ok(_) | Err(Errno::INTERRUPTED) => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// Whether input arrives within the time. A negative time has no end.
+    pub fn wait_readable(self, milliseconds: i32) -> Result<bool> {
+        self.poll(libc::POLLIN, milliseconds)
+    }
+
+    pub fn seek_back(self, count: usize) -> Result<()> {
+        // SAFETY: `lseek` takes any integers.
+        let offset = unsafe { libc::lseek(self.0, -(count as libc::off_t), libc::SEEK_CUR) };
+        if offset < 0 { Err(Errno::last()) } else { Ok(()) }
+    }
+
+    pub fn kind(self) -> Result<FileKind> {
+        super::file::metadata(File::Descriptor(self.0), Links::Follow).map(|file| file.kind)
+    }
+
+    fn control(self, command: c_int, argument: c_int) -> Result<c_int> {
+        // SAFETY: every command used here takes an integer.
+        check(unsafe { libc::syscall(libc::SYS_fcntl, self.0, command, argument) } as c_int)
+    }
+
+    /// Whether the descriptor is open for reading, and whether for writing.
+    pub fn directions(self) -> Result<(bool, bool)> {
+        let mode = self.control(libc::F_GETFL, 0)? & (O_WRONLY | O_RDWR);
+        Ok((mode != O_WRONLY, mode != O_RDONLY))
+    }
+
+    /// A copy above the descriptors that scripts commonly use.
+    pub fn copy_aside(self) -> Result<Self> {
+        match self.control(libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) {
+            // The descriptor limit is too low to reach that far.
+            Err(Errno(libc::EINVAL)) => Err(Errno(libc::EMFILE)),
+            result => result.map(Self),
+        }
+    }
+
+    /// Like `copy_aside`, and closes the original even on failure.
+    pub fn move_aside(self) -> Result<Self> {
+        let copy = self.copy_aside();
+        self.close();
+        copy
+    }
+
+    /// Makes `target` a copy that stays open on `exec`.
+    pub fn copy_to(self, target: Self) -> Result<()> {
+        if self == target {
+            return self.control(libc::F_SETFD, 0).map(drop);
+        }
+        // SAFETY: no Rust value owns a descriptor in this program.
+        check(unsafe { libc::dup2(self.0, target.0) }).map(drop)
+    }
+
+    /// Like `copy_to`, and closes the original even on failure.
+    pub fn move_to(self, target: Self) -> Result<()> {
+        let result = self.copy_to(target);
+        if self != target {
+            self.close();
+        }
+        result
+    }
+}

@@ -1,0 +1,180 @@
+//! Creating, replacing and waiting for processes.
+
+use super::signal::Signal;
+use super::start::Strings;
+use super::{Errno, PathBuffer, Result, check};
+use crate::text::append;
+use alloc::vec::Vec;
+use core::ffi::{c_char, c_int, c_void};
+
+/// A process id. Where a call takes a process group, the group's id is negated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Pid(pub c_int);
+
+impl Pid {
+    pub const INIT: Self = Self(1);
+    /// Stands for the caller.
+    pub const CALLER: Self = Self(0);
+
+    pub fn own() -> Self {
+        Self(nix::unistd::getpid().as_raw())
+    }
+
+    pub fn parent() -> Self {
+        Self(nix::unistd::getppid().as_raw())
+    }
+
+    pub fn group(self) -> Result<Self> {
+        // SAFETY: `getpgid` takes any integer.
+        check(unsafe { libc::getpgid(self.0) }).map(Self)
+    }
+
+    pub fn join_group(self, group: Self) {
+        // SAFETY: `setpgid` takes any integers.
+        unsafe { libc::setpgid(self.0, group.0) };
+    }
+
+    pub fn whole_group(self) -> Self {
+        Self(-self.0)
+    }
+
+    pub fn send(self, signal: Signal) -> Result<()> {
+        // SAFETY: `kill` takes any integers.
+        check(unsafe { libc::kill(self.0, signal.0.into()) }).map(drop)
+    }
+}
+
+/// Returns the child's id in the parent, and `None` in the child.
+pub fn fork() -> Result<Option<Pid>> {
+    // SAFETY: with one thread, the C library has no state to mend in the child.
+    let pid = check(unsafe { libc::syscall(libc::SYS_clone, libc::SIGCHLD, 0, 0, 0, 0) } as c_int)?;
+    Ok((pid != 0).then_some(Pid(pid)))
+}
+
+/// Whose memory a new process runs in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Memory {
+    /// The parent's, which is suspended meanwhile.
+    Borrowed,
+    Own,
+}
+
+struct Launch<'a> {
+    body: &'a mut dyn FnMut(Memory),
+    /// The kernel writes the child's id here first. An emulator that turns the call into a fork does not.
+    child: c_int,
+    returned: bool,
+}
+
+extern "C" fn enter(launch: *mut c_void) -> c_int {
+    // SAFETY: `spawn` passes its `Launch`, and does not touch it until this process is gone.
+    let launch = unsafe { &mut *launch.cast::<Launch>() };
+    (launch.body)(if launch.child == 0 { Memory::Own } else { Memory::Borrowed });
+    launch.returned = true;
+    super::exit(0)
+}
+
+/// Runs `body` in a new process without copying this one's memory.
+///
+/// `body` should replace or end the process. If it returns, it is run again with memory of its own.
+#[inline(never)]
+pub fn spawn(body: &mut dyn FnMut(Memory)) -> Result<Pid> {
+    /// Clears this frame and that of `clone`.
+    const GAP: usize = 1024;
+    let mut launch = Launch { body, child: 0, returned: false };
+    let shared = &raw mut launch;
+    let stack = shared.cast::<c_void>().map_addr(|address| (address - GAP) & !15);
+    let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::CLONE_PARENT_SETTID | libc::SIGCHLD;
+    // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
+    let pid = check(unsafe { libc::clone(enter, stack, flags, shared.cast(), &raw mut (*shared).child) })?;
+    if !launch.returned {
+        return Ok(Pid(pid));
+    }
+    // SAFETY: a null status pointer is allowed.
+    while check(unsafe { libc::waitpid(pid, core::ptr::null_mut(), 0) }) == Err(Errno::INTERRUPTED) {}
+    fork().map(|child| {
+        child.unwrap_or_else(|| {
+            (launch.body)(Memory::Own);
+            super::exit(1)
+        })
+    })
+}
+
+/// The arguments or the environment of a program to be.
+#[derive(Default)]
+pub struct StringList {
+    text: Vec<u8>,
+    pointers: Vec<*const c_char>,
+}
+
+impl StringList {
+    /// Adds to the string in the making.
+    pub fn extend(&mut self, bytes: &[u8]) {
+        append(&mut self.text, bytes);
+    }
+
+    /// Adds to the string in the making, and ends it.
+    pub fn finish(&mut self, bytes: &[u8]) {
+        self.extend(bytes);
+        self.text.push(0);
+    }
+
+    fn pointers(&mut self) -> *const *const c_char {
+        self.pointers.clear();
+        let mut start = 0;
+        while let Some(length) = memchr::memchr(0, &self.text[start..]) {
+            self.pointers.push(self.text[start..].as_ptr().cast());
+            start += length + 1;
+        }
+        self.pointers.push(core::ptr::null());
+        self.pointers.as_ptr()
+    }
+
+    /// The list as a new program would find it.
+    pub fn leak(mut self) -> Strings {
+        // SAFETY: the list is terminated, and its memory is never changed or freed.
+        let strings = unsafe { Strings::new(self.pointers()) };
+        core::mem::forget(self);
+        strings
+    }
+}
+
+/// Replaces the process, or says why it could not.
+pub fn execute(path: &[u8], arguments: &mut StringList, environment: &mut StringList) -> Errno {
+    // SAFETY: the path is a C string, and both lists end in a null pointer.
+    unsafe { libc::execve(PathBuffer::new().hold(path), arguments.pointers(), environment.pointers()) };
+    Errno::last()
+}
+
+/// What became of a child.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum State {
+    Running,
+    Stopped(Signal),
+    Exited(u8),
+    Killed(Signal),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(i32)]
+pub enum Wait {
+    Block = libc::WUNTRACED | libc::WCONTINUED,
+    Poll = libc::WUNTRACED | libc::WCONTINUED | libc::WNOHANG,
+}
+
+/// The next change in any child, or `None` when polling finds none.
+pub fn wait(how: Wait) -> Result<Option<(Pid, State)>> {
+    let mut status = 0;
+    // SAFETY: `status` is live.
+    let pid = check(unsafe { libc::waitpid(-1, &mut status, how as c_int) })?;
+    let state = if libc::WIFEXITED(status) {
+        State::Exited(libc::WEXITSTATUS(status) as u8)
+    } else if libc::WIFCONTINUED(status) {
+        State::Running
+    } else if libc::WIFSTOPPED(status) {
+        State::Stopped(Signal(libc::WSTOPSIG(status) as u8))
+    } else {
+        State::Killed(Signal(libc::WTERMSIG(status) as u8))
+    };
+    Ok((pid != 0).then_some((Pid(pid), state)))
+}

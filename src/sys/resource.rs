@@ -1,0 +1,120 @@
+//! Limits, clocks, and facts about the machine and its users.
+
+use super::{Result, c_bytes, check};
+use crate::text::append;
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+use core::ptr::{null, null_mut};
+
+/// One of the `RLIMIT_` numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Resource(pub u8);
+
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Limit {
+    pub soft: u64,
+    pub hard: u64,
+}
+
+impl Limit {
+    pub const NONE: u64 = u64::MAX;
+}
+
+impl Resource {
+    const STACK: Self = Self(libc::RLIMIT_STACK as u8);
+
+    fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
+        // SAFETY: each pointer is null or a live `Limit`, which is laid out as `rlimit64`.
+        check(unsafe { libc::syscall(libc::SYS_prlimit64, 0, libc::c_int::from(self.0), new, old) } as _).map(drop)
+    }
+
+    pub fn limit(self) -> Result<Limit> {
+        let mut limit = Limit::default();
+        self.exchange(null(), &mut limit).map(|()| limit)
+    }
+
+    pub fn set_limit(self, limit: Limit) -> Result<()> {
+        self.exchange(&limit, null_mut())?;
+        guard_stack();
+        Ok(())
+    }
+}
+
+/// Sets the stack guard from the stack's real size.
+pub fn guard_stack() {
+    /// Left for the deepest calls that do not consult the guard.
+    const RESERVE: usize = 52 << 10;
+    /// An unlimited stack must not be left to eat all memory.
+    const LARGEST: u64 = 16 << 20;
+    const USUAL: u64 = 8 << 20;
+    let size = Resource::STACK.limit().map_or(USUAL, |limit| limit.soft.min(LARGEST)) as usize;
+    // The program's path is the first thing that the kernel puts on the stack.
+    let top = super::start::program_path().as_ptr() as usize;
+    crate::stack::set_floor(top.saturating_sub(size - RESERVE.min(size / 2)));
+}
+
+pub fn exchange_umask(mask: u32) -> u32 {
+    nix::sys::stat::umask(nix::sys::stat::Mode::from_bits_retain(mask)).bits()
+}
+
+#[derive(Clone, Copy)]
+#[repr(i32)]
+pub enum Clock {
+    Wall = libc::CLOCK_REALTIME,
+    Steady = libc::CLOCK_MONOTONIC,
+}
+
+impl Clock {
+    // The fields are narrower on some processors.
+    #[allow(clippy::unnecessary_cast)]
+    pub fn microseconds(self) -> i64 {
+        // SAFETY: zero is a valid `timespec`, and it is live during the call.
+        let time = unsafe {
+            let mut time: libc::timespec = core::mem::zeroed();
+            libc::clock_gettime(self as libc::clockid_t, &mut time);
+            time
+        };
+        time.tv_sec as i64 * 1_000_000 + time.tv_nsec as i64 / 1000
+    }
+}
+
+/// Processor time in hundredths of a second: user and system, of this process and of its children.
+pub fn processor_times() -> [libc::clock_t; 4] {
+    let mut times = [0; 4];
+    // SAFETY: `tms` is four `clock_t`.
+    unsafe { libc::times(times.as_mut_ptr().cast()) };
+    times
+}
+
+pub fn host_name() -> Vec<u8> {
+    let mut system = MaybeUninit::<libc::utsname>::zeroed();
+    let mut name = Vec::new();
+    // SAFETY: the names are C strings before the call and after it.
+    unsafe {
+        libc::uname(system.as_mut_ptr());
+        append(&mut name, c_bytes(system.assume_init_ref().nodename.as_ptr()));
+    }
+    name
+}
+
+/// A column of the user database.
+#[derive(Clone, Copy)]
+pub enum Column {
+    Name = 0,
+    Id = 2,
+    Home = 5,
+}
+
+/// The `wanted` column of the line in `/etc/passwd` whose `key` column is `value`.
+///
+/// The C library's `getpwnam` would link its stdio, its allocator and a network client.
+pub fn look_up_user(key: Column, value: &[u8], wanted: Column) -> Option<Vec<u8>> {
+    use crate::text::pieces;
+    let file = super::Fd::open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
+    let mut text = Vec::new();
+    _ = file.read_to_end(&mut text);
+    file.close();
+    let line = pieces(&text, b'\n').find(|line| pieces(line, b':').nth(key as usize) == Some(value))?;
+    pieces(line, b':').nth(wanted as usize).map(crate::text::owned)
+}

@@ -1,0 +1,212 @@
+//! Signal names, dispositions, and the record of caught signals.
+
+use super::c_bytes;
+use crate::number::{parse_natural, push_decimal};
+use crate::text::{append, index_in, pieces};
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+use core::ptr::{null, null_mut};
+use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// A signal number. 0 only probes a process.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Signal(pub u8);
+
+/// In order from 0.
+const NAMES: &str = "EXIT HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD \
+    CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS";
+const _: () = assert!(libc::SIGUSR1 == 10 && libc::SIGSYS == 31, "this processor numbers its signals differently");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Disposition {
+    Default,
+    Ignore,
+    Catch,
+}
+
+/// A set of signals, one bit each.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Signals(u64);
+
+impl Signals {
+    pub const fn with(self, signal: Signal) -> Self {
+        Self(self.0 | signal.bit())
+    }
+
+    pub fn without(self, signal: Signal) -> Self {
+        Self(self.0 & !signal.bit())
+    }
+
+    pub fn contains(self, signal: Signal) -> bool {
+        self.0 & signal.bit() != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn first(self) -> Option<Signal> {
+        (self.0 != 0).then(|| Signal(self.0.trailing_zeros() as u8 + 1))
+    }
+
+    pub const NONE: Self = Self(0);
+}
+
+static CAUGHT: AtomicU64 = AtomicU64::new(0);
+static PENDING: AtomicU64 = AtomicU64::new(0);
+/// Whether the process started with SIGCHLD ignored, which the programs it runs must inherit.
+pub static CHILDREN_IGNORED: AtomicBool = AtomicBool::new(false);
+
+extern "C" fn record(number: libc::c_int) {
+    Signal(number as u8).mark_pending();
+}
+
+/// The signals that have a handler.
+pub fn caught() -> Signals {
+    Signals(CAUGHT.load(Relaxed))
+}
+
+/// The caught signals that have arrived and not yet been taken.
+#[inline]
+pub fn pending() -> Signals {
+    Signals(PENDING.load(Relaxed))
+}
+
+impl Signal {
+    pub const HANGUP: Self = Self(libc::SIGHUP as u8);
+    pub const INTERRUPT: Self = Self(libc::SIGINT as u8);
+    pub const QUIT: Self = Self(libc::SIGQUIT as u8);
+    pub const PIPE: Self = Self(libc::SIGPIPE as u8);
+    pub const TERMINATE: Self = Self(libc::SIGTERM as u8);
+    pub const CHILD: Self = Self(libc::SIGCHLD as u8);
+    pub const CONTINUE: Self = Self(libc::SIGCONT as u8);
+    pub const TERMINAL_STOP: Self = Self(libc::SIGTSTP as u8);
+    pub const TERMINAL_INPUT: Self = Self(libc::SIGTTIN as u8);
+    pub const TERMINAL_OUTPUT: Self = Self(libc::SIGTTOU as u8);
+    /// glibc's number, which `kill -l` of other programs shows whatever this one is linked with.
+    const FIRST_REAL_TIME: u8 = 34;
+    pub const LAST: Self = Self(64);
+
+    const fn bit(self) -> u64 {
+        1u64.wrapping_shl((self.0 as u32).wrapping_sub(1))
+    }
+
+    /// Reads a number, or a name in either case with or without `SIG`.
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        if let Some(number) = parse_natural(text) {
+            return (number <= Self::LAST.0.into()).then_some(Self(number as u8));
+        }
+        let mut upper = Vec::new();
+        append(&mut upper, text);
+        upper.make_ascii_uppercase();
+        let wanted = upper.strip_prefix(b"SIG").unwrap_or(&upper);
+        if index_in("POLL", wanted).is_some() {
+            return Some(Self(libc::SIGPOLL as u8));
+        }
+        (0..=Self::LAST.0).map(Self).find(|signal| {
+            let mut name = Vec::new();
+            signal.push_name(&mut name);
+            name == wanted
+        })
+    }
+
+    /// Appends the name without `SIG`, or the number if there is no name.
+    pub fn push_name(self, out: &mut Vec<u8>) {
+        const MIDDLE: u8 = (Signal::FIRST_REAL_TIME + Signal::LAST.0) / 2;
+        let (name, number): (&[u8], u8) = match self.0 {
+            Self::FIRST_REAL_TIME => (b"RTMIN", 0),
+            Self::FIRST_REAL_TIME..=MIDDLE => (b"RTMIN+", self.0 - Self::FIRST_REAL_TIME),
+            number if number == Self::LAST.0 => (b"RTMAX", 0),
+            MIDDLE.. => (b"RTMAX-", Self::LAST.0.saturating_sub(self.0)),
+            number => pieces(NAMES.as_bytes(), b' ').nth(number.into()).map_or((b"", number), |name| (name, 0)),
+        };
+        append(out, name);
+        if number > 0 {
+            push_decimal(out, number.into());
+        }
+    }
+
+    /// A phrase such as "Segmentation fault".
+    pub fn description(self) -> &'static [u8] {
+        // SAFETY: the text is static for known signals, and otherwise used before the next call.
+        unsafe { c_bytes(libc::strsignal(self.0.into())) }
+    }
+
+    /// The status of a command that this signal ended.
+    pub fn status(self) -> u8 {
+        128 | self.0
+    }
+
+    pub fn is_ignored(self) -> bool {
+        let mut action = MaybeUninit::<libc::sigaction>::uninit();
+        // SAFETY: a successful call fills `action`.
+        unsafe {
+            libc::sigaction(self.0.into(), null(), action.as_mut_ptr()) == 0
+                && action.assume_init_ref().sa_sigaction == libc::SIG_IGN
+        }
+    }
+
+    /// A caught signal interrupts system calls, so that `read` and `wait` can give way to its trap.
+    pub fn set(self, disposition: Disposition) {
+        let mut now_caught = caught().without(self);
+        // SAFETY: zero is a valid `sigaction`, and the handler only touches an atomic.
+        unsafe {
+            let mut action: libc::sigaction = core::mem::zeroed();
+            action.sa_sigaction = match disposition {
+                Disposition::Default => libc::SIG_DFL,
+                Disposition::Ignore => libc::SIG_IGN,
+                Disposition::Catch => record as *const () as usize,
+            };
+            if libc::sigaction(self.0.into(), &action, null_mut()) == 0 && disposition == Disposition::Catch {
+                now_caught = now_caught.with(self);
+            }
+        }
+        CAUGHT.store(now_caught.0, Relaxed);
+    }
+
+    pub fn mark_pending(self) {
+        PENDING.fetch_or(self.bit(), Relaxed);
+    }
+
+    pub fn clear_pending(self) {
+        PENDING.fetch_and(!self.bit(), Relaxed);
+    }
+}
+
+/// Keeps the caught signals and SIGCHLD from being delivered until it is dropped.
+pub struct Held {
+    held: libc::sigset_t,
+    before: libc::sigset_t,
+}
+
+impl Held {
+    pub fn new() -> Self {
+        // SAFETY: zero is the empty set, and both sets are live.
+        unsafe {
+            let mut this: Self = core::mem::zeroed();
+            let mut rest = caught().with(Signal::CHILD);
+            while let Some(signal) = rest.first() {
+                libc::sigaddset(&mut this.held, signal.0.into());
+                rest = rest.without(signal);
+            }
+            libc::sigprocmask(libc::SIG_BLOCK, &this.held, &mut this.before);
+            this
+        }
+    }
+
+    /// Sleeps until one of the held signals arrives, with no gap in which one could be missed.
+    pub fn pause(&self) {
+        // SAFETY: the set is live, and a null pointer declines the details.
+        let number = unsafe { libc::sigwaitinfo(&self.held, null_mut()) };
+        if number > 0 && caught().contains(Signal(number as u8)) {
+            record(number);
+        }
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        // SAFETY: the set is live.
+        unsafe { libc::sigprocmask(libc::SIG_SETMASK, &self.before, null_mut()) };
+    }
+}
