@@ -1,0 +1,3 @@
+#include "config.h"
+
+const char *gauge_unit(void) { return UNIT; }

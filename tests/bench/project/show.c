@@ -1,0 +1,5 @@
+#include <stdio.h>
+
+const char *gauge_unit(void);
+
+int main(void) { return puts(gauge_unit()) == EOF; }
