@@ -16,10 +16,14 @@ pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
         [b"--help"] => list_applets(Fd::STDOUT, Some(USAGE)),
         [b"--list"] => list_applets(Fd::STDOUT, None),
         [b"--version"] => write_line(Fd::STDOUT, &[VERSION.as_bytes()]).is_err().into(),
-        [b"--install", b"--force", folder] | [b"--install", folder, b"--force"] | [b"--force", b"--install", folder] => {
+        [b"--install", b"--force", folder]
+        | [b"--install", folder, b"--force"]
+        | [b"--force", b"--install", folder] => {
             crate::install::install(folder, crate::install::Existing::Replace)
         }
-        [b"--install", folder] if folder != b"--force" => crate::install::install(folder, crate::install::Existing::Keep),
+        [b"--install", folder] if folder != b"--force" => {
+            crate::install::install(folder, crate::install::Existing::Keep)
+        }
         [] | [[b'-', b'-', ..], ..] => {
             list_applets(Fd::STDERR, Some(USAGE));
             2

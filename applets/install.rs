@@ -31,7 +31,9 @@ pub fn install(folder: &[u8], existing: Existing) -> u8 {
         let cause = match (file::kind(name, Links::Keep), existing) {
             (Ok(FileKind::Directory), _) => Err("is a directory"),
             (Ok(_), Existing::Keep) => Err("exists (--force replaces it)"),
-            (Ok(_), Existing::Replace) => replace(&target, name).map_err(|error| describe(FileError::from(error))),
+            (Ok(_), Existing::Replace) => {
+                replace(&target, name).map_err(|error| describe(FileError::from(error)))
+            }
             (Err(_), _) => file::make_link(&target, name).map_err(|error| describe(FileError::from(error))),
         };
         if let Err(cause) = cause {
@@ -60,7 +62,8 @@ fn own_path() -> Result<Vec<u8>, Errno> {
     let mut path = Vec::new();
     append(&mut path, program_path());
     for _ in 0..MAX_LINKS {
-        let (folder, name) = path.split_at(path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+        let (folder, name) =
+            path.split_at(path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
         if !folder.is_empty() {
             file::change_directory(folder)?;
         }

@@ -18,10 +18,7 @@ static HEAP: Heap = unsafe { Heap::new() };
 /// An applet takes its arguments, name included, and the environment, and returns the exit status.
 type Applet = fn(&[&'static [u8]], Strings) -> u8;
 
-const APPLETS: &[(&[u8], Applet)] = &[
-    (b"test", test::test),
-    (b"[", test::bracket),
-];
+const APPLETS: &[(&[u8], Applet)] = &[(b"test", test::test), (b"[", test::bracket)];
 
 /// The last part of a path, without the `-` that marks a login shell.
 fn applet_name(path: &[u8]) -> &[u8] {

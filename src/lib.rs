@@ -1,10 +1,45 @@
 //! The conditional engine behind brackish's `test`, `[` and `[[`.
+//!
+//! [`cond`] is the whole public API. With `default-features = false` the crate needs only `core`
+//! and `alloc`.
 #![no_std]
+// The shell's pure layers are compiled in every build, to prove that they need no system.
+#![cfg_attr(not(feature = "sh"), allow(dead_code))]
+#![allow(dead_code)]
 
 extern crate alloc;
+
+#[warn(missing_docs)]
+pub mod cond;
 
 mod float;
 #[cfg(test)]
 mod generate;
+mod number;
 mod stack;
+#[cfg(feature = "sys")]
+mod standalone;
+#[cfg(feature = "sys")]
+mod sys;
 mod text;
+
+/// What the `brackish` binary is made of. It is not API, and changes without notice.
+#[cfg(feature = "sys")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::standalone::{test, write_line};
+    pub use crate::sys::heap::Heap;
+    pub use crate::sys::start::{Strings, program_path};
+    pub use crate::sys::{Errno, Fd, exit};
+    pub use crate::text::append;
+
+    pub mod file {
+        pub use crate::sys::file::{
+            change_directory, is_same, kind, make_link, read_link, remove, rename, working_directory,
+        };
+    }
+
+    pub fn describe(error: crate::cond::FileError) -> &'static str {
+        error.text()
+    }
+}

@@ -1,6 +1,8 @@
 //! `test` and `[` as programs: the engine on the real system, with variables from the environment.
 
-use crate::cond::{Access, Dialect, Engine, File, FileError, Host, Identity, Links, Metadata, Outcome, Report};
+use crate::cond::{
+    Access, Dialect, Engine, File, FileError, Host, Identity, Links, Metadata, Outcome, Report,
+};
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd};
 use crate::text::append;

@@ -80,7 +80,8 @@ impl Dialect {
 
     /// The dialect that a value of `TEST_DIALECT` names. An empty value is the default.
     pub fn from_name(name: &[u8]) -> Option<Self> {
-        const ALL: [Dialect; 5] = [Dialect::Bash, Dialect::Bash, Dialect::Posix, Dialect::Zsh, Dialect::Solaris];
+        const ALL: [Dialect; 5] =
+            [Dialect::Bash, Dialect::Bash, Dialect::Posix, Dialect::Zsh, Dialect::Solaris];
         ALL.get(index_in(" bash posix zsh solaris", name)?).copied()
     }
 

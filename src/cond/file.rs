@@ -37,13 +37,17 @@ impl Engine<'_> {
         let mode_has = |bit: u32| Verdict(file.mode & bit != 0, Reason::Mode(file.mode));
         match test {
             FileTest::Exists | FileTest::Permits(_) => Verdict(true, kind),
-            FileTest::Is(FileKind::Regular) if self.prefers_ucb() => Verdict(file.kind != FileKind::Directory, kind),
+            FileTest::Is(FileKind::Regular) if self.prefers_ucb() => {
+                Verdict(file.kind != FileKind::Directory, kind)
+            }
             FileTest::Is(wanted) => Verdict(file.kind == wanted, kind),
             FileTest::SetUserId => mode_has(0o4000),
             FileTest::SetGroupId => mode_has(0o2000),
             FileTest::Sticky => mode_has(0o1000),
             FileTest::HasData => Verdict(file.size > 0, Reason::Size(file.size)),
-            FileTest::OwnUser => Verdict(file.owner.user == self.host.identity().user, Reason::User(file.owner.user)),
+            FileTest::OwnUser => {
+                Verdict(file.owner.user == self.host.identity().user, Reason::User(file.owner.user))
+            }
             FileTest::OwnGroup => {
                 Verdict(file.owner.group == self.host.identity().group, Reason::Group(file.owner.group))
             }
@@ -76,7 +80,8 @@ impl Engine<'_> {
             (Err(error), Ok(file)) => {
                 let granted = file.permits(self.host.identity(), access);
                 // When the mode is not to blame, the mount or a security policy is.
-                let reason = if granted && !by_mode { Reason::Text(error.text()) } else { Reason::Mode(file.mode) };
+                let reason =
+                    if granted && !by_mode { Reason::Text(error.text()) } else { Reason::Mode(file.mode) };
                 Verdict(granted && by_mode, reason)
             }
         }

@@ -94,7 +94,9 @@ impl Engine<'_> {
                 [] => return self.fail(arguments[arguments.len() - 1], "operand expected"),
                 [b"!", ..] => group.negated ^= true,
                 [open @ b"(", ..] => {
-                    let Some(slot) = outer.get_mut(depth) else { return self.fail(open, "nested too deeply") };
+                    let Some(slot) = outer.get_mut(depth) else {
+                        return self.fail(open, "nested too deeply");
+                    };
                     *slot = core::mem::take(&mut group);
                     depth += 1;
                 }

@@ -33,7 +33,8 @@ impl<'a> Integer<'a> {
         if self.negative != other.negative {
             return other.negative.cmp(&self.negative);
         }
-        let magnitude = self.digits.len().cmp(&other.digits.len()).then_with(|| self.digits.cmp(other.digits));
+        let magnitude =
+            self.digits.len().cmp(&other.digits.len()).then_with(|| self.digits.cmp(other.digits));
         if self.negative { magnitude.reverse() } else { magnitude }
     }
 }

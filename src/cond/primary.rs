@@ -62,7 +62,10 @@ impl Engine<'_> {
             Binary::Number(relation) => return self.numbers(relation, words),
             Binary::Equal | Binary::NotEqual if self.syntax == Syntax::Test => {
                 let same = left == right;
-                Verdict(same == (operator == Binary::Equal), Reason::Text(if same { "same" } else { "different" }))
+                Verdict(
+                    same == (operator == Binary::Equal),
+                    Reason::Text(if same { "same" } else { "different" }),
+                )
             }
             Binary::Equal | Binary::NotEqual | Binary::Regex => {
                 let result = match operator {

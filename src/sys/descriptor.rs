@@ -57,14 +57,17 @@ impl Fd {
     pub fn open_with_mode(path: &[u8], how: Open, mode: u32) -> Result<Self> {
         let flags = how as c_int | libc::O_CLOEXEC | libc::O_LARGEFILE;
         // SAFETY: the path is a C string. musl's `open` would add a needless `fcntl`.
-        let result = unsafe { libc::syscall(libc::SYS_openat, libc::AT_FDCWD, PathBuffer::new().hold(path), flags, mode) };
+        let result = unsafe {
+            libc::syscall(libc::SYS_openat, libc::AT_FDCWD, PathBuffer::new().hold(path), flags, mode)
+        };
         check(result as c_int).map(Self)
     }
 
     /// A file that lives only in memory.
     pub fn anonymous() -> Result<Self> {
         // SAFETY: the name is a C string.
-        check(unsafe { libc::syscall(libc::SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) } as c_int).map(Self)
+        check(unsafe { libc::syscall(libc::SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) } as c_int)
+            .map(Self)
     }
 
     pub fn close(self) {
@@ -78,7 +81,9 @@ impl Fd {
         loop {
             // SAFETY: there is room for `limit` bytes, and only those that were read are kept.
             unsafe {
-                if let Ok(count) = usize::try_from(libc::read(self.0, buffer.as_mut_ptr().add(buffer.len()).cast(), limit)) {
+                if let Ok(count) =
+                    usize::try_from(libc::read(self.0, buffer.as_mut_ptr().add(buffer.len()).cast(), limit))
+                {
                     buffer.set_len(buffer.len() + count);
                     return Ok(count);
                 }

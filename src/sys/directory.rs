@@ -13,7 +13,9 @@ pub fn for_each_name(path: &[u8], visit: &mut dyn FnMut(&[u8])) {
     let mut buffer = core::mem::MaybeUninit::<[u64; 1024]>::uninit();
     let start = buffer.as_mut_ptr().cast::<u8>();
     // SAFETY: the pointer and length describe `buffer`.
-    while let filled @ 1.. = unsafe { libc::syscall(libc::SYS_getdents64, folder.0, start, size_of_val(&buffer)) } {
+    while let filled @ 1.. =
+        unsafe { libc::syscall(libc::SYS_getdents64, folder.0, start, size_of_val(&buffer)) }
+    {
         let mut offset = 0;
         while offset < filled as usize {
             // SAFETY: the kernel wrote whole, aligned records, each with a terminated name.

@@ -97,7 +97,8 @@ pub fn access(file: File, access: Access) -> Result<()> {
     let effective = identity();
     if flags == 0 && real == effective {
         // SAFETY: the path is a C string.
-        return check(unsafe { libc::syscall(libc::SYS_faccessat, folder, path, mode) } as libc::c_int).map(drop);
+        return check(unsafe { libc::syscall(libc::SYS_faccessat, folder, path, mode) } as libc::c_int)
+            .map(drop);
     }
     if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno(libc::EACCES)) }
 }
@@ -105,7 +106,8 @@ pub fn access(file: File, access: Access) -> Result<()> {
 pub fn read_link(path: &[u8]) -> Result<Vec<u8>> {
     let mut buffer = [0u8; libc::PATH_MAX as usize];
     // SAFETY: the path is a C string, and the pointer and length describe `buffer`.
-    let length = unsafe { libc::readlink(PathBuffer::new().hold(path), buffer.as_mut_ptr().cast(), buffer.len()) };
+    let length =
+        unsafe { libc::readlink(PathBuffer::new().hold(path), buffer.as_mut_ptr().cast(), buffer.len()) };
     let mut target = Vec::new();
     append(&mut target, &buffer[..check(length as libc::c_int)? as usize]);
     Ok(target)
@@ -135,7 +137,8 @@ pub fn change_directory(path: &[u8]) -> Result<()> {
 pub fn working_directory() -> Result<Vec<u8>> {
     let mut buffer = [0u8; libc::PATH_MAX as usize];
     // SAFETY: the pointer and length describe `buffer`. The C library's wrapper would link `malloc`.
-    let length = check(unsafe { libc::syscall(libc::SYS_getcwd, buffer.as_mut_ptr(), buffer.len()) } as libc::c_int)?;
+    let length =
+        check(unsafe { libc::syscall(libc::SYS_getcwd, buffer.as_mut_ptr(), buffer.len()) } as libc::c_int)?;
     match &buffer[..length as usize] {
         [path @ .., 0] if buffer[0] == b'/' => {
             let mut owned = Vec::new();

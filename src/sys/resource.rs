@@ -26,7 +26,8 @@ impl Resource {
 
     fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
         // SAFETY: each pointer is null or a live `Limit`, which is laid out as `rlimit64`.
-        check(unsafe { libc::syscall(libc::SYS_prlimit64, 0, libc::c_int::from(self.0), new, old) } as _).map(drop)
+        check(unsafe { libc::syscall(libc::SYS_prlimit64, 0, libc::c_int::from(self.0), new, old) } as _)
+            .map(drop)
     }
 
     pub fn limit(self) -> Result<Limit> {

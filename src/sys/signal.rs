@@ -15,7 +15,8 @@ pub struct Signal(pub u8);
 /// In order from 0.
 const NAMES: &str = "EXIT HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD \
     CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS";
-const _: () = assert!(libc::SIGUSR1 == 10 && libc::SIGSYS == 31, "this processor numbers its signals differently");
+const _: () =
+    assert!(libc::SIGUSR1 == 10 && libc::SIGSYS == 31, "this processor numbers its signals differently");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Disposition {
@@ -117,8 +118,10 @@ impl Signal {
             Self::FIRST_REAL_TIME => (b"RTMIN", 0),
             Self::FIRST_REAL_TIME..=MIDDLE => (b"RTMIN+", self.0 - Self::FIRST_REAL_TIME),
             number if number == Self::LAST.0 => (b"RTMAX", 0),
-            MIDDLE.. => (b"RTMAX-", Self::LAST.0.saturating_sub(self.0)),
-            number => pieces(NAMES.as_bytes(), b' ').nth(number.into()).map_or((b"", number), |name| (name, 0)),
+            number if number > MIDDLE => (b"RTMAX-", Self::LAST.0.saturating_sub(self.0)),
+            number => {
+                pieces(NAMES.as_bytes(), b' ').nth(number.into()).map_or((b"", number), |name| (name, 0))
+            }
         };
         append(out, name);
         if number > 0 {
