@@ -16,6 +16,7 @@ mod float;
 #[cfg(test)]
 mod generate;
 mod number;
+mod pattern;
 mod stack;
 #[cfg(feature = "sys")]
 mod standalone;

@@ -1,0 +1,238 @@
+//! The matcher for patterns with groups: `?(…)`, `*(…)`, `+(…)`, `@(…)` and `!(…)`.
+//!
+//! It reads the text once and keeps a *state*: the set of all *threads*, the places in the pattern that
+//! the text so far can lead to. A thread inside `!(…)` is a state of its own, for the alternatives, and
+//! may leave the group whenever that state does not accept. Equal states are shared, so a negation has
+//! at most one for each place in the text where it began, and usually two or three in all.
+
+use super::{Goal, Outcome, Search, TooDeep, character_at};
+use crate::stack;
+use crate::text::Char;
+use alloc::{vec, vec::Vec};
+use core::mem;
+
+const NESTING_LIMIT: usize = 64;
+/// No offset, or no state. It is beyond the end of every table.
+const NONE: usize = usize::MAX;
+
+pub fn opens_group(pattern: &[u8], at: usize) -> bool {
+    at + 1 < pattern.len()
+        && pattern[at + 1] == b'('
+        && matches!(pattern[at], b'?' | b'*' | b'+' | b'@' | b'!')
+}
+
+/// False if the plain matcher is sure to be enough.
+pub fn may_have_group(pattern: &[u8]) -> bool {
+    let mut at = 1;
+    while at < pattern.len() {
+        if pattern[at] == b'(' && opens_group(pattern, at - 1) {
+            return true;
+        }
+        at += 1;
+    }
+    false
+}
+
+pub fn attempt(search: &Search, start: usize) -> Outcome {
+    let mut machine = Machine { search, partners: Vec::new(), states: Vec::new(), previous: Vec::new() };
+    machine.run(start).unwrap_or(Outcome::TooDeep)
+}
+
+/// An offset in the pattern or, counting on from the last offset, the index of a negation's state.
+type Thread = usize;
+
+struct State {
+    /// Sorted, so that equal sets are equal lists.
+    threads: Vec<Thread>,
+    /// The offset at which a thread has matched: a negation's `)`, or the end of the pattern.
+    finish: usize,
+    accepts: bool,
+    /// What this state became after the next character, once that is known.
+    successor: usize,
+}
+
+struct Machine<'a> {
+    search: &'a Search<'a>,
+    /// By offset: for a group's operator its `)`, and for a `|` or `)` the start of what encloses it.
+    partners: Vec<usize>,
+    states: Vec<State>,
+    /// The states before the last character.
+    previous: Vec<State>,
+}
+
+impl Machine<'_> {
+    fn run(&mut self, mut position: usize) -> Result<Outcome, TooDeep> {
+        let &Search { rules, pattern, text, goal } = self.search;
+        self.pair_parentheses()?;
+        let mut best = Outcome::NotHere;
+        let mut current = self.settle(vec![0], pattern.len())?;
+        loop {
+            let state = &self.states[current];
+            let at_end = position == text.len();
+            if state.accepts && (at_end || goal != Goal::Whole) {
+                best = Outcome::EndsAt(position);
+            }
+            if at_end || state.threads.is_empty() || state.accepts && goal == Goal::Shortest {
+                return Ok(best);
+            }
+            let character;
+            (character, position) = character_at(rules.encoding, text, position);
+            mem::swap(&mut self.states, &mut self.previous);
+            self.states.clear();
+            current = self.step(current, character)?;
+        }
+    }
+
+    /// Fills `partners`. Bare parentheses nest too, but they and a `|` between them stay literal.
+    fn pair_parentheses(&mut self) -> Result<(), TooDeep> {
+        let &Search { rules, pattern, .. } = self.search;
+        self.partners = vec![NONE; pattern.len() + 1];
+        let mut unclosed = [0; NESTING_LIMIT];
+        let (mut depth, mut at) = (0, 0);
+        while at < pattern.len() {
+            let is_group = opens_group(pattern, at);
+            if is_group || pattern[at] == b'(' {
+                *unclosed.get_mut(depth).ok_or(TooDeep)? = at;
+                depth += 1;
+                at += usize::from(is_group);
+            } else if depth > 0 && matches!(pattern[at], b'|' | b')') {
+                let open = unclosed[depth - 1];
+                self.partners[at] = open;
+                if pattern[at] == b')' {
+                    depth -= 1;
+                    if pattern[open] != b'(' {
+                        self.partners[open] = at;
+                    }
+                }
+            }
+            at = rules.element(pattern, at, Char(0)).1;
+        }
+        Ok(())
+    }
+
+    /// The offsets of the operator and the `)` of the group whose operator, `|` or `)` is at `at`.
+    fn group(&self, at: usize) -> Option<(usize, usize)> {
+        let open = at.min(self.partners[at]);
+        let close = self.partners[open];
+        (close != NONE).then_some((open, close))
+    }
+
+    /// The state that follows the previous state `index` after `character`.
+    fn step(&mut self, index: usize, character: Char) -> Result<usize, TooDeep> {
+        let &Search { rules, pattern, .. } = self.search;
+        let state = &mut self.previous[index];
+        if state.successor != NONE {
+            return Ok(state.successor);
+        }
+        if stack::is_exhausted() {
+            return Err(TooDeep);
+        }
+        let (mut threads, finish) = (mem::take(&mut state.threads), state.finish);
+        let mut survivors = 0;
+        for slot in 0..threads.len() {
+            let thread = threads[slot];
+            threads[survivors] = if let Some(negated) = thread.checked_sub(self.partners.len()) {
+                self.step(negated, character)? + self.partners.len()
+            } else if thread == finish || self.group(thread).is_some() {
+                continue;
+            } else if pattern[thread] == b'*' {
+                thread
+            } else if let (true, next) = rules.element(pattern, thread, character) {
+                next
+            } else {
+                continue;
+            };
+            survivors += 1;
+        }
+        threads.truncate(survivors);
+        let successor = self.settle(threads, finish)?;
+        self.previous[index].successor = successor;
+        Ok(successor)
+    }
+
+    /// The state of the `pending` threads and of all that they reach without reading a character.
+    fn settle(&mut self, mut pending: Vec<Thread>, finish: usize) -> Result<usize, TooDeep> {
+        if stack::is_exhausted() {
+            return Err(TooDeep);
+        }
+        let mut state = State { threads: Vec::new(), finish, accepts: false, successor: NONE };
+        let mut done = 0;
+        while let Some(&thread) = pending.get(done) {
+            done += 1;
+            if !insert(&mut state.threads, thread) {
+                continue;
+            }
+            if thread == finish {
+                state.accepts = true;
+            } else {
+                self.follow(thread, &mut pending)?;
+            }
+        }
+        for (index, known) in self.states.iter().enumerate() {
+            if known.finish == finish && known.threads == state.threads {
+                return Ok(index);
+            }
+        }
+        self.states.push(state);
+        Ok(self.states.len() - 1)
+    }
+
+    /// Adds the threads that are one move from `thread`, with no character read.
+    fn follow(&mut self, thread: Thread, pending: &mut Vec<Thread>) -> Result<(), TooDeep> {
+        let pattern = self.search.pattern;
+        if let Some(negated) = thread.checked_sub(self.partners.len()) {
+            let negated = &self.states[negated];
+            if !negated.accepts {
+                pending.push(negated.finish + 1);
+            }
+            return Ok(());
+        }
+        let Some((open, close)) = self.group(thread) else {
+            if pattern[thread] == b'*' {
+                pending.push(thread + 1);
+            }
+            return Ok(());
+        };
+        let operator = pattern[open];
+        if thread == close {
+            pending.push(close + 1);
+            if matches!(operator, b'*' | b'+') {
+                pending.push(open);
+            }
+        } else if thread != open {
+            pending.push(close);
+        } else if operator == b'!' {
+            let mut alternatives = Vec::new();
+            self.enter(open, close, &mut alternatives);
+            pending.push(self.settle(alternatives, close)? + self.partners.len());
+        } else {
+            self.enter(open, close, pending);
+            if matches!(operator, b'*' | b'?') {
+                pending.push(close);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the start of each alternative of a group.
+    fn enter(&self, open: usize, close: usize, pending: &mut Vec<Thread>) {
+        for at in open + 1..close {
+            if at == open + 1 || self.partners[at] == open {
+                pending.push(at + 1);
+            }
+        }
+    }
+}
+
+/// Adds `thread` to a sorted set, unless it is there. Threads mostly arrive in order.
+fn insert(threads: &mut Vec<Thread>, thread: Thread) -> bool {
+    let mut place = threads.len();
+    while place > 0 && threads[place - 1] >= thread {
+        place -= 1;
+        if threads[place] == thread {
+            return false;
+        }
+    }
+    threads.insert(place, thread);
+    true
+}
