@@ -17,6 +17,8 @@ mod float;
 mod generate;
 mod number;
 mod pattern;
+#[cfg(feature = "regex")]
+mod regex;
 mod stack;
 #[cfg(feature = "sys")]
 mod standalone;

@@ -13,8 +13,8 @@ pub enum Notation {
 
 pub struct Verdict {
     pub accepts: bool,
-    /// False after an unknown class or collating element, or a range that is backwards or ends in a class.
-    /// Such a member accepts nothing.
+    /// False after an unknown class or collating element, a bad range, or a `-` in the middle of the list.
+    /// That is an error in a regular expression. In a pattern, a bad member just accepts nothing.
     pub is_valid: bool,
     /// The offset after the closing `]`.
     pub end: usize,
@@ -44,6 +44,9 @@ pub fn test(
     while at < pattern.len() {
         if pattern[at] == b']' && at > first {
             return Some(Verdict { accepts: found != negated, is_valid, end: at + 1 });
+        }
+        if pattern[at] == b'-' && at > first && pattern.get(at + 1) != Some(&b']') {
+            is_valid = false;
         }
         match member(rules, notation, pattern, &mut at) {
             Member::Character(Char(low)) => {
@@ -96,6 +99,10 @@ fn compound_member(rules: Rules, notation: Notation, pattern: &[u8], at: &mut us
                 _ if end == character_end => Member::Character(character),
                 _ => Member::Unknown,
             };
+        }
+        if notation == Notation::Regex {
+            *at = start;
+            return Member::Unknown;
         }
     }
     let character;

@@ -76,13 +76,10 @@ pub fn other_case(character: Char) -> Char {
     Char(character.0.wrapping_add_signed(describe(character).1.into()))
 }
 
-/// The next character after `character` that may differ from it in class or in having another case.
+/// The first code point of the block after that of `character`. Past [`END_OF_CASE`], a block is of one kind.
 #[cfg(feature = "regex")]
-pub fn next_change(character: Char) -> Char {
-    if character.0 < END_OF_CASE.into() || character.is_stray() {
-        return Char(character.0 + 1);
-    }
-    Char(BLOCKS.get(block_index(character) + 1).map_or(Char::FIRST_STRAY, |&(first, ..)| first.into()))
+pub fn next_block(character: Char) -> Option<u32> {
+    BLOCKS.get(block_index(character) + 1).map(|&(first, ..)| first.into())
 }
 
 /// The kind of `character`, and the distance to its other case.
@@ -104,7 +101,8 @@ fn block_index(character: Char) -> usize {
     low
 }
 
-const END_OF_CASE: u16 = 0x530;
+/// No character from here on has another case.
+pub const END_OF_CASE: u16 = 0x530;
 
 /// Each block's first code point, its kind, and the distance to the other case.
 #[rustfmt::skip]
