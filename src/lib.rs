@@ -12,6 +12,8 @@ extern crate alloc;
 #[warn(missing_docs)]
 pub mod cond;
 
+#[cfg(feature = "edit")]
+mod edit;
 mod float;
 #[cfg(test)]
 mod generate;

@@ -1,6 +1,8 @@
-//! Terminal modes and the foreground process group.
+//! Terminal modes, size and the foreground process group.
 
 use super::process::Pid;
+#[cfg(feature = "edit")]
+use super::signal::{self, Disposition, Signal, Signals};
 use super::{Fd, Result, check};
 use core::mem::MaybeUninit;
 
@@ -32,7 +34,78 @@ impl Modes {
     }
 }
 
+/// Standard input as a line editor needs it. Dropping this restores the modes.
+#[cfg(feature = "edit")]
+pub struct KeyMode {
+    before: Modes,
+    /// Signals that would have ended the process, and now wait for the modes to be restored.
+    delayed: Signals,
+}
+
+#[cfg(feature = "edit")]
+impl KeyMode {
+    /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
+    pub fn enter() -> Option<Self> {
+        use libc::{SIGALRM, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+        const FATAL: [u8; 8] = [
+            SIGHUP as u8,
+            SIGINT as u8,
+            SIGQUIT as u8,
+            SIGUSR1 as u8,
+            SIGUSR2 as u8,
+            SIGPIPE as u8,
+            SIGALRM as u8,
+            SIGTERM as u8,
+        ];
+        let before = Modes::of(Fd::STDIN).ok()?;
+        if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
+            return None;
+        }
+        let mut delayed = Signals::NONE;
+        for &number in &FATAL {
+            let signal = Signal(number);
+            if !signal::caught().contains(signal) && !signal.is_ignored() {
+                signal.set(Disposition::Catch);
+                delayed = delayed.with(signal);
+            }
+        }
+        let mut modes = before;
+        modes.stop_echo();
+        modes.stop_line_buffering();
+        // Only a controlling terminal can send a signal, so Ctrl-C must arrive as a byte.
+        // `ICRNL` stays, because what is typed ahead may be for a program that reads lines.
+        modes.0.c_lflag &= !libc::ISIG;
+        modes.0.c_oflag |= libc::OPOST | libc::ONLCR;
+        modes.apply(Fd::STDIN);
+        Some(Self { before, delayed })
+    }
+}
+
+#[cfg(feature = "edit")]
+impl Drop for KeyMode {
+    fn drop(&mut self) {
+        self.before.apply(Fd::STDIN);
+        while let Some(signal) = self.delayed.first() {
+            self.delayed = self.delayed.without(signal);
+            signal.set(Disposition::Default);
+            if signal::pending().contains(signal) {
+                signal.clear_pending();
+                _ = Pid::own().send(signal);
+            }
+        }
+    }
+}
+
 impl Fd {
+    /// The terminal's width, or 0 if it reports none, as a serial line does.
+    #[cfg(feature = "edit")]
+    pub fn columns(self) -> usize {
+        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: the request fills a live `winsize`.
+        unsafe { libc::ioctl(self.0, libc::TIOCGWINSZ, &mut size) };
+        size.ws_col.into()
+    }
+
     /// Fails unless this is the controlling terminal.
     pub fn foreground_group(self) -> Result<Pid> {
         // SAFETY: `tcgetpgrp` takes any integer.

@@ -1,0 +1,101 @@
+//! The text being edited, and its cursor.
+
+use super::glyph::Glyph;
+use crate::text::{append, owned};
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+pub enum Motion {
+    Left,
+    Right,
+    Start,
+    End,
+    /// Over letters and digits.
+    WordLeft,
+    WordRight,
+    /// Back to a blank.
+    FieldLeft,
+}
+
+#[derive(Default)]
+pub struct Line {
+    pub text: Vec<u8>,
+    pub cursor: usize,
+}
+
+impl Line {
+    /// The offset to which a motion leads.
+    pub fn reach(&self, motion: Motion) -> usize {
+        match motion {
+            Motion::Start => 0,
+            Motion::End => self.text.len(),
+            Motion::Right => self.after(self.cursor),
+            Motion::Left => {
+                let mut offset = 0;
+                while let next = self.after(offset)
+                    && next < self.cursor
+                {
+                    offset = next;
+                }
+                offset
+            }
+            Motion::WordLeft | Motion::WordRight | Motion::FieldLeft => self.past_word(motion),
+        }
+    }
+
+    fn after(&self, offset: usize) -> usize {
+        offset + Glyph::first(&self.text[offset..]).length
+    }
+
+    fn past_word(&self, motion: Motion) -> usize {
+        let is_forward = matches!(motion, Motion::WordRight);
+        let (mut offset, mut was_in_word) = (self.cursor, false);
+        while let Some(&byte) = self.text.get(offset.wrapping_sub(usize::from(!is_forward))) {
+            let is_in_word = match motion {
+                Motion::FieldLeft => byte > b' ',
+                _ => byte.is_ascii_alphanumeric() || !byte.is_ascii(),
+            };
+            if was_in_word && !is_in_word {
+                break;
+            }
+            was_in_word = is_in_word;
+            offset = if is_forward { offset + 1 } else { offset - 1 };
+        }
+        offset
+    }
+
+    pub fn insert(&mut self, bytes: &[u8]) {
+        self.replace(self.cursor, self.cursor, bytes);
+    }
+
+    /// Removes and returns the text that a motion would cross.
+    pub fn cut(&mut self, motion: Motion) -> Vec<u8> {
+        let other = self.reach(motion);
+        let (start, end) = (other.min(self.cursor), other.max(self.cursor));
+        let removed = owned(&self.text[start..end]);
+        self.replace(start, end, b"");
+        removed
+    }
+
+    pub fn set(&mut self, bytes: &[u8]) {
+        self.replace(0, self.text.len(), bytes);
+    }
+
+    /// Drags the glyph before the cursor forward. At the end it swaps the last two.
+    pub fn transpose(&mut self) {
+        if self.cursor == self.text.len() && self.reach(Motion::Left) > 0 {
+            self.cursor = self.reach(Motion::Left);
+        }
+        let dragged = self.cut(Motion::Left);
+        self.cursor = self.reach(Motion::Right);
+        self.insert(&dragged);
+    }
+
+    fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
+        let tail = owned(&self.text[end..]);
+        self.text.truncate(start);
+        append(&mut self.text, bytes);
+        self.cursor = self.text.len();
+        append(&mut self.text, &tail);
+    }
+}

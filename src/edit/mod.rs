@@ -1,0 +1,55 @@
+//! The line editor of the interactive shell.
+//!
+//! [`keys`] turns bytes into actions, [`session`] applies them to a [`line`], with help from
+//! [`history`] and [`complete`], and [`screen`] sends the terminal only what has changed.
+
+mod complete;
+mod glyph;
+mod history;
+mod keys;
+mod line;
+mod screen;
+mod session;
+
+use crate::text::Encoding;
+use alloc::vec::Vec;
+
+/// What the editor needs from the shell.
+pub trait Context {
+    fn variable(&mut self, name: &[u8]) -> Option<&[u8]>;
+
+    fn encoding(&self) -> Encoding;
+
+    /// Visits the names of builtins, functions and aliases.
+    fn for_each_command(&self, visit: &mut dyn FnMut(&[u8]));
+
+    /// Whether to drop the line, now that a caught signal has arrived. The terminal has its usual
+    /// modes during the call, so a trap may run.
+    fn is_interrupted(&mut self) -> bool;
+}
+
+/// How reading ended. Unless the editor was unavailable, the cursor is at the start of a new row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Typed {
+    Line,
+    End,
+    Interrupted,
+    /// There is no terminal to edit on, and nothing was printed.
+    Unavailable,
+}
+
+/// What lasts from one line to the next.
+#[derive(Default)]
+pub struct Editor {
+    history: history::History,
+    /// The text that Ctrl-Y brings back.
+    killed: Vec<u8>,
+}
+
+impl Editor {
+    /// Reads a line from standard input, showing it on standard error, and appends it to `line`
+    /// with its newline. In `prompt`, the bytes 1 and 2 enclose text that takes no room.
+    pub fn read_line(&mut self, context: &mut dyn Context, prompt: &[u8], line: &mut Vec<u8>) -> Typed {
+        session::run(self, context, prompt, line)
+    }
+}

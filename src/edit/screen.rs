@@ -1,0 +1,231 @@
+//! Keeping the terminal in step with the line, in as few bytes as a slow line deserves.
+//!
+//! A frame is the last row of the prompt followed by the visible form of the text. A place counts
+//! cells from the frame's start, row after row. All movement is relative, and the terminal is
+//! never asked where its cursor is: the answer would mix with what is typed ahead.
+
+use super::Context;
+use super::glyph::{Glyph, push_visible};
+use super::keys::ESCAPE;
+use super::line::Line;
+use crate::number::{parse_natural, push_decimal};
+use crate::sys::Fd;
+use crate::text::{Encoding, append, owned};
+use alloc::vec::Vec;
+
+const START_INVISIBLE: u8 = 1;
+const END_INVISIBLE: u8 = 2;
+const DEFAULT_WIDTH: i32 = 80;
+/// A wide character must fit with the cursor after it.
+const LEAST_WIDTH: usize = 3;
+const COLUMN_GAP: usize = 2;
+
+pub struct Screen {
+    /// Output not yet written.
+    out: Vec<u8>,
+    /// The frame on the terminal, the place where it ends, and the place of the cursor.
+    shown: Vec<u8>,
+    end: usize,
+    at: usize,
+    width: usize,
+    /// Stands in for the width when the terminal reports none.
+    assumed_width: usize,
+    is_width_known: bool,
+    /// Knows only backspace and newline, so it can change no row but the last.
+    is_dumb: bool,
+    encoding: Encoding,
+}
+
+impl Screen {
+    pub fn new(context: &mut dyn Context) -> Self {
+        let assumed_width = context.variable(b"COLUMNS").and_then(parse_natural).filter(|&width| width > 0);
+        Self {
+            out: Vec::new(),
+            shown: Vec::new(),
+            end: 0,
+            at: 0,
+            width: LEAST_WIDTH,
+            assumed_width: assumed_width.unwrap_or(DEFAULT_WIDTH) as usize,
+            is_width_known: false,
+            is_dumb: matches!(context.variable(b"TERM"), Some(b"dumb")),
+            encoding: context.encoding(),
+        }
+    }
+
+    pub fn flush(&mut self) {
+        // If the terminal is gone, the next read says so.
+        _ = Fd::STDERR.write_all(&self.out);
+        self.out.clear();
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) {
+        append(&mut self.out, bytes);
+    }
+
+    pub fn ring(&mut self) {
+        self.write(b"\x07");
+    }
+
+    /// Leaves the frame behind. The cursor must be in its last row.
+    pub fn new_row(&mut self) {
+        self.write(b"\n");
+        self.forget();
+    }
+
+    pub fn clear(&mut self) {
+        self.write(if self.is_dumb { b"\n" } else { b"\x1b[H\x1b[J" });
+        self.forget();
+    }
+
+    fn forget(&mut self) {
+        self.shown.clear();
+        (self.at, self.end) = (0, 0);
+    }
+
+    /// Writes part of a prompt without the marks around its invisible text.
+    pub fn write_prompt(&mut self, prompt: &[u8]) {
+        let mut is_visible = true;
+        for &byte in prompt {
+            match byte {
+                START_INVISIBLE | END_INVISIBLE => is_visible = byte == END_INVISIBLE,
+                _ if is_visible || !self.is_dumb => self.write(&[byte]),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn show(&mut self, prompt: &[u8], line: &Line) {
+        // Asking each time follows a resized window without a signal handler.
+        let reported = Fd::STDERR.columns();
+        self.is_width_known = reported > 0;
+        self.width = LEAST_WIDTH.max(if reported > 0 { reported } else { self.assumed_width });
+
+        let mut frame = owned(prompt);
+        // Closes whatever the prompt left open, and keeps marks in the text from joining it.
+        append(&mut frame, &[END_INVISIBLE]);
+        push_visible(&mut frame, &line.text[..line.cursor], self.encoding);
+        let cursor = frame.len();
+        push_visible(&mut frame, &line.text[line.cursor..], self.encoding);
+        while self.draw(&frame, cursor).is_none() {
+            self.new_row();
+        }
+        self.shown = frame;
+    }
+
+    /// Rewrites the frame from its first change on. Fails if a dumb terminal would have to go up.
+    fn draw(&mut self, frame: &[u8], cursor: usize) -> Option<()> {
+        let (mut offset, mut place, mut target) = (0, 0, 0);
+        let mut is_writing = false;
+        loop {
+            let Glyph { length, columns } = unit(&frame[offset..]);
+            let room = self.width - place % self.width;
+            // A dumb terminal shows nothing below the cursor's row, and moves right by writing.
+            if length == 0 || self.is_dumb && offset >= cursor && columns >= room {
+                break;
+            }
+            let piece = &frame[offset..offset + length];
+            if !is_writing {
+                let old = &self.shown[offset..];
+                is_writing = old[..unit(old).length] != *piece || self.is_dumb && place + columns > self.at;
+                if is_writing {
+                    self.move_to(place)?;
+                }
+            }
+            let padding = usize::from(columns > room);
+            place += padding + columns;
+            if offset < cursor {
+                target = place;
+            }
+            offset += length;
+            if is_writing {
+                if padding > 0 {
+                    self.put(b" ", 1);
+                }
+                self.put(piece, columns);
+            }
+        }
+        if self.end > place {
+            self.move_to(place)?;
+            if self.is_dumb {
+                self.repeat(b' ', self.end - place);
+                self.at = self.end;
+            } else {
+                self.write(b"\x1b[J");
+            }
+        }
+        self.end = place;
+        self.move_to(target)
+    }
+
+    fn put(&mut self, piece: &[u8], columns: usize) {
+        self.write_prompt(piece);
+        self.at += columns;
+        if columns > 0 && self.at.is_multiple_of(self.width) {
+            // Terminals wrap only on the next character. Breaking the row by hand is right on any
+            // terminal that is at least as wide as assumed.
+            self.write(if self.is_width_known && !self.is_dumb { b" \x08" } else { b"\n" });
+        }
+    }
+
+    fn move_to(&mut self, place: usize) -> Option<()> {
+        let down = (place / self.width) as isize - (self.at / self.width) as isize;
+        let right = (place % self.width) as isize - (self.at % self.width) as isize;
+        if self.is_dumb && down != 0 {
+            return None;
+        }
+        self.step(down, b"AB");
+        if right < 0 && (self.is_dumb || right > -4) {
+            self.repeat(b'\x08', right.unsigned_abs());
+        } else {
+            self.step(right, b"DC");
+        }
+        self.at = place;
+        Some(())
+    }
+
+    /// Moves along one axis, given the letters of its backward and forward sequences.
+    fn step(&mut self, distance: isize, letters: &[u8; 2]) {
+        if distance != 0 {
+            self.write(b"\x1b[");
+            push_decimal(&mut self.out, distance.abs() as i64);
+            self.write(&[letters[usize::from(distance > 0)]]);
+        }
+    }
+
+    fn repeat(&mut self, byte: u8, count: usize) {
+        for _ in 0..count {
+            self.write(&[byte]);
+        }
+    }
+
+    /// Prints names in columns, sorted downwards.
+    pub fn list(&mut self, names: &[Vec<u8>]) {
+        let mut widest = 0;
+        for name in names {
+            widest = widest.max(push_visible(&mut Vec::new(), name, self.encoding));
+        }
+        let pitch = widest + COLUMN_GAP;
+        let rows = names.len().div_ceil((self.width / pitch).max(1));
+        for row in 0..rows {
+            let (mut index, mut gap) = (row, 0);
+            while let Some(name) = names.get(index) {
+                self.repeat(b' ', gap);
+                gap = pitch - push_visible(&mut self.out, name, self.encoding);
+                index += rows;
+            }
+            self.new_row();
+        }
+    }
+}
+
+/// The first glyph of a frame, or else a part of the prompt that takes no room.
+fn unit(frame: &[u8]) -> Glyph {
+    let Some(&first @ ..b' ') = frame.first() else { return Glyph::first(frame) };
+    let is_last = |&byte: &u8| match first {
+        START_INVISIBLE => byte == END_INVISIBLE,
+        // Colours are often written without the marks.
+        ESCAPE => byte == END_INVISIBLE || byte.is_ascii_alphabetic(),
+        _ => true,
+    };
+    Glyph { length: frame.iter().position(is_last).unwrap_or(0) + 1, columns: 0 }
+}
