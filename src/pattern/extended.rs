@@ -5,6 +5,7 @@
 //! may leave the group whenever that state does not accept. Equal states are shared, so a negation has
 //! at most one for each place in the text where it began, and usually two or three in all.
 
+use super::plain::is_ordinary;
 use super::{Goal, Outcome, Search, TooDeep, character_at};
 use crate::stack;
 use crate::text::Char;
@@ -12,6 +13,7 @@ use alloc::{vec, vec::Vec};
 use core::mem;
 
 const NESTING_LIMIT: usize = 64;
+const USUAL_THREADS: usize = 16;
 /// No offset, or no state. It is beyond the end of every table.
 const NONE: usize = usize::MAX;
 
@@ -34,7 +36,15 @@ pub fn may_have_group(pattern: &[u8]) -> bool {
 }
 
 pub fn attempt(search: &Search, start: usize) -> Outcome {
-    let mut machine = Machine { search, partners: Vec::new(), states: Vec::new(), previous: Vec::new() };
+    let table = || vec![NONE; search.pattern.len() + 1];
+    let mut machine = Machine {
+        search,
+        partners: table(),
+        states: Vec::new(),
+        previous: Vec::new(),
+        round: 0,
+        last_seen: table(),
+    };
     machine.run(start).unwrap_or(Outcome::TooDeep)
 }
 
@@ -42,7 +52,6 @@ pub fn attempt(search: &Search, start: usize) -> Outcome {
 type Thread = usize;
 
 struct State {
-    /// Sorted, so that equal sets are equal lists.
     threads: Vec<Thread>,
     /// The offset at which a thread has matched: a negation's `)`, or the end of the pattern.
     finish: usize,
@@ -58,6 +67,10 @@ struct Machine<'a> {
     states: Vec<State>,
     /// The states before the last character.
     previous: Vec<State>,
+    /// Counts the calls of `settle`. A nested call meets only threads inside its negation.
+    round: usize,
+    /// By thread: the round that last met it.
+    last_seen: Vec<usize>,
 }
 
 impl Machine<'_> {
@@ -65,7 +78,9 @@ impl Machine<'_> {
         let &Search { rules, pattern, text, goal } = self.search;
         self.pair_parentheses()?;
         let mut best = Outcome::NotHere;
-        let mut current = self.settle(vec![0], pattern.len())?;
+        let mut start = Vec::with_capacity(USUAL_THREADS);
+        start.push(0);
+        let mut current = self.settle(start, pattern.len())?;
         loop {
             let state = &self.states[current];
             let at_end = position == text.len();
@@ -79,6 +94,7 @@ impl Machine<'_> {
             (character, position) = character_at(rules.encoding, text, position);
             mem::swap(&mut self.states, &mut self.previous);
             self.states.clear();
+            self.last_seen.truncate(self.partners.len());
             current = self.step(current, character)?;
         }
     }
@@ -86,7 +102,6 @@ impl Machine<'_> {
     /// Fills `partners`. Bare parentheses nest too, but they and a `|` between them stay literal.
     fn pair_parentheses(&mut self) -> Result<(), TooDeep> {
         let &Search { rules, pattern, .. } = self.search;
-        self.partners = vec![NONE; pattern.len() + 1];
         let mut unclosed = [0; NESTING_LIMIT];
         let (mut depth, mut at) = (0, 0);
         while at < pattern.len() {
@@ -105,7 +120,7 @@ impl Machine<'_> {
                     }
                 }
             }
-            at = rules.element(pattern, at, Char(0)).1;
+            at = if is_ordinary(pattern[at]) { at + 1 } else { rules.element(pattern, at, Char(0)).1 };
         }
         Ok(())
     }
@@ -137,6 +152,11 @@ impl Machine<'_> {
                 continue;
             } else if pattern[thread] == b'*' {
                 thread
+            } else if is_ordinary(pattern[thread]) && !rules.fold_case {
+                if character != Char(pattern[thread].into()) {
+                    continue;
+                }
+                thread + 1
             } else if let (true, next) = rules.element(pattern, thread, character) {
                 next
             } else {
@@ -150,30 +170,35 @@ impl Machine<'_> {
         Ok(successor)
     }
 
-    /// The state of the `pending` threads and of all that they reach without reading a character.
-    fn settle(&mut self, mut pending: Vec<Thread>, finish: usize) -> Result<usize, TooDeep> {
+    /// The state of `threads` and of all that they reach without reading a character.
+    fn settle(&mut self, mut threads: Vec<Thread>, finish: usize) -> Result<usize, TooDeep> {
         if stack::is_exhausted() {
             return Err(TooDeep);
         }
-        let mut state = State { threads: Vec::new(), finish, accepts: false, successor: NONE };
-        let mut done = 0;
-        while let Some(&thread) = pending.get(done) {
-            done += 1;
-            if !insert(&mut state.threads, thread) {
-                continue;
-            }
-            if thread == finish {
-                state.accepts = true;
-            } else {
-                self.follow(thread, &mut pending)?;
+        self.round += 1;
+        let round = self.round;
+        // The list is both the queue of work and, in the slots already served, the result.
+        let (mut kept, mut served) = (0, 0);
+        while served < threads.len() {
+            let thread = threads[served];
+            served += 1;
+            if mem::replace(&mut self.last_seen[thread], round) != round {
+                threads[kept] = thread;
+                kept += 1;
+                if thread != finish {
+                    self.follow(thread, &mut threads)?;
+                }
             }
         }
+        threads.truncate(kept);
+        let is_member = |&thread: &Thread| self.last_seen[thread] == round;
         for (index, known) in self.states.iter().enumerate() {
-            if known.finish == finish && known.threads == state.threads {
+            if known.finish == finish && known.threads.len() == kept && known.threads.iter().all(is_member) {
                 return Ok(index);
             }
         }
-        self.states.push(state);
+        self.states.push(State { threads, finish, accepts: is_member(&finish), successor: NONE });
+        self.last_seen.push(NONE);
         Ok(self.states.len() - 1)
     }
 
@@ -216,23 +241,12 @@ impl Machine<'_> {
 
     /// Adds the start of each alternative of a group.
     fn enter(&self, open: usize, close: usize, pending: &mut Vec<Thread>) {
-        for at in open + 1..close {
+        let mut at = open + 1;
+        while at < close {
             if at == open + 1 || self.partners[at] == open {
                 pending.push(at + 1);
             }
+            at += 1;
         }
     }
-}
-
-/// Adds `thread` to a sorted set, unless it is there. Threads mostly arrive in order.
-fn insert(threads: &mut Vec<Thread>, thread: Thread) -> bool {
-    let mut place = threads.len();
-    while place > 0 && threads[place - 1] >= thread {
-        place -= 1;
-        if threads[place] == thread {
-            return false;
-        }
-    }
-    threads.insert(place, thread);
-    true
 }

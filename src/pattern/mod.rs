@@ -175,8 +175,9 @@ impl<'a> Search<'a> {
 
     /// The first match that starts at or after `start`.
     fn first_from(&self, mut start: usize) -> Result<Option<(usize, usize)>, TooDeep> {
+        let first_byte = plain::required_byte(self, 0);
         while start <= self.text.len() {
-            start = plain::next_candidate(self, 0, start);
+            start = plain::next_candidate(self.text, first_byte, start);
             match self.attempt_between_characters(start) {
                 Outcome::EndsAt(end) => return Ok(Some((start, end))),
                 Outcome::NotHere => start += 1,

@@ -11,6 +11,7 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
     let mut at = 0;
     // What follows the last `*` (0 before the first), and the place in the text where it was last tried.
     let (mut retry_at, mut retry_position) = (0, 0);
+    let mut retry_byte = None;
     let mut best = Outcome::NotHere;
     loop {
         if at >= pattern.len() {
@@ -27,7 +28,8 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
             }
             // A later start could only reach this `*` with less of the text left.
             best = Outcome::NotHereOrLater;
-            position = next_candidate(search, at, position);
+            retry_byte = required_byte(search, at);
+            position = next_candidate(text, retry_byte, position);
             (retry_at, retry_position) = (at, position);
             continue;
         } else if position >= text.len() {
@@ -49,14 +51,14 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
             return best;
         }
         retry_position =
-            next_candidate(search, retry_at, character_at(rules.encoding, text, retry_position).1);
+            next_candidate(text, retry_byte, character_at(rules.encoding, text, retry_position).1);
         (at, position) = (retry_at, retry_position);
     }
 }
 
 /// Whether `byte` is a whole character that stands for itself.
 #[inline(always)]
-fn is_ordinary(byte: u8) -> bool {
+pub fn is_ordinary(byte: u8) -> bool {
     matches!(byte, b']'..0x80) || !matches!(byte, QUOTE | b'*' | b'?' | b'['..)
 }
 
@@ -74,10 +76,10 @@ pub fn required_byte(search: &Search, at: usize) -> Option<u8> {
     }
 }
 
-/// Skips the places, from `position` on, where the pattern from `at` is sure to fail at once.
-pub fn next_candidate(search: &Search, at: usize, mut position: usize) -> usize {
-    if let Some(byte) = required_byte(search, at) {
-        let text = search.text;
+/// Skips the places, from `position` on, that lack the `required` byte.
+#[inline(always)]
+pub fn next_candidate(text: &[u8], required: Option<u8>, mut position: usize) -> usize {
+    if let Some(byte) = required {
         while position < text.len() && text[position] != byte {
             position += 1;
         }

@@ -9,6 +9,7 @@
 //! 3. If that is further, the expression tied to both ends finds the groups.
 
 mod alphabet;
+mod literal;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -64,11 +65,15 @@ impl Cache {
     /// Finds the first match in `subject`. An error names what is wrong with the expression.
     pub fn search(&mut self, query: &Query, subject: &[u8]) -> Result<Option<Groups>, &'static str> {
         let &Query { pattern, flavour, encoding, fold_case } = query;
+        let mut groups = Vec::new();
+        if let Some(found) = literal::search(query, subject) {
+            groups.push(found);
+            return Ok(found.map(|_| groups));
+        }
         let mut storage = String::new();
         let text = alphabet::as_text(encoding, subject, &mut storage);
         let ascii_only = text.as_ptr() == subject.as_ptr();
         let form = Form { pass: Pass::Start, margins: [false; 2], flavour, encoding, fold_case, ascii_only };
-        let mut groups = Vec::new();
         let program = self.program(pattern, form)?;
         let Some(span) = program.capture(text, 0, &mut groups) else { return Ok(None) };
         if program.may_stop_short && span.1 < text.len() {
