@@ -1,0 +1,116 @@
+//! Boots a Debian kernel in QEMU with a brackish script as `/init`.
+
+#[path = "bare/root.rs"]
+mod root;
+mod support;
+
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use root::{Root, dist_binary};
+use support::{Status, require_tool};
+
+const BOOT_TIMEOUT: Duration = Duration::from_secs(180);
+/// How the kernel reports `exit 42`, with which every script here ends.
+const ORDERLY_END: &str = "Attempted to kill init! exitcode=0x00002a00";
+
+/// Returns what `/init` wrote on the console.
+fn boot(root: &Root, kernel_options: &str, qemu_options: &[&str]) -> String {
+    let initrd = root.path.with_extension("cpio");
+    let mut names =
+        Command::new("find").arg(".").current_dir(&root.path).stdout(Stdio::piped()).spawn().unwrap();
+    let packed = Command::new(require_tool("cpio"))
+        .args(["--create", "--quiet", "--format=newc", "--owner=0:0", "--file"])
+        .arg(&initrd)
+        .current_dir(&root.path)
+        .stdin(names.stdout.take().unwrap())
+        .status();
+    assert!(names.wait().unwrap().success() && packed.unwrap().success(), "cannot pack the image");
+
+    let mut run = root.bed.program(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boot/qemu"));
+    for name in ["BRACKISH_TOOLS", "XDG_CACHE_HOME", "HOME"] {
+        run = run.env(name, std::env::var_os(name).unwrap_or_default());
+    }
+    let run = run.arg(initrd).args(qemu_options).env("KERNEL_OPTIONS", kernel_options);
+    let outcome = run.privileged().timeout(BOOT_TIMEOUT).run();
+    let console = outcome.stdout_text().replace('\r', "");
+    assert!(outcome.status == Status::Exited(0) && console.contains(ORDERLY_END), "{outcome:?}");
+    // The kernel starts each of its lines with a time in brackets.
+    console.split_inclusive('\n').filter(|line| !line.starts_with('[')).collect()
+}
+
+/// The kernel cuts the console off when it panics, so the script waits until its output is out.
+fn image(script: &str) -> Root {
+    Root::new(&format!("{script}\nread -t 1 nothing\nexit 42\n"))
+}
+
+const SIGNALS_TO_INIT: &str = r#"
+for signal in TERM INT HUP; do
+    kill -s $signal 1
+    sh -c "kill -s $signal 1"
+    (kill -s $signal 1) &
+    wait
+    echo "survived $signal"
+done"#;
+const SURVIVED: &str = "survived TERM\nsurvived INT\nsurvived HUP\n";
+
+#[test]
+#[ignore = "needs the static build, QEMU and a kernel"]
+fn a_script_is_init_with_no_other_program() {
+    let root = image(
+        r#"
+echo "process $$, board $board, first argument $1"
+echo /bin/*
+[[ $board =~ ^rev([0-9]+)$ ]] && echo "revision ${BASH_REMATCH[1]}"
+[ -c /dev/console ] && [ ! -e /dev/null ] && [ ! -e /proc/self ] && [ ! -e /tmp ] && echo bare
+
+while read -r device folder; do echo "$folder from $device"; done <<END
+/dev/vda$((1 + 1)) /
+$(echo tmpfs) /run
+END
+printf '%s\n' one two | { read -r first; read -r second; echo "$second $first"; }
+(exit 7) &
+wait $!
+echo "background job: $?"
+
+orphan=$(: & echo $!)
+while kill -0 "$orphan" 2>&-; do (:); done
+echo "orphan reaped""#,
+    );
+    assert_eq!(
+        boot(&root, "board=rev12 -- rescue", &[]),
+        "process 1, board rev12, first argument rescue\n/bin/brackish /bin/sh\nrevision 12\nbare\n\
+         / from /dev/vda2\n/run from tmpfs\ntwo one\nbackground job: 7\norphan reaped\n"
+    );
+}
+
+#[test]
+#[ignore = "needs the static build, QEMU and a kernel"]
+fn init_survives_term_int_and_hup() {
+    assert_eq!(boot(&image(SIGNALS_TO_INIT), "", &[]), SURVIVED);
+}
+
+#[test]
+#[ignore = "needs the static build, QEMU, a kernel and a static busybox"]
+fn init_survives_them_with_proc_mounted_too() {
+    // The shell starts again, so that it sees /proc from its first instruction.
+    let restart = "[ -d /proc/1 ] || { busybox mount -t proc proc /proc && exec /init; exit 1; }";
+    let root = image(&format!("{restart}{SIGNALS_TO_INIT}"));
+    root.add_folder("proc");
+    root.add_program("busybox", &require_tool("busybox"));
+    assert_eq!(boot(&root, "", &[]), SURVIVED);
+}
+
+#[test]
+#[ignore = "needs the static x86_64 and armv7 builds, QEMU and a kernel"]
+fn the_armv7_build_tells_the_time_after_2038() {
+    let root = image(
+        r#"qemu-arm /bin/brackish-armv7 sh -c '
+    echo "day $((EPOCHSECONDS / 86400)) and $((${EPOCHREALTIME%.*} / 86400))"
+    : >/new
+    [ /new -nt /init ] && echo newer'"#,
+    );
+    root.add_program("qemu-arm", &require_tool("qemu-arm-static"));
+    root.add_program("brackish-armv7", &dist_binary("armv7"));
+    assert_eq!(boot(&root, "", &["-rtc", "base=2040-01-01T12:00:00"]), "day 25567 and 25567\nnewer\n");
+}
