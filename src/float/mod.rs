@@ -9,6 +9,7 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(feature = "sh", test))]
 pub use format::format;
 pub use parse::parse;
 

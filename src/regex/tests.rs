@@ -95,8 +95,9 @@ fn syntax_agrees_with_regexec() {
     let mut cache = Cache::default();
     for mut rng in cases() {
         let (pattern, subject) = (sequence(&mut rng, &pieces, 7), sequence(&mut rng, &letters, 5));
-        // POSIX leaves a range to or from an equivalence class unspecified, and glibc refuses it.
-        if !pattern.windows(3).any(|window| window == b"-[=" || window == b"=]-") {
+        // POSIX leaves both open: glibc refuses an equivalence class in a range, and takes `{\0\,}` for `{0,}`.
+        let has = |part: &[u8]| pattern.windows(part.len()).any(|window| window == part);
+        if !(has(b"-[=") || has(b"=]-") || has(b"{") && (has(br"\,") || has(br"\0"))) {
             assert_agrees_with_regexec(&mut cache, &pattern, false, &subject);
         }
     }
