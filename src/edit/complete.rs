@@ -2,8 +2,8 @@
 //!
 //! What was typed is never rewritten: the rest of a name is added in the quoting then in force.
 
-use super::Context;
 use super::line::Line;
+use super::{Context, split_after_last};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::sys::{directory, file};
 use crate::text::{append, index_in, owned, pieces, position, sort, split_once};
@@ -36,26 +36,25 @@ struct Word {
 }
 
 impl Word {
-    /// The parser is of no use here, because the text is seldom a whole command.
-    /// Gives nothing straight after a backslash.
-    fn at_end_of(typed: &[u8]) -> Option<Self> {
-        let mut word = Self { text: Vec::new(), quoting: Quoting::None, wanted: Wanted::Command };
+    /// Follows `typed` to its last word. The parser cannot, as this is seldom a whole command.
+    /// Fails straight after a backslash.
+    fn read(&mut self, typed: &[u8]) -> Option<()> {
         // What the next word is, if this one turns out to be an assignment or a redirection.
         let mut resumed = None;
         let mut rest = typed.iter();
         while let Some(&byte) = rest.next() {
-            match (word.quoting, byte) {
-                (Quoting::Single, b'\'') | (Quoting::Double, b'"') => word.quoting = Quoting::None,
-                (Quoting::None, b'\'') => word.quoting = Quoting::Single,
-                (Quoting::None, b'"') => word.quoting = Quoting::Double,
-                (Quoting::None | Quoting::Double, b'\\') => append(&mut word.text, &[*rest.next()?]),
+            match (self.quoting, byte) {
+                (Quoting::Single, b'\'') | (Quoting::Double, b'"') => self.quoting = Quoting::None,
+                (Quoting::None, b'\'') => self.quoting = Quoting::Single,
+                (Quoting::None, b'"') => self.quoting = Quoting::Double,
+                (Quoting::None | Quoting::Double, b'\\') => self.text.push(*rest.next()?),
                 (Quoting::None, _) if position(b" \t=<>;&|()`", byte).is_some() => {
-                    word.wanted = match byte {
-                        b' ' | b'\t' if word.text.is_empty() => word.wanted,
-                        b' ' | b'\t' => resumed.take().unwrap_or(word.successor()),
+                    self.wanted = match byte {
+                        b' ' | b'\t' if self.text.is_empty() => self.wanted,
+                        b' ' | b'\t' => resumed.take().unwrap_or(self.successor()),
                         // A path may follow `=`, as in `dd if=/dev/sda`.
                         b'=' | b'<' | b'>' => {
-                            resumed = resumed.or(Some(word.wanted));
+                            resumed = resumed.or(Some(self.wanted));
                             Wanted::Path
                         }
                         _ => {
@@ -63,12 +62,12 @@ impl Word {
                             Wanted::Command
                         }
                     };
-                    word.text.clear();
+                    self.text.clear();
                 }
-                _ => append(&mut word.text, &[byte]),
+                _ => self.text.push(byte),
             }
         }
-        Some(word)
+        Some(())
     }
 
     /// What the word after this finished one should be.
@@ -82,46 +81,47 @@ impl Word {
     }
 }
 
-/// Adds to the line as much as all candidates share, and returns them, sorted.
-pub fn complete(context: &mut dyn Context, line: &mut Line) -> Vec<Vec<u8>> {
-    let Some(word) = Word::at_end_of(&line.text[..line.cursor]) else { return Vec::new() };
-    let (folder, prefix) =
-        word.text.split_at(word.text.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
-    let mut found = Candidates { names: Vec::new(), prefix };
+/// Adds to the line as much as all candidates share, and puts them in `names`, sorted.
+#[inline(never)]
+pub fn complete(context: &mut dyn Context, line: &mut Line, names: &mut Vec<Vec<u8>>) {
+    let mut word = Word { text: Vec::new(), quoting: Quoting::None, wanted: Wanted::Command };
+    if word.read(&line.text[..line.cursor]).is_none() {
+        return;
+    }
+    let (folder, prefix) = split_after_last(&word.text, b'/');
+    let mut found = Candidates { names, prefix, wanted: word.wanted };
     if word.wanted == Wanted::Command && folder.is_empty() {
-        context.for_each_command(&mut |name| {
-            if name.starts_with(prefix) {
-                found.names.push(owned(name));
-            }
-        });
+        context.for_each_command(&mut |name| found.add(name));
         for folder in pieces(context.variable(b"PATH").unwrap_or_default(), b':') {
-            found.search(folder, Wanted::Command, false);
+            found.search(folder, false);
         }
     } else {
-        found.search(&expand_start(context, folder), word.wanted, true);
+        found.search(&expand_start(context, folder), true);
     }
-    let mut names = found.names;
-    sort(&mut names);
-    names.dedup();
-    let ([first, ..], [.., last]) = (&names[..], &names[..]) else { return names };
+    sort(names);
+    if let ([first, ..], [.., last]) = (&names[..], &names[..]) {
+        extend(line, &first[prefix.len()..], &last[prefix.len()..], word.quoting);
+        if names.len() == 1 && !matches!(first[..], [.., b'/']) && line.cursor == line.text.len() {
+            if word.quoting != Quoting::None {
+                line.insert_byte(word.quoting as u8);
+            }
+            line.insert_byte(b' ');
+        }
+    }
+}
 
-    let mut shared = prefix.len();
-    while shared < first.len() && first.get(shared) == last.get(shared) {
+/// Inserts the whole characters with which both texts start.
+fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
+    let mut shared = 0;
+    while shared < first.len() && last.get(shared) == Some(&first[shared]) {
         shared += 1;
     }
-    while shared > prefix.len() && matches!(first.get(shared), Some(0x80..0xc0)) {
+    while shared > 0 && matches!(first.get(shared), Some(0x80..0xc0)) {
         shared -= 1;
     }
-    for &byte in &first[prefix.len()..shared] {
-        insert_quoted(line, byte, word.quoting);
+    for &byte in &first[..shared] {
+        insert_quoted(line, byte, quoting);
     }
-    if names.len() == 1 && first.last() != Some(&b'/') && line.cursor == line.text.len() {
-        if word.quoting != Quoting::None {
-            line.insert(&[word.quoting as u8]);
-        }
-        line.insert(b" ");
-    }
-    names
 }
 
 /// Replaces a leading `~/` or `$NAME/`.
@@ -147,17 +147,24 @@ fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
         Quoting::Double if is_among(b"\"$\\`") => line.insert(b"\\"),
         _ => {}
     }
-    line.insert(&[byte]);
+    line.insert_byte(byte);
 }
 
 struct Candidates<'a> {
     /// The name of a folder ends in a slash.
-    names: Vec<Vec<u8>>,
+    names: &'a mut Vec<Vec<u8>>,
     prefix: &'a [u8],
+    wanted: Wanted,
 }
 
 impl Candidates<'_> {
-    fn search(&mut self, folder: &[u8], wanted: Wanted, with_folders: bool) {
+    fn add(&mut self, name: &[u8]) {
+        if name.starts_with(self.prefix) && !self.names.iter().any(|known| known == name) {
+            self.names.push(owned(name));
+        }
+    }
+
+    fn search(&mut self, folder: &[u8], with_folders: bool) {
         directory::for_each_name(folder, &mut |name| {
             let is_hidden = match name {
                 b"." | b".." => self.prefix.len() < 2,
@@ -168,19 +175,20 @@ impl Candidates<'_> {
             }
             let mut path = owned(folder);
             if !folder.is_empty() {
-                append(&mut path, b"/");
+                path.push(b'/');
             }
             let name_at = path.len();
             append(&mut path, name);
             let is_wanted = if file::kind(&path, Links::Follow) == Ok(FileKind::Directory) {
-                append(&mut path, b"/");
+                path.push(b'/');
                 with_folders
             } else {
-                wanted == Wanted::Path
-                    || wanted == Wanted::Command && file::access(File::Path(&path), Access::Execute).is_ok()
+                self.wanted == Wanted::Path
+                    || self.wanted == Wanted::Command
+                        && file::access(File::Path(&path), Access::Execute).is_ok()
             };
             if is_wanted {
-                self.names.push(owned(&path[name_at..]));
+                self.add(&path[name_at..]);
             }
         });
     }

@@ -2,7 +2,7 @@
 //!
 //! The file only ever grows, by one write for each line, so shells can share it without a lock.
 
-use super::Context;
+use super::{Context, split_after_last};
 use crate::cond::{FileKind, Links};
 use crate::number::parse_natural;
 use crate::sys::descriptor::Open;
@@ -35,11 +35,7 @@ impl History {
 
     /// The entry that holds the byte before `offset`, or the oldest.
     pub fn before(&self, offset: usize) -> usize {
-        let mut start = offset.saturating_sub(1);
-        while start > 0 && self.lines[start - 1] != b'\n' {
-            start -= 1;
-        }
-        start
+        split_after_last(&self.lines[..offset.saturating_sub(1)], b'\n').0.len()
     }
 
     pub fn after(&self, start: usize) -> usize {

@@ -68,6 +68,10 @@ impl Line {
         self.replace(self.cursor, self.cursor, bytes);
     }
 
+    pub fn insert_byte(&mut self, byte: u8) {
+        self.insert(&[byte]);
+    }
+
     /// Removes and returns the text that a motion would cross.
     pub fn cut(&mut self, motion: Motion) -> Vec<u8> {
         let other = self.reach(motion);
@@ -77,8 +81,13 @@ impl Line {
         removed
     }
 
-    pub fn set(&mut self, bytes: &[u8]) {
-        self.replace(0, self.text.len(), bytes);
+    pub fn delete(&mut self, motion: Motion) {
+        self.cut(motion);
+    }
+
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.cursor = 0;
     }
 
     /// Drags the glyph before the cursor forward. At the end it swaps the last two.

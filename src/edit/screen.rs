@@ -58,17 +58,17 @@ impl Screen {
         self.out.clear();
     }
 
-    pub fn write(&mut self, bytes: &[u8]) {
+    fn write(&mut self, bytes: &[u8]) {
         append(&mut self.out, bytes);
     }
 
     pub fn ring(&mut self) {
-        self.write(b"\x07");
+        self.out.push(0x07);
     }
 
     /// Leaves the frame behind. The cursor must be in its last row.
     pub fn new_row(&mut self) {
-        self.write(b"\n");
+        self.out.push(b'\n');
         self.forget();
     }
 
@@ -88,7 +88,7 @@ impl Screen {
         for &byte in prompt {
             match byte {
                 START_INVISIBLE | END_INVISIBLE => is_visible = byte == END_INVISIBLE,
-                _ if is_visible || !self.is_dumb => self.write(&[byte]),
+                _ if is_visible || !self.is_dumb => self.out.push(byte),
                 _ => {}
             }
         }
@@ -102,7 +102,7 @@ impl Screen {
 
         let mut frame = owned(prompt);
         // Closes whatever the prompt left open, and keeps marks in the text from joining it.
-        append(&mut frame, &[END_INVISIBLE]);
+        frame.push(END_INVISIBLE);
         push_visible(&mut frame, &line.text[..line.cursor], self.encoding);
         let cursor = frame.len();
         push_visible(&mut frame, &line.text[line.cursor..], self.encoding);
@@ -188,14 +188,20 @@ impl Screen {
         if distance != 0 {
             self.write(b"\x1b[");
             push_decimal(&mut self.out, distance.abs() as i64);
-            self.write(&[letters[usize::from(distance > 0)]]);
+            self.out.push(letters[usize::from(distance > 0)]);
         }
     }
 
     fn repeat(&mut self, byte: u8, count: usize) {
         for _ in 0..count {
-            self.write(&[byte]);
+            self.out.push(byte);
         }
+    }
+
+    /// Prints how many names there are, in place of the names.
+    pub fn count(&mut self, names: &[Vec<u8>]) {
+        push_decimal(&mut self.out, names.len() as i64);
+        self.write(b" names: Tab lists them\n");
     }
 
     /// Prints names in columns, sorted downwards.

@@ -4,8 +4,8 @@ use super::complete::complete;
 use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
-use super::{Context, Editor, Typed};
-use crate::number::push_decimal;
+use super::{Context, Editor, Typed, split_after_last};
+
 use crate::sys::Fd;
 use crate::text::{append, owned};
 use alloc::vec::Vec;
@@ -36,8 +36,7 @@ pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &
     }
     let Some(keyboard) = Keyboard::open() else { return Typed::Unavailable };
     editor.history.load(context);
-    let (heading, prompt) =
-        prompt.split_at(prompt.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+    let (heading, prompt) = split_after_last(prompt, b'\n');
     let mut session = Session {
         keyboard,
         screen: Screen::new(context),
@@ -55,7 +54,7 @@ pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &
     // The history file may be slow, and Ctrl-C should already have its usual meaning.
     drop(session.keyboard);
     if typed == Typed::Line {
-        session.line.insert(b"\n");
+        session.line.text.push(b'\n');
         session.editor.history.add(session.context, &session.line.text);
         append(out, &session.line.text);
     }
@@ -63,6 +62,8 @@ pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &
 }
 
 impl Session<'_> {
+    // Inlined, it would reach each field by a long offset from the stack pointer.
+    #[inline(never)]
     fn edit(&mut self) -> Typed {
         self.screen.write_prompt(self.heading);
         let typed = loop {
@@ -78,9 +79,8 @@ impl Session<'_> {
             self.previous = action;
             self.tabs = if let Action::Complete = action { self.tabs + 1 } else { 0 };
         };
-        self.line.cursor = self.line.text.len();
         if typed == Typed::Interrupted {
-            self.line.insert(b"^C");
+            append(&mut self.line.text, b"^C");
         }
         self.leave_row();
         self.screen.flush();
@@ -106,10 +106,10 @@ impl Session<'_> {
 
     fn apply(&mut self, action: Action) {
         match action {
-            Action::Insert(byte) => self.line.insert(&[byte]),
+            Action::Insert(byte) => self.line.insert_byte(byte),
             Action::Move(motion) => self.line.cursor = self.line.reach(motion),
-            Action::Delete(motion) => drop(self.line.cut(motion)),
-            Action::DeleteOrEnd => drop(self.line.cut(Motion::Right)),
+            Action::Delete(motion) => self.line.delete(motion),
+            Action::DeleteOrEnd => self.line.delete(Motion::Right),
             Action::Kill(motion) => self.kill(motion),
             Action::Yank => self.line.insert(&self.editor.killed),
             Action::Transpose => self.line.transpose(),
@@ -146,11 +146,11 @@ impl Session<'_> {
             core::mem::swap(&mut self.draft, &mut self.line.text);
         }
         self.entry = entry;
-        self.line.set(b"");
+        self.line.clear();
         // A damaged file can hold NULs, and no shell value may.
         for &byte in if entry == history.end() { &self.draft } else { history.entry(entry) } {
             if byte != 0 {
-                self.line.insert(&[byte]);
+                self.line.insert_byte(byte);
             }
         }
     }
@@ -166,7 +166,7 @@ impl Session<'_> {
             append(&mut prompt, b"': ");
             let limit = match self.next_action(&prompt) {
                 Action::Insert(byte) => {
-                    append(&mut wanted, &[byte]);
+                    wanted.push(byte);
                     self.editor.history.after(self.entry)
                 }
                 Action::Delete(Motion::Left) => {
@@ -191,7 +191,8 @@ impl Session<'_> {
 
     fn complete(&mut self) {
         let before = self.line.cursor;
-        let names = complete(self.context, &mut self.line);
+        let mut names = Vec::new();
+        complete(self.context, &mut self.line, &mut names);
         if self.line.cursor != before {
             return;
         }
@@ -200,10 +201,7 @@ impl Session<'_> {
         }
         self.leave_row();
         if names.len() > MOST_NAMES_UNASKED && self.tabs == 1 {
-            let mut notice = Vec::new();
-            push_decimal(&mut notice, names.len() as i64);
-            append(&mut notice, b" names: Tab lists them\n");
-            self.screen.write(&notice);
+            self.screen.count(&names);
         } else {
             self.screen.list(&names);
         }
