@@ -24,7 +24,19 @@ macro_rules! case_files {
 }
 
 case_files! {
-    posix: s2_02_quoting;
+    posix:
+        alias bg cd command echo export fg getopts hash jobs kill printf pwd read readonly s2_02_quoting
+        s2_03_tokens s2_04_reserved_words s2_05_parameters s2_06_1_tilde s2_06_2_parameter_expansion
+        s2_06_3_command_substitution s2_06_4_arithmetic s2_06_5_field_splitting s2_06_6_pathname_expansion
+        s2_07_redirection s2_08_errors s2_09_1_simple_commands s2_09_2_pipelines s2_09_3_lists
+        s2_09_4_compound_commands s2_09_5_functions s2_10_grammar s2_11_job_control s2_12_signals
+        s2_13_environment s2_14_patterns s2_15_special_builtins set set_errexit sh test times trap
+        type_builtin ulimit umask unalias unset wait;
+    ash:
+        arithmetic builtins functions parameter_expansion redirection traps variables;
+    spec:
+        bash_arrays bash_case_select bash_double_bracket bash_options bash_regex double_bracket_applet
+        multicall proposal solaris word_eval zsh;
 }
 
 fn cases_folder() -> PathBuf {
