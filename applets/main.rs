@@ -6,6 +6,8 @@
 
 mod front;
 mod install;
+#[cfg(feature = "sh")]
+mod sh;
 mod test;
 
 use brackish::internal::{Heap, Strings};
@@ -18,7 +20,16 @@ static HEAP: Heap = unsafe { Heap::new() };
 /// An applet takes its arguments, name included, and the environment, and returns the exit status.
 type Applet = fn(&[&'static [u8]], Strings) -> u8;
 
-const APPLETS: &[(&[u8], Applet)] = &[(b"test", test::test), (b"[", test::bracket)];
+const APPLETS: &[(&[u8], Applet)] = &[
+    (b"test", test::test),
+    (b"[", test::bracket),
+    #[cfg(feature = "sh")]
+    (b"[[", test::double_bracket),
+    #[cfg(feature = "sh")]
+    (b"sh", sh::sh),
+    #[cfg(feature = "sh")]
+    (b"ash", sh::sh),
+];
 
 /// The last part of a path, without the `-` that marks a login shell.
 fn applet_name(path: &[u8]) -> &[u8] {

@@ -1,17 +1,27 @@
-//! `test` and `[`.
+//! `test`, `[` and `[[`.
 
-use brackish::internal::{Fd, Strings, test as evaluate, write_line};
+use brackish::internal::{self, Fd, Strings, write_line};
 
 pub fn test(arguments: &[&[u8]], environment: Strings) -> u8 {
-    evaluate(b"test", &arguments[1..], environment)
+    internal::test(b"test", &arguments[1..], environment)
 }
 
 pub fn bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
     match arguments {
-        [_, operands @ .., b"]"] => evaluate(b"[", operands, environment),
-        _ => {
-            _ = write_line(Fd::STDERR, &[b"[: missing ]"]);
-            2
-        }
+        [_, operands @ .., b"]"] => internal::test(b"[", operands, environment),
+        _ => unclosed(b"[: missing ]"),
     }
+}
+
+#[cfg(feature = "sh")]
+pub fn double_bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
+    match arguments {
+        [_, operands @ .., b"]]"] => internal::double_bracket(operands, environment),
+        _ => unclosed(b"[[: missing ]]"),
+    }
+}
+
+fn unclosed(message: &[u8]) -> u8 {
+    _ = write_line(Fd::STDERR, &[message]);
+    2
 }

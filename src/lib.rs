@@ -5,25 +5,31 @@
 #![no_std]
 // The shell's pure layers are compiled in every build, to prove that they need no system.
 #![cfg_attr(not(feature = "sh"), allow(dead_code))]
-#![allow(dead_code)]
 
 extern crate alloc;
 
 #[warn(missing_docs)]
 pub mod cond;
 
+mod arena;
+mod arith;
 #[cfg(feature = "edit")]
 mod edit;
+mod escape;
 mod float;
 #[cfg(test)]
 mod generate;
+mod names;
 mod number;
 mod pattern;
 #[cfg(feature = "regex")]
 mod regex;
+#[cfg(feature = "sh")]
+mod shell;
 mod stack;
 #[cfg(feature = "sys")]
 mod standalone;
+mod syntax;
 #[cfg(feature = "sys")]
 mod sys;
 mod text;
@@ -32,6 +38,8 @@ mod text;
 #[cfg(feature = "sys")]
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "sh")]
+    pub use crate::shell::{double_bracket, sh};
     pub use crate::standalone::{test, write_line};
     pub use crate::sys::heap::Heap;
     pub use crate::sys::start::{Strings, program_path};

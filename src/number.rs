@@ -28,7 +28,6 @@ impl Digits {
     }
 }
 
-#[cfg(feature = "sh")]
 pub fn push_decimal(out: &mut Vec<u8>, value: i64) {
     crate::text::append(out, Digits::default().format(value));
 }

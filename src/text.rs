@@ -177,7 +177,6 @@ pub fn owned(text: &[u8]) -> Vec<u8> {
 }
 
 /// Sorts by bytes. A heap sort is a fraction of the size of the library's.
-#[cfg(feature = "sh")]
 pub fn sort(texts: &mut [Vec<u8>]) {
     let (mut unsifted, mut end) = (texts.len() / 2, texts.len());
     while end > 1 {
@@ -198,5 +197,140 @@ pub fn sort(texts: &mut [Vec<u8>]) {
             texts.swap(parent, child);
             parent = child;
         }
+    }
+}
+
+/// A set of bytes, one bit each.
+#[derive(Clone, Copy)]
+pub struct ByteSet([u32; 8]);
+
+impl ByteSet {
+    pub const fn of(mut bytes: &[u8]) -> Self {
+        let mut set = Self([0; 8]);
+        while let [byte, rest @ ..] = bytes {
+            set.0[*byte as usize / 32] |= 1 << (*byte % 32);
+            bytes = rest;
+        }
+        set
+    }
+
+    pub const fn with_range(mut self, mut first: u8, last: u8) -> Self {
+        while first <= last {
+            self.0[first as usize / 32] |= 1 << (first % 32);
+            first += 1;
+        }
+        self
+    }
+
+    pub fn union(mut self, other: &Self) -> Self {
+        for index in 0..self.0.len() {
+            self.0[index] |= other.0[index];
+        }
+        self
+    }
+
+    pub const fn complement(mut self) -> Self {
+        let mut index = 0;
+        while index < self.0.len() {
+            self.0[index] = !self.0[index];
+            index += 1;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 32)] >> (byte % 32) & 1 != 0
+    }
+
+    /// How many of the leading bytes of `text` are in the set.
+    #[inline(never)]
+    pub fn span(&self, text: &[u8]) -> usize {
+        let mut length = 0;
+        while length < text.len() && self.contains(text[length]) {
+            length += 1;
+        }
+        length
+    }
+}
+
+/// A word of up to eight bytes as one number, for tables that are searched often.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ShortWord(u64);
+
+impl ShortWord {
+    pub const EMPTY: Self = Self(0);
+
+    /// A longer word gives `EMPTY`.
+    pub const fn new(mut word: &[u8]) -> Self {
+        let mut packed = 0;
+        if word.len() <= 8 {
+            while let [rest @ .., last] = word {
+                packed = packed << 8 | *last as u64;
+                word = rest;
+            }
+        }
+        Self(packed)
+    }
+
+    pub fn append_to(self, out: &mut Vec<u8>) {
+        append(out, split_once(&self.0.to_le_bytes(), 0).0);
+    }
+
+    pub fn index_in(self, table: &[Self]) -> Option<usize> {
+        let mut index = 0;
+        while *table.get(index)? != self {
+            index += 1;
+        }
+        Some(index)
+    }
+}
+
+/// The `N` blank-separated words of `list`.
+pub const fn short_words<const N: usize>(list: &str) -> [ShortWord; N] {
+    let (mut table, mut rest, mut index) = ([ShortWord::EMPTY; N], list.as_bytes(), 0);
+    while index < N {
+        let mut length = 0;
+        while length < rest.len() && rest[length] != b' ' {
+            length += 1;
+        }
+        assert!(length > 0 && length <= 8 && (length == rest.len()) == (index == N - 1));
+        table[index] = ShortWord::new(rest.split_at(length).0);
+        if length < rest.len() {
+            rest = rest.split_at(length + 1).1;
+        }
+        index += 1;
+    }
+    table
+}
+
+/// Removes the NUL bytes from `start` on.
+pub fn remove_nul(text: &mut Vec<u8>, start: usize) {
+    let Some(first) = position(text.get(start..).unwrap_or_default(), 0) else { return };
+    let mut kept = start + first;
+    for index in kept..text.len() {
+        if text[index] != 0 {
+            text[kept] = text[index];
+            kept += 1;
+        }
+    }
+    text.truncate(kept);
+}
+
+/// `index_in` for constants. A word that is not in the list does not compile.
+pub const fn const_index_in(list: &str, word: &str) -> u8 {
+    let (list, word) = (list.as_bytes(), word.as_bytes());
+    let (mut index, mut start) = (0, 0);
+    loop {
+        let (mut length, mut same) = (0, true);
+        while start + length < list.len() && list[start + length] != b' ' {
+            same &= length < word.len() && word[length] == list[start + length];
+            length += 1;
+        }
+        if same && length == word.len() {
+            return index;
+        }
+        assert!(start + length < list.len());
+        (index, start) = (index + 1, start + length + 1);
     }
 }

@@ -25,7 +25,7 @@ pub(crate) enum Quirk {
     NoLoneWord,
     /// `=~` sets `MATCH`, `match` and their index variables.
     MatchVariables,
-    /// Arrays count from 1, and `${v[a,b]}` is a range.
+    /// `${v[a,b]}` is a substring.
     RangeSubscripts,
     /// Quoting does not make part of a regular expression literal.
     QuotedRegexIsActive,

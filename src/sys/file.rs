@@ -81,6 +81,10 @@ pub fn identity() -> Identity {
     Identity { user: nix::unistd::geteuid().as_raw(), group: nix::unistd::getegid().as_raw() }
 }
 
+pub fn real_identity() -> Identity {
+    Identity { user: nix::unistd::getuid().as_raw(), group: nix::unistd::getgid().as_raw() }
+}
+
 /// Asks the kernel whether the effective ids have a permission.
 pub fn access(file: File, access: Access) -> Result<()> {
     let (folder, path, flags) = locate(file);
@@ -93,9 +97,8 @@ pub fn access(file: File, access: Access) -> Result<()> {
         answer => return answer.map(drop),
     }
     // The kernel is old or a filter denies the call. The older call uses the real ids.
-    let real = Identity { user: nix::unistd::getuid().as_raw(), group: nix::unistd::getgid().as_raw() };
     let effective = identity();
-    if flags == 0 && real == effective {
+    if flags == 0 && real_identity() == effective {
         // SAFETY: the path is a C string.
         return check(unsafe { libc::syscall(libc::SYS_faccessat, folder, path, mode) } as libc::c_int)
             .map(drop);

@@ -34,6 +34,19 @@ impl Errno {
     pub const INTERRUPTED: Self = Self(libc::EINTR);
     pub const NOT_FOUND: Self = Self(libc::ENOENT);
 
+    pub const DENIED: Self = Self(libc::EACCES);
+    pub const CLOSED: Self = Self(libc::EBADF);
+    pub const NO_PROCESS: Self = Self(libc::ESRCH);
+    pub const NOT_A_DIRECTORY: Self = Self(libc::ENOTDIR);
+    pub const EXISTS: Self = Self(libc::EEXIST);
+    pub const IS_A_DIRECTORY: Self = Self(libc::EISDIR);
+    pub const NOT_EXECUTABLE: Self = Self(libc::ENOEXEC);
+
+    /// Whether the path leads to no file at all.
+    pub fn is_missing(self) -> bool {
+        matches!(self.0, libc::ENOENT | libc::ENOTDIR | libc::ELOOP | libc::ENAMETOOLONG)
+    }
+
     fn last() -> Self {
         Self(nix::errno::Errno::last_raw())
     }

@@ -44,60 +44,60 @@ impl Pid {
     }
 }
 
-/// Returns the child's id in the parent, and `None` in the child.
-pub fn fork() -> Result<Option<Pid>> {
+fn clone_process(flags: c_int) -> Result<c_int> {
     // SAFETY: with one thread, the C library has no state to mend in the child.
-    let pid = check(unsafe { libc::syscall(libc::SYS_clone, libc::SIGCHLD, 0, 0, 0, 0) } as c_int)?;
-    Ok((pid != 0).then_some(Pid(pid)))
+    check(unsafe { libc::syscall(libc::SYS_clone, flags | libc::SIGCHLD, 0, 0, 0, 0) } as c_int)
 }
 
-/// Whose memory a new process runs in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Memory {
-    /// The parent's, which is suspended meanwhile.
-    Borrowed,
-    Own,
+/// Returns the child's id in the parent, and `None` in the child.
+pub fn fork() -> Result<Option<Pid>> {
+    clone_process(0).map(|pid| (pid != 0).then_some(Pid(pid)))
+}
+
+/// A process from `spawn`, which runs in its suspended parent's memory.
+pub struct Borrower {
+    /// The kernel writes the process's id here first. An emulator that turns `spawn` into a fork does not.
+    pid: c_int,
+    successor: c_int,
+}
+
+impl Borrower {
+    /// Carries on as a copy with memory of its own, which takes this process's place as the parent's child.
+    pub fn leave_parent(&mut self) -> Result<()> {
+        if self.pid != 0 {
+            self.successor = clone_process(libc::CLONE_PARENT)?;
+            if self.successor != 0 {
+                super::exit(0);
+            }
+        }
+        Ok(())
+    }
 }
 
 struct Launch<'a> {
-    body: &'a mut dyn FnMut(Memory),
-    /// The kernel writes the child's id here first. An emulator that turns the call into a fork does not.
-    child: c_int,
-    returned: bool,
+    body: &'a mut dyn FnMut(&mut Borrower) -> u8,
+    borrower: Borrower,
 }
 
 extern "C" fn enter(launch: *mut c_void) -> c_int {
     // SAFETY: `spawn` passes its `Launch`, and does not touch it until this process is gone.
     let launch = unsafe { &mut *launch.cast::<Launch>() };
-    (launch.body)(if launch.child == 0 { Memory::Own } else { Memory::Borrowed });
-    launch.returned = true;
-    super::exit(0)
+    super::exit((launch.body)(&mut launch.borrower))
 }
 
-/// Runs `body` in a new process without copying this one's memory.
-///
-/// `body` should replace or end the process. If it returns, it is run again with memory of its own.
+/// Runs `body` in a new process without copying this one's memory. It returns a status if it cannot `execute`.
 #[inline(never)]
-pub fn spawn(body: &mut dyn FnMut(Memory)) -> Result<Pid> {
+pub fn spawn(body: &mut dyn FnMut(&mut Borrower) -> u8) -> Result<Pid> {
     /// Clears this frame and that of `clone`.
     const GAP: usize = 1024;
-    let mut launch = Launch { body, child: 0, returned: false };
+    let mut launch = Launch { body, borrower: Borrower { pid: 0, successor: 0 } };
     let shared = &raw mut launch;
     let stack = shared.cast::<c_void>().map_addr(|address| (address - GAP) & !15);
     let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::CLONE_PARENT_SETTID | libc::SIGCHLD;
     // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
-    let pid = check(unsafe { libc::clone(enter, stack, flags, shared.cast(), &raw mut (*shared).child) })?;
-    if !launch.returned {
-        return Ok(Pid(pid));
-    }
-    // SAFETY: a null status pointer is allowed.
-    while check(unsafe { libc::waitpid(pid, core::ptr::null_mut(), 0) }) == Err(Errno::INTERRUPTED) {}
-    fork().map(|child| {
-        child.unwrap_or_else(|| {
-            (launch.body)(Memory::Own);
-            super::exit(1)
-        })
-    })
+    let pid =
+        check(unsafe { libc::clone(enter, stack, flags, shared.cast(), &raw mut (*shared).borrower.pid) })?;
+    Ok(Pid(if launch.borrower.successor > 0 { launch.borrower.successor } else { pid }))
 }
 
 /// The arguments or the environment of a program to be.

@@ -6,7 +6,7 @@ use crate::text::{append, index_in, pieces};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
-use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A signal number. 0 only probes a process.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +38,18 @@ impl Signals {
         Self(self.0 & !signal.bit())
     }
 
+    pub fn among(self, others: Self) -> Self {
+        Self(self.0 & others.0)
+    }
+
+    pub fn union(self, others: Self) -> Self {
+        Self(self.0 | others.0)
+    }
+
+    pub fn except(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
+    }
+
     pub fn contains(self, signal: Signal) -> bool {
         self.0 & signal.bit() != 0
     }
@@ -46,17 +58,21 @@ impl Signals {
         self.0 == 0
     }
 
-    pub fn first(self) -> Option<Signal> {
-        (self.0 != 0).then(|| Signal(self.0.trailing_zeros() as u8 + 1))
-    }
-
     pub const NONE: Self = Self(0);
+}
+
+impl Iterator for Signals {
+    type Item = Signal;
+
+    fn next(&mut self) -> Option<Signal> {
+        let first = (self.0 != 0).then(|| Signal(self.0.trailing_zeros() as u8 + 1))?;
+        *self = self.without(first);
+        Some(first)
+    }
 }
 
 static CAUGHT: AtomicU64 = AtomicU64::new(0);
 static PENDING: AtomicU64 = AtomicU64::new(0);
-/// Whether the process started with SIGCHLD ignored, which the programs it runs must inherit.
-pub static CHILDREN_IGNORED: AtomicBool = AtomicBool::new(false);
 
 extern "C" fn record(number: libc::c_int) {
     Signal(number as u8).mark_pending();
@@ -135,6 +151,15 @@ impl Signal {
         unsafe { c_bytes(libc::strsignal(self.0.into())) }
     }
 
+    /// Whether it has a name. The C library keeps the few that have none for itself.
+    pub fn is_named(self) -> bool {
+        !(libc::SIGSYS as u8 + 1..Self::FIRST_REAL_TIME).contains(&self.0)
+    }
+
+    pub fn can_be_trapped(self) -> bool {
+        self.is_named() && !matches!(self.0.into(), libc::SIGKILL | libc::SIGSTOP)
+    }
+
     /// The status of a command that this signal ended.
     pub fn status(self) -> u8 {
         128 | self.0
@@ -176,7 +201,7 @@ impl Signal {
     }
 }
 
-/// Keeps the caught signals and SIGCHLD from being delivered until it is dropped.
+/// Keeps the caught signals, SIGCHLD and SIGTTOU from being delivered until it is dropped.
 pub struct Held {
     held: libc::sigset_t,
     before: libc::sigset_t,
@@ -187,10 +212,8 @@ impl Held {
         // SAFETY: zero is the empty set, and both sets are live.
         unsafe {
             let mut this: Self = core::mem::zeroed();
-            let mut rest = caught().with(Signal::CHILD);
-            while let Some(signal) = rest.first() {
+            for signal in caught().with(Signal::CHILD).with(Signal::TERMINAL_OUTPUT) {
                 libc::sigaddset(&mut this.held, signal.0.into());
-                rest = rest.without(signal);
             }
             libc::sigprocmask(libc::SIG_BLOCK, &this.held, &mut this.before);
             this

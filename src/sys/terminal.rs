@@ -85,8 +85,7 @@ impl KeyMode {
 impl Drop for KeyMode {
     fn drop(&mut self) {
         self.before.apply(Fd::STDIN);
-        while let Some(signal) = self.delayed.first() {
-            self.delayed = self.delayed.without(signal);
+        for signal in self.delayed {
             signal.set(Disposition::Default);
             if signal::pending().contains(signal) {
                 signal.clear_pending();

@@ -1,0 +1,219 @@
+//! Memory that is handed out piece by piece and freed all at once.
+//!
+//! Syntax trees and expanded words live here. Nothing in an arena has a destructor, so a tree of
+//! any depth is dropped without recursion.
+
+use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::ptr::{NonNull, null_mut};
+
+const ALIGNMENT: usize = 8;
+const FIRST_CHUNK: usize = 512;
+const LARGEST_CHUNK: usize = 64 << 10;
+
+/// The start of each block that an arena has taken from the allocator.
+#[repr(align(8))]
+struct Chunk {
+    previous: *mut Chunk,
+    size: usize,
+}
+
+pub struct Arena {
+    chunk: Cell<*mut Chunk>,
+    /// The free bytes after the newest chunk's header. Pieces are cut from their far end.
+    room: Cell<usize>,
+}
+
+fn layout(size: usize) -> Layout {
+    // SAFETY: the size exceeds that of an existing slice by a few bytes at most.
+    unsafe { Layout::from_size_align_unchecked(size, ALIGNMENT) }
+}
+
+impl Arena {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { chunk: Cell::new(null_mut()), room: Cell::new(0) }
+    }
+
+    #[inline(never)]
+    fn take(&self, size: usize) -> *mut u8 {
+        let size = size.next_multiple_of(ALIGNMENT);
+        if size >= self.room.get() {
+            let previous = self.chunk.get();
+            // SAFETY: a chunk lives as long as its arena.
+            let usual =
+                unsafe { previous.as_ref() }.map_or(FIRST_CHUNK, |chunk| (chunk.size * 2).min(LARGEST_CHUNK));
+            let total = usual.max(size + size_of::<Chunk>());
+            // SAFETY: the size is not zero, and the new block has room and alignment for the header.
+            unsafe {
+                let chunk = alloc(layout(total)).cast::<Chunk>();
+                if chunk.is_null() {
+                    handle_alloc_error(layout(total));
+                }
+                chunk.write(Chunk { previous, size: total });
+                self.chunk.set(chunk);
+            }
+            self.room.set(total - size_of::<Chunk>());
+        }
+        self.room.set(self.room.get() - size);
+        self.chunk.get().wrapping_add(1).cast::<u8>().wrapping_add(self.room.get())
+    }
+
+    #[inline(always)]
+    fn place<T>(&self, value: T) -> &T {
+        const { assert!(align_of::<T>() <= ALIGNMENT && !core::mem::needs_drop::<T>()) };
+        let slot = self.take(size_of::<T>()).cast::<T>();
+        // SAFETY: the slot is fresh, aligned and large enough, and lives as long as the arena.
+        unsafe {
+            slot.write(value);
+            &*slot
+        }
+    }
+
+    #[inline(always)]
+    pub fn store<T: Copy>(&self, value: T) -> &T {
+        self.place(value)
+    }
+
+    #[inline(never)]
+    pub fn bytes(&self, bytes: &[u8]) -> &[u8] {
+        let slot = self.take(bytes.len());
+        // SAFETY: as in `place`.
+        unsafe {
+            core::ptr::copy_nonoverlapping(bytes.as_ptr(), slot, bytes.len());
+            core::slice::from_raw_parts(slot, bytes.len())
+        }
+    }
+
+    /// A value that can be read at once and replaced through the cell later.
+    pub fn later<T: Copy>(&self, initial: T) -> (Later<'_, T>, &Cell<T>) {
+        let cell = self.place(Cell::new(initial));
+        (Later(NonNull::from(cell).cast(), PhantomData), cell)
+    }
+}
+
+impl Drop for Arena {
+    fn drop(&mut self) {
+        let mut chunk = self.chunk.get();
+        while !chunk.is_null() {
+            // SAFETY: each chunk was allocated with this size, and no borrow outlives the arena.
+            unsafe {
+                let Chunk { previous, size } = chunk.read();
+                dealloc(chunk.cast(), layout(size));
+                chunk = previous;
+            }
+        }
+    }
+}
+
+/// The reading side of a cell. Unlike `&Cell<T>`, it lets the lifetimes in `T` shorten.
+#[derive(Clone, Copy)]
+pub struct Later<'a, T>(NonNull<T>, PhantomData<&'a T>);
+
+impl<T: Copy> Later<'_, T> {
+    pub fn get(self) -> T {
+        // SAFETY: the pointer is to a live cell, which is only ever copied in and out.
+        unsafe { self.0.read() }
+    }
+}
+
+struct Node<T> {
+    /// The next `Node<T>` or null. It is untyped for the same reason as `Later`.
+    next: Cell<*const ()>,
+    item: T,
+}
+
+/// A linked list in an arena.
+pub struct List<'a, T>(Option<&'a Node<T>>);
+
+impl<T> Clone for List<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for List<'_, T> {}
+
+impl<'a, T> List<'a, T> {
+    pub const EMPTY: Self = Self(None);
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The first item and the rest.
+    #[inline(always)]
+    pub fn split(self) -> Option<(&'a T, Self)> {
+        let node = self.0?;
+        // SAFETY: only `Builder::push` sets the link, to a node of the same type and arena.
+        Some((&node.item, Self(unsafe { node.next.get().cast::<Node<T>>().as_ref() })))
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Option<&'a T> {
+        Some(&self.0?.item)
+    }
+
+    /// The item of a list that has exactly one.
+    #[inline(always)]
+    pub fn only(self) -> Option<&'a T> {
+        let (item, rest) = self.split()?;
+        if rest.is_empty() { Some(item) } else { None }
+    }
+}
+
+impl<'a, T: Copy> List<'a, T> {
+    pub fn of(arena: &'a Arena, item: T) -> Self {
+        let mut builder = Builder::new();
+        builder.push(arena, item);
+        builder.list
+    }
+}
+
+impl<'a, T> IntoIterator for List<'a, T> {
+    type Item = &'a T;
+    type IntoIter = Items<'a, T>;
+
+    #[inline(always)]
+    fn into_iter(self) -> Items<'a, T> {
+        Items(self)
+    }
+}
+
+pub struct Items<'a, T>(List<'a, T>);
+
+impl<'a, T> Iterator for Items<'a, T> {
+    type Item = &'a T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a T> {
+        let item;
+        (item, self.0) = self.0.split()?;
+        Some(item)
+    }
+}
+
+/// A list in the making.
+pub struct Builder<'a, T> {
+    pub list: List<'a, T>,
+    last: Option<&'a Cell<*const ()>>,
+    /// Keeps shorter-lived items from being linked behind longer-lived ones.
+    invariant: PhantomData<Cell<&'a T>>,
+}
+
+impl<'a, T: Copy> Builder<'a, T> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { list: List::EMPTY, last: None, invariant: PhantomData }
+    }
+
+    pub fn push(&mut self, arena: &'a Arena, item: T) {
+        let node = arena.place(Node { next: Cell::new(core::ptr::null()), item });
+        match self.last.replace(&node.next) {
+            Some(link) => link.set(core::ptr::from_ref(node).cast()),
+            None => self.list = List(Some(node)),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! From an expression to its value.
+
+use super::{Error, Expression, Operator, Place, Yields, number, parse};
+use crate::arena::Arena;
+use crate::names::Symbol;
+use crate::stack;
+
+pub trait Variables {
+    fn intern(&mut self, name: &[u8]) -> Symbol;
+
+    /// The text of a variable or element. It is empty if that is unset and may be.
+    fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error>;
+
+    fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error>;
+
+    /// Whether a value may be an expression rather than a number.
+    fn values_are_expressions(&self) -> bool;
+}
+
+/// `operands` are the values of the expansions that the expression was parsed without.
+#[inline]
+pub fn evaluate(
+    expression: &Expression,
+    operands: &[i64],
+    variables: &mut impl Variables,
+) -> Result<i64, Error> {
+    let mut evaluator = Evaluator { variables, operands, error: Error::Syntax };
+    evaluator.value(expression).ok_or(evaluator.error)
+}
+
+pub fn evaluate_text(text: &[u8], variables: &mut impl Variables) -> Result<i64, Error> {
+    let arena = Arena::new();
+    let expression = parse(text, &arena, &mut |name| variables.intern(name))?;
+    evaluate(expression, &[], variables)
+}
+
+struct Evaluator<'e, V> {
+    variables: &'e mut V,
+    operands: &'e [i64],
+    /// Why a method returned `None`.
+    error: Error,
+}
+
+impl<V: Variables> Evaluator<'_, V> {
+    #[inline(always)]
+    fn check<T>(&mut self, result: Result<T, Error>) -> Option<T> {
+        result.map_err(|error| self.error = error).ok()
+    }
+
+    fn value(&mut self, expression: &Expression) -> Option<i64> {
+        match *expression {
+            Expression::Number(value) => Some(value),
+            Expression::Operand(index) => self.operands.get(index).copied(),
+            _ if stack::is_exhausted() => self.check(Err(Error::TooDeep)),
+            Expression::Variable(place) => {
+                let index = self.index(&place)?;
+                self.read(place.symbol, index)
+            }
+            Expression::Chain(first, steps) => {
+                let mut left = self.value(first)?;
+                for &(operator, right) in steps {
+                    left = match operator {
+                        Operator::And if left == 0 => 0,
+                        Operator::Or if left != 0 => 1,
+                        _ => {
+                            let right = self.value(right)?;
+                            self.apply(operator, left, right)?
+                        }
+                    };
+                }
+                Some(left)
+            }
+            Expression::Conditional(condition, if_so, if_not) => {
+                let branch = if self.value(condition)? != 0 { if_so } else { if_not };
+                self.value(branch)
+            }
+            Expression::Assign { place, operator, value, yields } => {
+                let index = self.index(&place)?;
+                let old = if operator.is_some() { self.read(place.symbol, index)? } else { 0 };
+                let right = self.value(value)?;
+                let new = self.apply(operator.unwrap_or(Operator::Comma), old, right)?;
+                let stored = self.variables.set(place.symbol, index, new);
+                self.check(stored)?;
+                Some(if yields == Yields::OldValue { old } else { new })
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn index(&mut self, place: &Place) -> Option<Option<i64>> {
+        match place.index {
+            Some(index) => self.value(index).map(Some),
+            None => Some(None),
+        }
+    }
+
+    fn read(&mut self, symbol: Symbol, index: Option<i64>) -> Option<i64> {
+        let result = match self.variables.get(symbol, index) {
+            Ok(text) => match number(text) {
+                Some(value) => return Some(value),
+                None => {
+                    let text = crate::text::owned(text);
+                    let allowed = self.variables.values_are_expressions();
+                    if allowed { evaluate_text(&text, self.variables) } else { Err(Error::NotANumber) }
+                }
+            },
+            Err(error) => Err(error),
+        };
+        self.check(result)
+    }
+
+    fn apply(&mut self, operator: Operator, left: i64, right: i64) -> Option<i64> {
+        Some(match operator {
+            Operator::Comma => right,
+            Operator::Or | Operator::And => (right != 0).into(),
+            Operator::BitOr => left | right,
+            Operator::BitXor => left ^ right,
+            Operator::BitAnd => left & right,
+            Operator::Equal => (left == right).into(),
+            Operator::NotEqual => (left != right).into(),
+            Operator::Less => (left < right).into(),
+            Operator::LessOrEqual => (left <= right).into(),
+            Operator::Greater => (left > right).into(),
+            Operator::GreaterOrEqual => (left >= right).into(),
+            Operator::ShiftLeft => left.wrapping_shl(right as u32),
+            Operator::ShiftRight => left.wrapping_shr(right as u32),
+            Operator::Add => left.wrapping_add(right),
+            Operator::Subtract => left.wrapping_sub(right),
+            Operator::Multiply => left.wrapping_mul(right),
+            Operator::Divide | Operator::Remainder if right == 0 => {
+                return self.check(Err(Error::DivisionByZero));
+            }
+            Operator::Divide => left.wrapping_div(right),
+            Operator::Remainder => left.wrapping_rem(right),
+            Operator::Power if right < 0 => return self.check(Err(Error::NegativeExponent)),
+            Operator::Power => power(left, right),
+        })
+    }
+}
+
+fn power(mut base: i64, mut exponent: i64) -> i64 {
+    let mut result = 1i64;
+    while exponent > 0 {
+        if exponent & 1 != 0 {
+            result = result.wrapping_mul(base);
+        }
+        base = base.wrapping_mul(base);
+        exponent >>= 1;
+    }
+    result
+}

@@ -1,0 +1,288 @@
+//! From text to an expression, by precedence climbing.
+
+use super::{Error, Expression, OPERAND, Operator, Place, Yields};
+use crate::arena::{Arena, Builder, List};
+use crate::names::{NAME_BYTES, Symbol, name_length};
+use crate::stack;
+use crate::text::{is_space, split_once, trim};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Precedence {
+    Comma,
+    Assignment,
+    Conditional,
+    Or,
+    And,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Equality,
+    Comparison,
+    Shift,
+    Sum,
+    Product,
+    Power,
+    Unary,
+}
+
+impl Operator {
+    /// The operator that `text` starts with, and its length.
+    fn read(text: &[u8]) -> Option<(Self, usize)> {
+        let long = match text {
+            [b'|', b'|', ..] => Self::Or,
+            [b'&', b'&', ..] => Self::And,
+            [b'=', b'=', ..] => Self::Equal,
+            [b'!', b'=', ..] => Self::NotEqual,
+            [b'<', b'=', ..] => Self::LessOrEqual,
+            [b'>', b'=', ..] => Self::GreaterOrEqual,
+            [b'<', b'<', ..] => Self::ShiftLeft,
+            [b'>', b'>', ..] => Self::ShiftRight,
+            [b'*', b'*', ..] => Self::Power,
+            _ => {
+                use Operator::*;
+                let index = crate::text::position(b"+-*/%<>,|^&", *text.first()?)?;
+                let short =
+                    [Add, Subtract, Multiply, Divide, Remainder, Less, Greater, Comma, BitOr, BitXor, BitAnd];
+                return Some((*short.get(index)?, 1));
+            }
+        };
+        Some((long, 2))
+    }
+
+    fn precedence(self) -> Precedence {
+        match self {
+            Self::Comma => Precedence::Comma,
+            Self::Or => Precedence::Or,
+            Self::And => Precedence::And,
+            Self::BitOr => Precedence::BitOr,
+            Self::BitXor => Precedence::BitXor,
+            Self::BitAnd => Precedence::BitAnd,
+            Self::Equal | Self::NotEqual => Precedence::Equality,
+            Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual => Precedence::Comparison,
+            Self::ShiftLeft | Self::ShiftRight => Precedence::Shift,
+            Self::Add | Self::Subtract => Precedence::Sum,
+            Self::Multiply | Self::Divide | Self::Remainder => Precedence::Product,
+            Self::Power => Precedence::Power,
+        }
+    }
+
+    fn can_assign(self) -> bool {
+        use Precedence::*;
+        matches!(self.precedence(), BitOr | BitXor | BitAnd | Shift | Sum | Product | Power)
+    }
+}
+
+/// The value of a text that is one constant, with blanks and a sign allowed. Blank text is 0.
+pub fn number(text: &[u8]) -> Option<i64> {
+    match trim(text) {
+        [] => Some(0),
+        [b'-', digits @ ..] => constant(digits).map(i64::wrapping_neg),
+        [b'+', digits @ ..] | digits => constant(digits),
+    }
+}
+
+/// Decimal, `0` octal, `0x` hexadecimal or `base#digits`.
+fn constant(text: &[u8]) -> Option<i64> {
+    let (mut radix, mut digits) = match text {
+        [b'0', b'x' | b'X', digits @ ..] => (16, digits),
+        [b'0', ..] => (8, text),
+        _ => (10, text),
+    };
+    if let [b'1'..=b'9', b'#', ..] | [b'1'..=b'9', b'0'..=b'9', b'#', ..] = text {
+        let (base, rest) = split_once(text, b'#');
+        (radix, digits) =
+            (crate::number::parse_natural(base).filter(|base| (2..=64).contains(base))? as u8, rest?);
+    }
+    digits.first()?;
+    let mut value = 0i64;
+    for &byte in digits {
+        let digit = match byte {
+            b'0'..=b'9' => byte - b'0',
+            b'a'..=b'z' => byte - b'a' + 10,
+            b'A'..=b'Z' => byte - b'A' + if radix > 36 { 36 } else { 10 },
+            b'@' => 62,
+            b'_' => 63,
+            _ => return None,
+        };
+        if digit >= radix {
+            return None;
+        }
+        value = value.wrapping_mul(radix.into()).wrapping_add(digit.into());
+    }
+    Some(value)
+}
+
+pub fn parse<'a>(
+    text: &[u8],
+    arena: &'a Arena,
+    intern: &mut dyn FnMut(&[u8]) -> Symbol,
+) -> Result<&'a Expression<'a>, Error> {
+    let mut parser = Parser { rest: text, arena, intern, operands: 0, error: Error::Syntax };
+    if parser.blanks().is_empty() {
+        return Ok(&Expression::Number(0));
+    }
+    match parser.expression(Precedence::Comma) {
+        Some(expression) if parser.blanks().is_empty() => Ok(expression),
+        _ => Err(parser.error),
+    }
+}
+
+struct Parser<'a, 't> {
+    rest: &'t [u8],
+    arena: &'a Arena,
+    intern: &'t mut dyn FnMut(&[u8]) -> Symbol,
+    operands: usize,
+    /// Why a method returned `None`.
+    error: Error,
+}
+
+type Parsed<'a> = Option<&'a Expression<'a>>;
+
+impl<'a, 't> Parser<'a, 't> {
+    fn blanks(&mut self) -> &'t [u8] {
+        while let [first, rest @ ..] = self.rest
+            && is_space(*first)
+        {
+            self.rest = rest;
+        }
+        self.rest
+    }
+
+    fn take(&mut self, length: usize) -> &'t [u8] {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(length);
+        taken
+    }
+
+    fn eat(&mut self, byte: u8) -> Option<()> {
+        (self.blanks().first() == Some(&byte)).then(|| _ = self.take(1))
+    }
+
+    #[inline(never)]
+    fn store(&self, expression: Expression<'a>) -> Parsed<'a> {
+        Some(self.arena.store(expression))
+    }
+
+    /// Reads operands and operators that bind at least as tightly as `lowest`.
+    fn expression(&mut self, lowest: Precedence) -> Parsed<'a> {
+        self.climb(lowest as u8)
+    }
+
+    fn climb(&mut self, lowest: u8) -> Parsed<'a> {
+        if stack::is_exhausted() {
+            self.error = Error::TooDeep;
+            return None;
+        }
+        let mut first = self.operand(lowest <= Precedence::Assignment as u8)?;
+        let mut steps = Builder::new();
+        loop {
+            let next =
+                Operator::read(self.blanks()).filter(|(operator, _)| operator.precedence() as u8 >= lowest);
+            if let Some((operator, length)) = next {
+                self.take(length);
+                let is_left_associative = operator != Operator::Power;
+                let right = self.climb(operator.precedence() as u8 + u8::from(is_left_associative))?;
+                steps.push(self.arena, (operator, right));
+                continue;
+            }
+            if !steps.list.is_empty() {
+                first = self.store(Expression::Chain(first, steps.list))?;
+                steps = Builder::new();
+            }
+            if lowest > Precedence::Conditional as u8 || self.eat(b'?').is_none() {
+                return Some(first);
+            }
+            let if_so = self.expression(Precedence::Comma)?;
+            self.eat(b':')?;
+            let if_not = self.expression(Precedence::Conditional)?;
+            first = self.store(Expression::Conditional(first, if_so, if_not))?;
+        }
+    }
+
+    fn operand(&mut self, may_assign: bool) -> Parsed<'a> {
+        let text = self.blanks();
+        match *text {
+            [b'0'..=b'9', ..] => {
+                let length = const { NAME_BYTES.with_range(b'#', b'#').with_range(b'@', b'@') }.span(text);
+                let Some(value) = constant(self.take(length)) else {
+                    self.error = Error::BadNumber;
+                    return None;
+                };
+                self.store(Expression::Number(value))
+            }
+            [OPERAND, ..] => {
+                self.take(1);
+                self.operands += 1;
+                self.store(Expression::Operand(self.operands - 1))
+            }
+            [b'(', ..] => {
+                self.take(1);
+                let inner = self.expression(Precedence::Comma);
+                self.eat(b')').and(inner)
+            }
+            // `++$x` changes the variable that `x` names, which is not known yet.
+            [b'+', b'+', ref after @ ..] | [b'-', b'-', ref after @ ..]
+                if matches!(trim(after), [OPERAND, ..]) =>
+            {
+                None
+            }
+            [sign @ (b'+' | b'-'), second, ref after @ ..]
+                if second == sign && name_length(trim(after)) > 0 =>
+            {
+                self.take(2);
+                let place = self.place()?;
+                self.step(place, sign, Yields::NewValue)
+            }
+            [sign @ (b'+' | b'-' | b'!' | b'~'), ..] => {
+                self.take(1);
+                let operand = self.expression(Precedence::Unary)?;
+                let step = match sign {
+                    b'+' => (Operator::Add, &Expression::Number(0)),
+                    b'-' => (Operator::Multiply, &Expression::Number(-1)),
+                    b'!' => (Operator::Equal, &Expression::Number(0)),
+                    _ => (Operator::BitXor, &Expression::Number(-1)),
+                };
+                self.store(Expression::Chain(operand, List::of(self.arena, step)))
+            }
+            _ => self.variable(may_assign),
+        }
+    }
+
+    fn place(&mut self) -> Option<Place<'a>> {
+        let length @ 1.. = name_length(self.blanks()) else { return None };
+        let name = self.take(length);
+        let mut place = Place { symbol: (self.intern)(name), index: None };
+        if self.rest.first() == Some(&b'[') {
+            self.take(1);
+            place.index = Some(self.expression(Precedence::Comma)?);
+            self.eat(b']')?;
+        }
+        Some(place)
+    }
+
+    fn variable(&mut self, may_assign: bool) -> Parsed<'a> {
+        let place = self.place()?;
+        let text = self.blanks();
+        // In `a--1`, as from `a-$b`, the signs belong to the subtraction and to the number.
+        if let [sign @ (b'+' | b'-'), second, ref after @ ..] = *text
+            && second == sign
+            && !matches!(trim(after), [next, ..] if NAME_BYTES.contains(*next) || matches!(*next, b'(' | OPERAND))
+        {
+            self.take(2);
+            return self.step(place, sign, Yields::OldValue);
+        }
+        let (operator, length) =
+            Operator::read(text).map_or((None, 0), |(operator, length)| (Some(operator), length));
+        if !may_assign || text.get(length) != Some(&b'=') || !operator.is_none_or(Operator::can_assign) {
+            return self.store(Expression::Variable(place));
+        }
+        self.take(length + 1);
+        let value = self.expression(Precedence::Assignment)?;
+        self.store(Expression::Assign { place, operator, value, yields: Yields::NewValue })
+    }
+
+    fn step(&mut self, place: Place<'a>, sign: u8, yields: Yields) -> Parsed<'a> {
+        let operator = Some(if sign == b'+' { Operator::Add } else { Operator::Subtract });
+        self.store(Expression::Assign { place, operator, value: &Expression::Number(1), yields })
+    }
+}

@@ -1,0 +1,142 @@
+//! The names of variables, functions and commands, each resolved once to a small number.
+
+use crate::text::ByteSet;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+pub const NAME_BYTES: ByteSet =
+    ByteSet::of(b"_").with_range(b'0', b'9').with_range(b'A', b'Z').with_range(b'a', b'z');
+
+/// The length of the name that `text` starts with, or 0.
+pub fn name_length(text: &[u8]) -> usize {
+    if matches!(text, [b'0'..=b'9', ..]) { 0 } else { NAME_BYTES.span(text) }
+}
+
+pub fn is_name(text: &[u8]) -> bool {
+    !text.is_empty() && name_length(text) == text.len()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Symbol(pub u32);
+
+impl Symbol {
+    const NONE: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Keeps a symbol's number from being reused.
+pub type Pin = Rc<[u8]>;
+
+struct Entry {
+    /// `None` when the number is free.
+    text: Option<Pin>,
+    /// The next entry in the same bucket, or the next free one.
+    next: Symbol,
+}
+
+pub struct Names {
+    entries: Vec<Entry>,
+    buckets: Vec<Symbol>,
+    free: Symbol,
+    /// How many more names may be added before a sweep is worth its time.
+    allowance: isize,
+}
+
+const FIRST_BUCKETS: usize = 128;
+const LEAST_ALLOWANCE: isize = 512;
+
+impl Names {
+    pub fn new() -> Self {
+        let mut names =
+            Self { entries: Vec::new(), buckets: Vec::new(), free: Symbol::NONE, allowance: LEAST_ALLOWANCE };
+        names.relink(FIRST_BUCKETS);
+        names
+    }
+
+    fn bucket(&self, name: &[u8]) -> usize {
+        let mut hash = 0u32;
+        for &byte in name {
+            hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        }
+        (hash ^ hash >> 15) as usize & (self.buckets.len() - 1)
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<Symbol> {
+        let mut symbol = self.buckets[self.bucket(name)];
+        loop {
+            let entry = self.entries.get(symbol.index())?;
+            if entry.text.as_deref() == Some(name) {
+                return Some(symbol);
+            }
+            symbol = entry.next;
+        }
+    }
+
+    /// The symbol stays valid until the next sweep, or for as long as it is pinned.
+    pub fn intern(&mut self, name: &[u8]) -> Symbol {
+        if let Some(symbol) = self.find(name) {
+            return symbol;
+        }
+        if self.free == Symbol::NONE {
+            self.free = Symbol(self.entries.len() as u32);
+            self.entries.push(Entry { text: None, next: Symbol::NONE });
+        }
+        let (symbol, bucket) = (self.free, self.bucket(name));
+        let entry = &mut self.entries[symbol.index()];
+        entry.text = Some(name.into());
+        self.free =
+            core::mem::replace(&mut entry.next, core::mem::replace(&mut self.buckets[bucket], symbol));
+        self.allowance -= 1;
+        if self.entries.len() > self.buckets.len() {
+            self.relink(self.buckets.len() * 4);
+        }
+        symbol
+    }
+
+    /// One more than the highest symbol.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn pin(&self, symbol: Symbol) -> Option<Pin> {
+        self.entries[symbol.index()].text.clone()
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &[u8] {
+        self.entries[symbol.index()].text.as_deref().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn needs_sweep(&self) -> bool {
+        self.allowance < 0
+    }
+
+    /// Frees each name that is not pinned and that `release` agrees to give up.
+    pub fn sweep(&mut self, release: &mut dyn FnMut(Symbol) -> bool) {
+        self.allowance = LEAST_ALLOWANCE.max(self.entries.len() as isize / 4);
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            if entry.text.as_ref().is_some_and(|text| Rc::strong_count(text) == 1)
+                && release(Symbol(index as u32))
+            {
+                entry.text = None;
+            }
+        }
+        self.relink(self.buckets.len());
+    }
+
+    fn relink(&mut self, bucket_count: usize) {
+        self.buckets.clear();
+        self.buckets.resize(bucket_count, Symbol::NONE);
+        self.free = Symbol::NONE;
+        for index in 0..self.entries.len() {
+            let bucket = self.entries[index].text.as_ref().map(|text| self.bucket(text));
+            let head = bucket.map_or(&mut self.free, |bucket| &mut self.buckets[bucket]);
+            self.entries[index].next = core::mem::replace(head, Symbol(index as u32));
+        }
+    }
+}

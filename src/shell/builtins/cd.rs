@@ -1,0 +1,142 @@
+//! `cd` and `pwd`.
+
+use super::{Flags, Operands};
+use crate::cond::{FileKind, Links};
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::{self, Errno, file};
+use crate::text::{append, owned, pieces, split_once};
+use alloc::vec::Vec;
+
+fn is_directory(path: &[u8]) -> sys::Result<()> {
+    if file::kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
+}
+
+/// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
+fn is_working_directory(path: &[u8]) -> bool {
+    path.starts_with(b"/")
+        && !pieces(path, b'/').any(|name| matches!(name, b"." | b".."))
+        && file::is_same(path, b".")
+}
+
+/// `path` as seen from `base`, with `.` and `..` resolved by name.
+fn logical(base: &[u8], path: &[u8]) -> sys::Result<Vec<u8>> {
+    let mut result = owned(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
+    for name in pieces(path, b'/') {
+        match name {
+            b"" | b"." => {}
+            b".." => {
+                // The way out of a directory that has been removed must stay open.
+                if !result.is_empty() && result != base {
+                    is_directory(&result)?;
+                }
+                while result.pop().is_some_and(|byte| byte != b'/') {}
+            }
+            _ => {
+                result.push(b'/');
+                append(&mut result, name);
+            }
+        }
+    }
+    if result.is_empty() {
+        result.push(b'/');
+    }
+    Ok(result)
+}
+
+pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let (mut flags, mut is_physical, mut must_know) = (Flags::new(operands, "LPe"), false, false);
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'e' => must_know = true,
+            _ => is_physical = letter == b'P',
+        }
+    }
+    let operand = match flags.operands {
+        [] => shell.required(b"HOME")?,
+        [b"-", ..] => shell.required(b"OLDPWD")?,
+        [operand, ..] => owned(operand),
+    };
+    let (path, is_from_cdpath) = shell.search_cdpath(&operand);
+    let changed = match logical(&shell.directory, &path) {
+        _ if path.is_empty() => Err(Errno::NOT_FOUND),
+        _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
+            file::change_directory(&path).map(|()| file::working_directory().unwrap_or_default())
+        }
+        logical => logical.and_then(|logical| shell.enter(&logical).map(|()| logical)),
+    };
+    let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
+    if is_from_cdpath || matches!(flags.operands, [b"-", ..]) {
+        shell.print_line(&directory);
+    }
+    let previous = owned(shell.value_of(b"PWD").unwrap_or(&shell.directory));
+    let is_unknown = directory.is_empty();
+    shell.set_directory(directory)?;
+    shell.export(b"OLDPWD", &previous)?;
+    Ok(Status::of(!(must_know && is_unknown)))
+}
+
+pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let is_physical = shell.take_flags(&mut operands, "LP")?.last == b'P';
+    let path = match file::working_directory() {
+        _ if !is_physical && is_working_directory(&shell.directory) => owned(&shell.directory),
+        Ok(physical) => physical,
+        Err(_) if !is_physical && !shell.directory.is_empty() => owned(&shell.directory),
+        Err(error) => return Ok(shell.warn_errno(b".", error)),
+    };
+    shell.print_line(&path);
+    Ok(Status::SUCCESS)
+}
+
+impl Shell {
+    /// Sets `PWD` as the shell starts.
+    pub(in crate::shell) fn find_directory(&mut self) {
+        let inherited = self.value_of(b"PWD").filter(|path| is_working_directory(path)).map(owned);
+        _ = self.set_directory(inherited.or_else(|| file::working_directory().ok()).unwrap_or_default());
+    }
+
+    fn set_directory(&mut self, directory: Vec<u8>) -> Flow {
+        self.directory = owned(&directory);
+        self.export(b"PWD", &directory)
+    }
+
+    fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.intern(name);
+        self.variable_mut(symbol).is_exported = true;
+        self.set(symbol, value)
+    }
+
+    fn required(&mut self, name: &[u8]) -> Flow<Vec<u8>> {
+        match self.value_of(name) {
+            Some([]) => Ok(owned(b".")),
+            Some(value) => Ok(owned(value)),
+            None => Err(self.fail(name, "parameter not set")),
+        }
+    }
+
+    /// A path beyond `PATH_MAX` can still be reached from the working directory.
+    fn enter(&self, logical: &[u8]) -> sys::Result<()> {
+        match (file::change_directory(logical), logical.strip_prefix(&self.directory[..])) {
+            (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
+                file::change_directory(relative)
+            }
+            (result, _) => result,
+        }
+    }
+
+    /// The path to use, and whether a folder named in `CDPATH` supplied it.
+    fn search_cdpath(&self, operand: &[u8]) -> (Vec<u8>, bool) {
+        if let (false, Some(folders)) =
+            (matches!(split_once(operand, b'/').0, b"" | b"." | b".."), self.value_of(b"CDPATH"))
+        {
+            for folder in pieces(folders, b':') {
+                let mut path = owned(if folder.is_empty() { b"." } else { folder });
+                path.push(b'/');
+                append(&mut path, operand);
+                if is_directory(&path).is_ok() {
+                    return (path, !folder.is_empty());
+                }
+            }
+        }
+        (owned(operand), false)
+    }
+}

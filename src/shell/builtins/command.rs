@@ -1,0 +1,117 @@
+//! `command -v`, `command -V`, `type` and `hash`. A plain `command` is handled by the command search.
+
+use super::Operands;
+use crate::cond::{Access, File, FileKind, Links};
+use crate::shell::execute::{SearchPath, Target};
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::is_reserved_word;
+use crate::sys::file;
+use crate::text::{append, owned};
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    /// Text that names the command to the shell.
+    Name,
+    Sentence,
+}
+
+pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let given = shell.take_flags(&mut operands, "pvV")?;
+    let path = if given.has(b'p') { SearchPath::Standard } else { SearchPath::Variable };
+    Ok(describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name }))
+}
+
+pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    // ash takes any option, such as `-p`, to ask for the short form.
+    let (detail, names) = match operands {
+        [b"--", names @ ..] => (Detail::Sentence, names),
+        [[b'-', _, ..], names @ ..] => (Detail::Name, names),
+        names => (Detail::Sentence, names),
+    };
+    Ok(describe_all(shell, names, SearchPath::Variable, detail))
+}
+
+fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Status {
+    let mut status = Status::SUCCESS;
+    for name in names {
+        if !shell.describe(name, path, detail) {
+            if detail == Detail::Sentence {
+                shell.warn(name, "not found");
+            }
+            status = Status::NOT_FOUND;
+        }
+    }
+    status
+}
+
+impl Shell {
+    /// Returns false if nothing has that name.
+    fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> bool {
+        let symbol = self.intern(name);
+        let alias = self.command_name(symbol).alias.as_deref().map(owned);
+        let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
+            _ if is_reserved_word(name) => (b"a shell keyword", None),
+            (_, Some(_)) if detail == Detail::Name => return self.print_alias(b"alias ", name),
+            (_, alias @ Some(_)) => (b"an alias for ", alias),
+            (Target::Builtin(builtin), _) if builtin.is_special() => (b"a special shell builtin", None),
+            (Target::Builtin(_), _) => (b"a shell builtin", None),
+            (Target::Function(_), _) => (b"a function", None),
+            (Target::External, _) => match self.runnable(name, path) {
+                None => return false,
+                location => (b"", location),
+            },
+        };
+        if detail == Detail::Sentence {
+            for piece in [name, b" is ", kind] {
+                self.print(piece);
+            }
+        }
+        self.print_line(text.as_deref().unwrap_or(if detail == Detail::Name { name } else { b"" }));
+        true
+    }
+
+    /// The absolute path of the program that `name` would run now.
+    fn runnable(&mut self, name: &[u8], path: SearchPath) -> Option<Vec<u8>> {
+        let is_runnable = |location: &Vec<u8>| {
+            file::kind(location, Links::Follow) == Ok(FileKind::Regular)
+                && file::access(File::Path(location), Access::Execute).is_ok()
+        };
+        let mut location = self.locate(name, path).ok()?;
+        if !is_runnable(&location) {
+            self.forget_location(name);
+            location = self.locate(name, path).ok().filter(is_runnable)?;
+        }
+        if location.starts_with(b"/") {
+            return Some(location);
+        }
+        let mut absolute = owned(self.directory.strip_suffix(b"/").unwrap_or(&self.directory));
+        absolute.push(b'/');
+        append(&mut absolute, location.strip_prefix(b"./").unwrap_or(&location));
+        Some(absolute)
+    }
+}
+
+pub fn hash(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
+    shell.path_generation = shell.path_generation.wrapping_add(forgets.into());
+    if operands.is_empty() {
+        for command in shell.slots.iter().filter_map(|slot| slot.command.as_ref()) {
+            if let Some(location) = command.location(shell.path_generation) {
+                append(&mut shell.out, location);
+                shell.out.push(b'\n');
+            }
+        }
+    }
+    let mut status = Status::SUCCESS;
+    for name in operands {
+        let symbol = shell.intern(name);
+        shell.forget_location(name);
+        if matches!(shell.target_of(symbol, true), Target::External)
+            && shell.runnable(name, SearchPath::Variable).is_none()
+        {
+            status = shell.warn(name, "not found");
+        }
+    }
+    Ok(status)
+}

@@ -1,0 +1,108 @@
+//! The built-ins that steer execution.
+
+use super::{Flags, Operands};
+use crate::arena::List;
+use crate::cond::Access;
+use crate::shell::execute::{Program, SearchPath};
+use crate::shell::variables::Arguments;
+use crate::shell::{Cause, Flow, Shell, Status};
+use crate::text::{append, owned, position};
+use alloc::vec::Vec;
+
+pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
+    Ok(Status::SUCCESS)
+}
+
+pub fn fail(_: &mut Shell, _: Operands) -> Flow<Status> {
+    Ok(Status::FAILURE)
+}
+
+pub fn break_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    leave_loops(shell, operands, Cause::Break)
+}
+
+pub fn continue_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    leave_loops(shell, operands, Cause::Continue)
+}
+
+fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
+    let levels = match shell.count_operand(operands)? {
+        Some(0) => return Err(shell.fail(b"0", "invalid number")),
+        count => (count.unwrap_or(1) as u32).min(shell.frame.loops),
+    };
+    shell.status = Status::SUCCESS;
+    if levels == 0 { Ok(Status::SUCCESS) } else { Err(shell.unwind(cause(levels))) }
+}
+
+pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let ends_trap =
+        shell.traps.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
+    finish(shell, operands, ends_trap.map(|interrupted| interrupted.status), Cause::Return)
+}
+
+pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    if shell.warn_of_stopped_jobs() {
+        return Ok(Status::FAILURE);
+    }
+    finish(shell, operands, shell.traps.interrupted.map(|interrupted| interrupted.status), Cause::Exit)
+}
+
+/// Without an operand, the end of a trap has the status from before the trap.
+fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, cause: Cause) -> Flow<Status> {
+    let given = shell.count_operand(operands)?.map(|status| Status(status as u8));
+    shell.status = given.or(before_trap).unwrap_or(shell.status);
+    Err(shell.unwind(cause))
+}
+
+pub fn eval(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let mut text = Vec::new();
+    for operand in operands {
+        append(&mut text, operand);
+        text.push(b' ');
+    }
+    text.pop();
+    shell.run_text(text, shell.builtin_position).map(|()| shell.status)
+}
+
+pub fn dot(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    shell.take_flags(&mut operands, "")?;
+    let [name, arguments @ ..] = operands else {
+        shell.say(b"a file is needed");
+        return Ok(Status::ERROR);
+    };
+    // As in ash, the working directory is the last resort.
+    let found =
+        position(name, b'/').is_none().then(|| shell.search(name, SearchPath::Variable, Access::Read).ok());
+    let path = found.flatten().unwrap_or_else(|| owned(name));
+    let source = shell.open_script(&path).map_err(|error| shell.fail_errno(name, error))?;
+    let outer =
+        (!arguments.is_empty()).then(|| core::mem::replace(&mut shell.arguments, Arguments::new(arguments)));
+    let result = shell.run_file(&path, source);
+    if let Some(outer) = outer {
+        shell.arguments = outer;
+    }
+    result
+}
+
+pub fn exec(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let (mut flags, mut alias) = (Flags::new(operands, "a:"), None);
+    while flags.next(shell)?.is_some() {
+        alias = Some(flags.argument);
+    }
+    let Some(name) = flags.operands.first() else { return Ok(Status::SUCCESS) };
+    let mut arguments = Vec::new();
+    for operand in flags.operands {
+        arguments.push(alias.take().unwrap_or(operand));
+    }
+    let had_control = shell.jobs.is_controlling;
+    if had_control {
+        shell.set_option(crate::shell::options::Opt::MONITOR, false)?;
+    }
+    let program =
+        Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
+    shell.status = shell.replace_process(&program);
+    if !shell.is_interactive() {
+        return Err(shell.unwind(Cause::Exit));
+    }
+    shell.set_option(crate::shell::options::Opt::MONITOR, had_control).map(|()| shell.status)
+}

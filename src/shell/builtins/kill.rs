@@ -1,0 +1,81 @@
+//! `kill`.
+
+use super::Operands;
+use crate::number::parse_natural;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::process::{Pid, State};
+use crate::sys::signal::{self, Signal, Signals};
+
+pub fn kill(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let (name, mut targets): (&[u8], _) = match operands {
+        [b"-l", b"--", names @ ..] | [b"-l", names @ ..] => return Ok(list(shell, names)),
+        [b"-s" | b"-n", name, targets @ ..] => (name, targets),
+        [[b'-', name @ ..], targets @ ..] if name != b"-" => (name, targets),
+        targets => (b"TERM", targets),
+    };
+    if let [b"--", rest @ ..] = targets {
+        targets = rest;
+    }
+    let attached = || Signal::parse(name.strip_prefix(b"s")?);
+    let Some(signal) = Signal::parse(name).or_else(attached) else {
+        return Ok(shell.warn(name, "no such signal"));
+    };
+    if targets.is_empty() {
+        return Err(shell.fail_with("a process or job is needed"));
+    }
+    let was_pending = signal::pending();
+    let mut status = Status::SUCCESS;
+    for target in targets {
+        let sent = match (target, parse_natural(target.strip_prefix(b"-").unwrap_or(target))) {
+            ([b'%', ..], _) => {
+                let index = shell.find_job(target)?;
+                let job = &shell.jobs.table[index];
+                // A stopped job could not act on a request to end.
+                let wakes = matches!(job.state(), State::Stopped(_))
+                    && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
+                job.send(signal).and_then(|()| if wakes { job.send(Signal::CONTINUE) } else { Ok(()) })
+            }
+            ([b'-', ..], Some(group)) => Pid(group).whole_group().send(signal),
+            (_, Some(pid)) => Pid(pid).send(signal),
+            (_, None) => {
+                status = shell.warn(target, "invalid process id");
+                continue;
+            }
+        };
+        if let Err(error) = sent {
+            status = shell.warn_errno(target, error);
+        }
+    }
+    // A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
+    shell.traps.running =
+        shell.traps.running.except(signal::pending().except(was_pending).among(Signals::NONE.with(signal)));
+    Ok(status)
+}
+
+fn list(shell: &mut Shell, operands: Operands) -> Status {
+    for signal in (1..=Signal::LAST.0).map(Signal) {
+        if operands.is_empty() && signal.is_named() {
+            signal.push_name(&mut shell.out);
+            shell.out.push(b'\n');
+        }
+    }
+    let mut status = Status::SUCCESS;
+    for operand in operands {
+        // A number may be the status of a command that the signal ended.
+        match (
+            parse_natural(operand).map(|number| if number > 128 { number - 128 } else { number }),
+            Signal::parse(operand),
+        ) {
+            (Some(number), _) if number <= Signal::LAST.0.into() => {
+                Signal(number as u8).push_name(&mut shell.out)
+            }
+            (None, Some(signal)) => shell.print_number(signal.0.into()),
+            _ => {
+                status = shell.warn(operand, "no such signal");
+                continue;
+            }
+        }
+        shell.out.push(b'\n');
+    }
+    status
+}

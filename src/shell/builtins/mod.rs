@@ -1,0 +1,226 @@
+//! The built-in utilities: their table, and the reading of their options.
+
+mod alias;
+mod cd;
+mod command;
+mod control;
+mod declare;
+mod echo;
+mod getopts;
+mod jobs;
+mod kill;
+mod printf;
+mod read;
+mod set;
+mod test;
+mod trap;
+mod ulimit;
+mod umask;
+
+pub use set::{OptionWords, Request};
+
+use super::{Flow, Shell, Status};
+use crate::number::parse_natural;
+use crate::text::{ShortWord, position};
+
+/// A built-in's arguments, without its name.
+type Operands<'a> = &'a [&'a [u8]];
+
+pub struct Builtin {
+    pub name: ShortWord,
+    pub run: fn(&mut Shell, Operands) -> Flow<Status>,
+    pub class: Class,
+    pub reach: Reach,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Class {
+    Regular,
+    /// `command`, which the search for a command looks through.
+    Command,
+    /// `alias`, whose operands are expanded as assignments.
+    RegularDeclaration,
+    /// From here on, special: its errors end a script, and assignments before it last.
+    Declaration,
+    Special,
+    /// `exec`, whose redirections last.
+    Exec,
+}
+
+impl Class {
+    pub fn declares(self) -> bool {
+        matches!(self, Self::Declaration | Self::RegularDeclaration)
+    }
+}
+
+/// The most that a built-in does before it calls `need_process` itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// It only prints, and does not wait.
+    Output,
+    Variables,
+    Process,
+}
+
+impl Builtin {
+    pub fn is_special(&self) -> bool {
+        self.class >= Class::Declaration
+    }
+}
+
+const fn builtin(
+    name: &str,
+    run: fn(&mut Shell, Operands) -> Flow<Status>,
+    class: Class,
+    reach: Reach,
+) -> Builtin {
+    Builtin { name: ShortWord::new(name.as_bytes()), run, class, reach }
+}
+
+static BUILTINS: [Builtin; 41] = {
+    use Class::*;
+    use Reach::*;
+    [
+        builtin(".", control::dot, Special, Process),
+        builtin(":", control::succeed, Special, Output),
+        builtin("[", test::bracket, Regular, Output),
+        builtin("alias", alias::alias, RegularDeclaration, Process),
+        builtin("bg", jobs::bg, Regular, Process),
+        builtin("break", control::break_, Special, Variables),
+        builtin("cd", cd::cd, Regular, Process),
+        builtin("command", command::command, Command, Variables),
+        builtin("continue", control::continue_, Special, Variables),
+        builtin("echo", echo::echo, Regular, Output),
+        builtin("eval", control::eval, Special, Variables),
+        builtin("exec", control::exec, Exec, Process),
+        builtin("exit", control::exit, Special, Variables),
+        builtin("export", declare::export, Declaration, Variables),
+        builtin("false", control::fail, Regular, Output),
+        builtin("fg", jobs::fg, Regular, Process),
+        builtin("getopts", getopts::getopts, Regular, Variables),
+        builtin("hash", command::hash, Regular, Process),
+        builtin("jobs", jobs::jobs, Regular, Process),
+        builtin("kill", kill::kill, Regular, Process),
+        builtin("let", test::let_, Regular, Variables),
+        builtin("local", declare::local, Declaration, Variables),
+        builtin("printf", printf::printf, Regular, Output),
+        builtin("pwd", cd::pwd, Regular, Output),
+        builtin("read", read::read, Regular, Variables),
+        builtin("readonly", declare::readonly, Declaration, Variables),
+        builtin("return", control::return_, Special, Variables),
+        builtin("set", set::set, Special, Variables),
+        builtin("shift", set::shift, Special, Variables),
+        builtin("shopt", set::shopt, Regular, Variables),
+        builtin("source", control::dot, Special, Process),
+        builtin("test", test::test, Regular, Output),
+        builtin("times", ulimit::times, Special, Process),
+        builtin("trap", trap::trap, Special, Process),
+        builtin("true", control::succeed, Regular, Output),
+        builtin("type", command::type_, Regular, Variables),
+        builtin("ulimit", ulimit::ulimit, Regular, Process),
+        builtin("umask", umask::umask, Regular, Process),
+        builtin("unalias", alias::unalias, Regular, Process),
+        builtin("unset", declare::unset, Special, Variables),
+        builtin("wait", jobs::wait, Regular, Process),
+    ]
+};
+
+pub fn find(name: &[u8]) -> Option<&'static Builtin> {
+    let name = ShortWord::new(name);
+    BUILTINS.iter().find(|builtin| builtin.name == name)
+}
+
+#[cfg(feature = "edit")]
+pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
+    for builtin in &BUILTINS {
+        let mut name = alloc::vec::Vec::new();
+        builtin.name.append_to(&mut name);
+        visit(&name);
+    }
+}
+
+/// Reads options by POSIX's utility syntax guidelines.
+struct Flags<'a> {
+    /// What follows the options, once `next` has returned `None`.
+    operands: Operands<'a>,
+    /// The argument of the last option that takes one.
+    argument: &'a [u8],
+    /// The letters, each followed by `:` if it takes an argument.
+    accepted: &'static str,
+    group: &'a [u8],
+}
+
+impl<'a> Flags<'a> {
+    #[inline]
+    fn new(operands: Operands<'a>, accepted: &'static str) -> Self {
+        Self { operands, argument: b"", accepted, group: b"" }
+    }
+
+    fn next(&mut self, shell: &mut Shell) -> Flow<Option<u8>> {
+        if self.group.is_empty() {
+            let [[b'-', group @ ..], rest @ ..] = self.operands else { return Ok(None) };
+            if group.is_empty() {
+                return Ok(None);
+            }
+            self.operands = rest;
+            if group == b"-" {
+                return Ok(None);
+            }
+            self.group = group;
+        }
+        let Some(&letter) = self.group.split_off_first() else { return Ok(None) };
+        let accepted = self.accepted.as_bytes();
+        let Some(index) = position(accepted, letter).filter(|_| letter != b':') else {
+            return Err(shell.fail(&[b'-', letter], "invalid option"));
+        };
+        if accepted.get(index + 1) == Some(&b':') {
+            self.argument = match core::mem::take(&mut self.group) {
+                [] => self
+                    .operands
+                    .split_off_first()
+                    .ok_or_else(|| shell.fail(&[b'-', letter], "needs an argument"))?,
+                attached => attached,
+            };
+        }
+        Ok(Some(letter))
+    }
+}
+
+/// The options of a built-in that has none with an argument.
+#[derive(Clone, Copy, Default)]
+struct Given {
+    letters: u64,
+    /// The last one given, or 0.
+    last: u8,
+}
+
+impl Given {
+    #[inline]
+    fn has(self, letter: u8) -> bool {
+        self.letters >> (letter % 64) & 1 != 0
+    }
+}
+
+impl Shell {
+    /// Takes the options off the front of `operands`.
+    fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
+        let (mut flags, mut given) = (Flags::new(operands, accepted), Given::default());
+        while let Some(letter) = flags.next(self)? {
+            given = Given { letters: given.letters | 1 << (letter % 64), last: letter };
+        }
+        *operands = flags.operands;
+        Ok(given)
+    }
+
+    fn natural(&mut self, text: &[u8]) -> Flow<i32> {
+        parse_natural(crate::text::trim(text)).ok_or_else(|| self.fail(text, "invalid number"))
+    }
+
+    /// The number that is a built-in's one operand, if it has any.
+    fn count_operand(&mut self, operands: Operands) -> Flow<Option<i32>> {
+        match operands {
+            [] | [b"--"] => Ok(None),
+            [b"--", count, ..] | [count, ..] => self.natural(count).map(Some),
+        }
+    }
+}

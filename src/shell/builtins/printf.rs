@@ -1,0 +1,304 @@
+//! `printf`.
+
+use super::Operands;
+use crate::escape::{self, Style};
+use crate::float;
+use crate::number::{Digits, parse_natural, push_digits};
+use crate::shell::{Flow, Shell, Status};
+use crate::text::{ByteSet, append, is_space, position};
+use alloc::vec::Vec;
+
+/// The largest width or precision.
+const WIDEST: usize = 1 << 24;
+/// More output than this is written before the format is used again.
+const FLUSH_AT: usize = 1 << 16;
+const DIGITS: ByteSet = ByteSet::of(b"0123456789");
+
+/// What stands between `%` and the conversion's letter.
+struct Directive<'a> {
+    flags: &'a [u8],
+    pads_on_right: bool,
+    width: usize,
+    precision: Option<usize>,
+}
+
+impl Directive<'_> {
+    fn has(&self, flag: u8) -> bool {
+        position(self.flags, flag).is_some()
+    }
+
+    fn sign(&self, is_negative: bool) -> &'static [u8] {
+        match () {
+            () if is_negative => b"-",
+            () if self.has(b'+') => b"+",
+            () if self.has(b' ') => b" ",
+            () => b"",
+        }
+    }
+}
+
+struct Printer<'a> {
+    shell: &'a mut Shell,
+    /// The rest of the format.
+    format: &'a [u8],
+    /// The operands of this pass, and the rest.
+    operands: Operands<'a>,
+    next: usize,
+    /// How many operands this pass has used.
+    used: usize,
+    status: Status,
+}
+
+pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let ([b"--", format, operands @ ..] | [format, operands @ ..]) = operands else {
+        return Err(shell.fail_with("a format is needed"));
+    };
+    let mut printer = Printer { shell, format, operands, next: 0, used: 0, status: Status::SUCCESS };
+    while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
+        printer =
+            Printer { format, operands: &printer.operands[printer.used..], next: 0, used: 0, ..printer };
+    }
+    Ok(printer.status)
+}
+
+impl<'a> Printer<'a> {
+    /// Goes through the format once. Returns false if `\c` ended the output.
+    fn pass(&mut self) -> Flow<bool> {
+        loop {
+            let text = self.take(&const { ByteSet::of(b"%\\").complement() });
+            self.shell.print(text);
+            match self.format {
+                [] => return Ok(true),
+                [b'\\', rest @ ..] => match escape::decode(rest, Style::Format, &mut self.shell.out) {
+                    Ok(rest) => self.format = rest,
+                    Err(escape::Stop) => return Ok(false),
+                },
+                [_, b'%', rest @ ..] => {
+                    self.shell.out.push(b'%');
+                    self.format = rest;
+                }
+                [_, rest @ ..] => {
+                    self.format = rest;
+                    if !self.conversion()? {
+                        return Ok(false);
+                    }
+                }
+            }
+            if self.shell.out.len() > FLUSH_AT {
+                self.shell.flush()?;
+            }
+        }
+    }
+
+    fn take(&mut self, set: &ByteSet) -> &'a [u8] {
+        let taken;
+        (taken, self.format) = self.format.split_at(set.span(self.format));
+        taken
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        self.format.first() == Some(&byte) && self.format.split_off_first().is_some()
+    }
+
+    /// Reads the `n$` that picks an operand by number.
+    fn operand_number(&mut self) -> Option<usize> {
+        let before = self.format;
+        let number = parse_natural(self.take(&DIGITS)).filter(|&number| number > 0 && self.eat(b'$'));
+        if number.is_none() {
+            self.format = before;
+        }
+        number.map(|number| number as usize - 1)
+    }
+
+    fn operand(&mut self, number: Option<usize>) -> &'a [u8] {
+        let index = number.unwrap_or(self.next);
+        self.next = index + 1;
+        self.used = self.used.max(self.next);
+        self.operands.get(index).copied().unwrap_or_default()
+    }
+
+    /// A width or a precision, in digits or as `*`.
+    fn size(&mut self) -> Flow<i64> {
+        let size = if self.eat(b'*') {
+            let number = self.operand_number();
+            let operand = self.operand(number);
+            self.integer(operand, true) as i64
+        } else {
+            parse_natural(self.take(&DIGITS)).unwrap_or_default().into()
+        };
+        if size.unsigned_abs() > WIDEST as u64 {
+            self.shell.say(b"the width or precision is too large");
+            return Err(self.shell.abandon(Status::FAILURE));
+        }
+        Ok(size)
+    }
+
+    fn conversion(&mut self) -> Flow<bool> {
+        let whole = self.format;
+        let number = self.operand_number();
+        let flags = self.take(&const { ByteSet::of(b"-+ #0'") });
+        let width = self.size()?;
+        let precision = if self.eat(b'.') { usize::try_from(self.size()?).ok() } else { None };
+        let pads_on_right = width < 0 || position(flags, b'-').is_some();
+        let directive = Directive { flags, pads_on_right, width: width.unsigned_abs() as usize, precision };
+        self.take(&const { ByteSet::of(b"hlLjzt") });
+        let letter = self.format.split_off_first().copied().unwrap_or_default();
+        let operand = self.operand(number);
+        let (mut text, mut goes_on) = (Vec::new(), true);
+        let string = match letter {
+            b's' => operand,
+            b'c' => operand.get(..1).unwrap_or(b"\0"),
+            b'b' => {
+                goes_on = escape::decode_all(operand, Style::Echo, &mut text).is_ok();
+                &text
+            }
+            b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {
+                self.print_integer(&directive, letter, operand);
+                return Ok(true);
+            }
+            b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G' => {
+                self.print_float(&directive, letter, operand);
+                return Ok(true);
+            }
+            _ => {
+                text.push(b'%');
+                append(&mut text, &whole[..whole.len() - self.format.len()]);
+                self.status = self.shell.warn(&text, "invalid conversion");
+                return Ok(false);
+            }
+        };
+        let shown = precision.filter(|_| letter != b'c').and_then(|precision| string.get(..precision));
+        self.print_padded(&directive, b"", 0, shown.unwrap_or(string));
+        Ok(goes_on)
+    }
+
+    fn print_padded(&mut self, directive: &Directive, prefix: &[u8], zeros: usize, body: &[u8]) {
+        let (start, shell) = (self.shell.out.len(), &mut *self.shell);
+        if !directive.pads_on_right {
+            shell.pad(start, directive.width.saturating_sub(prefix.len() + zeros + body.len()));
+        }
+        shell.print(prefix);
+        shell.out.resize(shell.out.len() + zeros, b'0');
+        shell.print(body);
+        shell.pad(start, directive.width);
+    }
+
+    /// The zeros that the `0` flag puts into a number of `length` bytes.
+    fn filling(directive: &Directive, length: usize) -> usize {
+        if directive.has(b'0') && !directive.pads_on_right {
+            directive.width.saturating_sub(length)
+        } else {
+            0
+        }
+    }
+
+    fn print_integer(&mut self, directive: &Directive, letter: u8, operand: &[u8]) {
+        let is_signed = matches!(letter, b'd' | b'i');
+        let value = self.integer(operand, is_signed);
+        let is_negative = is_signed && (value as i64) < 0;
+        let (mut digits, mut text) = (Digits::default(), Vec::new());
+        let body = match letter {
+            _ if value == 0 && directive.precision == Some(0) => &[][..],
+            b'd' | b'i' => &digits.format(value as i64)[usize::from(is_negative)..],
+            _ => {
+                push_digits(
+                    &mut text,
+                    value,
+                    if letter == b'o' {
+                        8
+                    } else if letter == b'u' {
+                        10
+                    } else {
+                        16
+                    },
+                    1,
+                );
+                if letter == b'X' {
+                    text.make_ascii_uppercase();
+                }
+                &text
+            }
+        };
+        let mut zeros = directive.precision.unwrap_or_default().saturating_sub(body.len());
+        let prefix: &[u8] = match letter {
+            b'd' | b'i' => directive.sign(is_negative),
+            b'o' if directive.has(b'#') && zeros == 0 && body != b"0" => b"0",
+            b'x' | b'X' if directive.has(b'#') && value != 0 => &[b'0', letter],
+            _ => b"",
+        };
+        if directive.precision.is_none() {
+            zeros = Self::filling(directive, prefix.len() + body.len());
+        }
+        self.print_padded(directive, prefix, zeros, body);
+    }
+
+    fn print_float(&mut self, directive: &Directive, letter: u8, operand: &[u8]) {
+        let value = match self.character_code(operand) {
+            Some(code) => code.into(),
+            None => {
+                let text = skip_blanks(operand);
+                let (value, length) = float::parse(text);
+                self.check_number(operand, length == text.len() && length > 0);
+                value
+            }
+        };
+        let mut text = crate::text::owned(directive.sign(value.is_sign_negative()));
+        let prefix_length =
+            text.len() + if matches!(letter, b'a' | b'A') && value.is_finite() { 2 } else { 0 };
+        float::format(&mut text, value.abs(), letter, directive.precision, directive.has(b'#'));
+        let zeros = if value.is_finite() { Self::filling(directive, text.len()) } else { 0 };
+        let (prefix, body) = text.split_at(prefix_length);
+        self.print_padded(directive, prefix, zeros, body);
+    }
+
+    /// The value of an operand such as `'a`.
+    fn character_code(&self, operand: &[u8]) -> Option<u32> {
+        let [b'\'' | b'"', rest @ ..] = operand else { return None };
+        let character = self.shell.encoding.decode(rest).0;
+        Some(if character.is_stray() { rest[0].into() } else { character.0 })
+    }
+
+    fn check_number(&mut self, operand: &[u8], is_valid: bool) {
+        if !is_valid && !operand.is_empty() {
+            self.status = self.shell.warn(operand, "invalid number");
+        }
+    }
+
+    /// Reads a C integer constant. After a fault it gives the value so far, or the nearest limit.
+    fn integer(&mut self, operand: &[u8], is_signed: bool) -> u64 {
+        if let Some(code) = self.character_code(operand) {
+            return code.into();
+        }
+        let (is_negative, text) = match skip_blanks(operand) {
+            [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
+            text => (false, text),
+        };
+        let (radix, digits) = match text {
+            [b'0', b'x' | b'X', digits @ ..] => (16, digits),
+            [b'0', ..] => (8, text),
+            _ => (10, text),
+        };
+        let largest = if is_signed { i64::MAX as u64 + u64::from(is_negative) } else { u64::MAX };
+        let (mut magnitude, mut is_valid) = (0u64, !digits.is_empty());
+        for &byte in digits {
+            let digit = char::from(byte).to_digit(radix);
+            let next = digit.and_then(|digit| magnitude.checked_mul(radix.into())?.checked_add(digit.into()));
+            is_valid = next.is_some_and(|next| next <= largest);
+            magnitude = if digit.is_some() { next.unwrap_or(largest).min(largest) } else { magnitude };
+            if !is_valid {
+                break;
+            }
+        }
+        self.check_number(operand, is_valid);
+        if is_negative { magnitude.wrapping_neg() } else { magnitude }
+    }
+}
+
+fn skip_blanks(mut text: &[u8]) -> &[u8] {
+    while let [first, rest @ ..] = text
+        && is_space(*first)
+    {
+        text = rest;
+    }
+    text
+}

@@ -1,0 +1,207 @@
+//! `read`.
+
+use super::{Flags, Operands};
+use crate::number::parse_natural;
+use crate::shell::expand::Separator;
+use crate::shell::variables::literal;
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::Update;
+use crate::sys::resource::Clock;
+use crate::sys::terminal::Modes;
+use crate::sys::{Errno, Fd, signal};
+use crate::text::{ByteSet, QUOTE, append, remove_nul, split_once};
+use alloc::vec::Vec;
+
+struct Request {
+    fd: Fd,
+    delimiter: u8,
+    is_raw: bool,
+    /// How many more bytes may be taken.
+    room: usize,
+    /// When to give up, in microseconds of the steady clock.
+    deadline: Option<i64>,
+}
+
+/// Seconds, with up to three decimals that count, in milliseconds.
+fn milliseconds(text: &[u8]) -> Option<i64> {
+    let (whole, fraction) = split_once(text, b'.');
+    let mut thousandths = *b"000";
+    for (place, digit) in thousandths.iter_mut().zip(fraction.unwrap_or_default()) {
+        *place = *digit;
+    }
+    let seconds = if whole.is_empty() && fraction.is_some() { 0 } else { parse_natural(whole)? };
+    Some(i64::from(seconds) * 1000 + i64::from(parse_natural(&thousandths)?))
+}
+
+pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    shell.need_process_for_signals()?;
+    let mut request =
+        Request { fd: Fd::STDIN, delimiter: b'\n', is_raw: false, room: usize::MAX, deadline: None };
+    let (mut prompt, mut array, mut timeout, mut is_silent) = (None, None, None, false);
+    let mut flags = Flags::new(operands, "rsa:d:n:p:t:u:");
+    while let Some(letter) = flags.next(shell)? {
+        let argument = flags.argument;
+        match letter {
+            b'r' => request.is_raw = true,
+            b's' => is_silent = true,
+            b'a' => array = Some(argument),
+            b'd' => request.delimiter = argument.first().copied().unwrap_or(0),
+            b'n' => {
+                request.room =
+                    (shell.natural(argument)? as usize).checked_sub(1).map_or(usize::MAX, |room| room + 1)
+            }
+            b'p' => prompt = Some(argument),
+            b't' => {
+                timeout = Some(milliseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
+            }
+            _ => request.fd = Fd(shell.natural(argument)?),
+        }
+    }
+    let names = flags.operands;
+    for name in names {
+        if !crate::names::is_name(name) {
+            shell.valid_reference(name)?;
+        }
+    }
+    if shell.descriptors.is_own(request.fd) {
+        return Ok(shell.warn_errno(b"read", Errno::CLOSED));
+    }
+    if timeout == Some(0) {
+        return Ok(Status::of(request.fd.wait_readable(0) == Ok(true)));
+    }
+    request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout * 1000);
+    let is_by_key = request.room != usize::MAX || request.delimiter != b'\n';
+    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.fd).ok() } else { None };
+    if let Some(mut changed) = modes {
+        if is_silent {
+            changed.stop_echo();
+        }
+        if is_by_key {
+            changed.stop_line_buffering();
+        }
+        changed.apply(request.fd);
+        _ = Fd::STDERR.write_all(prompt.unwrap_or_default());
+    }
+    let mut line = Vec::new();
+    let status = shell.read_record(&mut request, &mut line);
+    if let Some(modes) = modes {
+        modes.apply(request.fd);
+    }
+    shell.distribute(&line, names, array).map(|()| status)
+}
+
+impl Shell {
+    /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
+    fn read_record(&mut self, request: &mut Request, line: &mut Vec<u8>) -> Status {
+        let (mut block, mut is_escaped) = (Vec::new(), false);
+        let special =
+            ByteSet::of(&[0, request.delimiter, if request.is_raw { 0 } else { b'\\' }]).complement();
+        while request.room > 0 {
+            block.clear();
+            let is_ready = request.deadline.map_or(Ok(true), |deadline| {
+                let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
+                if left > 0 { request.fd.wait_readable(left.min(i32::MAX.into()) as i32) } else { Ok(false) }
+            });
+            match is_ready.and_then(|ready| {
+                Ok(ready && self.read_some(request.fd, request.delimiter, request.room, &mut block)?)
+            }) {
+                Ok(true) => request.room -= block.len(),
+                Ok(false) => return Status::FAILURE,
+                // A trap waits for the rest of a line that has begun, so that nothing is lost.
+                Err(Errno::INTERRUPTED) => match signal::pending().among(self.urgent_signals()).next() {
+                    Some(signal) if self.must_stop_reading() || line.is_empty() => {
+                        return Status(signal.status());
+                    }
+                    _ => _ = self.must_stop_reading(),
+                },
+                Err(error) => return self.warn_errno(b"read", error),
+            }
+            let mut rest = &block[..];
+            loop {
+                let run;
+                (run, rest) = rest.split_at(if is_escaped { 0 } else { special.span(rest) });
+                append(line, run);
+                let Some(&byte) = rest.split_off_first() else { break };
+                match (byte, core::mem::take(&mut is_escaped)) {
+                    (_, false) if byte == request.delimiter => return Status::SUCCESS,
+                    (b'\n', true) | (0, _) => {}
+                    (_, true) => append(line, &[QUOTE, byte]),
+                    (_, false) => is_escaped = true,
+                }
+            }
+        }
+        Status::SUCCESS
+    }
+
+    /// The length of the field that `text` starts with.
+    fn field_length(&self, text: &[u8]) -> usize {
+        let mut length = 0;
+        loop {
+            length += self.separators.span_of_others(&text[length..]);
+            // An escaped byte ends the span only if it is a separator itself.
+            let is_escaped = length > 0 && text[length - 1] == QUOTE;
+            match self.classify(&text[length..]) {
+                (0, _) => return length,
+                (_, Some(_)) if !is_escaped => return length,
+                (width, _) => length += width,
+            }
+        }
+    }
+
+    fn skip_blanks<'t>(&self, mut text: &'t [u8]) -> &'t [u8] {
+        while let (1, Some(Separator::Blank)) = self.classify(text) {
+            text = &text[1..];
+        }
+        text
+    }
+
+    /// The first field of `text`, and what follows its delimiter.
+    fn split_field<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
+        let (field, mut rest) = text.split_at(self.field_length(text));
+        rest = self.skip_blanks(rest);
+        if let (width, Some(Separator::Other)) = self.classify(rest) {
+            rest = self.skip_blanks(&rest[width..]);
+        }
+        (field, rest)
+    }
+
+    fn distribute(&mut self, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
+        let mut rest = self.skip_blanks(line);
+        if let Some(name) = array {
+            let mut elements = Vec::new();
+            while !rest.is_empty() {
+                let field;
+                (field, rest) = self.split_field(rest);
+                literal::push_element(&mut elements, None, Update::Replace, &unmarked(field));
+            }
+            literal::finish(&mut elements);
+            return self.set_named(name, &elements);
+        }
+        if names.is_empty() {
+            return self.set_named(b"REPLY", &unmarked(line));
+        }
+        for (index, name) in names.iter().enumerate() {
+            let (mut field, after) = self.split_field(rest);
+            // The last variable takes all that is left, but for trailing white space.
+            if index + 1 == names.len() && !after.is_empty() {
+                field = rest;
+                while let [before @ .., last] = field
+                    && before.last() != Some(&QUOTE)
+                    && self.classify(&[*last]).1 == Some(Separator::Blank)
+                {
+                    field = before;
+                }
+            }
+            rest = after;
+            let reference = self.valid_reference(name)?;
+            self.assign(reference.symbol, reference.index(), Update::Replace, &unmarked(field))?;
+        }
+        Ok(())
+    }
+}
+
+fn unmarked(text: &[u8]) -> Vec<u8> {
+    let mut text = crate::text::owned(text);
+    remove_nul(&mut text, 0);
+    text
+}

@@ -1,0 +1,25 @@
+//! `test`, `[` and `let`.
+
+use super::Operands;
+use crate::cond::Syntax;
+use crate::shell::{Flow, Shell, Status};
+
+pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    shell.prepare_to_examine(operands)?;
+    Ok(shell.engine(Syntax::Test).map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status())))
+}
+
+pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    match operands {
+        [inside @ .., b"]"] => test(shell, inside),
+        _ => Err(shell.fail_with("missing ]")),
+    }
+}
+
+pub fn let_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let mut last = None;
+    for expression in operands {
+        last = Some(shell.evaluate(expression)?);
+    }
+    last.map(|value| Status::of(value != 0)).ok_or_else(|| shell.fail_with("an expression is needed"))
+}

@@ -1,0 +1,69 @@
+//! `trap`.
+
+use super::Operands;
+use crate::number::parse_natural;
+use crate::shell::quote::quote;
+use crate::shell::traps::Event;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::signal::Signal;
+use crate::text::{owned, trim};
+
+fn parse_event(name: &[u8]) -> Option<Event> {
+    if name.eq_ignore_ascii_case(b"ERR") {
+        Some(Event::ERROR)
+    } else {
+        Signal::parse(trim(name)).map(|signal| Event(signal.0))
+    }
+}
+
+pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
+    let (action, names) = match operands {
+        [] => {
+            for event in (0..=Event::ERROR.0).map(Event) {
+                shell.print_trap(event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+            }
+            return Ok(Status::SUCCESS);
+        }
+        [first, rest @ ..] if prints || rest.is_empty() || parse_natural(trim(first)).is_some() => {
+            (None, operands)
+        }
+        [b"-", names @ ..] => (None, names),
+        [action, names @ ..] => (Some(*action), names),
+    };
+    let mut status = Status::SUCCESS;
+    for name in names {
+        match parse_event(name) {
+            Some(event) if prints => shell.print_trap(event, true),
+            Some(event) => shell.set_trap(event, action),
+            None => status = shell.warn(name, "no such signal"),
+        }
+    }
+    Ok(status)
+}
+
+impl Shell {
+    fn print_trap(&mut self, event: Event, shows_default: bool) {
+        let mut action = self.traps.listed(event).map(owned);
+        if action.is_none()
+            && shows_default
+            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(signal))
+        {
+            action = Some(owned(b""));
+        }
+        if action.is_none() && !shows_default {
+            return;
+        }
+        self.print(b"trap -- ");
+        match action {
+            Some(action) => quote(&mut self.out, &action),
+            None => self.out.push(b'-'),
+        }
+        self.out.push(b' ');
+        match event {
+            Event::ERROR => self.print(b"ERR"),
+            _ => Signal(event.0).push_name(&mut self.out),
+        }
+        self.out.push(b'\n');
+    }
+}

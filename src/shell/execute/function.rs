@@ -1,0 +1,77 @@
+//! Function definition and calls.
+
+use super::Position;
+use crate::names::{Pin, Symbol};
+use crate::shell::options::Options;
+use crate::shell::variables::Arguments;
+use crate::shell::{Cause, Flow, Shell, Status};
+use crate::syntax::tree::{Body, Function};
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::mem::replace;
+
+pub struct Definition {
+    pub name: Vec<u8>,
+    function: Function,
+    origin: Pin,
+}
+
+/// The state of the innermost function call.
+#[derive(Default)]
+pub struct Frame {
+    /// 0 outside any function.
+    pub depth: u32,
+    /// The loops around the running command. As in ash, those of callers count.
+    pub loops: u32,
+    pub function: Option<Rc<Definition>>,
+    /// What `local -` has saved, innermost last, with the depth of the call.
+    pub saved_options: Vec<(u32, Options)>,
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
+        self.need_process()?;
+        let name = crate::text::owned(self.names.text(symbol));
+        let definition = Definition { name, function: body.retain(), origin: self.origin.clone() };
+        self.command_name(symbol).function = Some(Rc::new(definition));
+        self.status = Status::SUCCESS;
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn call(
+        &mut self,
+        definition: &Rc<Definition>,
+        arguments: &[&[u8]],
+        position: Position,
+    ) -> Flow<Status> {
+        self.spend_deferral()?;
+        let outer_arguments = replace(&mut self.arguments, Arguments::new(arguments));
+        let outer_function = self.frame.function.replace(definition.clone());
+        let outer_origin = replace(&mut self.origin, definition.origin.clone());
+        let (line, mark) = (self.line, self.scopes.mark());
+        self.frame.depth += 1;
+        let result = self.execute(definition.function.body(), position);
+        if let Some(&(depth, options)) = self.frame.saved_options.last()
+            && depth == self.frame.depth
+        {
+            self.frame.saved_options.pop();
+            self.options = options;
+            self.update_job_control();
+        }
+        self.frame.depth -= 1;
+        self.restore_variables(mark);
+        (self.arguments, self.frame.function, self.origin, self.line) =
+            (outer_arguments, outer_function, outer_origin, line);
+        self.catch_return(result)
+    }
+
+    /// The status of a function or a sourced file.
+    pub(in crate::shell) fn catch_return(&self, result: Flow) -> Flow<Status> {
+        match result {
+            Err(unwind) if self.cause != Cause::Return => Err(unwind),
+            _ => Ok(self.status),
+        }
+    }
+}

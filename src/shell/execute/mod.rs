@@ -1,0 +1,141 @@
+//! Running commands: the dispatch, lists, and what happens after each command.
+
+mod compound;
+mod external;
+mod function;
+mod loops;
+mod pipeline;
+mod search;
+mod simple;
+mod subshell;
+mod substitution;
+mod trace;
+
+pub use external::Program;
+pub use function::Frame;
+pub use search::{CommandName, SearchPath, Target};
+pub use subshell::{Deferred, MAX_PROCESS_DEPTH};
+
+use super::options::Opt;
+use super::redirect::Duration;
+use super::{Cause, Flow, Shell, Status};
+use crate::arena::{Arena, List};
+use crate::stack;
+use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
+use crate::sys::signal;
+
+/// Whether anything is left to do after a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    Middle,
+    /// The shell or subshell ends with it, so it needs no process of its own.
+    Last,
+}
+
+impl Shell {
+    /// Runs a command and sets the status.
+    pub(super) fn execute(&mut self, command: &Command, position: Position) -> Flow {
+        if self.options[Opt::NOEXEC] && !self.options[Opt::INTERACTIVE] {
+            return Ok(());
+        }
+        self.line = command.line;
+        if stack::is_exhausted() {
+            return Err(self.fail_with("nested too deeply"));
+        }
+        let mark = self.descriptors.mark();
+        let result = match &command.kind {
+            Kind::Simple(simple) => self.simple_command(simple, position),
+            Kind::List(steps) => self.list(*steps, position),
+            Kind::If(steps) => self.if_clause(*steps, position),
+            Kind::Case(subject, items) => self.case_clause(subject, *items, position),
+            Kind::Loop { .. } | Kind::For(_) | Kind::Select(_) | Kind::Count { .. } => {
+                self.repeat(&command.kind)
+            }
+            Kind::Not(inner) => self.test(inner).map(|success| self.status = Status::of(!success)),
+            Kind::Redirected(inner, redirections) => self.redirected(inner, *redirections, position),
+            Kind::Condition(condition) => self.condition_command(condition),
+            Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
+            Kind::Function(name, body) => self.define_function(*name, *body),
+            Kind::Subshell(inner) => self.subshell(inner, position),
+            Kind::Pipeline(stages) => self.pipeline(*stages),
+            Kind::Background(inner, text) => self.background(inner, text),
+            Kind::Foreground(inner, text) => {
+                self.jobs.foreground_text = crate::text::owned(text);
+                self.execute(inner, position)
+            }
+        };
+        if self.descriptors.mark() > mark {
+            self.descriptors.restore(mark);
+        }
+        result
+    }
+
+    /// Runs a command whose failure is an answer and not a fault.
+    fn test(&mut self, command: &Command) -> Flow<bool> {
+        let was_tested = core::mem::replace(&mut self.is_tested, true);
+        let result = self.execute(command, Position::Middle);
+        self.is_tested = was_tested;
+        result.map(|()| self.status.is_success())
+    }
+
+    fn list(&mut self, mut steps: List<Step>, position: Position) -> Flow {
+        if steps.is_empty() {
+            self.status = Status::SUCCESS;
+        }
+        while let Some((step, rest)) = steps.split() {
+            steps = rest;
+            if step.when != When::Always && (step.when == When::IfTrue) != self.status.is_success() {
+                continue;
+            }
+            match rest.first() {
+                None => return self.execute(step.command, position),
+                Some(Step { when: When::Always, .. }) => self.execute(step.command, Position::Middle)?,
+                Some(_) => _ = self.test(step.command)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn redirected(&mut self, command: &Command, redirections: List<Redirection>, position: Position) -> Flow {
+        let arena = Arena::new();
+        let redirections = self.expand_redirections(redirections, &arena)?;
+        if self.redirect(redirections, Duration::Command)? {
+            self.execute(command, position)
+        } else {
+            self.conclude(Status::FAILURE)
+        }
+    }
+
+    /// Ends a command that is subject to `errexit`.
+    fn conclude(&mut self, status: Status) -> Flow {
+        self.pipe_statuses.earlier.clear();
+        self.pipe_statuses.last = status;
+        self.conclude_pipeline(status)
+    }
+
+    #[inline(always)]
+    fn conclude_pipeline(&mut self, status: Status) -> Flow {
+        self.status = status;
+        if signal::pending().is_empty() && (status.is_success() || self.is_tested) {
+            Ok(())
+        } else {
+            self.follow_up()
+        }
+    }
+
+    #[inline(never)]
+    fn follow_up(&mut self) -> Flow {
+        self.handle_signals()?;
+        if self.status.is_success() || self.is_tested {
+            return Ok(());
+        }
+        self.run_error_trap()?;
+        if self.options[Opt::ERREXIT] { Err(self.unwind(Cause::Exit)) } else { Ok(()) }
+    }
+
+    /// Whether a command at `position` may use up this process.
+    fn may_take_over(&self, position: Position) -> bool {
+        position == Position::Last && !self.traps.need_shell() && !self.jobs.is_controlling
+    }
+}

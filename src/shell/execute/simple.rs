@@ -1,0 +1,246 @@
+//! Simple commands: words, then redirections, then assignments, then the command.
+
+use super::external::Program;
+use super::{Position, SearchPath, Target};
+use crate::arena::{Arena, List};
+use crate::names::name_length;
+use crate::shell::builtins::{Builtin, Class};
+use crate::shell::expand::{Fields, Mode};
+use crate::shell::options::Opt;
+use crate::shell::redirect::Duration;
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
+use crate::text::ShortWord;
+use alloc::vec::Vec;
+
+/// The command that a list of fields names, once any `command` words before it are passed over.
+struct Resolved {
+    target: Target,
+    /// Where its name stands among the fields. Above 0, `command` has taken away any special properties.
+    start: usize,
+    path: SearchPath,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Persistence {
+    Lasting,
+    /// Exported, and undone after the command.
+    Temporary,
+}
+
+fn looks_like_assignment(word: &Word) -> bool {
+    let Some(Part::Literal(text)) = word.parts.first() else { return false };
+    let length = name_length(text);
+    length > 0 && matches!(text[length..], [b'=' | b'[', ..] | [b'+', b'=', ..])
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
+        self.substitution_status = Status::SUCCESS;
+        let (arena, mut fields) = (Arena::new(), Vec::new());
+        let resolved = self.expand_command(simple, &arena, &mut fields)?;
+        let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
+        let status = match &resolved {
+            None if is_bare => {
+                self.assign_all(simple.assignments, Persistence::Lasting, &arena, None)?;
+                self.substitution_status
+            }
+            Some(resolved) if is_bare && simple.assignments.is_empty() => {
+                self.invoke(resolved, &fields, List::EMPTY, position)?
+            }
+            _ => {
+                let (variables, descriptors) = (self.scopes.mark(), self.descriptors.mark());
+                let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, position);
+                if resolved
+                    .as_ref()
+                    .is_some_and(|resolved| persistence(resolved, &fields) == Persistence::Temporary)
+                {
+                    self.restore_variables(variables);
+                }
+                self.descriptors.restore(descriptors);
+                result?
+            }
+        };
+        self.conclude(status)
+    }
+
+    /// Expands the words, finding the command on the way, since a declaration utility changes how the rest expand.
+    #[inline(always)]
+    fn expand_command<'a>(
+        &mut self,
+        simple: &Simple<'a>,
+        arena: &'a Arena,
+        fields: &mut Fields<'a>,
+    ) -> Flow<Option<Resolved>> {
+        let mut resolved: Option<Resolved> = None;
+        let mut class = None;
+        for word in simple.words {
+            if class.is_some_and(Class::declares) && looks_like_assignment(word) {
+                fields.push(self.expand(word, Mode::Declaration, arena)?);
+                continue;
+            }
+            self.expand_fields(word, arena, fields)?;
+            if resolved.is_none()
+                && let Some(name) = fields.first()
+            {
+                let symbol = simple.name.unwrap_or_else(|| self.intern(name));
+                resolved = Some(Resolved {
+                    target: self.target_of(symbol, true),
+                    start: 0,
+                    path: SearchPath::Variable,
+                });
+            } else if class != Some(Class::Command) {
+                continue;
+            }
+            if let Some(resolved) = &mut resolved {
+                class = self.pass_command_words(resolved, fields);
+            }
+        }
+        Ok(resolved)
+    }
+
+    /// Steps over each `command [-p] [--]` that has a name after it. Returns the class of what is left.
+    fn pass_command_words(&mut self, resolved: &mut Resolved, fields: &[&[u8]]) -> Option<Class> {
+        loop {
+            let Target::Builtin(builtin) = resolved.target else { return None };
+            if builtin.class != Class::Command {
+                return Some(builtin.class);
+            }
+            let mut rest = &fields[resolved.start + 1..];
+            let mut path = resolved.path;
+            while let [b"-p", after @ ..] = rest {
+                (rest, path) = (after, SearchPath::Standard);
+            }
+            let name = match rest {
+                [b"--", name, ..] => {
+                    rest = &rest[1..];
+                    name
+                }
+                [] | [[b'-', _, ..], ..] => return Some(Class::Command),
+                [name, ..] => name,
+            };
+            let symbol = self.intern(name);
+            *resolved =
+                Resolved { target: self.target_of(symbol, false), start: fields.len() - rest.len(), path };
+        }
+    }
+
+    #[inline(never)]
+    fn prepare_and_invoke(
+        &mut self,
+        simple: &Simple,
+        resolved: Option<&Resolved>,
+        fields: &[&[u8]],
+        position: Position,
+    ) -> Flow<Status> {
+        let (arena, mark) = (&Arena::new(), self.descriptors.mark());
+        let mut redirections = self.expand_redirections(simple.redirections, arena)?;
+        let class = match resolved {
+            Some(Resolved { target: Target::Builtin(builtin), .. }) => Some(builtin.class),
+            _ => None,
+        };
+        if class == Some(Class::Exec) {
+            self.need_process()?;
+        }
+        // An external command's own process redirects, unless an assignment could tell the difference.
+        let is_left_to_child = matches!(resolved, Some(Resolved { target: Target::External, .. }))
+            && !simple
+                .assignments
+                .into_iter()
+                .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS));
+        if !is_left_to_child {
+            if !redirections.is_empty() {
+                self.leave_stage()?;
+            }
+            if !self.redirect(core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
+                let is_fatal = resolved.is_some_and(Resolved::is_special);
+                return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
+            }
+        }
+        let mut trace = if self.options[Opt::XTRACE] { Some(self.start_trace()?) } else { None };
+        let persistence = resolved.map_or(Persistence::Lasting, |resolved| persistence(resolved, fields));
+        self.assign_all(simple.assignments, persistence, arena, trace.as_mut())?;
+        if let Some(trace) = trace {
+            self.finish_trace(trace, fields, mark);
+        }
+        if class == Some(Class::Exec) {
+            self.descriptors.release(mark..self.descriptors.mark());
+        }
+        match resolved {
+            Some(resolved) => self.invoke(resolved, fields, redirections, position),
+            None => Ok(self.substitution_status),
+        }
+    }
+
+    fn assign_all(
+        &mut self,
+        assignments: List<Assignment>,
+        persistence: Persistence,
+        arena: &Arena,
+        mut trace: Option<&mut Vec<u8>>,
+    ) -> Flow {
+        for Assignment { symbol, element } in assignments {
+            let value = self.expand(&element.value, Mode::Assignment, arena)?;
+            let index = self.subscript(element)?;
+            if let Some(trace) = &mut trace {
+                self.trace_assignment(trace, *symbol, index, element.update, value);
+            }
+            if persistence == Persistence::Temporary {
+                self.hide_for_command(*symbol, element.update == Update::Append)?;
+            }
+            self.assign(*symbol, index, element.update, value)?;
+        }
+        Ok(())
+    }
+
+    fn invoke(
+        &mut self,
+        resolved: &Resolved,
+        fields: &[&[u8]],
+        redirections: List<crate::shell::redirect::Expanded>,
+        position: Position,
+    ) -> Flow<Status> {
+        let fields = &fields[resolved.start..];
+        match &resolved.target {
+            Target::Builtin(builtin) => match self.run_builtin(builtin, &fields[1..], position) {
+                Err(unwind) if !resolved.is_special() => self.survive(unwind),
+                result => result,
+            },
+            Target::Function(definition) => {
+                self.leave_stage()?;
+                self.call(definition, &fields[1..], position)
+            }
+            Target::External => self.run_external(
+                &Program { name: fields[0], arguments: fields, path: resolved.path, redirections },
+                position,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn run_builtin(&mut self, builtin: &Builtin, arguments: &[&[u8]], position: Position) -> Flow<Status> {
+        if self.deferred.is_some() {
+            self.check_deferral(builtin.reach)?;
+        }
+        (self.builtin, self.builtin_position) = (builtin.name, position);
+        let mut result = (builtin.run)(self, arguments);
+        if !self.out.is_empty() {
+            result = self.flush().and(result);
+        }
+        self.builtin = ShortWord::EMPTY;
+        result
+    }
+}
+
+impl Resolved {
+    fn is_special(&self) -> bool {
+        self.start == 0 && matches!(self.target, Target::Builtin(builtin) if builtin.is_special())
+    }
+}
+
+fn persistence(resolved: &Resolved, fields: &[&[u8]]) -> Persistence {
+    let replaces_shell =
+        matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) && fields.len() > 1;
+    if resolved.is_special() && !replaces_shell { Persistence::Lasting } else { Persistence::Temporary }
+}

@@ -1,0 +1,325 @@
+//! Subshells, and putting off their `fork` until it is needed.
+//!
+//! A command substitution, or a simple command in a pipeline, starts *deferred*: it runs in this
+//! process, its output collects in `Shell::out`, and its changes to variables are journalled.
+//! Anything else that it could change or observe first calls `need_process`. That forks: the child
+//! carries on from there, and the parent unwinds and undoes the variables. If all that is left is an
+//! external command, that is spawned directly. So `$(printf …)` costs no process, and `$(cmd)` one.
+
+use super::Position;
+use super::external::Program;
+use crate::shell::builtins::Reach;
+use crate::shell::jobs::{Job, Placement};
+use crate::shell::options::Opt;
+use crate::shell::{Cause, Flow, Shell, Status, Unwind};
+use crate::syntax::tree::Command;
+use crate::sys::descriptor::{Open, PIPE_ROOM, Pipe};
+use crate::sys::process;
+use crate::sys::signal::{self, Held, Signal};
+use crate::sys::{self, Fd};
+use core::mem::replace;
+
+/// The longest chain of shell processes. It stops endless recursion before the process table fills.
+pub const MAX_PROCESS_DEPTH: u32 = 2048;
+/// How many loop rounds and calls a deferred subshell may take while traps are waiting for its end.
+const PATIENCE: u32 = 1000;
+
+/// The pipe ends of a new process.
+#[derive(Clone, Copy)]
+pub struct Wiring {
+    pub input: Option<Fd>,
+    pub output: Option<Fd>,
+    /// The end that belongs to another process.
+    pub other: Option<Fd>,
+}
+
+impl Wiring {
+    pub const NONE: Self = Self { input: None, output: None, other: None };
+
+    pub(super) fn connect(self) {
+        for (fd, target) in
+            [(self.other, None), (self.input, Some(Fd::STDIN)), (self.output, Some(Fd::STDOUT))]
+        {
+            match (fd, target) {
+                (Some(fd), Some(target)) => _ = fd.move_to(target),
+                (Some(fd), None) => fd.close(),
+                (None, _) => {}
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Substitution,
+    /// The other stages have yet to start, so it must not wait for anything.
+    Stage,
+}
+
+pub struct Deferred {
+    role: Role,
+    /// A substitution gets its pipe only when it gets a process.
+    wiring: Wiring,
+    output_start: usize,
+    descriptor_mark: usize,
+    pub frame_depth: u32,
+    patience: u32,
+    job: Job,
+    progress: Progress,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    InProcess,
+    Detached,
+    /// No process could be made, which is the parent's error too.
+    Failed,
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn subshell(&mut self, command: &Command, position: Position) -> Flow {
+        if position == Position::Last && self.deferred.is_some() {
+            return self.execute(command, position);
+        }
+        self.need_process()?;
+        if self.may_take_over(position) {
+            self.enter_subshell(usize::MAX);
+            self.run_to_exit(command);
+        }
+        let mut job = Job::default();
+        self.start(command, &mut job, Placement::Foreground, Wiring::NONE)?;
+        let status = self.wait_for_foreground(job)?;
+        self.conclude(status)
+    }
+
+    /// Runs `command` in a new process of `job`.
+    pub(super) fn start(
+        &mut self,
+        command: &Command,
+        job: &mut Job,
+        placement: Placement,
+        wiring: Wiring,
+    ) -> Flow {
+        if self.fork(job, placement, wiring, usize::MAX)? {
+            self.run_to_exit(command);
+        }
+        Ok(())
+    }
+
+    fn run_to_exit(&mut self, command: &Command) -> ! {
+        _ = self.execute(command, Position::Last);
+        self.exit()
+    }
+
+    /// Returns true in the child, which keeps the shell's own descriptors from `kept_from` on.
+    pub(super) fn fork(
+        &mut self,
+        job: &mut Job,
+        placement: Placement,
+        wiring: Wiring,
+        kept_from: usize,
+    ) -> Flow<bool> {
+        if self.process_depth >= MAX_PROCESS_DEPTH {
+            return Err(self.fail_with("subshells are nested too deeply"));
+        }
+        self.prepare_for_children();
+        // A signal for the child must not reach the handlers that it starts with.
+        let _held = (!signal::caught().without(Signal::CHILD).is_empty()).then(Held::new);
+        let child = process::fork().map_err(|error| self.fail_errno(b"fork", error))?;
+        let is_first = job.is_empty();
+        job.add(child.unwrap_or(process::Pid::CALLER));
+        self.place(job, child, placement);
+        if child.is_none() {
+            self.process_depth += 1;
+            self.enter_subshell(kept_from);
+            if placement == Placement::Background && !self.options[Opt::MONITOR] {
+                self.traps.ignore_keyboard();
+                if is_first {
+                    disconnect_input();
+                }
+            }
+            wiring.connect();
+        }
+        Ok(child.is_none())
+    }
+
+    fn enter_subshell(&mut self, kept_from: usize) {
+        self.is_subshell = true;
+        self.random_state = 0;
+        self.traps.enter_subshell();
+        self.jobs.enter_subshell();
+        self.descriptors.release(0..kept_from.min(self.descriptors.mark()));
+        if let Some(terminal) = self.descriptors.terminal.take() {
+            terminal.close();
+        }
+    }
+
+    /// Runs `command` as a deferred subshell.
+    ///
+    /// If it never needed a process, the job holds its status, and a substitution's output is at the
+    /// end of `out`. Otherwise a substitution's output is to be read from the returned descriptor.
+    pub(super) fn run_deferred(
+        &mut self,
+        command: &Command,
+        job: &mut Job,
+        role: Role,
+        wiring: Wiring,
+    ) -> Flow<Option<Fd>> {
+        let (output_start, descriptor_mark, frame_depth) =
+            (self.out.len(), self.descriptors.mark(), self.frame.depth);
+        let fresh = Deferred {
+            role,
+            wiring,
+            output_start,
+            descriptor_mark,
+            frame_depth,
+            patience: PATIENCE,
+            job: core::mem::take(job),
+            progress: Progress::InProcess,
+        };
+        let outer = self.deferred.replace(fresh);
+        let checkpoint = self.scopes.checkpoint();
+        let before =
+            (self.status, self.line, core::mem::take(&mut self.pipe_statuses), self.traps.interrupted.take());
+        let mut result = if self.must_not_defer() { self.need_process() } else { Ok(()) };
+        result = result.and_then(|()| self.execute(command, Position::Last));
+        let has_detached = result.is_err() && self.cause == Cause::Detach;
+        if role == Role::Stage && !has_detached && self.out.len() > output_start {
+            self.deliver_output(wiring.output);
+        }
+        let Some(mut deferred) = replace(&mut self.deferred, outer) else {
+            self.deferred = None;
+            self.exit();
+        };
+        let status = self.status;
+        self.roll_back(checkpoint);
+        (self.status, self.line, self.pipe_statuses, self.traps.interrupted) = before;
+        core::mem::swap(job, &mut deferred.job);
+        match deferred.progress {
+            Progress::InProcess => job.add_finished(status),
+            Progress::Detached => {}
+            Progress::Failed => return Err(self.abandon(Status::ERROR)),
+        }
+        Ok(deferred.wiring.other.filter(|_| role == Role::Substitution))
+    }
+
+    /// The prompt must stay able to stop what it runs, and `errtrace` keeps a trap alive in subshells.
+    fn must_not_defer(&self) -> bool {
+        self.is_interactive() || self.jobs.is_controlling || self.options[Opt::ERRTRACE]
+    }
+
+    /// Sends a stage's output down its pipe, from this process if that cannot block.
+    fn deliver_output(&mut self, pipe: Option<Fd>) {
+        let Some(start) = self.deferred.as_ref().map(|deferred| deferred.output_start) else { return };
+        match pipe {
+            Some(pipe)
+                if self.out.len() - start <= PIPE_ROOM && pipe.write_all(&self.out[start..]).is_ok() =>
+            {
+                self.out.truncate(start);
+            }
+            _ => _ = self.need_process(),
+        }
+    }
+
+    /// Gives the running subshell a process of its own, if it is deferred.
+    #[inline(always)]
+    pub(in crate::shell) fn need_process(&mut self) -> Flow {
+        if self.deferred.is_some() { self.detach(None) } else { Ok(()) }
+    }
+
+    /// Called before anything that could wait.
+    pub(in crate::shell) fn leave_stage(&mut self) -> Flow {
+        self.check_deferral(Reach::Variables)
+    }
+
+    pub(in crate::shell) fn check_deferral(&mut self, reach: Reach) -> Flow {
+        match (self.deferred.as_ref().map(|deferred| deferred.role), reach) {
+            (None, _) | (_, Reach::Output) | (Some(Role::Substitution), Reach::Variables) => Ok(()),
+            _ => self.need_process(),
+        }
+    }
+
+    /// Traps wait while a subshell is deferred, so one that runs for long must get its process.
+    #[inline(always)]
+    pub(super) fn spend_deferral(&mut self) -> Flow {
+        let Some(deferred) = &mut self.deferred else { return Ok(()) };
+        if deferred.patience > 0 {
+            deferred.patience -= 1;
+            return Ok(());
+        }
+        self.need_process_for_signals()
+    }
+
+    pub(in crate::shell) fn need_process_for_signals(&mut self) -> Flow {
+        if signal::caught().without(Signal::CHILD).is_empty() { Ok(()) } else { self.need_process() }
+    }
+
+    /// Whether a deferred subshell that ends with `program` can leave the rest to that program.
+    pub(super) fn can_hand_over(&self, program: &Program) -> bool {
+        self.deferred.as_ref().is_some_and(|deferred| {
+            self.out.len() == deferred.output_start
+                && (deferred.role == Role::Substitution
+                    || !program.redirections.into_iter().any(|each| each.may_block()))
+        })
+    }
+
+    pub(super) fn hand_over(&mut self, program: &Program) -> Unwind {
+        self.detach(Some(program)).err().unwrap_or(Unwind(()))
+    }
+
+    /// Makes the deferred subshell's process, which is `program` if there is one. Only a child returns `Ok`.
+    #[inline(never)]
+    fn detach(&mut self, program: Option<&Program>) -> Flow {
+        let Some(mut deferred) = self.deferred.take() else { return Ok(()) };
+        let started = self.start_deferred(&mut deferred, program);
+        if let Ok(true) = started {
+            self.out.copy_within(deferred.output_start.., 0);
+            self.out.truncate(self.out.len() - deferred.output_start);
+            return self.flush();
+        }
+        if deferred.role == Role::Substitution
+            && let Some(writer) = deferred.wiring.output
+        {
+            writer.close();
+        }
+        self.out.truncate(deferred.output_start);
+        deferred.progress = if started.is_ok() { Progress::Detached } else { Progress::Failed };
+        if let (Err(_), Role::Substitution, Some(reader)) = (started, deferred.role, deferred.wiring.other) {
+            reader.close();
+        }
+        self.deferred = Some(deferred);
+        Err(self.unwind(Cause::Detach))
+    }
+
+    fn start_deferred(&mut self, deferred: &mut Deferred, program: Option<&Program>) -> Flow<bool> {
+        if deferred.role == Role::Substitution {
+            let Pipe { reader, writer } = self.pipe()?;
+            deferred.wiring = Wiring { input: None, output: Some(writer), other: Some(reader) };
+        }
+        let placement =
+            if deferred.role == Role::Stage { Placement::Foreground } else { Placement::WithShell };
+        match program {
+            Some(program) => {
+                self.spawn(program, deferred.wiring).map(|pid| deferred.job.add(pid)).map(|()| false)
+            }
+            None => self.fork(&mut deferred.job, placement, deferred.wiring, deferred.descriptor_mark),
+        }
+    }
+
+    pub(super) fn pipe(&mut self) -> Flow<Pipe> {
+        Pipe::new().map_err(|error| self.fail_errno(b"pipe", error))
+    }
+}
+
+/// Gives a background job the standard input of `/dev/null`, even where there is no `/dev`.
+fn disconnect_input() {
+    let empty = Fd::open(b"/dev/null", Open::Read).or_else(|_| -> sys::Result<Fd> {
+        let pipe = Pipe::new()?;
+        pipe.writer.close();
+        Ok(pipe.reader)
+    });
+    if empty.and_then(|empty| empty.move_to(Fd::STDIN)).is_err() {
+        Fd::STDIN.close();
+    }
+}

@@ -1,0 +1,101 @@
+//! Arithmetic expansion, and the shell's variables as arithmetic sees them.
+
+use super::Mode;
+use crate::arena::{Arena, List};
+use crate::arith::{self, Error};
+use crate::names::Symbol;
+use crate::number::Digits;
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell, Unwind};
+use crate::syntax::MAX_OPERANDS;
+use crate::syntax::tree::{Arithmetic, Part, Update, Word};
+use crate::text::{append, trim};
+
+impl Shell {
+    /// An error abandons the command.
+    #[inline]
+    pub(in crate::shell) fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Flow<i64> {
+        self.try_arithmetic(arithmetic)?.map_err(|_| self.abandon(crate::shell::Status::ERROR))
+    }
+
+    /// An error in the expression itself is reported and returned.
+    pub(in crate::shell) fn try_arithmetic(&mut self, arithmetic: &Arithmetic) -> Flow<Result<i64, Error>> {
+        let (Some(expression), false) = (arithmetic.parsed, arithmetic.has_expansions) else {
+            return self.arithmetic_with_expansions(arithmetic);
+        };
+        let result = arith::evaluate(expression, &[], self);
+        if let (Err(error), Some(Part::Quoted(text))) = (result, arithmetic.text.parts.first()) {
+            self.warn(trim(text), error.text());
+        }
+        Ok(result)
+    }
+
+    /// The expression that was parsed ahead serves if each expansion gives a number. Else the text is parsed.
+    #[inline(never)]
+    fn arithmetic_with_expansions(&mut self, arithmetic: &Arithmetic) -> Flow<Result<i64, Error>> {
+        let arena = Arena::new();
+        let (mut text, mut operands, mut count) = (core::mem::take(&mut self.scratch), [0; MAX_OPERANDS], 0);
+        let mut parsed = arithmetic.parsed;
+        for part in arithmetic.text.parts {
+            let value = match part {
+                Part::Quoted(literal) => literal,
+                _ => {
+                    let value = self.expand_one(part, &arena)?;
+                    match (operands.get_mut(count), arith::number(value)) {
+                        (Some(operand), Some(number)) if !trim(value).is_empty() => *operand = number,
+                        _ => parsed = None,
+                    }
+                    count += 1;
+                    value
+                }
+            };
+            append(&mut text, value);
+        }
+        let result = match parsed {
+            Some(expression) => arith::evaluate(expression, &operands, self),
+            None if self.options[Opt::SIMPLE_WORD_EVAL] => {
+                Err(if arithmetic.parsed.is_some() { Error::NotANumber } else { Error::Syntax })
+            }
+            None => arith::evaluate_text(&text, self),
+        };
+        if let Err(error) = result {
+            self.warn(trim(&text), error.text());
+        }
+        text.clear();
+        self.scratch = text;
+        Ok(result)
+    }
+
+    fn expand_one<'a>(&mut self, part: &Part<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let parts: List<Part> = List::of(arena, *part);
+        self.expand(&Word { parts, ..Word::EMPTY }, Mode::Text, arena)
+    }
+
+    /// For an operand of a built-in.
+    pub(in crate::shell) fn evaluate(&mut self, text: &[u8]) -> Flow<i64> {
+        arith::evaluate_text(text, self).map_err(|error| -> Unwind { self.fail(text, error.text()) })
+    }
+}
+
+impl arith::Variables for Shell {
+    fn intern(&mut self, name: &[u8]) -> Symbol {
+        Shell::intern(self, name)
+    }
+
+    #[inline]
+    fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error> {
+        self.refresh(symbol);
+        match self.variable(symbol).element(index.unwrap_or(0)) {
+            None if self.options[Opt::NOUNSET] => Err(Error::Unset),
+            value => Ok(value.unwrap_or_default()),
+        }
+    }
+
+    fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error> {
+        self.try_assign(symbol, index, Update::Replace, Digits::default().format(value))
+    }
+
+    fn values_are_expressions(&self) -> bool {
+        !self.options[Opt::SIMPLE_WORD_EVAL]
+    }
+}

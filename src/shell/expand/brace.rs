@@ -1,0 +1,187 @@
+//! Brace expansion. It works on the word as written, so the results of expansions are never braces.
+
+use super::Fields;
+use crate::arena::{Arena, Builder};
+use crate::number::{parse_natural, push_digits};
+use crate::shell::{Flow, Shell};
+use crate::stack;
+use crate::syntax::tree::{Part, Traits, Word};
+use crate::text::{append, pieces};
+use alloc::vec::Vec;
+
+/// In a word's outline, stands for a part that is not unquoted text. The part's number follows.
+const PART: u8 = 0;
+const DIGITS_IN_PART: usize = 8;
+const MAX_WORDS: usize = 2_000_000;
+/// The most bytes that may be scanned for one word.
+const MAX_WORK: usize = 128 << 20;
+
+/// `{first..last..step}`
+struct Sequence {
+    first: i64,
+    step: i64,
+    count: usize,
+    /// The width to pad numbers to, or `None` for letters.
+    width: Option<usize>,
+}
+
+fn integer(text: &[u8]) -> Option<i64> {
+    let digits = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
+    digits.first()?;
+    let magnitude = digits.iter().try_fold(0i64, |value, byte| {
+        value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into())
+    })?;
+    Some(if text[0] == b'-' { -magnitude } else { magnitude })
+}
+
+impl Sequence {
+    fn parse(text: &[u8]) -> Option<Self> {
+        let mut parts = pieces(text, b'.');
+        let (from, [], to) = (parts.next()?, parts.next()?, parts.next()?) else { return None };
+        let step = match (parts.next(), parts.next(), parts.next()) {
+            (None, ..) => 1,
+            (Some([]), Some(step), None) => integer(step)?.abs().max(1),
+            _ => return None,
+        };
+        let is_padded = |text: &[u8]| matches!(text, [b'0', _, ..] | [b'-', b'0', _, ..]);
+        let (first, last, width) = match (from, to) {
+            ([from], [to]) if from.is_ascii_alphabetic() && to.is_ascii_alphabetic() => {
+                ((*from).into(), (*to).into(), None)
+            }
+            _ if is_padded(from) || is_padded(to) => {
+                (integer(from)?, integer(to)?, Some(from.len().max(to.len())))
+            }
+            _ => (integer(from)?, integer(to)?, Some(0)),
+        };
+        let count =
+            usize::try_from(first.abs_diff(last) / step as u64).unwrap_or(usize::MAX).saturating_add(1);
+        Some(Self { first, step: if last < first { -step } else { step }, count, width })
+    }
+
+    fn push_item(&self, out: &mut Vec<u8>, index: usize) {
+        let value = self.first.wrapping_add(self.step.wrapping_mul(index as i64));
+        let Some(width) = self.width else { return out.push(value as u8) };
+        append(out, if value < 0 { b"-" } else { b"" });
+        push_digits(out, value.unsigned_abs(), 10, width.saturating_sub((value < 0).into()));
+    }
+}
+
+/// The length of `text` up to its first unnested `}` or, if asked, comma.
+fn item_length(text: &[u8], stops_at_comma: bool) -> Option<usize> {
+    let mut depth = 0usize;
+    text.iter().position(|&byte| match (byte, depth) {
+        (b'}', 0) => true,
+        (b',', 0) => stops_at_comma,
+        _ => {
+            depth = depth + usize::from(byte == b'{') - usize::from(byte == b'}');
+            false
+        }
+    })
+}
+
+struct Expander<'e> {
+    work: usize,
+    words: usize,
+    finish: &'e mut dyn FnMut(&[u8]) -> Flow,
+}
+
+enum Stop {
+    TooLarge,
+    Unwind(crate::shell::Unwind),
+}
+
+impl Expander<'_> {
+    /// The bytes before `from` are known to start no expansion.
+    fn expand(&mut self, outline: &[u8], from: usize) -> Result<(), Stop> {
+        for open in from..outline.len() {
+            if outline[open] != b'{' {
+                continue;
+            }
+            self.work += outline.len();
+            if self.work > MAX_WORK || stack::is_exhausted() {
+                return Err(Stop::TooLarge);
+            }
+            let mut items = &outline[open + 1..];
+            let Some(length) = item_length(items, false) else { continue };
+            let suffix = &items[length + 1..];
+            items = &items[..=length];
+            let sequence = Sequence::parse(&items[..length]);
+            let count = match &sequence {
+                Some(sequence) if sequence.count > MAX_WORDS => return Err(Stop::TooLarge),
+                Some(sequence) => sequence.count,
+                None if item_length(items, true) == Some(length) => continue,
+                None => usize::MAX,
+            };
+            for index in 0..count {
+                let mut word = crate::text::owned(&outline[..open]);
+                match (&sequence, item_length(items, true)) {
+                    (Some(sequence), _) => sequence.push_item(&mut word, index),
+                    (None, None) => break,
+                    (None, Some(length)) => {
+                        append(&mut word, &items[..length]);
+                        items = &items[length + 1..];
+                    }
+                }
+                append(&mut word, suffix);
+                self.expand(&word, open)?;
+            }
+            return Ok(());
+        }
+        self.words += 1;
+        self.work += outline.len();
+        if self.words > MAX_WORDS || self.work > MAX_WORK {
+            return Err(Stop::TooLarge);
+        }
+        (self.finish)(outline).map_err(Stop::Unwind)
+    }
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn expand_braces<'a>(
+        &mut self,
+        word: &Word<'a>,
+        arena: &'a Arena,
+        fields: &mut Fields<'a>,
+    ) -> Flow {
+        let (mut outline, mut others) = (Vec::new(), Vec::new());
+        for part in word.parts {
+            if let Part::Literal(text) = part {
+                append(&mut outline, text);
+            } else {
+                outline.push(PART);
+                push_digits(&mut outline, others.len() as u64, 10, DIGITS_IN_PART);
+                others.push(part);
+            }
+        }
+        let mut finish = |outline: &[u8]| {
+            let word_arena = &Arena::new();
+            let mut parts = Builder::new();
+            for (index, mut text) in pieces(outline, PART).enumerate() {
+                if index > 0 {
+                    let number;
+                    (number, text) = text.split_at(DIGITS_IN_PART);
+                    parts.push(word_arena, *others[parse_natural(number).unwrap_or_default() as usize]);
+                }
+                if !text.is_empty() {
+                    parts.push(word_arena, Part::Literal(text));
+                }
+            }
+            let mut results = Vec::new();
+            self.split_and_glob(
+                &Word { parts: parts.list, traits: Traits::TILDE },
+                word_arena,
+                &mut results,
+            )?;
+            for result in &results {
+                fields.push(arena.bytes(result));
+            }
+            Ok(())
+        };
+        match (Expander { work: 0, words: 0, finish: &mut finish }).expand(&outline, 0) {
+            Ok(()) => Ok(()),
+            Err(Stop::Unwind(unwind)) => Err(unwind),
+            Err(Stop::TooLarge) => Err(self.fail_with("brace expansion is too large")),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Word expansions: from words to fields, texts and patterns.
+//!
+//! The parts of a word are expanded from left to right into an [`Output`], which splits fields and
+//! expands pathnames as it goes. Results live in the caller's arena.
+
+mod arithmetic;
+mod brace;
+mod glob;
+mod operation;
+mod output;
+mod parameter;
+mod splice;
+mod tilde;
+
+pub use glob::Hidden;
+pub use output::{Mode, Separator, Separators};
+
+use super::options::Opt;
+use super::variables::literal;
+use super::{Flow, Shell};
+use crate::arena::{Arena, List};
+use crate::number::Digits;
+use crate::pattern::Rules;
+use crate::stack;
+use crate::syntax::tree::*;
+use alloc::vec::Vec;
+use output::{Origin, Output};
+
+pub type Fields<'a> = Vec<&'a [u8]>;
+
+impl Shell {
+    /// The rules for patterns outside `[[ ]]`.
+    pub(super) fn pattern_rules(&self) -> Rules {
+        Rules { encoding: self.encoding, extended: self.options[Opt::EXTGLOB], fold_case: false }
+    }
+
+    pub(super) fn expand_words<'a>(
+        &mut self,
+        words: List<'a, Word<'a>>,
+        arena: &'a Arena,
+        fields: &mut Fields<'a>,
+    ) -> Flow {
+        for word in words {
+            self.expand_fields(word, arena, fields)?;
+        }
+        Ok(())
+    }
+
+    /// All expansions, giving any number of fields.
+    pub(super) fn expand_fields<'a>(
+        &mut self,
+        word: &Word<'a>,
+        arena: &'a Arena,
+        fields: &mut Fields<'a>,
+    ) -> Flow {
+        if !word.traits.has_any(const { Traits::SPLITS.and(Traits::WILDCARD).and(Traits::BRACE) }) {
+            fields.push(self.expand(word, Mode::Text, arena)?);
+            return Ok(());
+        }
+        if word.traits.has_any(Traits::BRACE)
+            && (self.options[Opt::BRACEEXPAND] || self.options[Opt::SIMPLE_WORD_EVAL])
+        {
+            return self.expand_braces(word, arena, fields);
+        }
+        if let Some(Part::Parameter(_, parameter)) = word.parts.only()
+            && let Some(value) = self.plain_value(parameter)
+            && self.separators.leave_whole(value)
+        {
+            fields.push(arena.bytes(value));
+            return Ok(());
+        }
+        self.split_and_glob(word, arena, fields)
+    }
+
+    #[inline(never)]
+    fn split_and_glob<'a>(&mut self, word: &Word<'a>, arena: &'a Arena, fields: &mut Fields<'a>) -> Flow {
+        let mut output = Output::new(self, Mode::Fields, arena, Some(fields));
+        self.expand_parts(word, Origin::Source, &mut output)?;
+        output.finish_word(self)
+    }
+
+    /// The expansions that give exactly one string.
+    pub(super) fn expand<'a>(&mut self, word: &Word<'a>, mode: Mode, arena: &'a Arena) -> Flow<&'a [u8]> {
+        match word.parts.only() {
+            Some(Part::Literal(text)) if !word.traits.has_any(Traits::TILDE) => return Ok(text),
+            Some(Part::Quoted(text)) if !mode.marks_quoting() => return Ok(text),
+            Some(Part::Parameter(_, parameter)) if !mode.marks_quoting() => {
+                if let Some(value) = self.plain_value(parameter) {
+                    return Ok(arena.bytes(value));
+                }
+            }
+            _ => {}
+        }
+        self.join_parts(word, mode, arena)
+    }
+
+    #[inline(never)]
+    fn join_parts<'a>(&mut self, word: &Word<'a>, mode: Mode, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let mut output = Output::new(self, mode, arena, None);
+        self.expand_parts(word, Origin::Source, &mut output)?;
+        Ok(output.into_text(self))
+    }
+
+    /// `origin` is that of the word's unquoted text, which is data in the word of `${v-word}`.
+    fn expand_parts<'a>(&mut self, word: &Word<'a>, origin: Origin, output: &mut Output<'a, '_>) -> Flow {
+        if stack::is_exhausted() {
+            return Err(self.fail_with("nested too deeply"));
+        }
+        let unquoted = if origin == Origin::Quoted { origin } else { output.unquoted_origin };
+        let origin_of = |quoting| if quoting == Quoting::Quoted { Origin::Quoted } else { unquoted };
+        for part in word.parts {
+            match *part {
+                Part::Literal(text) if word.traits.has_any(Traits::TILDE) => {
+                    self.expand_tildes(text, tilde::Place::of(part, word), origin, output)?;
+                }
+                Part::Literal(text) => output.push(self, text, origin),
+                Part::Quoted(text) => output.push(self, text, Origin::Quoted),
+                Part::Parameter(quoting, parameter) => match self.plain_value(parameter) {
+                    Some(value) => output.push(self, value, origin_of(quoting)),
+                    None => self.expand_parameter(parameter, origin_of(quoting), output)?,
+                },
+                Part::Arithmetic(quoting, arithmetic) => {
+                    let value = self.arithmetic(arithmetic)?;
+                    output.push(self, Digits::default().format(value), origin_of(quoting));
+                }
+                Part::Command(quoting, command) => {
+                    let start = self.substitute_command(command)?;
+                    output.push(self, &self.out[start..], origin_of(quoting));
+                    self.out.truncate(start);
+                }
+                Part::Process(direction, command) => {
+                    let path = self.substitute_process(direction, command)?;
+                    output.push(self, &path, Origin::Quoted);
+                }
+                Part::Array(elements) => self.expand_array(elements, output)?,
+                Part::Splice(splicer, arguments) => self.splice(splicer, arguments, output)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn expand_array<'a>(&mut self, elements: List<'a, Element<'a>>, output: &mut Output<'a, '_>) -> Flow {
+        if !matches!(output.mode, Mode::Assignment | Mode::Declaration) {
+            return Err(self.fail_with("an array is not allowed here"));
+        }
+        for element in elements {
+            let arena = &Arena::new();
+            let mut fields = Vec::new();
+            let index = self.subscript(element)?;
+            match index {
+                Some(_) => fields.push(self.expand(&element.value, Mode::Assignment, arena)?),
+                None => self.expand_fields(&element.value, arena, &mut fields)?,
+            }
+            for field in &fields {
+                literal::push_element(&mut output.text, index, element.update, field);
+            }
+        }
+        literal::finish(&mut output.text);
+        Ok(())
+    }
+
+    pub(super) fn subscript(&mut self, element: &Element) -> Flow<Option<i64>> {
+        match element.subscript {
+            Some(subscript) => self.arithmetic(subscript).map(Some),
+            None => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Where expanded text goes: field splitting, and the marking of quoted characters for patterns.
+
+use super::{Fields, Hidden};
+use crate::arena::Arena;
+use crate::shell::options::Opt;
+use crate::shell::variables::known;
+use crate::shell::{Flow, Shell, Status};
+use crate::text::{ByteSet, QUOTE, append, remove_nul};
+use alloc::vec::Vec;
+
+/// What a word is expanded for.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Mode {
+    Text,
+    /// The value of an assignment, where a tilde may also follow a colon.
+    Assignment,
+    /// `name=value` as an operand of `export` and its kin.
+    Declaration,
+    Pattern,
+    /// A pattern in which the results of expansions are literal.
+    SourcePattern,
+    Fields,
+}
+
+impl Mode {
+    #[inline(always)]
+    pub fn marks_quoting(self) -> bool {
+        self >= Self::Pattern
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// Unquoted in the script: it may be a pattern, but is not split.
+    Source,
+    /// From an unquoted expansion: it is split, and may be a pattern.
+    Data,
+    Quoted,
+}
+
+const WILDCARDS: ByteSet = ByteSet::of(b"*?[(");
+/// The bytes that mean nothing in a pattern or a regular expression.
+const NEVER_MARKED: ByteSet = ByteSet::of(b"!\"#$%&'()*+,-.:;<=>?@[\\]^`{|}~").complement();
+const DEFAULT_SEPARATORS: &[u8] = b" \t\n";
+
+/// `IFS`, prepared for scanning.
+pub struct Separators {
+    /// Every byte that is not part of a separator.
+    others: ByteSet,
+    /// Those of them that are no wildcard either.
+    inert: ByteSet,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    /// IFS white space.
+    Blank,
+    Other,
+}
+
+impl Separators {
+    pub fn new(value: Option<&[u8]>) -> Self {
+        let separators = ByteSet::of(value.unwrap_or(DEFAULT_SEPARATORS));
+        Self { others: separators.complement(), inert: separators.union(&WILDCARDS).complement() }
+    }
+
+    /// Whether `value` is sure to be exactly one field as it stands.
+    #[inline(always)]
+    pub fn leave_whole(&self, value: &[u8]) -> bool {
+        !value.is_empty() && self.inert.span(value) == value.len()
+    }
+
+    /// How many leading bytes of `text` are sure not to be separators.
+    pub fn span_of_others(&self, text: &[u8]) -> usize {
+        self.others.span(text)
+    }
+}
+
+impl Shell {
+    fn separator_list(&self) -> &[u8] {
+        self.value(known::IFS).unwrap_or(DEFAULT_SEPARATORS)
+    }
+
+    /// The length of the character that `text` starts with, and the kind of separator that it is.
+    pub(in crate::shell) fn classify(&self, text: &[u8]) -> (usize, Option<Separator>) {
+        let (character, length) = self.encoding.decode(text);
+        let kind = match *text {
+            [first, ..] if self.separators.others.contains(first) => None,
+            [b' ' | b'\t'..=b'\r', ..] => Some(Separator::Blank),
+            [0..0x80, ..] => Some(Separator::Other),
+            _ => {
+                let mut rest = self.separator_list();
+                while !rest.is_empty() && self.encoding.decode(rest).0 != character {
+                    rest = &rest[self.encoding.decode(rest).1..];
+                }
+                (!rest.is_empty()).then_some(Separator::Other)
+            }
+        };
+        (length, kind)
+    }
+
+    /// What `"$*"` joins with.
+    pub(super) fn joiner(&self) -> &[u8] {
+        let list = self.separator_list();
+        &list[..self.encoding.decode(list).1]
+    }
+}
+
+pub struct Output<'a, 'f> {
+    /// The field or string in the making.
+    pub text: Vec<u8>,
+    pub mode: Mode,
+    /// What the result of an unquoted expansion counts as.
+    pub unquoted_origin: Origin,
+    /// There is a field, even if it is empty.
+    is_open: bool,
+    /// White space ended the last field, so one other separator may follow without making an empty one.
+    after_blank: bool,
+    has_wildcard: bool,
+    pub arena: &'a Arena,
+    fields: Option<&'f mut Fields<'a>>,
+    /// A pattern that failed, and why.
+    failure: Option<(&'a [u8], &'static str)>,
+}
+
+impl<'a, 'f> Output<'a, 'f> {
+    #[inline(always)]
+    pub fn new(shell: &mut Shell, mode: Mode, arena: &'a Arena, fields: Option<&'f mut Fields<'a>>) -> Self {
+        let is_literal =
+            mode == Mode::SourcePattern || mode == Mode::Fields && shell.options[Opt::SIMPLE_WORD_EVAL];
+        Self {
+            text: core::mem::take(&mut shell.scratch),
+            mode,
+            unquoted_origin: if is_literal { Origin::Quoted } else { Origin::Data },
+            is_open: false,
+            after_blank: false,
+            has_wildcard: false,
+            arena,
+            fields,
+            failure: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, shell: &Shell, text: &[u8], origin: Origin) {
+        if self.mode.marks_quoting() {
+            self.push_with_care(shell, text, origin)
+        } else {
+            append(&mut self.text, text)
+        }
+    }
+
+    fn push_with_care(&mut self, shell: &Shell, mut text: &[u8], origin: Origin) {
+        let plain = if origin == Origin::Quoted { &NEVER_MARKED } else { &shell.separators.inert };
+        self.is_open |= origin == Origin::Quoted;
+        loop {
+            let (run, rest) = text.split_at(plain.span(text));
+            self.is_open |= !run.is_empty();
+            append(&mut self.text, run);
+            let Some(&byte) = rest.first() else { return };
+            let splits = origin == Origin::Data && self.mode == Mode::Fields;
+            let (length, separator) = if splits { shell.classify(rest) } else { (1, None) };
+            let character;
+            (character, text) = rest.split_at(length);
+            match separator {
+                None => {
+                    if origin == Origin::Quoted {
+                        self.text.push(QUOTE);
+                    } else {
+                        self.has_wildcard |= WILDCARDS.contains(byte);
+                    }
+                    self.is_open = true;
+                    append(&mut self.text, character);
+                }
+                Some(Separator::Blank) if !self.is_open => {}
+                Some(separator) => {
+                    self.is_open |= !self.after_blank;
+                    self.end_field(shell);
+                    self.after_blank = separator == Separator::Blank;
+                }
+            }
+        }
+    }
+
+    /// Adds `text` as a field of its own, where fields are being made.
+    pub fn push_field(&mut self, text: &[u8]) {
+        if let Some(fields) = &mut self.fields {
+            fields.push(self.arena.bytes(text));
+        }
+    }
+
+    /// Ends the present field, if there is one, and expands it if it is a pattern.
+    pub fn end_field(&mut self, shell: &Shell) {
+        self.after_blank = false;
+        if !core::mem::take(&mut self.is_open) {
+            return;
+        }
+        let is_pattern = core::mem::take(&mut self.has_wildcard)
+            && !shell.options[Opt::NOGLOB]
+            && shell.pattern_rules().has_wildcards(&self.text);
+        if !is_pattern || !self.push_pathnames(shell) {
+            remove_nul(&mut self.text, 0);
+            if let Some(fields) = &mut self.fields {
+                fields.push(self.arena.bytes(&self.text));
+            }
+        }
+        self.text.clear();
+    }
+
+    /// Returns false if the pattern is to stand as it is.
+    fn push_pathnames(&mut self, shell: &Shell) -> bool {
+        let cause = match shell.pathnames(&self.text, Hidden::ByOption) {
+            Ok(paths) if paths.is_empty() && shell.options[Opt::FAILGLOB] => "no match",
+            Ok(paths) => {
+                for path in &paths {
+                    self.push_field(path);
+                }
+                return !paths.is_empty() || shell.options[Opt::NULLGLOB];
+            }
+            Err(_) => "nested too deeply",
+        };
+        self.failure = Some((self.arena.bytes(&self.text), cause));
+        true
+    }
+
+    pub fn finish_word(mut self, shell: &mut Shell) -> Flow {
+        self.end_field(shell);
+        shell.scratch = self.text;
+        let Some((pattern, cause)) = self.failure else { return Ok(()) };
+        shell.warn(pattern, cause);
+        Err(shell.abandon(Status::FAILURE))
+    }
+
+    #[inline(always)]
+    pub fn into_text(mut self, shell: &mut Shell) -> &'a [u8] {
+        let text = self.arena.bytes(&self.text);
+        self.text.clear();
+        shell.scratch = self.text;
+        text
+    }
+}

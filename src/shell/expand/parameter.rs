@@ -1,0 +1,317 @@
+//! Parameter expansion: finding what a parameter stands for, and the forms that test it.
+
+use super::operation::Edit;
+use super::output::{Mode, Origin, Output};
+use super::{Fields, Shell};
+use crate::arena::Arena;
+use crate::arith::Error;
+use crate::cond::dialect::Quirk;
+use crate::names::Symbol;
+use crate::number::{Digits, parse_natural, push_decimal};
+use crate::shell::options::Opt;
+use crate::shell::variables::{Selection, Value, known};
+use crate::shell::{Flow, Status, Unwind};
+use crate::syntax::tree::*;
+use crate::text::{append, owned};
+use alloc::vec::Vec;
+
+/// What a parameter stands for, once its subscript and any indirection are resolved.
+#[derive(Clone, Copy)]
+enum Target<'a> {
+    Variable(Symbol, Option<i64>),
+    Positional(u32),
+    /// A value that has been worked out already.
+    Text(Option<&'a [u8]>),
+    List(Source, Joining),
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Arguments,
+    Elements(Symbol),
+    Indices(Symbol),
+}
+
+impl Shell {
+    /// The value of `$name` or `$1` when it is set and needs no more work.
+    pub(in crate::shell) fn plain_value(&self, parameter: &Parameter) -> Option<&[u8]> {
+        let Parameter { name, subscript: Subscript::None, indirect: false, operation: Operation::None } =
+            parameter
+        else {
+            return None;
+        };
+        match *name {
+            Name::Variable(symbol) if symbol > known::HOSTNAME => match &self.variable(symbol).value {
+                Value::Scalar(text) => Some(text),
+                _ => None,
+            },
+            Name::Positional(number) => self.positional(number),
+            _ => None,
+        }
+    }
+
+    fn positional(&self, number: u32) -> Option<&[u8]> {
+        match number {
+            0 => Some(&self.name),
+            _ => self.arguments.all().get(number as usize - 1).map(Vec::as_slice),
+        }
+    }
+
+    fn scalar<'s>(&'s self, target: &Target<'s>) -> Option<&'s [u8]> {
+        match *target {
+            Target::Variable(symbol, index) => self.variable(symbol).element(index.unwrap_or(0)),
+            Target::Positional(number) => self.positional(number),
+            Target::Text(text) => text,
+            Target::List(..) => None,
+        }
+    }
+
+    fn special<'a>(&mut self, name: u8, arena: &'a Arena) -> Target<'a> {
+        let number = match name {
+            b'@' => return Target::List(Source::Arguments, Joining::Separate),
+            b'*' => return Target::List(Source::Arguments, Joining::Joined),
+            b'-' => return Target::Text(Some(arena.bytes(&self.options.letters()))),
+            b'#' => Some(self.arguments.all().len() as i64),
+            b'?' => Some(self.status.0.into()),
+            b'$' => Some(self.pid.0.into()),
+            _ => self.jobs.take_note_of_last().map(|pid| pid.0.into()),
+        };
+        Target::Text(number.map(|number| arena.bytes(Digits::default().format(number))))
+    }
+
+    fn target<'a>(&mut self, parameter: &Parameter<'a>, arena: &'a Arena) -> Flow<Target<'a>> {
+        let target = match parameter.name {
+            Name::Positional(number) => Target::Positional(number),
+            Name::Special(name) => self.special(name, arena),
+            Name::Variable(symbol) => {
+                self.refresh(symbol);
+                match parameter.subscript {
+                    Subscript::None => Target::Variable(symbol, None),
+                    Subscript::All(joining) if parameter.indirect => {
+                        return Ok(Target::List(Source::Indices(symbol), joining));
+                    }
+                    Subscript::All(joining) => Target::List(Source::Elements(symbol), joining),
+                    Subscript::Index(range)
+                        if self.has_quirk(Quirk::RangeSubscripts)
+                            && matches!(self.variable(symbol).value, Value::Scalar(_)) =>
+                    {
+                        Target::Text(Some(self.character_range(symbol, range, arena)?))
+                    }
+                    Subscript::Index(index) => Target::Variable(symbol, Some(self.arithmetic(index)?)),
+                }
+            }
+        };
+        if parameter.indirect { self.follow(parameter, &target, arena) } else { Ok(target) }
+    }
+
+    /// The parameter that the value of `target` names.
+    #[inline(never)]
+    fn follow<'a>(&mut self, parameter: &Parameter, target: &Target, arena: &'a Arena) -> Flow<Target<'a>> {
+        let Some(name) = self.scalar(target).map(|name| arena.bytes(name)) else {
+            return Err(self.fail_parameter(parameter, Error::Unset.text().as_bytes()));
+        };
+        if let Some(number) = parse_natural(name) {
+            return Ok(Target::Positional(number as u32));
+        }
+        if let [special @ (b'@' | b'*' | b'#' | b'?' | b'-' | b'$' | b'!')] = *name {
+            return Ok(self.special(special, arena));
+        }
+        let reference = self.valid_reference(name)?;
+        self.refresh(reference.symbol);
+        let joining = if name.ends_with(b"*]") { Joining::Joined } else { Joining::Separate };
+        Ok(match reference.selection {
+            Selection::All => Target::List(Source::Elements(reference.symbol), joining),
+            _ => Target::Variable(reference.symbol, reference.index()),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn expand_parameter<'a>(
+        &mut self,
+        parameter: &Parameter<'a>,
+        origin: Origin,
+        output: &mut Output<'a, '_>,
+    ) -> Flow {
+        let arena = output.arena;
+        if let Operation::Invalid(text) = parameter.operation {
+            let mut whole = owned(b"${");
+            append(&mut whole, text);
+            whole.push(b'}');
+            return Err(self.fail(&whole, "bad substitution"));
+        }
+        let target = self.target(parameter, arena)?;
+        if let Operation::Test { kind, colon, word } = &parameter.operation {
+            if self.is_present(&target, *colon, origin) == (*kind == TestKind::Alternative) {
+                return self.use_word(parameter, &target, *kind, word, origin, output);
+            }
+            if *kind == TestKind::Alternative {
+                if !matches!(target, Target::List(source, Joining::Separate) if self.count(source) == 0) {
+                    output.push(self, b"", origin);
+                }
+                return Ok(());
+            }
+        }
+        let edit = self.prepare(&parameter.operation, arena)?;
+        if let Target::List(source, joining) = target {
+            return self.expand_list(source, joining, &edit, origin, output);
+        }
+        let outcome = match self.scalar(&target) {
+            None if self.options[Opt::NOUNSET] => Err(Error::Unset.text()),
+            None if !matches!(edit, Edit::Length) => Ok(output.push(self, b"", origin)),
+            value => self
+                .edit(&edit, value.unwrap_or_default(), arena)
+                .map(|value| output.push(self, value, origin)),
+        };
+        outcome.map_err(|cause| self.fail_parameter(parameter, cause.as_bytes()))
+    }
+
+    /// Whether the target is set, and with `colon` not null either.
+    fn is_present(&self, target: &Target, colon: bool, origin: Origin) -> bool {
+        let Target::List(source, joining) = *target else {
+            return self.scalar(target).is_some_and(|value| !colon || !value.is_empty());
+        };
+        let count = self.count(source);
+        if !colon || count == 0 {
+            // As in ash, `$@` and `$*` are always set.
+            return count > 0 || !colon && matches!(source, Source::Arguments);
+        }
+        let joins_with_nothing =
+            joining == Joining::Joined && origin == Origin::Quoted && self.joiner().is_empty();
+        count > 1 && !joins_with_nothing
+            || self.items(source, 0, count, &Arena::new()).iter().any(|item| !item.is_empty())
+    }
+
+    fn use_word<'a>(
+        &mut self,
+        parameter: &Parameter,
+        target: &Target,
+        kind: TestKind,
+        word: &Word<'a>,
+        origin: Origin,
+        output: &mut Output<'a, '_>,
+    ) -> Flow {
+        if matches!(kind, TestKind::Default | TestKind::Alternative) {
+            if !matches!(target, Target::List(..)) || word.parts.is_empty() {
+                output.push(self, b"", origin);
+            }
+            return self.expand_parts(word, origin, output);
+        }
+        let text = self.expand(word, Mode::Text, output.arena)?;
+        match (kind, *target) {
+            (TestKind::Fail, _) => {
+                let message = if word.parts.is_empty() { b"parameter not set or null" } else { text };
+                Err(self.fail_parameter(parameter, message))
+            }
+            (_, Target::Variable(symbol, index)) => {
+                self.assign(symbol, index, Update::Replace, text).map(|()| output.push(self, text, origin))
+            }
+            _ => Err(self.fail_parameter(parameter, b"cannot be assigned")),
+        }
+    }
+
+    fn count(&self, source: Source) -> usize {
+        match source {
+            Source::Arguments => self.arguments.all().len(),
+            Source::Elements(symbol) | Source::Indices(symbol) => self.variable(symbol).count(),
+        }
+    }
+
+    /// Up to `most` items from index `first` on. Among the arguments, -1 is `$0`.
+    fn items<'a>(&self, source: Source, first: i64, most: usize, arena: &'a Arena) -> Fields<'a> {
+        let mut items = Vec::new();
+        let mut add = |index: i64, item: &[u8]| {
+            let mut digits = Digits::default();
+            let has_room = items.len() < most;
+            if has_room {
+                items.push(arena.bytes(if matches!(source, Source::Indices(_)) {
+                    digits.format(index)
+                } else {
+                    item
+                }));
+            }
+            has_room
+        };
+        match source {
+            Source::Elements(symbol) | Source::Indices(symbol) => {
+                self.variable(symbol).for_each(first, &mut add)
+            }
+            Source::Arguments => {
+                let mut number = u32::try_from(first.saturating_add(1)).unwrap_or(u32::MAX);
+                while self.positional(number).is_some_and(|argument| add(0, argument)) {
+                    number += 1;
+                }
+            }
+        }
+        items
+    }
+
+    #[inline(never)]
+    fn expand_list<'a>(
+        &mut self,
+        source: Source,
+        joining: Joining,
+        mut edit: &Edit<'a>,
+        origin: Origin,
+        output: &mut Output<'a, '_>,
+    ) -> Flow {
+        let (mut first, mut most) = (0, usize::MAX);
+        match *edit {
+            Edit::Length => {
+                return Ok(output.push(self, Digits::default().format(self.count(source) as i64), origin));
+            }
+            Edit::Slice { length: Some(..0), .. } => {
+                return Err(self.fail_with("a list's slice has a negative length"));
+            }
+            Edit::Slice { offset, length } => {
+                let (lowest, end) = match source {
+                    Source::Arguments => (-1, self.count(source) as i64),
+                    Source::Elements(symbol) | Source::Indices(symbol) => {
+                        match &self.variable(symbol).value {
+                            Value::Array(array) => (0, array.end()),
+                            _ => (0, self.count(source) as i64),
+                        }
+                    }
+                };
+                first = if offset < 0 { end + offset } else { offset + lowest };
+                most = if first < lowest {
+                    0
+                } else {
+                    length.and_then(|length| length.try_into().ok()).unwrap_or(most)
+                };
+                edit = &Edit::None;
+            }
+            _ => {}
+        }
+        let is_joined = output.mode != Mode::Fields || joining == Joining::Joined && origin == Origin::Quoted;
+        if is_joined {
+            output.push(self, b"", origin);
+        }
+        for (index, item) in self.items(source, first, most, output.arena).iter().enumerate() {
+            match (index, is_joined, joining) {
+                (0, ..) => {}
+                (_, false, _) => output.end_field(self),
+                (_, true, Joining::Separate) if !matches!(source, Source::Arguments) => {
+                    output.push(self, b" ", origin)
+                }
+                (_, true, _) => output.push(self, self.joiner(), origin),
+            }
+            let edited = self.edit(edit, item, output.arena).map_err(|cause| self.fail(item, cause))?;
+            output.push(self, edited, origin);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
+        let mut text = Vec::new();
+        match parameter.name {
+            Name::Variable(symbol) => append(&mut text, self.names.text(symbol)),
+            Name::Positional(number) => push_decimal(&mut text, number.into()),
+            Name::Special(name) => text.push(name),
+        }
+        append(&mut text, b": ");
+        append(&mut text, message);
+        self.say(&text);
+        self.abandon(Status::ERROR)
+    }
+}

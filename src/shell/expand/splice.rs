@@ -1,0 +1,48 @@
+//! `@split`, `@glob` and `@maybe`: the old implicit behaviours, on request.
+
+use super::Hidden;
+use super::output::{Mode, Origin, Output};
+use crate::arena::List;
+use crate::shell::options::Opt;
+use crate::shell::variables::known;
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{Splicer, Word};
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn splice<'a>(
+        &mut self,
+        splicer: Splicer,
+        arguments: List<'a, Word<'a>>,
+        output: &mut Output<'a, '_>,
+    ) -> Flow {
+        let Some((first, rest)) = arguments.split() else { return Ok(()) };
+        let text = self.expand(first, Mode::Text, output.arena)?;
+        match splicer {
+            Splicer::Maybe if text.is_empty() => {}
+            Splicer::Maybe => output.push_field(text),
+            Splicer::Glob => {
+                let paths = self
+                    .pathnames(text, Hidden::ByOption)
+                    .map_err(|_| self.fail(text, "nested too deeply"))?;
+                for path in &paths {
+                    output.push_field(path);
+                }
+            }
+            Splicer::Split => {
+                let mark = self.scopes.mark();
+                if let Some(separators) = rest.first() {
+                    let separators = self.expand(separators, Mode::Text, output.arena)?;
+                    self.hide(known::IFS, 0)?;
+                    self.set(known::IFS, separators)?;
+                }
+                let noglob = core::mem::replace(&mut self.options[Opt::NOGLOB], true);
+                output.push(self, text, Origin::Data);
+                output.end_field(self);
+                self.options[Opt::NOGLOB] = noglob;
+                self.restore_variables(mark);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,75 @@
+//! Tilde expansion.
+
+use super::output::{Mode, Origin, Output};
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{Part, Word};
+use crate::sys::resource::{Column, look_up_user};
+use crate::text::{ByteSet, owned, position};
+
+/// Where a piece of unquoted text stands in its word.
+#[derive(Clone, Copy)]
+pub struct Place {
+    is_first: bool,
+    is_last: bool,
+}
+
+impl Place {
+    pub fn of(part: &Part, word: &Word) -> Self {
+        let is = |other: Option<&Part>| other.is_some_and(|other| core::ptr::addr_eq(part, other));
+        Self { is_first: is(word.parts.first()), is_last: is(word.parts.into_iter().last()) }
+    }
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn expand_tildes(
+        &mut self,
+        mut text: &[u8],
+        place: Place,
+        origin: Origin,
+        output: &mut Output,
+    ) -> Flow {
+        let is_assignment = matches!(output.mode, Mode::Assignment | Mode::Declaration);
+        let mut may_start = place.is_first;
+        if output.mode == Mode::Declaration
+            && let Some(equals) = position(text, b'=')
+        {
+            output.push(self, &text[..=equals], origin);
+            (text, may_start, output.mode) = (&text[equals + 1..], true, Mode::Assignment);
+        }
+        while !text.is_empty() {
+            if let ([b'~', rest @ ..], true) = (text, may_start) {
+                let login = if is_assignment {
+                    const { ByteSet::of(b"/:").complement() }
+                } else {
+                    const { ByteSet::of(b"/").complement() }
+                };
+                let (user, after) = rest.split_at(login.span(rest));
+                // A prefix that runs into quoting or an expansion is not one.
+                if (place.is_last || !after.is_empty())
+                    && let Some(home) = self.home_of(user)?
+                {
+                    let doubles_slash = home.ends_with(b"/") && after.starts_with(b"/");
+                    output.push(self, &home[..home.len() - usize::from(doubles_slash)], Origin::Quoted);
+                    text = after;
+                }
+            }
+            let length = position(text, b':').filter(|_| is_assignment).map_or(text.len(), |colon| colon + 1);
+            output.push(self, &text[..length], origin);
+            (text, may_start) = (&text[length..], true);
+        }
+        Ok(())
+    }
+
+    fn home_of(&mut self, user: &[u8]) -> Flow<Option<alloc::vec::Vec<u8>>> {
+        let home = match user {
+            [] => self.value_of(b"HOME").map(owned),
+            _ => look_up_user(Column::Name, user, Column::Home),
+        };
+        if home.is_none() && self.options[Opt::STRICT_TILDE] {
+            return Err(self.fail(if user.is_empty() { b"~" } else { user }, "no home directory"));
+        }
+        Ok(home)
+    }
+}

@@ -1,0 +1,125 @@
+//! The interactive loop, which no error ends.
+
+use super::execute::Position;
+use super::options::Opt;
+use super::prompt::INVISIBLE_MARKS;
+use super::source::Source;
+use super::{Cause, Flow, Shell};
+use crate::sys::Fd;
+use crate::sys::process::State;
+use crate::sys::signal::Signal;
+use alloc::vec::Vec;
+
+/// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
+const MOST_IGNORED_ENDS: u32 = 50;
+
+impl Shell {
+    pub(super) fn interact(&mut self, mut source: Source) {
+        let mut ends = 0;
+        loop {
+            let result = self.handle_signals().and_then(|()| self.run_next(&mut source, Position::Middle));
+            let is_at_end = source.is_at_end();
+            match (result, self.cause) {
+                (Ok(_), _) if !is_at_end => {
+                    ends = 0;
+                    continue;
+                }
+                (Err(_), Cause::Exit) => return,
+                _ if !source.is_prompted() && is_at_end => return,
+                (Err(_), Cause::Interrupt) => _ = Fd::STDERR.write_all(b"\n"),
+                _ if !is_at_end => {}
+                _ if ends >= MOST_IGNORED_ENDS => return,
+                (Err(_), _) if Fd::STDIN.is_terminal() => ends += 1,
+                _ if self.options[Opt::IGNOREEOF] => {
+                    _ = Fd::STDERR.write_all(b"\nUse \"exit\" to leave the shell.\n");
+                    ends += 1;
+                }
+                _ if self.warn_of_stopped_jobs() => ends += 1,
+                _ => return,
+            }
+            source.recover();
+        }
+    }
+
+    /// Line numbers would only distract from a command that has just been typed.
+    pub(super) fn is_at_prompt(&self) -> bool {
+        self.options[Opt::INTERACTIVE] && self.options[Opt::STDIN] && *self.origin == *self.name
+    }
+
+    /// Returns true if leaving should be refused this once.
+    pub(super) fn warn_of_stopped_jobs(&mut self) -> bool {
+        let has_stopped = self.jobs.table.iter().any(|job| matches!(job.state(), State::Stopped(_)));
+        let refuses = self.is_interactive() && has_stopped && self.jobs.warning_lasts == 0;
+        if refuses {
+            _ = Fd::STDERR.write_all(b"You have stopped jobs.\n");
+            self.jobs.warning_lasts = 2;
+        }
+        refuses
+    }
+
+    /// Prompts and appends one line. Returns false at the end of the input.
+    pub(super) fn read_at_prompt(&mut self, line: &mut Vec<u8>, is_first: bool) -> Flow<bool> {
+        if is_first {
+            self.jobs.warning_lasts = self.jobs.warning_lasts.saturating_sub(1);
+            self.report_jobs();
+            self.note_terminal_modes();
+        }
+        let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
+        #[cfg(feature = "edit")]
+        if let Some(result) = self.edit_line(&prompt, line) {
+            return result;
+        }
+        let mut visible = Vec::new();
+        for byte in prompt {
+            if !INVISIBLE_MARKS.contains(&byte) {
+                visible.push(byte);
+            }
+        }
+        _ = Fd::STDERR.write_all(&visible);
+        let result = self.read_input_line(line);
+        self.stop_if_told().map(|()| result.unwrap_or(false))
+    }
+
+    /// `None` if the line must be read plainly.
+    #[cfg(feature = "edit")]
+    fn edit_line(&mut self, prompt: &[u8], line: &mut Vec<u8>) -> Option<Flow<bool>> {
+        use crate::edit::Typed;
+        let mut editor = core::mem::take(&mut self.editor);
+        let typed = editor.read_line(self, prompt, line);
+        self.editor = editor;
+        Some(match typed {
+            Typed::Unavailable => return None,
+            Typed::Line => Ok(true),
+            Typed::End => Ok(false),
+            Typed::Interrupted => {
+                if !self.must_stop_reading() {
+                    Signal::INTERRUPT.mark_pending();
+                }
+                self.handle_signals().and_then(|()| Err(self.unwind(Cause::Interrupt)))
+            }
+        })
+    }
+}
+
+#[cfg(feature = "edit")]
+impl crate::edit::Context for Shell {
+    fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
+        self.value_of(name)
+    }
+
+    fn encoding(&self) -> crate::text::Encoding {
+        self.encoding
+    }
+
+    fn for_each_command(&self, visit: &mut dyn FnMut(&[u8])) {
+        super::builtins::for_each_name(visit);
+        let is_defined = |name: &super::execute::CommandName| name.function.is_some() || name.alias.is_some();
+        for name in &self.sorted_names(&|slot| slot.command.as_deref().is_some_and(is_defined)) {
+            visit(name);
+        }
+    }
+
+    fn is_interrupted(&mut self) -> bool {
+        self.must_stop_reading()
+    }
+}

@@ -1,0 +1,205 @@
+//! Starting the shell: its command line, its first state and its start-up files.
+
+use super::builtins::OptionWords;
+use super::execute::{MAX_PROCESS_DEPTH, Position};
+use super::options::{Opt, Options};
+use super::source::{Channel, Source};
+use super::variables::Arguments;
+use super::{Cause, Flow, Shell, Status};
+use crate::cond::Syntax;
+use crate::names::Names;
+use crate::syntax::tree::Line;
+use crate::sys::process::Pid;
+use crate::sys::resource::guard_stack;
+use crate::sys::start::Strings;
+use crate::sys::{self, Fd};
+use crate::text::{Encoding, ShortWord, owned};
+use alloc::vec::Vec;
+
+const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
+          [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
+
+/// The `sh` applet.
+pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run(arguments, environment, 0)
+}
+
+pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32) -> u8 {
+    let shell = &mut Shell::new(arguments[0]);
+    shell.process_depth = process_depth;
+    shell.start_up(environment);
+    _ = shell.main(&arguments[1..]);
+    shell.exit()
+}
+
+/// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
+pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
+    let shell = &mut Shell::new(b"[[");
+    shell.start_up(environment);
+    shell.options[Opt::EXPLAIN] = crate::standalone::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
+    shell
+        .engine(Syntax::DoubleBracket)
+        .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
+}
+
+impl Shell {
+    #[inline(never)]
+    fn new(name: &[u8]) -> Self {
+        Self {
+            status: Status::SUCCESS,
+            substitution_status: Status::SUCCESS,
+            is_tested: false,
+            encoding: Encoding::Bytes,
+            line: Line(0),
+            cause: Cause::Exit,
+            out: Vec::new(),
+            slots: Vec::new(),
+            descriptors: Default::default(),
+            options: Options::new(),
+            dialect: Some(Default::default()),
+            names: Names::new(),
+            scopes: Default::default(),
+            frame: Default::default(),
+            arguments: Default::default(),
+            separators: super::expand::Separators::new(None),
+            scratch: Vec::new(),
+            deferred: None,
+            is_subshell: false,
+            process_depth: 0,
+            builtin: ShortWord::EMPTY,
+            builtin_position: Position::Middle,
+            pipe_statuses: Default::default(),
+            path_generation: 0,
+            has_aliases: false,
+            random_state: 0,
+            pid: Pid::own(),
+            name: owned(name),
+            origin: name.into(),
+            directory: Vec::new(),
+            traps: Default::default(),
+            jobs: Default::default(),
+            regexes: Default::default(),
+            #[cfg(feature = "edit")]
+            editor: Default::default(),
+        }
+    }
+
+    fn start_up(&mut self, environment: Strings) {
+        guard_stack();
+        self.import_variables(environment);
+    }
+
+    fn main(&mut self, arguments: &[&[u8]]) -> Flow {
+        if self.process_depth >= MAX_PROCESS_DEPTH || crate::stack::is_exhausted() {
+            return Err(self.fail_with("scripts are nested too deeply"));
+        }
+        self.find_directory();
+        let mut words = OptionWords::for_command_line(arguments);
+        let mut is_login = self.name.starts_with(b"-");
+        let mut is_monitor_set = false;
+        while let Some(request) = words.next() {
+            use super::builtins::Request;
+            match request {
+                Request::Set(option, on) => {
+                    self.options[option] = on;
+                    is_monitor_set |= option == Opt::MONITOR;
+                }
+                Request::Letter(b'c') => self.options.has_command = true,
+                Request::Letter(b'l') | Request::Long(b"login") => is_login = true,
+                Request::Long(b"ast-format") if words.take_operand() == Some(b"text") => {
+                    self.options.prints_tree = true
+                }
+                Request::Long(b"ast-format") => {
+                    return Err(self.fail(b"--ast-format", "the one format is text"));
+                }
+                Request::Long(b"help") => {
+                    self.print_line(USAGE);
+                    return self.flush();
+                }
+                // The kernel passes its unknown parameters to init, so ash lets these by.
+                Request::Long(_) => {}
+                Request::List(style) => {
+                    self.list_options(style);
+                    self.flush()?;
+                }
+                Request::Letter(letter) => return Err(self.fail(&[b'-', letter], "invalid option")),
+                Request::Unknown(name) => return Err(self.fail(name, "no such option")),
+            }
+        }
+        let (command, script) = self.take_operands(words.rest)?;
+        self.options[Opt::NOEXEC] |= self.options.prints_tree;
+        self.options[Opt::INTERACTIVE] |=
+            self.options[Opt::STDIN] && Fd::STDIN.is_terminal() && Fd::STDERR.is_terminal();
+        self.options[Opt::MONITOR] |= self.options[Opt::INTERACTIVE] && !is_monitor_set;
+        self.note_if_init();
+        self.update_job_control();
+        self.update_own_signals();
+        self.read_profiles(is_login)?;
+        self.run_input(command, script)
+    }
+
+    /// Sets `$0` and the positional parameters. Returns the command of `-c`, and the script's path.
+    fn take_operands<'a>(&mut self, mut operands: &[&'a [u8]]) -> Flow<(Option<&'a [u8]>, Option<&'a [u8]>)> {
+        let mut command = None;
+        if self.options.has_command {
+            command = Some(*operands.split_off_first().ok_or_else(|| self.fail(b"-c", "needs an argument"))?);
+        }
+        self.options[Opt::STDIN] |= command.is_none() && operands.is_empty();
+        let name = if self.options[Opt::STDIN] && command.is_none() {
+            None
+        } else {
+            operands.split_off_first().copied()
+        };
+        if let Some(name) = name {
+            self.name = owned(name);
+        }
+        self.arguments = Arguments::new(operands);
+        Ok((command, name.filter(|_| command.is_none())))
+    }
+
+    fn read_profiles(&mut self, is_login: bool) -> Flow {
+        if is_login {
+            self.read_profile(b"/etc/profile")?;
+            self.read_profile(b"${HOME-}/.profile")?;
+        }
+        if self.options[Opt::INTERACTIVE]
+            && sys::file::identity() == sys::file::real_identity()
+            && let Some(template) = self.value_of(b"ENV").map(owned)
+        {
+            self.read_profile(&template)?;
+        }
+        Ok(())
+    }
+
+    /// A missing file is no error, and a faulty one does not keep the user from the prompt.
+    fn read_profile(&mut self, template: &[u8]) -> Flow {
+        let (path, mark) = (self.expand_template(template)?, self.descriptors.mark());
+        let result =
+            self.open_script(&path).map_or(Ok(Status::SUCCESS), |source| self.run_file(&path, source));
+        self.descriptors.restore(mark);
+        match result {
+            Err(unwind) if self.cause == Cause::Exit || !self.options[Opt::INTERACTIVE] => Err(unwind),
+            _ => Ok(()),
+        }
+    }
+
+    fn run_input(&mut self, command: Option<&[u8]>, script: Option<&[u8]>) -> Flow {
+        let source = match (command, script) {
+            (Some(command), _) => Source::new(Channel::Text, owned(command), Line(1)),
+            (None, Some(path)) => self.open_script(path).map_err(|error| {
+                self.warn_errno(path, error);
+                self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
+            })?,
+            (None, None) if self.options[Opt::INTERACTIVE] => {
+                Source::new(Channel::Prompt, Vec::new(), Line(1))
+            }
+            (None, None) => Source::new(Channel::StandardInput, Vec::new(), Line(1)),
+        };
+        self.origin = self.name[..].into();
+        if self.options[Opt::INTERACTIVE] {
+            self.interact(source);
+            return Ok(());
+        }
+        self.run_source(source, if command.is_some() { Position::Last } else { Position::Middle })
+    }
+}

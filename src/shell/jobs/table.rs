@@ -1,0 +1,285 @@
+//! The table of background and stopped jobs, and how they are named and shown.
+
+use super::Job;
+use crate::number::{parse_natural, push_decimal};
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Fd;
+use crate::sys::process::{Pid, State};
+use crate::sys::terminal::Modes;
+use crate::text::{append, owned};
+use alloc::vec::Vec;
+
+/// Finished jobs beyond this many are reduced to their status.
+const MAX_FINISHED: usize = 64;
+/// The statuses of at least half this many are kept for `wait`.
+const MAX_REMEMBERED: usize = 1 << 15;
+
+#[derive(Default)]
+pub struct Jobs {
+    /// The most recently started, stopped or resumed comes last.
+    pub table: Vec<Job>,
+    /// Finished jobs that `$!` has named, oldest first.
+    remembered: Vec<(Pid, Status)>,
+    finished_since_trim: usize,
+    /// `$!`
+    pub(super) last_started: Option<Pid>,
+    /// The table is the parent shell's, kept so that `$(jobs -p)` works.
+    pub is_inherited: bool,
+    /// Each job gets a process group.
+    pub is_controlling: bool,
+    /// The `monitor` option as it was last acted on. A subshell inherits the option and not the control.
+    pub(super) was_asked_to_control: bool,
+    /// The group that had the terminal before this shell.
+    pub(super) outer_group: Option<Pid>,
+    /// The terminal's modes from before the foreground job.
+    pub(super) modes: Option<Modes>,
+    pub foreground_text: Vec<u8>,
+    /// For how many more prompts the warning about stopped jobs counts as given.
+    pub warning_lasts: u8,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Normal,
+    WithPid,
+    PidOnly,
+}
+
+impl Jobs {
+    pub fn enter_subshell(&mut self) {
+        (self.is_inherited, self.is_controlling, self.outer_group) = (true, false, None);
+    }
+
+    /// Drops the parent shell's jobs.
+    pub fn disown_inherited(&mut self) {
+        if core::mem::take(&mut self.is_inherited) {
+            self.table.clear();
+            self.remembered.clear();
+        }
+    }
+
+    pub fn take_note_of_last(&mut self) -> Option<Pid> {
+        if let Some(index) = self.index_of(self.last_started?) {
+            self.table[index].is_noted = true;
+        }
+        self.last_started
+    }
+
+    pub fn index_of(&self, pid: Pid) -> Option<usize> {
+        self.table.iter().rposition(|job| job.processes.iter().any(|process| process.pid == pid))
+    }
+
+    pub(super) fn record(&mut self, pid: Pid, state: State) {
+        if self.table.iter_mut().any(|job| job.record(pid, state)) {
+            self.finished_since_trim += 1;
+        }
+    }
+
+    pub fn take_remembered(&mut self, pid: Option<Pid>) -> Option<Status> {
+        let index = self.remembered.iter().rposition(|entry| pid.is_none_or(|pid| entry.0 == pid))?;
+        Some(self.remembered.remove(index).1)
+    }
+
+    /// Takes a finished job out of the table. `wait` can still get its status if `$!` has named it.
+    fn retire(&mut self, index: usize) {
+        let job = self.table.remove(index);
+        if let Some(last) = job.processes.last()
+            && (job.is_noted || Some(last.pid) == self.last_started)
+        {
+            self.remembered.push((last.pid, job.status()));
+        }
+    }
+
+    /// Keeps a loop that starts jobs and never waits from growing without end.
+    fn trim(&mut self) {
+        if self.finished_since_trim < 2 * MAX_FINISHED {
+            return;
+        }
+        let mut finished = self.table.iter().filter(|job| job.is_finished()).count();
+        let mut index = 0;
+        while finished > MAX_FINISHED {
+            if !self.table[index].is_finished() {
+                index += 1;
+                continue;
+            }
+            self.retire(index);
+            finished -= 1;
+        }
+        if self.remembered.len() > MAX_REMEMBERED {
+            self.remembered.copy_within(MAX_REMEMBERED / 2.., 0);
+            self.remembered.truncate(self.remembered.len() - MAX_REMEMBERED / 2);
+        }
+        self.finished_since_trim = 0;
+    }
+
+    /// Returns the job's place.
+    pub fn insert(&mut self, mut job: Job) -> usize {
+        self.disown_inherited();
+        self.trim();
+        if job.number == 0 {
+            job.number = self.table.iter().fold(0, |highest, job| highest.max(job.number)) + 1;
+        }
+        self.table.push(job);
+        self.table.len() - 1
+    }
+
+    /// The current job, or with `other_than` that one, the previous job. Stopped jobs go first.
+    fn current(&self, other_than: Option<usize>) -> Option<usize> {
+        let mut latest = None;
+        for (index, job) in self.table.iter().enumerate().rev() {
+            if Some(index) == other_than {
+                continue;
+            }
+            if matches!(job.state(), State::Stopped(_)) {
+                return Some(index);
+            }
+            latest = latest.or(Some(index));
+        }
+        latest
+    }
+
+    /// Reads a job ID such as `%2`, `%+` or `%?text`.
+    fn find(&self, id: &[u8]) -> Result<usize, &'static str> {
+        let found = match id.strip_prefix(b"%").ok_or("no such job")? {
+            b"" | b"%" | b"+" => self.current(None),
+            b"-" => self.current(self.current(None)),
+            wanted => {
+                let mut found = None;
+                for (index, job) in self.table.iter().enumerate() {
+                    let matches = match (parse_natural(wanted), wanted) {
+                        (Some(number), _) => job.number == number as u32,
+                        (None, [b'?', part @ ..]) => {
+                            (0..=job.text.len()).any(|start| job.text[start..].starts_with(part))
+                        }
+                        (None, _) => job.text.starts_with(wanted),
+                    };
+                    if matches && found.replace(index).is_some() {
+                        return Err("names more than one job");
+                    }
+                }
+                found
+            }
+        };
+        found.ok_or("no such job")
+    }
+
+    /// Appends a job's line, in the form that POSIX gives for `jobs`.
+    pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Vec<u8>) {
+        const TEXT_COLUMN: usize = 28;
+        let current = self.current(None);
+        let mark = if Some(index) == current {
+            b"] + "
+        } else if Some(index) == self.current(current) {
+            b"] - "
+        } else {
+            b"]   "
+        };
+        let (job, start) = (&mut self.table[index], out.len());
+        if listing != Listing::PidOnly {
+            out.push(b'[');
+            push_decimal(out, job.number.into());
+            append(out, mark);
+        }
+        if listing != Listing::Normal {
+            push_decimal(out, job.leader().0.into());
+            out.push(if listing == Listing::PidOnly { b'\n' } else { b' ' });
+        }
+        if listing == Listing::PidOnly {
+            return;
+        }
+        job.has_news = false;
+        match job.state() {
+            State::Running => append(out, b"Running"),
+            State::Exited(0) => append(out, b"Done"),
+            State::Killed(signal) => append(out, signal.description()),
+            State::Exited(status) => {
+                append(out, b"Done(");
+                push_decimal(out, status.into());
+                out.push(b')');
+            }
+            State::Stopped(signal) => {
+                append(out, b"Stopped (SIG");
+                signal.push_name(out);
+                out.push(b')');
+            }
+        }
+        out.resize((out.len() + 1).max(start + TEXT_COLUMN), b' ');
+        append(out, &job.text);
+        out.push(b'\n');
+    }
+
+    /// Describes the jobs in the order of their numbers.
+    pub fn describe_all(&mut self, listing: Listing, only_news: bool, out: &mut Vec<u8>) {
+        let mut number = 0;
+        while let Some((index, job)) = self
+            .table
+            .iter()
+            .enumerate()
+            .filter(|(_, job)| job.number > number)
+            .min_by_key(|(_, job)| job.number)
+        {
+            number = job.number;
+            if job.has_news || !only_news {
+                self.describe(index, listing, out);
+            }
+        }
+    }
+
+    pub fn forget_finished(&mut self) {
+        for job in &mut self.table {
+            job.has_news &= !job.is_finished();
+        }
+        self.drop_reported();
+        self.remembered.clear();
+    }
+
+    /// Drops the jobs whose end has been shown.
+    pub fn drop_reported(&mut self) {
+        for index in (0..self.table.len()).rev() {
+            if self.table[index].is_finished() && !self.table[index].has_news {
+                self.retire(index);
+            }
+        }
+    }
+}
+
+impl Shell {
+    pub(in crate::shell) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
+        self.jobs.find(id).map_err(|cause| self.fail(id, cause))
+    }
+
+    pub(in crate::shell) fn add_background_job(&mut self, mut job: Job, text: &[u8]) {
+        (job.text, job.uses_pipefail) = (owned(text), self.options[Opt::PIPEFAIL]);
+        self.jobs.last_started = job.processes.last().map(|process| process.pid);
+        let index = self.jobs.insert(job);
+        if let (true, Some(pid)) = (self.is_interactive() && self.jobs.is_controlling, self.jobs.last_started)
+        {
+            let mut line = owned(b"[");
+            push_decimal(&mut line, self.jobs.table[index].number.into());
+            append(&mut line, b"] ");
+            push_decimal(&mut line, pid.0.into());
+            crate::shell::report::write_error_line(line);
+        }
+    }
+
+    pub(super) fn add_stopped_job(&mut self, mut job: Job) {
+        if job.text.is_empty() {
+            job.text = owned(&self.jobs.foreground_text);
+        }
+        let (index, mut line) = (self.jobs.insert(job), owned(b"\n"));
+        self.jobs.describe(index, Listing::Normal, &mut line);
+        _ = Fd::STDERR.write_all(&line);
+    }
+
+    /// Tells the user of the jobs that have ended or stopped.
+    pub(in crate::shell) fn report_jobs(&mut self) {
+        self.reap();
+        if self.jobs.is_controlling {
+            let mut lines = Vec::new();
+            self.jobs.describe_all(Listing::Normal, true, &mut lines);
+            _ = Fd::STDERR.write_all(&lines);
+            self.jobs.drop_reported();
+        }
+    }
+}

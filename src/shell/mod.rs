@@ -1,0 +1,132 @@
+//! The shell: from a syntax tree to fields, commands and a status.
+
+mod builtins;
+mod condition;
+mod descriptors;
+mod execute;
+mod expand;
+mod interactive;
+mod invocation;
+mod jobs;
+mod line;
+mod options;
+mod prompt;
+mod quote;
+mod redirect;
+mod report;
+mod source;
+mod traps;
+mod variables;
+
+pub use invocation::{double_bracket, sh};
+
+use crate::cond::Dialect;
+use crate::names::{Names, Pin};
+use crate::syntax::tree::Line;
+use crate::sys::process::Pid;
+use crate::text::{Encoding, ShortWord};
+use alloc::vec::Vec;
+
+/// An exit status.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Status(u8);
+
+impl Status {
+    const SUCCESS: Self = Self(0);
+    const FAILURE: Self = Self(1);
+    const ERROR: Self = Self(2);
+    const CANNOT_EXECUTE: Self = Self(126);
+    const NOT_FOUND: Self = Self(127);
+
+    #[inline(always)]
+    fn of(success: bool) -> Self {
+        Self((!success).into())
+    }
+
+    #[inline(always)]
+    fn is_success(self) -> bool {
+        self == Self::SUCCESS
+    }
+}
+
+/// Why commands are being abandoned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    /// With the number of loops still to leave.
+    Break(u32),
+    Continue(u32),
+    Return,
+    Exit,
+    /// Ends a script, but not an interactive shell or a regular built-in's caller.
+    Error,
+    /// Ctrl-C in an interactive shell.
+    Interrupt,
+    /// A new process carries on with the deferred subshell.
+    Detach,
+}
+
+/// Proof that `Shell::cause` and the status are set. It has no size, so that `?` costs one jump.
+pub struct Unwind(());
+
+type Flow<T = ()> = Result<T, Unwind>;
+
+/// The shell execution environment. The busiest fields come first, where addressing them is shortest.
+#[repr(C)]
+pub struct Shell {
+    status: Status,
+    /// The status of the last command substitution in the present simple command.
+    substitution_status: Status,
+    /// The status is being tested, so `errexit` does not apply.
+    is_tested: bool,
+    encoding: Encoding,
+    line: Line,
+    cause: Cause,
+    /// What built-ins have written and is not yet flushed or captured.
+    out: Vec<u8>,
+    /// By symbol.
+    slots: Vec<variables::Slot>,
+    descriptors: descriptors::Descriptors,
+    options: options::Options,
+    /// `None` when `TEST_DIALECT` is not valid.
+    dialect: Option<Dialect>,
+    names: Names,
+    scopes: variables::Scopes,
+    frame: execute::Frame,
+    arguments: variables::Arguments,
+    separators: expand::Separators,
+    /// A spare buffer, so that most expansions need not allocate.
+    scratch: Vec<u8>,
+    /// The subshell that is running in this process for now.
+    deferred: Option<execute::Deferred>,
+    is_subshell: bool,
+    /// How many forks lie between this process and the program that was started.
+    process_depth: u32,
+    /// The built-in that is running, for messages, and where it stands.
+    builtin: ShortWord,
+    builtin_position: execute::Position,
+    pipe_statuses: variables::PipeStatuses,
+    /// Rises when `PATH` changes, which outdates every remembered location.
+    path_generation: u32,
+    has_aliases: bool,
+    random_state: u32,
+    pid: Pid,
+    /// `$0`
+    name: Vec<u8>,
+    /// The file that the running command came from.
+    origin: Pin,
+    /// The logical working directory. Empty if it is unknown.
+    directory: Vec<u8>,
+    traps: traps::Traps,
+    jobs: jobs::Jobs,
+    regexes: crate::regex::Cache,
+    #[cfg(feature = "edit")]
+    editor: crate::edit::Editor,
+}
+
+impl Shell {
+    #[inline(always)]
+    fn unwind(&mut self, cause: Cause) -> Unwind {
+        self.cause = cause;
+        Unwind(())
+    }
+}

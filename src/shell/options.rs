@@ -1,0 +1,152 @@
+//! The one table of options behind `set`, `shopt`, the command line and `test -o`.
+
+use super::{Flow, Shell};
+use crate::text::{Pieces, append, index_in, pieces, position};
+use alloc::vec::Vec;
+use core::ops::{Index, IndexMut};
+
+/// An option's place in `NAMES`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Opt(u8);
+
+/// Those with a letter come first, in the order of `LETTERS`.
+const NAMES: &str = "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace \
+    errtrace braceexpand ignoreeof interactive stdin pipefail nolog vi explain extglob nocasematch nullglob \
+    failglob dotglob dashglob simple_word_eval parse_at strict_tilde strict_word_eval ksh_arrays bash_rematch \
+    posix_builtins extended_glob re_match_pcre";
+const LETTERS: &[u8] = b"abCefhmnuvxEBIis";
+const COUNT: usize = Opt::RE_MATCH_PCRE.0 as usize + 1;
+
+impl Opt {
+    pub const ALLEXPORT: Self = Self::find("allexport");
+    pub const NOTIFY: Self = Self::find("notify");
+    pub const NOCLOBBER: Self = Self::find("noclobber");
+    pub const ERREXIT: Self = Self::find("errexit");
+    pub const NOGLOB: Self = Self::find("noglob");
+    pub const MONITOR: Self = Self::find("monitor");
+    pub const NOEXEC: Self = Self::find("noexec");
+    pub const NOUNSET: Self = Self::find("nounset");
+    pub const VERBOSE: Self = Self::find("verbose");
+    pub const XTRACE: Self = Self::find("xtrace");
+    pub const ERRTRACE: Self = Self::find("errtrace");
+    pub const BRACEEXPAND: Self = Self::find("braceexpand");
+    pub const IGNOREEOF: Self = Self::find("ignoreeof");
+    pub const INTERACTIVE: Self = Self::find("interactive");
+    pub const STDIN: Self = Self::find("stdin");
+    pub const PIPEFAIL: Self = Self::find("pipefail");
+    pub const EXPLAIN: Self = Self::find("explain");
+    pub const EXTGLOB: Self = Self::find("extglob");
+    pub const NOCASEMATCH: Self = Self::find("nocasematch");
+    pub const NULLGLOB: Self = Self::find("nullglob");
+    pub const FAILGLOB: Self = Self::find("failglob");
+    pub const DOTGLOB: Self = Self::find("dotglob");
+    pub const DASHGLOB: Self = Self::find("dashglob");
+    pub const SIMPLE_WORD_EVAL: Self = Self::find("simple_word_eval");
+    pub const PARSE_AT: Self = Self::find("parse_at");
+    pub const STRICT_TILDE: Self = Self::find("strict_tilde");
+    pub const STRICT_WORD_EVAL: Self = Self::find("strict_word_eval");
+    pub const KSH_ARRAYS: Self = Self::find("ksh_arrays");
+    pub const BASH_REMATCH: Self = Self::find("bash_rematch");
+    pub const EXTENDED_GLOB: Self = Self::find("extended_glob");
+    pub const RE_MATCH_PCRE: Self = Self::find("re_match_pcre");
+
+    const fn find(name: &str) -> Self {
+        Self(crate::text::const_index_in(NAMES, name))
+    }
+
+    pub fn named(name: &[u8]) -> Option<Self> {
+        index_in(NAMES, name).map(|index| Self(index as u8))
+    }
+
+    /// For a name that has had its underscores removed.
+    pub fn loosely_named(name: &[u8]) -> Option<Self> {
+        let matches = |full: &[u8]| full.iter().filter(|&&byte| byte != b'_').eq(name);
+        Self::all().find(|(_, full)| matches(full)).map(|(option, _)| option)
+    }
+
+    pub fn with_letter(letter: u8) -> Option<Self> {
+        position(LETTERS, letter).map(|index| Self(index as u8))
+    }
+
+    /// Whether only the command line can set it.
+    pub fn is_fixed(self) -> bool {
+        self == Self::INTERACTIVE || self == Self::STDIN
+    }
+
+    pub fn all() -> All {
+        All { next: 0, names: pieces(NAMES.as_bytes(), b' ') }
+    }
+}
+
+pub struct All {
+    next: u8,
+    names: Pieces<'static>,
+}
+
+impl Iterator for All {
+    type Item = (Opt, &'static [u8]);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next += 1;
+        Some((Opt(self.next - 1), self.names.next()?))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    values: [bool; COUNT],
+    /// `-c` was given.
+    pub has_command: bool,
+    /// `--ast-format text` was given.
+    pub prints_tree: bool,
+}
+
+impl Options {
+    pub fn new() -> Self {
+        let mut options = Self { values: [false; COUNT], has_command: false, prints_tree: false };
+        options[Opt::DASHGLOB] = true;
+        options
+    }
+
+    /// The value of `$-`.
+    pub fn letters(&self) -> Vec<u8> {
+        let mut letters = Vec::new();
+        for (&letter, &on) in LETTERS.iter().zip(&self.values) {
+            if on {
+                letters.push(letter);
+            }
+        }
+        append(&mut letters, if self.has_command { b"c" } else { b"" });
+        letters
+    }
+}
+
+impl Index<Opt> for Options {
+    type Output = bool;
+
+    #[inline(always)]
+    fn index(&self, option: Opt) -> &bool {
+        &self.values[usize::from(option.0)]
+    }
+}
+
+impl IndexMut<Opt> for Options {
+    #[inline(always)]
+    fn index_mut(&mut self, option: Opt) -> &mut bool {
+        &mut self.values[usize::from(option.0)]
+    }
+}
+
+impl Shell {
+    pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
+        self.need_process()?;
+        self.options[option] = on;
+        self.update_job_control();
+        Ok(())
+    }
+
+    /// Whether this is the interactive shell itself, and not one of its subshells.
+    pub(super) fn is_interactive(&self) -> bool {
+        self.options[Opt::INTERACTIVE] && !self.is_subshell
+    }
+}

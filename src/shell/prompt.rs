@@ -1,0 +1,75 @@
+//! Prompt strings: ash's backslash escapes, then expansion.
+
+use super::{Flow, Shell};
+use crate::number::Digits;
+use crate::sys::file::identity;
+use crate::sys::resource::{Column, host_name, look_up_user};
+use crate::text::{append, owned, position, split_once};
+use alloc::vec::Vec;
+
+/// Stand for `\[` and `\]`, around bytes that take no room on the screen.
+pub const INVISIBLE_MARKS: [u8; 2] = [1, 2];
+
+impl Shell {
+    pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Vec<u8>> {
+        let mut template = Vec::new();
+        let mut rest = self.value_of(name).unwrap_or_default();
+        while let [byte, after @ ..] = rest {
+            rest = after;
+            if *byte != b'\\' || name == b"PS4" {
+                template.push(*byte);
+                continue;
+            }
+            let mut value = Vec::new();
+            rest = self.prompt_escape(rest, &mut value);
+            // A folder's name is data, whatever it looks like.
+            for byte in value {
+                append(&mut template, if position(b"$`\\", byte).is_some() { b"\\" } else { b"" });
+                template.push(byte);
+            }
+        }
+        self.expand_template(&template)
+    }
+
+    /// Appends the value of the escape that `text` starts with, and returns the text after it.
+    fn prompt_escape<'t>(&self, text: &'t [u8], out: &mut Vec<u8>) -> &'t [u8] {
+        match text.first() {
+            Some(b'[') => out.push(INVISIBLE_MARKS[0]),
+            Some(b']') => out.push(INVISIBLE_MARKS[1]),
+            Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
+            Some(b'u') => *out = self.user_name(),
+            Some(b'h') => append(out, split_once(&host_name(), b'.').0),
+            Some(b'H') => *out = host_name(),
+            Some(letter @ (b'w' | b'W')) => {
+                *out = self.short_directory();
+                match out.iter().rposition(|&byte| byte == b'/') {
+                    Some(slash) if *letter == b'W' && out.len() > 1 => *out = owned(&out[slash + 1..]),
+                    _ => {}
+                }
+            }
+            _ => return crate::escape::decode(text, crate::escape::Style::Format, out).unwrap_or(text),
+        }
+        &text[1..]
+    }
+
+    /// It needs no `/etc/passwd` for root.
+    fn user_name(&self) -> Vec<u8> {
+        let mut digits = Digits::default();
+        let id = digits.format(identity().user.into());
+        look_up_user(Column::Id, id, Column::Name)
+            .unwrap_or_else(|| owned(if id == b"0" { b"root" } else { id }))
+    }
+
+    /// The working directory, with `~` for the home directory.
+    fn short_directory(&self) -> Vec<u8> {
+        let home = self.value_of(b"HOME").filter(|home| home.len() > 1);
+        match home.and_then(|home| self.directory.strip_prefix(home)) {
+            Some(rest @ ([] | [b'/', ..])) => {
+                let mut short = owned(b"~");
+                append(&mut short, rest);
+                short
+            }
+            _ => owned(&self.directory),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Messages on standard error, and the output of built-ins.
+
+use super::{Cause, Flow, Shell, Status, Unwind};
+use crate::cond::report::show;
+use crate::number::push_decimal;
+use crate::syntax::tree::Line;
+use crate::sys::{Errno, Fd};
+use crate::text::{ShortWord, append};
+use alloc::vec::Vec;
+
+impl Shell {
+    /// Writes `file: line N: built-in: text`.
+    #[cold]
+    pub(super) fn say(&mut self, text: &[u8]) {
+        let mut line = crate::text::owned(&self.origin);
+        if self.line != Line(0) && !self.is_at_prompt() {
+            append(&mut line, b": line ");
+            push_decimal(&mut line, self.line.0.into());
+        }
+        append(&mut line, b": ");
+        if self.builtin != ShortWord::EMPTY {
+            self.builtin.append_to(&mut line);
+            append(&mut line, b": ");
+        }
+        append(&mut line, text);
+        write_error_line(line);
+    }
+
+    /// Says `subject: cause`, with any invisible bytes of the subject spelled out.
+    #[cold]
+    pub(super) fn warn(&mut self, subject: &[u8], cause: &str) -> Status {
+        const LONGEST: usize = 200;
+        let mut text = Vec::new();
+        show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
+        append(&mut text, if subject.len() > LONGEST { b"...: " } else { b": " });
+        append(&mut text, cause.as_bytes());
+        self.say(&text);
+        Status::FAILURE
+    }
+
+    #[cold]
+    pub(super) fn warn_errno(&mut self, subject: &[u8], error: Errno) -> Status {
+        self.warn(subject, error.text())
+    }
+
+    /// Abandons the command after a message has been written.
+    pub(super) fn abandon(&mut self, status: Status) -> Unwind {
+        self.status = status;
+        self.unwind(Cause::Error)
+    }
+
+    #[cold]
+    pub(super) fn fail(&mut self, subject: &[u8], cause: &str) -> Unwind {
+        self.warn(subject, cause);
+        self.abandon(Status::ERROR)
+    }
+
+    #[cold]
+    pub(super) fn fail_errno(&mut self, subject: &[u8], error: Errno) -> Unwind {
+        self.fail(subject, error.text())
+    }
+
+    #[cold]
+    pub(super) fn fail_with(&mut self, message: &str) -> Unwind {
+        self.say(message.as_bytes());
+        self.abandon(Status::ERROR)
+    }
+
+    /// Stops an error from ending the shell, and gives its status. Other causes go on.
+    pub(super) fn survive(&mut self, unwind: Unwind) -> Flow<Status> {
+        if self.cause == Cause::Error { Ok(self.status) } else { Err(unwind) }
+    }
+
+    #[inline]
+    pub(super) fn print(&mut self, bytes: &[u8]) {
+        append(&mut self.out, bytes);
+    }
+
+    pub(super) fn print_line(&mut self, bytes: &[u8]) {
+        self.print(bytes);
+        self.out.push(b'\n');
+    }
+
+    pub(super) fn print_number(&mut self, number: i64) {
+        push_decimal(&mut self.out, number);
+    }
+
+    /// Adds blanks until the text that began at `start` is `width` long.
+    pub(super) fn pad(&mut self, start: usize, width: usize) {
+        self.out.resize(self.out.len().max(start + width), b' ');
+    }
+
+    /// Writes what built-ins have printed, unless a deferred subshell is collecting it.
+    pub(super) fn flush(&mut self) -> Flow {
+        if self.deferred.is_some() {
+            return Ok(());
+        }
+        let written = Fd::STDOUT.write_all(&self.out);
+        self.out.clear();
+        written.map_err(|error| {
+            self.warn_errno(b"write", error);
+            self.abandon(Status::FAILURE)
+        })
+    }
+}
+
+pub fn write_error_line(mut line: Vec<u8>) {
+    line.push(b'\n');
+    _ = Fd::STDERR.write_all(&line);
+}

@@ -1,0 +1,65 @@
+//! Alias substitution, by writing the alias's value into the input.
+
+use super::Parser;
+use crate::names::Symbol;
+use crate::text::{append, owned};
+
+/// An alias whose value is being read. It is not substituted again until that ends.
+#[derive(Clone, Copy)]
+pub struct ActiveAlias {
+    symbol: Symbol,
+    pub end: usize,
+    ends_in_blank: bool,
+}
+
+impl Parser<'_, '_> {
+    /// Retires the aliases that ended before this token. True if one makes it a candidate too.
+    pub(super) fn follows_blank_alias(&mut self) -> bool {
+        let mut found = false;
+        while let Some(alias) = self.input.aliases.last()
+            && alias.end <= self.input.position
+        {
+            found |= alias.ends_in_blank;
+            self.input.aliases.pop();
+        }
+        found
+    }
+
+    /// Replaces the next word if it is an alias, and then likewise the first word of the result.
+    pub(super) fn substitute_aliases(&mut self) -> bool {
+        let mut substituted = false;
+        while self.settings.aliases && self.substitute_alias().is_some() {
+            substituted = true;
+            while self.eat_one_of(b" \t").is_some() {}
+            self.follows_blank_alias();
+        }
+        substituted
+    }
+
+    fn substitute_alias(&mut self) -> Option<()> {
+        let mark = self.input.mark();
+        let word = self.plain_word();
+        let is_descriptor = matches!(self.peek(), b'<' | b'>');
+        self.return_to(mark);
+        let word = word?;
+        let name = self.input.text.get(word.clone())?;
+        let (symbol, value) = self.host.alias(name)?;
+        if is_descriptor && crate::number::parse_natural(name).is_some()
+            || self.input.aliases.iter().any(|alias| alias.symbol == symbol)
+        {
+            return None;
+        }
+        let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
+        let mut replacement = owned(value);
+        let end = word.start + replacement.len();
+        self.charge(replacement.len() + 1).ok()?;
+        append(&mut replacement, self.input.text.get(word.end..)?);
+        self.input.text.truncate(word.start);
+        append(&mut self.input.text, &replacement);
+        for alias in &mut self.input.aliases {
+            alias.end = end + alias.end.saturating_sub(word.end);
+        }
+        self.input.aliases.push(ActiveAlias { symbol, end, ends_in_blank });
+        Some(())
+    }
+}

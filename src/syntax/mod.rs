@@ -1,0 +1,189 @@
+//! From bytes to a syntax tree.
+//!
+//! There is no token stream: what a character means in the shell language depends on where it
+//! stands, so the grammar's functions read characters themselves.
+
+mod alias;
+mod command;
+mod compound;
+mod condition;
+mod dollar;
+mod input;
+pub mod print;
+mod redirection;
+mod simple;
+mod token;
+pub mod tree;
+mod word;
+
+pub use dollar::MAX_OPERANDS;
+pub use input::Input;
+pub use token::is_reserved_word;
+
+use crate::arena::Arena;
+use crate::cond::report::show;
+use crate::names::{Names, Symbol};
+use crate::number::push_decimal;
+use crate::stack;
+use crate::text::append;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use tree::{Command, Kind, Line, Tree, Word};
+
+/// The most constructs that may be open at once.
+const MAX_NESTING: usize = 2000;
+
+/// What the parser needs from the shell.
+pub trait Host {
+    fn names(&mut self) -> &mut Names;
+
+    fn alias(&self, name: &[u8]) -> Option<(Symbol, &[u8])>;
+
+    /// Appends more input, free of NUL bytes. Returns false at the end.
+    fn read_more(&mut self, text: &mut Vec<u8>) -> bool;
+}
+
+/// The options that change how input is read.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub aliases: bool,
+    pub extended_patterns: bool,
+    pub splices: bool,
+    pub job_texts: bool,
+}
+
+/// The parser holds the message.
+pub struct Failed;
+
+pub type Parsed<T> = Result<T, Failed>;
+
+/// A construct that has begun and must be closed.
+#[derive(Clone, Copy)]
+struct Opening {
+    text: &'static str,
+    line: Line,
+}
+
+pub struct Parser<'a, 'p> {
+    tree: &'a Rc<Tree>,
+    arena: &'a Arena,
+    host: &'p mut dyn Host,
+    input: &'p mut Input,
+    settings: Settings,
+    here_documents: Vec<redirection::HereDocument<'a>>,
+    opening: Opening,
+    nesting: usize,
+    /// Counts command and process substitutions, to tell which words have any.
+    substitutions: usize,
+    /// Bytes read twice or brought in by aliases, which is bounded so that parsing stays quick.
+    extra_work: usize,
+    error: Vec<u8>,
+}
+
+impl<'a, 'p> Parser<'a, 'p> {
+    #[inline]
+    pub fn new(tree: &'a Rc<Tree>, host: &'p mut dyn Host, input: &'p mut Input, settings: Settings) -> Self {
+        Self {
+            tree,
+            arena: &tree.arena,
+            host,
+            input,
+            settings,
+            here_documents: Vec::new(),
+            opening: Opening { text: "", line: Line(0) },
+            nesting: 0,
+            substitutions: 0,
+            extra_work: 0,
+            error: Vec::new(),
+        }
+    }
+
+    /// Applies one of the two methods below. The error is the message.
+    #[inline]
+    pub fn run<T>(mut self, start: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Vec<u8>> {
+        start(&mut self).map_err(|Failed| self.error)
+    }
+
+    /// Reads up to the newline that ends a command, and no further. A blank line gives `None`.
+    pub fn complete_command(&mut self) -> Parsed<Option<&'a Command<'a>>> {
+        let command = self.list(command::Extent::Line)?;
+        if !self.newline()? && self.peek() != input::END {
+            return Err(self.expected("a command"));
+        }
+        self.read_here_documents()?;
+        Ok(Some(command).filter(|command| !command.is_empty()))
+    }
+
+    /// Reads all the input as the body of a here-document, as is done for prompts.
+    pub fn template(&mut self) -> Parsed<Word<'a>> {
+        self.word_in(word::Context::HERE_DOCUMENT)
+    }
+
+    fn intern(&mut self, name: &[u8]) -> Symbol {
+        self.tree.intern(self.host.names(), name)
+    }
+
+    #[inline(never)]
+    fn node(&self, line: Line, kind: Kind<'a>) -> &'a Command<'a> {
+        self.arena.store(Command { line, kind })
+    }
+
+    /// Begins a nested construct. Returns the enclosing one, for `close`.
+    fn open(&mut self, text: &'static str) -> Parsed<Opening> {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING || stack::is_exhausted() {
+            return Err(self.fail("nested too deeply"));
+        }
+        Ok(core::mem::replace(&mut self.opening, Opening { text, line: self.input.line }))
+    }
+
+    fn close(&mut self, enclosing: Opening) {
+        self.nesting -= 1;
+        self.opening = enclosing;
+    }
+
+    fn charge(&mut self, bytes: usize) -> Parsed<()> {
+        const ALLOWANCE: usize = 4 << 20;
+        self.extra_work += bytes;
+        if self.extra_work > ALLOWANCE { Err(self.fail("nested too deeply")) } else { Ok(()) }
+    }
+
+    fn say(&mut self, text: &str) {
+        append(&mut self.error, text.as_bytes());
+    }
+
+    #[cold]
+    fn fail(&mut self, cause: &str) -> Failed {
+        self.error.clear();
+        self.say("syntax error: ");
+        self.say(cause);
+        Failed
+    }
+
+    /// Fails with what was found, what was wanted, and where the open construct began.
+    #[cold]
+    fn expected(&mut self, wanted: &str) -> Failed {
+        self.fail("found ");
+        match self.peek() {
+            input::END => self.say("end of file"),
+            b'\n' => self.say("newline"),
+            _ => show(&mut self.error, token::leading_token(self.input.rest())),
+        }
+        self.say(", expected ");
+        self.say(wanted);
+        if self.nesting > 0 {
+            self.say(" (");
+            self.say(self.opening.text);
+            self.say(" began on line ");
+            push_decimal(&mut self.error, self.opening.line.0.into());
+            self.say(")");
+        }
+        Failed
+    }
+}
+
+impl Command<'_> {
+    pub fn is_empty(&self) -> bool {
+        matches!(self.kind, Kind::List(steps) if steps.is_empty())
+    }
+}

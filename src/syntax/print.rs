@@ -1,0 +1,296 @@
+//! The syntax tree as text: one node a line, with its children indented below it.
+
+use super::redirection::OPERATORS;
+use super::tree::*;
+use crate::arena::List;
+use crate::cond::report::show;
+use crate::names::{Names, Symbol};
+use crate::number::push_decimal;
+use crate::pattern::Extent;
+use crate::stack;
+use crate::text::{append, pieces, split_once};
+use alloc::vec::Vec;
+
+pub fn print(command: &Command, names: &Names, out: &mut Vec<u8>) {
+    Printer { names, out }.command(0, command);
+    out.push(b'\n');
+}
+
+struct Printer<'p> {
+    names: &'p Names,
+    out: &'p mut Vec<u8>,
+}
+
+impl Printer<'_> {
+    /// Starts a line, and returns the depth of the node's children.
+    fn node(&mut self, depth: usize, label: &str) -> usize {
+        if depth > 0 {
+            self.out.push(b'\n');
+        }
+        for _ in 0..depth {
+            append(self.out, b"  ");
+        }
+        append(self.out, label.as_bytes());
+        depth + 1
+    }
+
+    fn detail(&mut self, text: &[u8]) {
+        self.out.push(b' ');
+        show(self.out, text);
+    }
+
+    /// Adds the `index`th of the blank-separated `choices`.
+    fn choice(&mut self, choices: &str, index: u8) {
+        self.detail(pieces(choices.as_bytes(), b' ').nth(index.into()).unwrap_or_default());
+    }
+
+    fn symbol(&mut self, symbol: Symbol) {
+        self.detail(self.names.text(symbol));
+    }
+
+    fn number(&mut self, number: i64) {
+        self.out.push(b' ');
+        push_decimal(self.out, number);
+    }
+
+    fn command(&mut self, depth: usize, command: &Command) {
+        let label = match command.kind {
+            Kind::Simple(_) => "command",
+            Kind::List(_) => "list",
+            Kind::Pipeline(_) => "pipeline",
+            Kind::Not(_) => "not",
+            Kind::Background(..) => "background",
+            Kind::Foreground(..) => "job",
+            Kind::Subshell(_) => "subshell",
+            Kind::Redirected(..) => "redirected",
+            Kind::If(_) => "if",
+            Kind::Loop { repeat: When::IfTrue, .. } => "while",
+            Kind::Loop { .. } => "until",
+            Kind::For(_) | Kind::Count { .. } => "for",
+            Kind::Select(_) => "select",
+            Kind::Case(..) => "case",
+            Kind::Condition(_) => "condition",
+            Kind::Arithmetic(_) => "arithmetic",
+            Kind::Function(..) => "function",
+        };
+        let depth = self.node(depth, label);
+        if stack::is_exhausted() {
+            return self.detail(b"...");
+        }
+        let last = match &command.kind {
+            Kind::Simple(simple) => {
+                for assignment in simple.assignments {
+                    let depth = self.node(depth, "assignment");
+                    self.symbol(assignment.symbol);
+                    self.element(depth, &assignment.element);
+                }
+                self.words(depth, simple.words);
+                return self.redirections(depth, simple.redirections);
+            }
+            Kind::List(steps) | Kind::Pipeline(steps) | Kind::If(steps) => {
+                for step in *steps {
+                    let depth = match step.when {
+                        When::Always => depth,
+                        When::IfTrue => self.node(depth, "if true"),
+                        When::IfFalse => self.node(depth, "if false"),
+                    };
+                    self.command(depth, step.command);
+                }
+                return;
+            }
+            Kind::Not(body)
+            | Kind::Background(body, _)
+            | Kind::Foreground(body, _)
+            | Kind::Subshell(body) => body,
+            Kind::Redirected(body, redirections) => {
+                self.redirections(depth, *redirections);
+                body
+            }
+            Kind::Loop { condition, body, .. } => {
+                self.command(depth, condition);
+                body
+            }
+            Kind::For(iteration) | Kind::Select(iteration) => {
+                self.symbol(iteration.variable);
+                self.words(depth, iteration.words);
+                iteration.body
+            }
+            Kind::Count { clauses, body } => {
+                for clause in clauses {
+                    self.word(depth, &clause.text);
+                }
+                body
+            }
+            Kind::Case(subject, items) => {
+                self.word(depth, subject);
+                for item in *items {
+                    let depth = self.node(depth, "item");
+                    self.choice(";; ;& ;;&", item.after as u8);
+                    self.words(depth, item.patterns);
+                    self.command(depth, item.body);
+                }
+                return;
+            }
+            Kind::Condition(condition) => return self.condition(depth, condition),
+            Kind::Arithmetic(arithmetic) => return self.word(depth, &arithmetic.text),
+            Kind::Function(name, body) => {
+                self.symbol(*name);
+                body.command
+            }
+        };
+        self.command(depth, last);
+    }
+
+    fn redirections(&mut self, depth: usize, redirections: List<Redirection>) {
+        for redirection in redirections {
+            let depth = self.node(depth, "redirection");
+            self.number(redirection.descriptor.into());
+            for (action, spelling) in &OPERATORS {
+                if *action == redirection.action {
+                    self.detail(split_once(spelling, 0).0);
+                }
+            }
+            self.word(depth, &redirection.operand.get());
+        }
+    }
+
+    fn element(&mut self, depth: usize, element: &Element) {
+        self.choice("= +=", element.update as u8);
+        if let Some(subscript) = element.subscript {
+            self.labelled(depth, "subscript", &subscript.text);
+        }
+        self.word(depth, &element.value);
+    }
+
+    fn condition(&mut self, depth: usize, condition: &Condition) {
+        match condition {
+            Condition::Word(word) => self.word(depth, word),
+            Condition::Unary(_, spelling, last) | Condition::Binary(_, _, spelling, last) => {
+                let depth = self.node(depth, "primary");
+                self.detail(spelling);
+                if let Condition::Binary(first, ..) = condition {
+                    self.word(depth, first);
+                }
+                self.word(depth, last);
+            }
+            Condition::Not(inner) => {
+                let depth = self.node(depth, "not");
+                self.condition(depth, inner);
+            }
+            Condition::Chain(when, links) => {
+                let depth = self.node(depth, if *when == When::IfTrue { "and" } else { "or" });
+                for link in *links {
+                    self.condition(depth, link);
+                }
+            }
+        }
+    }
+
+    fn words(&mut self, depth: usize, words: List<Word>) {
+        for word in words {
+            self.word(depth, word);
+        }
+    }
+
+    fn word(&mut self, depth: usize, word: &Word) {
+        self.labelled(depth, "word", word);
+    }
+
+    fn labelled(&mut self, depth: usize, label: &str, word: &Word) {
+        let depth = self.node(depth, label);
+        for part in word.parts {
+            self.part(depth, part);
+        }
+    }
+
+    fn part(&mut self, depth: usize, part: &Part) {
+        let label = match part {
+            Part::Literal(_) => "literal",
+            Part::Quoted(_) => "quoted",
+            Part::Parameter(..) => "parameter",
+            Part::Command(..) | Part::Process(..) => "substitution",
+            Part::Arithmetic(..) => "arithmetic",
+            Part::Array(_) => "array",
+            Part::Splice(..) => "splice",
+        };
+        let depth = self.node(depth, label);
+        if stack::is_exhausted() {
+            return self.detail(b"...");
+        }
+        if let Part::Parameter(Quoting::Quoted, _)
+        | Part::Command(Quoting::Quoted, _)
+        | Part::Arithmetic(Quoting::Quoted, _) = part
+        {
+            self.detail(b"quoted");
+        }
+        match *part {
+            Part::Literal(text) | Part::Quoted(text) => self.detail(text),
+            Part::Parameter(_, parameter) => self.parameter(depth, parameter),
+            Part::Command(_, command) => self.command(depth, command),
+            Part::Arithmetic(_, arithmetic) => self.word(depth, &arithmetic.text),
+            Part::Process(direction, command) => {
+                self.choice("< >", direction as u8);
+                self.command(depth, command);
+            }
+            Part::Array(elements) => {
+                for element in elements {
+                    let depth = self.node(depth, "element");
+                    self.element(depth, element);
+                }
+            }
+            Part::Splice(splicer, arguments) => {
+                self.choice("split glob maybe", splicer as u8);
+                self.words(depth, arguments);
+            }
+        }
+    }
+
+    fn parameter(&mut self, depth: usize, parameter: &Parameter) {
+        if parameter.indirect {
+            self.detail(b"!");
+        }
+        match parameter.name {
+            Name::Variable(symbol) => self.symbol(symbol),
+            Name::Positional(index) => self.number(index.into()),
+            Name::Special(byte) => self.detail(&[byte]),
+        }
+        match (parameter.subscript, parameter.name) {
+            (Subscript::All(joining), Name::Variable(_)) => self.choice("[@] [*]", joining as u8),
+            (Subscript::Index(index), _) => self.labelled(depth, "subscript", &index.text),
+            _ => {}
+        }
+        if matches!(parameter.operation, Operation::None) {
+            return;
+        }
+        let depth = self.node(depth, "operation");
+        match &parameter.operation {
+            Operation::None | Operation::Length => self.detail(b"length"),
+            Operation::Test { kind, colon, word } => {
+                self.choice(if *colon { ":- := :? :+" } else { "- = ? +" }, *kind as u8);
+                self.word(depth, word);
+            }
+            Operation::Remove { side, extent, pattern } => {
+                self.choice(if matches!(extent, Extent::Longest) { "## %%" } else { "# %" }, *side as u8);
+                self.word(depth, pattern);
+            }
+            Operation::Replace { scope, pattern, replacement } => {
+                match scope {
+                    Scope::Anchored(side) => self.choice("/# /%", *side as u8),
+                    _ => self.choice("/ //", (*scope == Scope::Every).into()),
+                }
+                self.word(depth, pattern);
+                self.word(depth, replacement);
+            }
+            Operation::Slice { offset, length } => {
+                self.labelled(depth, "offset", &offset.text);
+                if let Some(length) = length {
+                    self.labelled(depth, "length", &length.text);
+                }
+            }
+            Operation::Invalid(text) => {
+                self.detail(b"invalid");
+                self.detail(text);
+            }
+        }
+    }
+}

@@ -1,0 +1,388 @@
+//! The syntax tree. Every node lives in the arena of a [`Tree`].
+
+use crate::arena::{Arena, Later, List};
+use crate::arith::Expression;
+use crate::cond::operator::{Binary, Unary};
+use crate::names::{Names, Pin, Symbol};
+use crate::pattern::Extent;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ptr::NonNull;
+
+/// Owns the nodes of one complete command, and the names that they refer to.
+pub struct Tree {
+    pub arena: Arena,
+    pins: Cell<Vec<Pin>>,
+}
+
+impl Tree {
+    pub fn new() -> Rc<Self> {
+        Rc::new(Self { arena: Arena::new(), pins: Cell::default() })
+    }
+
+    pub fn intern(&self, names: &mut Names, name: &[u8]) -> Symbol {
+        let symbol = names.intern(name);
+        if let Some(pin) = names.pin(symbol) {
+            // SAFETY: the cell is not shared between threads, and nothing else runs during the push.
+            unsafe { &mut *self.pins.as_ptr() }.push(pin);
+        }
+        symbol
+    }
+}
+
+/// A function's body, as it stands in the tree that defines it.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    pub command: &'a Command<'a>,
+    tree: *const Tree,
+}
+
+impl<'a> Body<'a> {
+    /// `command` must have been parsed into `tree`.
+    pub(super) fn new(command: &'a Command<'a>, tree: &'a Rc<Tree>) -> Self {
+        Self { command, tree: Rc::as_ptr(tree) }
+    }
+
+    pub fn retain(self) -> Function {
+        // SAFETY: the pointer came from an `Rc` that is alive, since one of its nodes is borrowed.
+        let tree = unsafe {
+            Rc::increment_strong_count(self.tree);
+            Rc::from_raw(self.tree)
+        };
+        Function { command: NonNull::from(self.command).cast(), _tree: tree }
+    }
+}
+
+/// A function's body that keeps its tree alive.
+#[derive(Clone)]
+pub struct Function {
+    command: NonNull<Command<'static>>,
+    _tree: Rc<Tree>,
+}
+
+impl Function {
+    #[inline(always)]
+    pub fn body(&self) -> &Command<'_> {
+        // SAFETY: the node lives in the tree that `self` holds.
+        unsafe { self.command.as_ref() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Line(pub u32);
+
+#[derive(Clone, Copy)]
+pub struct Command<'a> {
+    pub line: Line,
+    pub kind: Kind<'a>,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Kind<'a> {
+    Simple(Simple<'a>),
+    /// Sequential and AND-OR lists.
+    List(List<'a, Step<'a>>),
+    Pipeline(List<'a, Step<'a>>),
+    Not(&'a Command<'a>),
+    /// With its text, for `jobs`.
+    Background(&'a Command<'a>, &'a [u8]),
+    /// A pipeline with its text, in case it is stopped. Only under job control.
+    Foreground(&'a Command<'a>, &'a [u8]),
+    Subshell(&'a Command<'a>),
+    Redirected(&'a Command<'a>, List<'a, Redirection<'a>>),
+    /// Conditions (`Always`), each followed by its branch (`IfTrue`), and perhaps an `else` (`IfFalse`).
+    If(List<'a, Step<'a>>),
+    /// `while` repeats `IfTrue`, and `until` repeats `IfFalse`.
+    Loop {
+        repeat: When,
+        condition: &'a Command<'a>,
+        body: &'a Command<'a>,
+    },
+    For(Iteration<'a>),
+    Select(Iteration<'a>),
+    /// `for ((start; condition; step))`
+    Count {
+        clauses: [&'a Arithmetic<'a>; 3],
+        body: &'a Command<'a>,
+    },
+    Case(Word<'a>, List<'a, CaseItem<'a>>),
+    Condition(&'a Condition<'a>),
+    Arithmetic(&'a Arithmetic<'a>),
+    Function(Symbol, Body<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub when: When,
+    pub command: &'a Command<'a>,
+}
+
+/// How a step depends on the status before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    Always,
+    IfTrue,
+    IfFalse,
+}
+
+#[derive(Clone, Copy)]
+pub struct Simple<'a> {
+    pub assignments: List<'a, Assignment<'a>>,
+    pub words: List<'a, Word<'a>>,
+    pub redirections: List<'a, Redirection<'a>>,
+    /// The first word, if it is constant.
+    pub name: Option<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Assignment<'a> {
+    pub symbol: Symbol,
+    pub element: Element<'a>,
+}
+
+/// The `[subscript]=value` of an assignment or of an array literal.
+#[derive(Clone, Copy)]
+pub struct Element<'a> {
+    pub subscript: Option<&'a Arithmetic<'a>>,
+    pub update: Update,
+    pub value: Word<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    Replace,
+    Append,
+}
+
+#[derive(Clone, Copy)]
+pub struct Iteration<'a> {
+    pub variable: Symbol,
+    pub words: List<'a, Word<'a>>,
+    pub body: &'a Command<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct CaseItem<'a> {
+    pub patterns: List<'a, Word<'a>>,
+    pub body: &'a Command<'a>,
+    pub after: AfterItem,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AfterItem {
+    /// `;;`
+    Stop,
+    /// `;&`
+    RunNext,
+    /// `;;&`
+    TestNext,
+}
+
+/// The inside of `[[ ]]`. A primary keeps its operator's spelling, for explanations.
+#[derive(Clone, Copy)]
+pub enum Condition<'a> {
+    Word(Word<'a>),
+    Unary(Unary, &'a [u8], Word<'a>),
+    Binary(Word<'a>, Binary, &'a [u8], Word<'a>),
+    Not(&'a Condition<'a>),
+    /// `&&` goes on `IfTrue`, and `||` goes on `IfFalse`.
+    Chain(When, List<'a, &'a Condition<'a>>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Redirection<'a> {
+    pub descriptor: i32,
+    pub action: Action,
+    /// A here-document's body is read after the rest of its line.
+    pub operand: Later<'a, Word<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Read,
+    Write,
+    Clobber,
+    Append,
+    ReadWrite,
+    CopyInput,
+    CopyOutput,
+    HereDocument,
+    HereString,
+    /// `&>`
+    WriteBoth,
+    /// `&>>`
+    AppendBoth,
+}
+
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub parts: List<'a, Part<'a>>,
+    pub traits: Traits,
+}
+
+impl<'a> Word<'a> {
+    pub const EMPTY: Self = Self { parts: List::EMPTY, traits: Traits::NONE };
+
+    /// The text of a word that has no quoting and no substitution.
+    pub fn literal(&self) -> Option<&'a [u8]> {
+        match self.parts.only()? {
+            Part::Literal(text) => Some(text),
+            _ => None,
+        }
+    }
+}
+
+/// What a word might need beyond joining its parts. Most words need nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Traits(u8);
+
+impl Traits {
+    pub const NONE: Self = Self(0);
+    /// An unquoted expansion, or a list such as `"$@"`.
+    pub const SPLITS: Self = Self(1);
+    pub const WILDCARD: Self = Self(2);
+    pub const BRACE: Self = Self(4);
+    pub const TILDE: Self = Self(8);
+    /// A command or process substitution, at any depth.
+    pub const RUNS: Self = Self(16);
+
+    #[inline(always)]
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn has_any(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quoting {
+    Unquoted,
+    Quoted,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Part<'a> {
+    Literal(&'a [u8]),
+    Quoted(&'a [u8]),
+    Parameter(Quoting, &'a Parameter<'a>),
+    Command(Quoting, &'a Command<'a>),
+    Arithmetic(Quoting, &'a Arithmetic<'a>),
+    Process(Direction, &'a Command<'a>),
+    /// The `(…)` of an array assignment.
+    Array(List<'a, Element<'a>>),
+    /// `@split(…)` and its kin.
+    Splice(Splicer, List<'a, Word<'a>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// `<(…)`
+    FromCommand,
+    /// `>(…)`
+    ToCommand,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Splicer {
+    Split,
+    Glob,
+    Maybe,
+}
+
+#[derive(Clone, Copy)]
+pub struct Arithmetic<'a> {
+    pub text: Word<'a>,
+    /// The expression, if it is valid with a number in the place of each expansion.
+    pub parsed: Option<&'a Expression<'a>>,
+    pub has_expansions: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter<'a> {
+    pub name: Name,
+    pub subscript: Subscript<'a>,
+    /// `${!name}`, or with `[@]` the indices of an array.
+    pub indirect: bool,
+    pub operation: Operation<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Name {
+    Variable(Symbol),
+    Positional(u32),
+    /// One of `@*#?-$!`. The first two come with `Subscript::All`.
+    Special(u8),
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Subscript<'a> {
+    None,
+    All(Joining),
+    Index(&'a Arithmetic<'a>),
+}
+
+/// What double quotes make of a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Joining {
+    /// `@`
+    Separate,
+    /// `*`
+    Joined,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Operation<'a> {
+    None,
+    Length,
+    /// `${v-word}` and its kin. With a colon, an empty value counts as unset.
+    Test {
+        kind: TestKind,
+        colon: bool,
+        word: Word<'a>,
+    },
+    Remove {
+        side: Side,
+        extent: Extent,
+        pattern: Word<'a>,
+    },
+    Replace {
+        scope: Scope,
+        pattern: Word<'a>,
+        replacement: Word<'a>,
+    },
+    Slice {
+        offset: &'a Arithmetic<'a>,
+        length: Option<&'a Arithmetic<'a>>,
+    },
+    /// An error only if it is expanded, so that scripts can hide another shell's syntax behind a test.
+    Invalid(&'a [u8]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TestKind {
+    Default,
+    Assign,
+    Fail,
+    Alternative,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Prefix,
+    Suffix,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    First,
+    Every,
+    Anchored(Side),
+}
