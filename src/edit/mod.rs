@@ -28,11 +28,12 @@ pub trait Context {
     fn is_interrupted(&mut self) -> bool;
 }
 
-/// How reading ended. Unless the editor was unavailable, the cursor is at the start of a new row.
+/// How reading ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Typed {
     Line,
     End,
+    /// By Ctrl-C or the shell. The cursor is left at the end of the line.
     Interrupted,
     /// There is no terminal to edit on, and nothing was printed.
     Unavailable,

@@ -79,10 +79,10 @@ impl Session<'_> {
             self.previous = action;
             self.tabs = if let Action::Complete = action { self.tabs + 1 } else { 0 };
         };
-        if typed == Typed::Interrupted {
-            append(&mut self.line.text, b"^C");
+        self.show_to_end();
+        if typed != Typed::Interrupted {
+            self.screen.new_row();
         }
-        self.leave_row();
         self.screen.flush();
         typed
     }
@@ -96,11 +96,10 @@ impl Session<'_> {
         self.keyboard.next(self.context)
     }
 
-    /// Shows the whole line and goes below it.
-    fn leave_row(&mut self) {
+    /// Shows the whole line, with the terminal's cursor after it.
+    fn show_to_end(&mut self) {
         let cursor = core::mem::replace(&mut self.line.cursor, self.line.text.len());
         self.screen.show(self.prompt, &self.line);
-        self.screen.new_row();
         self.line.cursor = cursor;
     }
 
@@ -199,7 +198,8 @@ impl Session<'_> {
         if names.len() < 2 || self.tabs == 0 {
             return self.screen.ring();
         }
-        self.leave_row();
+        self.show_to_end();
+        self.screen.new_row();
         if names.len() > MOST_NAMES_UNASKED && self.tabs == 1 {
             self.screen.count(&names);
         } else {

@@ -85,16 +85,24 @@ impl Shell {
     fn edit_line(&mut self, prompt: &[u8], line: &mut Vec<u8>) -> Option<Flow<bool>> {
         use crate::edit::Typed;
         let mut editor = core::mem::take(&mut self.editor);
-        let typed = editor.read_line(self, prompt, line);
+        let mut context = Editing { shell: self, outcome: Ok(()) };
+        let typed = editor.read_line(&mut context, prompt, line);
+        let outcome = context.outcome;
         self.editor = editor;
         Some(match typed {
             Typed::Unavailable => return None,
             Typed::Line => Ok(true),
             Typed::End => Ok(false),
-            Typed::Interrupted => {
-                if !self.must_stop_reading() {
-                    Signal::INTERRUPT.mark_pending();
+            Typed::Interrupted if outcome.is_err() => {
+                if self.cause != Cause::Interrupt {
+                    _ = Fd::STDERR.write_all(b"\n");
                 }
+                outcome.map(|()| false)
+            }
+            // The editor took Ctrl-C as a key, so the terminal neither showed it nor sent the signal.
+            Typed::Interrupted => {
+                _ = Fd::STDERR.write_all(b"^C");
+                Signal::INTERRUPT.mark_pending();
                 self.handle_signals().and_then(|()| Err(self.unwind(Cause::Interrupt)))
             }
         })
@@ -102,24 +110,32 @@ impl Shell {
 }
 
 #[cfg(feature = "edit")]
-impl crate::edit::Context for Shell {
+struct Editing<'a> {
+    shell: &'a mut Shell,
+    /// What became of the signals that arrived at the prompt.
+    outcome: Flow,
+}
+
+#[cfg(feature = "edit")]
+impl crate::edit::Context for Editing<'_> {
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
-        self.value_of(name)
+        self.shell.value_of(name)
     }
 
     fn encoding(&self) -> crate::text::Encoding {
-        self.encoding
+        self.shell.encoding
     }
 
     fn for_each_command(&self, visit: &mut dyn FnMut(&[u8])) {
         super::builtins::for_each_name(visit);
         let is_defined = |name: &super::execute::CommandName| name.function.is_some() || name.alias.is_some();
-        for name in &self.sorted_names(&|slot| slot.command.as_deref().is_some_and(is_defined)) {
+        for name in &self.shell.sorted_names(&|slot| slot.command.as_deref().is_some_and(is_defined)) {
             visit(name);
         }
     }
 
     fn is_interrupted(&mut self) -> bool {
-        self.must_stop_reading()
+        self.outcome = self.shell.handle_signals();
+        self.outcome.is_err()
     }
 }
