@@ -19,7 +19,7 @@ use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-pub use process::{NOBODY, Outcome, Status, is_root, isolate};
+pub use process::{NOBODY, Outcome, Status, is_root, isolate, kill_session};
 
 const APPLETS: [&str; 5] = ["sh", "ash", "test", "[", "[["];
 const SYSTEM_PATH: &str = "/usr/bin:/bin";

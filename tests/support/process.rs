@@ -141,7 +141,7 @@ fn await_exit(pid: libc::pid_t) {
 }
 
 /// Kills the leader's process group, and any other that job control made in its session.
-fn kill_session(leader: libc::pid_t) {
+pub fn kill_session(leader: libc::pid_t) {
     // SAFETY: `killpg` takes no pointers, and the group is that of our unreaped child.
     unsafe { libc::killpg(leader, libc::SIGKILL) };
     let processes = fs::read_dir("/proc").into_iter().flatten().flatten();

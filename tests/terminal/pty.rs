@@ -1,0 +1,332 @@
+//! A shell on a pseudo-terminal. Tests never sleep: they wait for what the screen must show.
+
+use crate::support::{Bed, NOBODY, Run, is_root, kill_session};
+use std::ffi::OsStr;
+use std::fs::{self, File, Permissions};
+use std::io::{self, Read, Write};
+use std::num::NonZeroU16;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::fs::{OpenOptionsExt, PermissionsExt, chown, fchown};
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ExitStatus};
+use std::time::{Duration, Instant};
+
+/// Stands before the cell that holds the cursor, in the text of a screen.
+pub const CURSOR: char = '‸';
+pub const UP: &str = "\x1b[A";
+pub const DOWN: &str = "\x1b[B";
+pub const RIGHT: &str = "\x1b[C";
+pub const LEFT: &str = "\x1b[D";
+
+const ROWS: NonZeroU16 = NonZeroU16::new(100).unwrap();
+/// Only a failure should reach this, even on a loaded machine.
+const PATIENCE: Duration = Duration::from_secs(30);
+/// How often to look again at a condition that no output announces.
+const RECHECK_MILLISECONDS: i32 = 20;
+
+/// A shell not yet started. Its prompt is `$ `, and its working folder is its home.
+pub struct Setup {
+    bed: Bed,
+    run: Run,
+    columns: u16,
+    reports_size: bool,
+    is_controlling: bool,
+}
+
+impl Setup {
+    pub fn new() -> Self {
+        let bed = Bed::new();
+        let run = bed.program(bed.applet("sh")).env("PS1", "$ ").env("TERM", "xterm").env("LANG", "C.UTF-8");
+        Self { bed, run, columns: 200, reports_size: true, is_controlling: true }
+    }
+
+    pub fn home(&self) -> &Path {
+        self.run.folder()
+    }
+
+    pub fn env(self, name: &str, value: impl AsRef<OsStr>) -> Self {
+        Self { run: self.run.env(name, value), ..self }
+    }
+
+    pub fn configure(
+        self,
+        change: impl FnOnce(&mut std::process::Command) -> &mut std::process::Command,
+    ) -> Self {
+        Self { run: self.run.configure(|command| _ = change(command)), ..self }
+    }
+
+    pub fn columns(self, columns: u16) -> Self {
+        Self { columns, ..self }
+    }
+
+    /// Like a serial line.
+    pub fn without_size(self) -> Self {
+        Self { reports_size: false, ..self }
+    }
+
+    /// Like the console that the kernel hands to `init`.
+    pub fn without_control(self) -> Self {
+        Self { is_controlling: false, ..self }
+    }
+
+    pub fn file(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        self.file_with_mode(name, content, 0o644)
+    }
+
+    pub fn file_with_mode(self, name: &str, content: impl AsRef<[u8]>, mode: u32) -> Self {
+        let path = self.home().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, content).unwrap();
+        fs::set_permissions(&path, Permissions::from_mode(mode)).unwrap();
+        if is_root() {
+            chown(&path, Some(NOBODY), Some(NOBODY)).unwrap();
+        }
+        self
+    }
+
+    /// Starts the shell and waits for its usual prompt.
+    pub fn start(self) -> Terminal {
+        let mut terminal = self.spawn();
+        terminal.shows("$ ‸");
+        terminal
+    }
+
+    pub fn spawn(self) -> Terminal {
+        let (master, slave) = open_pair();
+        if self.reports_size {
+            set_size(&master, self.columns);
+        }
+        let home = self.home().to_owned();
+        let mut command = self.run.into_command();
+        let copy = || slave.try_clone().unwrap();
+        command.stdin(copy()).stdout(copy()).stderr(copy());
+        if self.is_controlling {
+            // SAFETY: the closure makes one async-signal-safe call.
+            unsafe { command.pre_exec(|| check(libc::ioctl(0, libc::TIOCSCTTY, 0)).map(drop)) };
+        }
+        let first_modes = modes_of(&master);
+        let shell = command.spawn().unwrap();
+        let emulator = vt100::Parser::new(ROWS, self.columns.try_into().unwrap(), 0);
+        Terminal {
+            master,
+            _slave: slave,
+            shell,
+            emulator,
+            output: Vec::new(),
+            first_modes,
+            home,
+            _bed: self.bed,
+        }
+    }
+}
+
+pub fn start() -> Terminal {
+    Setup::new().start()
+}
+
+/// The input, output and local flags, and the special characters.
+pub type Modes = (libc::tcflag_t, libc::tcflag_t, libc::tcflag_t, [libc::cc_t; libc::NCCS]);
+
+pub struct Terminal {
+    master: File,
+    /// Keeps the terminal and its modes alive after the shell has gone.
+    _slave: File,
+    shell: Child,
+    emulator: vt100::Parser,
+    /// Every byte that has arrived.
+    pub output: Vec<u8>,
+    pub first_modes: Modes,
+    pub home: PathBuf,
+    _bed: Bed,
+}
+
+impl Terminal {
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
+        let (mut rest, deadline) = (keys.as_ref(), Instant::now() + PATIENCE);
+        while !rest.is_empty() {
+            assert!(Instant::now() < deadline, "the shell stopped reading:\n{}", self.text());
+            match self.master.write(rest) {
+                Ok(count) => rest = &rest[count..],
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.receive(),
+                Err(error) => panic!("cannot type: {error}"),
+            }
+        }
+        self
+    }
+
+    /// Waits until the screen's text ends with these whole rows.
+    #[track_caller]
+    pub fn shows(&mut self, rows: &str) -> &mut Self {
+        let ending = format!("\n{rows}");
+        self.until(&format!("the rows {rows:?}"), |terminal| {
+            format!("\n{}", terminal.text()).ends_with(&ending)
+        })
+    }
+
+    #[track_caller]
+    pub fn mentions(&mut self, text: &str) -> &mut Self {
+        self.until(&format!("the text {text:?}"), |terminal| terminal.text().contains(text))
+    }
+
+    #[track_caller]
+    pub fn until(&mut self, what: &str, mut is_done: impl FnMut(&mut Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !is_done(self) {
+            assert!(
+                Instant::now() < deadline,
+                "waited in vain for {what}, and the screen is:\n{}",
+                self.text()
+            );
+            self.receive();
+        }
+        self
+    }
+
+    /// At an empty `$ ` prompt, enters one row and returns what is printed before the next prompt.
+    #[track_caller]
+    pub fn run(&mut self, keys: &str) -> String {
+        self.wipe().press(keys).press("\r");
+        self.until("the next prompt", |terminal| terminal.text().ends_with("\n$ ‸"));
+        self.text().split_once('\n').unwrap().1.strip_suffix("$ ‸").unwrap().to_owned()
+    }
+
+    /// Leaves only an empty `$ ` prompt on the screen, so that old text cannot satisfy a wait.
+    #[track_caller]
+    pub fn wipe(&mut self) -> &mut Self {
+        self.shows("$ ‸").emulator.process(b"\x1b[H\x1b[2J$ ");
+        self
+    }
+
+    /// Drops the line being typed.
+    #[track_caller]
+    pub fn cancel(&mut self) -> &mut Self {
+        self.press("\x03").until("a new prompt", |terminal| terminal.text().ends_with("^C\n$ ‸")).wipe()
+    }
+
+    /// The rows of the screen, without blanks at their ends or empty rows at the bottom.
+    pub fn text(&self) -> String {
+        let screen = self.screen();
+        let mut text = String::new();
+        for row in 0..ROWS.get() {
+            for column in 0..screen.size().1.get() {
+                if screen.cursor_position() == (row, column) {
+                    text.push(CURSOR);
+                }
+                let cell = screen.cell(row, column).unwrap();
+                if cell.has_contents() {
+                    text.push_str(cell.contents());
+                } else if !cell.is_wide_continuation() {
+                    text.push(' ');
+                }
+            }
+            text.truncate(text.trim_end_matches(' ').len());
+            text.push('\n');
+        }
+        text.trim_end().to_owned()
+    }
+
+    pub fn screen(&self) -> &vt100::Screen {
+        self.emulator.screen()
+    }
+
+    pub fn resize(&mut self, columns: u16) {
+        self.emulator.screen_mut().set_size(ROWS, columns.try_into().unwrap());
+        set_size(&self.master, columns);
+    }
+
+    pub fn modes(&self) -> Modes {
+        modes_of(&self.master)
+    }
+
+    pub fn is_shell_in_foreground(&self) -> bool {
+        // SAFETY: `tcgetpgrp` takes any integer.
+        unsafe { libc::tcgetpgrp(self.master.as_raw_fd()) == self.pid() }
+    }
+
+    pub fn pid(&self) -> libc::pid_t {
+        self.shell.id() as libc::pid_t
+    }
+
+    pub fn signal(&mut self, signal: libc::c_int) -> &mut Self {
+        // SAFETY: the process is our own child, not yet reaped.
+        check(unsafe { libc::kill(self.pid(), signal) }).unwrap();
+        self
+    }
+
+    /// Waits for the shell to end.
+    #[track_caller]
+    pub fn end(&mut self) -> ExitStatus {
+        self.until("the shell's end", |terminal| terminal.has_ended().unwrap());
+        kill_session(self.pid());
+        self.shell.wait().unwrap()
+    }
+
+    /// Does not reap, so that the shell's id stays ours until its session has been killed.
+    /// Fails once the shell has been reaped.
+    fn has_ended(&self) -> io::Result<bool> {
+        let flags = libc::WEXITED | libc::WNOWAIT | libc::WNOHANG;
+        // SAFETY: all zeroes is a valid `siginfo_t`, and `waitid` only writes to it.
+        unsafe {
+            let mut info: libc::siginfo_t = std::mem::zeroed();
+            check(libc::waitid(libc::P_PID, self.shell.id(), &mut info, flags)).map(|_| info.si_pid() != 0)
+        }
+    }
+
+    fn receive(&mut self) {
+        let mut request = libc::pollfd { fd: self.master.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        // SAFETY: one live `pollfd` is passed.
+        unsafe { libc::poll(&mut request, 1, RECHECK_MILLISECONDS) };
+        let mut block = [0; 1 << 14];
+        if let Ok(count) = self.master.read(&mut block) {
+            self.emulator.process(&block[..count]);
+            self.output.extend_from_slice(&block[..count]);
+        }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if self.has_ended().is_ok() {
+            kill_session(self.pid());
+            _ = self.shell.wait();
+        }
+    }
+}
+
+fn check(result: libc::c_int) -> io::Result<libc::c_int> {
+    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+}
+
+/// Both ends close on `exec` from the start, because other threads are starting shells too.
+fn open_pair() -> (File, File) {
+    let mut options = File::options();
+    let master =
+        options.read(true).write(true).custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK).open("/dev/ptmx");
+    let master = master.expect("these tests need /dev/ptmx");
+    // SAFETY: the calls take only integers, and the new descriptor has no other owner.
+    let slave = unsafe {
+        check(libc::unlockpt(master.as_raw_fd())).unwrap();
+        let flags = libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC;
+        File::from_raw_fd(check(libc::ioctl(master.as_raw_fd(), libc::TIOCGPTPEER, flags)).unwrap())
+    };
+    if is_root() {
+        fchown(&slave, Some(NOBODY), None).unwrap();
+    }
+    (master, slave)
+}
+
+fn set_size(master: &File, columns: u16) {
+    let size = libc::winsize { ws_row: ROWS.get(), ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: the request reads a live `winsize`.
+    check(unsafe { libc::ioctl(master.as_raw_fd(), libc::TIOCSWINSZ, &size) }).unwrap();
+}
+
+fn modes_of(master: &File) -> Modes {
+    // SAFETY: all zeroes is a valid `termios`, and it is live during the call.
+    unsafe {
+        let mut modes: libc::termios = std::mem::zeroed();
+        check(libc::tcgetattr(master.as_raw_fd(), &mut modes)).unwrap();
+        (modes.c_iflag, modes.c_oflag, modes.c_lflag, modes.c_cc)
+    }
+}
