@@ -68,6 +68,14 @@ impl Host for Standalone<'_> {
         sys::locale::collate(self, left, right)
     }
 
+    #[cfg(feature = "regex")]
+    fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
+        use crate::regex::{Cache, Flavour, Query};
+        let encoding = crate::text::Encoding::of_locale(sys::locale::name(self, b"LC_CTYPE"));
+        let query = Query { pattern, flavour: Flavour::Posix, encoding, fold_case: false };
+        Cache::default().search(&query, subject).map(|groups| groups.is_some())
+    }
+
     fn report(&mut self, _: Report, line: &[u8]) {
         _ = write_line(Fd::STDERR, &[self.name, b": ", line]);
     }

@@ -61,6 +61,7 @@ impl Shell {
     pub(super) fn read_at_prompt(&mut self, line: &mut Vec<u8>, is_first: bool) -> Flow<bool> {
         if is_first {
             self.jobs.warning_lasts = self.jobs.warning_lasts.saturating_sub(1);
+            self.commands_typed += 1;
             self.report_jobs();
             self.note_terminal_modes();
         }

@@ -71,6 +71,7 @@ impl Shell {
             pipe_statuses: Default::default(),
             path_generation: 0,
             has_aliases: false,
+            commands_typed: 0,
             random_state: 0,
             pid: Pid::own(),
             name: owned(name),
@@ -196,6 +197,9 @@ impl Shell {
             (None, None) => Source::new(Channel::StandardInput, Vec::new(), Line(1)),
         };
         self.origin = self.name[..].into();
+        if self.options[Opt::STDIN] {
+            Fd::STDIN.make_blocking();
+        }
         if self.options[Opt::INTERACTIVE] {
             self.interact(source);
             return Ok(());

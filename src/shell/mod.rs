@@ -108,6 +108,8 @@ pub struct Shell {
     /// Rises when `PATH` changes, which outdates every remembered location.
     path_generation: u32,
     has_aliases: bool,
+    /// Counts the first prompts, for the `!` in `PS1`.
+    commands_typed: u32,
     random_state: u32,
     pid: Pid,
     /// `$0`

@@ -16,6 +16,16 @@ impl Shell {
         let mut rest = self.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
             rest = after;
+            if *byte == b'!' && name == b"PS1" && !matches!(template[..], [.., b'$' | b'{']) {
+                match rest {
+                    [b'!', after @ ..] => {
+                        template.push(b'!');
+                        rest = after;
+                    }
+                    _ => append(&mut template, Digits::default().format(self.commands_typed.into())),
+                }
+                continue;
+            }
             if *byte != b'\\' || name == b"PS4" {
                 template.push(*byte);
                 continue;

@@ -320,7 +320,7 @@ impl Shell {
         if action.is_some() {
             self.set_trap(Event::EXIT, None);
         }
-        self.frame.loops = 0;
+        (self.frame.loops, self.frame.outer_loops) = (0, 0);
         if self.run_action(action).is_err() && self.cause == Cause::Return {
             self.status = status;
         }

@@ -100,7 +100,8 @@ impl<'a> Parser<'a, '_> {
             parameter.operation = Operation::Length;
         } else {
             self.backtrack(start)?;
-            parameter.indirect = self.eat(b'!') && crate::names::NAME_BYTES.contains(self.peek());
+            parameter.indirect =
+                self.eat(b'!') && (crate::names::NAME_BYTES.contains(self.peek()) || self.is_at("#}"));
             if !parameter.indirect {
                 self.return_to(start);
             }

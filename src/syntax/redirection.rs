@@ -90,6 +90,18 @@ impl<'a> Parser<'a, '_> {
                 (END, Some(_)) => return Err(self.expected("a closing quote")),
                 (_, None) if DELIMITERS.contains(byte) => break,
                 (b'\'' | b'"', None) => (quote, is_quoted) = (Some(byte), true),
+                (b'$', None) if self.is_at("$'") => {
+                    self.take();
+                    self.peek();
+                    self.quoted_text(true, &mut delimiter)?;
+                    is_quoted = true;
+                    continue;
+                }
+                // ash counts a backquote as quoting, and keeps it.
+                (b'`', _) => {
+                    is_quoted = true;
+                    delimiter.push(byte);
+                }
                 _ if quote == Some(byte) => quote = None,
                 (b'\\', None | Some(b'"'))
                     if quote.is_none() || matches!(self.raw(1), b'$' | b'`' | b'"' | b'\\') =>

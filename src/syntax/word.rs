@@ -220,6 +220,11 @@ impl<'a> Parser<'a, '_> {
 
     /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
     pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) -> Parsed<()> {
+        self.add_text(draft, b"", Quoting::Quoted);
+        self.quoted_text(has_escapes, &mut draft.text)
+    }
+
+    pub(super) fn quoted_text(&mut self, has_escapes: bool, out: &mut Vec<u8>) -> Parsed<()> {
         let enclosing = self.open("the string")?;
         self.take();
         let start = self.input.mark();
@@ -233,14 +238,12 @@ impl<'a> Parser<'a, '_> {
             }
             self.take();
         }
-        let text = self.input.since(start);
+        let (text, length) = (self.input.since(start), out.len());
         if has_escapes {
-            let mut decoded = Vec::new();
-            _ = escape::decode_all(text, escape::Style::Quote, &mut decoded);
-            crate::text::remove_nul(&mut decoded, 0);
-            self.add_text(draft, &decoded, Quoting::Quoted);
+            _ = escape::decode_all(text, escape::Style::Quote, out);
+            crate::text::remove_nul(out, length);
         } else {
-            self.add_text(draft, text, Quoting::Quoted);
+            append(out, text);
         }
         self.take();
         self.close(enclosing);

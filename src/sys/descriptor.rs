@@ -126,10 +126,12 @@ impl Fd {
         check(unsafe { libc::syscall(libc::SYS_fcntl, self.0, command, argument) } as c_int)
     }
 
-    /// Whether the descriptor is open for reading, and whether for writing.
-    pub fn directions(self) -> Result<(bool, bool)> {
-        let mode = self.control(libc::F_GETFL, 0)? & (O_WRONLY | O_RDWR);
-        Ok((mode != O_WRONLY, mode != O_RDONLY))
+    pub fn make_blocking(self) {
+        if let Ok(flags) = self.control(libc::F_GETFL, 0)
+            && flags & libc::O_NONBLOCK != 0
+        {
+            _ = self.control(libc::F_SETFL, flags & !libc::O_NONBLOCK);
+        }
     }
 
     /// A copy above the descriptors that scripts commonly use.

@@ -28,7 +28,7 @@ pub fn continue_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
     let levels = match shell.count_operand(operands)? {
         Some(0) => return Err(shell.fail(b"0", "invalid number")),
-        count => (count.unwrap_or(1) as u32).min(shell.frame.loops),
+        count => (count.unwrap_or(1) as u32).min(shell.frame.loops_to_leave()),
     };
     shell.status = Status::SUCCESS;
     if levels == 0 { Ok(Status::SUCCESS) } else { Err(shell.unwind(cause(levels))) }
@@ -64,16 +64,29 @@ pub fn eval(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.run_text(text, shell.builtin_position).map(|()| shell.status)
 }
 
-pub fn dot(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn dot(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    run_file(shell, operands, false)
+}
+
+/// Like `.`, with the working directory as the last place to look.
+pub fn source(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    run_file(shell, operands, true)
+}
+
+fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     let [name, arguments @ ..] = operands else {
         shell.say(b"a file is needed");
         return Ok(Status::ERROR);
     };
-    // As in ash, the working directory is the last resort.
-    let found =
-        position(name, b'/').is_none().then(|| shell.search(name, SearchPath::Variable, Access::Read).ok());
-    let path = found.flatten().unwrap_or_else(|| owned(name));
+    let path = match position(name, b'/')
+        .is_none()
+        .then(|| shell.search(name, SearchPath::Variable, Access::Read))
+    {
+        Some(Ok(path)) => path,
+        Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
+        _ => owned(name),
+    };
     let source = shell.open_script(&path).map_err(|error| shell.fail_errno(name, error))?;
     let outer =
         (!arguments.is_empty()).then(|| core::mem::replace(&mut shell.arguments, Arguments::new(arguments)));

@@ -75,6 +75,7 @@ enum Awaited {
 pub fn wait(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let takes_any = shell.take_flags(&mut operands, "n")?.has(b'n');
     shell.jobs.disown_inherited();
+    shell.reap();
     let mut outcome = Ok(Status::SUCCESS);
     if operands.is_empty() {
         outcome = shell.wait_for(if takes_any { Awaited::Any } else { Awaited::All });

@@ -111,7 +111,7 @@ static BUILTINS: [Builtin; 41] = {
         builtin("set", set::set, Special, Variables),
         builtin("shift", set::shift, Special, Variables),
         builtin("shopt", set::shopt, Regular, Variables),
-        builtin("source", control::dot, Special, Process),
+        builtin("source", control::source, Special, Process),
         builtin("test", test::test, Regular, Output),
         builtin("times", ulimit::times, Special, Process),
         builtin("trap", trap::trap, Special, Process),

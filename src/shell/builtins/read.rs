@@ -64,7 +64,7 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         }
     }
     if shell.descriptors.is_own(request.fd) {
-        return Ok(shell.warn_errno(b"read", Errno::CLOSED));
+        return Err(shell.fail_errno(b"input", Errno::CLOSED));
     }
     if timeout == Some(0) {
         return Ok(Status::of(request.fd.wait_readable(0) == Ok(true)));
@@ -114,7 +114,10 @@ impl Shell {
                     }
                     _ => _ = self.must_stop_reading(),
                 },
-                Err(error) => return self.warn_errno(b"read", error),
+                Err(error) => {
+                    self.warn_errno(b"input", error);
+                    return if error == Errno::IS_A_DIRECTORY { Status::FAILURE } else { Status::ERROR };
+                }
             }
             let mut rest = &block[..];
             loop {
@@ -180,7 +183,9 @@ impl Shell {
         if names.is_empty() {
             return self.set_named(b"REPLY", &unmarked(line));
         }
-        for (index, name) in names.iter().enumerate() {
+        // All is split before anything is assigned, since one of the names may be `IFS`.
+        let mut fields = Vec::new();
+        for index in 0..names.len() {
             let (mut field, after) = self.split_field(rest);
             // The last variable takes all that is left, but for trailing white space.
             if index + 1 == names.len() && !after.is_empty() {
@@ -193,6 +198,9 @@ impl Shell {
                 }
             }
             rest = after;
+            fields.push(field);
+        }
+        for (name, field) in names.iter().zip(&fields) {
             let reference = self.valid_reference(name)?;
             self.assign(reference.symbol, reference.index(), Update::Replace, &unmarked(field))?;
         }

@@ -127,8 +127,9 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let count = shell.count_operand(operands)?.unwrap_or(1) as usize;
-    // As in ash, `shift || break` is quiet and not fatal.
+    // As in ash, this does not end a script.
     if count > shell.arguments.all().len() {
+        shell.say(b"not that many arguments");
         return Ok(Status::FAILURE);
     }
     let arguments = shell.arguments_mut()?;

@@ -6,13 +6,13 @@ use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::signal::Signal;
-use crate::text::{owned, trim};
+use crate::text::owned;
 
 fn parse_event(name: &[u8]) -> Option<Event> {
     if name.eq_ignore_ascii_case(b"ERR") {
         Some(Event::ERROR)
     } else {
-        Signal::parse(trim(name)).map(|signal| Event(signal.0))
+        Signal::parse(name).map(|signal| Event(signal.0))
     }
 }
 
@@ -25,9 +25,7 @@ pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             }
             return Ok(Status::SUCCESS);
         }
-        [first, rest @ ..] if prints || rest.is_empty() || parse_natural(trim(first)).is_some() => {
-            (None, operands)
-        }
+        [first, rest @ ..] if prints || rest.is_empty() || parse_natural(first).is_some() => (None, operands),
         [b"-", names @ ..] => (None, names),
         [action, names @ ..] => (Some(*action), names),
     };

@@ -23,9 +23,18 @@ pub struct Frame {
     pub depth: u32,
     /// The loops around the running command. As in ash, those of callers count.
     pub loops: u32,
+    /// Those of them that are outside the present subshell.
+    pub outer_loops: u32,
     pub function: Option<Rc<Definition>>,
     /// What `local -` has saved, innermost last, with the depth of the call.
     pub saved_options: Vec<(u32, Options)>,
+}
+
+impl Frame {
+    /// How far `break` reaches. As in ash, one with no loop in its subshell ends the subshell.
+    pub fn loops_to_leave(&self) -> u32 {
+        (self.loops - self.outer_loops).max(self.outer_loops.min(1))
+    }
 }
 
 impl Shell {

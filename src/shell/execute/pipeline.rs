@@ -39,7 +39,7 @@ impl Shell {
         if !job.is_empty() {
             self.add_background_job(job, text);
         }
-        started.and_then(|()| self.conclude(Status::SUCCESS))
+        started.map(|()| self.status = Status::SUCCESS)
     }
 
     fn start_stages(&mut self, mut stages: List<Step>, job: &mut Job, placement: Placement) -> Flow {

@@ -79,7 +79,8 @@ enum Progress {
 impl Shell {
     #[inline(never)]
     pub(super) fn subshell(&mut self, command: &Command, position: Position) -> Flow {
-        if position == Position::Last && self.deferred.is_some() {
+        if position == Position::Last && self.deferred.is_some() && self.frame.loops == self.frame.outer_loops
+        {
             return self.execute(command, position);
         }
         self.need_process()?;
@@ -108,6 +109,7 @@ impl Shell {
     }
 
     fn run_to_exit(&mut self, command: &Command) -> ! {
+        self.frame.outer_loops = self.frame.loops;
         _ = self.execute(command, Position::Last);
         self.exit()
     }
@@ -147,6 +149,7 @@ impl Shell {
     fn enter_subshell(&mut self, kept_from: usize) {
         self.is_subshell = true;
         self.random_state = 0;
+
         self.traps.enter_subshell();
         self.jobs.enter_subshell();
         self.descriptors.release(0..kept_from.min(self.descriptors.mark()));
@@ -179,7 +182,8 @@ impl Shell {
             progress: Progress::InProcess,
         };
         let outer = self.deferred.replace(fresh);
-        let checkpoint = self.scopes.checkpoint();
+        let (checkpoint, outer_loops) =
+            (self.scopes.checkpoint(), replace(&mut self.frame.outer_loops, self.frame.loops));
         let before =
             (self.status, self.line, core::mem::take(&mut self.pipe_statuses), self.traps.interrupted.take());
         let mut result = if self.must_not_defer() { self.need_process() } else { Ok(()) };
@@ -194,6 +198,7 @@ impl Shell {
         };
         let status = self.status;
         self.roll_back(checkpoint);
+        self.frame.outer_loops = outer_loops;
         (self.status, self.line, self.pipe_statuses, self.traps.interrupted) = before;
         core::mem::swap(job, &mut deferred.job);
         match deferred.progress {
