@@ -55,6 +55,13 @@ fn a_pipeline_stops_and_resumes_as_one_job() {
 }
 
 #[test]
+fn ctrl_z_does_not_stop_a_substitution() {
+    let mut terminal = start();
+    terminal.press("echo \"<$(echo reading >&2; head -n 1)>\"\r").shows("reading\n‸");
+    terminal.press("\x1a").mentions("^Z").press("word\r").shows("<word>\n$ ‸");
+}
+
+#[test]
 fn bg_lets_a_stopped_job_run_to_its_end() {
     let mut terminal = start();
     terminal.run("mkfifo gate");

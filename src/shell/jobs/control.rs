@@ -6,7 +6,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::Fd;
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Pid, State};
-use crate::sys::signal::{Held, Signal};
+use crate::sys::signal::{Disposition, Held, Signal};
 use crate::sys::terminal::Modes;
 
 /// Where a new process stands under job control.
@@ -87,7 +87,14 @@ impl Shell {
 
     /// Parent and child both call this, so that it is done before either goes on.
     pub(in crate::shell) fn place(&mut self, job: &mut Job, child: Option<Pid>, placement: Placement) {
-        if !self.jobs.is_controlling || placement == Placement::WithShell {
+        if !self.jobs.is_controlling {
+            return;
+        }
+        if placement == Placement::WithShell {
+            // It is no job, so nothing could resume it, and the prompt would wait for ever.
+            if child.is_none() && self.is_interactive() {
+                Signal::TERMINAL_STOP.set(Disposition::Ignore);
+            }
             return;
         }
         job.has_group = true;
