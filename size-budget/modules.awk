@@ -1,6 +1,6 @@
 # Sums an lld link map by module. Inlined code counts for the function it was inlined into.
-# The columns are address, load address, size and alignment; the depth of the text after them
-# tells an output section from an input section from a symbol.
+# The columns are address, load address, size and alignment; the indentation after them tells an
+# output section from an input section.
 
 function hexadecimal(digits,    value, i) {
     for (i = 1; i <= length(digits); i++)
@@ -8,46 +8,49 @@ function hexadecimal(digits,    value, i) {
     return value
 }
 
-function module_of(symbol,    path, names) {
-    if (symbol ~ /^core::ptr::drop_in_place/)
+# Takes one name with its length, such as 5shell, off the front of `mangled`.
+function next_name(    size, name) {
+    match(mangled, /^[0-9]+_?/)
+    size = substr(mangled, 1, RLENGTH) + 0
+    name = substr(mangled, RLENGTH + 1, size)
+    mangled = substr(mangled, RLENGTH + 1 + size)
+    return name
+}
+
+# The mangled name says where a method is written; the demangled one names only its type.
+# It has an Nt for each level of module, Cs and the crate's hash, then the crate and the modules.
+function module_of(section,    levels, path) {
+    if (section ~ /3ptr13drop_in_place/)
         return "drop glue"
-    if (symbol == "main")
-        return "applets"
-    if (!match(symbol, /[a-z_0-9]+(::[a-z_0-9]+)*::/))
+    if (section ~ /\.main\)$/)
+        return "brackish"
+    if (!match(section, /(Nt)*Cs[0-9A-Za-z]+_/))
         return "other code"
-    split(substr(symbol, RSTART, RLENGTH - 2), names, "::")
-    if (names[1] != "brackish" || !(2 in names))
-        return names[1] == "brackish" ? "applets" : names[1]
-    path = "brackish::" names[2]
-    return names[2] == "shell" && (3 in names) ? path "::" names[3] : path
+    mangled = substr(section, RSTART + RLENGTH)
+    levels = (index(substr(section, RSTART), "Cs") - 1) / 2
+    path = next_name()
+    if (path == "brackish" && levels >= 1)
+        path = path "::" next_name()
+    if (path == "brackish::shell" && levels >= 2)
+        path = path "::" next_name()
+    return path
 }
 
-function settle(module) {
-    bytes[module] += pending
-    pending = 0
+function owner(input) {
+    if (input ~ /libc\.a\(|crt1\.o/)
+        return "musl"
+    if (input ~ /libgcc\.a\(|libcompiler_builtins/)
+        return "compiler support"
+    return match(input, /:\(\.text/) ? module_of(substr(input, RSTART)) : "constants and tables"
 }
 
-NR > 1 {
-    match($0, /^ *[0-9a-f]+ +[0-9a-f]+ +[0-9a-f]+ +[0-9]+ /)
+match($0, /^ *[0-9a-f]+ +[0-9a-f]+ +[0-9a-f]+ +[0-9]+ /) {
     text = substr($0, RLENGTH + 1)
-    depth = match(text, /[^ ]/) - 1
-    text = substr(text, depth + 1)
-
-    if (depth == 0) {
-        settle("other code")
+    if (text ~ /^[^ ]/) {
         is_in_file = $1 != "0" && text !~ /^\.t?bss/
-    } else if (depth == 8 && is_in_file) {
-        settle("other code")
-        pending = hexadecimal($3)
-        counted += pending
-        if (text ~ /libc\.a\(|crt1\.o/)
-            settle("musl")
-        else if (text ~ /libgcc|compiler_builtins/)
-            settle("compiler support")
-        else if (text !~ /:\(\.text/)
-            settle("constants and tables")
-    } else if (pending && text !~ /^\$/) {
-        settle(module_of(text))
+    } else if (is_in_file && text ~ /^        [^ ].*:\(/) {
+        bytes[owner(text)] += hexadecimal($3)
+        counted += hexadecimal($3)
     }
 }
 
