@@ -46,25 +46,22 @@ pub struct KeyMode {
 impl KeyMode {
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
     pub fn enter() -> Option<Self> {
-        use libc::{SIGALRM, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
-        const FATAL: [u8; 8] = [
-            SIGHUP as u8,
-            SIGINT as u8,
-            SIGQUIT as u8,
-            SIGUSR1 as u8,
-            SIGUSR2 as u8,
-            SIGPIPE as u8,
-            SIGALRM as u8,
-            SIGTERM as u8,
-        ];
+        const FATAL: Signals = Signals::NONE
+            .with(Signal::HANGUP)
+            .with(Signal::INTERRUPT)
+            .with(Signal::QUIT)
+            .with(Signal::PIPE)
+            .with(Signal::TERMINATE)
+            .with(Signal(libc::SIGUSR1 as u8))
+            .with(Signal(libc::SIGUSR2 as u8))
+            .with(Signal(libc::SIGALRM as u8));
         let before = Modes::of(Fd::STDIN).ok()?;
         if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
             return None;
         }
         let mut delayed = Signals::NONE;
-        for &number in &FATAL {
-            let signal = Signal(number);
-            if !signal::caught().contains(signal) && !signal.is_ignored() {
+        for signal in FATAL.except(signal::caught()) {
+            if !signal.is_ignored() {
                 signal.set(Disposition::Catch);
                 delayed = delayed.with(signal);
             }
