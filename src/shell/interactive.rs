@@ -29,9 +29,10 @@ impl Shell {
                 (Err(_), Cause::Interrupt) => _ = Fd::STDERR.write_all(b"\n"),
                 _ if !is_at_end => {}
                 _ if ends >= MOST_IGNORED_ENDS => return,
-                (Err(_), _) if Fd::STDIN.is_terminal() => ends += 1,
+                // Ctrl-D in the middle of a command ends only that command.
+                (Ok(true) | Err(_), _) if Fd::STDIN.is_terminal() => ends += 1,
                 _ if self.options[Opt::IGNOREEOF] => {
-                    _ = Fd::STDERR.write_all(b"\nUse \"exit\" to leave the shell.\n");
+                    _ = Fd::STDERR.write_all(b"Use \"exit\" to leave the shell.\n");
                     ends += 1;
                 }
                 _ if self.warn_of_stopped_jobs() => ends += 1,
@@ -77,8 +78,12 @@ impl Shell {
             }
         }
         _ = Fd::STDERR.write_all(&visible);
-        let result = self.read_input_line(line);
-        self.stop_if_told().map(|()| result.unwrap_or(false))
+        let has_line = self.read_input_line(line).unwrap_or(false);
+        self.stop_if_told()?;
+        if !has_line {
+            _ = Fd::STDERR.write_all(b"\n");
+        }
+        Ok(has_line)
     }
 
     /// `None` if the line must be read plainly.
@@ -93,7 +98,8 @@ impl Shell {
         Some(match typed {
             Typed::Unavailable => return None,
             Typed::Line => Ok(true),
-            Typed::End => Ok(false),
+            // A lost terminal also sends SIGHUP, which may have a trap.
+            Typed::End => self.handle_signals().map(|()| false),
             Typed::Interrupted if outcome.is_err() => {
                 if self.cause != Cause::Interrupt {
                     _ = Fd::STDERR.write_all(b"\n");

@@ -109,6 +109,68 @@ fn a_background_job_that_reads_the_terminal_is_stopped() {
 }
 
 #[test]
+fn kill_ends_a_stopped_job() {
+    let mut terminal = start();
+    talk_to_cat(&mut terminal, "cat");
+    regain_prompt(&mut terminal, "\x1a");
+    terminal.run("kill %1");
+    await_notice(&mut terminal, "Terminated");
+}
+
+#[test]
+fn a_job_continued_by_a_signal_is_running_again() {
+    let mut terminal = start();
+    terminal.run("sleep 1000 & kill -STOP %1");
+    await_notice(&mut terminal, "Stopped");
+    terminal.run("kill -CONT %1");
+    terminal.until("a running job", |terminal| jobs(terminal)[0].contains("Running"));
+}
+
+#[test]
+fn a_shell_started_in_the_background_waits_for_the_terminal() {
+    let mut terminal = start();
+    terminal.run("PS1='inner ' $SH &");
+    await_notice(&mut terminal, "Stopped");
+    terminal.press("fg\r").shows("inner ‸").press("exit\r").shows("$ ‸");
+}
+
+#[test]
+fn job_control_can_be_turned_off_and_on() {
+    let mut terminal = start();
+    terminal.run("set +m");
+    terminal.press("$SH -c 'echo busy; exec sleep 1000'\r").shows("busy\n‸");
+    assert!(terminal.is_shell_in_foreground());
+    regain_prompt(&mut terminal, "\x03");
+    terminal.run("set -m");
+    talk_to_cat(&mut terminal, "cat");
+}
+
+#[test]
+fn job_control_outlives_a_failed_exec_and_a_new_shell() {
+    for command in ["exec ./missing", "exec $SH"] {
+        let mut terminal = start();
+        terminal.run(command);
+        talk_to_cat(&mut terminal, "cat");
+        assert!(regain_prompt(&mut terminal, "\x1a").contains("Stopped"));
+    }
+}
+
+#[test]
+fn ctrl_c_in_a_silent_read_restores_the_modes() {
+    let mut terminal = start();
+    terminal.press("read -s -n 9 -p 'secret: ' word\r").shows("secret: ‸");
+    terminal.until("silence", |terminal| terminal.modes().2 & libc::ECHO == 0);
+    terminal.press("\x03").shows("$ ‸").press("echo reading; read line\r").shows("reading\n‸");
+    assert_eq!(terminal.modes(), terminal.first_modes);
+}
+
+#[test]
+fn ctrl_c_gets_past_a_start_up_file_that_hangs() {
+    let mut terminal = Setup::new().file("rc", "echo busy; while :; do :; done").env("ENV", "./rc").spawn();
+    terminal.shows("busy\n‸").press("\x03").mentions("$ ‸").press("echo alive\r").shows("alive\n$ ‸");
+}
+
+#[test]
 fn ctrl_c_spares_background_jobs() {
     let mut terminal = start();
     terminal.run("sleep 1000 &");

@@ -5,6 +5,7 @@
 mod completion;
 mod display;
 mod editing;
+mod ending;
 mod history;
 mod jobs;
 mod prompts;

@@ -254,6 +254,12 @@ impl Terminal {
         self
     }
 
+    /// Closes our end, as a dropped connection does.
+    pub fn hang_up(&mut self) -> &mut Self {
+        self.master = File::open("/dev/null").unwrap();
+        self
+    }
+
     /// Waits for the shell to end.
     #[track_caller]
     pub fn end(&mut self) -> ExitStatus {
