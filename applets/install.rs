@@ -2,7 +2,8 @@
 
 use crate::APPLETS;
 use brackish::cond::{FileError, FileKind, Links};
-use brackish::internal::{Errno, Fd, append, describe, file, program_path, write_line};
+use brackish::internal::{Bytes, Vector};
+use brackish::internal::{Errno, Fd, describe, file, program_path, write_line};
 
 /// What to do with a file that already has an applet's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,10 +58,10 @@ fn replace(target: &[u8], name: &[u8]) -> Result<(), Errno> {
 }
 
 /// The absolute path of this binary, free of links. It needs no `/proc`, and keeps the working directory.
-fn own_path() -> Result<Vec<u8>, Errno> {
+fn own_path() -> Result<Bytes, Errno> {
     let start = file::working_directory()?;
-    let mut path = Vec::new();
-    append(&mut path, program_path());
+    let mut path = Vector::new();
+    path.append(program_path());
     for _ in 0..MAX_LINKS {
         let (folder, name) =
             path.split_at(path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
@@ -69,7 +70,7 @@ fn own_path() -> Result<Vec<u8>, Errno> {
         }
         let Ok(target) = file::read_link(name) else {
             let mut absolute = with_slash(&file::working_directory()?);
-            append(&mut absolute, name);
+            absolute.append(name);
             return file::change_directory(&start).map(|()| absolute);
         };
         path = target;
@@ -77,25 +78,25 @@ fn own_path() -> Result<Vec<u8>, Errno> {
     Err(Errno::NOT_FOUND)
 }
 
-fn with_slash(folder: &[u8]) -> Vec<u8> {
-    let mut path = Vec::new();
-    append(&mut path, folder.strip_suffix(b"/").unwrap_or(folder));
+fn with_slash(folder: &[u8]) -> Bytes {
+    let mut path = Vector::new();
+    path.append(folder.strip_suffix(b"/").unwrap_or(folder));
     path.push(b'/');
     path
 }
 
 /// The way from `folder` to `file`. Both are absolute and free of links.
-fn relative(file: &[u8], folder: &[u8]) -> Vec<u8> {
+fn relative(file: &[u8], folder: &[u8]) -> Bytes {
     let folder = with_slash(folder);
     let mut shared = 0;
-    let mut path = Vec::new();
+    let mut path = Vector::new();
     for (index, &byte) in folder.iter().enumerate() {
         if byte == b'/' && file.starts_with(&folder[..=index]) {
             shared = index + 1;
         } else if byte == b'/' {
-            append(&mut path, b"../");
+            path.append(b"../");
         }
     }
-    append(&mut path, &file[shared..]);
+    path.append(&file[shared..]);
     path
 }

@@ -10,6 +10,7 @@ mod install;
 mod sh;
 mod test;
 
+use brackish::internal::Vector;
 use brackish::internal::{Heap, Strings};
 use core::ffi::{c_char, c_int};
 
@@ -52,7 +53,7 @@ fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
 unsafe extern "C" fn main(_: c_int, argv: *const *const c_char, envp: *const *const c_char) -> c_int {
     // SAFETY: these are the process's own lists.
     let (argv, environment) = unsafe { (Strings::new(argv), Strings::new(envp)) };
-    let mut arguments = Vec::new();
+    let mut arguments = Vector::new();
     for argument in argv {
         arguments.push(argument);
     }

@@ -1,7 +1,7 @@
 //! Backslash escapes, as in `$'…'`, `echo -e` and `printf`.
 
-use crate::text::{append, position};
-use alloc::vec::Vec;
+use crate::text::position;
+use crate::vector::Bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -17,7 +17,7 @@ pub enum Style {
 pub struct Stop;
 
 /// Appends `text` with its escapes decoded.
-pub fn decode_all(mut text: &[u8], style: Style, out: &mut Vec<u8>) -> Result<(), Stop> {
+pub fn decode_all(mut text: &[u8], style: Style, out: &mut Bytes) -> Result<(), Stop> {
     while let [byte, rest @ ..] = text {
         text = rest;
         if *byte == b'\\' {
@@ -30,7 +30,7 @@ pub fn decode_all(mut text: &[u8], style: Style, out: &mut Vec<u8>) -> Result<()
 }
 
 /// Decodes the escape whose backslash came just before `text`, and returns the text after it.
-pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Vec<u8>) -> Result<&'t [u8], Stop> {
+pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [u8], Stop> {
     let (byte, rest) = match (text, style) {
         ([b'c', b'\\', b'\\', rest @ ..], Style::Quote) => (b'\\' & 0x1f, rest),
         ([b'c', b'?', rest @ ..], Style::Quote) => (0x7f, rest),
@@ -40,7 +40,7 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Vec<u8>) -> Result<&'t
         ([letter @ (b'u' | b'U'), digits @ ..], Style::Quote) if starts_hex(digits) => {
             let (code, rest) = number(digits, 16, if *letter == b'u' { 4 } else { 8 }, u32::MAX);
             let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
-            append(out, character.encode_utf8(&mut [0; 4]).as_bytes());
+            out.append(character.encode_utf8(&mut [0; 4]).as_bytes());
             return Ok(rest);
         }
         ([b'x', digits @ ..], _) if starts_hex(digits) => byte_number(digits, 16, 2),

@@ -33,6 +33,7 @@ mod syntax;
 #[cfg(feature = "sys")]
 mod sys;
 mod text;
+mod vector;
 
 /// What the `brackish` binary is made of. It is not API, and changes without notice.
 #[cfg(feature = "sys")]
@@ -44,7 +45,7 @@ pub mod internal {
     pub use crate::sys::heap::Heap;
     pub use crate::sys::start::{Strings, program_path};
     pub use crate::sys::{Errno, Fd, exit};
-    pub use crate::text::append;
+    pub use crate::vector::{Bytes, Vector};
 
     pub mod file {
         pub use crate::sys::file::{

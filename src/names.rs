@@ -1,8 +1,8 @@
 //! The names of variables, functions and commands, each resolved once to a small number.
 
 use crate::text::ByteSet;
+use crate::vector::Vector;
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 
 pub const NAME_BYTES: ByteSet =
     ByteSet::of(b"_").with_range(b'0', b'9').with_range(b'A', b'Z').with_range(b'a', b'z');
@@ -39,8 +39,8 @@ struct Entry {
 }
 
 pub struct Names {
-    entries: Vec<Entry>,
-    buckets: Vec<Symbol>,
+    entries: Vector<Entry>,
+    buckets: Vector<Symbol>,
     free: Symbol,
     /// How many more names may be added before a sweep is worth its time.
     allowance: isize,
@@ -51,8 +51,12 @@ const LEAST_ALLOWANCE: isize = 512;
 
 impl Names {
     pub fn new() -> Self {
-        let mut names =
-            Self { entries: Vec::new(), buckets: Vec::new(), free: Symbol::NONE, allowance: LEAST_ALLOWANCE };
+        let mut names = Self {
+            entries: Vector::new(),
+            buckets: Vector::new(),
+            free: Symbol::NONE,
+            allowance: LEAST_ALLOWANCE,
+        };
         names.relink(FIRST_BUCKETS);
         names
     }
@@ -131,7 +135,7 @@ impl Names {
 
     fn relink(&mut self, bucket_count: usize) {
         self.buckets.clear();
-        self.buckets.resize(bucket_count, Symbol::NONE);
+        self.buckets.fill_to(bucket_count, Symbol::NONE);
         self.free = Symbol::NONE;
         for index in 0..self.entries.len() {
             let bucket = self.entries[index].text.as_ref().map(|text| self.bucket(text));

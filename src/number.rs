@@ -1,8 +1,8 @@
 //! Integers as text.
 
-use alloc::vec::Vec;
-
 /// Room for any `i64` in decimal.
+use crate::vector::Bytes;
+
 #[derive(Default)]
 pub struct Digits([u8; 20]);
 
@@ -28,12 +28,12 @@ impl Digits {
     }
 }
 
-pub fn push_decimal(out: &mut Vec<u8>, value: i64) {
-    crate::text::append(out, Digits::default().format(value));
+pub fn push_decimal(out: &mut Bytes, value: i64) {
+    out.append(Digits::default().format(value));
 }
 
 /// Appends at least `width` lower-case digits of `value`.
-pub fn push_digits(out: &mut Vec<u8>, value: u64, radix: u8, width: usize) {
+pub fn push_digits(out: &mut Bytes, value: u64, radix: u8, width: usize) {
     let (rest, digit) = (value / u64::from(radix), (value % u64::from(radix)) as u8);
     if rest > 0 || width > 1 {
         push_digits(out, rest, radix, width.saturating_sub(1));

@@ -5,8 +5,7 @@ use crate::cond::{
 };
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd};
-use crate::text::append;
-use alloc::vec::Vec;
+use crate::vector::Vector;
 use core::cmp::Ordering;
 
 struct Standalone<'a> {
@@ -16,9 +15,9 @@ struct Standalone<'a> {
 
 /// Writes the pieces and a newline in one call, so that lines from several processes do not mix.
 pub fn write_line(fd: Fd, pieces: &[&[u8]]) -> sys::Result<()> {
-    let mut line = Vec::new();
+    let mut line = Vector::new();
     for piece in pieces {
-        append(&mut line, piece);
+        line.append(piece);
     }
     line.push(b'\n');
     fd.write_all(&line)

@@ -1,10 +1,10 @@
 //! Byte strings: characters, searching and splitting.
 
-use alloc::vec::Vec;
-
 /// Marks the next byte of a pattern or regular expression as quoted.
 ///
 /// No shell value can hold a NUL, so data cannot forge the mark.
+use crate::vector::Bytes;
+
 pub const QUOTE: u8 = 0;
 
 /// A code point, or a byte that is not part of a valid character.
@@ -93,19 +93,6 @@ impl Encoding {
     }
 }
 
-/// `extend_from_slice` as one shared copy with a short fast path.
-#[inline(never)]
-pub fn append(out: &mut Vec<u8>, bytes: &[u8]) {
-    if out.capacity() - out.len() < bytes.len() {
-        out.reserve(bytes.len());
-    }
-    // SAFETY: the capacity was just ensured, and a shared slice cannot overlap the spare room.
-    unsafe {
-        core::ptr::copy_nonoverlapping(bytes.as_ptr(), out.as_mut_ptr().add(out.len()), bytes.len());
-        out.set_len(out.len() + bytes.len());
-    }
-}
-
 /// The offset of the first `byte` in a short text.
 pub fn position(text: &[u8], byte: u8) -> Option<usize> {
     let mut index = 0;
@@ -171,13 +158,8 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
     text
 }
 
-#[inline(never)]
-pub fn owned(text: &[u8]) -> Vec<u8> {
-    text.to_vec()
-}
-
 /// Sorts by bytes. A heap sort is a fraction of the size of the library's.
-pub fn sort(texts: &mut [Vec<u8>]) {
+pub fn sort(texts: &mut [Bytes]) {
     let (mut unsifted, mut end) = (texts.len() / 2, texts.len());
     while end > 1 {
         if unsifted > 0 {
@@ -190,8 +172,8 @@ pub fn sort(texts: &mut [Vec<u8>]) {
         while let mut child = 2 * parent + 1
             && child < end
         {
-            child += usize::from(child + 1 < end && texts[child] < texts[child + 1]);
-            if texts[parent] >= texts[child] {
+            child += usize::from(child + 1 < end && *texts[child] < *texts[child + 1]);
+            if *texts[parent] >= *texts[child] {
                 break;
             }
             texts.swap(parent, child);
@@ -273,8 +255,8 @@ impl ShortWord {
         Self(packed)
     }
 
-    pub fn append_to(self, out: &mut Vec<u8>) {
-        append(out, split_once(&self.0.to_le_bytes(), 0).0);
+    pub fn append_to(self, out: &mut Bytes) {
+        out.append(split_once(&self.0.to_le_bytes(), 0).0);
     }
 
     pub fn index_in(self, table: &[Self]) -> Option<usize> {
@@ -305,7 +287,7 @@ pub const fn short_words<const N: usize>(list: &str) -> [ShortWord; N] {
 }
 
 /// Removes the NUL bytes from `start` on.
-pub fn remove_nul(text: &mut Vec<u8>, start: usize) {
+pub fn remove_nul(text: &mut Bytes, start: usize) {
     let Some(first) = position(text.get(start..).unwrap_or_default(), 0) else { return };
     let mut kept = start + first;
     for index in kept..text.len() {

@@ -4,6 +4,7 @@ use super::{Error, Expression, Operator, Place, Yields, number, parse};
 use crate::arena::Arena;
 use crate::names::Symbol;
 use crate::stack;
+use crate::vector::Bytes;
 
 pub trait Variables {
     fn intern(&mut self, name: &[u8]) -> Symbol;
@@ -99,7 +100,7 @@ impl<V: Variables> Evaluator<'_, V> {
             Ok(text) => match number(text) {
                 Some(value) => return Some(value),
                 None => {
-                    let text = crate::text::owned(text);
+                    let text = Bytes::of(text);
                     let allowed = self.variables.values_are_expressions();
                     if allowed { evaluate_text(&text, self.variables) } else { Err(Error::NotANumber) }
                 }

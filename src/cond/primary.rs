@@ -5,8 +5,8 @@ use super::operator::{Binary, Relation, Unary};
 use super::report::{Reason, Verdict};
 use super::{Engine, Outcome, Syntax, numeric};
 use crate::number::{Digits, parse_natural};
-use crate::text::{append, trim};
-use alloc::vec::Vec;
+use crate::text::trim;
+use crate::vector::Vector;
 use core::cmp::Ordering;
 
 impl Engine<'_> {
@@ -120,8 +120,8 @@ impl Engine<'_> {
             return self.host.option(name);
         }
         // zsh also negates any name with `no`, so `glob` and `noerrexit` both exist.
-        let mut negated = Vec::new();
-        append(&mut negated, b"no");
+        let mut negated = Vector::new();
+        negated.append(b"no");
         for &byte in name {
             if byte != b'_' {
                 negated.push(byte.to_ascii_lowercase());

@@ -2,8 +2,8 @@
 
 use super::{Engine, FileError, FileKind, Outcome, Report};
 use crate::number::push_digits;
-use crate::text::{Char, Encoding, QUOTE, append, position};
-use alloc::vec::Vec;
+use crate::text::{Char, Encoding, QUOTE, position};
+use crate::vector::{Bytes, Vector};
 use core::cmp::Ordering;
 
 /// Whether a primary holds, and why.
@@ -26,7 +26,7 @@ impl Verdict {
 }
 
 impl Reason {
-    fn write(&self, line: &mut Vec<u8>) {
+    fn write(&self, line: &mut Bytes) {
         let (text, number) = match *self {
             Self::Text(text) => (text, None),
             Self::Order(None) => ("unordered", None),
@@ -39,7 +39,7 @@ impl Reason {
             Self::User(id) => ("user ", Some(id.into())),
             Self::Group(id) => ("group ", Some(id.into())),
         };
-        append(line, text.as_bytes());
+        line.append(text.as_bytes());
         if let Some(number) = number {
             let (radix, width) = if matches!(self, Self::Mode(_)) { (8, 4) } else { (10, 1) };
             push_digits(line, number, radix, width);
@@ -82,8 +82,8 @@ fn is_invisible(character: Char) -> bool {
 }
 
 /// Appends `word` so that every byte of it can be seen: bare, in `'…'`, or in `$'…'` with escapes.
-pub fn show(line: &mut Vec<u8>, word: &[u8]) {
-    let mut shown = Vec::new();
+pub fn show(line: &mut Bytes, word: &[u8]) {
+    let mut shown = Vector::new();
     let mut opening: &[u8] = if word.is_empty() || position(word, b' ').is_some() { b"'" } else { b"" };
     let mut rest = word;
     while let [first, ..] = *rest {
@@ -101,12 +101,12 @@ pub fn show(line: &mut Vec<u8>, word: &[u8]) {
                 }
             }
         } else {
-            append(&mut shown, &rest[..length]);
+            shown.append(&rest[..length]);
         }
         rest = &rest[length..];
     }
-    append(line, opening);
-    append(line, &shown);
+    line.append(opening);
+    line.append(&shown);
     if !opening.is_empty() {
         line.push(b'\'');
     }
@@ -115,10 +115,10 @@ pub fn show(line: &mut Vec<u8>, word: &[u8]) {
 impl Engine<'_> {
     #[cold]
     pub(crate) fn fail(&mut self, operand: &[u8], cause: &str) -> Outcome {
-        let mut line = Vec::new();
+        let mut line = Vector::new();
         show(&mut line, operand);
-        append(&mut line, b": ");
-        append(&mut line, cause.as_bytes());
+        line.append(b": ");
+        line.append(cause.as_bytes());
         self.host.report(Report::Error, &line);
         Outcome::Error
     }
@@ -133,14 +133,14 @@ impl Engine<'_> {
 
     #[cold]
     fn explain(&mut self, words: &[&[u8]], Verdict(holds, reason): &Verdict) {
-        let mut line = Vec::new();
+        let mut line = Vector::new();
         for word in words {
             if !line.is_empty() {
                 line.push(b' ');
             }
             show(&mut line, word);
         }
-        append(&mut line, if *holds { b": true (" } else { b": false (" });
+        line.append(if *holds { b": true (" } else { b": false (" });
         reason.write(&mut line);
         line.push(b')');
         self.host.report(Report::Explanation, &line);

@@ -6,8 +6,8 @@ use super::line::Line;
 use super::{Context, split_after_last};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::sys::{directory, file};
-use crate::text::{append, index_in, owned, pieces, position, sort, split_once};
-use alloc::vec::Vec;
+use crate::text::{index_in, pieces, position, sort, split_once};
+use crate::vector::{Bytes, Vector};
 
 /// The words that a command name follows.
 const BEFORE_COMMAND: &str = "! { if then elif else while until do command exec type";
@@ -30,7 +30,7 @@ enum Quoting {
 /// The unfinished word before the cursor.
 struct Word {
     /// Without its quotes.
-    text: Vec<u8>,
+    text: Bytes,
     quoting: Quoting,
     wanted: Wanted,
 }
@@ -83,8 +83,8 @@ impl Word {
 
 /// Adds to the line as much as all candidates share, and puts them in `names`, sorted.
 #[inline(never)]
-pub fn complete(context: &mut dyn Context, line: &mut Line, names: &mut Vec<Vec<u8>>) {
-    let mut word = Word { text: Vec::new(), quoting: Quoting::None, wanted: Wanted::Command };
+pub fn complete(context: &mut dyn Context, line: &mut Line, names: &mut Vector<Bytes>) {
+    let mut word = Word { text: Vector::new(), quoting: Quoting::None, wanted: Wanted::Command };
     if word.read(&line.text[..line.cursor]).is_none() {
         return;
     }
@@ -125,15 +125,15 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
 }
 
 /// Replaces a leading `~/` or `$NAME/`.
-fn expand_start(context: &mut dyn Context, folder: &[u8]) -> Vec<u8> {
+fn expand_start(context: &mut dyn Context, folder: &[u8]) -> Bytes {
     let start = split_once(folder, b'/').0;
     let value = match start {
         b"~" => context.variable(b"HOME"),
         [b'$', name @ ..] => context.variable(name),
         _ => None,
     };
-    let mut path = owned(value.unwrap_or(start));
-    append(&mut path, &folder[start.len()..]);
+    let mut path = Bytes::of(value.unwrap_or(start));
+    path.append(&folder[start.len()..]);
     path
 }
 
@@ -152,15 +152,15 @@ fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
 
 struct Candidates<'a> {
     /// The name of a folder ends in a slash.
-    names: &'a mut Vec<Vec<u8>>,
+    names: &'a mut Vector<Bytes>,
     prefix: &'a [u8],
     wanted: Wanted,
 }
 
 impl Candidates<'_> {
     fn add(&mut self, name: &[u8]) {
-        if name.starts_with(self.prefix) && !self.names.iter().any(|known| known == name) {
-            self.names.push(owned(name));
+        if name.starts_with(self.prefix) && !self.names.iter().any(|known| **known == *name) {
+            self.names.push(Bytes::of(name));
         }
     }
 
@@ -173,12 +173,12 @@ impl Candidates<'_> {
             if is_hidden || !name.starts_with(self.prefix) {
                 return;
             }
-            let mut path = owned(folder);
+            let mut path = Bytes::of(folder);
             if !folder.is_empty() {
                 path.push(b'/');
             }
             let name_at = path.len();
-            append(&mut path, name);
+            path.append(name);
             let is_wanted = if file::kind(&path, Links::Follow) == Ok(FileKind::Directory) {
                 path.push(b'/');
                 with_folders

@@ -3,8 +3,8 @@
 //! Valid UTF-8 counts as such in any locale: a rescue system seldom sets one, and text in another
 //! encoding is hardly ever valid by chance.
 
-use crate::text::{Encoding, append};
-use alloc::vec::Vec;
+use crate::text::Encoding;
+use crate::vector::Bytes;
 
 /// Combining marks and format characters in common use. The full tables would take kilobytes.
 const ZERO_WIDTH: &[(u16, u16)] = &[
@@ -77,7 +77,7 @@ impl Glyph {
 }
 
 /// Appends `text` in a form that cannot command the terminal, and returns its width.
-pub fn push_visible(out: &mut Vec<u8>, mut text: &[u8], encoding: Encoding) -> usize {
+pub fn push_visible(out: &mut Bytes, mut text: &[u8], encoding: Encoding) -> usize {
     let mut width = 0;
     while let [first, ..] = *text {
         let Glyph { length, columns } = Glyph::first(text);
@@ -88,7 +88,7 @@ pub fn push_visible(out: &mut Vec<u8>, mut text: &[u8], encoding: Encoding) -> u
             [0xa0..=0xff, ..] if length == 1 && encoding == Encoding::Utf8 => (b"?", 1),
             _ => (&text[..length], columns),
         };
-        append(out, shown);
+        out.append(shown);
         width += columns;
         text = &text[length..];
     }

@@ -7,8 +7,8 @@ use crate::cond::{FileKind, Links};
 use crate::number::parse_natural;
 use crate::sys::descriptor::Open;
 use crate::sys::{Fd, file};
-use crate::text::{append, owned, split_once, trim};
-use alloc::vec::Vec;
+use crate::text::{split_once, trim};
+use crate::vector::Bytes;
 
 const DEFAULT_SIZE: i32 = 1000;
 /// Bounds the memory, whatever `HISTSIZE` says and however long the lines are.
@@ -19,7 +19,7 @@ const BLOCK: usize = 1 << 15;
 #[derive(Default)]
 pub struct History {
     /// Oldest first, each with its newline.
-    lines: Vec<u8>,
+    lines: Bytes,
     is_loaded: bool,
 }
 
@@ -71,7 +71,7 @@ impl History {
     }
 
     fn record(&mut self, context: &mut dyn Context, bytes: &[u8]) {
-        append(&mut self.lines, bytes);
+        self.lines.append(bytes);
         self.forget_oldest(context);
         if let Some(target) = open(context, Open::Append) {
             // A full or read-only disk must not get in the way of repairing it.
@@ -90,16 +90,16 @@ impl History {
         {
             (start, room) = (older, room - 1);
         }
-        self.lines = owned(&self.lines[start..]);
+        self.lines = Bytes::of(&self.lines[start..]);
     }
 }
 
 fn open(context: &mut dyn Context, how: Open) -> Option<Fd> {
     let path = match context.variable(b"HISTFILE") {
-        Some(path) => owned(path),
+        Some(path) => Bytes::of(path),
         None => {
-            let mut path = owned(context.variable(b"HOME")?);
-            append(&mut path, b"/.ash_history");
+            let mut path = Bytes::of(context.variable(b"HOME")?);
+            path.append(b"/.ash_history");
             path
         }
     };

@@ -5,7 +5,7 @@ use super::{Context, Typed};
 use crate::sys::signal::{self, Signals};
 use crate::sys::terminal::KeyMode;
 use crate::sys::{Errno, Fd};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -95,12 +95,12 @@ pub struct Keyboard {
     /// The pending signals that the shell has been asked about.
     reported: Signals,
     /// The bytes of the key being read.
-    bytes: Vec<u8>,
+    bytes: Bytes,
 }
 
 impl Keyboard {
     pub fn open() -> Option<Self> {
-        Some(Self { mode: Some(KeyMode::enter()?), reported: Signals::NONE, bytes: Vec::new() })
+        Some(Self { mode: Some(KeyMode::enter()?), reported: Signals::NONE, bytes: Vector::new() })
     }
 
     /// Whether more input is here, so that drawing can wait.

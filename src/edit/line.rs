@@ -1,8 +1,7 @@
 //! The text being edited, and its cursor.
 
 use super::glyph::Glyph;
-use crate::text::{append, owned};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 #[derive(Clone, Copy)]
 pub enum Motion {
@@ -19,7 +18,7 @@ pub enum Motion {
 
 #[derive(Default)]
 pub struct Line {
-    pub text: Vec<u8>,
+    pub text: Bytes,
     pub cursor: usize,
 }
 
@@ -73,10 +72,10 @@ impl Line {
     }
 
     /// Removes and returns the text that a motion would cross.
-    pub fn cut(&mut self, motion: Motion) -> Vec<u8> {
+    pub fn cut(&mut self, motion: Motion) -> Bytes {
         let other = self.reach(motion);
         let (start, end) = (other.min(self.cursor), other.max(self.cursor));
-        let removed = owned(&self.text[start..end]);
+        let removed = Bytes::of(&self.text[start..end]);
         self.replace(start, end, b"");
         removed
     }
@@ -101,10 +100,10 @@ impl Line {
     }
 
     fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
-        let tail = owned(&self.text[end..]);
+        let tail = Bytes::of(&self.text[end..]);
         self.text.truncate(start);
-        append(&mut self.text, bytes);
+        self.text.append(bytes);
         self.cursor = self.text.len();
-        append(&mut self.text, &tail);
+        self.text.append(&tail);
     }
 }

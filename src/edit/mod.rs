@@ -12,7 +12,7 @@ mod screen;
 mod session;
 
 use crate::text::Encoding;
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 /// What the editor needs from the shell.
 pub trait Context {
@@ -44,13 +44,13 @@ pub enum Typed {
 pub struct Editor {
     history: history::History,
     /// The text that Ctrl-Y brings back.
-    killed: Vec<u8>,
+    killed: Bytes,
 }
 
 impl Editor {
     /// Reads a line from standard input, showing it on standard error, and appends it to `line`
     /// with its newline. In `prompt`, the bytes 1 and 2 enclose text that takes no room.
-    pub fn read_line(&mut self, context: &mut dyn Context, prompt: &[u8], line: &mut Vec<u8>) -> Typed {
+    pub fn read_line(&mut self, context: &mut dyn Context, prompt: &[u8], line: &mut Bytes) -> Typed {
         session::run(self, context, prompt, line)
     }
 }

@@ -10,8 +10,8 @@ use super::keys::ESCAPE;
 use super::line::Line;
 use crate::number::{parse_natural, push_decimal};
 use crate::sys::Fd;
-use crate::text::{Encoding, append, owned};
-use alloc::vec::Vec;
+use crate::text::Encoding;
+use crate::vector::{Bytes, Vector};
 
 const START_INVISIBLE: u8 = 1;
 const END_INVISIBLE: u8 = 2;
@@ -22,9 +22,9 @@ const COLUMN_GAP: usize = 2;
 
 pub struct Screen {
     /// Output not yet written.
-    out: Vec<u8>,
+    out: Bytes,
     /// The frame on the terminal, the place where it ends, and the place of the cursor.
-    shown: Vec<u8>,
+    shown: Bytes,
     end: usize,
     at: usize,
     width: usize,
@@ -40,8 +40,8 @@ impl Screen {
     pub fn new(context: &mut dyn Context) -> Self {
         let assumed_width = context.variable(b"COLUMNS").and_then(parse_natural).filter(|&width| width > 0);
         Self {
-            out: Vec::new(),
-            shown: Vec::new(),
+            out: Vector::new(),
+            shown: Vector::new(),
             end: 0,
             at: 0,
             width: LEAST_WIDTH,
@@ -59,7 +59,7 @@ impl Screen {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        append(&mut self.out, bytes);
+        self.out.append(bytes);
     }
 
     pub fn ring(&mut self) {
@@ -100,7 +100,7 @@ impl Screen {
         self.is_width_known = reported > 0;
         self.width = LEAST_WIDTH.max(if reported > 0 { reported } else { self.assumed_width });
 
-        let mut frame = owned(prompt);
+        let mut frame = Bytes::of(prompt);
         // Closes whatever the prompt left open, and keeps marks in the text from joining it.
         frame.push(END_INVISIBLE);
         push_visible(&mut frame, &line.text[..line.cursor], self.encoding);
@@ -199,16 +199,16 @@ impl Screen {
     }
 
     /// Prints how many names there are, in place of the names.
-    pub fn count(&mut self, names: &[Vec<u8>]) {
+    pub fn count(&mut self, names: &[Bytes]) {
         push_decimal(&mut self.out, names.len() as i64);
         self.write(b" names: Tab lists them\n");
     }
 
     /// Prints names in columns, sorted downwards.
-    pub fn list(&mut self, names: &[Vec<u8>]) {
+    pub fn list(&mut self, names: &[Bytes]) {
         let mut widest = 0;
         for name in names {
-            widest = widest.max(push_visible(&mut Vec::new(), name, self.encoding));
+            widest = widest.max(push_visible(&mut Vector::new(), name, self.encoding));
         }
         let pitch = widest + COLUMN_GAP;
         let rows = names.len().div_ceil((self.width / pitch).max(1));

@@ -5,10 +5,9 @@ use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
 use super::{Context, Editor, Typed, split_after_last};
+use crate::vector::{Bytes, Vector};
 
 use crate::sys::Fd;
-use crate::text::{append, owned};
-use alloc::vec::Vec;
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
 const MOST_NAMES_UNASKED: usize = 100;
@@ -24,13 +23,13 @@ struct Session<'a> {
     line: Line,
     /// The history entry on show. At the history's end it is the new line, else kept in `draft`.
     entry: usize,
-    draft: Vec<u8>,
+    draft: Bytes,
     previous: Action,
     /// How many Tabs in a row came before this key.
     tabs: usize,
 }
 
-pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &mut Vec<u8>) -> Typed {
+pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &mut Bytes) -> Typed {
     if !Fd::STDERR.is_terminal() {
         return Typed::Unavailable;
     }
@@ -44,7 +43,7 @@ pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &
         prompt,
         line: Line::default(),
         entry: editor.history.end(),
-        draft: Vec::new(),
+        draft: Vector::new(),
         previous: Action::Nothing,
         tabs: 0,
         editor,
@@ -56,7 +55,7 @@ pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &
     if typed == Typed::Line {
         session.line.text.push(b'\n');
         session.editor.history.add(session.context, &session.line.text);
-        append(out, &session.line.text);
+        out.append(&session.line.text);
     }
     typed
 }
@@ -133,7 +132,7 @@ impl Session<'_> {
         if !matches!(motion, Motion::End | Motion::WordRight) {
             core::mem::swap(killed, &mut removed);
         }
-        append(killed, &removed);
+        killed.append(&removed);
     }
 
     fn recall(&mut self, entry: usize) {
@@ -157,12 +156,12 @@ impl Session<'_> {
     /// Searches the history as the text is typed, and returns the key that ended the search.
     fn search(&mut self) -> Action {
         let origin = self.entry;
-        let mut wanted = Vec::new();
+        let mut wanted = Vector::new();
         let mut is_found = true;
         loop {
-            let mut prompt = owned(if is_found { b"(search) '" } else { b"(not found) '" });
-            append(&mut prompt, &wanted);
-            append(&mut prompt, b"': ");
+            let mut prompt = Bytes::of(if is_found { b"(search) '" } else { b"(not found) '" });
+            prompt.append(&wanted);
+            prompt.append(b"': ");
             let limit = match self.next_action(&prompt) {
                 Action::Insert(byte) => {
                     wanted.push(byte);
@@ -190,7 +189,7 @@ impl Session<'_> {
 
     fn complete(&mut self) {
         let before = self.line.cursor;
-        let mut names = Vec::new();
+        let mut names = Vector::new();
         complete(self.context, &mut self.line, &mut names);
         if self.line.cursor != before {
             return;

@@ -1,11 +1,11 @@
 //! An exact decimal number. A digit's *place* is the power of ten that it stands for.
 
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 #[derive(Default)]
 pub struct Decimal {
     /// Least significant first. The last is not zero, so the number zero has none.
-    pub digits: Vec<u8>,
+    pub digits: Bytes,
     /// The place of `digits[0]`.
     pub exponent: i32,
 }

@@ -2,14 +2,14 @@
 
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 const DEFAULT_PRECISION: usize = 6;
 
 /// Appends what `printf` gives for the absolute value of `magnitude`, with no sign or padding.
 ///
 /// `conversion` is one of `aAeEfFgG`, `alternate` is the `#` flag, and `precision` is at most 2^24.
-pub fn format(out: &mut Vec<u8>, magnitude: f64, conversion: u8, precision: Option<usize>, alternate: bool) {
+pub fn format(out: &mut Bytes, magnitude: f64, conversion: u8, precision: Option<usize>, alternate: bool) {
     let start = out.len();
     let bits = magnitude.abs().to_bits();
     let biased = (bits >> FRACTION_BITS).max(1) - 1;
@@ -17,7 +17,7 @@ pub fn format(out: &mut Vec<u8>, magnitude: f64, conversion: u8, precision: Opti
     let power = if bits == 0 { 0 } else { biased as i32 + MIN_POWER };
     let style = conversion.to_ascii_lowercase();
     if !magnitude.is_finite() {
-        out.extend_from_slice(if magnitude.is_nan() { b"nan" } else { b"inf" });
+        out.append(if magnitude.is_nan() { b"nan" } else { b"inf" });
     } else if style == b'a' {
         hexadecimal(out, significand, precision, alternate);
         exponent(out, b'p', power, 1);
@@ -32,14 +32,14 @@ pub fn format(out: &mut Vec<u8>, magnitude: f64, conversion: u8, precision: Opti
     }
 }
 
-fn hexadecimal(out: &mut Vec<u8>, mut significand: u64, precision: Option<usize>, alternate: bool) {
+fn hexadecimal(out: &mut Bytes, mut significand: u64, precision: Option<usize>, alternate: bool) {
     let exact = FRACTION_BITS.saturating_sub(significand.trailing_zeros()).div_ceil(4) as usize;
     let precision = precision.unwrap_or(exact);
     if precision < exact {
         let excess = FRACTION_BITS - 4 * precision as u32;
         significand = round_off(significand, excess) << excess;
     }
-    out.extend_from_slice(b"0x");
+    out.append(b"0x");
     for index in 0..precision + 1 {
         out.push(b"0123456789abcdef"[(significand >> FRACTION_BITS & 0xf) as usize]);
         significand <<= 4;
@@ -49,7 +49,7 @@ fn hexadecimal(out: &mut Vec<u8>, mut significand: u64, precision: Option<usize>
     }
 }
 
-fn decimal(out: &mut Vec<u8>, number: &mut Decimal, style: u8, mut precision: i32, alternate: bool) {
+fn decimal(out: &mut Bytes, number: &mut Decimal, style: u8, mut precision: i32, alternate: bool) {
     if style == b'g' && precision > 0 {
         // It counts the leading digit too.
         precision -= 1;
@@ -70,7 +70,7 @@ fn decimal(out: &mut Vec<u8>, number: &mut Decimal, style: u8, mut precision: i3
 }
 
 /// Writes the digits from place `first`, or from the leading one if that is higher, down to `last`.
-fn positional(out: &mut Vec<u8>, number: &Decimal, first: i32, last: i32, keep_point: bool) {
+fn positional(out: &mut Bytes, number: &Decimal, first: i32, last: i32, keep_point: bool) {
     let mut place = number.highest_place().max(first);
     while place >= last {
         out.push(b'0' + number.digit(place));
@@ -81,7 +81,7 @@ fn positional(out: &mut Vec<u8>, number: &Decimal, first: i32, last: i32, keep_p
     }
 }
 
-fn exponent(out: &mut Vec<u8>, letter: u8, power: i32, least_digits: i32) {
+fn exponent(out: &mut Bytes, letter: u8, power: i32, least_digits: i32) {
     out.push(letter);
     out.push(if power < 0 { b'-' } else { b'+' });
     let mut number = Decimal::default();

@@ -2,7 +2,7 @@
 
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// No tie between two doubles has more significant digits, so later ones only matter as "some".
 const DECIMAL_DIGITS_KEPT: usize = 768;
@@ -58,7 +58,7 @@ fn after_payload(text: &[u8]) -> Option<&[u8]> {
 fn finite(mut text: &[u8], radix: u32) -> Option<(f64, &[u8])> {
     let is_hex = radix == 16;
     let limit = if is_hex { HEX_DIGITS_KEPT } else { DECIMAL_DIGITS_KEPT };
-    let mut digits = Vec::new();
+    let mut digits = Vector::new();
     // The number is 0.DIGITS times the radix to this power.
     let mut point = 0i64;
     let (mut seen_digit, mut seen_point) = (false, false);
@@ -111,7 +111,7 @@ fn hex_to_binary(digits: &[u8], mut power: i32) -> (u64, i32) {
 }
 
 /// Turns 0.DIGITS times 10^`power` into an integer of 57 to 63 bits and a power of two.
-fn decimal_to_binary(mut digits: Vec<u8>, power: i32) -> (u64, i32) {
+fn decimal_to_binary(mut digits: Bytes, power: i32) -> (u64, i32) {
     /// log2(10), with 16 bits after the point.
     const BITS_PER_DIGIT: i32 = 217_706;
     digits.reverse();

@@ -30,9 +30,9 @@ fn snprintf(directive: &str, number: f64) -> String {
 }
 
 fn formatted(number: f64, conversion: u8, precision: Option<usize>, alternate: bool) -> String {
-    let mut out = Vec::new();
+    let mut out = crate::vector::Bytes::new();
     format(&mut out, number, conversion, precision, alternate);
-    String::from_utf8(out).unwrap()
+    String::from_utf8(out.to_vec()).unwrap()
 }
 
 fn any_number(rng: &mut Rng) -> f64 {

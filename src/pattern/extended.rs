@@ -9,11 +9,11 @@ use super::plain::is_ordinary;
 use super::{Goal, Outcome, Search, TooDeep, character_at};
 use crate::stack;
 use crate::text::Char;
-use alloc::{vec, vec::Vec};
+use crate::vector::Vector;
 use core::mem;
 
 const NESTING_LIMIT: usize = 64;
-const USUAL_THREADS: usize = 16;
+
 /// No offset, or no state. It is beyond the end of every table.
 const NONE: usize = usize::MAX;
 
@@ -36,12 +36,16 @@ pub fn may_have_group(pattern: &[u8]) -> bool {
 }
 
 pub fn attempt(search: &Search, start: usize) -> Outcome {
-    let table = || vec![NONE; search.pattern.len() + 1];
+    let table = || {
+        let mut table = Vector::new();
+        table.fill_to(search.pattern.len() + 1, NONE);
+        table
+    };
     let mut machine = Machine {
         search,
         partners: table(),
-        states: Vec::new(),
-        previous: Vec::new(),
+        states: Vector::new(),
+        previous: Vector::new(),
         round: 0,
         last_seen: table(),
     };
@@ -52,7 +56,7 @@ pub fn attempt(search: &Search, start: usize) -> Outcome {
 type Thread = usize;
 
 struct State {
-    threads: Vec<Thread>,
+    threads: Vector<Thread>,
     /// The offset at which a thread has matched: a negation's `)`, or the end of the pattern.
     finish: usize,
     accepts: bool,
@@ -63,14 +67,14 @@ struct State {
 struct Machine<'a> {
     search: &'a Search<'a>,
     /// By offset: for a group's operator its `)`, and for a `|` or `)` the start of what encloses it.
-    partners: Vec<usize>,
-    states: Vec<State>,
+    partners: Vector<usize>,
+    states: Vector<State>,
     /// The states before the last character.
-    previous: Vec<State>,
+    previous: Vector<State>,
     /// Counts the calls of `settle`. A nested call meets only threads inside its negation.
     round: usize,
     /// By thread: the round that last met it.
-    last_seen: Vec<usize>,
+    last_seen: Vector<usize>,
 }
 
 impl Machine<'_> {
@@ -78,7 +82,7 @@ impl Machine<'_> {
         let &Search { rules, pattern, text, goal } = self.search;
         self.pair_parentheses()?;
         let mut best = Outcome::NotHere;
-        let mut start = Vec::with_capacity(USUAL_THREADS);
+        let mut start = Vector::new();
         start.push(0);
         let mut current = self.settle(start, pattern.len())?;
         loop {
@@ -171,7 +175,7 @@ impl Machine<'_> {
     }
 
     /// The state of `threads` and of all that they reach without reading a character.
-    fn settle(&mut self, mut threads: Vec<Thread>, finish: usize) -> Result<usize, TooDeep> {
+    fn settle(&mut self, mut threads: Vector<Thread>, finish: usize) -> Result<usize, TooDeep> {
         if stack::is_exhausted() {
             return Err(TooDeep);
         }
@@ -203,7 +207,7 @@ impl Machine<'_> {
     }
 
     /// Adds the threads that are one move from `thread`, with no character read.
-    fn follow(&mut self, thread: Thread, pending: &mut Vec<Thread>) -> Result<(), TooDeep> {
+    fn follow(&mut self, thread: Thread, pending: &mut Vector<Thread>) -> Result<(), TooDeep> {
         let pattern = self.search.pattern;
         if let Some(negated) = thread.checked_sub(self.partners.len()) {
             let negated = &self.states[negated];
@@ -227,7 +231,7 @@ impl Machine<'_> {
         } else if thread != open {
             pending.push(close);
         } else if operator == b'!' {
-            let mut alternatives = Vec::new();
+            let mut alternatives = Vector::new();
             self.enter(open, close, &mut alternatives);
             pending.push(self.settle(alternatives, close)? + self.partners.len());
         } else {
@@ -240,7 +244,7 @@ impl Machine<'_> {
     }
 
     /// Adds the start of each alternative of a group.
-    fn enter(&self, open: usize, close: usize, pending: &mut Vec<Thread>) {
+    fn enter(&self, open: usize, close: usize, pending: &mut Vector<Thread>) {
         let mut at = open + 1;
         while at < close {
             if at == open + 1 || self.partners[at] == open {

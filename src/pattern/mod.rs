@@ -12,7 +12,7 @@ mod plain;
 mod tests;
 
 use crate::text::{Char, Encoding, QUOTE};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 use bracket::Notation;
 
 #[derive(Clone, Copy)]
@@ -122,7 +122,7 @@ impl Rules {
 }
 
 /// Appends `pattern` without its quote marks and escaping backslashes.
-pub fn unescape(pattern: &[u8], out: &mut Vec<u8>) {
+pub fn unescape(pattern: &[u8], out: &mut Bytes) {
     let mut at = 0;
     while at < pattern.len() {
         at += usize::from(is_escape(Notation::Pattern, pattern, at));

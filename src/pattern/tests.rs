@@ -242,9 +242,9 @@ fn odd_syntax_is_literal() {
         ("\0@(a)", "@(a)"),
         ("(a|b)", "(a|b)"),
     ] {
-        let mut unescaped = Vec::new();
+        let mut unescaped = crate::vector::Bytes::new();
         unescape(pattern.as_bytes(), &mut unescaped);
-        assert_eq!(unescaped, text.as_bytes());
+        assert_eq!(&*unescaped, text.as_bytes());
         assert_eq!(EXTENDED.matches(pattern.as_bytes(), text.as_bytes()), Ok(true), "{pattern:?}");
         assert!(!EXTENDED.has_wildcards(pattern.as_bytes()), "{pattern:?}");
     }

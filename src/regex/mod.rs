@@ -15,7 +15,8 @@ mod tests;
 mod translate;
 
 use crate::text::Encoding;
-use alloc::{string::String, vec::Vec};
+use crate::vector::{Bytes, Vector};
+use alloc::string::String;
 use regex_lite::{CaptureLocations, Regex, RegexBuilder};
 use translate::{Form, NESTING_LIMIT, Pass, TOO_COMPLEX, translate};
 
@@ -45,15 +46,15 @@ pub struct Query<'a> {
 }
 
 /// Byte offsets of the start and end of each group that took part, the whole match first.
-pub type Groups = Vec<Option<(usize, usize)>>;
+pub type Groups = Vector<Option<(usize, usize)>>;
 
 #[derive(Default)]
 pub struct Cache {
-    programs: Vec<Program>,
+    programs: Vector<Program>,
 }
 
 struct Program {
-    pattern: Vec<u8>,
+    pattern: Bytes,
     form: Form,
     regex: Regex,
     locations: CaptureLocations,
@@ -65,7 +66,7 @@ impl Cache {
     /// Finds the first match in `subject`. An error names what is wrong with the expression.
     pub fn search(&mut self, query: &Query, subject: &[u8]) -> Result<Option<Groups>, &'static str> {
         let &Query { pattern, flavour, encoding, fold_case } = query;
-        let mut groups = Vec::new();
+        let mut groups = Vector::new();
         if let Some(found) = literal::search(query, subject) {
             groups.push(found);
             return Ok(found.map(|_| groups));
@@ -118,7 +119,7 @@ impl Cache {
         let mut index = 0;
         while index < self.programs.len() {
             let known = &self.programs[index];
-            if known.pattern == pattern && known.form == form {
+            if *known.pattern == *pattern && known.form == form {
                 return Ok(&mut self.programs[index]);
             }
             index += 1;
@@ -147,7 +148,7 @@ impl Program {
         // regex-lite forgets a final group under `{0}`.
         let group_count = if is_posix { translation.groups + 1 } else { locations.len() };
         let may_stop_short = translation.may_stop_short;
-        Ok(Self { pattern: pattern.to_vec(), form, regex, locations, group_count, may_stop_short })
+        Ok(Self { pattern: Bytes::of(pattern), form, regex, locations, group_count, may_stop_short })
     }
 
     fn run(&mut self, text: &str) -> Option<(usize, usize)> {

@@ -21,8 +21,14 @@ fn perl(pattern: &str) -> Query<'_> {
     Query { flavour: Flavour::Perl, ..posix(pattern.as_bytes()) }
 }
 
-fn search(query: &Query, subject: impl AsRef<[u8]>) -> Result<Option<Groups>, &'static str> {
-    Cache::default().search(query, subject.as_ref())
+type Spans = alloc::vec::Vec<Option<(usize, usize)>>;
+
+fn spans(groups: Option<Groups>) -> Option<Spans> {
+    groups.map(|groups| groups.to_vec())
+}
+
+fn search(query: &Query, subject: impl AsRef<[u8]>) -> Result<Option<Spans>, &'static str> {
+    Cache::default().search(query, subject.as_ref()).map(spans)
 }
 
 fn whole(pattern: &str, subject: impl AsRef<[u8]>) -> Result<Option<Span>, &'static str> {
@@ -119,7 +125,7 @@ fn wide_characters_match_as_their_ascii_twins_do() {
         });
         let query = widen(&pattern);
         let wide = cache.search(&Query { fold_case, ..posix(query.as_bytes()) }, widen(&subject).as_bytes());
-        assert_eq!(wide, Ok(expected), "{pattern} on {subject}");
+        assert_eq!(wide.map(spans), Ok(expected), "{pattern} on {subject}");
     }
 }
 

@@ -15,8 +15,8 @@ use crate::pattern::Rules;
 use crate::regex::{Flavour, Query};
 use crate::syntax::tree::{Condition, Part, When, Word};
 use crate::sys::{self, Fd};
-use crate::text::{append, owned, position};
-use alloc::vec::Vec;
+use crate::text::position;
+use crate::vector::{Bytes, Vector};
 use core::cmp::Ordering;
 
 impl Shell {
@@ -28,7 +28,7 @@ impl Shell {
     #[inline]
     pub(super) fn engine(&mut self, syntax: Syntax) -> Option<Engine<'_>> {
         let Some(dialect) = self.dialect else {
-            self.warn(&owned(self.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
+            self.warn(&Bytes::of(self.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
             return None;
         };
         let explains = self.options[Opt::EXPLAIN];
@@ -112,18 +112,18 @@ impl Shell {
     #[cold]
     fn trace_primary(&mut self, words: &[&[u8]]) -> Flow {
         let mut line = self.start_trace()?;
-        append(&mut line, b"[[ ");
+        line.append(b"[[ ");
         for word in words {
-            let mut text = owned(word);
+            let mut text = Bytes::of(word);
             crate::text::remove_nul(&mut text, 0);
             if Binary::parse(word).is_some() || Unary::parse(word).is_some() {
-                append(&mut line, word);
+                line.append(word);
             } else {
                 super::quote::quote_if_needed(&mut line, &text);
             }
             line.push(b' ');
         }
-        append(&mut line, b"]]");
+        line.append(b"]]");
         self.finish_trace(line, &[], usize::MAX);
         Ok(())
     }
@@ -144,18 +144,18 @@ impl Shell {
 
     /// zsh's `pattern(#q…)`: the matching paths, joined with blanks.
     #[cold]
-    fn qualified_glob(&mut self, pattern: &[u8], qualifiers: &[u8]) -> Flow<Vec<u8>> {
+    fn qualified_glob(&mut self, pattern: &[u8], qualifiers: &[u8]) -> Flow<Bytes> {
         if let Some(unknown) =
             qualifiers.iter().find(|&&qualifier| position(b"ND./@*p=%", qualifier).is_none())
         {
             return Err(self.fail(&[*unknown], "unknown glob qualifier (use N D . / @ * p = %)"));
         }
         let hidden = if position(qualifiers, b'D').is_some() { Hidden::Shown } else { Hidden::ByOption };
-        let mut joined = Vec::new();
+        let mut joined = Vector::new();
         for path in &self.pathnames(pattern, hidden).map_err(|_| self.fail(pattern, "nested too deeply"))? {
             let Ok(file) = sys::file::metadata(File::Path(path), Links::Keep) else { continue };
             if qualifiers.iter().all(|&qualifier| qualifies(&file, qualifier)) {
-                append(&mut joined, path);
+                joined.append(path);
                 joined.push(b' ');
             }
         }
@@ -171,7 +171,7 @@ impl Shell {
         &mut self,
         name: &[u8],
         first_index: Option<i64>,
-        items: &mut dyn FnMut(usize, &mut Vec<u8>) -> bool,
+        items: &mut dyn FnMut(usize, &mut Bytes) -> bool,
     ) {
         let symbol = self.intern(name);
         let variable = self.variable_mut(symbol);
@@ -179,7 +179,7 @@ impl Shell {
             return;
         }
         variable.value = Value::Unset;
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         let Some(first_index) = first_index else {
             items(0, &mut text);
             return variable.value = Value::Scalar(text);
@@ -208,7 +208,7 @@ impl Shell {
                     (None, _) => return false,
                     (Some(None), 0) => {}
                     (Some(None), _) => push_decimal(text, -1),
-                    (Some(&Some((start, end))), 0) => append(text, &subject[start..end]),
+                    (Some(&Some((start, end))), 0) => text.append(&subject[start..end]),
                     (Some(&Some((start, _))), 1) => push_decimal(text, place(start)),
                     (Some(&Some((_, end))), _) => push_decimal(text, place(end) - 1),
                 }
@@ -319,13 +319,13 @@ impl Host for Shell {
         if kind == Report::Error {
             return self.say(text);
         }
-        let mut line = owned(&self.origin);
+        let mut line = Bytes::of(&self.origin);
         if self.line.0 > 0 {
             line.push(b':');
-            append(&mut line, Digits::default().format(self.line.0.into()));
+            line.append(Digits::default().format(self.line.0.into()));
         }
-        append(&mut line, b": ");
-        append(&mut line, text);
+        line.append(b": ");
+        line.append(text);
         write_error_line(line);
     }
 }

@@ -3,7 +3,7 @@
 use super::Shell;
 use crate::cond::FileKind;
 use crate::sys::{self, Errno, Fd};
-use alloc::vec::Vec;
+use crate::vector::Vector;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -25,7 +25,7 @@ struct Held {
 /// A stack, which each command unwinds to where it found it.
 #[derive(Default)]
 pub struct Descriptors {
-    held: Vec<Held>,
+    held: Vector<Held>,
     /// The controlling terminal, under job control.
     pub terminal: Option<Fd>,
     /// The descriptor last found to be or not to be a regular file.

@@ -7,8 +7,9 @@ use super::source::Source;
 use super::{Cause, Flow, Shell};
 use crate::sys::Fd;
 use crate::sys::process::State;
+#[cfg(feature = "edit")]
 use crate::sys::signal::Signal;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
 const MOST_IGNORED_ENDS: u32 = 50;
@@ -59,7 +60,7 @@ impl Shell {
     }
 
     /// Prompts and appends one line. Returns false at the end of the input.
-    pub(super) fn read_at_prompt(&mut self, line: &mut Vec<u8>, is_first: bool) -> Flow<bool> {
+    pub(super) fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
         if is_first {
             self.jobs.warning_lasts = self.jobs.warning_lasts.saturating_sub(1);
             self.commands_typed += 1;
@@ -71,8 +72,8 @@ impl Shell {
         if let Some(result) = self.edit_line(&prompt, line) {
             return result;
         }
-        let mut visible = Vec::new();
-        for byte in prompt {
+        let mut visible = Vector::new();
+        for &byte in &prompt {
             if !INVISIBLE_MARKS.contains(&byte) {
                 visible.push(byte);
             }
@@ -88,7 +89,7 @@ impl Shell {
 
     /// `None` if the line must be read plainly.
     #[cfg(feature = "edit")]
-    fn edit_line(&mut self, prompt: &[u8], line: &mut Vec<u8>) -> Option<Flow<bool>> {
+    fn edit_line(&mut self, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
         use crate::edit::Typed;
         let mut editor = core::mem::take(&mut self.editor);
         let mut context = Editing { shell: self, outcome: Ok(()) };

@@ -13,8 +13,8 @@ use crate::sys::process::Pid;
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd};
-use crate::text::{Encoding, ShortWord, owned};
-use alloc::vec::Vec;
+use crate::text::{Encoding, ShortWord};
+use crate::vector::{Bytes, Vector};
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
@@ -52,8 +52,8 @@ impl Shell {
             encoding: Encoding::Bytes,
             line: Line(0),
             cause: Cause::Exit,
-            out: Vec::new(),
-            slots: Vec::new(),
+            out: Vector::new(),
+            slots: Vector::new(),
             descriptors: Default::default(),
             options: Options::new(),
             dialect: Some(Default::default()),
@@ -62,7 +62,7 @@ impl Shell {
             frame: Default::default(),
             arguments: Default::default(),
             separators: super::expand::Separators::new(None),
-            scratch: Vec::new(),
+            scratch: Vector::new(),
             deferred: None,
             is_subshell: false,
             process_depth: 0,
@@ -74,9 +74,9 @@ impl Shell {
             commands_typed: 0,
             random_state: 0,
             pid: Pid::own(),
-            name: owned(name),
+            name: Bytes::of(name),
             origin: name.into(),
-            directory: Vec::new(),
+            directory: Vector::new(),
             traps: Default::default(),
             jobs: Default::default(),
             regexes: Default::default(),
@@ -152,7 +152,7 @@ impl Shell {
             operands.split_off_first().copied()
         };
         if let Some(name) = name {
-            self.name = owned(name);
+            self.name = Bytes::of(name);
         }
         self.arguments = Arguments::new(operands);
         Ok((command, name.filter(|_| command.is_none())))
@@ -165,7 +165,7 @@ impl Shell {
         }
         if self.options[Opt::INTERACTIVE]
             && sys::file::identity() == sys::file::real_identity()
-            && let Some(template) = self.value_of(b"ENV").map(owned)
+            && let Some(template) = self.value_of(b"ENV").map(Bytes::of)
         {
             self.read_profile(&template)?;
         }
@@ -186,15 +186,15 @@ impl Shell {
 
     fn run_input(&mut self, command: Option<&[u8]>, script: Option<&[u8]>) -> Flow {
         let source = match (command, script) {
-            (Some(command), _) => Source::new(Channel::Text, owned(command), Line(1)),
+            (Some(command), _) => Source::new(Channel::Text, Bytes::of(command), Line(1)),
             (None, Some(path)) => self.open_script(path).map_err(|error| {
                 self.warn_errno(path, error);
                 self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
             })?,
             (None, None) if self.options[Opt::INTERACTIVE] => {
-                Source::new(Channel::Prompt, Vec::new(), Line(1))
+                Source::new(Channel::Prompt, Vector::new(), Line(1))
             }
-            (None, None) => Source::new(Channel::StandardInput, Vec::new(), Line(1)),
+            (None, None) => Source::new(Channel::StandardInput, Vector::new(), Line(1)),
         };
         self.origin = self.name[..].into();
         if self.options[Opt::STDIN] {

@@ -2,7 +2,7 @@
 
 use super::Shell;
 use crate::sys::{self, Fd};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 /// A whole value of a `/proc` or `/sys` file must fit, since some give nothing to a second read.
 const BLOCK: usize = 256;
@@ -14,7 +14,7 @@ impl Shell {
         fd: Fd,
         delimiter: u8,
         most: usize,
-        buffer: &mut Vec<u8>,
+        buffer: &mut Bytes,
     ) -> sys::Result<bool> {
         let start = buffer.len();
         let count = fd.read(buffer, if self.can_read_ahead(fd) { most.min(BLOCK.max(start)) } else { 1 })?;
@@ -28,7 +28,7 @@ impl Shell {
     }
 
     /// Appends a line of standard input with its newline. Returns false if there was nothing left.
-    pub(super) fn read_input_line(&mut self, line: &mut Vec<u8>) -> sys::Result<bool> {
+    pub(super) fn read_input_line(&mut self, line: &mut Bytes) -> sys::Result<bool> {
         let start = line.len();
         loop {
             match self.read_some(Fd::STDIN, b'\n', usize::MAX, line) {

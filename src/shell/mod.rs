@@ -25,7 +25,7 @@ use crate::names::{Names, Pin};
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
 use crate::text::{Encoding, ShortWord};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// An exit status.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -82,9 +82,9 @@ pub struct Shell {
     line: Line,
     cause: Cause,
     /// What built-ins have written and is not yet flushed or captured.
-    out: Vec<u8>,
+    out: Bytes,
     /// By symbol.
-    slots: Vec<variables::Slot>,
+    slots: Vector<variables::Slot>,
     descriptors: descriptors::Descriptors,
     options: options::Options,
     /// `None` when `TEST_DIALECT` is not valid.
@@ -95,7 +95,7 @@ pub struct Shell {
     arguments: variables::Arguments,
     separators: expand::Separators,
     /// A spare buffer, so that most expansions need not allocate.
-    scratch: Vec<u8>,
+    scratch: Bytes,
     /// The subshell that is running in this process for now.
     deferred: Option<execute::Deferred>,
     is_subshell: bool,
@@ -113,11 +113,11 @@ pub struct Shell {
     random_state: u32,
     pid: Pid,
     /// `$0`
-    name: Vec<u8>,
+    name: Bytes,
     /// The file that the running command came from.
     origin: Pin,
     /// The logical working directory. Empty if it is unknown.
-    directory: Vec<u8>,
+    directory: Bytes,
     traps: traps::Traps,
     jobs: jobs::Jobs,
     regexes: crate::regex::Cache,

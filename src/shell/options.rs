@@ -1,8 +1,8 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
 use super::{Flow, Shell};
-use crate::text::{Pieces, append, index_in, pieces, position};
-use alloc::vec::Vec;
+use crate::text::{Pieces, index_in, pieces, position};
+use crate::vector::{Bytes, Vector};
 use core::ops::{Index, IndexMut};
 
 /// An option's place in `NAMES`.
@@ -109,14 +109,14 @@ impl Options {
     }
 
     /// The value of `$-`.
-    pub fn letters(&self) -> Vec<u8> {
-        let mut letters = Vec::new();
+    pub fn letters(&self) -> Bytes {
+        let mut letters = Vector::new();
         for (&letter, &on) in LETTERS.iter().zip(&self.values) {
             if on {
                 letters.push(letter);
             }
         }
-        append(&mut letters, if self.has_command { b"c" } else { b"" });
+        letters.append(if self.has_command { b"c" } else { b"" });
         letters
     }
 }

@@ -4,15 +4,15 @@ use super::{Flow, Shell};
 use crate::number::Digits;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
-use crate::text::{append, owned, position, split_once};
-use alloc::vec::Vec;
+use crate::text::{position, split_once};
+use crate::vector::{Bytes, Vector};
 
 /// Stand for `\[` and `\]`, around bytes that take no room on the screen.
 pub const INVISIBLE_MARKS: [u8; 2] = [1, 2];
 
 impl Shell {
-    pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Vec<u8>> {
-        let mut template = Vec::new();
+    pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
+        let mut template = Vector::new();
         let mut rest = self.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
             rest = after;
@@ -22,7 +22,7 @@ impl Shell {
                         template.push(b'!');
                         rest = after;
                     }
-                    _ => append(&mut template, Digits::default().format(self.commands_typed.into())),
+                    _ => template.append(Digits::default().format(self.commands_typed.into())),
                 }
                 continue;
             }
@@ -30,11 +30,11 @@ impl Shell {
                 template.push(*byte);
                 continue;
             }
-            let mut value = Vec::new();
+            let mut value = Vector::new();
             rest = self.prompt_escape(rest, &mut value);
             // A folder's name is data, whatever it looks like.
-            for byte in value {
-                append(&mut template, if position(b"$`\\", byte).is_some() { b"\\" } else { b"" });
+            for &byte in &value {
+                template.append(if position(b"$`\\", byte).is_some() { b"\\" } else { b"" });
                 template.push(byte);
             }
         }
@@ -42,18 +42,18 @@ impl Shell {
     }
 
     /// Appends the value of the escape that `text` starts with, and returns the text after it.
-    fn prompt_escape<'t>(&self, text: &'t [u8], out: &mut Vec<u8>) -> &'t [u8] {
+    fn prompt_escape<'t>(&self, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
         match text.first() {
             Some(b'[') => out.push(INVISIBLE_MARKS[0]),
             Some(b']') => out.push(INVISIBLE_MARKS[1]),
             Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
             Some(b'u') => *out = self.user_name(),
-            Some(b'h') => append(out, split_once(&host_name(), b'.').0),
+            Some(b'h') => out.append(split_once(&host_name(), b'.').0),
             Some(b'H') => *out = host_name(),
             Some(letter @ (b'w' | b'W')) => {
                 *out = self.short_directory();
                 match out.iter().rposition(|&byte| byte == b'/') {
-                    Some(slash) if *letter == b'W' && out.len() > 1 => *out = owned(&out[slash + 1..]),
+                    Some(slash) if *letter == b'W' && out.len() > 1 => *out = Bytes::of(&out[slash + 1..]),
                     _ => {}
                 }
             }
@@ -63,23 +63,23 @@ impl Shell {
     }
 
     /// It needs no `/etc/passwd` for root.
-    fn user_name(&self) -> Vec<u8> {
+    fn user_name(&self) -> Bytes {
         let mut digits = Digits::default();
         let id = digits.format(identity().user.into());
         look_up_user(Column::Id, id, Column::Name)
-            .unwrap_or_else(|| owned(if id == b"0" { b"root" } else { id }))
+            .unwrap_or_else(|| Bytes::of(if id == b"0" { b"root" } else { id }))
     }
 
     /// The working directory, with `~` for the home directory.
-    fn short_directory(&self) -> Vec<u8> {
+    fn short_directory(&self) -> Bytes {
         let home = self.value_of(b"HOME").filter(|home| home.len() > 1);
         match home.and_then(|home| self.directory.strip_prefix(home)) {
             Some(rest @ ([] | [b'/', ..])) => {
-                let mut short = owned(b"~");
-                append(&mut short, rest);
+                let mut short = Bytes::of(b"~");
+                short.append(rest);
                 short
             }
-            _ => owned(&self.directory),
+            _ => Bytes::of(&self.directory),
         }
     }
 }

@@ -2,15 +2,14 @@
 
 use crate::names::NAME_BYTES;
 use crate::syntax::is_reserved_word;
-use crate::text::append;
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 /// Appends `text` in single quotes.
-pub fn quote(out: &mut Vec<u8>, text: &[u8]) {
+pub fn quote(out: &mut Bytes, text: &[u8]) {
     out.push(b'\'');
     for &byte in text {
         match byte {
-            b'\'' => append(out, b"'\\''"),
+            b'\'' => out.append(b"'\\''"),
             _ => out.push(byte),
         }
     }
@@ -18,8 +17,8 @@ pub fn quote(out: &mut Vec<u8>, text: &[u8]) {
 }
 
 /// Appends `text`, in quotes unless it reads back the same without them in any position.
-pub fn quote_if_needed(out: &mut Vec<u8>, text: &[u8]) {
+pub fn quote_if_needed(out: &mut Bytes, text: &[u8]) {
     let bare = const { NAME_BYTES.with_range(b'+', b':').with_range(b'%', b'%') };
     let is_safe = text == b"[" || text == b"]" || !text.is_empty() && bare.span(text) == text.len();
-    if is_safe && !is_reserved_word(text) { append(out, text) } else { quote(out, text) }
+    if is_safe && !is_reserved_word(text) { out.append(text) } else { quote(out, text) }
 }

@@ -9,7 +9,7 @@ use crate::number::{Digits, parse_natural};
 use crate::syntax::tree::{Action, Redirection};
 use crate::sys::descriptor::{Open, PIPE_ROOM, Pipe};
 use crate::sys::{self, Errno, Fd, process};
-use crate::text::{append, owned};
+use crate::vector::Bytes;
 
 /// A redirection whose operand has been expanded.
 #[derive(Clone, Copy)]
@@ -118,8 +118,8 @@ impl Shell {
             }
             Action::HereDocument => here_document(operand),
             Action::HereString => {
-                let mut line = owned(operand);
-                append(&mut line, b"\n");
+                let mut line = Bytes::of(operand);
+                line.append(b"\n");
                 here_document(&line)
             }
             Action::Write | Action::WriteBoth if self.options[Opt::NOCLOBBER] => {

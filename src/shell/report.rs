@@ -5,24 +5,24 @@ use crate::cond::report::show;
 use crate::number::push_decimal;
 use crate::syntax::tree::Line;
 use crate::sys::{Errno, Fd};
-use crate::text::{ShortWord, append};
-use alloc::vec::Vec;
+use crate::text::ShortWord;
+use crate::vector::{Bytes, Vector};
 
 impl Shell {
     /// Writes `file: line N: built-in: text`.
     #[cold]
     pub(super) fn say(&mut self, text: &[u8]) {
-        let mut line = crate::text::owned(&self.origin);
+        let mut line = Bytes::of(&self.origin);
         if self.line != Line(0) && !self.is_at_prompt() {
-            append(&mut line, b": line ");
+            line.append(b": line ");
             push_decimal(&mut line, self.line.0.into());
         }
-        append(&mut line, b": ");
+        line.append(b": ");
         if self.builtin != ShortWord::EMPTY {
             self.builtin.append_to(&mut line);
-            append(&mut line, b": ");
+            line.append(b": ");
         }
-        append(&mut line, text);
+        line.append(text);
         write_error_line(line);
     }
 
@@ -30,10 +30,10 @@ impl Shell {
     #[cold]
     pub(super) fn warn(&mut self, subject: &[u8], cause: &str) -> Status {
         const LONGEST: usize = 200;
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
-        append(&mut text, if subject.len() > LONGEST { b"...: " } else { b": " });
-        append(&mut text, cause.as_bytes());
+        text.append(if subject.len() > LONGEST { b"...: " } else { b": " });
+        text.append(cause.as_bytes());
         self.say(&text);
         Status::FAILURE
     }
@@ -73,7 +73,7 @@ impl Shell {
 
     #[inline]
     pub(super) fn print(&mut self, bytes: &[u8]) {
-        append(&mut self.out, bytes);
+        self.out.append(bytes);
     }
 
     pub(super) fn print_line(&mut self, bytes: &[u8]) {
@@ -87,7 +87,7 @@ impl Shell {
 
     /// Adds blanks until the text that began at `start` is `width` long.
     pub(super) fn pad(&mut self, start: usize, width: usize) {
-        self.out.resize(self.out.len().max(start + width), b' ');
+        self.out.fill_to(start + width, b' ');
     }
 
     /// Writes what built-ins have printed, unless a deferred subshell is collecting it.
@@ -104,7 +104,7 @@ impl Shell {
     }
 }
 
-pub fn write_error_line(mut line: Vec<u8>) {
+pub fn write_error_line(mut line: Bytes) {
     line.push(b'\n');
     _ = Fd::STDERR.write_all(&line);
 }

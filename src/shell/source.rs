@@ -11,7 +11,7 @@ use crate::syntax::{self, Input, Parser, Settings};
 use crate::sys::descriptor::Open;
 use crate::sys::{self, Errno, Fd};
 use crate::text::{ShortWord, position, remove_nul, split_once, trim};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 use core::mem::replace;
 
 const BLOCK: usize = 4096;
@@ -63,7 +63,7 @@ struct Feed {
 }
 
 impl Source {
-    pub fn new(channel: Channel, text: Vec<u8>, line: Line) -> Self {
+    pub fn new(channel: Channel, text: Bytes, line: Line) -> Self {
         let mut input = Input::of_text(text, line);
         input.is_complete = channel == Channel::Text;
         Self { input, feed: Feed { channel, ending: LineEnding::Unknown, is_fresh: true, stopped: None } }
@@ -89,7 +89,7 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, text: &mut Vec<u8>) -> sys::Result<bool> {
+    fn read(&mut self, text: &mut Bytes) -> sys::Result<bool> {
         let Channel::File(place) = self.feed.channel else { return self.shell.read_input_line(text) };
         loop {
             match self.shell.descriptors.at(place).ok_or(Errno::CLOSED)?.read(text, BLOCK) {
@@ -100,7 +100,7 @@ impl Reader<'_> {
     }
 
     /// Reads on until the first line is whole and no CR is parted from its LF.
-    fn read_script(&mut self, text: &mut Vec<u8>) -> Flow<bool> {
+    fn read_script(&mut self, text: &mut Bytes) -> Flow<bool> {
         let start = text.len();
         loop {
             let seen = text.len();
@@ -129,7 +129,7 @@ impl Reader<'_> {
     }
 
     /// Makes a script saved with a byte-order mark or CRLF the same as its plain twin.
-    fn clean(&mut self, text: &mut Vec<u8>, start: usize) {
+    fn clean(&mut self, text: &mut Bytes, start: usize) {
         let fresh = &mut text[start..];
         if self.feed.ending == LineEnding::Unknown {
             let is_crlf = matches!(split_once(fresh, b'\n'), ([.., b'\r'], Some(_)));
@@ -156,7 +156,7 @@ impl syntax::Host for Reader<'_> {
         Some((symbol, self.shell.slots.get(symbol.index())?.command.as_ref()?.alias.as_deref()?))
     }
 
-    fn read_more(&mut self, text: &mut Vec<u8>) -> bool {
+    fn read_more(&mut self, text: &mut Bytes) -> bool {
         let start = text.len();
         // A prompt can run commands, which need a slot for each name parsed so far.
         self.shell.add_slots();
@@ -231,7 +231,7 @@ impl Shell {
     }
 
     /// For `eval`, traps and `-c`.
-    pub(super) fn run_text(&mut self, text: Vec<u8>, position: Position) -> Flow {
+    pub(super) fn run_text(&mut self, text: Bytes, position: Position) -> Flow {
         self.run_source(Source::new(Channel::Text, text, Line(self.line.0.max(1))), position)
     }
 
@@ -244,7 +244,7 @@ impl Shell {
         if fd.kind() == Ok(FileKind::Directory) {
             return Err(Errno::IS_A_DIRECTORY);
         }
-        Ok(Source::new(Channel::File(place), Vec::new(), Line(1)))
+        Ok(Source::new(Channel::File(place), Vector::new(), Line(1)))
     }
 
     /// Runs an opened file as `.` does.
@@ -257,9 +257,9 @@ impl Shell {
     }
 
     /// Expands parameters and substitutions in a prompt or in `ENV`. A faulty text stands as it is.
-    pub(super) fn expand_template(&mut self, text: &[u8]) -> Flow<Vec<u8>> {
+    pub(super) fn expand_template(&mut self, text: &[u8]) -> Flow<Bytes> {
         let (tree, arena) = (Tree::new(), crate::arena::Arena::new());
-        let Source { mut input, mut feed } = Source::new(Channel::Text, crate::text::owned(text), self.line);
+        let Source { mut input, mut feed } = Source::new(Channel::Text, Bytes::of(text), self.line);
         let settings = self.parser_settings();
         let parsed = Parser::new(&tree, &mut Reader { shell: self, feed: &mut feed }, &mut input, settings)
             .run(Parser::template);
@@ -271,6 +271,6 @@ impl Shell {
             _ => text,
         };
         (self.status, self.substitution_status) = before;
-        Ok(crate::text::owned(expanded))
+        Ok(Bytes::of(expanded))
     }
 }

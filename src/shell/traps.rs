@@ -6,8 +6,7 @@ use super::{Cause, Flow, Shell, Status};
 use crate::sys::process::Pid;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
 use crate::sys::{self, Errno, file};
-use crate::text::owned;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// What a trap waits for: a signal's number, `EXIT` or `ERR`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +36,7 @@ pub struct Interrupted {
 #[derive(Default)]
 pub struct Traps {
     /// By event. An empty action ignores the signal.
-    actions: Vec<Option<Vec<u8>>>,
+    actions: Vector<Option<Bytes>>,
     /// The signals whose actions are commands.
     trapped: Signals,
     /// The actions are the parent shell's, kept only so that `$(trap)` can list them.
@@ -158,7 +157,7 @@ fn is_in_container() -> bool {
     /// On a machine this is `kthreadd`, which is in no process group.
     const SECOND: Pid = Pid(2);
     match (file::read_link(b"/proc/self/ns/pid"), SECOND.group()) {
-        (Ok(namespace), _) => namespace != FIRST_NAMESPACE,
+        (Ok(namespace), _) => *namespace != *FIRST_NAMESPACE,
         (_, Ok(group)) => group != Pid(0),
         (_, Err(error)) => error == Errno::NO_PROCESS,
     }
@@ -185,7 +184,7 @@ impl Shell {
             traps.trapped =
                 if is_trapped { traps.trapped.with(signal) } else { traps.trapped.without(signal) };
         }
-        traps.actions[usize::from(event.0)] = action.map(owned);
+        traps.actions[usize::from(event.0)] = action.map(Bytes::of);
         match event.signal() {
             Some(signal) => traps.apply(signal),
             None if event == Event::ERROR => traps.error_depth = self.frame.depth,
@@ -289,8 +288,10 @@ impl Shell {
         if !applies || traps.is_in_error_trap {
             return Ok(());
         }
-        let action =
-            traps.listed(Event::ERROR).filter(|_| !is_inherited || self.options[Opt::ERRTRACE]).map(owned);
+        let action = traps
+            .listed(Event::ERROR)
+            .filter(|_| !is_inherited || self.options[Opt::ERRTRACE])
+            .map(Bytes::of);
         traps.is_in_error_trap = true;
         let result = self.run_action(action);
         self.traps.is_in_error_trap = false;
@@ -298,10 +299,10 @@ impl Shell {
     }
 
     fn run_trap(&mut self, event: Event) -> Flow {
-        self.run_action(self.traps.action(event).map(owned))
+        self.run_action(self.traps.action(event).map(Bytes::of))
     }
 
-    fn run_action(&mut self, action: Option<Vec<u8>>) -> Flow {
+    fn run_action(&mut self, action: Option<Bytes>) -> Flow {
         let Some(action) = action else { return Ok(()) };
         let interrupted = Interrupted { status: self.status, frame_depth: self.frame.depth };
         let outer = self.traps.interrupted.replace(interrupted);
@@ -316,7 +317,7 @@ impl Shell {
     /// Runs the `EXIT` trap and ends the process.
     pub(super) fn exit(&mut self) -> ! {
         let status = self.status;
-        let action = self.traps.action(Event::EXIT).map(owned);
+        let action = self.traps.action(Event::EXIT).map(Bytes::of);
         if action.is_some() {
             self.set_trap(Event::EXIT, None);
         }

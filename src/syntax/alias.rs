@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::names::Symbol;
-use crate::text::{append, owned};
+use crate::vector::Bytes;
 
 /// An alias whose value is being read. It is not substituted again until that ends.
 #[derive(Clone, Copy)]
@@ -50,12 +50,12 @@ impl Parser<'_, '_> {
             return None;
         }
         let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
-        let mut replacement = owned(value);
+        let mut replacement = Bytes::of(value);
         let end = word.start + replacement.len();
         self.charge(replacement.len() + 1).ok()?;
-        append(&mut replacement, self.input.text.get(word.end..)?);
+        replacement.append(self.input.text.get(word.end..)?);
         self.input.text.truncate(word.start);
-        append(&mut self.input.text, &replacement);
+        self.input.text.append(&replacement);
         for alias in &mut self.input.aliases {
             alias.end = end + alias.end.saturating_sub(word.end);
         }

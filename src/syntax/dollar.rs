@@ -9,8 +9,8 @@ use super::{Parsed, Parser};
 use crate::arith;
 use crate::number::parse_natural;
 use crate::pattern::Extent;
-use crate::text::{append, position};
-use alloc::vec::Vec;
+use crate::text::position;
+use crate::vector::Vector;
 
 /// The most expansions in arithmetic that is parsed ahead.
 pub const MAX_OPERANDS: usize = 32;
@@ -173,10 +173,10 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn arithmetic(&mut self, end: End) -> Parsed<&'a Arithmetic<'a>> {
         let text = self.word_in(Context { end, quoting: Quoting::Quoted })?;
-        let (mut outline, mut operands) = (Vec::new(), 0);
+        let (mut outline, mut operands) = (Vector::new(), 0);
         for part in text.parts {
             match part {
-                Part::Quoted(bytes) => append(&mut outline, bytes),
+                Part::Quoted(bytes) => outline.append(bytes),
                 _ => {
                     outline.push(arith::OPERAND);
                     operands += 1;
@@ -218,7 +218,7 @@ impl<'a> Parser<'a, '_> {
         let line = self.input.line;
         self.take();
         let escaped: &[u8] = if context.quoting == Quoting::Quoted { b"$`\\\"" } else { b"$`\\" };
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         while !self.eat(b'`') {
             match self.take() {
                 END => return Err(self.expected("`")),

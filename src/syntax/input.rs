@@ -4,19 +4,19 @@ use super::alias::ActiveAlias;
 use super::tree::Line;
 use super::{Parsed, Parser};
 use crate::text::ByteSet;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// What `peek` gives at the end of the input, which never holds a NUL.
 pub const END: u8 = 0;
 
 /// Input that has been read, from the start of the present command on.
 pub struct Input {
-    pub(super) text: Vec<u8>,
+    pub(super) text: Bytes,
     pub(super) position: usize,
     pub line: Line,
     /// The host has no more to give.
     pub is_complete: bool,
-    pub(super) aliases: Vec<ActiveAlias>,
+    pub(super) aliases: Vector<ActiveAlias>,
 }
 
 /// A place to come back to.
@@ -27,8 +27,8 @@ pub struct Mark {
 }
 
 impl Input {
-    pub fn of_text(text: Vec<u8>, line: Line) -> Self {
-        Self { text, position: 0, line, is_complete: true, aliases: Vec::new() }
+    pub fn of_text(text: Bytes, line: Line) -> Self {
+        Self { text, position: 0, line, is_complete: true, aliases: Vector::new() }
     }
 
     #[inline(always)]
@@ -51,10 +51,7 @@ impl Input {
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
         if self.position > self.text.len() / 2 && !self.is_complete && self.aliases.is_empty() {
-            let rest = self.rest().len();
-            self.text.copy_within(self.position.., 0);
-            self.text.truncate(rest);
-            self.position = 0;
+            self.text.remove_range(0, core::mem::take(&mut self.position));
         }
     }
 

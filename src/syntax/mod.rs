@@ -25,9 +25,8 @@ use crate::cond::report::show;
 use crate::names::{Names, Symbol};
 use crate::number::push_decimal;
 use crate::stack;
-use crate::text::append;
+use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 use tree::{Command, Kind, Line, Tree, Word};
 
 /// The most constructs that may be open at once.
@@ -40,7 +39,7 @@ pub trait Host {
     fn alias(&self, name: &[u8]) -> Option<(Symbol, &[u8])>;
 
     /// Appends more input, free of NUL bytes. Returns false at the end.
-    fn read_more(&mut self, text: &mut Vec<u8>) -> bool;
+    fn read_more(&mut self, text: &mut Bytes) -> bool;
 }
 
 /// The options that change how input is read.
@@ -70,14 +69,14 @@ pub struct Parser<'a, 'p> {
     host: &'p mut dyn Host,
     input: &'p mut Input,
     settings: Settings,
-    here_documents: Vec<redirection::HereDocument<'a>>,
+    here_documents: Vector<redirection::HereDocument<'a>>,
     opening: Opening,
     nesting: usize,
     /// Counts command and process substitutions, to tell which words have any.
     substitutions: usize,
     /// Bytes read twice or brought in by aliases, which is bounded so that parsing stays quick.
     extra_work: usize,
-    error: Vec<u8>,
+    error: Bytes,
 }
 
 impl<'a, 'p> Parser<'a, 'p> {
@@ -89,18 +88,18 @@ impl<'a, 'p> Parser<'a, 'p> {
             host,
             input,
             settings,
-            here_documents: Vec::new(),
+            here_documents: Vector::new(),
             opening: Opening { text: "", line: Line(0) },
             nesting: 0,
             substitutions: 0,
             extra_work: 0,
-            error: Vec::new(),
+            error: Vector::new(),
         }
     }
 
     /// Applies one of the two methods below. The error is the message.
     #[inline]
-    pub fn run<T>(mut self, start: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Vec<u8>> {
+    pub fn run<T>(mut self, start: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Bytes> {
         start(&mut self).map_err(|Failed| self.error)
     }
 
@@ -149,7 +148,7 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     fn say(&mut self, text: &str) {
-        append(&mut self.error, text.as_bytes());
+        self.error.append(text.as_bytes());
     }
 
     #[cold]

@@ -8,17 +8,17 @@ use crate::names::{Names, Symbol};
 use crate::number::push_decimal;
 use crate::pattern::Extent;
 use crate::stack;
-use crate::text::{append, pieces, split_once};
-use alloc::vec::Vec;
+use crate::text::{pieces, split_once};
+use crate::vector::Bytes;
 
-pub fn print(command: &Command, names: &Names, out: &mut Vec<u8>) {
+pub fn print(command: &Command, names: &Names, out: &mut Bytes) {
     Printer { names, out }.command(0, command);
     out.push(b'\n');
 }
 
 struct Printer<'p> {
     names: &'p Names,
-    out: &'p mut Vec<u8>,
+    out: &'p mut Bytes,
 }
 
 impl Printer<'_> {
@@ -28,9 +28,9 @@ impl Printer<'_> {
             self.out.push(b'\n');
         }
         for _ in 0..depth {
-            append(self.out, b"  ");
+            self.out.append(b"  ");
         }
-        append(self.out, label.as_bytes());
+        self.out.append(label.as_bytes());
         depth + 1
     }
 

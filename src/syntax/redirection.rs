@@ -7,8 +7,8 @@ use super::word::Context;
 use super::{Input, Parsed, Parser};
 use crate::arena::Builder;
 use crate::number::parse_natural;
-use crate::text::{ByteSet, append};
-use alloc::vec::Vec;
+use crate::text::ByteSet;
+use crate::vector::{Bytes, Vector};
 use core::cell::Cell;
 
 /// A here-document whose body starts after the next newline.
@@ -83,7 +83,7 @@ impl<'a> Parser<'a, '_> {
         if DELIMITERS.contains(self.blanks()) {
             return Err(self.expected("a word"));
         }
-        let (mut delimiter, mut is_quoted, mut quote) = (Vec::new(), false, None);
+        let (mut delimiter, mut is_quoted, mut quote) = (Vector::new(), false, None);
         loop {
             let byte = if quote == Some(b'\'') { self.raw(0) } else { self.peek() };
             match (byte, quote) {
@@ -141,8 +141,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The lines up to the delimiter or the end of the input.
-    fn body_text(&mut self, document: &HereDocument) -> Vec<u8> {
-        let mut text = Vec::new();
+    fn body_text(&mut self, document: &HereDocument) -> Bytes {
+        let mut text = Vector::new();
         loop {
             let start = text.len();
             while document.strips_tabs && self.raw(0) == b'\t' {
@@ -150,14 +150,14 @@ impl<'a> Parser<'a, '_> {
             }
             let ending = loop {
                 let length = const { ByteSet::of(b"\n\\").complement() }.span(self.input.rest());
-                append(&mut text, &self.input.rest()[..length]);
+                text.append(&self.input.rest()[..length]);
                 self.input.position += length;
                 match self.take() {
                     ending @ (END | b'\n') => break ending,
                     b'\\' if !document.is_quoted => match self.take() {
                         b'\n' => {}
                         END => text.push(b'\\'),
-                        escaped => append(&mut text, &[b'\\', escaped]),
+                        escaped => text.append(&[b'\\', escaped]),
                     },
                     byte => text.push(byte),
                 }
@@ -174,7 +174,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads `text` in place of the input, which is returned for `leave_text`.
-    pub(super) fn enter_text(&mut self, text: Vec<u8>, line: Line) -> Input {
+    pub(super) fn enter_text(&mut self, text: Bytes, line: Line) -> Input {
         core::mem::replace(self.input, Input::of_text(text, line))
     }
 

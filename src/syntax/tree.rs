@@ -5,15 +5,15 @@ use crate::arith::Expression;
 use crate::cond::operator::{Binary, Unary};
 use crate::names::{Names, Pin, Symbol};
 use crate::pattern::Extent;
+use crate::vector::Vector;
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ptr::NonNull;
 
 /// Owns the nodes of one complete command, and the names that they refer to.
 pub struct Tree {
     pub arena: Arena,
-    pins: Cell<Vec<Pin>>,
+    pins: Cell<Vector<Pin>>,
 }
 
 impl Tree {

@@ -6,8 +6,8 @@ use super::tree::*;
 use super::{Parsed, Parser};
 use crate::arena::Builder;
 use crate::escape;
-use crate::text::{ByteSet, append, position};
-use alloc::vec::Vec;
+use crate::text::{ByteSet, position};
+use crate::vector::{Bytes, Vector};
 
 /// What a word stands in, which decides where it ends.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -72,7 +72,7 @@ pub struct Draft<'a> {
     parts: Builder<'a, Part<'a>>,
     pub traits: Traits,
     /// Text that is not yet a part, and how it is quoted.
-    text: Vec<u8>,
+    text: Bytes,
     quoting: Option<Quoting>,
 }
 
@@ -88,7 +88,7 @@ impl<'a> Parser<'a, '_> {
     /// A word whose first bytes have been consumed already.
     pub(super) fn word_after(&mut self, start: &[u8], context: Context) -> Parsed<Word<'a>> {
         let mut draft =
-            Draft { parts: Builder::new(), traits: Traits::NONE, text: Vec::new(), quoting: None };
+            Draft { parts: Builder::new(), traits: Traits::NONE, text: Vector::new(), quoting: None };
         let substitutions = self.substitutions;
         if !start.is_empty() {
             self.add_text(&mut draft, start, context.quoting);
@@ -119,7 +119,7 @@ impl<'a> Parser<'a, '_> {
             self.flush(draft);
             draft.quoting = Some(quoting);
         }
-        append(&mut draft.text, text);
+        draft.text.append(text);
     }
 
     pub(super) fn add_part(&self, draft: &mut Draft<'a>, part: Part<'a>) {
@@ -224,7 +224,7 @@ impl<'a> Parser<'a, '_> {
         self.quoted_text(has_escapes, &mut draft.text)
     }
 
-    pub(super) fn quoted_text(&mut self, has_escapes: bool, out: &mut Vec<u8>) -> Parsed<()> {
+    pub(super) fn quoted_text(&mut self, has_escapes: bool, out: &mut Bytes) -> Parsed<()> {
         let enclosing = self.open("the string")?;
         self.take();
         let start = self.input.mark();
@@ -243,7 +243,7 @@ impl<'a> Parser<'a, '_> {
             _ = escape::decode_all(text, escape::Style::Quote, out);
             crate::text::remove_nul(out, length);
         } else {
-            append(out, text);
+            out.append(text);
         }
         self.take();
         self.close(enclosing);

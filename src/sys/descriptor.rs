@@ -2,7 +2,7 @@
 
 use super::{Errno, Fd, PathBuffer, Result, check};
 use crate::cond::{File, FileKind, Links};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,17 +76,18 @@ impl Fd {
     }
 
     /// Appends up to `limit` bytes to `buffer` and returns their count, which is 0 at the end.
-    pub fn read(self, buffer: &mut Vec<u8>, limit: usize) -> Result<usize> {
-        buffer.reserve(limit);
+    pub fn read(self, buffer: &mut Bytes, limit: usize) -> Result<usize> {
+        let room = buffer.spare(limit);
         loop {
-            // SAFETY: there is room for `limit` bytes, and only those that were read are kept.
-            unsafe {
-                if let Ok(count) =
-                    usize::try_from(libc::read(self.0, buffer.as_mut_ptr().add(buffer.len()).cast(), limit))
-                {
-                    buffer.set_len(buffer.len() + count);
+            // SAFETY: there is room for `limit` bytes.
+            match usize::try_from(unsafe { libc::read(self.0, room.cast(), limit) }) {
+                Ok(0) => return Ok(0),
+                Ok(count) => {
+                    // SAFETY: that many bytes were read.
+                    unsafe { buffer.keep(count) };
                     return Ok(count);
                 }
+                Err(_) => {}
             }
             match Errno::last() {
                 Errno(libc::EAGAIN) => self.wait_readable(-1)?,
@@ -96,7 +97,7 @@ impl Fd {
     }
 
     /// Appends everything up to the end of the input, across interruptions.
-    pub fn read_to_end(self, buffer: &mut Vec<u8>) -> Result<()> {
+    pub fn read_to_end(self, buffer: &mut Bytes) -> Result<()> {
         loop {
             match self.read(buffer, buffer.len().clamp(1 << 10, 1 << 16)) {
                 Ok(0) => return Ok(()),

@@ -2,8 +2,7 @@
 
 use super::{Errno, PathBuffer, Result, check};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
-use crate::text::append;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 
 #[cfg(not(target_env = "gnu"))]
@@ -106,13 +105,13 @@ pub fn access(file: File, access: Access) -> Result<()> {
     if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno(libc::EACCES)) }
 }
 
-pub fn read_link(path: &[u8]) -> Result<Vec<u8>> {
+pub fn read_link(path: &[u8]) -> Result<Bytes> {
     let mut buffer = [0u8; libc::PATH_MAX as usize];
     // SAFETY: the path is a C string, and the pointer and length describe `buffer`.
     let length =
         unsafe { libc::readlink(PathBuffer::new().hold(path), buffer.as_mut_ptr().cast(), buffer.len()) };
-    let mut target = Vec::new();
-    append(&mut target, &buffer[..check(length as libc::c_int)? as usize]);
+    let mut target = Vector::new();
+    target.append(&buffer[..check(length as libc::c_int)? as usize]);
     Ok(target)
 }
 
@@ -137,17 +136,13 @@ pub fn change_directory(path: &[u8]) -> Result<()> {
 }
 
 /// The working directory, free of symbolic links.
-pub fn working_directory() -> Result<Vec<u8>> {
+pub fn working_directory() -> Result<Bytes> {
     let mut buffer = [0u8; libc::PATH_MAX as usize];
     // SAFETY: the pointer and length describe `buffer`. The C library's wrapper would link `malloc`.
     let length =
         check(unsafe { libc::syscall(libc::SYS_getcwd, buffer.as_mut_ptr(), buffer.len()) } as libc::c_int)?;
     match &buffer[..length as usize] {
-        [path @ .., 0] if buffer[0] == b'/' => {
-            let mut owned = Vec::new();
-            append(&mut owned, path);
-            Ok(owned)
-        }
+        [path @ .., 0] if buffer[0] == b'/' => Ok(Bytes::of(path)),
         _ => Err(Errno::NOT_FOUND),
     }
 }

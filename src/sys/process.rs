@@ -3,8 +3,7 @@
 use super::signal::Signal;
 use super::start::Strings;
 use super::{Errno, PathBuffer, Result, check};
-use crate::text::append;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int, c_void};
 
 /// A process id. Where a call takes a process group, the group's id is negated.
@@ -103,14 +102,14 @@ pub fn spawn(body: &mut dyn FnMut(&mut Borrower) -> u8) -> Result<Pid> {
 /// The arguments or the environment of a program to be.
 #[derive(Default)]
 pub struct StringList {
-    text: Vec<u8>,
-    pointers: Vec<*const c_char>,
+    text: Bytes,
+    pointers: Vector<*const c_char>,
 }
 
 impl StringList {
     /// Adds to the string in the making.
     pub fn extend(&mut self, bytes: &[u8]) {
-        append(&mut self.text, bytes);
+        self.text.append(bytes);
     }
 
     /// Adds to the string in the making, and ends it.

@@ -1,8 +1,7 @@
 //! Limits, clocks, and facts about the machine and its users.
 
 use super::{Result, c_bytes, check};
-use crate::text::append;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
 
@@ -88,13 +87,13 @@ pub fn processor_times() -> [libc::clock_t; 4] {
     times
 }
 
-pub fn host_name() -> Vec<u8> {
+pub fn host_name() -> Bytes {
     let mut system = MaybeUninit::<libc::utsname>::zeroed();
-    let mut name = Vec::new();
+    let mut name = Vector::new();
     // SAFETY: the names are C strings before the call and after it.
     unsafe {
         libc::uname(system.as_mut_ptr());
-        append(&mut name, c_bytes(system.assume_init_ref().nodename.as_ptr()));
+        name.append(c_bytes(system.assume_init_ref().nodename.as_ptr()));
     }
     name
 }
@@ -110,12 +109,12 @@ pub enum Column {
 /// The `wanted` column of the line in `/etc/passwd` whose `key` column is `value`.
 ///
 /// The C library's `getpwnam` would link its stdio, its allocator and a network client.
-pub fn look_up_user(key: Column, value: &[u8], wanted: Column) -> Option<Vec<u8>> {
+pub fn look_up_user(key: Column, value: &[u8], wanted: Column) -> Option<Bytes> {
     use crate::text::pieces;
     let file = super::Fd::open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
-    let mut text = Vec::new();
+    let mut text = Vector::new();
     _ = file.read_to_end(&mut text);
     file.close();
     let line = pieces(&text, b'\n').find(|line| pieces(line, b':').nth(key as usize) == Some(value))?;
-    pieces(line, b':').nth(wanted as usize).map(crate::text::owned)
+    pieces(line, b':').nth(wanted as usize).map(Bytes::of)
 }

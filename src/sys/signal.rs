@@ -2,8 +2,8 @@
 
 use super::c_bytes;
 use crate::number::{parse_natural, push_decimal};
-use crate::text::{append, index_in, pieces};
-use alloc::vec::Vec;
+use crate::text::{index_in, pieces};
+use crate::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -113,22 +113,22 @@ impl Signal {
         if let Some(number) = parse_natural(text) {
             return (number <= Self::LAST.0.into()).then_some(Self(number as u8));
         }
-        let mut upper = Vec::new();
-        append(&mut upper, text);
+        let mut upper = Vector::new();
+        upper.append(text);
         upper.make_ascii_uppercase();
         let wanted = upper.strip_prefix(b"SIG").unwrap_or(&upper);
         if index_in("POLL", wanted).is_some() {
             return Some(Self(libc::SIGPOLL as u8));
         }
         (0..=Self::LAST.0).map(Self).find(|signal| {
-            let mut name = Vec::new();
+            let mut name = Vector::new();
             signal.push_name(&mut name);
-            name == wanted
+            *name == *wanted
         })
     }
 
     /// Appends the name without `SIG`, or the number if there is no name.
-    pub fn push_name(self, out: &mut Vec<u8>) {
+    pub fn push_name(self, out: &mut Bytes) {
         const MIDDLE: u8 = (Signal::FIRST_REAL_TIME + Signal::LAST.0) / 2;
         let (name, number): (&[u8], u8) = match self.0 {
             Self::FIRST_REAL_TIME => (b"RTMIN", 0),
@@ -139,7 +139,7 @@ impl Signal {
                 pieces(NAMES.as_bytes(), b' ').nth(number.into()).map_or((b"", number), |name| (name, 0))
             }
         };
-        append(out, name);
+        out.append(name);
         if number > 0 {
             push_decimal(out, number.into());
         }

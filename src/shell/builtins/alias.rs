@@ -4,7 +4,8 @@ use super::Operands;
 use crate::shell::quote::quote;
 use crate::shell::variables::Slot;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ByteSet, owned, split_once};
+use crate::text::{ByteSet, split_once};
+use crate::vector::Bytes;
 
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
@@ -29,7 +30,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
                 if !name.is_empty() && NAME.span(name) == name.len() && !value.starts_with(b"\0") =>
             {
                 let symbol = shell.intern(name);
-                shell.command_name(symbol).alias = Some(owned(value));
+                shell.command_name(symbol).alias = Some(Bytes::of(value));
                 shell.has_aliases = true;
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
@@ -61,7 +62,7 @@ impl Shell {
     /// Returns false if there is no such alias.
     pub(super) fn print_alias(&mut self, command: &[u8], name: &[u8]) -> bool {
         let symbol = self.intern(name);
-        let Some(value) = self.command_name(symbol).alias.as_deref().map(owned) else { return false };
+        let Some(value) = self.command_name(symbol).alias.as_deref().map(Bytes::of) else { return false };
         self.print(command);
         self.print(name);
         self.out.push(b'=');

@@ -4,8 +4,8 @@ use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, file};
-use crate::text::{append, owned, pieces, split_once};
-use alloc::vec::Vec;
+use crate::text::{pieces, split_once};
+use crate::vector::Bytes;
 
 fn is_directory(path: &[u8]) -> sys::Result<()> {
     if file::kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
@@ -19,21 +19,21 @@ fn is_working_directory(path: &[u8]) -> bool {
 }
 
 /// `path` as seen from `base`, with `.` and `..` resolved by name.
-fn logical(base: &[u8], path: &[u8]) -> sys::Result<Vec<u8>> {
-    let mut result = owned(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
+fn logical(base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+    let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
         match name {
             b"" | b"." => {}
             b".." => {
                 // The way out of a directory that has been removed must stay open.
-                if !result.is_empty() && result != base {
+                if !result.is_empty() && *result != *base {
                     is_directory(&result)?;
                 }
                 while result.pop().is_some_and(|byte| byte != b'/') {}
             }
             _ => {
                 result.push(b'/');
-                append(&mut result, name);
+                result.append(name);
             }
         }
     }
@@ -54,7 +54,7 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let operand = match flags.operands {
         [] => shell.required(b"HOME")?,
         [b"-", ..] => shell.required(b"OLDPWD")?,
-        [operand, ..] => owned(operand),
+        [operand, ..] => Bytes::of(operand),
     };
     let (path, is_from_cdpath) = shell.search_cdpath(&operand);
     let changed = match logical(&shell.directory, &path) {
@@ -68,7 +68,7 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if is_from_cdpath || matches!(flags.operands, [b"-", ..]) {
         shell.print_line(&directory);
     }
-    let previous = owned(shell.value_of(b"PWD").unwrap_or(&shell.directory));
+    let previous = Bytes::of(shell.value_of(b"PWD").unwrap_or(&shell.directory));
     let is_unknown = directory.is_empty();
     shell.set_directory(directory)?;
     shell.export(b"OLDPWD", &previous)?;
@@ -78,9 +78,9 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let is_physical = shell.take_flags(&mut operands, "LP")?.last == b'P';
     let path = match file::working_directory() {
-        _ if !is_physical && is_working_directory(&shell.directory) => owned(&shell.directory),
+        _ if !is_physical && is_working_directory(&shell.directory) => Bytes::of(&shell.directory),
         Ok(physical) => physical,
-        Err(_) if !is_physical && !shell.directory.is_empty() => owned(&shell.directory),
+        Err(_) if !is_physical && !shell.directory.is_empty() => Bytes::of(&shell.directory),
         Err(error) => return Ok(shell.warn_errno(b".", error)),
     };
     shell.print_line(&path);
@@ -90,12 +90,12 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 impl Shell {
     /// Sets `PWD` as the shell starts.
     pub(in crate::shell) fn find_directory(&mut self) {
-        let inherited = self.value_of(b"PWD").filter(|path| is_working_directory(path)).map(owned);
+        let inherited = self.value_of(b"PWD").filter(|path| is_working_directory(path)).map(Bytes::of);
         _ = self.set_directory(inherited.or_else(|| file::working_directory().ok()).unwrap_or_default());
     }
 
-    fn set_directory(&mut self, directory: Vec<u8>) -> Flow {
-        self.directory = owned(&directory);
+    fn set_directory(&mut self, directory: Bytes) -> Flow {
+        self.directory = Bytes::of(&directory);
         self.export(b"PWD", &directory)
     }
 
@@ -105,10 +105,10 @@ impl Shell {
         self.set(symbol, value)
     }
 
-    fn required(&mut self, name: &[u8]) -> Flow<Vec<u8>> {
+    fn required(&mut self, name: &[u8]) -> Flow<Bytes> {
         match self.value_of(name) {
-            Some([]) => Ok(owned(b".")),
-            Some(value) => Ok(owned(value)),
+            Some([]) => Ok(Bytes::of(b".")),
+            Some(value) => Ok(Bytes::of(value)),
             None => Err(self.fail(name, "parameter not set")),
         }
     }
@@ -124,19 +124,19 @@ impl Shell {
     }
 
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
-    fn search_cdpath(&self, operand: &[u8]) -> (Vec<u8>, bool) {
+    fn search_cdpath(&self, operand: &[u8]) -> (Bytes, bool) {
         if let (false, Some(folders)) =
             (matches!(split_once(operand, b'/').0, b"" | b"." | b".."), self.value_of(b"CDPATH"))
         {
             for folder in pieces(folders, b':') {
-                let mut path = owned(if folder.is_empty() { b"." } else { folder });
+                let mut path = Bytes::of(if folder.is_empty() { b"." } else { folder });
                 path.push(b'/');
-                append(&mut path, operand);
+                path.append(operand);
                 if is_directory(&path).is_ok() {
                     return (path, !folder.is_empty());
                 }
             }
         }
-        (owned(operand), false)
+        (Bytes::of(operand), false)
     }
 }

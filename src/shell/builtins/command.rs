@@ -6,8 +6,7 @@ use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::file;
-use crate::text::{append, owned};
-use alloc::vec::Vec;
+use crate::vector::Bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Detail {
@@ -49,7 +48,7 @@ impl Shell {
     /// Returns false if nothing has that name.
     fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> bool {
         let symbol = self.intern(name);
-        let alias = self.command_name(symbol).alias.as_deref().map(owned);
+        let alias = self.command_name(symbol).alias.as_deref().map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
             _ if is_reserved_word(name) => (b"a shell keyword", None),
             (_, Some(_)) if detail == Detail::Name => return self.print_alias(b"alias ", name),
@@ -72,8 +71,8 @@ impl Shell {
     }
 
     /// The absolute path of the program that `name` would run now.
-    fn runnable(&mut self, name: &[u8], path: SearchPath) -> Option<Vec<u8>> {
-        let is_runnable = |location: &Vec<u8>| {
+    fn runnable(&mut self, name: &[u8], path: SearchPath) -> Option<Bytes> {
+        let is_runnable = |location: &Bytes| {
             file::kind(location, Links::Follow) == Ok(FileKind::Regular)
                 && file::access(File::Path(location), Access::Execute).is_ok()
         };
@@ -85,9 +84,9 @@ impl Shell {
         if location.starts_with(b"/") {
             return Some(location);
         }
-        let mut absolute = owned(self.directory.strip_suffix(b"/").unwrap_or(&self.directory));
+        let mut absolute = Bytes::of(self.directory.strip_suffix(b"/").unwrap_or(&self.directory));
         absolute.push(b'/');
-        append(&mut absolute, location.strip_prefix(b"./").unwrap_or(&location));
+        absolute.append(location.strip_prefix(b"./").unwrap_or(&location));
         Some(absolute)
     }
 }
@@ -98,7 +97,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     if operands.is_empty() {
         for command in shell.slots.iter().filter_map(|slot| slot.command.as_ref()) {
             if let Some(location) = command.location(shell.path_generation) {
-                append(&mut shell.out, location);
+                shell.out.append(location);
                 shell.out.push(b'\n');
             }
         }

@@ -6,8 +6,8 @@ use crate::cond::Access;
 use crate::shell::execute::{Program, SearchPath};
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::text::{append, owned, position};
-use alloc::vec::Vec;
+use crate::text::position;
+use crate::vector::{Bytes, Vector};
 
 pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)
@@ -55,9 +55,9 @@ fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, ca
 }
 
 pub fn eval(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let mut text = Vec::new();
+    let mut text = Vector::new();
     for operand in operands {
-        append(&mut text, operand);
+        text.append(operand);
         text.push(b' ');
     }
     text.pop();
@@ -85,7 +85,7 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool) -> Flow
     {
         Some(Ok(path)) => path,
         Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
-        _ => owned(name),
+        _ => Bytes::of(name),
     };
     let source = shell.open_script(&path).map_err(|error| shell.fail_errno(name, error))?;
     let outer =
@@ -103,7 +103,7 @@ pub fn exec(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         alias = Some(flags.argument);
     }
     let Some(name) = flags.operands.first() else { return Ok(Status::SUCCESS) };
-    let mut arguments = Vec::new();
+    let mut arguments = Vector::new();
     for operand in flags.operands {
         arguments.push(alias.take().unwrap_or(operand));
     }

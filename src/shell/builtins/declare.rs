@@ -6,7 +6,7 @@ use crate::shell::quote::quote;
 use crate::shell::variables::{Selection, Slot, Value, literal};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
-use crate::text::{append, split_once};
+use crate::text::split_once;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Attribute {
@@ -111,16 +111,16 @@ impl Shell {
                 quote(out, text);
             }
             Value::Array(array) => {
-                append(out, b"=(");
+                out.append(b"=(");
                 array.for_each(0, &mut |index, text| {
                     out.push(b'[');
                     crate::number::push_decimal(out, index);
-                    append(out, b"]=");
+                    out.append(b"]=");
                     quote(out, text);
                     out.push(b' ');
                     true
                 });
-                out.pop_if(|last| *last == b' ');
+                out.strip(b' ');
                 out.push(b')');
             }
         }

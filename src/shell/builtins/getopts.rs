@@ -4,8 +4,8 @@ use super::Operands;
 use crate::number::Digits;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ShortWord, owned, position};
-use alloc::vec::Vec;
+use crate::text::{ShortWord, position};
+use crate::vector::Bytes;
 
 pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let ([b"--", accepted, name, given @ ..] | [accepted, name, given @ ..]) = operands else {
@@ -14,8 +14,8 @@ pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let name = shell.valid_name(name)?;
     let arguments = shell.arguments_mut()?;
     let word = |index: usize| match given {
-        [] => arguments.all().get(index).map(|word| owned(word)),
-        _ => given.get(index).map(|word| owned(word)),
+        [] => arguments.all().get(index).map(|word| Bytes::of(word)),
+        _ => given.get(index).map(|word| Bytes::of(word)),
     };
     // `done` counts the word that is being read, so that OPTIND is past it, as in ash.
     let (mut done, mut offset) = (arguments.options_done, arguments.option_offset);
@@ -24,7 +24,7 @@ pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         current = word(done).filter(|word| matches!(word[..], [b'-', _, ..])).unwrap_or_default();
         (done, offset) = (done + usize::from(!current.is_empty()), 1);
     }
-    let letter = current.get(offset).copied().filter(|_| current != b"--");
+    let letter = current.get(offset).copied().filter(|_| *current != *b"--");
     offset += 1;
     let (mut result, mut argument, mut fault) = (letter.unwrap_or(b'?'), None, None);
     match letter.map(|letter| position(accepted, letter).filter(|_| letter != b':')) {
@@ -33,14 +33,16 @@ pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         Some(Some(index)) if accepted.get(index + 1) != Some(&b':') => {}
         Some(Some(_)) => {
             let is_attached = offset < current.len();
-            argument = if is_attached { Some(owned(&current[offset..])) } else { word(done) };
+            argument = if is_attached { Some(Bytes::of(&current[offset..])) } else { word(done) };
             done += usize::from(!is_attached && argument.is_some());
             fault = argument.is_none().then_some((b':', "needs an argument"));
             offset = 0;
         }
     }
     match fault {
-        Some((mark, _)) if accepted.starts_with(b":") => (argument, result) = (Some(owned(&[result])), mark),
+        Some((mark, _)) if accepted.starts_with(b":") => {
+            (argument, result) = (Some(Bytes::of(&[result])), mark)
+        }
         Some((_, cause)) => {
             // The fault is in the script's own arguments.
             shell.builtin = ShortWord::EMPTY;
@@ -54,7 +56,7 @@ pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.set(name, &[result]).map(|()| Status::of(letter.is_some()))
 }
 
-fn set_argument(shell: &mut Shell, argument: Option<Vec<u8>>) -> Flow {
+fn set_argument(shell: &mut Shell, argument: Option<Bytes>) -> Flow {
     let symbol = shell.intern(b"OPTARG");
     match argument {
         Some(argument) => shell.set(symbol, &argument),

@@ -5,7 +5,7 @@ use crate::shell::jobs::{Listing, Placement, report_death};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::process::{Pid, State};
 use crate::sys::signal;
-use crate::text::owned;
+use crate::vector::Bytes;
 
 pub fn jobs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let listing = match shell.take_flags(&mut operands, "lp")?.last {
@@ -43,14 +43,14 @@ fn resume(shell: &mut Shell, mut operands: Operands, placement: Placement) -> Fl
     for id in if operands.is_empty() { CURRENT } else { operands } {
         shell.reap();
         // ash and bash take a bare number for a job here.
-        let mut full = owned(if id.starts_with(b"%") { b"" } else { b"%" });
-        crate::text::append(&mut full, id);
+        let mut full = Bytes::of(if id.starts_with(b"%") { b"" } else { b"%" });
+        full.append(id);
         let index = shell.find_job(&full)?;
         let job = &shell.jobs.table[index];
         if !job.has_group {
             return Err(shell.fail(id, "was not started under job control"));
         }
-        let (number, text) = (job.number, owned(&job.text));
+        let (number, text) = (job.number, Bytes::of(&job.text));
         if placement == Placement::Background {
             shell.print(b"[");
             shell.print_number(number.into());

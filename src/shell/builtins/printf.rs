@@ -5,8 +5,8 @@ use crate::escape::{self, Style};
 use crate::float;
 use crate::number::{Digits, parse_natural, push_digits};
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ByteSet, append, is_space, position};
-use alloc::vec::Vec;
+use crate::text::{ByteSet, is_space, position};
+use crate::vector::{Bytes, Vector};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -144,7 +144,7 @@ impl<'a> Printer<'a> {
         self.take(&const { ByteSet::of(b"hlLjzt") });
         let letter = self.format.split_off_first().copied().unwrap_or_default();
         let operand = self.operand(number);
-        let (mut text, mut goes_on) = (Vec::new(), true);
+        let (mut text, mut goes_on) = (Vector::new(), true);
         let string = match letter {
             b's' => operand,
             b'c' => operand.get(..1).unwrap_or(b"\0"),
@@ -162,7 +162,7 @@ impl<'a> Printer<'a> {
             }
             _ => {
                 text.push(b'%');
-                append(&mut text, &whole[..whole.len() - self.format.len()]);
+                text.append(&whole[..whole.len() - self.format.len()]);
                 self.status = self.shell.warn(&text, "invalid conversion");
                 return Ok(false);
             }
@@ -178,7 +178,7 @@ impl<'a> Printer<'a> {
             shell.pad(start, directive.width.saturating_sub(prefix.len() + zeros + body.len()));
         }
         shell.print(prefix);
-        shell.out.resize(shell.out.len() + zeros, b'0');
+        shell.out.fill_to(shell.out.len() + zeros, b'0');
         shell.print(body);
         shell.pad(start, directive.width);
     }
@@ -196,7 +196,7 @@ impl<'a> Printer<'a> {
         let is_signed = matches!(letter, b'd' | b'i');
         let value = self.integer(operand, is_signed);
         let is_negative = is_signed && (value as i64) < 0;
-        let (mut digits, mut text) = (Digits::default(), Vec::new());
+        let (mut digits, mut text) = (Digits::default(), Vector::new());
         let body = match letter {
             _ if value == 0 && directive.precision == Some(0) => &[][..],
             b'd' | b'i' => &digits.format(value as i64)[usize::from(is_negative)..],
@@ -242,7 +242,7 @@ impl<'a> Printer<'a> {
                 value
             }
         };
-        let mut text = crate::text::owned(directive.sign(value.is_sign_negative()));
+        let mut text = Bytes::of(directive.sign(value.is_sign_negative()));
         let prefix_length =
             text.len() + if matches!(letter, b'a' | b'A') && value.is_finite() { 2 } else { 0 };
         float::format(&mut text, value.abs(), letter, directive.precision, directive.has(b'#'));

@@ -9,8 +9,8 @@ use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
 use crate::sys::terminal::Modes;
 use crate::sys::{Errno, Fd, signal};
-use crate::text::{ByteSet, QUOTE, append, remove_nul, split_once};
-use alloc::vec::Vec;
+use crate::text::{ByteSet, QUOTE, remove_nul, split_once};
+use crate::vector::{Bytes, Vector};
 
 struct Request {
     fd: Fd,
@@ -82,7 +82,7 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         changed.apply(request.fd);
         _ = Fd::STDERR.write_all(prompt.unwrap_or_default());
     }
-    let mut line = Vec::new();
+    let mut line = Vector::new();
     let status = shell.read_record(&mut request, &mut line);
     if let Some(modes) = modes {
         modes.apply(request.fd);
@@ -92,8 +92,8 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
-    fn read_record(&mut self, request: &mut Request, line: &mut Vec<u8>) -> Status {
-        let (mut block, mut is_escaped) = (Vec::new(), false);
+    fn read_record(&mut self, request: &mut Request, line: &mut Bytes) -> Status {
+        let (mut block, mut is_escaped) = (Vector::new(), false);
         let special =
             ByteSet::of(&[0, request.delimiter, if request.is_raw { 0 } else { b'\\' }]).complement();
         while request.room > 0 {
@@ -123,12 +123,12 @@ impl Shell {
             loop {
                 let run;
                 (run, rest) = rest.split_at(if is_escaped { 0 } else { special.span(rest) });
-                append(line, run);
+                line.append(run);
                 let Some(&byte) = rest.split_off_first() else { break };
                 match (byte, core::mem::take(&mut is_escaped)) {
                     (_, false) if byte == request.delimiter => return Status::SUCCESS,
                     (b'\n', true) | (0, _) => {}
-                    (_, true) => append(line, &[QUOTE, byte]),
+                    (_, true) => line.append(&[QUOTE, byte]),
                     (_, false) => is_escaped = true,
                 }
             }
@@ -171,7 +171,7 @@ impl Shell {
     fn distribute(&mut self, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
         let mut rest = self.skip_blanks(line);
         if let Some(name) = array {
-            let mut elements = Vec::new();
+            let mut elements = Vector::new();
             while !rest.is_empty() {
                 let field;
                 (field, rest) = self.split_field(rest);
@@ -184,7 +184,7 @@ impl Shell {
             return self.set_named(b"REPLY", &unmarked(line));
         }
         // All is split before anything is assigned, since one of the names may be `IFS`.
-        let mut fields = Vec::new();
+        let mut fields = Vector::new();
         for index in 0..names.len() {
             let (mut field, after) = self.split_field(rest);
             // The last variable takes all that is left, but for trailing white space.
@@ -208,8 +208,8 @@ impl Shell {
     }
 }
 
-fn unmarked(text: &[u8]) -> Vec<u8> {
-    let mut text = crate::text::owned(text);
+fn unmarked(text: &[u8]) -> Bytes {
+    let mut text = Bytes::of(text);
     remove_nul(&mut text, 0);
     text
 }

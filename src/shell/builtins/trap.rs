@@ -6,7 +6,7 @@ use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::signal::Signal;
-use crate::text::owned;
+use crate::vector::Bytes;
 
 fn parse_event(name: &[u8]) -> Option<Event> {
     if name.eq_ignore_ascii_case(b"ERR") {
@@ -42,12 +42,12 @@ pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     fn print_trap(&mut self, event: Event, shows_default: bool) {
-        let mut action = self.traps.listed(event).map(owned);
+        let mut action = self.traps.listed(event).map(Bytes::of);
         if action.is_none()
             && shows_default
             && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(signal))
         {
-            action = Some(owned(b""));
+            action = Some(Bytes::of(b""));
         }
         if action.is_none() && !shows_default {
             return;

@@ -11,8 +11,8 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
 use crate::sys::process::{self, Borrower, Pid, StringList};
 use crate::sys::{self, Errno, Fd, file};
-use crate::text::{ByteSet, append, owned, position, split_once};
-use alloc::vec::Vec;
+use crate::text::{ByteSet, position, split_once};
+use crate::vector::{Bytes, Vector};
 
 pub struct Program<'a> {
     pub name: &'a [u8],
@@ -25,7 +25,7 @@ pub struct Program<'a> {
 
 /// All that `execve` needs. The parent owns it, so that a spawned process leaves nothing allocated.
 struct Launch {
-    location: sys::Result<Vec<u8>>,
+    location: sys::Result<Bytes>,
     arguments: StringList,
     environment: StringList,
 }
@@ -102,7 +102,7 @@ impl Shell {
             error = launch.execute();
         }
         let location = launch.location.as_deref().unwrap_or_default();
-        let mut start = Vec::new();
+        let mut start = Vector::new();
         if let Ok(file) = Fd::open(location, Open::Read) {
             _ = file.read(&mut start, 256);
             file.close();
@@ -124,7 +124,7 @@ impl Shell {
     fn become_script(&mut self, path: &[u8], operands: &[&[u8]], environment: StringList) -> ! {
         self.descriptors.release(0..self.descriptors.mark());
         self.traps.drop_handlers();
-        let mut arguments: Vec<&[u8]> = Vec::new();
+        let mut arguments: Vector<&[u8]> = Vector::new();
         for argument in [b"sh", b"--", path].iter().chain(operands) {
             arguments.push(argument);
         }
@@ -137,20 +137,20 @@ impl Shell {
         if kind == Ok(FileKind::Directory) {
             error = Errno::IS_A_DIRECTORY;
         }
-        let mut cause = owned(error.text().as_bytes());
+        let mut cause = Bytes::of(error.text().as_bytes());
         if error.is_missing() && kind.is_err() {
             self.warn(name, "not found");
             return Status::NOT_FOUND;
         }
         if let (Errno::NOT_EXECUTABLE, Some(unfit)) = (error, unfit_for_reading(start)) {
-            cause = owned(unfit.as_bytes());
+            cause = Bytes::of(unfit.as_bytes());
         } else if error.is_missing() {
             cause = missing_interpreter(start);
         }
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         crate::cond::report::show(&mut text, name);
-        append(&mut text, b": ");
-        append(&mut text, &cause);
+        text.append(b": ");
+        text.append(&cause);
         self.say(&text);
         if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE }
     }
@@ -166,17 +166,17 @@ impl Launch {
 }
 
 /// Why the kernel found nothing to run, though the file that begins with `start` exists.
-fn missing_interpreter(start: &[u8]) -> Vec<u8> {
+fn missing_interpreter(start: &[u8]) -> Bytes {
     let [b'#', b'!', line @ ..] = split_once(start, b'\n').0 else {
-        return owned(b"its dynamic loader was not found");
+        return Bytes::of(b"its dynamic loader was not found");
     };
     let line = &line[const { ByteSet::of(b" \t") }.span(line)..];
     let interpreter = &line[..const { ByteSet::of(b" \t").complement() }.span(line)];
-    let mut cause = owned(b"interpreter ");
+    let mut cause = Bytes::of(b"interpreter ");
     crate::cond::report::show(&mut cause, interpreter);
-    append(&mut cause, b" not found");
+    cause.append(b" not found");
     if interpreter.ends_with(b"\r") {
-        append(&mut cause, b": the #! line ends in a carriage return (CRLF)");
+        cause.append(b": the #! line ends in a carriage return (CRLF)");
     }
     cause
 }

@@ -6,12 +6,12 @@ use crate::shell::options::Options;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Body, Function};
+use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 use core::mem::replace;
 
 pub struct Definition {
-    pub name: Vec<u8>,
+    pub name: Bytes,
     function: Function,
     origin: Pin,
 }
@@ -27,7 +27,7 @@ pub struct Frame {
     pub outer_loops: u32,
     pub function: Option<Rc<Definition>>,
     /// What `local -` has saved, innermost last, with the depth of the call.
-    pub saved_options: Vec<(u32, Options)>,
+    pub saved_options: Vector<(u32, Options)>,
 }
 
 impl Frame {
@@ -41,7 +41,7 @@ impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
         self.need_process()?;
-        let name = crate::text::owned(self.names.text(symbol));
+        let name = Bytes::of(self.names.text(symbol));
         let definition = Definition { name, function: body.retain(), origin: self.origin.clone() };
         self.command_name(symbol).function = Some(Rc::new(definition));
         self.status = Status::SUCCESS;

@@ -6,8 +6,8 @@ use crate::number::{parse_natural, push_decimal};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Kind, When};
 use crate::sys::{Fd, signal};
-use crate::text::{append, remove_nul, trim};
-use alloc::vec::Vec;
+use crate::text::{remove_nul, trim};
+use crate::vector::Vector;
 
 /// What a loop remembers between rounds.
 struct Progress<'a> {
@@ -20,7 +20,7 @@ struct Progress<'a> {
 impl Shell {
     #[inline(never)]
     pub(super) fn repeat(&mut self, kind: &Kind) -> Flow {
-        let (arena, mut items, line) = (Arena::new(), Vec::new(), self.line);
+        let (arena, mut items, line) = (Arena::new(), Vector::new(), self.line);
         if let Kind::For(iteration) | Kind::Select(iteration) = kind {
             self.expand_words(iteration.words, &arena, &mut items)?;
         }
@@ -90,14 +90,14 @@ impl Shell {
     fn choose<'a>(&mut self, items: &[&'a [u8]], mut shows_menu: bool) -> Flow<Option<&'a [u8]>> {
         self.need_process()?;
         loop {
-            let mut text = Vec::new();
+            let mut text = Vector::new();
             for (index, item) in items.iter().enumerate().filter(|_| shows_menu) {
                 push_decimal(&mut text, index as i64 + 1);
-                append(&mut text, b") ");
-                append(&mut text, item);
+                text.append(b") ");
+                text.append(item);
                 text.push(b'\n');
             }
-            append(&mut text, self.value_of(b"PS3").unwrap_or(b"#? "));
+            text.append(self.value_of(b"PS3").unwrap_or(b"#? "));
             _ = Fd::STDERR.write_all(&text);
             text.clear();
             _ = self.read_input_line(&mut text);

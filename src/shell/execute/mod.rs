@@ -23,6 +23,7 @@ use crate::arena::{Arena, List};
 use crate::stack;
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
 use crate::sys::signal;
+use crate::vector::Bytes;
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Shell {
             Kind::Pipeline(stages) => self.pipeline(*stages),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
-                self.jobs.foreground_text = crate::text::owned(text);
+                self.jobs.foreground_text = Bytes::of(text);
                 self.execute(inner, position)
             }
         };

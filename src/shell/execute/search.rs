@@ -7,10 +7,10 @@ use crate::shell::Shell;
 use crate::shell::builtins::{self, Builtin};
 use crate::shell::variables::known;
 use crate::sys::{self, Errno, file};
-use crate::text::{append, owned, pieces, position};
+use crate::text::{pieces, position};
+use crate::vector::{Bytes, Vector};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 
 /// Where `command -p` looks, and every search when `PATH` is unset.
 const STANDARD_PATH: &[u8] = b"/sbin:/usr/sbin:/bin:/usr/bin";
@@ -19,9 +19,9 @@ const STANDARD_PATH: &[u8] = b"/sbin:/usr/sbin:/bin:/usr/bin";
 pub struct CommandName {
     pub builtin: Option<&'static Builtin>,
     pub function: Option<Rc<Definition>>,
-    pub alias: Option<Vec<u8>>,
+    pub alias: Option<Bytes>,
     /// Where it was found, or empty.
-    location: Vec<u8>,
+    location: Bytes,
     path_generation: u32,
 }
 
@@ -55,7 +55,7 @@ impl Shell {
                 builtin,
                 function: None,
                 alias: None,
-                location: Vec::new(),
+                location: Vector::new(),
                 path_generation: 0,
             })
         })
@@ -78,14 +78,14 @@ impl Shell {
         name: &[u8],
         path: SearchPath,
         access: Access,
-    ) -> sys::Result<Vec<u8>> {
+    ) -> sys::Result<Bytes> {
         let folders =
             self.value(known::PATH).filter(|_| path == SearchPath::Variable).unwrap_or(STANDARD_PATH);
         let mut failure = Errno::NOT_FOUND;
         for folder in pieces(folders, b':') {
-            let mut candidate = owned(if folder.is_empty() { b"." } else { folder });
-            append(&mut candidate, if folder.ends_with(b"/") { b"" } else { b"/" });
-            append(&mut candidate, name);
+            let mut candidate = Bytes::of(if folder.is_empty() { b"." } else { folder });
+            candidate.append(if folder.ends_with(b"/") { b"" } else { b"/" });
+            candidate.append(name);
             if file::kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
                 match file::access(File::Path(&candidate), access) {
                     Ok(()) => return Ok(candidate),
@@ -97,19 +97,19 @@ impl Shell {
     }
 
     /// The path of an external command, which is remembered for the next time.
-    pub(in crate::shell) fn locate(&mut self, name: &[u8], path: SearchPath) -> sys::Result<Vec<u8>> {
+    pub(in crate::shell) fn locate(&mut self, name: &[u8], path: SearchPath) -> sys::Result<Bytes> {
         if position(name, b'/').is_some() {
-            return Ok(owned(name));
+            return Ok(Bytes::of(name));
         }
         let (symbol, generation) = (self.intern(name), self.path_generation);
         match self.command_name(symbol).location(generation) {
-            Some(location) if path == SearchPath::Variable => return Ok(owned(location)),
+            Some(location) if path == SearchPath::Variable => return Ok(Bytes::of(location)),
             _ => {}
         }
         let location = self.search(name, path, Access::Execute)?;
         if path == SearchPath::Variable {
             let entry = self.command_name(symbol);
-            (entry.location, entry.path_generation) = (owned(&location), generation);
+            (entry.location, entry.path_generation) = (Bytes::of(&location), generation);
         }
         Ok(location)
     }

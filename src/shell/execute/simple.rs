@@ -11,7 +11,7 @@ use crate::shell::redirect::Duration;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::ShortWord;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
@@ -38,7 +38,7 @@ impl Shell {
     #[inline(never)]
     pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
         self.substitution_status = Status::SUCCESS;
-        let (arena, mut fields) = (Arena::new(), Vec::new());
+        let (arena, mut fields) = (Arena::new(), Vector::new());
         let resolved = self.expand_command(simple, &arena, &mut fields)?;
         let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
         let status = match &resolved {
@@ -178,7 +178,7 @@ impl Shell {
         assignments: List<Assignment>,
         persistence: Persistence,
         arena: &Arena,
-        mut trace: Option<&mut Vec<u8>>,
+        mut trace: Option<&mut Bytes>,
     ) -> Flow {
         for Assignment { symbol, element } in assignments {
             let value = self.expand(&element.value, Mode::Assignment, arena)?;

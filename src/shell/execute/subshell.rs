@@ -279,8 +279,7 @@ impl Shell {
         let Some(mut deferred) = self.deferred.take() else { return Ok(()) };
         let started = self.start_deferred(&mut deferred, program);
         if let Ok(true) = started {
-            self.out.copy_within(deferred.output_start.., 0);
-            self.out.truncate(self.out.len() - deferred.output_start);
+            self.out.remove_range(0, deferred.output_start);
             return self.flush();
         }
         if deferred.role == Role::Substitution

@@ -9,8 +9,8 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Command, Direction};
 use crate::sys::descriptor::Pipe;
 use crate::sys::{Errno, file};
-use crate::text::{owned, remove_nul};
-use alloc::vec::Vec;
+use crate::text::remove_nul;
+use crate::vector::Bytes;
 
 impl Shell {
     /// Leaves the output at the end of `out`, and returns where it starts.
@@ -32,7 +32,7 @@ impl Shell {
         self.substitution_status =
             self.wait_for_helper(&mut job).inspect_err(|_| self.out.truncate(start))?;
         remove_nul(&mut self.out, start);
-        while self.out.len() > start && self.out.pop_if(|last| *last == b'\n').is_some() {}
+        while self.out.len() > start && self.out.strip(b'\n') {}
         Ok(start)
     }
 
@@ -42,7 +42,7 @@ impl Shell {
         &mut self,
         direction: Direction,
         command: &Command,
-    ) -> Flow<Vec<u8>> {
+    ) -> Flow<Bytes> {
         self.need_process()?;
         let folders: [&[u8]; 2] = [b"/dev/fd/", b"/proc/self/fd/"];
         let Some(folder) = folders.into_iter().find(|folder| file::kind(folder, Links::Follow).is_ok())
@@ -65,7 +65,7 @@ impl Shell {
         self.descriptors.hold(Some(ours), Purpose::Inherited);
         started?;
         _ = ours.copy_to(ours);
-        let mut path = owned(folder);
+        let mut path = Bytes::of(folder);
         push_decimal(&mut path, ours.0.into());
         Ok(path)
     }

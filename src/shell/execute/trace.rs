@@ -8,19 +8,19 @@ use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Part, Update};
 use crate::sys::Fd;
-use crate::text::{append, position};
-use alloc::vec::Vec;
+use crate::text::position;
+use crate::vector::Bytes;
 
-fn push_target(line: &mut Vec<u8>, index: Option<i64>, update: Update) {
+fn push_target(line: &mut Bytes, index: Option<i64>, update: Update) {
     if let Some(index) = index {
         line.push(b'[');
         push_decimal(line, index);
         line.push(b']');
     }
-    append(line, if update == Update::Append { b"+=" } else { b"=" });
+    line.append(if update == Update::Append { b"+=" } else { b"=" });
 }
 
-fn push_value(line: &mut Vec<u8>, value: &[u8]) {
+fn push_value(line: &mut Bytes, value: &[u8]) {
     if !literal::is_literal(value) {
         return quote_if_needed(line, value);
     }
@@ -32,13 +32,13 @@ fn push_value(line: &mut Vec<u8>, value: &[u8]) {
         quote_if_needed(line, text);
         line.push(b' ');
     }
-    line.pop_if(|last| *last == b' ');
+    line.strip(b' ');
     line.push(b')');
 }
 
 impl Shell {
     /// A line that holds the expanded `PS4`.
-    pub(in crate::shell) fn start_trace(&mut self) -> Flow<Vec<u8>> {
+    pub(in crate::shell) fn start_trace(&mut self) -> Flow<Bytes> {
         self.options[Opt::XTRACE] = false;
         let prompt = self.prompt(b"PS4");
         self.options[Opt::XTRACE] = true;
@@ -47,28 +47,28 @@ impl Shell {
 
     pub(super) fn trace_assignment(
         &self,
-        line: &mut Vec<u8>,
+        line: &mut Bytes,
         symbol: Symbol,
         index: Option<i64>,
         update: Update,
         value: &[u8],
     ) {
-        append(line, self.names.text(symbol));
+        line.append(self.names.text(symbol));
         push_target(line, index, update);
         push_value(line, value);
         line.push(b' ');
     }
 
     /// Writes to the standard error from before the redirections since `mark`.
-    pub(in crate::shell) fn finish_trace(&self, mut line: Vec<u8>, fields: &[&[u8]], mark: usize) {
+    pub(in crate::shell) fn finish_trace(&self, mut line: Bytes, fields: &[&[u8]], mark: usize) {
         for field in fields {
             // Only `name=` and an array literal can hold a NUL.
             let (name, value) = field.split_at(position(field, 0).unwrap_or(0));
-            append(&mut line, name);
+            line.append(name);
             push_value(&mut line, value);
             line.push(b' ');
         }
-        line.pop_if(|last| *last == b' ');
+        line.strip(b' ');
         line.push(b'\n');
         if let Some(fd) = self.descriptors.original(Fd::STDERR, mark) {
             _ = fd.write_all(&line);
@@ -78,16 +78,16 @@ impl Shell {
     /// Expansions are left out, since running them twice could have effects.
     pub(super) fn trace_arithmetic(&mut self, arithmetic: &Arithmetic) -> Flow {
         let mut line = self.start_trace()?;
-        append(&mut line, b"((");
+        line.append(b"((");
         for part in arithmetic.text.parts {
             let text = match part {
                 Part::Quoted(text) => Some(*text),
                 Part::Parameter(_, parameter) => self.plain_value(parameter),
                 _ => None,
             };
-            append(&mut line, text.unwrap_or(b"..."));
+            line.append(text.unwrap_or(b"..."));
         }
-        append(&mut line, b"))");
+        line.append(b"))");
         self.finish_trace(line, &[], usize::MAX);
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
 use crate::syntax::tree::{Arithmetic, Part, Update, Word};
-use crate::text::{append, trim};
+use crate::text::trim;
 
 impl Shell {
     /// An error abandons the command.
@@ -49,7 +49,7 @@ impl Shell {
                     value
                 }
             };
-            append(&mut text, value);
+            text.append(value);
         }
         let result = match parsed {
             Some(expression) => arith::evaluate(expression, &operands, self),

@@ -6,8 +6,8 @@ use crate::number::{parse_natural, push_digits};
 use crate::shell::{Flow, Shell};
 use crate::stack;
 use crate::syntax::tree::{Part, Traits, Word};
-use crate::text::{append, pieces};
-use alloc::vec::Vec;
+use crate::text::pieces;
+use crate::vector::{Bytes, Vector};
 
 /// In a word's outline, stands for a part that is not unquoted text. The part's number follows.
 const PART: u8 = 0;
@@ -58,10 +58,10 @@ impl Sequence {
         Some(Self { first, step: if last < first { -step } else { step }, count, width })
     }
 
-    fn push_item(&self, out: &mut Vec<u8>, index: usize) {
+    fn push_item(&self, out: &mut Bytes, index: usize) {
         let value = self.first.wrapping_add(self.step.wrapping_mul(index as i64));
         let Some(width) = self.width else { return out.push(value as u8) };
-        append(out, if value < 0 { b"-" } else { b"" });
+        out.append(if value < 0 { b"-" } else { b"" });
         push_digits(out, value.unsigned_abs(), 10, width.saturating_sub((value < 0).into()));
     }
 }
@@ -113,16 +113,16 @@ impl Expander<'_> {
                 None => usize::MAX,
             };
             for index in 0..count {
-                let mut word = crate::text::owned(&outline[..open]);
+                let mut word = Bytes::of(&outline[..open]);
                 match (&sequence, item_length(items, true)) {
                     (Some(sequence), _) => sequence.push_item(&mut word, index),
                     (None, None) => break,
                     (None, Some(length)) => {
-                        append(&mut word, &items[..length]);
+                        word.append(&items[..length]);
                         items = &items[length + 1..];
                     }
                 }
-                append(&mut word, suffix);
+                word.append(suffix);
                 self.expand(&word, open)?;
             }
             return Ok(());
@@ -144,10 +144,10 @@ impl Shell {
         arena: &'a Arena,
         fields: &mut Fields<'a>,
     ) -> Flow {
-        let (mut outline, mut others) = (Vec::new(), Vec::new());
+        let (mut outline, mut others) = (Vector::new(), Vector::new());
         for part in word.parts {
             if let Part::Literal(text) = part {
-                append(&mut outline, text);
+                outline.append(text);
             } else {
                 outline.push(PART);
                 push_digits(&mut outline, others.len() as u64, 10, DIGITS_IN_PART);
@@ -167,7 +167,7 @@ impl Shell {
                     parts.push(word_arena, Part::Literal(text));
                 }
             }
-            let mut results = Vec::new();
+            let mut results = Vector::new();
             self.split_and_glob(
                 &Word { parts: parts.list, traits: Traits::TILDE },
                 word_arena,

@@ -5,8 +5,8 @@ use crate::pattern::{Rules, TooDeep, unescape};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::sys::{directory, file};
-use crate::text::{QUOTE, append, owned, sort, split_once};
-use alloc::vec::Vec;
+use crate::text::{QUOTE, sort, split_once};
+use crate::vector::{Bytes, Vector};
 
 /// Whether a wildcard matches a leading period.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +21,11 @@ impl Shell {
         &self,
         mut pattern: &[u8],
         hidden: Hidden,
-    ) -> Result<Vec<Vec<u8>>, TooDeep> {
+    ) -> Result<Vector<Bytes>, TooDeep> {
         let rules = self.pattern_rules();
         let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB];
-        let mut paths = Vec::new();
-        paths.push(Vec::new());
+        let mut paths = Vector::new();
+        paths.push(Vector::new());
         loop {
             let (mut component, rest) = split_once(pattern, b'/');
             // An escaped slash is still a separator.
@@ -36,7 +36,7 @@ impl Shell {
                 component = &component[..component.len() - 1];
             }
             let is_literal = !rules.has_wildcards(component);
-            let mut longer = Vec::new();
+            let mut longer = Vector::new();
             for path in &mut paths {
                 if !is_literal {
                     self.add_matches(rules, component, shows_hidden, path, &mut longer)?;
@@ -64,7 +64,7 @@ impl Shell {
         component: &[u8],
         shows_hidden: bool,
         folder: &[u8],
-        matches: &mut Vec<Vec<u8>>,
+        matches: &mut Vector<Bytes>,
     ) -> Result<(), TooDeep> {
         let starts_with =
             |byte| matches!(*component, [QUOTE | b'\\', first, ..] | [first, ..] if first == byte);
@@ -84,8 +84,8 @@ impl Shell {
             };
             match if is_visible { rules.matches(component, name) } else { Ok(false) } {
                 Ok(true) => {
-                    let mut path = owned(folder);
-                    append(&mut path, name);
+                    let mut path = Bytes::of(folder);
+                    path.append(name);
                     matches.push(path);
                 }
                 Ok(false) => {}

@@ -23,10 +23,10 @@ use crate::number::Digits;
 use crate::pattern::Rules;
 use crate::stack;
 use crate::syntax::tree::*;
-use alloc::vec::Vec;
+use crate::vector::Vector;
 use output::{Origin, Output};
 
-pub type Fields<'a> = Vec<&'a [u8]>;
+pub type Fields<'a> = Vector<&'a [u8]>;
 
 impl Shell {
     /// The rules for patterns outside `[[ ]]`.
@@ -146,7 +146,7 @@ impl Shell {
         }
         for element in elements {
             let arena = &Arena::new();
-            let mut fields = Vec::new();
+            let mut fields = Vector::new();
             let index = self.subscript(element)?;
             match index {
                 Some(_) => fields.push(self.expand(&element.value, Mode::Assignment, arena)?),

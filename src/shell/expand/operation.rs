@@ -8,8 +8,8 @@ use crate::pattern::{Extent, Rules, TooDeep};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Operation, Scope, Side};
-use crate::text::{Encoding, append, split_once};
-use alloc::vec::Vec;
+use crate::text::{Encoding, split_once};
+use crate::vector::{Bytes, Vector};
 
 /// An operation whose words have been expanded.
 pub enum Edit<'a> {
@@ -40,26 +40,26 @@ fn replace(
     pattern: &[u8],
     replacement: &[u8],
     mut rest: &[u8],
-) -> Result<Vec<u8>, TooDeep> {
-    let mut result = Vec::new();
+) -> Result<Bytes, TooDeep> {
+    let mut result = Vector::new();
     while let Some((start, end)) = match scope {
         Scope::Anchored(side) => anchored(rules, side, Extent::Longest, pattern, rest)?,
         _ if pattern.is_empty() => None,
         _ => rules.find(pattern, rest)?,
     } {
-        append(&mut result, &rest[..start]);
-        append(&mut result, replacement);
+        result.append(&rest[..start]);
+        result.append(replacement);
         rest = &rest[end..];
         if start == end {
             let character;
             (character, rest) = rest.split_at(rules.encoding.decode(rest).1);
-            append(&mut result, character);
+            result.append(character);
         }
         if scope != Scope::Every || rest.is_empty() {
             break;
         }
     }
-    append(&mut result, rest);
+    result.append(rest);
     Ok(result)
 }
 

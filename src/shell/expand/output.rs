@@ -5,8 +5,8 @@ use crate::arena::Arena;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ByteSet, QUOTE, append, remove_nul};
-use alloc::vec::Vec;
+use crate::text::{ByteSet, QUOTE, remove_nul};
+use crate::vector::Bytes;
 
 /// What a word is expanded for.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -108,7 +108,7 @@ impl Shell {
 
 pub struct Output<'a, 'f> {
     /// The field or string in the making.
-    pub text: Vec<u8>,
+    pub text: Bytes,
     pub mode: Mode,
     /// What the result of an unquoted expansion counts as.
     pub unquoted_origin: Origin,
@@ -146,7 +146,7 @@ impl<'a, 'f> Output<'a, 'f> {
         if self.mode.marks_quoting() {
             self.push_with_care(shell, text, origin)
         } else {
-            append(&mut self.text, text)
+            self.text.append(text)
         }
     }
 
@@ -156,7 +156,7 @@ impl<'a, 'f> Output<'a, 'f> {
         loop {
             let (run, rest) = text.split_at(plain.span(text));
             self.is_open |= !run.is_empty();
-            append(&mut self.text, run);
+            self.text.append(run);
             let Some(&byte) = rest.first() else { return };
             let splits = origin == Origin::Data && self.mode == Mode::Fields;
             let (length, separator) = if splits { shell.classify(rest) } else { (1, None) };
@@ -170,7 +170,7 @@ impl<'a, 'f> Output<'a, 'f> {
                         self.has_wildcard |= WILDCARDS.contains(byte);
                     }
                     self.is_open = true;
-                    append(&mut self.text, character);
+                    self.text.append(character);
                 }
                 Some(Separator::Blank) if !self.is_open => {}
                 Some(separator) => {

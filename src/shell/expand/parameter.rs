@@ -12,8 +12,7 @@ use crate::shell::options::Opt;
 use crate::shell::variables::{Selection, Value, known};
 use crate::shell::{Flow, Status, Unwind};
 use crate::syntax::tree::*;
-use crate::text::{append, owned};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// What a parameter stands for, once its subscript and any indirection are resolved.
 #[derive(Clone, Copy)]
@@ -53,7 +52,7 @@ impl Shell {
     fn positional(&self, number: u32) -> Option<&[u8]> {
         match number {
             0 => Some(&self.name),
-            _ => self.arguments.all().get(number as usize - 1).map(Vec::as_slice),
+            _ => self.arguments.all().get(number as usize - 1).map(|text| &text[..]),
         }
     }
 
@@ -134,8 +133,8 @@ impl Shell {
     ) -> Flow {
         let arena = output.arena;
         if let Operation::Invalid(text) = parameter.operation {
-            let mut whole = owned(b"${");
-            append(&mut whole, text);
+            let mut whole = Bytes::of(b"${");
+            whole.append(text);
             whole.push(b'}');
             return Err(self.fail(&whole, "bad substitution"));
         }
@@ -218,7 +217,7 @@ impl Shell {
 
     /// Up to `most` items from index `first` on. Among the arguments, -1 is `$0`.
     fn items<'a>(&self, source: Source, first: i64, most: usize, arena: &'a Arena) -> Fields<'a> {
-        let mut items = Vec::new();
+        let mut items = Vector::new();
         let mut add = |index: i64, item: &[u8]| {
             let mut digits = Digits::default();
             let has_room = items.len() < most;
@@ -303,14 +302,14 @@ impl Shell {
 
     #[cold]
     fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         match parameter.name {
-            Name::Variable(symbol) => append(&mut text, self.names.text(symbol)),
+            Name::Variable(symbol) => text.append(self.names.text(symbol)),
             Name::Positional(number) => push_decimal(&mut text, number.into()),
             Name::Special(name) => text.push(name),
         }
-        append(&mut text, b": ");
-        append(&mut text, message);
+        text.append(b": ");
+        text.append(message);
         self.say(&text);
         self.abandon(Status::ERROR)
     }

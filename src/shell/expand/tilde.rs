@@ -5,7 +5,8 @@ use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Part, Word};
 use crate::sys::resource::{Column, look_up_user};
-use crate::text::{ByteSet, owned, position};
+use crate::text::{ByteSet, position};
+use crate::vector::Bytes;
 
 /// Where a piece of unquoted text stands in its word.
 #[derive(Clone, Copy)]
@@ -62,9 +63,9 @@ impl Shell {
         Ok(())
     }
 
-    fn home_of(&mut self, user: &[u8]) -> Flow<Option<alloc::vec::Vec<u8>>> {
+    fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
         let home = match user {
-            [] => self.value_of(b"HOME").map(owned),
+            [] => self.value_of(b"HOME").map(Bytes::of),
             _ => look_up_user(Column::Name, user, Column::Home),
         };
         if home.is_none() && self.options[Opt::STRICT_TILDE] {

@@ -12,8 +12,7 @@ use super::{Flow, Shell, Status};
 use crate::sys::Errno;
 use crate::sys::process::{self, Pid, State, Wait};
 use crate::sys::signal::{self, Held, Signal, Signals};
-use crate::text::owned;
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Process {
@@ -23,10 +22,10 @@ pub struct Process {
 
 #[derive(Default)]
 pub struct Job {
-    pub processes: Vec<Process>,
+    pub processes: Vector<Process>,
     /// The `n` of `%n`, or 0 for a job that is not in the table.
     pub number: u32,
-    pub text: Vec<u8>,
+    pub text: Bytes,
     /// It has a process group of its own, named after its first process.
     pub has_group: bool,
     /// `pipefail` was on when it started.
@@ -202,6 +201,6 @@ pub fn report_death(state: State) {
         && signal != Signal::INTERRUPT
         && signal != Signal::PIPE
     {
-        write_error_line(owned(signal.description()));
+        write_error_line(Bytes::of(signal.description()));
     }
 }

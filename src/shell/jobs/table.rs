@@ -7,8 +7,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::Fd;
 use crate::sys::process::{Pid, State};
 use crate::sys::terminal::Modes;
-use crate::text::{append, owned};
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 /// Finished jobs beyond this many are reduced to their status.
 const MAX_FINISHED: usize = 64;
@@ -18,9 +17,9 @@ const MAX_REMEMBERED: usize = 1 << 15;
 #[derive(Default)]
 pub struct Jobs {
     /// The most recently started, stopped or resumed comes last.
-    pub table: Vec<Job>,
+    pub table: Vector<Job>,
     /// Finished jobs that `$!` has named, oldest first.
-    remembered: Vec<(Pid, Status)>,
+    remembered: Vector<(Pid, Status)>,
     finished_since_trim: usize,
     /// `$!`
     pub(super) last_started: Option<Pid>,
@@ -34,7 +33,7 @@ pub struct Jobs {
     pub(super) outer_group: Option<Pid>,
     /// The terminal's modes from before the foreground job.
     pub(super) modes: Option<Modes>,
-    pub foreground_text: Vec<u8>,
+    pub foreground_text: Bytes,
     /// For how many more prompts the warning about stopped jobs counts as given.
     pub warning_lasts: u8,
 }
@@ -107,8 +106,7 @@ impl Jobs {
             finished -= 1;
         }
         if self.remembered.len() > MAX_REMEMBERED {
-            self.remembered.copy_within(MAX_REMEMBERED / 2.., 0);
-            self.remembered.truncate(self.remembered.len() - MAX_REMEMBERED / 2);
+            self.remembered.remove_range(0, MAX_REMEMBERED / 2);
         }
         self.finished_since_trim = 0;
     }
@@ -165,7 +163,7 @@ impl Jobs {
     }
 
     /// Appends a job's line, in the form that POSIX gives for `jobs`.
-    pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Vec<u8>) {
+    pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
         const TEXT_COLUMN: usize = 28;
         let current = self.current(None);
         let mark = if Some(index) == current {
@@ -179,7 +177,7 @@ impl Jobs {
         if listing != Listing::PidOnly {
             out.push(b'[');
             push_decimal(out, job.number.into());
-            append(out, mark);
+            out.append(mark);
         }
         if listing != Listing::Normal {
             push_decimal(out, job.leader().0.into());
@@ -190,27 +188,28 @@ impl Jobs {
         }
         job.has_news = false;
         match job.state() {
-            State::Running => append(out, b"Running"),
-            State::Exited(0) => append(out, b"Done"),
-            State::Killed(signal) => append(out, signal.description()),
+            State::Running => out.append(b"Running"),
+            State::Exited(0) => out.append(b"Done"),
+            State::Killed(signal) => out.append(signal.description()),
             State::Exited(status) => {
-                append(out, b"Done(");
+                out.append(b"Done(");
                 push_decimal(out, status.into());
                 out.push(b')');
             }
             State::Stopped(signal) => {
-                append(out, b"Stopped (SIG");
+                out.append(b"Stopped (SIG");
                 signal.push_name(out);
                 out.push(b')');
             }
         }
-        out.resize((out.len() + 1).max(start + TEXT_COLUMN), b' ');
-        append(out, &job.text);
+        out.push(b' ');
+        out.fill_to(start + TEXT_COLUMN, b' ');
+        out.append(&job.text);
         out.push(b'\n');
     }
 
     /// Describes the jobs in the order of their numbers.
-    pub fn describe_all(&mut self, listing: Listing, only_news: bool, out: &mut Vec<u8>) {
+    pub fn describe_all(&mut self, listing: Listing, only_news: bool, out: &mut Bytes) {
         let mut number = 0;
         while let Some((index, job)) = self
             .table
@@ -250,14 +249,14 @@ impl Shell {
     }
 
     pub(in crate::shell) fn add_background_job(&mut self, mut job: Job, text: &[u8]) {
-        (job.text, job.uses_pipefail) = (owned(text), self.options[Opt::PIPEFAIL]);
+        (job.text, job.uses_pipefail) = (Bytes::of(text), self.options[Opt::PIPEFAIL]);
         self.jobs.last_started = job.processes.last().map(|process| process.pid);
         let index = self.jobs.insert(job);
         if let (true, Some(pid)) = (self.is_interactive() && self.jobs.is_controlling, self.jobs.last_started)
         {
-            let mut line = owned(b"[");
+            let mut line = Bytes::of(b"[");
             push_decimal(&mut line, self.jobs.table[index].number.into());
-            append(&mut line, b"] ");
+            line.append(b"] ");
             push_decimal(&mut line, pid.0.into());
             crate::shell::report::write_error_line(line);
         }
@@ -265,9 +264,9 @@ impl Shell {
 
     pub(super) fn add_stopped_job(&mut self, mut job: Job) {
         if job.text.is_empty() {
-            job.text = owned(&self.jobs.foreground_text);
+            job.text = Bytes::of(&self.jobs.foreground_text);
         }
-        let (index, mut line) = (self.jobs.insert(job), owned(b"\n"));
+        let (index, mut line) = (self.jobs.insert(job), Bytes::of(b"\n"));
         self.jobs.describe(index, Listing::Normal, &mut line);
         _ = Fd::STDERR.write_all(&line);
     }
@@ -276,7 +275,7 @@ impl Shell {
     pub(in crate::shell) fn report_jobs(&mut self) {
         self.reap();
         if self.jobs.is_controlling {
-            let mut lines = Vec::new();
+            let mut lines = Vector::new();
             self.jobs.describe_all(Listing::Normal, true, &mut lines);
             _ = Fd::STDERR.write_all(&lines);
             self.jobs.drop_reported();

@@ -3,16 +3,16 @@
 //! The elements lie in order in blocks of bounded length, so that adding or removing one anywhere
 //! moves little.
 
-use alloc::vec::Vec;
+use crate::vector::{Bytes, Vector};
 
 const LONGEST_BLOCK: usize = 256;
 
-type Element = (i64, Vec<u8>);
+type Element = (i64, Bytes);
 
 #[derive(Default)]
 pub struct Array {
     /// None is empty.
-    blocks: Vec<Vec<Element>>,
+    blocks: Vector<Vector<Element>>,
     count: usize,
 }
 
@@ -46,26 +46,28 @@ impl Array {
     fn locate(&self, index: i64) -> (usize, usize, bool) {
         let number =
             partition(self.blocks.len(), &|number| self.blocks[number][0].0 <= index).saturating_sub(1);
-        let block = self.blocks.get(number).map_or(&[][..], Vec::as_slice);
+        let block = self.blocks.get(number).map_or(&[][..], |text| &text[..]);
         let place = partition(block.len(), &|place| block[place].0 < index);
         (number, place, block.get(place).is_some_and(|element| element.0 == index))
     }
 
     pub fn get(&self, index: i64) -> Option<&[u8]> {
         let (number, place, is_present) = self.locate(index);
-        is_present.then(|| self.blocks[number][place].1.as_slice())
+        is_present.then(|| self.blocks[number][place].1.as_ref())
     }
 
     /// The element at `index`, which is made empty if it is absent.
-    pub fn entry(&mut self, index: i64) -> &mut Vec<u8> {
+    pub fn entry(&mut self, index: i64) -> &mut Bytes {
         let (mut number, mut place, is_present) = self.locate(index);
         if !is_present {
             if self.blocks.get(number).is_none_or(|block| block.len() >= LONGEST_BLOCK) {
-                let mut upper = Vec::new();
+                let mut upper = Vector::new();
                 if let Some(full) = self.blocks.get_mut(number) {
                     // Appending starts a fresh block, so that a dense array wastes no room.
                     let kept = if place == LONGEST_BLOCK { LONGEST_BLOCK - 1 } else { LONGEST_BLOCK / 2 };
-                    upper = full.split_off(kept);
+                    while full.len() > kept {
+                        upper.push(full.remove(kept));
+                    }
                     self.blocks.insert(number + 1, upper);
                     if place > kept {
                         (number, place) = (number + 1, place - kept);
@@ -74,7 +76,7 @@ impl Array {
                     self.blocks.insert(number, upper);
                 }
             }
-            self.blocks[number].insert(place, (index, Vec::new()));
+            self.blocks[number].insert(place, (index, Vector::new()));
             self.count += 1;
         }
         &mut self.blocks[number][place].1
@@ -102,12 +104,12 @@ impl Array {
     }
 }
 
-// The derived form would bring in two more copies of `Vec::clone`.
+// The derived form would bring in two more copies of `Vector::clone`.
 impl Clone for Array {
     fn clone(&self) -> Self {
         let mut copy = Self::default();
         self.for_each(0, &mut |index, text| {
-            crate::text::append(copy.entry(index), text);
+            copy.entry(index).append(text);
             true
         });
         copy

@@ -6,7 +6,7 @@ use crate::names::{Symbol, name_length};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
-use crate::text::{append, owned};
+use crate::vector::Bytes;
 
 /// An expanded array literal, as a byte string that can travel in a field to `local` and its kin.
 ///
@@ -15,21 +15,21 @@ use crate::text::{append, owned};
 pub mod literal {
     use crate::number::push_decimal;
     use crate::syntax::tree::Update;
-    use crate::text::{append, pieces};
-    use alloc::vec::Vec;
+    use crate::text::pieces;
+    use crate::vector::Bytes;
 
     pub const EMPTY: &[u8] = &[0];
 
-    pub fn push_element(out: &mut Vec<u8>, index: Option<i64>, update: Update, value: &[u8]) {
+    pub fn push_element(out: &mut Bytes, index: Option<i64>, update: Update, value: &[u8]) {
         out.push(0);
         if let Some(index) = index {
             push_decimal(out, index);
         }
         out.push(if update == Update::Append { b'+' } else { b'=' });
-        append(out, value);
+        out.append(value);
     }
 
-    pub fn finish(out: &mut Vec<u8>) {
+    pub fn finish(out: &mut Bytes) {
         out.push(0);
     }
 
@@ -69,7 +69,7 @@ impl Variable {
         let text = match (&mut self.value, index) {
             (Value::Scalar(text), None) => text,
             (Value::Unset, None) => {
-                self.value = Value::Scalar(owned(value));
+                self.value = Value::Scalar(Bytes::of(value));
                 return Ok(());
             }
             _ => {
@@ -80,7 +80,7 @@ impl Variable {
         if update == Update::Replace {
             text.clear();
         }
-        append(text, value);
+        text.append(value);
         Ok(())
     }
 
@@ -160,7 +160,7 @@ impl Shell {
 
     #[cold]
     pub(in crate::shell) fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
-        let name = owned(self.names.text(symbol));
+        let name = Bytes::of(self.names.text(symbol));
         self.fail(&name, error.text())
     }
 

@@ -14,15 +14,14 @@ use super::execute::CommandName;
 use super::{Flow, Shell};
 use crate::names::Symbol;
 use crate::sys::process::StringList;
-use crate::text::owned;
+use crate::vector::{Bytes, Vector};
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 #[derive(Clone, Default)]
 pub enum Value {
     #[default]
     Unset,
-    Scalar(Vec<u8>),
+    Scalar(Bytes),
     Array(Array),
 }
 
@@ -49,7 +48,7 @@ pub struct Slot {
 /// The positional parameters, and how far `getopts` has come in them.
 #[derive(Default)]
 pub struct Arguments {
-    list: Vec<Vec<u8>>,
+    list: Vector<Bytes>,
     pub shifted: usize,
     pub options_done: usize,
     pub option_offset: usize,
@@ -57,15 +56,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn new(fields: &[&[u8]]) -> Self {
-        let mut list = Vec::with_capacity(fields.len());
+        let mut list = Vector::new();
         for field in fields {
-            list.push(owned(field));
+            list.push(Bytes::of(field));
         }
         Self { list, ..Self::default() }
     }
 
     #[inline]
-    pub fn all(&self) -> &[Vec<u8>] {
+    pub fn all(&self) -> &[Bytes] {
         self.list.get(self.shifted..).unwrap_or_default()
     }
 }
@@ -148,11 +147,11 @@ impl Shell {
     }
 
     /// The names whose slots satisfy `wanted`, in order.
-    pub(super) fn sorted_names(&self, wanted: &dyn Fn(&Slot) -> bool) -> Vec<Vec<u8>> {
-        let mut names = Vec::new();
+    pub(super) fn sorted_names(&self, wanted: &dyn Fn(&Slot) -> bool) -> Vector<Bytes> {
+        let mut names = Vector::new();
         for (index, slot) in self.slots.iter().enumerate() {
             if wanted(slot) {
-                names.push(owned(self.names.text(Symbol(index as u32))));
+                names.push(Bytes::of(self.names.text(Symbol(index as u32))));
             }
         }
         crate::text::sort(&mut names);

@@ -4,7 +4,7 @@ use super::{Slot, Value, Variable, known};
 use crate::arith::Error;
 use crate::names::Symbol;
 use crate::shell::{Flow, Shell};
-use alloc::vec::Vec;
+use crate::vector::Vector;
 
 struct Saved {
     symbol: Symbol,
@@ -15,9 +15,9 @@ struct Saved {
 #[derive(Default)]
 pub struct Scopes {
     /// What `local` and the assignments before a command have hidden.
-    hidden: Vec<Saved>,
+    hidden: Vector<Saved>,
     /// What deferred subshells have changed.
-    journal: Vec<Saved>,
+    journal: Vector<Saved>,
     /// How many deferred subshells are running.
     level: u32,
 }
@@ -126,8 +126,8 @@ impl Shell {
     #[cold]
     fn sweep_names_now(&mut self) {
         let Self { names, slots, scopes, .. } = self;
-        let mut is_saved = Vec::new();
-        is_saved.resize(slots.len(), 0u8);
+        let mut is_saved = Vector::new();
+        is_saved.fill_to(slots.len(), 0u8);
         for saved in scopes.hidden.iter().chain(&scopes.journal) {
             is_saved[saved.symbol.index()] = 1;
         }

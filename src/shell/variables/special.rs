@@ -9,8 +9,8 @@ use crate::shell::{Shell, Status};
 use crate::sys::process::Pid;
 use crate::sys::resource::Clock;
 use crate::sys::start::Strings;
-use crate::text::{Encoding, append, owned, pieces, split_once};
-use alloc::vec::Vec;
+use crate::text::{Encoding, pieces, split_once};
+use crate::vector::{Bytes, Vector};
 
 /// The symbols that exist from the start: first the computed ones, then those that have effects.
 pub mod known {
@@ -42,7 +42,7 @@ pub mod known {
 /// The statuses of the last pipeline's commands.
 #[derive(Default)]
 pub struct PipeStatuses {
-    pub earlier: Vec<u8>,
+    pub earlier: Bytes,
     pub last: Status,
 }
 
@@ -74,7 +74,7 @@ impl Shell {
         let (name, Some(value)) = split_once(entry, b'=') else { return };
         let symbol = self.intern(name);
         let variable = self.variable_mut(symbol);
-        variable.value = Value::Scalar(owned(value));
+        variable.value = Value::Scalar(Bytes::of(value));
         variable.is_exported |= is_exported;
         variable.is_dynamic &= symbol != known::HOSTNAME;
         self.note_change(symbol);
@@ -93,7 +93,7 @@ impl Shell {
         if !self.variable(symbol).is_dynamic {
             return;
         }
-        let mut text = Vec::new();
+        let mut text = Vector::new();
         match symbol {
             known::RANDOM => push_decimal(&mut text, self.random().into()),
             known::LINENO => push_decimal(&mut text, self.line.0.into()),
@@ -106,7 +106,7 @@ impl Shell {
                 }
             }
             known::FUNCNAME => {
-                append(&mut text, self.frame.function.as_ref().map_or(b"", |function| &function.name))
+                text.append(self.frame.function.as_ref().map_or(b"", |function| &function.name))
             }
             known::HOSTNAME => text = crate::sys::resource::host_name(),
             _ => {
