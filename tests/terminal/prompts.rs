@@ -22,9 +22,16 @@ fn ps1_shows_the_folder() {
 #[test]
 fn ps1_shows_the_user_the_host_and_the_privilege() {
     let mut terminal = start();
-    let (user, host) = (terminal.run("id -un"), terminal.run("uname -n"));
+    let (user, host) = (terminal.run("id -un 2>/dev/null"), terminal.run("uname -n"));
     let host = host.trim().split('.').next().unwrap();
     terminal.press("PS1='\\u@\\h\\$ '\r").shows(&format!("{}@{host}$ ‸", user.trim()));
+}
+
+#[test]
+fn ps1_counts_commands_and_knows_the_escapes_of_printf() {
+    let mut terminal = Setup::new().env("PS1", r"\e[1m\101\n! !! ").spawn();
+    terminal.shows("A\n1 ! ‸").press(":\r").shows("A\n2 ! ‸");
+    assert!(terminal.screen().bold());
 }
 
 #[test]
