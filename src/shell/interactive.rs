@@ -8,7 +8,6 @@ use super::{Cause, Flow, Shell};
 use crate::sys::Fd;
 use crate::sys::process::State;
 #[cfg(feature = "edit")]
-use crate::sys::signal::Signal;
 use crate::vector::{Bytes, Vector};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
@@ -91,6 +90,7 @@ impl Shell {
     #[cfg(feature = "edit")]
     fn edit_line(&mut self, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
         use crate::edit::Typed;
+        use crate::sys::signal::Signal;
         let mut editor = core::mem::take(&mut self.editor);
         let mut context = Editing { shell: self, outcome: Ok(()) };
         let typed = editor.read_line(&mut context, prompt, line);
