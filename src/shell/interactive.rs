@@ -7,7 +7,6 @@ use super::source::Source;
 use super::{Cause, Flow, Shell};
 use crate::sys::Fd;
 use crate::sys::process::State;
-#[cfg(feature = "edit")]
 use crate::vector::{Bytes, Vector};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
