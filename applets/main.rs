@@ -6,6 +6,8 @@
 
 mod front;
 mod install;
+#[cfg(feature = "regex")]
+mod random;
 #[cfg(feature = "sh")]
 mod sh;
 mod test;

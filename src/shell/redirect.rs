@@ -61,7 +61,7 @@ impl Shell {
     ) -> Flow<List<'a, Expanded<'a>>> {
         let mut expanded = Builder::new();
         for redirection in redirections {
-            let operand = self.expand(&redirection.operand.get(), Mode::Text, arena)?;
+            let operand = self.expand(redirection.operand.get(), Mode::Text, arena)?;
             expanded.push(
                 arena,
                 Expanded { target: Fd(redirection.descriptor), action: redirection.action, operand },

@@ -28,19 +28,26 @@ impl Shell {
 
     /// Says `subject: cause`, with any invisible bytes of the subject spelled out.
     #[cold]
-    pub(super) fn warn(&mut self, subject: &[u8], cause: &str) -> Status {
+    pub(super) fn warn_of(&mut self, subject: &[u8], cause: &[u8]) -> Status {
         const LONGEST: usize = 200;
         let mut text = Vector::new();
         show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
         text.append(if subject.len() > LONGEST { b"...: " } else { b": " });
-        text.append(cause.as_bytes());
+        text.append(cause);
         self.say(&text);
         Status::FAILURE
     }
 
+    #[inline(always)]
+    pub(super) fn warn(&mut self, subject: &[u8], cause: &str) -> Status {
+        self.warn_of(subject, cause.as_bytes())
+    }
+
     #[cold]
     pub(super) fn warn_errno(&mut self, subject: &[u8], error: Errno) -> Status {
-        self.warn(subject, error.text())
+        let mut cause = Bytes::new();
+        error.describe(&mut cause);
+        self.warn_of(subject, &cause)
     }
 
     /// Abandons the command after a message has been written.
@@ -57,7 +64,8 @@ impl Shell {
 
     #[cold]
     pub(super) fn fail_errno(&mut self, subject: &[u8], error: Errno) -> Unwind {
-        self.fail(subject, error.text())
+        self.warn_errno(subject, error);
+        self.abandon(Status::ERROR)
     }
 
     #[cold]

@@ -265,7 +265,7 @@ impl Shell {
             .run(Parser::template);
         self.add_slots();
         let before = (self.status, self.substitution_status);
-        let expanded = match parsed.map(|word| self.expand(&word, super::expand::Mode::Text, &arena)) {
+        let expanded = match parsed.map(|word| self.expand(word, super::expand::Mode::Text, &arena)) {
             Ok(Ok(expanded)) => expanded,
             Ok(Err(unwind)) if self.cause != Cause::Error => return Err(unwind),
             _ => text,

@@ -27,14 +27,14 @@ impl<'a> Parser<'a, '_> {
             Some(Keyword::OpenCondition) => "[[",
             Some(_) => return Err(self.expected("a command")),
         };
-        let enclosing = self.open(opening)?;
+        self.open(opening)?;
         self.eat_all(opening);
         let kind = match keyword {
             None => self.parenthesis()?,
             Some(Keyword::OpenBrace) => {
                 let body = self.compound_list()?;
                 self.expect_keyword(Keyword::CloseBrace, "}")?;
-                self.close(enclosing);
+                self.close();
                 return Ok(Some(body));
             }
             Some(Keyword::If) => self.if_clause()?,
@@ -45,12 +45,13 @@ impl<'a> Parser<'a, '_> {
             },
             Some(Keyword::For) if self.blanks() == b'(' => self.counting_loop()?,
             Some(Keyword::For | Keyword::Select) => {
+                let nesting = self.openings.len();
                 let header = self.iteration_header();
                 // ash has no `select`, so a script may use the word as a command's name.
                 if keyword == Some(Keyword::Select)
                     && (header.is_err() || self.keyword() != Some(Keyword::Do))
                 {
-                    self.close(enclosing);
+                    self.openings.truncate(nesting - 1);
                     return self.backtrack(mark).map(|()| None);
                 }
                 let (variable, words) = header?;
@@ -60,11 +61,11 @@ impl<'a> Parser<'a, '_> {
             Some(Keyword::Case) => self.case_clause()?,
             Some(Keyword::Function) => {
                 let name = self.name(|name| !name.is_empty())?;
-                self.function_definition(name)?
+                self.function_definition(name, true)?
             }
             Some(_) => Kind::Condition(self.double_bracket()?),
         };
-        self.close(enclosing);
+        self.close();
         Ok(Some(self.node(line, kind)))
     }
 
@@ -121,7 +122,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `name [in word...]` and the separator after it.
-    fn iteration_header(&mut self) -> Parsed<(Symbol, List<'a, Word<'a>>)> {
+    fn iteration_header(&mut self) -> Parsed<(Symbol, List<'a, &'a Word<'a>>)> {
         let variable = self.name(is_name)?;
         let mut words = Builder::new();
         self.linebreak()?;
@@ -197,12 +198,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// After the name: `()`, which `function` may leave out, and the body.
-    pub(super) fn function_definition(&mut self, name: Symbol) -> Parsed<Kind<'a>> {
-        let is_optional = self.opening.text == "function";
+    pub(super) fn function_definition(&mut self, name: Symbol, has_keyword: bool) -> Parsed<Kind<'a>> {
         self.blanks();
         let mark = self.input.mark();
         if self.eat(b'(') && self.expect(")").is_err() {
-            if !is_optional {
+            if !has_keyword {
                 return Err(super::Failed);
             }
             self.return_to(mark);

@@ -52,10 +52,9 @@ impl<'a> Parser<'a, '_> {
             is_negated ^= true;
         }
         let term = if self.eat(b'(') {
-            let enclosing = self.open("(")?;
+            self.open("(")?;
             let inner = self.chain(When::IfFalse)?;
-            self.expect(")")?;
-            self.close(enclosing);
+            self.close_with(")")?;
             inner
         } else {
             let primary = self.primary()?;
@@ -88,7 +87,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Condition::Binary(first, operator, spelling, second))
     }
 
-    fn operand(&mut self, end: End) -> Parsed<Word<'a>> {
+    fn operand(&mut self, end: End) -> Parsed<&'a Word<'a>> {
         let is_present = self.is_at_word() || end == End::Regex && matches!(self.peek(), b'(' | b'|');
         if !is_present || self.keyword() == Some(Keyword::CloseCondition) {
             return Err(self.expected("an operand"));

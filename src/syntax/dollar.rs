@@ -48,7 +48,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    pub(super) fn quoted_parameter(&self, name: Name, subscript: Subscript<'a>) -> Word<'a> {
+    pub(super) fn quoted_parameter(&self, name: Name, subscript: Subscript<'a>) -> &'a Word<'a> {
         self.word_of(Part::Parameter(Quoting::Quoted, self.arena.store(Parameter::plain(name, subscript))))
     }
 
@@ -93,7 +93,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn braced_parameter(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) -> Parsed<()> {
-        let enclosing = self.open("${")?;
+        self.open("${")?;
         self.take();
         let start = self.input.mark();
         if self.eat(b'#') && self.reference(parameter)? && self.peek() == b'}' {
@@ -115,8 +115,7 @@ impl<'a> Parser<'a, '_> {
                 }
             };
         }
-        self.expect("}")?;
-        self.close(enclosing);
+        self.close_with("}")?;
         Ok(())
     }
 
@@ -162,12 +161,12 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(b'(') {
             return Ok(None);
         }
-        let enclosing = self.open("((")?;
+        self.open("((")?;
         let arithmetic = self.arithmetic(End::Parenthesis)?;
         if self.peek() == END {
             return Err(self.expected("))"));
         }
-        self.close(enclosing);
+        self.close();
         if self.eat_all("))") { Ok(Some(arithmetic)) } else { self.backtrack(mark).map(|()| None) }
     }
 
@@ -195,10 +194,9 @@ impl<'a> Parser<'a, '_> {
 
     /// After `$(`, `<(` or `>(`.
     pub(super) fn substitution(&mut self) -> Parsed<&'a Command<'a>> {
-        let enclosing = self.open("(")?;
+        self.open("(")?;
         let command = self.nested_list()?;
-        self.expect(")")?;
-        self.close(enclosing);
+        self.close_with(")")?;
         Ok(command)
     }
 
@@ -214,7 +212,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn backquotes(&mut self, draft: &mut Draft<'a>, context: Context) -> Parsed<()> {
-        let enclosing = self.open("`")?;
+        self.open("`")?;
         let line = self.input.line;
         self.take();
         let escaped: &[u8] = if context.quoting == Quoting::Quoted { b"$`\\\"" } else { b"$`\\" };
@@ -236,7 +234,7 @@ impl<'a> Parser<'a, '_> {
         if context.quoting == Quoting::Unquoted {
             draft.traits = draft.traits.and(Traits::SPLITS);
         }
-        self.close(enclosing);
+        self.close();
         Ok(())
     }
 }

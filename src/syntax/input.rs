@@ -31,7 +31,7 @@ impl Input {
         Self { text, position: 0, line, is_complete: true, aliases: Vector::new() }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn rest(&self) -> &[u8] {
         self.text.get(self.position..).unwrap_or_default()
     }

@@ -70,8 +70,7 @@ pub struct Parser<'a, 'p> {
     input: &'p mut Input,
     settings: Settings,
     here_documents: Vector<redirection::HereDocument<'a>>,
-    opening: Opening,
-    nesting: usize,
+    openings: Vector<Opening>,
     /// Counts command and process substitutions, to tell which words have any.
     substitutions: usize,
     /// Bytes read twice or brought in by aliases, which is bounded so that parsing stays quick.
@@ -89,8 +88,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             input,
             settings,
             here_documents: Vector::new(),
-            opening: Opening { text: "", line: Line(0) },
-            nesting: 0,
+            openings: Vector::new(),
             substitutions: 0,
             extra_work: 0,
             error: Vector::new(),
@@ -114,7 +112,7 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     /// Reads all the input as the body of a here-document, as is done for prompts.
-    pub fn template(&mut self) -> Parsed<Word<'a>> {
+    pub fn template(&mut self) -> Parsed<&'a Word<'a>> {
         self.word_in(word::Context::HERE_DOCUMENT)
     }
 
@@ -127,18 +125,22 @@ impl<'a, 'p> Parser<'a, 'p> {
         self.arena.store(Command { line, kind })
     }
 
-    /// Begins a nested construct. Returns the enclosing one, for `close`.
-    fn open(&mut self, text: &'static str) -> Parsed<Opening> {
-        self.nesting += 1;
-        if self.nesting > MAX_NESTING || stack::is_exhausted() {
+    /// Begins a nested construct.
+    fn open(&mut self, text: &'static str) -> Parsed<()> {
+        if self.openings.len() >= MAX_NESTING || stack::is_exhausted() {
             return Err(self.fail("nested too deeply"));
         }
-        Ok(core::mem::replace(&mut self.opening, Opening { text, line: self.input.line }))
+        self.openings.push(Opening { text, line: self.input.line });
+        Ok(())
     }
 
-    fn close(&mut self, enclosing: Opening) {
-        self.nesting -= 1;
-        self.opening = enclosing;
+    fn close(&mut self) {
+        self.openings.pop();
+    }
+
+    /// Ends a nested construct with the operator `spelling`.
+    fn close_with(&mut self, spelling: &str) -> Parsed<()> {
+        self.expect(spelling).map(|()| self.close())
     }
 
     fn charge(&mut self, bytes: usize) -> Parsed<()> {
@@ -170,11 +172,11 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
         self.say(", expected ");
         self.say(wanted);
-        if self.nesting > 0 {
+        if let Some(&Opening { text, line }) = self.openings.last() {
             self.say(" (");
-            self.say(self.opening.text);
+            self.say(text);
             self.say(" began on line ");
-            push_decimal(&mut self.error, self.opening.line.0.into());
+            push_decimal(&mut self.error, line.0.into());
             self.say(")");
         }
         Failed

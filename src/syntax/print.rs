@@ -82,7 +82,7 @@ impl Printer<'_> {
                 for assignment in simple.assignments {
                     let depth = self.node(depth, "assignment");
                     self.symbol(assignment.symbol);
-                    self.element(depth, &assignment.element);
+                    self.element(depth, assignment.element);
                 }
                 self.words(depth, simple.words);
                 return self.redirections(depth, simple.redirections);
@@ -117,7 +117,7 @@ impl Printer<'_> {
             }
             Kind::Count { clauses, body } => {
                 for clause in clauses {
-                    self.word(depth, &clause.text);
+                    self.word(depth, clause.text);
                 }
                 body
             }
@@ -150,16 +150,16 @@ impl Printer<'_> {
                     self.detail(split_once(spelling, 0).0);
                 }
             }
-            self.word(depth, &redirection.operand.get());
+            self.word(depth, redirection.operand.get());
         }
     }
 
     fn element(&mut self, depth: usize, element: &Element) {
         self.choice("= +=", element.update as u8);
         if let Some(subscript) = element.subscript {
-            self.labelled(depth, "subscript", &subscript.text);
+            self.labelled(depth, "subscript", subscript.text);
         }
-        self.word(depth, &element.value);
+        self.word(depth, element.value);
     }
 
     fn condition(&mut self, depth: usize, condition: &Condition) {
@@ -186,7 +186,7 @@ impl Printer<'_> {
         }
     }
 
-    fn words(&mut self, depth: usize, words: List<Word>) {
+    fn words(&mut self, depth: usize, words: List<&Word>) {
         for word in words {
             self.word(depth, word);
         }
@@ -282,9 +282,9 @@ impl Printer<'_> {
                 self.word(depth, replacement);
             }
             Operation::Slice { offset, length } => {
-                self.labelled(depth, "offset", &offset.text);
+                self.labelled(depth, "offset", offset.text);
                 if let Some(length) = length {
-                    self.labelled(depth, "length", &length.text);
+                    self.labelled(depth, "length", length.text);
                 }
             }
             Operation::Invalid(text) => {

@@ -17,7 +17,7 @@ pub struct HereDocument<'a> {
     delimiter: &'a [u8],
     is_quoted: bool,
     strips_tabs: bool,
-    body: &'a Cell<Word<'a>>,
+    body: &'a Cell<&'a Word<'a>>,
 }
 
 /// Longer spellings come before their prefixes.
@@ -53,7 +53,7 @@ impl<'a> Parser<'a, '_> {
             self.return_to(start);
             return Ok(false);
         };
-        let (operand, cell) = self.arena.later(Word::EMPTY);
+        let (operand, cell) = self.arena.later(&Word::EMPTY);
         if action == Action::HereDocument {
             self.here_document_delimiter(cell)?;
         } else {
@@ -78,7 +78,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The delimiter has its quotes removed, and nothing in it is expanded.
-    fn here_document_delimiter(&mut self, body: &'a Cell<Word<'a>>) -> Parsed<()> {
+    fn here_document_delimiter(&mut self, body: &'a Cell<&'a Word<'a>>) -> Parsed<()> {
         let strips_tabs = self.eat(b'-');
         if DELIMITERS.contains(self.blanks()) {
             return Err(self.expected("a word"));

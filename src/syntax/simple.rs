@@ -46,9 +46,9 @@ impl<'a> Parser<'a, '_> {
             let Some(text) = word.literal().filter(|_| is_first) else { continue };
             let symbol = self.intern(text);
             if self.blanks() == b'(' && !has_prefix {
-                let enclosing = self.open("the function")?;
-                let definition = self.function_definition(symbol)?;
-                self.close(enclosing);
+                self.open("the function")?;
+                let definition = self.function_definition(symbol, false)?;
+                self.close();
                 return Ok(self.node(line, definition));
             }
             name = (word.traits == Traits::NONE).then_some(symbol);
@@ -84,12 +84,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `[subscript]`, if there is one, then `=` or `+=` and the value.
-    fn element(&mut self, context: Context) -> Parsed<Option<Element<'a>>> {
-        let (mark, opening, nesting) = (self.input.mark(), self.opening, self.nesting);
+    fn element(&mut self, context: Context) -> Parsed<Option<&'a Element<'a>>> {
+        let (mark, nesting) = (self.input.mark(), self.openings.len());
         let mut subscript = None;
         if self.eat(b'[') {
             subscript = self.arithmetic(End::Subscript).ok();
-            (self.opening, self.nesting) = (opening, nesting);
+            self.openings.truncate(nesting);
             if subscript.is_none() || !self.eat(b']') || !self.is_at("=") && !self.is_at("+=") {
                 return self.backtrack(mark).map(|()| None);
             }
@@ -100,12 +100,13 @@ impl<'a> Parser<'a, '_> {
             _ => return Ok(None),
         };
         self.eat(b'=');
-        Ok(Some(Element { subscript, update, value: self.word_in(context)? }))
+        let value = self.word_in(context)?;
+        Ok(Some(self.arena.store(Element { subscript, update, value })))
     }
 
     /// After the `(` of an array assignment.
     pub(super) fn array_literal(&mut self) -> Parsed<Part<'a>> {
-        let enclosing = self.open("(")?;
+        self.open("(")?;
         let mut elements = Builder::new();
         loop {
             self.linebreak()?;
@@ -115,12 +116,15 @@ impl<'a> Parser<'a, '_> {
             let indexed = if self.peek() == b'[' { self.element(Context::WORD)? } else { None };
             let element = match indexed {
                 Some(element) => element,
-                None => Element { subscript: None, update: Update::Replace, value: self.word()? },
+                None => self.arena.store(Element {
+                    subscript: None,
+                    update: Update::Replace,
+                    value: self.word()?,
+                }),
             };
             elements.push(self.arena, element);
         }
-        self.expect(")")?;
-        self.close(enclosing);
+        self.close_with(")")?;
         if self.peek() != END && !super::token::DELIMITERS.contains(self.peek()) {
             return Err(self.expected("a blank after the array"));
         }
@@ -128,11 +132,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A word in a place where several fields may result, so that it can be a splice.
-    pub(super) fn word(&mut self) -> Parsed<Word<'a>> {
+    pub(super) fn word(&mut self) -> Parsed<&'a Word<'a>> {
         self.argument(Context::WORD)
     }
 
-    fn argument(&mut self, context: Context) -> Parsed<Word<'a>> {
+    fn argument(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
         if self.settings.splices && self.peek() == b'@' {
             let mark = self.input.mark();
             self.take();
@@ -145,7 +149,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// After `@`: an array's name or a call, either of which may stand in brackets.
-    fn splice(&mut self) -> Parsed<Option<Word<'a>>> {
+    fn splice(&mut self) -> Parsed<Option<&'a Word<'a>>> {
         let is_bracketed = self.eat(b'[');
         let Some(name) = self.variable_name() else { return Ok(None) };
         let word = if self.peek() == b'(' {
@@ -162,7 +166,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn splice_call(&mut self, name: Range<usize>) -> Parsed<Word<'a>> {
+    fn splice_call(&mut self, name: Range<usize>) -> Parsed<&'a Word<'a>> {
         let splicer = match index_in("split glob maybe", self.text_of(name)) {
             Some(0) => Splicer::Split,
             Some(1) => Splicer::Glob,

@@ -107,7 +107,7 @@ pub enum Kind<'a> {
         clauses: [&'a Arithmetic<'a>; 3],
         body: &'a Command<'a>,
     },
-    Case(Word<'a>, List<'a, CaseItem<'a>>),
+    Case(&'a Word<'a>, List<'a, CaseItem<'a>>),
     Condition(&'a Condition<'a>),
     Arithmetic(&'a Arithmetic<'a>),
     Function(Symbol, Body<'a>),
@@ -130,7 +130,7 @@ pub enum When {
 #[derive(Clone, Copy)]
 pub struct Simple<'a> {
     pub assignments: List<'a, Assignment<'a>>,
-    pub words: List<'a, Word<'a>>,
+    pub words: List<'a, &'a Word<'a>>,
     pub redirections: List<'a, Redirection<'a>>,
     /// The first word, if it is constant.
     pub name: Option<Symbol>,
@@ -139,7 +139,7 @@ pub struct Simple<'a> {
 #[derive(Clone, Copy)]
 pub struct Assignment<'a> {
     pub symbol: Symbol,
-    pub element: Element<'a>,
+    pub element: &'a Element<'a>,
 }
 
 /// The `[subscript]=value` of an assignment or of an array literal.
@@ -147,7 +147,7 @@ pub struct Assignment<'a> {
 pub struct Element<'a> {
     pub subscript: Option<&'a Arithmetic<'a>>,
     pub update: Update,
-    pub value: Word<'a>,
+    pub value: &'a Word<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -159,13 +159,13 @@ pub enum Update {
 #[derive(Clone, Copy)]
 pub struct Iteration<'a> {
     pub variable: Symbol,
-    pub words: List<'a, Word<'a>>,
+    pub words: List<'a, &'a Word<'a>>,
     pub body: &'a Command<'a>,
 }
 
 #[derive(Clone, Copy)]
 pub struct CaseItem<'a> {
-    pub patterns: List<'a, Word<'a>>,
+    pub patterns: List<'a, &'a Word<'a>>,
     pub body: &'a Command<'a>,
     pub after: AfterItem,
 }
@@ -183,9 +183,9 @@ pub enum AfterItem {
 /// The inside of `[[ ]]`. A primary keeps its operator's spelling, for explanations.
 #[derive(Clone, Copy)]
 pub enum Condition<'a> {
-    Word(Word<'a>),
-    Unary(Unary, &'a [u8], Word<'a>),
-    Binary(Word<'a>, Binary, &'a [u8], Word<'a>),
+    Word(&'a Word<'a>),
+    Unary(Unary, &'a [u8], &'a Word<'a>),
+    Binary(&'a Word<'a>, Binary, &'a [u8], &'a Word<'a>),
     Not(&'a Condition<'a>),
     /// `&&` goes on `IfTrue`, and `||` goes on `IfFalse`.
     Chain(When, List<'a, &'a Condition<'a>>),
@@ -196,7 +196,7 @@ pub struct Redirection<'a> {
     pub descriptor: i32,
     pub action: Action,
     /// A here-document's body is read after the rest of its line.
-    pub operand: Later<'a, Word<'a>>,
+    pub operand: Later<'a, &'a Word<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -275,9 +275,9 @@ pub enum Part<'a> {
     Arithmetic(Quoting, &'a Arithmetic<'a>),
     Process(Direction, &'a Command<'a>),
     /// The `(…)` of an array assignment.
-    Array(List<'a, Element<'a>>),
+    Array(List<'a, &'a Element<'a>>),
     /// `@split(…)` and its kin.
-    Splice(Splicer, List<'a, Word<'a>>),
+    Splice(Splicer, List<'a, &'a Word<'a>>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -297,7 +297,7 @@ pub enum Splicer {
 
 #[derive(Clone, Copy)]
 pub struct Arithmetic<'a> {
-    pub text: Word<'a>,
+    pub text: &'a Word<'a>,
     /// The expression, if it is valid with a number in the place of each expansion.
     pub parsed: Option<&'a Expression<'a>>,
     pub has_expansions: bool,
@@ -346,17 +346,17 @@ pub enum Operation<'a> {
     Test {
         kind: TestKind,
         colon: bool,
-        word: Word<'a>,
+        word: &'a Word<'a>,
     },
     Remove {
         side: Side,
         extent: Extent,
-        pattern: Word<'a>,
+        pattern: &'a Word<'a>,
     },
     Replace {
         scope: Scope,
-        pattern: Word<'a>,
-        replacement: Word<'a>,
+        pattern: &'a Word<'a>,
+        replacement: &'a Word<'a>,
     },
     Slice {
         offset: &'a Arithmetic<'a>,

@@ -77,16 +77,16 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn required_word(&mut self, context: Context) -> Parsed<Word<'a>> {
+    pub(super) fn required_word(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
         if self.is_at_word() { self.word_in(context) } else { Err(self.expected("a word")) }
     }
 
-    pub(super) fn word_in(&mut self, context: Context) -> Parsed<Word<'a>> {
+    pub(super) fn word_in(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
         self.word_after(b"", context)
     }
 
     /// A word whose first bytes have been consumed already.
-    pub(super) fn word_after(&mut self, start: &[u8], context: Context) -> Parsed<Word<'a>> {
+    pub(super) fn word_after(&mut self, start: &[u8], context: Context) -> Parsed<&'a Word<'a>> {
         let mut draft =
             Draft { parts: Builder::new(), traits: Traits::NONE, text: Vector::new(), quoting: None };
         let substitutions = self.substitutions;
@@ -96,11 +96,14 @@ impl<'a> Parser<'a, '_> {
         self.parts(&mut draft, context)?;
         self.flush(&mut draft);
         let runs = if self.substitutions == substitutions { Traits::NONE } else { Traits::RUNS };
-        Ok(Word { parts: draft.parts.list, traits: draft.traits.and(runs) })
+        Ok(self.arena.store(Word { parts: draft.parts.list, traits: draft.traits.and(runs) }))
     }
 
-    pub(super) fn word_of(&self, part: Part<'a>) -> Word<'a> {
-        Word { parts: crate::arena::List::of(self.arena, part), traits: Traits::SPLITS.and(Traits::RUNS) }
+    pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
+        self.arena.store(Word {
+            parts: crate::arena::List::of(self.arena, part),
+            traits: Traits::SPLITS.and(Traits::RUNS),
+        })
     }
 
     fn flush(&self, draft: &mut Draft<'a>) {
@@ -225,7 +228,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn quoted_text(&mut self, has_escapes: bool, out: &mut Bytes) -> Parsed<()> {
-        let enclosing = self.open("the string")?;
+        self.open("the string")?;
         self.take();
         let start = self.input.mark();
         loop {
@@ -246,20 +249,19 @@ impl<'a> Parser<'a, '_> {
             out.append(text);
         }
         self.take();
-        self.close(enclosing);
+        self.close();
         Ok(())
     }
 
     fn double_quotes(&mut self, draft: &mut Draft<'a>) -> Parsed<()> {
-        let enclosing = self.open("the string")?;
+        self.open("the string")?;
         self.take();
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
             self.add_text(draft, b"", Quoting::Quoted);
         }
         self.parts(draft, Context { end: End::DoubleQuote, quoting: Quoting::Quoted })?;
-        self.expect("\"")?;
-        self.close(enclosing);
+        self.close_with("\"")?;
         Ok(())
     }
 }

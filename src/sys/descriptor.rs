@@ -1,6 +1,6 @@
 //! Opening, reading and moving file descriptors. Every new descriptor closes on `exec`.
 
-use super::{Errno, Fd, PathBuffer, Result, check};
+use super::{Errno, Fd, PathBuffer, Result, system};
 use crate::cond::{File, FileKind, Links};
 use crate::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
@@ -34,9 +34,9 @@ pub struct Pipe {
 impl Pipe {
     /// Neither end takes the place of a closed standard descriptor.
     pub fn new() -> Result<Self> {
-        let mut ends = [0; 2];
+        let mut ends: [c_int; 2] = [0; 2];
         // SAFETY: `ends` has room for two descriptors.
-        check(unsafe { libc::pipe2(ends.as_mut_ptr(), libc::O_CLOEXEC) })?;
+        unsafe { system!(SYS_pipe2, ends.as_mut_ptr(), libc::O_CLOEXEC) }?;
         let lift = |end| if end > Fd::STDERR.0 { Ok(Fd(end)) } else { Fd(end).move_aside() };
         match (lift(ends[0]), lift(ends[1])) {
             (Ok(reader), Ok(writer)) => Ok(Self { reader, writer }),
@@ -56,23 +56,21 @@ impl Fd {
 
     pub fn open_with_mode(path: &[u8], how: Open, mode: u32) -> Result<Self> {
         let flags = how as c_int | libc::O_CLOEXEC | libc::O_LARGEFILE;
+        let mut buffer = PathBuffer::new();
         // SAFETY: the path is a C string. musl's `open` would add a needless `fcntl`.
-        let result = unsafe {
-            libc::syscall(libc::SYS_openat, libc::AT_FDCWD, PathBuffer::new().hold(path), flags, mode)
-        };
-        check(result as c_int).map(Self)
+        unsafe { system!(SYS_openat, libc::AT_FDCWD, buffer.hold(path), flags, mode) }.map(Self)
     }
 
     /// A file that lives only in memory.
     pub fn anonymous() -> Result<Self> {
         // SAFETY: the name is a C string.
-        check(unsafe { libc::syscall(libc::SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) } as c_int)
-            .map(Self)
+        unsafe { system!(SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) }.map(Self)
     }
 
+    #[inline(never)]
     pub fn close(self) {
         // SAFETY: no Rust value owns a descriptor in this program.
-        unsafe { libc::close(self.0) };
+        _ = unsafe { system!(SYS_close, self.0) };
     }
 
     /// Appends up to `limit` bytes to `buffer` and returns their count, which is 0 at the end.
@@ -80,19 +78,16 @@ impl Fd {
         let room = buffer.spare(limit);
         loop {
             // SAFETY: there is room for `limit` bytes.
-            match usize::try_from(unsafe { libc::read(self.0, room.cast(), limit) }) {
+            match unsafe { system!(SYS_read, self.0, room, limit) } {
                 Ok(0) => return Ok(0),
                 Ok(count) => {
                     // SAFETY: that many bytes were read.
-                    unsafe { buffer.keep(count) };
-                    return Ok(count);
+                    unsafe { buffer.keep(count as usize) };
+                    return Ok(count as usize);
                 }
-                Err(_) => {}
+                Err(Errno(libc::EAGAIN)) => _ = self.wait_readable(-1)?,
+                Err(error) => return Err(error),
             }
-            match Errno::last() {
-                Errno(libc::EAGAIN) => self.wait_readable(-1)?,
-                error => return Err(error),
-            };
         }
     }
 
@@ -124,7 +119,7 @@ impl Fd {
 
     fn control(self, command: c_int, argument: c_int) -> Result<c_int> {
         // SAFETY: every command used here takes an integer.
-        check(unsafe { libc::syscall(libc::SYS_fcntl, self.0, command, argument) } as c_int)
+        unsafe { system!(SYS_fcntl, self.0, command, argument) }
     }
 
     pub fn make_blocking(self) {
@@ -157,7 +152,7 @@ impl Fd {
             return self.control(libc::F_SETFD, 0).map(drop);
         }
         // SAFETY: no Rust value owns a descriptor in this program.
-        check(unsafe { libc::dup2(self.0, target.0) }).map(drop)
+        unsafe { system!(SYS_dup3, self.0, target.0) }.map(drop)
     }
 
     /// Like `copy_to`, and closes the original even on failure.

@@ -1,14 +1,30 @@
 //! Files by name: metadata, permissions and links.
 
-use super::{Errno, PathBuffer, Result, check};
+use super::{Errno, PathBuffer, Result, system};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
-use crate::vector::{Bytes, Vector};
+use crate::vector::Bytes;
+use core::ffi::{c_char, c_int};
 use core::mem::MaybeUninit;
+use libc::AT_FDCWD;
 
 #[cfg(not(target_env = "gnu"))]
-use libc::{fstatat, stat};
+use libc::stat;
 #[cfg(target_env = "gnu")]
-use libc::{fstatat64 as fstatat, stat64 as stat};
+use libc::stat64 as stat;
+
+/// # Safety
+/// As for `fstatat`.
+unsafe fn stat_at(folder: c_int, path: *const c_char, status: *mut stat, flags: c_int) -> Result<c_int> {
+    // SAFETY: by the caller's promise. On these two processors the kernel's `stat` is the C library's.
+    unsafe {
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        return system!(SYS_newfstatat, folder, path, status, flags);
+        #[cfg(all(not(any(target_arch = "x86_64", target_arch = "aarch64")), target_env = "gnu"))]
+        return super::check(libc::fstatat64(folder, path, status, flags));
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_env = "gnu")))]
+        return super::check(libc::fstatat(folder, path, status, flags));
+    }
+}
 
 impl From<Errno> for FileError {
     fn from(error: Errno) -> Self {
@@ -42,7 +58,7 @@ pub fn metadata(file: File, links: Links) -> Result<Metadata> {
     let mut status = MaybeUninit::<stat>::uninit();
     // SAFETY: the path is a C string, and a successful call fills `status`.
     let status = unsafe {
-        check(fstatat(folder, PathBuffer::new().hold(path), status.as_mut_ptr(), flags))?;
+        stat_at(folder, PathBuffer::new().hold(path), status.as_mut_ptr(), flags)?;
         status.assume_init_ref()
     };
     Ok(Metadata {
@@ -90,8 +106,7 @@ pub fn access(file: File, access: Access) -> Result<()> {
     let mut buffer = PathBuffer::new();
     let (path, mode) = (buffer.hold(path), access as libc::c_int);
     // SAFETY: the path is a C string.
-    let modern = unsafe { libc::syscall(libc::SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) };
-    match check(modern as libc::c_int) {
+    match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
         Err(Errno(libc::ENOSYS | libc::EPERM)) => {}
         answer => return answer.map(drop),
     }
@@ -99,50 +114,56 @@ pub fn access(file: File, access: Access) -> Result<()> {
     let effective = identity();
     if flags == 0 && real_identity() == effective {
         // SAFETY: the path is a C string.
-        return check(unsafe { libc::syscall(libc::SYS_faccessat, folder, path, mode) } as libc::c_int)
-            .map(drop);
+        return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
     }
     if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno(libc::EACCES)) }
 }
 
+/// The path that a system call writes into the room that it is given.
+fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Result<Bytes> {
+    let (mut path, room) = (Bytes::new(), libc::PATH_MAX as usize);
+    if let length @ 1.. = receive(path.spare(room), room)? {
+        // SAFETY: the call has written that many bytes.
+        unsafe { path.keep(length as usize) };
+    }
+    Ok(path)
+}
+
 pub fn read_link(path: &[u8]) -> Result<Bytes> {
-    let mut buffer = [0u8; libc::PATH_MAX as usize];
-    // SAFETY: the path is a C string, and the pointer and length describe `buffer`.
-    let length =
-        unsafe { libc::readlink(PathBuffer::new().hold(path), buffer.as_mut_ptr().cast(), buffer.len()) };
-    let mut target = Vector::new();
-    target.append(&buffer[..check(length as libc::c_int)? as usize]);
-    Ok(target)
+    let mut buffer = PathBuffer::new();
+    let path = buffer.hold(path);
+    // SAFETY: the path is a C string, and the room is as large as is said.
+    received_path(&mut |room, size| unsafe { system!(SYS_readlinkat, AT_FDCWD, path, room, size) })
 }
 
 pub fn make_link(target: &[u8], path: &[u8]) -> Result<()> {
+    let (mut first, mut second) = (PathBuffer::new(), PathBuffer::new());
     // SAFETY: both paths are C strings.
-    check(unsafe { libc::symlink(PathBuffer::new().hold(target), PathBuffer::new().hold(path)) }).map(drop)
+    unsafe { system!(SYS_symlinkat, first.hold(target), AT_FDCWD, second.hold(path)) }.map(drop)
 }
 
 pub fn remove(path: &[u8]) -> Result<()> {
+    let mut buffer = PathBuffer::new();
     // SAFETY: the path is a C string.
-    check(unsafe { libc::unlink(PathBuffer::new().hold(path)) }).map(drop)
+    unsafe { system!(SYS_unlinkat, AT_FDCWD, buffer.hold(path)) }.map(drop)
 }
 
 pub fn rename(from: &[u8], to: &[u8]) -> Result<()> {
+    let (mut first, mut second) = (PathBuffer::new(), PathBuffer::new());
     // SAFETY: both paths are C strings.
-    check(unsafe { libc::rename(PathBuffer::new().hold(from), PathBuffer::new().hold(to)) }).map(drop)
+    super::check(unsafe { libc::rename(first.hold(from), second.hold(to)) }).map(drop)
 }
 
 pub fn change_directory(path: &[u8]) -> Result<()> {
+    let mut buffer = PathBuffer::new();
     // SAFETY: the path is a C string.
-    check(unsafe { libc::chdir(PathBuffer::new().hold(path)) }).map(drop)
+    unsafe { system!(SYS_chdir, buffer.hold(path)) }.map(drop)
 }
 
 /// The working directory, free of symbolic links.
 pub fn working_directory() -> Result<Bytes> {
-    let mut buffer = [0u8; libc::PATH_MAX as usize];
-    // SAFETY: the pointer and length describe `buffer`. The C library's wrapper would link `malloc`.
-    let length =
-        check(unsafe { libc::syscall(libc::SYS_getcwd, buffer.as_mut_ptr(), buffer.len()) } as libc::c_int)?;
-    match &buffer[..length as usize] {
-        [path @ .., 0] if buffer[0] == b'/' => Ok(Bytes::of(path)),
-        _ => Err(Errno::NOT_FOUND),
-    }
+    // SAFETY: the room is as large as is said.
+    let mut path = received_path(&mut |room, size| unsafe { system!(SYS_getcwd, room, size) })?;
+    // A directory outside the process's root has no path that starts with a slash.
+    if path.strip(0) && path.starts_with(b"/") { Ok(path) } else { Err(Errno::NOT_FOUND) }
 }

@@ -42,14 +42,20 @@ pub fn out_of_memory() -> ! {
     super::exit(2)
 }
 
-fn mapped(address: *mut libc::c_void) -> *mut u8 {
-    if address == libc::MAP_FAILED { out_of_memory() } else { address.cast() }
+fn mapped(address: libc::c_long) -> *mut u8 {
+    if address == -1 { out_of_memory() } else { core::ptr::with_exposed_provenance_mut(address as usize) }
 }
 
 fn map(size: usize) -> *mut u8 {
+    #[cfg(target_pointer_width = "64")]
+    use libc::SYS_mmap;
+    #[cfg(target_pointer_width = "32")]
+    use libc::SYS_mmap2 as SYS_mmap;
     let (protection, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a new anonymous mapping touches nothing that exists.
-    mapped(unsafe { libc::mmap(null_mut(), size, protection, flags, -1, 0) })
+    mapped(unsafe {
+        libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)
+    })
 }
 
 impl Heap {
@@ -95,7 +101,7 @@ impl Heap {
             // SAFETY: every block has room and alignment for an address.
             Some(head) => unsafe { block.cast::<*mut u8>().write(head.replace(block)) },
             // SAFETY: a block this large is a mapping of its own.
-            None => _ = unsafe { libc::munmap(block.cast(), size) },
+            None => _ = unsafe { super::system!(SYS_munmap, block, size) },
         }
     }
 }
@@ -117,7 +123,9 @@ unsafe impl GlobalAlloc for Heap {
         let size = layout.size();
         if size.min(new_size) > LARGEST {
             // SAFETY: a block this large is a mapping of its own.
-            return mapped(unsafe { libc::mremap(block.cast(), size, new_size, libc::MREMAP_MAYMOVE) });
+            return mapped(unsafe {
+                libc::syscall(libc::SYS_mremap, block, size, new_size, libc::MREMAP_MAYMOVE as usize)
+            });
         }
         if class_of(size) == class_of(new_size) {
             return block;

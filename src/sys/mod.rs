@@ -3,9 +3,11 @@
 //! Calls that cannot fail come from nix. The others go to libc directly, because nix's path
 //! conversion and error table would be repeated for each of them in the binary.
 
+mod errno;
 pub mod file;
 pub mod heap;
 pub mod locale;
+mod phrases;
 pub mod start;
 
 #[cfg(feature = "sh")]
@@ -21,42 +23,12 @@ pub mod signal;
 #[cfg(feature = "sh")]
 pub mod terminal;
 
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::{CStr, c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 
-/// The cause of a failed system call.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Errno(pub c_int);
+pub use errno::Errno;
 
 pub type Result<T> = core::result::Result<T, Errno>;
-
-impl Errno {
-    pub const INTERRUPTED: Self = Self(libc::EINTR);
-    pub const NOT_FOUND: Self = Self(libc::ENOENT);
-
-    pub const DENIED: Self = Self(libc::EACCES);
-    pub const CLOSED: Self = Self(libc::EBADF);
-    pub const NO_PROCESS: Self = Self(libc::ESRCH);
-    pub const NOT_A_DIRECTORY: Self = Self(libc::ENOTDIR);
-    pub const EXISTS: Self = Self(libc::EEXIST);
-    pub const IS_A_DIRECTORY: Self = Self(libc::EISDIR);
-    pub const NOT_EXECUTABLE: Self = Self(libc::ENOEXEC);
-
-    /// Whether the path leads to no file at all.
-    pub fn is_missing(self) -> bool {
-        matches!(self.0, libc::ENOENT | libc::ENOTDIR | libc::ELOOP | libc::ENAMETOOLONG)
-    }
-
-    fn last() -> Self {
-        Self(nix::errno::Errno::last_raw())
-    }
-
-    #[cfg(feature = "sh")]
-    pub fn text(self) -> &'static str {
-        // SAFETY: the C library's messages are static, and ASCII because `LC_MESSAGES` is never set.
-        unsafe { core::str::from_utf8_unchecked(c_bytes(libc::strerror(self.0))) }
-    }
-}
 
 /// An open, or at least possible, file descriptor.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -71,13 +43,11 @@ impl Fd {
     pub fn write_all(self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             // SAFETY: the pointer and length describe a live slice.
-            match usize::try_from(unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) }) {
-                Ok(count) => bytes = bytes.get(count..).unwrap_or_default(),
-                Err(_) => match Errno::last() {
-                    Errno::INTERRUPTED => {}
-                    Errno(libc::EAGAIN) => _ = self.poll(libc::POLLOUT, -1),
-                    error => return Err(error),
-                },
+            match unsafe { system!(SYS_write, self.0, bytes.as_ptr(), bytes.len()) } {
+                Ok(count) => bytes = bytes.get(count as usize..).unwrap_or_default(),
+                Err(Errno::INTERRUPTED) => {}
+                Err(Errno(libc::EAGAIN)) => _ = self.poll(libc::POLLOUT, -1),
+                Err(error) => return Err(error),
             }
         }
         Ok(())
@@ -90,10 +60,31 @@ impl Fd {
     }
 
     pub fn is_terminal(self) -> bool {
-        // SAFETY: `isatty` takes any integer.
-        unsafe { libc::isatty(self.0) == 1 }
+        let mut modes = MaybeUninit::uninit();
+        // SAFETY: `modes` is live.
+        unsafe { libc::tcgetattr(self.0, modes.as_mut_ptr()) == 0 }
     }
 }
+
+/// Makes a system call of up to four arguments, without a wrapper of its own in the C library.
+///
+/// # Safety
+/// The arguments must be valid for that call.
+#[inline(never)]
+unsafe fn call(number: c_long, first: usize, second: usize, third: usize, fourth: usize) -> Result<c_int> {
+    // SAFETY: by the caller's promise.
+    check(unsafe { libc::syscall(number, first, second, third, fourth, 0usize) } as c_int)
+}
+
+/// `call` with any integers and pointers as arguments, and zeros for those left out.
+macro_rules! system {
+    ($name:ident $(, $argument:expr)*) => {{
+        let [first, second, third, fourth, ..] = [$($argument as usize,)* 0, 0, 0, 0];
+        $crate::sys::call(libc::$name, first, second, third, fourth)
+    }};
+}
+
+use system;
 
 fn check(result: c_int) -> Result<c_int> {
     if result < 0 { Err(Errno::last()) } else { Ok(result) }

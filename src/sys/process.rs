@@ -2,7 +2,7 @@
 
 use super::signal::Signal;
 use super::start::Strings;
-use super::{Errno, PathBuffer, Result, check};
+use super::{Errno, PathBuffer, Result, check, system};
 use crate::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int, c_void};
 
@@ -25,12 +25,12 @@ impl Pid {
 
     pub fn group(self) -> Result<Self> {
         // SAFETY: `getpgid` takes any integer.
-        check(unsafe { libc::getpgid(self.0) }).map(Self)
+        unsafe { system!(SYS_getpgid, self.0) }.map(Self)
     }
 
     pub fn join_group(self, group: Self) {
         // SAFETY: `setpgid` takes any integers.
-        unsafe { libc::setpgid(self.0, group.0) };
+        _ = unsafe { system!(SYS_setpgid, self.0, group.0) };
     }
 
     pub fn whole_group(self) -> Self {
@@ -39,13 +39,13 @@ impl Pid {
 
     pub fn send(self, signal: Signal) -> Result<()> {
         // SAFETY: `kill` takes any integers.
-        check(unsafe { libc::kill(self.0, signal.0.into()) }).map(drop)
+        unsafe { system!(SYS_kill, self.0, signal.0) }.map(drop)
     }
 }
 
 fn clone_process(flags: c_int) -> Result<c_int> {
     // SAFETY: with one thread, the C library has no state to mend in the child.
-    check(unsafe { libc::syscall(libc::SYS_clone, flags | libc::SIGCHLD, 0, 0, 0, 0) } as c_int)
+    unsafe { system!(SYS_clone, flags | libc::SIGCHLD) }
 }
 
 /// Returns the child's id in the parent, and `None` in the child.
@@ -121,7 +121,7 @@ impl StringList {
     fn pointers(&mut self) -> *const *const c_char {
         self.pointers.clear();
         let mut start = 0;
-        while let Some(length) = memchr::memchr(0, &self.text[start..]) {
+        while let Some(length) = crate::text::position(&self.text[start..], 0) {
             self.pointers.push(self.text[start..].as_ptr().cast());
             start += length + 1;
         }
@@ -163,9 +163,9 @@ pub enum Wait {
 
 /// The next change in any child, or `None` when polling finds none.
 pub fn wait(how: Wait) -> Result<Option<(Pid, State)>> {
-    let mut status = 0;
+    let mut status: c_int = 0;
     // SAFETY: `status` is live.
-    let pid = check(unsafe { libc::waitpid(-1, &mut status, how as c_int) })?;
+    let pid = unsafe { system!(SYS_wait4, -1isize, &raw mut status, how) }?;
     let state = if libc::WIFEXITED(status) {
         State::Exited(libc::WEXITSTATUS(status) as u8)
     } else if libc::WIFCONTINUED(status) {

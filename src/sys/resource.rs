@@ -1,6 +1,6 @@
 //! Limits, clocks, and facts about the machine and its users.
 
-use super::{Result, c_bytes, check};
+use super::{Result, c_bytes, system};
 use crate::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
@@ -25,8 +25,7 @@ impl Resource {
 
     fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
         // SAFETY: each pointer is null or a live `Limit`, which is laid out as `rlimit64`.
-        check(unsafe { libc::syscall(libc::SYS_prlimit64, 0, libc::c_int::from(self.0), new, old) } as _)
-            .map(drop)
+        unsafe { system!(SYS_prlimit64, 0, self.0, new, old) }.map(drop)
     }
 
     pub fn limit(self) -> Result<Limit> {
@@ -72,6 +71,10 @@ impl Clock {
         // SAFETY: zero is a valid `timespec`, and it is live during the call.
         let time = unsafe {
             let mut time: libc::timespec = core::mem::zeroed();
+            // musl's wrapper brings in its search of the vDSO. On 32 bits it also picks the call for 64-bit times.
+            #[cfg(target_pointer_width = "64")]
+            let _ = system!(SYS_clock_gettime, self, &raw mut time);
+            #[cfg(target_pointer_width = "32")]
             libc::clock_gettime(self as libc::clockid_t, &mut time);
             time
         };

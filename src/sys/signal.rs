@@ -1,6 +1,7 @@
 //! Signal names, dispositions, and the record of caught signals.
 
-use super::c_bytes;
+use super::phrases::phrases;
+use super::system;
 use crate::number::{parse_natural, push_decimal};
 use crate::text::{index_in, pieces};
 use crate::vector::{Bytes, Vector};
@@ -18,6 +19,26 @@ const NAMES: &str = "EXIT HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2
 const _: () =
     assert!(libc::SIGUSR1 == 10 && libc::SIGSYS == 31, "this processor numbers its signals differently");
 
+const DESCRIPTIONS: [(libc::c_int, &str); 17] = [
+    (libc::SIGHUP, "Hangup"),
+    (libc::SIGINT, "Interrupt"),
+    (libc::SIGQUIT, "Quit"),
+    (libc::SIGILL, "Illegal instruction"),
+    (libc::SIGTRAP, "Trace/breakpoint trap"),
+    (libc::SIGABRT, "Aborted"),
+    (libc::SIGBUS, "Bus error"),
+    (libc::SIGFPE, "Arithmetic exception"),
+    (libc::SIGKILL, "Killed"),
+    (libc::SIGUSR1, "User defined signal 1"),
+    (libc::SIGSEGV, "Segmentation fault"),
+    (libc::SIGUSR2, "User defined signal 2"),
+    (libc::SIGPIPE, "Broken pipe"),
+    (libc::SIGALRM, "Alarm clock"),
+    (libc::SIGTERM, "Terminated"),
+    (libc::SIGXFSZ, "File size limit exceeded"),
+    (libc::SIGSYS, "Bad system call"),
+];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Disposition {
     Default,
@@ -25,7 +46,7 @@ pub enum Disposition {
     Catch,
 }
 
-/// A set of signals, one bit each.
+/// A set of signals, one bit each, as the kernel keeps them.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Signals(u64);
 
@@ -145,10 +166,9 @@ impl Signal {
         }
     }
 
-    /// A phrase such as "Segmentation fault".
-    pub fn description(self) -> &'static [u8] {
-        // SAFETY: the text is static for known signals, and otherwise used before the next call.
-        unsafe { c_bytes(libc::strsignal(self.0.into())) }
+    /// Appends a phrase such as "Segmentation fault".
+    pub fn describe(self, out: &mut Bytes) {
+        phrases!(DESCRIPTIONS).append_or_number(self.0.into(), "Signal ", out);
     }
 
     /// Whether it has a name. The C library keeps the few that have none for itself.
@@ -203,28 +223,36 @@ impl Signal {
 
 /// Keeps the caught signals, SIGCHLD and SIGTTOU from being delivered until it is dropped.
 pub struct Held {
-    held: libc::sigset_t,
-    before: libc::sigset_t,
+    before: Signals,
+}
+
+fn held() -> Signals {
+    caught().with(Signal::CHILD).with(Signal::TERMINAL_OUTPUT)
+}
+
+/// Changes the signal mask, and returns what it was.
+fn mask(how: libc::c_int, signals: Signals) -> Signals {
+    let mut before = Signals::NONE;
+    // SAFETY: both sets are live, and of the size that is said.
+    _ = unsafe {
+        system!(SYS_rt_sigprocmask, how, &raw const signals.0, &raw mut before.0, size_of::<Signals>())
+    };
+    before
 }
 
 impl Held {
     pub fn new() -> Self {
-        // SAFETY: zero is the empty set, and both sets are live.
-        unsafe {
-            let mut this: Self = core::mem::zeroed();
-            for signal in caught().with(Signal::CHILD).with(Signal::TERMINAL_OUTPUT) {
-                libc::sigaddset(&mut this.held, signal.0.into());
-            }
-            libc::sigprocmask(libc::SIG_BLOCK, &this.held, &mut this.before);
-            this
-        }
+        Self { before: mask(libc::SIG_BLOCK, held()) }
     }
 
     /// Sleeps until one of the held signals arrives, with no gap in which one could be missed.
     pub fn pause(&self) {
-        // SAFETY: the set is live, and a null pointer declines the details.
-        let number = unsafe { libc::sigwaitinfo(&self.held, null_mut()) };
-        if number > 0 && caught().contains(Signal(number as u8)) {
+        let signals = held();
+        // SAFETY: the set is live. Null pointers decline the details and a time limit.
+        if let Ok(number) =
+            unsafe { system!(SYS_rt_sigtimedwait, &raw const signals.0, 0, 0, size_of::<Signals>()) }
+            && caught().contains(Signal(number as u8))
+        {
             record(number);
         }
     }
@@ -232,7 +260,6 @@ impl Held {
 
 impl Drop for Held {
     fn drop(&mut self) {
-        // SAFETY: the set is live.
-        unsafe { libc::sigprocmask(libc::SIG_SETMASK, &self.before, null_mut()) };
+        mask(libc::SIG_SETMASK, self.before);
     }
 }

@@ -3,7 +3,7 @@
 use super::process::Pid;
 #[cfg(feature = "edit")]
 use super::signal::{self, Disposition, Signal, Signals};
-use super::{Fd, Result, check};
+use super::{Fd, Result, check, system};
 use core::mem::MaybeUninit;
 
 #[derive(Clone, Copy)]
@@ -98,18 +98,19 @@ impl Fd {
     pub fn columns(self) -> usize {
         let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the request fills a live `winsize`.
-        unsafe { libc::ioctl(self.0, libc::TIOCGWINSZ, &mut size) };
+        _ = unsafe { system!(SYS_ioctl, self.0, libc::TIOCGWINSZ, &raw mut size) };
         size.ws_col.into()
     }
 
     /// Fails unless this is the controlling terminal.
     pub fn foreground_group(self) -> Result<Pid> {
-        // SAFETY: `tcgetpgrp` takes any integer.
-        check(unsafe { libc::tcgetpgrp(self.0) }).map(Pid)
+        let mut group = Pid::CALLER;
+        // SAFETY: the request fills a live process id.
+        unsafe { system!(SYS_ioctl, self.0, libc::TIOCGPGRP, &raw mut group.0) }.map(|_| group)
     }
 
     pub fn set_foreground_group(self, group: Pid) {
-        // SAFETY: `tcsetpgrp` takes any integers.
-        unsafe { libc::tcsetpgrp(self.0, group.0) };
+        // SAFETY: the request reads a live process id.
+        _ = unsafe { system!(SYS_ioctl, self.0, libc::TIOCSPGRP, &raw const group.0) };
     }
 }

@@ -137,21 +137,12 @@ impl Shell {
         if kind == Ok(FileKind::Directory) {
             error = Errno::IS_A_DIRECTORY;
         }
-        let mut cause = Bytes::of(error.text().as_bytes());
-        if error.is_missing() && kind.is_err() {
-            self.warn(name, "not found");
-            return Status::NOT_FOUND;
-        }
-        if let (Errno::NOT_EXECUTABLE, Some(unfit)) = (error, unfit_for_reading(start)) {
-            cause = Bytes::of(unfit.as_bytes());
-        } else if error.is_missing() {
-            cause = missing_interpreter(start);
-        }
-        let mut text = Vector::new();
-        crate::cond::report::show(&mut text, name);
-        text.append(b": ");
-        text.append(&cause);
-        self.say(&text);
+        match (error, unfit_for_reading(start)) {
+            (Errno::NOT_EXECUTABLE, Some(unfit)) => self.warn(name, unfit),
+            _ if !error.is_missing() => self.warn_errno(name, error),
+            _ if kind.is_err() => self.warn(name, "not found"),
+            _ => self.warn_of(name, &missing_interpreter(start)),
+        };
         if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE }
     }
 }

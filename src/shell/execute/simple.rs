@@ -181,7 +181,7 @@ impl Shell {
         mut trace: Option<&mut Bytes>,
     ) -> Flow {
         for Assignment { symbol, element } in assignments {
-            let value = self.expand(&element.value, Mode::Assignment, arena)?;
+            let value = self.expand(element.value, Mode::Assignment, arena)?;
             let index = self.subscript(element)?;
             if let Some(trace) = &mut trace {
                 self.trace_assignment(trace, *symbol, index, element.update, value);

@@ -36,7 +36,7 @@ impl Shell {
 
     pub(super) fn expand_words<'a>(
         &mut self,
-        words: List<'a, Word<'a>>,
+        words: List<'a, &'a Word<'a>>,
         arena: &'a Arena,
         fields: &mut Fields<'a>,
     ) -> Flow {
@@ -140,7 +140,7 @@ impl Shell {
     }
 
     #[inline(never)]
-    fn expand_array<'a>(&mut self, elements: List<'a, Element<'a>>, output: &mut Output<'a, '_>) -> Flow {
+    fn expand_array<'a>(&mut self, elements: List<'a, &'a Element<'a>>, output: &mut Output<'a, '_>) -> Flow {
         if !matches!(output.mode, Mode::Assignment | Mode::Declaration) {
             return Err(self.fail_with("an array is not allowed here"));
         }
@@ -149,8 +149,8 @@ impl Shell {
             let mut fields = Vector::new();
             let index = self.subscript(element)?;
             match index {
-                Some(_) => fields.push(self.expand(&element.value, Mode::Assignment, arena)?),
-                None => self.expand_fields(&element.value, arena, &mut fields)?,
+                Some(_) => fields.push(self.expand(element.value, Mode::Assignment, arena)?),
+                None => self.expand_fields(element.value, arena, &mut fields)?,
             }
             for field in &fields {
                 literal::push_element(&mut output.text, index, element.update, field);

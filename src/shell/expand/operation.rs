@@ -159,7 +159,7 @@ impl Shell {
         range: &Arithmetic<'a>,
         arena: &'a Arena,
     ) -> Flow<&'a [u8]> {
-        let (first, last) = split_once(self.expand(&range.text, Mode::Text, arena)?, b',');
+        let (first, last) = split_once(self.expand(range.text, Mode::Text, arena)?, b',');
         let first = self.evaluate(first)?;
         let last = last.map_or(Ok(first), |last| self.evaluate(last))?;
         let value = self.value(symbol).unwrap_or_default();

@@ -201,6 +201,8 @@ pub fn report_death(state: State) {
         && signal != Signal::INTERRUPT
         && signal != Signal::PIPE
     {
-        write_error_line(Bytes::of(signal.description()));
+        let mut line = Bytes::new();
+        signal.describe(&mut line);
+        write_error_line(line);
     }
 }

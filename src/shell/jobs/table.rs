@@ -190,7 +190,7 @@ impl Jobs {
         match job.state() {
             State::Running => out.append(b"Running"),
             State::Exited(0) => out.append(b"Done"),
-            State::Killed(signal) => out.append(signal.description()),
+            State::Killed(signal) => signal.describe(out),
             State::Exited(status) => {
                 out.append(b"Done(");
                 push_decimal(out, status.into());
