@@ -1,7 +1,8 @@
 //! The binary under its own name: help, the list of applets, and installation.
 
 use crate::APPLETS;
-use brackish::internal::{Fd, Strings, write_line};
+use crate::install::{Existing, install};
+use brackish::internal::{Fd, Strings, index_in, take_word, write_line};
 
 const USAGE: &[u8] = b"Usage: brackish APPLET [ARGUMENT...]
        brackish --install [--force] DIRECTORY
@@ -12,24 +13,27 @@ A link named after an applet runs that applet. Applets:";
 const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
-    match arguments[1..] {
-        [b"--help"] => list_applets(Fd::STDOUT, Some(USAGE)),
-        [b"--list"] => list_applets(Fd::STDOUT, None),
-        [b"--version"] => write_line(Fd::STDOUT, &[VERSION.as_bytes()]).is_err().into(),
-        [b"--install", b"--force", folder]
-        | [b"--install", folder, b"--force"]
-        | [b"--force", b"--install", folder] => {
-            crate::install::install(folder, crate::install::Existing::Replace)
+    let mut rest = &arguments[1..];
+    let mut forces = take_word(&mut rest, "--force");
+    if take_word(&mut rest, "--install") {
+        forces |= take_word(&mut rest, "--force");
+        let folder = rest.split_off_first();
+        forces |= take_word(&mut rest, "--force");
+        if let (Some(folder), []) = (folder, rest) {
+            return install(folder, if forces { Existing::Replace } else { Existing::Keep });
         }
-        [b"--install", folder] if folder != b"--force" => {
-            crate::install::install(folder, crate::install::Existing::Keep)
-        }
-        [] | [[b'-', b'-', ..], ..] => {
+    }
+    let name = arguments.get(1).copied().unwrap_or(b"--");
+    match index_in("--help --list --version", name) {
+        Some(0) => list_applets(Fd::STDOUT, Some(USAGE)),
+        Some(1) => list_applets(Fd::STDOUT, None),
+        Some(_) => write_line(Fd::STDOUT, &[VERSION.as_bytes()]).is_err().into(),
+        None if name.starts_with(b"--") => {
             list_applets(Fd::STDERR, Some(USAGE));
             2
         }
-        [name, ..] if crate::applet_name(name).starts_with(b"brackish") => unknown_applet(name),
-        _ => crate::dispatch(&arguments[1..], environment),
+        None => crate::find(name)
+            .map_or_else(|| unknown_applet(name), |applet| applet(&arguments[1..], environment)),
     }
 }
 

@@ -1,9 +1,9 @@
 //! `brackish --install`: a link to this binary for each applet.
 
 use crate::APPLETS;
-use brackish::cond::{FileError, FileKind, Links};
+use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
-use brackish::internal::{Errno, Fd, describe, file, program_path, write_line};
+use brackish::internal::{Errno, Fd, describe, file, join_path, program_path, split_after_last, write_line};
 
 /// What to do with a file that already has an applet's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,28 +18,22 @@ const MAX_LINKS: usize = 40;
 pub fn install(folder: &[u8], existing: Existing) -> u8 {
     let binary = match own_path() {
         Ok(path) => path,
-        Err(error) => return fail(program_path(), describe(error.into())),
+        Err(error) => return fail(program_path(), describe(error)),
     };
     let target = match file::change_directory(folder).and_then(|()| file::working_directory()) {
         Ok(here) => relative(&binary, &here),
-        Err(error) => return fail(folder, describe(error.into())),
+        Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
     for &(name, _) in APPLETS {
-        if file::is_same(name, &binary) {
-            continue;
-        }
-        let cause = match (file::kind(name, Links::Keep), existing) {
+        let made = match (file::kind(name, Links::Keep), existing) {
+            _ if file::is_same(name, &binary) => Ok(()),
             (Ok(FileKind::Directory), _) => Err("is a directory"),
             (Ok(_), Existing::Keep) => Err("exists (--force replaces it)"),
-            (Ok(_), Existing::Replace) => {
-                replace(&target, name).map_err(|error| describe(FileError::from(error)))
-            }
-            (Err(_), _) => file::make_link(&target, name).map_err(|error| describe(FileError::from(error))),
+            _ => place_link(&target, name).map_err(describe),
         };
-        if let Err(cause) = cause {
-            _ = write_line(Fd::STDERR, &[b"brackish: ", folder, b"/", name, b": ", cause.as_bytes()]);
-            status = 1;
+        if let Err(cause) = made {
+            status = fail(&join_path(folder, name), cause);
         }
     }
     status
@@ -51,7 +45,7 @@ fn fail(path: &[u8], cause: &str) -> u8 {
 }
 
 /// Renames a new link into place, so that there is never a moment without an `sh`.
-fn replace(target: &[u8], name: &[u8]) -> Result<(), Errno> {
+fn place_link(target: &[u8], name: &[u8]) -> Result<(), Errno> {
     const SPARE: &[u8] = b".brackish-new";
     file::make_link(target, SPARE)?;
     file::rename(SPARE, name).inspect_err(|_| _ = file::remove(SPARE))
@@ -60,17 +54,14 @@ fn replace(target: &[u8], name: &[u8]) -> Result<(), Errno> {
 /// The absolute path of this binary, free of links. It needs no `/proc`, and keeps the working directory.
 fn own_path() -> Result<Bytes, Errno> {
     let start = file::working_directory()?;
-    let mut path = Vector::new();
-    path.append(program_path());
+    let mut path = Bytes::of(program_path());
     for _ in 0..MAX_LINKS {
-        let (folder, name) =
-            path.split_at(path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+        let (folder, name) = split_after_last(&path, b'/');
         if !folder.is_empty() {
             file::change_directory(folder)?;
         }
         let Ok(target) = file::read_link(name) else {
-            let mut absolute = with_slash(&file::working_directory()?);
-            absolute.append(name);
+            let absolute = join_path(&file::working_directory()?, name);
             return file::change_directory(&start).map(|()| absolute);
         };
         path = target;
@@ -78,16 +69,9 @@ fn own_path() -> Result<Bytes, Errno> {
     Err(Errno::NOT_FOUND)
 }
 
-fn with_slash(folder: &[u8]) -> Bytes {
-    let mut path = Vector::new();
-    path.append(folder.strip_suffix(b"/").unwrap_or(folder));
-    path.push(b'/');
-    path
-}
-
 /// The way from `folder` to `file`. Both are absolute and free of links.
 fn relative(file: &[u8], folder: &[u8]) -> Bytes {
-    let folder = with_slash(folder);
+    let folder = join_path(folder, b"");
     let mut shared = 0;
     let mut path = Vector::new();
     for (index, &byte) in folder.iter().enumerate() {

@@ -13,7 +13,7 @@ mod sh;
 mod test;
 
 use brackish::internal::Vector;
-use brackish::internal::{Heap, Strings};
+use brackish::internal::{Heap, Strings, split_after_last};
 use core::ffi::{c_char, c_int};
 
 // SAFETY: the program starts no thread and has no type aligned to more than 16 bytes.
@@ -36,16 +36,20 @@ const APPLETS: &[(&[u8], Applet)] = &[
 
 /// The last part of a path, without the `-` that marks a login shell.
 fn applet_name(path: &[u8]) -> &[u8] {
-    let base = &path[path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1)..];
+    let base = split_after_last(path, b'/').1;
     base.strip_prefix(b"-").unwrap_or(base)
 }
 
+fn find(path: &[u8]) -> Option<Applet> {
+    APPLETS.iter().find(|applet| applet.0 == applet_name(path)).map(|applet| applet.1)
+}
+
 fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
-    let name = applet_name(arguments.first().copied().unwrap_or_default());
-    match APPLETS.iter().find(|applet| applet.0 == name) {
-        Some((_, applet)) => applet(arguments, environment),
-        None if name.starts_with(b"brackish") => front::main(arguments, environment),
-        None => front::unknown_applet(name),
+    let path = arguments.first().copied().unwrap_or_default();
+    match find(path) {
+        Some(applet) => applet(arguments, environment),
+        None if applet_name(path).starts_with(b"brackish") => front::main(arguments, environment),
+        None => front::unknown_applet(applet_name(path)),
     }
 }
 

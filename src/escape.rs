@@ -1,5 +1,6 @@
 //! Backslash escapes, as in `$'…'`, `echo -e` and `printf`.
 
+use crate::number::take_digits;
 use crate::text::position;
 use crate::vector::Bytes;
 
@@ -38,14 +39,17 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
         ([b'c', ..], Style::Format | Style::Echo) => return Err(Stop),
         ([quote @ (b'\'' | b'"' | b'?'), rest @ ..], Style::Quote) => (*quote, rest),
         ([letter @ (b'u' | b'U'), digits @ ..], Style::Quote) if starts_hex(digits) => {
-            let (code, rest) = number(digits, 16, if *letter == b'u' { 4 } else { 8 }, u32::MAX);
+            let (code, rest) = number(digits, 16, if *letter == b'u' { 4 } else { 8 });
             let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
             out.append(character.encode_utf8(&mut [0; 4]).as_bytes());
             return Ok(rest);
         }
-        ([b'x', digits @ ..], _) if starts_hex(digits) => byte_number(digits, 16, 2),
-        ([b'0', digits @ ..], Style::Echo) => byte_number(digits, 8, 3),
-        ([b'0'..=b'7', ..], _) => byte_number(text, 8, 3),
+        ([b'x', digits @ ..], _) if starts_hex(digits) => {
+            let (value, rest) = number(digits, 16, 2);
+            (value as u8, rest)
+        }
+        ([b'0', digits @ ..], Style::Echo) => octal(digits),
+        ([b'0'..=b'7', ..], _) => octal(text),
         ([letter, rest @ ..], _) => match position(b"abefnrtv\\", *letter) {
             Some(index) => (b"\x07\x08\x1b\x0c\n\r\t\x0b\\"[index], rest),
             None => (b'\\', text),
@@ -60,20 +64,16 @@ fn starts_hex(text: &[u8]) -> bool {
     text.first().is_some_and(u8::is_ascii_hexdigit)
 }
 
-fn byte_number(text: &[u8], radix: u32, most_digits: usize) -> (u8, &[u8]) {
-    let (value, rest) = number(text, radix, most_digits, u8::MAX.into());
-    (value as u8, rest)
+/// Reads up to `most` digits.
+fn number(text: &[u8], radix: u8, most: usize) -> (u32, &[u8]) {
+    let mut digits = text.get(..most).unwrap_or(text);
+    let length = digits.len();
+    let value = take_digits(&mut digits, radix).unwrap_or_default();
+    (value as u32, &text[length - digits.len()..])
 }
 
-/// Stops before a digit that would take the value above `largest`.
-fn number(mut text: &[u8], radix: u32, most_digits: usize, largest: u32) -> (u32, &[u8]) {
-    let mut value = 0;
-    for _ in 0..most_digits {
-        let [byte, rest @ ..] = text else { break };
-        match char::from(*byte).to_digit(radix) {
-            Some(digit) if value * radix + digit <= largest => (value, text) = (value * radix + digit, rest),
-            _ => break,
-        }
-    }
-    (value, text)
+/// A third octal digit counts only if the value fits a byte.
+fn octal(text: &[u8]) -> (u8, &[u8]) {
+    let (value, rest) = number(text, 8, if matches!(text, [b'4'..=b'7', ..]) { 2 } else { 3 });
+    (value as u8, rest)
 }

@@ -45,6 +45,7 @@ pub mod internal {
     pub use crate::sys::heap::Heap;
     pub use crate::sys::start::{Strings, program_path};
     pub use crate::sys::{Errno, Fd, exit};
+    pub use crate::text::{index_in, join_path, split_after_last, take_word};
     pub use crate::vector::{Bytes, Vector};
 
     pub mod file {
@@ -53,7 +54,7 @@ pub mod internal {
         };
     }
 
-    pub fn describe(error: crate::cond::FileError) -> &'static str {
-        error.text()
+    pub fn describe(error: Errno) -> &'static str {
+        crate::cond::report::Reason::from(crate::cond::FileError::from(error)).text()
     }
 }

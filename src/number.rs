@@ -1,8 +1,8 @@
 //! Integers as text.
 
-/// Room for any `i64` in decimal.
 use crate::vector::Bytes;
 
+/// Room for any `i64` in decimal.
 #[derive(Default)]
 pub struct Digits([u8; 20]);
 
@@ -33,22 +33,46 @@ pub fn push_decimal(out: &mut Bytes, value: i64) {
 }
 
 /// Appends at least `width` lower-case digits of `value`.
-pub fn push_digits(out: &mut Bytes, value: u64, radix: u8, width: usize) {
-    let (rest, digit) = (value / u64::from(radix), (value % u64::from(radix)) as u8);
-    if rest > 0 || width > 1 {
-        push_digits(out, rest, radix, width.saturating_sub(1));
+pub fn push_digits(out: &mut Bytes, mut value: u64, radix: u8, width: usize) {
+    let start = out.len();
+    while value > 0 || out.len() == start {
+        let digit = (value % u64::from(radix)) as u8;
+        out.push(if digit < 10 { b'0' + digit } else { b'a' - 10 + digit });
+        value /= u64::from(radix);
     }
-    out.push(if digit < 10 { b'0' + digit } else { b'a' - 10 + digit });
+    out.fill_to(start + width, b'0');
+    out[start..].reverse();
 }
 
-/// The value of a text that is decimal digits and nothing else. Large values stop at `i32::MAX`.
-pub fn parse_natural(text: &[u8]) -> Option<i32> {
-    let mut value = 0u64;
-    for &byte in text {
-        if !byte.is_ascii_digit() {
-            return None;
-        }
-        value = (value * 10 + u64::from(byte - b'0')).min(i32::MAX as u64);
+/// Takes the digits that `text` starts with. Gives `None` if their value does not fit.
+#[inline(never)]
+pub fn take_digits(text: &mut &[u8], radix: u8) -> Option<u64> {
+    let mut value = Some(0u64);
+    while let [byte, rest @ ..] = *text
+        && let Some(digit) = char::from(*byte).to_digit(radix.clamp(2, 16).into())
+    {
+        value = value.and_then(|value| value.checked_mul(radix.into())?.checked_add(digit.into()));
+        *text = rest;
     }
-    (!text.is_empty()).then_some(value as i32)
+    value
+}
+
+/// The value of a text that is digits and nothing else. Large values stop at `u64::MAX`.
+pub fn parse_digits(mut text: &[u8], radix: u8) -> Option<u64> {
+    text.first()?;
+    let value = take_digits(&mut text, radix);
+    text.is_empty().then(|| value.unwrap_or(u64::MAX))
+}
+
+/// Like `parse_digits` in decimal, with large values stopping at `i32::MAX`.
+#[inline(never)]
+pub fn parse_natural(text: &[u8]) -> Option<i32> {
+    parse_digits(text, 10).map(|value| value.min(i32::MAX as u64) as i32)
+}
+
+/// Takes a `+` or `-`. Returns whether it was `-`.
+pub fn take_sign(text: &mut &[u8]) -> bool {
+    let [sign @ (b'-' | b'+'), rest @ ..] = *text else { return false };
+    *text = rest;
+    *sign == b'-'
 }

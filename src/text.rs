@@ -316,3 +316,51 @@ pub const fn const_index_in(list: &str, word: &str) -> u8 {
         (index, start) = (index + 1, start + length + 1);
     }
 }
+
+/// The text up to and with its last `separator`, and the rest.
+pub fn split_after_last(text: &[u8], separator: u8) -> (&[u8], &[u8]) {
+    let mut end = text.len();
+    while end > 0 && text[end - 1] != separator {
+        end -= 1;
+    }
+    text.split_at(end)
+}
+
+/// `name` inside `folder`, which is the working directory if it is empty.
+pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
+    let mut path = Bytes::of(if folder.is_empty() { b"." } else { folder });
+    path.strip(b'/');
+    path.push(b'/');
+    path.append(name);
+    path
+}
+
+/// The `index`th piece of `list`.
+#[inline(never)]
+pub fn nth_piece(list: &str, separator: u8, index: u8) -> &[u8] {
+    pieces(list.as_bytes(), separator).nth(index.into()).unwrap_or_default()
+}
+
+/// Removes the first word if it is `wanted`. Unlike a slice pattern, it is one call.
+#[inline(never)]
+pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
+    words.first() == Some(&wanted.as_bytes()) && words.split_off_first().is_some()
+}
+
+/// Declares an enum whose variants each have a text, kept without a pointer and a length for each.
+macro_rules! enum_with_texts {
+    ($(#[$attribute:meta])* pub enum $name:ident { $($variant:ident = $text:literal,)* }) => {
+        $(#[$attribute])*
+        pub enum $name { $($variant,)* }
+
+        impl $name {
+            pub fn text(self) -> &'static str {
+                let text = $crate::text::nth_piece(concat!($($text, "\0"),*), 0, self as u8);
+                // SAFETY: a `str` that is cut at NUL bytes stays valid.
+                unsafe { core::str::from_utf8_unchecked(text) }
+            }
+        }
+    };
+}
+
+pub(crate) use enum_with_texts;

@@ -67,31 +67,17 @@ pub enum Operator {
     Power,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Error {
-    Syntax,
-    BadNumber,
-    NotANumber,
-    DivisionByZero,
-    NegativeExponent,
-    TooDeep,
-    BadSubscript,
-    ReadOnly,
-    Unset,
-}
-
-impl Error {
-    pub fn text(self) -> &'static str {
-        match self {
-            Self::Syntax => "arithmetic syntax error",
-            Self::BadNumber => "invalid number",
-            Self::NotANumber => "a value is not a number",
-            Self::DivisionByZero => "division by zero",
-            Self::NegativeExponent => "negative exponent",
-            Self::TooDeep => "nested too deeply",
-            Self::BadSubscript => "bad array subscript",
-            Self::ReadOnly => "is read only",
-            Self::Unset => "parameter not set",
-        }
+crate::text::enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+    pub enum Error {
+        Syntax = "arithmetic syntax error",
+        BadNumber = "invalid number",
+        NotANumber = "a value is not a number",
+        DivisionByZero = "division by zero",
+        NegativeExponent = "negative exponent",
+        TooDeep = "nested too deeply",
+        BadSubscript = "bad array subscript",
+        ReadOnly = "is read only",
+        Unset = "parameter not set",
     }
 }

@@ -6,85 +6,86 @@ use super::report::{Reason, Verdict};
 use super::{Access, Engine, File, FileError, FileKind, Links, Metadata};
 use crate::number::parse_natural;
 use crate::text::{index_in, pieces};
+use core::cmp::Ordering;
 
 impl<'a> File<'a> {
     fn named(path: &'a [u8]) -> Self {
-        let descriptor = match path.strip_prefix(b"/dev/") {
-            Some([b'f', b'd', b'/', number @ ..]) => parse_natural(number),
-            Some(name) => index_in("stdin stdout stderr", name).map(|index| index as i32),
-            None => None,
+        let descriptor = match path.split_first_chunk() {
+            Some((b"/dev/fd/", number)) => parse_natural(number),
+            Some((b"/dev/std", name)) => index_in("in out err", name).map(|index| index as i32),
+            _ => None,
         };
         descriptor.map_or(Self::Path(path), Self::Descriptor)
     }
 }
 
 impl Engine<'_> {
-    fn examine(&mut self, path: &[u8]) -> Result<Metadata, FileError> {
-        self.host.metadata(File::named(path), Links::Follow)
+    /// Only the path can be a link, so `Links::Keep` never looks at a descriptor.
+    #[inline(never)]
+    fn examine(&mut self, path: &[u8], links: Links) -> Result<Metadata, FileError> {
+        self.host.metadata(if links == Links::Keep { File::Path(path) } else { File::named(path) }, links)
     }
 
     pub(super) fn file(&mut self, test: FileTest, path: &[u8]) -> Verdict {
-        let found = match test {
-            FileTest::Permits(access) => return self.permission(access, path),
-            FileTest::Is(FileKind::SymbolicLink) => self.host.metadata(File::Path(path), Links::Keep),
-            _ => self.examine(path),
-        };
-        let file = match &found {
-            Ok(file) => file,
-            Err(error) => return self.unreachable(*error, path),
-        };
-        let kind = Reason::Text(file.kind.name());
-        let mode_has = |bit: u32| Verdict(file.mode & bit != 0, Reason::Mode(file.mode));
-        match test {
-            FileTest::Exists | FileTest::Permits(_) => Verdict(true, kind),
-            FileTest::Is(FileKind::Regular) if self.prefers_ucb() => {
-                Verdict(file.kind != FileKind::Directory, kind)
+        let mut permitted = Ok(());
+        if let FileTest::Permits(access) = test {
+            permitted = self.host.access(File::named(path), access);
+            if !self.explains && permitted != Err(FileError::ReadOnly) {
+                return Verdict(permitted.is_ok(), Reason::Mode);
             }
-            FileTest::Is(wanted) => Verdict(file.kind == wanted, kind),
-            FileTest::SetUserId => mode_has(0o4000),
-            FileTest::SetGroupId => mode_has(0o2000),
-            FileTest::Sticky => mode_has(0o1000),
-            FileTest::HasData => Verdict(file.size > 0, Reason::Size(file.size)),
+        }
+        let links =
+            if matches!(test, FileTest::Is(FileKind::SymbolicLink)) { Links::Keep } else { Links::Follow };
+        let file = match &self.examine(path, links) {
+            Ok(file) => return self.judge(test, file, permitted),
+            Err(error) => *error,
+        };
+        // A dangling link shows in a listing, so "no such file" alone would mislead.
+        let dangles = self.explains && file == FileError::NotFound && self.examine(path, Links::Keep).is_ok();
+        Verdict(false, if dangles { Reason::BrokenLink } else { file.into() })
+    }
+
+    /// `permitted` is the host's answer for `-r`, `-w` or `-x`.
+    fn judge(&mut self, test: FileTest, file: &Metadata, permitted: Result<(), FileError>) -> Verdict {
+        let (holds, reason, figure) = match test {
+            FileTest::Exists => (true, file.kind.into(), 0),
+            FileTest::Is(FileKind::Regular) if self.prefers_ucb() => {
+                (file.kind != FileKind::Directory, file.kind.into(), 0)
+            }
+            FileTest::Is(wanted) => (file.kind == wanted, file.kind.into(), 0),
+            FileTest::Mode(bit) => (file.mode >> bit as u8 & 1 != 0, Reason::Mode, file.mode.into()),
+            FileTest::HasData => (file.size > 0, Reason::Size, file.size),
             FileTest::OwnUser => {
-                Verdict(file.owner.user == self.host.identity().user, Reason::User(file.owner.user))
+                (file.owner.user == self.host.identity().user, Reason::User, file.owner.user.into())
             }
             FileTest::OwnGroup => {
-                Verdict(file.owner.group == self.host.identity().group, Reason::Group(file.owner.group))
+                (file.owner.group == self.host.identity().group, Reason::Group, file.owner.group.into())
             }
             FileTest::Unread => {
                 let order = file.modified.cmp(&file.accessed);
                 let holds = order.is_gt() || order.is_eq() && self.dialect.has(Quirk::UnreadWhenEqual);
-                Verdict::either(holds, "not read since written", "read since written")
+                (holds, if holds { Reason::Unread } else { Reason::Read }, 0)
             }
-        }
+            FileTest::Permits(access) => self.permission(file, access, permitted),
+        };
+        self.figure = figure;
+        Verdict(holds, reason)
     }
 
-    /// A dangling link shows in a listing, so "no such file" alone would mislead.
-    fn unreachable(&mut self, error: FileError, path: &[u8]) -> Verdict {
-        let dangles = self.explains
-            && error == FileError::NotFound
-            && self.host.metadata(File::Path(path), Links::Keep).is_ok();
-        Verdict(false, Reason::Text(if dangles { "broken symbolic link" } else { error.text() }))
-    }
-
-    fn permission(&mut self, access: Access, path: &[u8]) -> Verdict {
-        let result = self.host.access(File::named(path), access);
-        let by_mode = result == Err(FileError::ReadOnly) && self.dialect.has(Quirk::WritableWhenReadOnly);
-        if !by_mode && !self.explains {
-            return Verdict(result.is_ok(), Reason::Text(""));
-        }
-        match (result, self.examine(path)) {
-            (Err(error), Err(_)) => self.unreachable(error, path),
-            (Ok(()), Err(error)) => Verdict(true, Reason::Text(error.text())),
-            (Ok(()), Ok(file)) => Verdict(true, Reason::Mode(file.mode)),
-            (Err(error), Ok(file)) => {
-                let granted = file.permits(self.host.identity(), access);
-                // When the mode is not to blame, the mount or a security policy is.
-                let reason =
-                    if granted && !by_mode { Reason::Text(error.text()) } else { Reason::Mode(file.mode) };
-                Verdict(granted && by_mode, reason)
-            }
-        }
+    fn permission(
+        &mut self,
+        file: &Metadata,
+        access: Access,
+        permitted: Result<(), FileError>,
+    ) -> (bool, Reason, u64) {
+        let (holds, reason) = match permitted {
+            Ok(()) => (true, Reason::Mode),
+            Err(_) if !file.permits(self.host.identity(), access) => (false, Reason::Mode),
+            Err(FileError::ReadOnly) if self.dialect.has(Quirk::WritableWhenReadOnly) => (true, Reason::Mode),
+            // The mode is not to blame, so the mount or a security policy is.
+            Err(error) => (false, error.into()),
+        };
+        (holds, reason, file.mode.into())
     }
 
     fn prefers_ucb(&mut self) -> bool {
@@ -94,22 +95,27 @@ impl Engine<'_> {
         }
     }
 
+    /// A missing file is older than any file.
     pub(super) fn two_files(&mut self, operator: Binary, left: &[u8], right: &[u8]) -> Verdict {
-        // A missing file is older than any file.
-        let (winner, reason) = match (&self.examine(left), &self.examine(right)) {
-            (Ok(left), Ok(right)) if operator == Binary::SameFile => {
+        let reason = match (&self.examine(left, Links::Follow), &self.examine(right, Links::Follow)) {
+            (Ok(left), Ok(right)) if matches!(operator, Binary::SameFile) => {
                 let same = left.device == right.device && left.inode == right.inode;
-                return Verdict::either(same, "same", "different");
+                return Verdict::either(same, Reason::Same, Reason::Different);
             }
             (Ok(left), Ok(right)) => match left.modified.cmp(&right.modified) {
-                core::cmp::Ordering::Less => (Some(Binary::Older), "left is older"),
-                core::cmp::Ordering::Equal => (None, "same time"),
-                core::cmp::Ordering::Greater => (Some(Binary::Newer), "left is newer"),
+                Ordering::Less => Reason::Older,
+                Ordering::Equal => Reason::SameTime,
+                Ordering::Greater => Reason::Newer,
             },
-            (Ok(_), Err(_)) => (Some(Binary::Newer), "right is missing"),
-            (Err(_), Ok(_)) => (Some(Binary::Older), "left is missing"),
-            (Err(_), Err(_)) => (None, "both are missing"),
+            (Ok(_), Err(_)) => Reason::RightMissing,
+            (Err(_), Ok(_)) => Reason::LeftMissing,
+            (Err(_), Err(_)) => Reason::BothMissing,
         };
-        Verdict(winner == Some(operator), Reason::Text(reason))
+        let holds = matches!(
+            (operator, reason),
+            (Binary::Newer, Reason::Newer | Reason::RightMissing)
+                | (Binary::Older, Reason::Older | Reason::LeftMissing)
+        );
+        Verdict(holds, reason)
     }
 }

@@ -12,6 +12,7 @@
 use super::dialect::Quirk;
 use super::operator::{Binary, Unary};
 use super::{Engine, Outcome, Syntax};
+use crate::text::{index_in, take_word};
 
 /// The most parentheses that may be open at once.
 const MAX_DEPTH: usize = 1000;
@@ -24,6 +25,7 @@ enum Connective {
 
 /// The state of one level of parentheses. An array of these stands in for recursion.
 #[derive(Clone, Copy, Default)]
+#[repr(align(4))]
 struct Group {
     /// An earlier conjunction was true.
     satisfied: bool,
@@ -46,35 +48,42 @@ impl Group {
 
 impl Engine<'_> {
     pub(super) fn by_count(&mut self, arguments: &[&[u8]]) -> Outcome {
-        if let [left, name, right] = *arguments {
-            if let Some(operator) = Binary::parse(name) {
-                return self.binary(operator, &[left, name, right]);
+        match arguments {
+            [] => return Outcome::False,
+            [word] => return self.word(word),
+            [left, name, right] => {
+                if let (Some(operator), Some(words)) = (Binary::parse(name), arguments.first_chunk()) {
+                    return self.binary(operator, words);
+                }
+                if let Some(connective) = self.connective(name) {
+                    let (left, right) = (self.word(left), self.word(right));
+                    return if left == Outcome::of(connective == Connective::Or) { left } else { right };
+                }
             }
-            if let Some(connective) = self.connective(name) {
-                let (left, right) = (self.word(left), self.word(right));
-                let decisive = Outcome::of(connective == Connective::Or);
-                return if left == decisive { left } else { right };
-            }
+            [_, _, _, _, _, ..] => return self.expression(arguments),
+            _ => {}
         }
-        match *arguments {
-            [] => Outcome::False,
-            [word] => self.word(word),
-            [b"!", ref rest @ ..] if rest.len() <= 3 => self.by_count(rest).negated(),
-            [name, operand] => match Unary::parse(name) {
-                Some(operator) => self.unary(operator, &[name, operand]),
+        let mut rest = arguments;
+        if take_word(&mut rest, "!") {
+            return self.by_count(rest).negated();
+        }
+        match (arguments.first_chunk(), arguments.len()) {
+            (Some(words @ [name, operand]), 2) => match Unary::parse(name) {
+                Some(operator) => self.unary(operator, words),
                 None if Binary::parse(operand).is_some() => self.fail(operand, "operand expected"),
                 None => self.fail(name, "unary operator expected"),
             },
-            [b"(", ref inner @ .., b")"] if inner.len() <= 2 => self.by_count(inner),
-            _ => self.expression(arguments),
+            _ => match (take_word(&mut rest, "("), rest) {
+                (true, [inner @ .., b")"]) => self.by_count(inner),
+                _ => self.expression(arguments),
+            },
         }
     }
 
     fn connective(&self, word: &[u8]) -> Option<Connective> {
-        match (word, self.syntax) {
-            (b"-a", _) | (b"&&", Syntax::DoubleBracket) => Some(Connective::And),
-            (b"-o", _) | (b"||", Syntax::DoubleBracket) => Some(Connective::Or),
-            _ => None,
+        match index_in("-a -o && ||", word)? {
+            2.. if self.syntax == Syntax::Test => None,
+            index => Some(if index % 2 == 0 { Connective::And } else { Connective::Or }),
         }
     }
 
@@ -90,52 +99,50 @@ impl Engine<'_> {
             if self.syntax == Syntax::DoubleBracket && skipping_from.is_none_or(|from| from >= depth) {
                 skipping_from = (group.satisfied || group.refuted).then_some(depth);
             }
-            match rest {
-                [] => return self.fail(arguments[arguments.len() - 1], "operand expected"),
-                [b"!", ..] => group.negated ^= true,
-                [open @ b"(", ..] => {
-                    let Some(slot) = outer.get_mut(depth) else {
-                        return self.fail(open, "nested too deeply");
-                    };
-                    *slot = core::mem::take(&mut group);
-                    depth += 1;
-                }
-                _ => {
-                    let term;
-                    (term, rest) = rest.split_at(self.term_length(rest).min(rest.len()));
-                    match if skipping_from.is_some() { Outcome::False } else { self.by_count(term) } {
-                        outcome @ (Outcome::True | Outcome::False) => group.add(outcome == Outcome::True),
-                        failure => return failure,
-                    }
-                    while let ([b")", after @ ..], 1..) = (rest, depth) {
-                        depth -= 1;
-                        core::mem::swap(&mut group, &mut outer[depth]);
-                        group.add(outer[depth].holds());
-                        rest = after;
-                    }
-                    match rest.first().map(|word| (word, self.connective(word))) {
-                        None if depth == 0 => return Outcome::of(group.holds()),
-                        None => return self.fail(b"(", "closing ) expected"),
-                        Some((word, None)) => return self.fail(word, "unexpected operand"),
-                        Some((_, Some(Connective::And))) => {}
-                        Some((_, Some(Connective::Or))) => {
-                            group = Group { satisfied: group.holds(), ..Group::default() };
-                        }
-                    }
+            if take_word(&mut rest, "!") {
+                group.negated ^= true;
+                continue;
+            }
+            if take_word(&mut rest, "(") {
+                let Some(slot) = outer.get_mut(depth) else { return self.fail(b"(", "nested too deeply") };
+                *slot = core::mem::take(&mut group);
+                depth += 1;
+                continue;
+            }
+            let Some(term) = rest.split_off(..self.term_length(rest)) else {
+                return self.fail(arguments.last().unwrap_or(&&b""[..]), "operand expected");
+            };
+            match if skipping_from.is_some() { Outcome::False } else { self.by_count(term) } {
+                outcome @ (Outcome::True | Outcome::False) => group.add(outcome == Outcome::True),
+                failure => return failure,
+            }
+            while depth > 0 && take_word(&mut rest, ")") {
+                depth -= 1;
+                let holds = core::mem::replace(&mut group, outer[depth]).holds();
+                group.add(holds);
+            }
+            match rest.split_off_first().map(|word| (word, self.connective(word))) {
+                None if depth == 0 => return Outcome::of(group.holds()),
+                None => return self.fail(b"(", "closing ) expected"),
+                Some((word, None)) => return self.fail(word, "unexpected operand"),
+                Some((_, Some(Connective::And))) => {}
+                Some((_, Some(Connective::Or))) => {
+                    group = Group { satisfied: group.holds(), ..Group::default() }
                 }
             }
-            rest = &rest[1..];
         }
     }
 
     /// How many of the arguments make up the next primary.
     fn term_length(&self, rest: &[&[u8]]) -> usize {
-        match *rest {
-            [_, name, _, ..] if Binary::parse(name).is_some() => 3,
-            [_, b"=" | b"!="] if self.dialect.has(Quirk::EqualityFirst) => 1,
-            [b"-t", b"-a" | b"-o" | b")", ..] if self.dialect.has(Quirk::BareTerminal) => 1,
-            [name, _, ..] if Unary::parse(name).is_some() => 2,
-            _ => 1,
+        let [first, second, after @ ..] = rest else { return 1 };
+        if !after.is_empty() && Binary::parse(second).is_some() {
+            return 3;
         }
+        let stands_alone = self.dialect.has(Quirk::EqualityFirst) && index_in("= !=", second).is_some()
+            || self.dialect.has(Quirk::BareTerminal)
+                && *first == b"-t"
+                && index_in("-a -o )", second).is_some();
+        if !stands_alone && Unary::parse(first).is_some() { 2 } else { 1 }
     }
 }

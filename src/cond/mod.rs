@@ -83,13 +83,15 @@ pub struct Engine<'h> {
     pub(crate) syntax: Syntax,
     dialect: Dialect,
     explains: bool,
+    /// The number in the last verdict's reason.
+    figure: u64,
 }
 
 impl<'h> Engine<'h> {
     /// An engine that reads conditions in the given dialect.
     #[inline]
     pub fn new(host: &'h mut dyn Host, dialect: Dialect) -> Self {
-        Self { host, syntax: Syntax::Test, dialect, explains: false }
+        Self { host, syntax: Syntax::Test, dialect, explains: false, figure: 0 }
     }
 
     /// Makes the engine give the host a [`Report::Explanation`] for each primary it evaluates.

@@ -18,13 +18,19 @@ pub enum FileTest {
     Exists,
     Is(FileKind),
     Permits(Access),
-    SetUserId,
-    SetGroupId,
-    Sticky,
+    Mode(ModeBit),
     HasData,
     OwnUser,
     OwnGroup,
     Unread,
+}
+
+/// The values are positions in a mode.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ModeBit {
+    Sticky = 9,
+    SetGroupId = 10,
+    SetUserId = 11,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,9 +81,9 @@ impl Unary {
             b'r' => Self::File(Permits(Access::Read)),
             b'w' => Self::File(Permits(Access::Write)),
             b'x' => Self::File(Permits(Access::Execute)),
-            b'u' => Self::File(SetUserId),
-            b'g' => Self::File(SetGroupId),
-            b'k' => Self::File(Sticky),
+            b'u' => Self::File(Mode(ModeBit::SetUserId)),
+            b'g' => Self::File(Mode(ModeBit::SetGroupId)),
+            b'k' => Self::File(Mode(ModeBit::Sticky)),
             b's' => Self::File(HasData),
             b'O' => Self::File(OwnUser),
             b'G' => Self::File(OwnGroup),

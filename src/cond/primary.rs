@@ -19,37 +19,41 @@ impl Engine<'_> {
             Syntax::Test if self.dialect.has(Quirk::BareTerminal) && word == b"-t" => {
                 self.unary(Unary::Terminal, &[word, b"1"])
             }
-            _ => self.conclude(&[word], Verdict(!word.is_empty(), Reason::Length(word.len()))),
+            _ => {
+                self.figure = word.len() as u64;
+                self.conclude(&[word], Verdict(!word.is_empty(), Reason::Length))
+            }
         }
     }
 
     /// `words` are the operator as it was spelled, and its operand.
     pub(crate) fn unary(&mut self, operator: Unary, words: &[&[u8]; 2]) -> Outcome {
         let operand = words[1];
+        self.figure = operand.len() as u64;
         let verdict = match operator {
-            Unary::NonEmpty => Verdict(!operand.is_empty(), Reason::Length(operand.len())),
-            Unary::Empty => Verdict(operand.is_empty(), Reason::Length(operand.len())),
+            Unary::NonEmpty => Verdict(!operand.is_empty(), Reason::Length),
+            Unary::Empty => Verdict(operand.is_empty(), Reason::Length),
             Unary::File(test) => self.file(test, operand),
             Unary::Terminal => {
                 if numeric::Integer::parse(operand).is_none() {
                     return self.fail(operand, "integer expected");
                 }
                 let holds = parse_natural(trim(operand)).is_some_and(|number| self.host.is_terminal(number));
-                Verdict::either(holds, "a terminal", "not a terminal")
+                Verdict::either(holds, Reason::Terminal, Reason::NoTerminal)
             }
             Unary::Variable => match self.host.is_set(operand) {
-                Ok(holds) => Verdict::either(holds, "set", "not set"),
+                Ok(holds) => Verdict::either(holds, Reason::Set, Reason::NotSet),
                 Err(cause) => return self.fail(operand, cause),
             },
             Unary::Option => match self.option(operand) {
-                Some(holds) => Verdict::either(holds, "on", "off"),
+                Some(holds) => Verdict::either(holds, Reason::On, Reason::Off),
                 None if self.dialect.has(Quirk::LooseOptionNames)
                     && self.host.option(b"posix_builtins") != Some(true) =>
                 {
                     self.fail(operand, "no such option");
                     return Outcome::UnknownOption;
                 }
-                None => Verdict(false, Reason::Text("no such option")),
+                None => Verdict(false, Reason::NoSuchOption),
             },
         };
         self.conclude(words, verdict)
@@ -59,55 +63,59 @@ impl Engine<'_> {
     pub(crate) fn binary(&mut self, operator: Binary, words: &[&[u8]; 3]) -> Outcome {
         let [left, _, right] = *words;
         let verdict = match operator {
-            Binary::Number(relation) => return self.numbers(relation, words),
-            Binary::Equal | Binary::NotEqual if self.syntax == Syntax::Test => {
-                let same = left == right;
-                Verdict(
-                    same == (operator == Binary::Equal),
-                    Reason::Text(if same { "same" } else { "different" }),
-                )
-            }
+            Binary::Number(relation) if self.syntax == Syntax::Test => return self.numbers(relation, words),
+            Binary::Number(relation) => return self.evaluated_numbers(relation, words),
             Binary::Equal | Binary::NotEqual | Binary::Regex => {
-                let result = match operator {
-                    Binary::Regex => self.host.search(left, right),
-                    _ => self.host.matches(left, right),
+                let result = match (operator, self.syntax) {
+                    (Binary::Regex, _) => self.host.search(left, right),
+                    (_, Syntax::DoubleBracket) => self.host.matches(left, right),
+                    (_, Syntax::Test) => Ok(left == right),
                 };
-                match result {
-                    Ok(matched) => Verdict(
-                        matched != (operator == Binary::NotEqual),
-                        Reason::Text(if matched { "match" } else { "no match" }),
-                    ),
+                let Verdict(matched, reason) = match result {
+                    Ok(same) if self.syntax == Syntax::Test && !matches!(operator, Binary::Regex) => {
+                        Verdict::either(same, Reason::Same, Reason::Different)
+                    }
+                    Ok(matched) => Verdict::either(matched, Reason::Match, Reason::NoMatch),
                     Err(cause) => return self.fail(right, cause),
-                }
+                };
+                Verdict(matched != matches!(operator, Binary::NotEqual), reason)
             }
             Binary::Before | Binary::After => {
                 let by_bytes = self.dialect.has(Quirk::ByteOrder);
                 let order = if by_bytes { left.cmp(right) } else { self.host.collate(left, right) };
-                let wanted = if operator == Binary::Before { Ordering::Less } else { Ordering::Greater };
-                Verdict(order == wanted, Reason::Order(Some(order)))
+                let wanted =
+                    if matches!(operator, Binary::Before) { Ordering::Less } else { Ordering::Greater };
+                Verdict(order == wanted, Some(order).into())
             }
             Binary::Newer | Binary::Older | Binary::SameFile => self.two_files(operator, left, right),
         };
         self.conclude(words, verdict)
     }
 
+    /// In `[[`, an operand that is not plainly a number is replaced by its value as arithmetic.
+    #[inline(never)]
+    fn evaluated_numbers(&mut self, relation: Relation, words: &[&[u8]; 3]) -> Outcome {
+        let [mut first, mut second] = [Digits::default(), Digits::default()];
+        let Some(left) = self.evaluated(words[0], &mut first) else { return Outcome::Error };
+        let Some(right) = self.evaluated(words[2], &mut second) else { return Outcome::Error };
+        self.numbers(relation, &[left, words[1], right])
+    }
+
+    fn evaluated<'w>(&mut self, word: &'w [u8], digits: &'w mut Digits) -> Option<&'w [u8]> {
+        if numeric::is_plain(word) || self.dialect.has(Quirk::Floats) && numeric::is_fraction(word) {
+            return Some(word);
+        }
+        self.host
+            .arithmetic(word)
+            .map(|value| digits.format(value))
+            .map_err(|cause| self.fail(word, cause))
+            .ok()
+    }
+
     fn numbers(&mut self, relation: Relation, words: &[&[u8]; 3]) -> Outcome {
         let floats = self.dialect.has(Quirk::Floats);
-        let mut digits = [Digits::default(), Digits::default()];
-        let mut words = *words;
-        if self.syntax == Syntax::DoubleBracket {
-            for (word, digits) in words.iter_mut().step_by(2).zip(&mut digits) {
-                if numeric::is_plain(word) || floats && numeric::is_fraction(word) {
-                    continue;
-                }
-                match self.host.arithmetic(word) {
-                    Ok(value) => *word = digits.format(value),
-                    Err(cause) => return self.fail(word, cause),
-                }
-            }
-        }
         match numeric::compare(words[0], words[2], floats) {
-            Ok(order) => self.conclude(&words, Verdict(relation.holds(order), Reason::Order(order))),
+            Ok(order) => self.conclude(words, Verdict(relation.holds(order), order.into())),
             Err(operand) => self.fail(operand, if floats { "number expected" } else { "integer expected" }),
         }
     }

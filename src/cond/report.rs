@@ -2,76 +2,106 @@
 
 use super::{Engine, FileError, FileKind, Outcome, Report};
 use crate::number::push_digits;
-use crate::text::{Char, Encoding, QUOTE, position};
+use crate::text::{Char, Encoding, QUOTE, enum_with_texts, position};
 use crate::vector::{Bytes, Vector};
 use core::cmp::Ordering;
 
 /// Whether a primary holds, and why.
 pub struct Verdict(pub bool, pub Reason);
 
-pub enum Reason {
-    Text(&'static str),
-    Order(Option<Ordering>),
-    Length(usize),
-    Size(u64),
-    Mode(u32),
-    User(u32),
-    Group(u32),
+enum_with_texts! {
+    /// Those up to `Mode` are followed by the engine's `figure`.
+    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    pub enum Reason {
+        Length = "length ",
+        Size = "size ",
+        User = "user ",
+        Group = "group ",
+        Mode = "mode ",
+        Regular = "regular file",
+        Directory = "directory",
+        SymbolicLink = "symbolic link",
+        BlockDevice = "block device",
+        CharacterDevice = "character device",
+        Fifo = "FIFO",
+        Socket = "socket",
+        UnknownType = "unknown type",
+        NotFound = "no such file",
+        NotADirectory = "not a directory",
+        Denied = "permission denied",
+        ReadOnly = "read-only file system",
+        LinkLoop = "too many symbolic links",
+        Closed = "descriptor not open",
+        SystemError = "system error",
+        BrokenLink = "broken symbolic link",
+        Unread = "not read since written",
+        Read = "read since written",
+        Older = "left is older",
+        SameTime = "same time",
+        Newer = "left is newer",
+        LeftMissing = "left is missing",
+        RightMissing = "right is missing",
+        BothMissing = "both are missing",
+        Less = "left is less",
+        Equal = "equal",
+        Greater = "left is greater",
+        Unordered = "unordered",
+        Same = "same",
+        Different = "different",
+        Match = "match",
+        NoMatch = "no match",
+        Terminal = "a terminal",
+        NoTerminal = "not a terminal",
+        Set = "set",
+        NotSet = "not set",
+        On = "on",
+        Off = "off",
+        NoSuchOption = "no such option",
+    }
 }
 
 impl Verdict {
-    pub fn either(holds: bool, if_so: &'static str, if_not: &'static str) -> Self {
-        Self(holds, Reason::Text(if holds { if_so } else { if_not }))
+    pub fn either(holds: bool, if_so: Reason, if_not: Reason) -> Self {
+        Self(holds, if holds { if_so } else { if_not })
     }
 }
 
-impl Reason {
-    fn write(&self, line: &mut Bytes) {
-        let (text, number) = match *self {
-            Self::Text(text) => (text, None),
-            Self::Order(None) => ("unordered", None),
-            Self::Order(Some(Ordering::Less)) => ("left is less", None),
-            Self::Order(Some(Ordering::Equal)) => ("equal", None),
-            Self::Order(Some(Ordering::Greater)) => ("left is greater", None),
-            Self::Length(length) => ("length ", Some(length as u64)),
-            Self::Size(size) => ("size ", Some(size)),
-            Self::Mode(mode) => ("mode ", Some(mode.into())),
-            Self::User(id) => ("user ", Some(id.into())),
-            Self::Group(id) => ("group ", Some(id.into())),
-        };
-        line.append(text.as_bytes());
-        if let Some(number) = number {
-            let (radix, width) = if matches!(self, Self::Mode(_)) { (8, 4) } else { (10, 1) };
-            push_digits(line, number, radix, width);
+impl From<Option<Ordering>> for Reason {
+    fn from(order: Option<Ordering>) -> Self {
+        match order {
+            Some(Ordering::Less) => Self::Less,
+            Some(Ordering::Equal) => Self::Equal,
+            Some(Ordering::Greater) => Self::Greater,
+            None => Self::Unordered,
         }
     }
 }
 
-impl FileKind {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Regular => "regular file",
-            Self::Directory => "directory",
-            Self::SymbolicLink => "symbolic link",
-            Self::BlockDevice => "block device",
-            Self::CharacterDevice => "character device",
-            Self::Fifo => "FIFO",
-            Self::Socket => "socket",
-            Self::Other => "unknown type",
+impl From<FileKind> for Reason {
+    fn from(kind: FileKind) -> Self {
+        match kind {
+            FileKind::Regular => Self::Regular,
+            FileKind::Directory => Self::Directory,
+            FileKind::SymbolicLink => Self::SymbolicLink,
+            FileKind::BlockDevice => Self::BlockDevice,
+            FileKind::CharacterDevice => Self::CharacterDevice,
+            FileKind::Fifo => Self::Fifo,
+            FileKind::Socket => Self::Socket,
+            FileKind::Other => Self::UnknownType,
         }
     }
 }
 
-impl FileError {
-    pub(crate) fn text(self) -> &'static str {
-        match self {
-            Self::NotFound => "no such file",
-            Self::NotADirectory => "not a directory",
-            Self::Denied => "permission denied",
-            Self::ReadOnly => "read-only file system",
-            Self::LinkLoop => "too many symbolic links",
-            Self::Closed => "descriptor not open",
-            Self::Other => "system error",
+impl From<FileError> for Reason {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::NotFound => Self::NotFound,
+            FileError::NotADirectory => Self::NotADirectory,
+            FileError::Denied => Self::Denied,
+            FileError::ReadOnly => Self::ReadOnly,
+            FileError::LinkLoop => Self::LinkLoop,
+            FileError::Closed => Self::Closed,
+            FileError::Other => Self::SystemError,
         }
     }
 }
@@ -126,13 +156,13 @@ impl Engine<'_> {
     #[inline]
     pub(super) fn conclude(&mut self, words: &[&[u8]], verdict: Verdict) -> Outcome {
         if self.explains {
-            self.explain(words, &verdict);
+            self.explain(words, verdict.0, verdict.1);
         }
         Outcome::of(verdict.0)
     }
 
     #[cold]
-    fn explain(&mut self, words: &[&[u8]], Verdict(holds, reason): &Verdict) {
+    fn explain(&mut self, words: &[&[u8]], holds: bool, reason: Reason) {
         let mut line = Vector::new();
         for word in words {
             if !line.is_empty() {
@@ -140,8 +170,12 @@ impl Engine<'_> {
             }
             show(&mut line, word);
         }
-        line.append(if *holds { b": true (" } else { b": false (" });
-        reason.write(&mut line);
+        line.append(if holds { b": true (" } else { b": false (" });
+        line.append(reason.text().as_bytes());
+        if reason <= Reason::Mode {
+            let (radix, width) = if reason == Reason::Mode { (8, 4) } else { (10, 1) };
+            push_digits(&mut line, self.figure, radix, width);
+        }
         line.push(b')');
         self.host.report(Report::Explanation, &line);
     }

@@ -2,10 +2,11 @@
 //!
 //! What was typed is never rewritten: the rest of a name is added in the quoting then in force.
 
+use super::Context;
 use super::line::Line;
-use super::{Context, split_after_last};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::sys::{directory, file};
+use crate::text::split_after_last;
 use crate::text::{index_in, pieces, position, sort, split_once};
 use crate::vector::{Bytes, Vector};
 

@@ -2,11 +2,12 @@
 //!
 //! The file only ever grows, by one write for each line, so shells can share it without a lock.
 
-use super::{Context, split_after_last};
+use super::Context;
 use crate::cond::{FileKind, Links};
 use crate::number::parse_natural;
 use crate::sys::descriptor::Open;
 use crate::sys::{Fd, file};
+use crate::text::split_after_last;
 use crate::text::{split_once, trim};
 use crate::vector::Bytes;
 

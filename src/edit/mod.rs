@@ -54,12 +54,3 @@ impl Editor {
         session::run(self, context, prompt, line)
     }
 }
-
-/// The text up to and with its last `separator`, and the rest.
-fn split_after_last(text: &[u8], separator: u8) -> (&[u8], &[u8]) {
-    let mut end = text.len();
-    while end > 0 && text[end - 1] != separator {
-        end -= 1;
-    }
-    text.split_at(end)
-}

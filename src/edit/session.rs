@@ -4,7 +4,8 @@ use super::complete::complete;
 use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
-use super::{Context, Editor, Typed, split_after_last};
+use super::{Context, Editor, Typed};
+use crate::text::split_after_last;
 use crate::vector::{Bytes, Vector};
 
 use crate::sys::Fd;

@@ -34,7 +34,8 @@ pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32)
 
 /// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
 pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
-    let shell = &mut Shell::new(b"[[");
+    // The process is about to end, so the shell is never dropped.
+    let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(b"[["));
     shell.start_up(environment);
     shell.options[Opt::EXPLAIN] = crate::standalone::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     shell

@@ -4,7 +4,7 @@ use super::{Flow, Shell};
 use crate::number::Digits;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
-use crate::text::{position, split_once};
+use crate::text::{position, split_after_last, split_once};
 use crate::vector::{Bytes, Vector};
 
 /// Stand for `\[` and `\]`, around bytes that take no room on the screen.
@@ -52,9 +52,8 @@ impl Shell {
             Some(b'H') => *out = host_name(),
             Some(letter @ (b'w' | b'W')) => {
                 *out = self.short_directory();
-                match out.iter().rposition(|&byte| byte == b'/') {
-                    Some(slash) if *letter == b'W' && out.len() > 1 => *out = Bytes::of(&out[slash + 1..]),
-                    _ => {}
+                if *letter == b'W' && out.len() > 1 {
+                    *out = Bytes::of(split_after_last(out, b'/').1);
                 }
             }
             _ => return crate::escape::decode(text, crate::escape::Style::Format, out).unwrap_or(text),

@@ -85,7 +85,7 @@ impl Fd {
                     unsafe { buffer.keep(count as usize) };
                     return Ok(count as usize);
                 }
-                Err(Errno(libc::EAGAIN)) => _ = self.wait_readable(-1)?,
+                Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(-1)?,
                 Err(error) => return Err(error),
             }
         }
@@ -134,7 +134,7 @@ impl Fd {
     pub fn copy_aside(self) -> Result<Self> {
         match self.control(libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) {
             // The descriptor limit is too low to reach that far.
-            Err(Errno(libc::EINVAL)) => Err(Errno(libc::EMFILE)),
+            Err(Errno::INVALID) => Err(Errno::TOO_MANY_FILES),
             result => result.map(Self),
         }
     }

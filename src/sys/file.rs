@@ -28,7 +28,7 @@ unsafe fn stat_at(folder: c_int, path: *const c_char, status: *mut stat, flags: 
 
 impl From<Errno> for FileError {
     fn from(error: Errno) -> Self {
-        match error.0 {
+        match error.number() {
             libc::ENOENT => Self::NotFound,
             libc::ENOTDIR => Self::NotADirectory,
             libc::EACCES | libc::EPERM => Self::Denied,
@@ -107,7 +107,7 @@ pub fn access(file: File, access: Access) -> Result<()> {
     let (path, mode) = (buffer.hold(path), access as libc::c_int);
     // SAFETY: the path is a C string.
     match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
-        Err(Errno(libc::ENOSYS | libc::EPERM)) => {}
+        Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
         answer => return answer.map(drop),
     }
     // The kernel is old or a filter denies the call. The older call uses the real ids.
@@ -116,7 +116,7 @@ pub fn access(file: File, access: Access) -> Result<()> {
         // SAFETY: the path is a C string.
         return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
     }
-    if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno(libc::EACCES)) }
+    if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno::DENIED) }
 }
 
 /// The path that a system call writes into the room that it is given.

@@ -46,7 +46,7 @@ impl Fd {
             match unsafe { system!(SYS_write, self.0, bytes.as_ptr(), bytes.len()) } {
                 Ok(count) => bytes = bytes.get(count as usize..).unwrap_or_default(),
                 Err(Errno::INTERRUPTED) => {}
-                Err(Errno(libc::EAGAIN)) => _ = self.poll(libc::POLLOUT, -1),
+                Err(Errno::WOULD_BLOCK) => _ = self.poll(libc::POLLOUT, -1),
                 Err(error) => return Err(error),
             }
         }

@@ -141,7 +141,7 @@ impl Signal {
         if index_in("POLL", wanted).is_some() {
             return Some(Self(libc::SIGPOLL as u8));
         }
-        (0..=Self::LAST.0).map(Self).find(|signal| {
+        (0..Self::LAST.0 + 1).map(Self).find(|signal| {
             let mut name = Vector::new();
             signal.push_name(&mut name);
             *name == *wanted

@@ -4,7 +4,7 @@ use super::Operands;
 use crate::shell::quote::quote;
 use crate::shell::variables::Slot;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ByteSet, split_once};
+use crate::text::{ByteSet, split_once, take_word};
 use crate::vector::Bytes;
 
 /// The bytes of a name that could ever be substituted.
@@ -15,9 +15,7 @@ fn is_alias(slot: &Slot) -> bool {
 }
 
 pub fn alias(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    if let [b"--", rest @ ..] = operands {
-        operands = rest;
-    }
+    take_word(&mut operands, "--");
     if operands.is_empty() {
         for name in &shell.sorted_names(&is_alias) {
             shell.print_alias(b"", name);

@@ -4,7 +4,7 @@ use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, file};
-use crate::text::{pieces, split_once};
+use crate::text::{index_in, join_path, pieces, split_once, take_word};
 use crate::vector::Bytes;
 
 fn is_directory(path: &[u8]) -> sys::Result<()> {
@@ -14,7 +14,7 @@ fn is_directory(path: &[u8]) -> sys::Result<()> {
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
 fn is_working_directory(path: &[u8]) -> bool {
     path.starts_with(b"/")
-        && !pieces(path, b'/').any(|name| matches!(name, b"." | b".."))
+        && !pieces(path, b'/').any(|name| index_in(". ..", name).is_some())
         && file::is_same(path, b".")
 }
 
@@ -22,9 +22,9 @@ fn is_working_directory(path: &[u8]) -> bool {
 fn logical(base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
-        match name {
-            b"" | b"." => {}
-            b".." => {
+        match index_in(".. . ", name) {
+            Some(1..) => {}
+            Some(0) => {
                 // The way out of a directory that has been removed must stay open.
                 if !result.is_empty() && *result != *base {
                     is_directory(&result)?;
@@ -51,10 +51,10 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             _ => is_physical = letter == b'P',
         }
     }
-    let operand = match flags.operands {
-        [] => shell.required(b"HOME")?,
-        [b"-", ..] => shell.required(b"OLDPWD")?,
-        [operand, ..] => Bytes::of(operand),
+    let goes_back = take_word(&mut flags.operands, "-");
+    let operand = match flags.operands.first() {
+        Some(operand) if !goes_back => Bytes::of(operand),
+        _ => shell.required(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
     let (path, is_from_cdpath) = shell.search_cdpath(&operand);
     let changed = match logical(&shell.directory, &path) {
@@ -65,7 +65,7 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         logical => logical.and_then(|logical| shell.enter(&logical).map(|()| logical)),
     };
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
-    if is_from_cdpath || matches!(flags.operands, [b"-", ..]) {
+    if is_from_cdpath || goes_back {
         shell.print_line(&directory);
     }
     let previous = Bytes::of(shell.value_of(b"PWD").unwrap_or(&shell.directory));
@@ -95,7 +95,7 @@ impl Shell {
     }
 
     fn set_directory(&mut self, directory: Bytes) -> Flow {
-        self.directory = Bytes::of(&directory);
+        self.directory = directory.clone();
         self.export(b"PWD", &directory)
     }
 
@@ -126,12 +126,10 @@ impl Shell {
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
     fn search_cdpath(&self, operand: &[u8]) -> (Bytes, bool) {
         if let (false, Some(folders)) =
-            (matches!(split_once(operand, b'/').0, b"" | b"." | b".."), self.value_of(b"CDPATH"))
+            (index_in(" . ..", split_once(operand, b'/').0).is_some(), self.value_of(b"CDPATH"))
         {
             for folder in pieces(folders, b':') {
-                let mut path = Bytes::of(if folder.is_empty() { b"." } else { folder });
-                path.push(b'/');
-                path.append(operand);
+                let path = join_path(folder, operand);
                 if is_directory(&path).is_ok() {
                     return (path, !folder.is_empty());
                 }

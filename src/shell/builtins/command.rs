@@ -6,6 +6,7 @@ use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::file;
+use crate::text::{join_path, take_word};
 use crate::vector::Bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,11 +24,11 @@ pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     // ash takes any option, such as `-p`, to ask for the short form.
-    let (detail, names) = match operands {
-        [b"--", names @ ..] => (Detail::Sentence, names),
-        [[b'-', _, ..], names @ ..] => (Detail::Name, names),
-        names => (Detail::Sentence, names),
-    };
+    let mut names = operands;
+    let is_short = !take_word(&mut names, "--")
+        && matches!(names, [[b'-', _, ..], ..])
+        && names.split_off_first().is_some();
+    let detail = if is_short { Detail::Name } else { Detail::Sentence };
     Ok(describe_all(shell, names, SearchPath::Variable, detail))
 }
 
@@ -62,9 +63,9 @@ impl Shell {
             },
         };
         if detail == Detail::Sentence {
-            for piece in [name, b" is ", kind] {
-                self.print(piece);
-            }
+            self.print(name);
+            self.print(b" is ");
+            self.print(kind);
         }
         self.print_line(text.as_deref().unwrap_or(if detail == Detail::Name { name } else { b"" }));
         true
@@ -84,10 +85,7 @@ impl Shell {
         if location.starts_with(b"/") {
             return Some(location);
         }
-        let mut absolute = Bytes::of(self.directory.strip_suffix(b"/").unwrap_or(&self.directory));
-        absolute.push(b'/');
-        absolute.append(location.strip_prefix(b"./").unwrap_or(&location));
-        Some(absolute)
+        Some(join_path(&self.directory, location.strip_prefix(b"./").unwrap_or(&location)))
     }
 }
 

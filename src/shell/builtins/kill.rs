@@ -5,16 +5,23 @@ use crate::number::parse_natural;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{self, Signal, Signals};
+use crate::text::take_word;
 
-pub fn kill(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let (name, mut targets): (&[u8], _) = match operands {
-        [b"-l", b"--", names @ ..] | [b"-l", names @ ..] => return Ok(list(shell, names)),
-        [b"-s" | b"-n", name, targets @ ..] => (name, targets),
-        [[b'-', name @ ..], targets @ ..] if name != b"-" => (name, targets),
-        targets => (b"TERM", targets),
-    };
-    if let [b"--", rest @ ..] = targets {
-        targets = rest;
+pub fn kill(shell: &mut Shell, mut targets: Operands) -> Flow<Status> {
+    let (mut name, mut lists): (&[u8], _) = (b"TERM", false);
+    if let Some([b'-', option @ ..]) = targets.first()
+        && option != b"-"
+    {
+        targets.split_off_first();
+        match option {
+            b"l" => lists = true,
+            b"s" | b"n" => name = targets.split_off_first().unwrap_or(&option),
+            _ => name = option,
+        }
+    }
+    take_word(&mut targets, "--");
+    if lists {
+        return Ok(list(shell, targets));
     }
     let attached = || Signal::parse(name.strip_prefix(b"s")?);
     let Some(signal) = Signal::parse(name).or_else(attached) else {
@@ -53,7 +60,7 @@ pub fn kill(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 fn list(shell: &mut Shell, operands: Operands) -> Status {
-    for signal in (1..=Signal::LAST.0).map(Signal) {
+    for signal in (1..Signal::LAST.0 + 1).map(Signal) {
         if operands.is_empty() && signal.is_named() {
             signal.push_name(&mut shell.out);
             shell.out.push(b'\n');

@@ -21,7 +21,7 @@ pub use set::{OptionWords, Request};
 
 use super::{Flow, Shell, Status};
 use crate::number::parse_natural;
-use crate::text::{ShortWord, position};
+use crate::text::{ShortWord, position, take_word};
 
 /// A built-in's arguments, without its name.
 type Operands<'a> = &'a [&'a [u8]];
@@ -217,10 +217,8 @@ impl Shell {
     }
 
     /// The number that is a built-in's one operand, if it has any.
-    fn count_operand(&mut self, operands: Operands) -> Flow<Option<i32>> {
-        match operands {
-            [] | [b"--"] => Ok(None),
-            [b"--", count, ..] | [count, ..] => self.natural(count).map(Some),
-        }
+    fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
+        take_word(&mut operands, "--");
+        operands.first().map(|count| self.natural(count)).transpose()
     }
 }

@@ -3,9 +3,9 @@
 use super::Operands;
 use crate::escape::{self, Style};
 use crate::float;
-use crate::number::{Digits, parse_natural, push_digits};
+use crate::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
 use crate::shell::{Flow, Shell, Status};
-use crate::text::{ByteSet, is_space, position};
+use crate::text::{ByteSet, is_space, position, take_word};
 use crate::vector::{Bytes, Vector};
 
 /// The largest width or precision.
@@ -49,14 +49,13 @@ struct Printer<'a> {
     status: Status,
 }
 
-pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let ([b"--", format, operands @ ..] | [format, operands @ ..]) = operands else {
-        return Err(shell.fail_with("a format is needed"));
-    };
+pub fn printf(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    take_word(&mut operands, "--");
+    let Some(format) = operands.split_off_first() else { return Err(shell.fail_with("a format is needed")) };
     let mut printer = Printer { shell, format, operands, next: 0, used: 0, status: Status::SUCCESS };
     while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
-        printer =
-            Printer { format, operands: &printer.operands[printer.used..], next: 0, used: 0, ..printer };
+        (printer.format, printer.operands, printer.next, printer.used) =
+            (format, &printer.operands[printer.used..], 0, 0);
     }
     Ok(printer.status)
 }
@@ -269,27 +268,21 @@ impl<'a> Printer<'a> {
         if let Some(code) = self.character_code(operand) {
             return code.into();
         }
-        let (is_negative, text) = match skip_blanks(operand) {
-            [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
-            text => (false, text),
-        };
-        let (radix, digits) = match text {
-            [b'0', b'x' | b'X', digits @ ..] => (16, digits),
-            [b'0', ..] => (8, text),
-            _ => (10, text),
+        let mut digits = skip_blanks(operand);
+        let is_negative = take_sign(&mut digits);
+        let radix = match digits {
+            [b'0', b'x' | b'X', rest @ ..] if !rest.is_empty() => {
+                digits = rest;
+                16
+            }
+            [b'0', ..] => 8,
+            _ => 10,
         };
         let largest = if is_signed { i64::MAX as u64 + u64::from(is_negative) } else { u64::MAX };
-        let (mut magnitude, mut is_valid) = (0u64, !digits.is_empty());
-        for &byte in digits {
-            let digit = char::from(byte).to_digit(radix);
-            let next = digit.and_then(|digit| magnitude.checked_mul(radix.into())?.checked_add(digit.into()));
-            is_valid = next.is_some_and(|next| next <= largest);
-            magnitude = if digit.is_some() { next.unwrap_or(largest).min(largest) } else { magnitude };
-            if !is_valid {
-                break;
-            }
-        }
-        self.check_number(operand, is_valid);
+        let has_digits = !digits.is_empty();
+        let magnitude = take_digits(&mut digits, radix).filter(|&magnitude| magnitude <= largest);
+        self.check_number(operand, has_digits && digits.is_empty() && magnitude.is_some());
+        let magnitude = magnitude.unwrap_or(largest);
         if is_negative { magnitude.wrapping_neg() } else { magnitude }
     }
 }

@@ -18,17 +18,15 @@ fn parse_event(name: &[u8]) -> Option<Event> {
 
 pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
-    let (action, names) = match operands {
-        [] => {
-            for event in (0..=Event::ERROR.0).map(Event) {
-                shell.print_trap(event, prints && event.signal().is_none_or(Signal::can_be_trapped));
-            }
-            return Ok(Status::SUCCESS);
+    let Some((&first, rest)) = operands.split_first() else {
+        for event in (0..Event::ERROR.0 + 1).map(Event) {
+            shell.print_trap(event, prints && event.signal().is_none_or(Signal::can_be_trapped));
         }
-        [first, rest @ ..] if prints || rest.is_empty() || parse_natural(first).is_some() => (None, operands),
-        [b"-", names @ ..] => (None, names),
-        [action, names @ ..] => (Some(*action), names),
+        return Ok(Status::SUCCESS);
     };
+    let has_action = !prints && !rest.is_empty() && parse_natural(first).is_none();
+    let (action, names) =
+        if has_action { (Some(first).filter(|action| action != b"-"), rest) } else { (None, operands) };
     let mut status = Status::SUCCESS;
     for name in names {
         match parse_event(name) {

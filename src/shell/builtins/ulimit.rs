@@ -1,10 +1,10 @@
 //! `ulimit` and `times`.
 
-use super::{Flags, Operands};
-use crate::number::push_digits;
+use super::Operands;
+use crate::number::{parse_digits, push_digits};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::{Limit, Resource, processor_times};
-use crate::text::pieces;
+use crate::text::nth_piece;
 
 /// An option's letter, its resource, and how far its unit shifts a value.
 struct Kind(u8, Resource, u8);
@@ -40,87 +40,82 @@ fn parse_limit(text: &[u8], shift: u8) -> Option<u64> {
     if text == b"unlimited" {
         return Some(Limit::NONE);
     }
-    text.first()?;
-    let units = text.iter().try_fold(0u64, |value, byte| {
-        value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into())
-    });
-    units?.checked_mul(1 << shift)
+    parse_digits(text, 10)?.checked_mul(1 << shift)
 }
 
-pub fn ulimit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+/// Which of a resource's two limits were named.
+#[derive(Clone, Copy)]
+struct Bounds {
+    hard: bool,
+    soft: bool,
+}
+
+pub fn ulimit(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    const OPTIONS: &str = "cdefilmnqrstuvxaHS";
+    let mut bounds = Bounds { hard: false, soft: false };
     // As in ash, each resource may have a value of its own: `ulimit -c 0 -n 64`.
-    let mut values: [Option<Option<&[u8]>>; KINDS.len()] = [None; KINDS.len()];
-    let (mut flags, mut hard, mut soft) = (Flags::new(operands, "HSacdefilmnqrstuvx"), false, false);
-    let index_of = |letter| KINDS.iter().position(|kind| kind.0 == letter);
-    let mut last = None;
     loop {
-        match flags.next(shell)? {
-            Some(b'H') => hard = true,
-            Some(b'S') => soft = true,
-            Some(letter) => {
-                last = index_of(letter);
-                for index in last.map_or(0..KINDS.len(), |index| index..index + 1) {
-                    values[index] = Some(None);
-                }
-            }
-            None => {
-                let is_default = values.iter().all(Option::is_none);
-                let value = flags.operands.split_off_first().copied();
-                match if is_default { index_of(b'f') } else { last.take() } {
-                    Some(index) => values[index] = Some(value),
-                    None if value.is_some() => return Err(shell.fail_with("too many operands")),
-                    None => {}
-                }
-                if value.is_none() {
-                    break;
+        let given = shell.take_flags(&mut operands, OPTIONS)?;
+        bounds = Bounds { hard: bounds.hard || given.has(b'H'), soft: bounds.soft || given.has(b'S') };
+        let named = KINDS.iter().filter(|kind| given.has(kind.0) || given.has(b'a')).count();
+        let value = operands.split_off_first();
+        if value.is_some() && named > 1 {
+            return Err(shell.fail_with("a value needs a single resource"));
+        }
+        for (index, kind) in KINDS.iter().enumerate() {
+            if given.has(kind.0) || given.has(b'a') || named == 0 && kind.0 == b'f' {
+                match value {
+                    Some(value) => shell.set_limit(kind, bounds, value)?,
+                    None => shell.show_limit(kind, bounds, (named > 1).then_some(index as u8)),
                 }
             }
         }
+        if operands.is_empty() {
+            return Ok(Status::SUCCESS);
+        }
     }
-    let has_labels = values.iter().filter(|value| **value == Some(None)).count() > 1;
-    for ((Kind(letter, resource, shift), label), value) in
-        KINDS.iter().zip(pieces(LABELS.as_bytes(), b',')).zip(values)
-    {
-        let Some(value) = value else { continue };
-        let mut limit = resource.limit().map_err(|error| shell.fail_errno(label, error))?;
-        let Some(text) = value else {
-            if has_labels {
-                let start = shell.out.len();
-                shell.print(label);
-                shell.pad(start, LABEL_WIDTH);
-                shell.print(&[b'(', b'-', *letter, b')', b' ']);
-            }
-            match if hard && !soft { limit.hard } else { limit.soft } {
-                Limit::NONE => shell.print(b"unlimited"),
-                value => push_digits(&mut shell.out, value >> shift, 10, 1),
-            }
-            shell.out.push(b'\n');
-            continue;
-        };
-        let Some(value) = parse_limit(text, *shift) else { return Ok(shell.warn(text, "invalid number")) };
-        if soft || !hard {
+}
+
+impl Shell {
+    fn show_limit(&mut self, Kind(letter, resource, shift): &Kind, bounds: Bounds, label: Option<u8>) {
+        if let Some(label) = label {
+            let start = self.out.len();
+            self.print(nth_piece(LABELS, b',', label));
+            self.pad(start, LABEL_WIDTH);
+            self.print(&[b'(', b'-', *letter, b')', b' ']);
+        }
+        let limit = resource.limit().unwrap_or_default();
+        match if bounds.hard && !bounds.soft { limit.hard } else { limit.soft } {
+            Limit::NONE => self.print(b"unlimited"),
+            value => push_digits(&mut self.out, value >> shift, 10, 1),
+        }
+        self.out.push(b'\n');
+    }
+
+    fn set_limit(&mut self, Kind(_, resource, shift): &Kind, bounds: Bounds, text: &[u8]) -> Flow {
+        let value = parse_limit(text, *shift).ok_or_else(|| self.fail(text, "invalid number"))?;
+        let mut limit = resource.limit().unwrap_or_default();
+        if bounds.soft || !bounds.hard {
             limit.soft = value;
         }
-        if hard || !soft {
+        if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        if let Err(error) = resource.set_limit(limit) {
-            return Ok(shell.warn_errno(text, error));
-        }
+        resource.set_limit(limit).map_err(|error| {
+            let status = self.warn_errno(text, error);
+            self.abandon(status)
+        })
     }
-    Ok(Status::SUCCESS)
 }
 
 pub fn times(shell: &mut Shell, _: Operands) -> Flow<Status> {
-    for (index, hundredths) in processor_times().into_iter().enumerate() {
-        let hundredths = hundredths as u64;
-        for (value, width, unit) in
-            [(hundredths / 6000, 1, b'm'), (hundredths / 100 % 60, 1, b'.'), (hundredths % 100 * 10, 3, b's')]
-        {
-            push_digits(&mut shell.out, value, 10, width);
-            shell.out.push(unit);
-        }
-        shell.out.push(if index % 2 == 0 { b' ' } else { b'\n' });
+    for (index, &hundredths) in processor_times().iter().enumerate() {
+        let (out, hundredths) = (&mut shell.out, hundredths as u64);
+        push_digits(out, hundredths / 6000, 10, 1);
+        out.push(b'm');
+        push_digits(out, hundredths % 6000 * 10, 10, 4);
+        out.insert(out.len() - 3, b'.');
+        out.append(if index % 2 == 0 { b"s " } else { b"s\n" });
     }
     Ok(Status::SUCCESS)
 }

@@ -1,7 +1,7 @@
 //! `umask`.
 
 use super::Operands;
-use crate::number::push_digits;
+use crate::number::{parse_digits, push_digits};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::exchange_umask;
 use crate::text::{pieces, position};
@@ -9,12 +9,6 @@ use crate::text::{pieces, position};
 const ALL: u32 = 0o777;
 /// Multiplies the three bits of one class into every class.
 const EVERY_CLASS: u32 = 0o111;
-
-fn octal(text: &[u8]) -> Option<u32> {
-    text.iter().try_fold(0, |value, byte| {
-        Some(value << 3 | char::from(*byte).to_digit(8)?).filter(|&value| value <= 0o7777)
-    })
-}
 
 /// Applies a symbolic mode, such as `u=rwx,go-w`, to the permissions that are allowed.
 fn symbolic(text: &[u8], mut allowed: u32) -> Option<u32> {
@@ -56,7 +50,7 @@ pub fn umask(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     match operands {
         [mode, ..] => {
             let new = if matches!(mode, [b'0'..=b'9', ..]) {
-                octal(mode)
+                parse_digits(mode, 8).filter(|&mask| mask <= 0o7777).map(|mask| mask as u32)
             } else {
                 symbolic(mode, !mask & ALL).map(|allowed| !allowed)
             };

@@ -7,7 +7,7 @@ use crate::shell::Shell;
 use crate::shell::builtins::{self, Builtin};
 use crate::shell::variables::known;
 use crate::sys::{self, Errno, file};
-use crate::text::{pieces, position};
+use crate::text::{join_path, pieces, position};
 use crate::vector::{Bytes, Vector};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -83,9 +83,7 @@ impl Shell {
             self.value(known::PATH).filter(|_| path == SearchPath::Variable).unwrap_or(STANDARD_PATH);
         let mut failure = Errno::NOT_FOUND;
         for folder in pieces(folders, b':') {
-            let mut candidate = Bytes::of(if folder.is_empty() { b"." } else { folder });
-            candidate.append(if folder.ends_with(b"/") { b"" } else { b"/" });
-            candidate.append(name);
+            let candidate = join_path(folder, name);
             if file::kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
                 match file::access(File::Path(&candidate), access) {
                     Ok(()) => return Ok(candidate),

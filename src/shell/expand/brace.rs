@@ -2,11 +2,11 @@
 
 use super::Fields;
 use crate::arena::{Arena, Builder};
-use crate::number::{parse_natural, push_digits};
+use crate::number::{parse_digits, parse_natural, push_digits, take_sign};
 use crate::shell::{Flow, Shell};
 use crate::stack;
 use crate::syntax::tree::{Part, Traits, Word};
-use crate::text::pieces;
+use crate::text::{pieces, split_once};
 use crate::vector::{Bytes, Vector};
 
 /// In a word's outline, stands for a part that is not unquoted text. The part's number follows.
@@ -25,33 +25,39 @@ struct Sequence {
     width: Option<usize>,
 }
 
-fn integer(text: &[u8]) -> Option<i64> {
-    let digits = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
-    digits.first()?;
-    let magnitude = digits.iter().try_fold(0i64, |value, byte| {
-        value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into())
-    })?;
-    Some(if text[0] == b'-' { -magnitude } else { magnitude })
+fn integer(mut text: &[u8]) -> Option<i64> {
+    let is_negative = take_sign(&mut text);
+    let magnitude = i64::try_from(parse_digits(text, 10)?).ok()?;
+    Some(if is_negative { -magnitude } else { magnitude })
+}
+
+/// The text before the first `..`, and the text after it if there is one.
+fn split_at_dots(text: &[u8]) -> (&[u8], Option<&[u8]>) {
+    match split_once(text, b'.') {
+        (before, Some([b'.', after @ ..])) => (before, Some(after)),
+        _ => (text, None),
+    }
+}
+
+fn is_padded(mut number: &[u8]) -> bool {
+    take_sign(&mut number);
+    matches!(number, [b'0', _, ..])
 }
 
 impl Sequence {
     fn parse(text: &[u8]) -> Option<Self> {
-        let mut parts = pieces(text, b'.');
-        let (from, [], to) = (parts.next()?, parts.next()?, parts.next()?) else { return None };
-        let step = match (parts.next(), parts.next(), parts.next()) {
-            (None, ..) => 1,
-            (Some([]), Some(step), None) => integer(step)?.abs().max(1),
-            _ => return None,
-        };
-        let is_padded = |text: &[u8]| matches!(text, [b'0', _, ..] | [b'-', b'0', _, ..]);
+        let (from, rest) = split_at_dots(text);
+        let (to, step) = split_at_dots(rest?);
+        let step = integer(step.unwrap_or(b"1"))?.abs().max(1);
         let (first, last, width) = match (from, to) {
             ([from], [to]) if from.is_ascii_alphabetic() && to.is_ascii_alphabetic() => {
                 ((*from).into(), (*to).into(), None)
             }
-            _ if is_padded(from) || is_padded(to) => {
-                (integer(from)?, integer(to)?, Some(from.len().max(to.len())))
-            }
-            _ => (integer(from)?, integer(to)?, Some(0)),
+            _ => (
+                integer(from)?,
+                integer(to)?,
+                Some(if is_padded(from) || is_padded(to) { from.len().max(to.len()) } else { 0 }),
+            ),
         };
         let count =
             usize::try_from(first.abs_diff(last) / step as u64).unwrap_or(usize::MAX).saturating_add(1);

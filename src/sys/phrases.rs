@@ -1,0 +1,51 @@
+//! Tables from small numbers to phrases, without a pointer and a length for each entry.
+
+use crate::number::push_decimal;
+use crate::text::pieces;
+use crate::vector::Bytes;
+use core::ffi::c_int;
+
+/// Each entry is its number as one byte, its text, and a NUL.
+pub struct Phrases(pub &'static [u8]);
+
+impl Phrases {
+    pub fn append_or_number(self, number: c_int, otherwise: &str, out: &mut Bytes) {
+        for entry in pieces(self.0, 0) {
+            if let [key, text @ ..] = entry
+                && c_int::from(*key) == number
+            {
+                return out.append(text);
+            }
+        }
+        out.append(otherwise.as_bytes());
+        push_decimal(out, number.into());
+    }
+}
+
+pub const fn packed_length(table: &[(c_int, &str)]) -> usize {
+    match table {
+        [] => 0,
+        [(_, text), rest @ ..] => text.len() + 2 + packed_length(rest),
+    }
+}
+
+pub const fn pack<const LENGTH: usize>(mut table: &[(c_int, &str)]) -> [u8; LENGTH] {
+    let (mut packed, mut start) = ([0; LENGTH], 0);
+    while let [(number, text), rest @ ..] = table {
+        assert!(*number > 0 && *number <= u8::MAX as c_int);
+        packed[start] = *number as u8;
+        packed.split_at_mut(start + 1).1.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        (table, start) = (rest, start + text.len() + 2);
+    }
+    packed
+}
+
+/// Packs a constant array of numbers and texts as the program is compiled.
+macro_rules! phrases {
+    ($table:expr) => {{
+        use $crate::sys::phrases::{Phrases, pack, packed_length};
+        Phrases(&const { pack::<{ packed_length(&$table) }>(&$table) })
+    }};
+}
+
+pub(super) use phrases;
