@@ -11,6 +11,14 @@ PHDRS {
 
 SECTIONS {
     . = 0x200000 + SIZEOF_HEADERS;
+    /* The kernel maps the file 64 KiB at a time, so what a plain script never runs goes together. */
+    .text.rare : {
+        *(.text*regex* .text*hashbrown* .text*4edit* .text*5float* .text*7install* .text*5front*)
+        *(.text*6syntax5print* .text*7pattern8extended* .text*6expand5brace* .text*6expand6splice*)
+        *(.text*5shell11interactive* .text*5shell6prompt* .text*4jobs5table* .text*7execute5trace*)
+        *(.text*8builtins5alias* .text*8builtins7getopts* .text*8builtins4jobs* .text*8builtins4kill*)
+        *(.text*8builtins6ulimit* .text*8builtins5umask* .text*8builtins7command* .text*10standalone*)
+    } :code
     .rodata : { *(SORT_BY_ALIGNMENT(.rodata*)) *(.data.rel.ro*) *(.got .got.plt) } :code
     .init_array : {
         PROVIDE_HIDDEN(__init_array_start = .);

@@ -81,7 +81,7 @@ impl Arena {
         let slot = self.take(bytes.len());
         // SAFETY: as in `place`.
         unsafe {
-            core::ptr::copy_nonoverlapping(bytes.as_ptr(), slot, bytes.len());
+            crate::vector::copy_bytes(bytes, slot);
             core::slice::from_raw_parts(slot, bytes.len())
         }
     }

@@ -70,7 +70,11 @@ impl Names {
     }
 
     pub fn find(&self, name: &[u8]) -> Option<Symbol> {
-        let mut symbol = self.buckets[self.bucket(name)];
+        self.find_in(self.bucket(name), name)
+    }
+
+    fn find_in(&self, bucket: usize, name: &[u8]) -> Option<Symbol> {
+        let mut symbol = self.buckets[bucket];
         loop {
             let entry = self.entries.get(symbol.index())?;
             if entry.text.as_deref() == Some(name) {
@@ -82,14 +86,15 @@ impl Names {
 
     /// The symbol stays valid until the next sweep, or for as long as it is pinned.
     pub fn intern(&mut self, name: &[u8]) -> Symbol {
-        if let Some(symbol) = self.find(name) {
+        let bucket = self.bucket(name);
+        if let Some(symbol) = self.find_in(bucket, name) {
             return symbol;
         }
         if self.free == Symbol::NONE {
             self.free = Symbol(self.entries.len() as u32);
             self.entries.push(Entry { text: None, next: Symbol::NONE });
         }
-        let (symbol, bucket) = (self.free, self.bucket(name));
+        let symbol = self.free;
         let entry = &mut self.entries[symbol.index()];
         entry.text = Some(name.into());
         self.free =

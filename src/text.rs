@@ -66,30 +66,27 @@ impl Encoding {
         if code < smallest || char::from_u32(code).is_none() { stray } else { (Char(code), length) }
     }
 
-    /// The number of characters in `text`.
-    pub fn count(self, mut text: &[u8]) -> usize {
+    /// Passes up to `most` characters. Returns how many bytes and characters that was.
+    fn walk(self, text: &[u8], most: usize) -> (usize, usize) {
         if self == Self::Bytes {
-            return text.len();
+            return (most.min(text.len()), most.min(text.len()));
         }
-        let mut count = 0;
-        while !text.is_empty() {
-            text = &text[self.decode(text).1..];
+        let (mut offset, mut count) = (0, 0);
+        while count < most && offset < text.len() {
+            offset += if text[offset].is_ascii() { 1 } else { self.decode(&text[offset..]).1 };
             count += 1;
         }
-        count
+        (offset, count)
+    }
+
+    /// The number of characters in `text`.
+    pub fn count(self, text: &[u8]) -> usize {
+        self.walk(text, usize::MAX).1
     }
 
     /// The length in bytes of the first `characters` characters of `text`, or of all of it.
-    pub fn offset(self, text: &[u8], mut characters: usize) -> usize {
-        if self == Self::Bytes {
-            return characters.min(text.len());
-        }
-        let mut offset = 0;
-        while characters > 0 && offset < text.len() {
-            offset += self.decode(&text[offset..]).1;
-            characters -= 1;
-        }
-        offset
+    pub fn offset(self, text: &[u8], characters: usize) -> usize {
+        self.walk(text, characters).0
     }
 }
 

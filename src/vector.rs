@@ -20,6 +20,8 @@ struct Header {
 
 const HEADER: usize = size_of::<Header>();
 const SMALLEST_BLOCK: usize = 32;
+/// With the header, this many slices fill a block, and most commands have no more words.
+const FEWEST_ITEMS: usize = 7;
 const LARGEST_BLOCK: usize = 1 << 30;
 
 /// Shared by every vector that has never held anything, and never written.
@@ -59,13 +61,6 @@ impl Block {
         unsafe { self.0.as_ptr().add(1).cast::<u8>().add(offset) }
     }
 
-    #[inline(always)]
-    fn ensure(&mut self, room: usize) {
-        if room > self.header().room as usize {
-            self.grow(room);
-        }
-    }
-
     #[inline(never)]
     fn grow(&mut self, room: usize) {
         if room > LARGEST_BLOCK - HEADER {
@@ -88,7 +83,9 @@ impl Block {
     #[inline(never)]
     fn add(&mut self, size: usize) -> *mut u8 {
         let length = self.length();
-        self.ensure(length * size + size);
+        if length * size + size > self.header().room as usize {
+            self.grow((length + 1).max(FEWEST_ITEMS) * size);
+        }
         // SAFETY: there is room, so this is not `EMPTY`.
         unsafe { self.set_length(length + 1) };
         self.at(length * size)
@@ -113,6 +110,32 @@ impl Block {
         unsafe {
             ptr::copy(self.at((index + count) * size), self.at(index * size), after * size);
             self.set_length(index + after);
+        }
+    }
+}
+
+/// Most strings are short, and musl's `memcpy` takes long to get going.
+///
+/// # Safety
+/// `target` must have room for `bytes`, and not overlap them.
+#[inline(never)]
+pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
+    const SHORT: usize = 128;
+    let (source, mut left) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: every offset is within both. A volatile read keeps the loop from becoming `memcpy` again.
+    unsafe {
+        if left > SHORT {
+            return ptr::copy_nonoverlapping(source, target, left);
+        }
+        if left < size_of::<u64>() {
+            while left > 0 {
+                left -= 1;
+                target.add(left).write(source.add(left).read_volatile());
+            }
+        }
+        while left > 0 {
+            left = left.saturating_sub(size_of::<u64>());
+            target.add(left).cast::<u64>().write_unaligned(source.add(left).cast::<u64>().read_unaligned());
         }
     }
 }
@@ -236,10 +259,11 @@ impl Bytes {
     #[inline(never)]
     pub fn append(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
-            // SAFETY: the room cannot overlap a shared slice, and is filled before it is kept.
+            // SAFETY: the room cannot overlap a shared slice, and is filled before it is read.
             unsafe {
-                ptr::copy_nonoverlapping(bytes.as_ptr(), self.spare(bytes.len()), bytes.len());
+                let room = self.spare(bytes.len());
                 self.keep(bytes.len());
+                copy_bytes(bytes, room);
             }
         }
     }
@@ -252,12 +276,14 @@ impl Bytes {
     /// Room for `count` more bytes.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> *mut u8 {
-        self.block.ensure(self.len() + count);
+        if self.len() + count > self.block.header().room as usize {
+            self.block.grow(self.len() + count);
+        }
         self.block.at(self.len())
     }
 
     /// # Safety
-    /// `count` must not be 0, and that many bytes of the room from `spare` must have been written.
+    /// `count` must not be 0, and that many bytes of the room from `spare` must be written before they are read.
     #[inline(always)]
     pub unsafe fn keep(&mut self, count: usize) {
         // SAFETY: by the caller's promise.

@@ -74,6 +74,16 @@ impl Operator {
 
 /// The value of a text that is one constant, with blanks and a sign allowed. Blank text is 0.
 pub fn number(text: &[u8]) -> Option<i64> {
+    // Nearly every value is plain decimal.
+    let (mut value, mut rest) = (0i64, text);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest
+        && (value != 0 || *digit != b'0')
+    {
+        (value, rest) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), after);
+    }
+    if rest.is_empty() {
+        return Some(value);
+    }
     match trim(text) {
         [] => Some(0),
         [b'-', digits @ ..] => constant(digits).map(i64::wrapping_neg),

@@ -9,9 +9,10 @@ use core::ops::{Index, IndexMut};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Opt(u8);
 
-/// Those with a letter come first, in the order of `LETTERS`.
+/// Those with a letter come first, in the order of `LETTERS`. `posix` has no effect: autoconf sets
+/// it whenever the word appears in the listing, as it does in `posix_builtins`.
 const NAMES: &str = "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace \
-    errtrace braceexpand ignoreeof interactive stdin pipefail nolog vi explain extglob nocasematch nullglob \
+    errtrace braceexpand ignoreeof interactive stdin pipefail nolog vi posix explain extglob nocasematch nullglob \
     failglob dotglob dashglob simple_word_eval parse_at strict_tilde strict_word_eval ksh_arrays bash_rematch \
     posix_builtins extended_glob re_match_pcre";
 const LETTERS: &[u8] = b"abCefhmnuvxEBIis";

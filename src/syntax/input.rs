@@ -94,7 +94,10 @@ impl Parser<'_, '_> {
 
     /// Consumes one raw byte.
     pub(super) fn take(&mut self) -> u8 {
-        let byte = self.raw(0);
+        let byte = match self.input.text.get(self.input.position) {
+            Some(&byte) => byte,
+            None => self.raw(0),
+        };
         let input = &mut *self.input;
         if byte == b'\n' && input.aliases.first().is_none_or(|alias| alias.end <= input.position) {
             input.line.0 = input.line.0.wrapping_add(1);

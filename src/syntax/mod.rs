@@ -71,6 +71,8 @@ pub struct Parser<'a, 'p> {
     settings: Settings,
     here_documents: Vector<redirection::HereDocument<'a>>,
     openings: Vector<Opening>,
+    /// The text of the words in the making, innermost last.
+    pending: Bytes,
     /// Counts command and process substitutions, to tell which words have any.
     substitutions: usize,
     /// Bytes read twice or brought in by aliases, which is bounded so that parsing stays quick.
@@ -89,6 +91,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             settings,
             here_documents: Vector::new(),
             openings: Vector::new(),
+            pending: Bytes::new(),
             substitutions: 0,
             extra_work: 0,
             error: Vector::new(),

@@ -83,7 +83,7 @@ impl<'a> Parser<'a, '_> {
         if DELIMITERS.contains(self.blanks()) {
             return Err(self.expected("a word"));
         }
-        let (mut delimiter, mut is_quoted, mut quote) = (Vector::new(), false, None);
+        let (start, mut is_quoted, mut quote) = (self.pending.len(), false, None);
         loop {
             let byte = if quote == Some(b'\'') { self.raw(0) } else { self.peek() };
             match (byte, quote) {
@@ -93,14 +93,14 @@ impl<'a> Parser<'a, '_> {
                 (b'$', None) if self.is_at("$'") => {
                     self.take();
                     self.peek();
-                    self.quoted_text(true, &mut delimiter)?;
+                    self.quoted_text(true)?;
                     is_quoted = true;
                     continue;
                 }
                 // ash counts a backquote as quoting, and keeps it.
                 (b'`', _) => {
                     is_quoted = true;
-                    delimiter.push(byte);
+                    self.pending.push(byte);
                 }
                 _ if quote == Some(byte) => quote = None,
                 (b'\\', None | Some(b'"'))
@@ -108,13 +108,15 @@ impl<'a> Parser<'a, '_> {
                 {
                     self.take();
                     is_quoted = true;
-                    delimiter.push(self.raw(0));
+                    let escaped = self.raw(0);
+                    self.pending.push(escaped);
                 }
-                _ => delimiter.push(byte),
+                _ => self.pending.push(byte),
             }
             self.take();
         }
-        let delimiter = self.arena.bytes(&delimiter);
+        let delimiter = self.arena.bytes(&self.pending[start..]);
+        self.pending.truncate(start);
         self.here_documents.push(HereDocument { delimiter, is_quoted, strips_tabs, body });
         Ok(())
     }

@@ -7,7 +7,6 @@ use super::{Parsed, Parser};
 use crate::arena::Builder;
 use crate::escape;
 use crate::text::{ByteSet, position};
-use crate::vector::{Bytes, Vector};
 
 /// What a word stands in, which decides where it ends.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -71,8 +70,8 @@ const ORDINARY: ByteSet = ByteSet::of(b"\0 \t\n;&|<>()\\'\"$`*?[]{}~/:,").comple
 pub struct Draft<'a> {
     parts: Builder<'a, Part<'a>>,
     pub traits: Traits,
-    /// Text that is not yet a part, and how it is quoted.
-    text: Bytes,
+    /// Where the text that is not yet a part starts in the parser's `pending`, and how it is quoted.
+    start: usize,
     quoting: Option<Quoting>,
 }
 
@@ -88,13 +87,14 @@ impl<'a> Parser<'a, '_> {
     /// A word whose first bytes have been consumed already.
     pub(super) fn word_after(&mut self, start: &[u8], context: Context) -> Parsed<&'a Word<'a>> {
         let mut draft =
-            Draft { parts: Builder::new(), traits: Traits::NONE, text: Vector::new(), quoting: None };
+            Draft { parts: Builder::new(), traits: Traits::NONE, start: self.pending.len(), quoting: None };
         let substitutions = self.substitutions;
         if !start.is_empty() {
             self.add_text(&mut draft, start, context.quoting);
         }
-        self.parts(&mut draft, context)?;
+        let result = self.parts(&mut draft, context);
         self.flush(&mut draft);
+        result?;
         let runs = if self.substitutions == substitutions { Traits::NONE } else { Traits::RUNS };
         Ok(self.arena.store(Word { parts: draft.parts.list, traits: draft.traits.and(runs) }))
     }
@@ -106,26 +106,30 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    fn flush(&self, draft: &mut Draft<'a>) {
+    fn pending_text(&self, draft: &Draft) -> &[u8] {
+        self.pending.get(draft.start..).unwrap_or_default()
+    }
+
+    fn flush(&mut self, draft: &mut Draft<'a>) {
         if let Some(quoting) = draft.quoting.take() {
-            let text = self.arena.bytes(&draft.text);
+            let text = self.arena.bytes(self.pending_text(draft));
             draft.parts.push(
                 self.arena,
                 if quoting == Quoting::Quoted { Part::Quoted(text) } else { Part::Literal(text) },
             );
-            draft.text.clear();
+            self.pending.truncate(draft.start);
         }
     }
 
-    pub(super) fn add_text(&self, draft: &mut Draft<'a>, text: &[u8], quoting: Quoting) {
+    pub(super) fn add_text(&mut self, draft: &mut Draft<'a>, text: &[u8], quoting: Quoting) {
         if draft.quoting != Some(quoting) {
             self.flush(draft);
             draft.quoting = Some(quoting);
         }
-        draft.text.append(text);
+        self.pending.append(text);
     }
 
-    pub(super) fn add_part(&self, draft: &mut Draft<'a>, part: Part<'a>) {
+    pub(super) fn add_part(&mut self, draft: &mut Draft<'a>, part: Part<'a>) {
         self.flush(draft);
         draft.parts.push(self.arena, part);
     }
@@ -138,9 +142,10 @@ impl<'a> Parser<'a, '_> {
         loop {
             let byte = self.peek();
             if ORDINARY.contains(byte) {
-                let length = ORDINARY.span(self.input.rest());
-                self.add_text(draft, &self.input.rest()[..length], context.quoting);
-                self.input.position += length;
+                let run = self.input.position..self.input.position + ORDINARY.span(self.input.rest());
+                self.add_text(draft, b"", context.quoting);
+                self.input.position = run.end;
+                self.pending.append(&self.input.text[run]);
                 continue;
             }
             match byte {
@@ -158,7 +163,7 @@ impl<'a> Parser<'a, '_> {
                     let part = Part::Process(direction, self.substitution()?);
                     self.add_part(draft, part);
                 }
-                b'(' if starts_array(draft, context.end) => {
+                b'(' if starts_array(draft, self.pending_text(draft), context.end) => {
                     self.take();
                     let part = self.array_literal()?;
                     self.add_part(draft, part);
@@ -203,7 +208,8 @@ impl<'a> Parser<'a, '_> {
 
     /// Whether the `(` that comes next belongs to the word.
     fn opens_group(&mut self, draft: &Draft, end: End) -> bool {
-        let previous = draft.text.last().filter(|_| draft.quoting == Some(Quoting::Unquoted)).copied();
+        let previous =
+            self.pending_text(draft).last().filter(|_| draft.quoting == Some(Quoting::Unquoted)).copied();
         let is_pattern = previous.is_some_and(|byte| position(b"?*+@!", byte).is_some());
         match end {
             End::Regex => true,
@@ -224,10 +230,11 @@ impl<'a> Parser<'a, '_> {
     /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
     pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) -> Parsed<()> {
         self.add_text(draft, b"", Quoting::Quoted);
-        self.quoted_text(has_escapes, &mut draft.text)
+        self.quoted_text(has_escapes)
     }
 
-    pub(super) fn quoted_text(&mut self, has_escapes: bool, out: &mut Bytes) -> Parsed<()> {
+    /// Adds the text of the quotes to `pending`.
+    pub(super) fn quoted_text(&mut self, has_escapes: bool) -> Parsed<()> {
         self.open("the string")?;
         self.take();
         let start = self.input.mark();
@@ -241,7 +248,7 @@ impl<'a> Parser<'a, '_> {
             }
             self.take();
         }
-        let (text, length) = (self.input.since(start), out.len());
+        let (text, length, out) = (self.input.since(start), self.pending.len(), &mut self.pending);
         if has_escapes {
             _ = escape::decode_all(text, escape::Style::Quote, out);
             crate::text::remove_nul(out, length);
@@ -266,9 +273,9 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-fn starts_array(draft: &Draft, end: End) -> bool {
+fn starts_array(draft: &Draft, text: &[u8], end: End) -> bool {
     draft.parts.list.is_empty()
-        && match (end, draft.quoting, &draft.text[..]) {
+        && match (end, draft.quoting, text) {
             (End::Value, None, _) => true,
             (End::Declaration, Some(Quoting::Unquoted), [name @ .., b'+', b'='] | [name @ .., b'=']) => {
                 crate::names::is_name(name)

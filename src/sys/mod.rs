@@ -11,6 +11,8 @@ mod phrases;
 pub mod start;
 
 #[cfg(feature = "sh")]
+mod action;
+#[cfg(feature = "sh")]
 pub mod descriptor;
 #[cfg(feature = "sh")]
 pub mod directory;

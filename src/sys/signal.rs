@@ -1,12 +1,11 @@
 //! Signal names, dispositions, and the record of caught signals.
 
 use super::phrases::phrases;
-use super::system;
+use super::{action, system};
 use crate::number::{parse_natural, push_decimal};
 use crate::text::{index_in, pieces};
 use crate::vector::{Bytes, Vector};
-use core::mem::MaybeUninit;
-use core::ptr::{null, null_mut};
+
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A signal number. 0 only probes a process.
@@ -186,30 +185,18 @@ impl Signal {
     }
 
     pub fn is_ignored(self) -> bool {
-        let mut action = MaybeUninit::<libc::sigaction>::uninit();
-        // SAFETY: a successful call fills `action`.
-        unsafe {
-            libc::sigaction(self.0.into(), null(), action.as_mut_ptr()) == 0
-                && action.assume_init_ref().sa_sigaction == libc::SIG_IGN
-        }
+        action::exchange(self.0, None) == Ok(libc::SIG_IGN)
     }
 
     /// A caught signal interrupts system calls, so that `read` and `wait` can give way to its trap.
     pub fn set(self, disposition: Disposition) {
-        let mut now_caught = caught().without(self);
-        // SAFETY: zero is a valid `sigaction`, and the handler only touches an atomic.
-        unsafe {
-            let mut action: libc::sigaction = core::mem::zeroed();
-            action.sa_sigaction = match disposition {
-                Disposition::Default => libc::SIG_DFL,
-                Disposition::Ignore => libc::SIG_IGN,
-                Disposition::Catch => record as *const () as usize,
-            };
-            if libc::sigaction(self.0.into(), &action, null_mut()) == 0 && disposition == Disposition::Catch {
-                now_caught = now_caught.with(self);
-            }
-        }
-        CAUGHT.store(now_caught.0, Relaxed);
+        let handler = match disposition {
+            Disposition::Default => libc::SIG_DFL,
+            Disposition::Ignore => libc::SIG_IGN,
+            Disposition::Catch => record as *const () as usize,
+        };
+        let is_caught = action::exchange(self.0, Some(handler)).is_ok() && disposition == Disposition::Catch;
+        CAUGHT.store(if is_caught { caught().with(self) } else { caught().without(self) }.0, Relaxed);
     }
 
     pub fn mark_pending(self) {

@@ -26,6 +26,7 @@ use crate::text::{ShortWord, position, take_word};
 /// A built-in's arguments, without its name.
 type Operands<'a> = &'a [&'a [u8]];
 
+#[repr(C, packed(2))]
 pub struct Builtin {
     pub name: ShortWord,
     pub run: fn(&mut Shell, Operands) -> Flow<Status>,
@@ -127,7 +128,7 @@ static BUILTINS: [Builtin; 41] = {
 
 pub fn find(name: &[u8]) -> Option<&'static Builtin> {
     let name = ShortWord::new(name);
-    BUILTINS.iter().find(|builtin| builtin.name == name)
+    BUILTINS.iter().find(|builtin| { builtin.name } == name)
 }
 
 #[cfg(feature = "edit")]

@@ -89,6 +89,9 @@ impl Shell {
                     return Ok(arena.bytes(value));
                 }
             }
+            Some(Part::Arithmetic(_, arithmetic)) if !mode.marks_quoting() => {
+                return self.arithmetic(arithmetic).map(|value| arena.bytes(Digits::default().format(value)));
+            }
             _ => {}
         }
         self.join_parts(word, mode, arena)

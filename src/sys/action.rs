@@ -1,0 +1,42 @@
+//! The kernel's `sigaction`, called directly.
+//!
+//! musl's wrapper refuses signal 34, which every glibc program knows as `RTMIN`.
+
+use super::{Result, system};
+
+#[repr(C)]
+struct Action {
+    handler: usize,
+    flags: usize,
+    /// Some processors have no such field. It is then 0, like the mask that takes its place.
+    restorer: usize,
+    mask: [u32; 2],
+}
+
+/// On this processor alone, the kernel needs to be told how a handler returns.
+#[cfg(target_arch = "x86_64")]
+fn way_back() -> (usize, usize) {
+    const SA_RESTORER: usize = 0x0400_0000;
+
+    #[unsafe(naked)]
+    extern "C" fn restore() {
+        core::arch::naked_asm!("mov eax, {}", "syscall", const libc::SYS_rt_sigreturn)
+    }
+
+    (SA_RESTORER, restore as *const () as usize)
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn way_back() -> (usize, usize) {
+    (0, 0)
+}
+
+/// Returns the signal's handler, and replaces it if another is given.
+pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
+    let (flags, restorer) = way_back();
+    let mut action = Action { handler: handler.unwrap_or_default(), flags, restorer, mask: [0; 2] };
+    let place = &raw mut action;
+    let new = if handler.is_some() { place } else { core::ptr::null_mut() };
+    // SAFETY: the kernel reads the action before it writes the old one. The one handler only touches an atomic.
+    unsafe { system!(SYS_rt_sigaction, signal, new, place, size_of::<[u32; 2]>()) }.map(|_| action.handler)
+}
