@@ -11,21 +11,24 @@ PHDRS {
 
 SECTIONS {
     . = 0x200000 + SIZEOF_HEADERS;
-    /* The kernel maps the file 64 KiB at a time, so what a plain script never runs goes together. */
-    .text.rare : {
-        *(.text*regex* .text*hashbrown* .text*4edit* .text*5float* .text*7install* .text*5front*)
-        *(.text*6syntax5print* .text*7pattern8extended* .text*6expand5brace* .text*6expand6splice*)
-        *(.text*5shell11interactive* .text*5shell6prompt* .text*4jobs5table* .text*7execute5trace*)
-        *(.text*8builtins5alias* .text*8builtins7getopts* .text*8builtins4jobs* .text*8builtins4kill*)
-        *(.text*8builtins6ulimit* .text*8builtins5umask* .text*8builtins7command* .text*10standalone*)
-    } :code
     .rodata : { *(SORT_BY_ALIGNMENT(.rodata*)) *(.data.rel.ro*) *(.got .got.plt) } :code
     .init_array : {
         PROVIDE_HIDDEN(__init_array_start = .);
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array*)))
         PROVIDE_HIDDEN(__init_array_end = .);
     }
-    .text : { *(.text*) }
+    /* The kernel maps a file 64 KiB at a time. Here, with the headers and constants, is the code that
+       a short command runs, so that it touches only the first two such pieces. */
+    .text : {
+        *(.text .text.[!_]* .text.__* .text._[!R]*)
+        *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6vector*)
+        *(.text*8brackish5arena* .text*8brackish5names* .text*8brackish6number* .text*8brackish6syntax*)
+        *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
+        *(.text*5shell7execute* .text*5shell6expand6output* .text*5shell9condition* .text*5shell11descriptors*)
+        *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins3set* .text*5shell7options*)
+        *(.text*5shell6expandN* .text*4jobs7control* .text*4core*)
+    }
+    .text.rest : { *(.text*) }
 
     /* The next page, at the same offset within it, for pages of up to the largest size. */
     . += CONSTANT(MAXPAGESIZE);
