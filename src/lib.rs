@@ -4,7 +4,7 @@
 //! and `alloc`.
 #![no_std]
 // The shell's pure layers are compiled in every build, to prove that they need no system.
-#![cfg_attr(not(feature = "sh"), allow(dead_code))]
+#![cfg_attr(not(feature = "sh"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 

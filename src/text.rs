@@ -287,7 +287,7 @@ pub const fn short_words<const N: usize>(list: &str) -> [ShortWord; N] {
 pub fn remove_nul(text: &mut Bytes, start: usize) {
     let Some(first) = position(text.get(start..).unwrap_or_default(), 0) else { return };
     let mut kept = start + first;
-    for index in kept..text.len() {
+    for index in start + first..text.len() {
         if text[index] != 0 {
             text[kept] = text[index];
             kept += 1;

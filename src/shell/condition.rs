@@ -75,7 +75,9 @@ impl Shell {
                 2
             }
             Condition::Binary(left, operator, spelling, right) => {
-                let left = self.operand(left, arena)?;
+                let is_numeric = matches!(operator, Binary::Number(_));
+                let left =
+                    if is_numeric { self.numeric_operand(left, arena) } else { self.operand(left, arena) }?;
                 let right = match operator {
                     Binary::Regex if self.has_quirk(Quirk::QuotedRegexIsActive) => {
                         self.expand(right, Mode::Text, arena)
@@ -86,6 +88,7 @@ impl Shell {
                     Binary::Regex | Binary::Equal | Binary::NotEqual => {
                         self.expand(right, Mode::Pattern, arena)
                     }
+                    Binary::Number(_) => self.numeric_operand(right, arena),
                     _ => self.operand(right, arena),
                 };
                 words = [left, spelling, right?];
@@ -126,6 +129,16 @@ impl Shell {
         line.append(b"]]");
         self.finish_trace(line, &[], usize::MAX);
         Ok(())
+    }
+
+    /// Under `simple_word_eval`, only the script's own text may be an expression.
+    fn numeric_operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let text = self.expand(word, Mode::Text, arena)?;
+        let is_data = !matches!(word.parts.only(), Some(Part::Literal(_) | Part::Quoted(_)));
+        if self.options[Opt::SIMPLE_WORD_EVAL] && is_data && crate::arith::number(text).is_none() {
+            return Err(self.fail(text, crate::arith::Error::NotANumber.text()));
+        }
+        Ok(text)
     }
 
     fn operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {

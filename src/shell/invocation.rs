@@ -128,7 +128,7 @@ impl Shell {
                 Request::Unknown(name) => return Err(self.fail(name, "no such option")),
             }
         }
-        let (command, script) = self.take_operands(words.rest)?;
+        let script = self.take_operands(words.rest)?;
         self.options[Opt::NOEXEC] |= self.options.prints_tree;
         self.options[Opt::INTERACTIVE] |=
             self.options[Opt::STDIN] && Fd::STDIN.is_terminal() && Fd::STDERR.is_terminal();
@@ -137,26 +137,23 @@ impl Shell {
         self.update_job_control();
         self.update_own_signals();
         self.read_profiles(is_login)?;
-        self.run_input(command, script)
+        self.run_input(script)
     }
 
-    /// Sets `$0` and the positional parameters. Returns the command of `-c`, and the script's path.
-    fn take_operands<'a>(&mut self, mut operands: &[&'a [u8]]) -> Flow<(Option<&'a [u8]>, Option<&'a [u8]>)> {
-        let mut command = None;
+    /// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
+    fn take_operands<'a>(&mut self, mut operands: &[&'a [u8]]) -> Flow<Option<&'a [u8]>> {
+        let mut script = None;
         if self.options.has_command {
-            command = Some(*operands.split_off_first().ok_or_else(|| self.fail(b"-c", "needs an argument"))?);
+            script = Some(*operands.split_off_first().ok_or_else(|| self.fail(b"-c", "needs an argument"))?);
         }
-        self.options[Opt::STDIN] |= command.is_none() && operands.is_empty();
-        let name = if self.options[Opt::STDIN] && command.is_none() {
-            None
-        } else {
-            operands.split_off_first().copied()
-        };
-        if let Some(name) = name {
-            self.name = Bytes::of(name);
+        if (script.is_some() || !self.options[Opt::STDIN])
+            && let Some(&name) = operands.split_off_first()
+        {
+            (self.name, script) = (Bytes::of(name), script.or(Some(name)));
         }
+        self.options[Opt::STDIN] |= script.is_none();
         self.arguments = Arguments::new(operands);
-        Ok((command, name.filter(|_| command.is_none())))
+        Ok(script)
     }
 
     fn read_profiles(&mut self, is_login: bool) -> Flow {
@@ -185,17 +182,17 @@ impl Shell {
         }
     }
 
-    fn run_input(&mut self, command: Option<&[u8]>, script: Option<&[u8]>) -> Flow {
-        let source = match (command, script) {
-            (Some(command), _) => Source::new(Channel::Text, Bytes::of(command), Line(1)),
-            (None, Some(path)) => self.open_script(path).map_err(|error| {
+    fn run_input(&mut self, script: Option<&[u8]>) -> Flow {
+        let source = match script {
+            Some(command) if self.options.has_command => {
+                Source::new(Channel::Text, Bytes::of(command), Line(1))
+            }
+            Some(path) => self.open_script(path).map_err(|error| {
                 self.warn_errno(path, error);
                 self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
             })?,
-            (None, None) if self.options[Opt::INTERACTIVE] => {
-                Source::new(Channel::Prompt, Vector::new(), Line(1))
-            }
-            (None, None) => Source::new(Channel::StandardInput, Vector::new(), Line(1)),
+            None if self.options[Opt::INTERACTIVE] => Source::new(Channel::Prompt, Bytes::new(), Line(1)),
+            None => Source::new(Channel::StandardInput, Bytes::new(), Line(1)),
         };
         self.origin = self.name[..].into();
         if self.options[Opt::STDIN] {
@@ -205,6 +202,6 @@ impl Shell {
             self.interact(source);
             return Ok(());
         }
-        self.run_source(source, if command.is_some() { Position::Last } else { Position::Middle })
+        self.run_source(source, if self.options.has_command { Position::Last } else { Position::Middle })
     }
 }

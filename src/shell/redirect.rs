@@ -40,6 +40,11 @@ impl Expanded<'_> {
         self.opens_file() || self.action == Action::CopyOutput && parse_natural(self.operand).is_none()
     }
 
+    /// Whether a process that borrows the shell's memory must not perform it.
+    pub fn needs_shell(&self, shell: &mut Shell) -> bool {
+        shell.descriptors.is_own(self.target) || self.may_block() && crate::shell::traps::has_handlers()
+    }
+
     /// Whether it could tell a deferred subshell from a real one.
     fn is_revealing(&self) -> bool {
         self.target == Fd::STDOUT
@@ -110,7 +115,10 @@ impl Shell {
         let opened = match action {
             Action::CopyInput | Action::CopyOutput => {
                 return match source {
-                    None if operand == b"-" => Ok(target.close()),
+                    None if operand == b"-" => {
+                        target.close();
+                        Ok(())
+                    }
                     Some(source) if source == target => Ok(()),
                     Some(source) if !self.descriptors.is_own(source) => source.copy_to(target),
                     _ => Err(Errno::CLOSED),

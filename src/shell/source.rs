@@ -185,7 +185,7 @@ impl Shell {
 
     /// Parses one complete command and runs it. Returns false if the line had none.
     pub(super) fn run_next(&mut self, source: &mut Source, position: Position) -> Flow<bool> {
-        self.sweep_names();
+        self.sweep_names()?;
         source.input.forget_parsed();
         source.feed.is_fresh = true;
         let (tree, start, settings) = (Tree::new(), source.input.mark(), self.parser_settings());

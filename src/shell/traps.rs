@@ -150,6 +150,11 @@ impl Traps {
     }
 }
 
+/// Whether any signal is caught, apart from SIGCHLD.
+pub fn has_handlers() -> bool {
+    !signal::caught().without(Signal::CHILD).is_empty()
+}
+
 /// Whether process 1 is a container's and not the machine's. When in doubt, it is the machine's.
 fn is_in_container() -> bool {
     /// The kernel gives its first namespace a fixed number.
@@ -266,6 +271,10 @@ impl Shell {
         }
         self.stop_if_told()?;
         for signal in signal::pending().except(self.traps.running).except(self.stoppers()) {
+            // An earlier trap's commands may have dealt with it.
+            if !signal::pending().contains(signal) {
+                continue;
+            }
             signal.clear_pending();
             if signal == Signal::CHILD && self.options[Opt::NOTIFY] {
                 self.report_jobs();

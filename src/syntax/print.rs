@@ -8,7 +8,7 @@ use crate::names::{Names, Symbol};
 use crate::number::push_decimal;
 use crate::pattern::Extent;
 use crate::stack;
-use crate::text::{pieces, split_once};
+use crate::text::{enum_with_texts, nth_piece, split_once};
 use crate::vector::Bytes;
 
 pub fn print(command: &Command, names: &Names, out: &mut Bytes) {
@@ -21,16 +21,59 @@ struct Printer<'p> {
     out: &'p mut Bytes,
 }
 
+enum_with_texts! {
+    #[derive(Clone, Copy)]
+    pub enum Label {
+        And = "and",
+        Arithmetic = "arithmetic",
+        Array = "array",
+        Assignment = "assignment",
+        Background = "background",
+        Case = "case",
+        Command = "command",
+        Condition = "condition",
+        Element = "element",
+        For = "for",
+        Function = "function",
+        If = "if",
+        IfFalse = "if false",
+        IfTrue = "if true",
+        Item = "item",
+        Job = "job",
+        Length = "length",
+        List = "list",
+        Literal = "literal",
+        Not = "not",
+        Offset = "offset",
+        Operation = "operation",
+        Or = "or",
+        Parameter = "parameter",
+        Pipeline = "pipeline",
+        Primary = "primary",
+        Quoted = "quoted",
+        Redirected = "redirected",
+        Redirection = "redirection",
+        Select = "select",
+        Splice = "splice",
+        Subscript = "subscript",
+        Subshell = "subshell",
+        Substitution = "substitution",
+        Until = "until",
+        While = "while",
+        Word = "word",
+    }
+}
+
 impl Printer<'_> {
     /// Starts a line, and returns the depth of the node's children.
-    fn node(&mut self, depth: usize, label: &str) -> usize {
+    fn node(&mut self, depth: usize, label: Label) -> usize {
         if depth > 0 {
             self.out.push(b'\n');
         }
         for _ in 0..depth {
             self.out.append(b"  ");
         }
-        self.out.append(label.as_bytes());
+        self.out.append(label.text().as_bytes());
         depth + 1
     }
 
@@ -41,7 +84,7 @@ impl Printer<'_> {
 
     /// Adds the `index`th of the blank-separated `choices`.
     fn choice(&mut self, choices: &str, index: u8) {
-        self.detail(pieces(choices.as_bytes(), b' ').nth(index.into()).unwrap_or_default());
+        self.detail(nth_piece(choices, b' ', index));
     }
 
     fn symbol(&mut self, symbol: Symbol) {
@@ -55,23 +98,23 @@ impl Printer<'_> {
 
     fn command(&mut self, depth: usize, command: &Command) {
         let label = match command.kind {
-            Kind::Simple(_) => "command",
-            Kind::List(_) => "list",
-            Kind::Pipeline(_) => "pipeline",
-            Kind::Not(_) => "not",
-            Kind::Background(..) => "background",
-            Kind::Foreground(..) => "job",
-            Kind::Subshell(_) => "subshell",
-            Kind::Redirected(..) => "redirected",
-            Kind::If(_) => "if",
-            Kind::Loop { repeat: When::IfTrue, .. } => "while",
-            Kind::Loop { .. } => "until",
-            Kind::For(_) | Kind::Count { .. } => "for",
-            Kind::Select(_) => "select",
-            Kind::Case(..) => "case",
-            Kind::Condition(_) => "condition",
-            Kind::Arithmetic(_) => "arithmetic",
-            Kind::Function(..) => "function",
+            Kind::Simple(_) => Label::Command,
+            Kind::List(_) => Label::List,
+            Kind::Pipeline(_) => Label::Pipeline,
+            Kind::Not(_) => Label::Not,
+            Kind::Background(..) => Label::Background,
+            Kind::Foreground(..) => Label::Job,
+            Kind::Subshell(_) => Label::Subshell,
+            Kind::Redirected(..) => Label::Redirected,
+            Kind::If(_) => Label::If,
+            Kind::Loop { repeat: When::IfTrue, .. } => Label::While,
+            Kind::Loop { .. } => Label::Until,
+            Kind::For(_) | Kind::Count { .. } => Label::For,
+            Kind::Select(_) => Label::Select,
+            Kind::Case(..) => Label::Case,
+            Kind::Condition(_) => Label::Condition,
+            Kind::Arithmetic(_) => Label::Arithmetic,
+            Kind::Function(..) => Label::Function,
         };
         let depth = self.node(depth, label);
         if stack::is_exhausted() {
@@ -80,7 +123,7 @@ impl Printer<'_> {
         let last = match &command.kind {
             Kind::Simple(simple) => {
                 for assignment in simple.assignments {
-                    let depth = self.node(depth, "assignment");
+                    let depth = self.node(depth, Label::Assignment);
                     self.symbol(assignment.symbol);
                     self.element(depth, assignment.element);
                 }
@@ -91,8 +134,8 @@ impl Printer<'_> {
                 for step in *steps {
                     let depth = match step.when {
                         When::Always => depth,
-                        When::IfTrue => self.node(depth, "if true"),
-                        When::IfFalse => self.node(depth, "if false"),
+                        When::IfTrue => self.node(depth, Label::IfTrue),
+                        When::IfFalse => self.node(depth, Label::IfFalse),
                     };
                     self.command(depth, step.command);
                 }
@@ -124,7 +167,7 @@ impl Printer<'_> {
             Kind::Case(subject, items) => {
                 self.word(depth, subject);
                 for item in *items {
-                    let depth = self.node(depth, "item");
+                    let depth = self.node(depth, Label::Item);
                     self.choice(";; ;& ;;&", item.after as u8);
                     self.words(depth, item.patterns);
                     self.command(depth, item.body);
@@ -132,7 +175,7 @@ impl Printer<'_> {
                 return;
             }
             Kind::Condition(condition) => return self.condition(depth, condition),
-            Kind::Arithmetic(arithmetic) => return self.word(depth, &arithmetic.text),
+            Kind::Arithmetic(arithmetic) => return self.word(depth, arithmetic.text),
             Kind::Function(name, body) => {
                 self.symbol(*name);
                 body.command
@@ -143,7 +186,7 @@ impl Printer<'_> {
 
     fn redirections(&mut self, depth: usize, redirections: List<Redirection>) {
         for redirection in redirections {
-            let depth = self.node(depth, "redirection");
+            let depth = self.node(depth, Label::Redirection);
             self.number(redirection.descriptor.into());
             for (action, spelling) in &OPERATORS {
                 if *action == redirection.action {
@@ -157,7 +200,7 @@ impl Printer<'_> {
     fn element(&mut self, depth: usize, element: &Element) {
         self.choice("= +=", element.update as u8);
         if let Some(subscript) = element.subscript {
-            self.labelled(depth, "subscript", subscript.text);
+            self.labelled(depth, Label::Subscript, subscript.text);
         }
         self.word(depth, element.value);
     }
@@ -166,7 +209,7 @@ impl Printer<'_> {
         match condition {
             Condition::Word(word) => self.word(depth, word),
             Condition::Unary(_, spelling, last) | Condition::Binary(_, _, spelling, last) => {
-                let depth = self.node(depth, "primary");
+                let depth = self.node(depth, Label::Primary);
                 self.detail(spelling);
                 if let Condition::Binary(first, ..) = condition {
                     self.word(depth, first);
@@ -174,11 +217,11 @@ impl Printer<'_> {
                 self.word(depth, last);
             }
             Condition::Not(inner) => {
-                let depth = self.node(depth, "not");
+                let depth = self.node(depth, Label::Not);
                 self.condition(depth, inner);
             }
             Condition::Chain(when, links) => {
-                let depth = self.node(depth, if *when == When::IfTrue { "and" } else { "or" });
+                let depth = self.node(depth, if *when == When::IfTrue { Label::And } else { Label::Or });
                 for link in *links {
                     self.condition(depth, link);
                 }
@@ -193,10 +236,10 @@ impl Printer<'_> {
     }
 
     fn word(&mut self, depth: usize, word: &Word) {
-        self.labelled(depth, "word", word);
+        self.labelled(depth, Label::Word, word);
     }
 
-    fn labelled(&mut self, depth: usize, label: &str, word: &Word) {
+    fn labelled(&mut self, depth: usize, label: Label, word: &Word) {
         let depth = self.node(depth, label);
         for part in word.parts {
             self.part(depth, part);
@@ -205,13 +248,13 @@ impl Printer<'_> {
 
     fn part(&mut self, depth: usize, part: &Part) {
         let label = match part {
-            Part::Literal(_) => "literal",
-            Part::Quoted(_) => "quoted",
-            Part::Parameter(..) => "parameter",
-            Part::Command(..) | Part::Process(..) => "substitution",
-            Part::Arithmetic(..) => "arithmetic",
-            Part::Array(_) => "array",
-            Part::Splice(..) => "splice",
+            Part::Literal(_) => Label::Literal,
+            Part::Quoted(_) => Label::Quoted,
+            Part::Parameter(..) => Label::Parameter,
+            Part::Command(..) | Part::Process(..) => Label::Substitution,
+            Part::Arithmetic(..) => Label::Arithmetic,
+            Part::Array(_) => Label::Array,
+            Part::Splice(..) => Label::Splice,
         };
         let depth = self.node(depth, label);
         if stack::is_exhausted() {
@@ -227,14 +270,14 @@ impl Printer<'_> {
             Part::Literal(text) | Part::Quoted(text) => self.detail(text),
             Part::Parameter(_, parameter) => self.parameter(depth, parameter),
             Part::Command(_, command) => self.command(depth, command),
-            Part::Arithmetic(_, arithmetic) => self.word(depth, &arithmetic.text),
+            Part::Arithmetic(_, arithmetic) => self.word(depth, arithmetic.text),
             Part::Process(direction, command) => {
                 self.choice("< >", direction as u8);
                 self.command(depth, command);
             }
             Part::Array(elements) => {
                 for element in elements {
-                    let depth = self.node(depth, "element");
+                    let depth = self.node(depth, Label::Element);
                     self.element(depth, element);
                 }
             }
@@ -256,13 +299,13 @@ impl Printer<'_> {
         }
         match (parameter.subscript, parameter.name) {
             (Subscript::All(joining), Name::Variable(_)) => self.choice("[@] [*]", joining as u8),
-            (Subscript::Index(index), _) => self.labelled(depth, "subscript", &index.text),
+            (Subscript::Index(index), _) => self.labelled(depth, Label::Subscript, index.text),
             _ => {}
         }
         if matches!(parameter.operation, Operation::None) {
             return;
         }
-        let depth = self.node(depth, "operation");
+        let depth = self.node(depth, Label::Operation);
         match &parameter.operation {
             Operation::None | Operation::Length => self.detail(b"length"),
             Operation::Test { kind, colon, word } => {
@@ -282,9 +325,9 @@ impl Printer<'_> {
                 self.word(depth, replacement);
             }
             Operation::Slice { offset, length } => {
-                self.labelled(depth, "offset", offset.text);
+                self.labelled(depth, Label::Offset, offset.text);
                 if let Some(length) = length {
-                    self.labelled(depth, "length", length.text);
+                    self.labelled(depth, Label::Length, length.text);
                 }
             }
             Operation::Invalid(text) => {

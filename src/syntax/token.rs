@@ -64,6 +64,13 @@ static SPELLINGS: [ShortWord; 20] = crate::text::short_words(
     "then else elif fi do done esac } in ! if while until for case { function select [[ ]]",
 );
 
+/// What the grammar could take next. Where that is a reserved word, no alias replaces one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    Word,
+    Keyword,
+}
+
 impl Keyword {
     pub fn ends_list(self) -> bool {
         self <= Self::CloseBrace
@@ -87,6 +94,10 @@ pub fn leading_token(text: &[u8]) -> &[u8] {
 impl Parser<'_, '_> {
     /// Moves to the next token, and returns its first byte.
     pub(super) fn blanks(&mut self) -> u8 {
+        self.blanks_before(Next::Word)
+    }
+
+    fn blanks_before(&mut self, next: Next) -> u8 {
         loop {
             match self.peek() {
                 b' ' | b'\t' => self.input.position += 1,
@@ -97,7 +108,9 @@ impl Parser<'_, '_> {
                     }
                 }
                 byte if self.input.aliases.is_empty() => return byte,
-                _ if self.follows_blank_alias() && self.substitute_aliases() => {}
+                _ if self.follows_blank_alias()
+                    && (next == Next::Word || self.reserved_word().is_none())
+                    && self.substitute_aliases() => {}
                 _ => return self.peek(),
             }
         }
@@ -105,7 +118,7 @@ impl Parser<'_, '_> {
 
     /// Consumes a newline, and the here-documents that follow it.
     pub(super) fn newline(&mut self) -> Parsed<bool> {
-        if self.blanks() != b'\n' {
+        if self.blanks_before(Next::Keyword) != b'\n' {
             return Ok(false);
         }
         self.take();
@@ -135,9 +148,13 @@ impl Parser<'_, '_> {
 
     /// The reserved word that comes next, which is not consumed.
     pub(super) fn keyword(&mut self) -> Option<Keyword> {
-        if !const { ByteSet::of(b"tefdiwucs{}[]!") }.contains(self.blanks()) {
+        if !const { ByteSet::of(b"tefdiwucs{}[]!") }.contains(self.blanks_before(Next::Keyword)) {
             return None;
         }
+        self.reserved_word()
+    }
+
+    fn reserved_word(&mut self) -> Option<Keyword> {
         let mark = self.input.mark();
         let word = self.plain_word();
         self.return_to(mark);

@@ -152,7 +152,9 @@ impl Signal {
         const MIDDLE: u8 = (Signal::FIRST_REAL_TIME + Signal::LAST.0) / 2;
         let (name, number): (&[u8], u8) = match self.0 {
             Self::FIRST_REAL_TIME => (b"RTMIN", 0),
-            Self::FIRST_REAL_TIME..=MIDDLE => (b"RTMIN+", self.0 - Self::FIRST_REAL_TIME),
+            number if (Self::FIRST_REAL_TIME..=MIDDLE).contains(&number) => {
+                (b"RTMIN+", self.0 - Self::FIRST_REAL_TIME)
+            }
             number if number == Self::LAST.0 => (b"RTMAX", 0),
             number if number > MIDDLE => (b"RTMAX-", Self::LAST.0.saturating_sub(self.0)),
             number => {

@@ -99,12 +99,6 @@ impl Shell {
         self.export(b"PWD", &directory)
     }
 
-    fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {
-        let symbol = self.intern(name);
-        self.variable_mut(symbol).is_exported = true;
-        self.set(symbol, value)
-    }
-
     fn required(&mut self, name: &[u8]) -> Flow<Bytes> {
         match self.value_of(name) {
             Some([]) => Ok(Bytes::of(b".")),

@@ -1,5 +1,6 @@
 //! Running programs.
 
+use super::function::Definition;
 use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::arena::List;
@@ -7,12 +8,14 @@ use crate::cond::{FileKind, Links};
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::source::unfit_for_reading;
+use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
 use crate::sys::process::{self, Borrower, Pid, StringList};
 use crate::sys::{self, Errno, Fd, file};
 use crate::text::{ByteSet, position, split_once};
 use crate::vector::{Bytes, Vector};
+use alloc::rc::Rc;
 
 pub struct Program<'a> {
     pub name: &'a [u8],
@@ -33,6 +36,12 @@ struct Launch {
 impl Shell {
     #[inline(never)]
     pub(super) fn run_external(&mut self, program: &Program, position: Position) -> Flow<Status> {
+        if let Some(handler) = self.not_found_handler()
+            && self.locate(program.name, program.path).is_err()
+        {
+            self.leave_stage()?;
+            return self.call(&handler, program.arguments, position);
+        }
         if position == Position::Last && self.can_hand_over(program) {
             return Err(self.hand_over(program));
         }
@@ -51,6 +60,11 @@ impl Shell {
             job.add(self.spawn(program, Wiring::NONE)?);
         }
         self.wait_for_foreground(job)
+    }
+
+    /// As in ash, this function runs in the place of a command that is not found.
+    pub(super) fn not_found_handler(&self) -> Option<Rc<Definition>> {
+        self.slots[known::NOT_FOUND_HANDLER.index()].command.as_ref()?.function.clone()
     }
 
     pub(super) fn spawn(&mut self, program: &Program, wiring: Wiring) -> Flow<Pid> {

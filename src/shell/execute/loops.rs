@@ -31,7 +31,10 @@ impl Shell {
             match (self.round(kind, &mut progress), self.cause) {
                 (Ok(true), _) => {}
                 (Err(_), Cause::Continue(1)) => progress.status = self.status,
-                (Ok(false), _) => break Ok(self.status = progress.status),
+                (Ok(false), _) => {
+                    self.status = progress.status;
+                    break Ok(());
+                }
                 (Err(_), Cause::Break(1)) => break Ok(()),
                 (Err(_), Cause::Break(levels)) => break Err(self.unwind(Cause::Break(levels - 1))),
                 (Err(_), Cause::Continue(levels)) => break Err(self.unwind(Cause::Continue(levels - 1))),
@@ -45,7 +48,7 @@ impl Shell {
     /// Runs the body once more, or returns false.
     #[inline(always)]
     fn round(&mut self, kind: &Kind, progress: &mut Progress) -> Flow<bool> {
-        self.sweep_names();
+        self.sweep_names()?;
         self.spend_deferral()?;
         if !signal::pending().is_empty() {
             self.handle_signals()?;
@@ -53,6 +56,7 @@ impl Shell {
         let round = progress.rounds;
         progress.rounds = round.saturating_add(1);
         let body = match kind {
+            _ if self.is_only_checking() => return Ok(false),
             Kind::Loop { repeat, condition, body } if self.test(condition)? == (*repeat == When::IfTrue) => {
                 body
             }

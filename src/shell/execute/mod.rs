@@ -36,7 +36,7 @@ pub enum Position {
 impl Shell {
     /// Runs a command and sets the status.
     pub(super) fn execute(&mut self, command: &Command, position: Position) -> Flow {
-        if self.options[Opt::NOEXEC] && !self.options[Opt::INTERACTIVE] {
+        if self.is_only_checking() {
             return Ok(());
         }
         self.line = command.line;
@@ -69,6 +69,11 @@ impl Shell {
             self.descriptors.restore(mark);
         }
         result
+    }
+
+    #[inline(always)]
+    fn is_only_checking(&self) -> bool {
+        self.options[Opt::NOEXEC] && !self.options[Opt::INTERACTIVE]
     }
 
     /// Runs a command whose failure is an answer and not a fault.

@@ -7,7 +7,7 @@ use crate::names::name_length;
 use crate::shell::builtins::{Builtin, Class};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
-use crate::shell::redirect::Duration;
+use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::ShortWord;
@@ -135,7 +135,13 @@ impl Shell {
         position: Position,
     ) -> Flow<Status> {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
-        let mut redirections = self.expand_redirections(simple.redirections, arena)?;
+        // Without a command, POSIX has redirections performed as if in a subshell.
+        let checkpoint = resolved.is_none().then(|| self.scopes.checkpoint());
+        let redirections = self.expand_redirections(simple.redirections, arena);
+        if let Some(checkpoint) = checkpoint {
+            self.roll_back(checkpoint);
+        }
+        let mut redirections = redirections?;
         let class = match resolved {
             Some(Resolved { target: Target::Builtin(builtin), .. }) => Some(builtin.class),
             _ => None,
@@ -143,12 +149,8 @@ impl Shell {
         if class == Some(Class::Exec) {
             self.need_process()?;
         }
-        // An external command's own process redirects, unless an assignment could tell the difference.
         let is_left_to_child = matches!(resolved, Some(Resolved { target: Target::External, .. }))
-            && !simple
-                .assignments
-                .into_iter()
-                .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS));
+            && self.may_leave_to_child(simple, redirections);
         if !is_left_to_child {
             if !redirections.is_empty() {
                 self.leave_stage()?;
@@ -171,6 +173,16 @@ impl Shell {
             Some(resolved) => self.invoke(resolved, fields, redirections, position),
             None => Ok(self.substitution_status),
         }
+    }
+
+    /// An external command's own process redirects, unless something could tell the difference.
+    fn may_leave_to_child(&mut self, simple: &Simple, redirections: List<Expanded>) -> bool {
+        !simple
+            .assignments
+            .into_iter()
+            .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
+            && !redirections.into_iter().any(|redirection| redirection.needs_shell(self))
+            && self.not_found_handler().is_none()
     }
 
     fn assign_all(
@@ -198,7 +210,7 @@ impl Shell {
         &mut self,
         resolved: &Resolved,
         fields: &[&[u8]],
-        redirections: List<crate::shell::redirect::Expanded>,
+        redirections: List<Expanded>,
         position: Position,
     ) -> Flow<Status> {
         let fields = &fields[resolved.start..];

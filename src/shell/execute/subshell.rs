@@ -11,11 +11,12 @@ use super::external::Program;
 use crate::shell::builtins::Reach;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
+use crate::shell::traps::has_handlers;
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Command;
 use crate::sys::descriptor::{Open, PIPE_ROOM, Pipe};
 use crate::sys::process;
-use crate::sys::signal::{self, Held, Signal};
+use crate::sys::signal::Held;
 use crate::sys::{self, Fd};
 use core::mem::replace;
 
@@ -127,7 +128,7 @@ impl Shell {
         }
         self.prepare_for_children();
         // A signal for the child must not reach the handlers that it starts with.
-        let _held = (!signal::caught().without(Signal::CHILD).is_empty()).then(Held::new);
+        let _held = has_handlers().then(Held::new);
         let child = process::fork().map_err(|error| self.fail_errno(b"fork", error))?;
         let is_first = job.is_empty();
         job.add(child.unwrap_or(process::Pid::CALLER));
@@ -257,7 +258,7 @@ impl Shell {
     }
 
     pub(in crate::shell) fn need_process_for_signals(&mut self) -> Flow {
-        if signal::caught().without(Signal::CHILD).is_empty() { Ok(()) } else { self.need_process() }
+        if has_handlers() { self.need_process() } else { Ok(()) }
     }
 
     /// Whether a deferred subshell that ends with `program` can leave the rest to that program.

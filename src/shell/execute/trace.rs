@@ -1,7 +1,7 @@
 //! `set -x`. Each line reads back as the command that ran.
 
 use crate::names::Symbol;
-use crate::number::push_decimal;
+use crate::number::{parse_natural, push_decimal};
 use crate::shell::options::Opt;
 use crate::shell::quote::quote_if_needed;
 use crate::shell::variables::literal;
@@ -59,7 +59,7 @@ impl Shell {
         line.push(b' ');
     }
 
-    /// Writes to the standard error from before the redirections since `mark`.
+    /// Writes to standard error, or to `BASH_XTRACEFD`, as it was before the redirections since `mark`.
     pub(in crate::shell) fn finish_trace(&self, mut line: Bytes, fields: &[&[u8]], mark: usize) {
         for field in fields {
             // Only `name=` and an array literal can hold a NUL.
@@ -70,7 +70,8 @@ impl Shell {
         }
         line.strip(b' ');
         line.push(b'\n');
-        if let Some(fd) = self.descriptors.original(Fd::STDERR, mark) {
+        let wanted = self.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
+        if let Some(fd) = self.descriptors.original(wanted, mark) {
             _ = fd.write_all(&line);
         }
     }

@@ -111,10 +111,18 @@ impl Shell {
         }
         let unquoted = if origin == Origin::Quoted { origin } else { output.unquoted_origin };
         let origin_of = |quoting| if quoting == Quoting::Quoted { Origin::Quoted } else { unquoted };
-        for part in word.parts {
+        let mut rest = word.parts;
+        while let Some((part, after)) = rest.split() {
+            rest = after;
             match *part {
                 Part::Literal(text) if word.traits.has_any(Traits::TILDE) => {
-                    self.expand_tildes(text, tilde::Place::of(part, word), origin, output)?;
+                    let is_first = word.parts.first().is_some_and(|first| core::ptr::eq(first, part));
+                    self.expand_tildes(
+                        text,
+                        tilde::Place { is_first, is_last: rest.is_empty() },
+                        origin,
+                        output,
+                    )?;
                 }
                 Part::Literal(text) => output.push(self, text, origin),
                 Part::Quoted(text) => output.push(self, text, Origin::Quoted),

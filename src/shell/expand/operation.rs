@@ -145,8 +145,8 @@ impl Shell {
                 i64::MAX,
                 |length| if length < 0 { from_end(length) } else { start.saturating_add(length) },
             );
-        if self.options[Opt::STRICT_WORD_EVAL] && (offset < 0 || length.is_some_and(i64::is_negative)) {
-            return Err("negative slice");
+        if self.options[Opt::STRICT_WORD_EVAL] && (start < 0 || end < start || start > from_end(0)) {
+            return Err("the slice is out of range");
         }
         Ok(if start < 0 { b"" } else { characters(self.encoding, value, start, end) })
     }

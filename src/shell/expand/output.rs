@@ -86,7 +86,7 @@ impl Shell {
         let (character, length) = self.encoding.decode(text);
         let kind = match *text {
             [first, ..] if self.separators.others.contains(first) => None,
-            [b' ' | b'\t'..=b'\r', ..] => Some(Separator::Blank),
+            [b' ' | b'\t' | b'\n', ..] => Some(Separator::Blank),
             [0..0x80, ..] => Some(Separator::Other),
             _ => {
                 let mut rest = self.separator_list();

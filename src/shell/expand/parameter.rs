@@ -156,12 +156,14 @@ impl Shell {
         }
         let outcome = match self.scalar(&target) {
             None if self.options[Opt::NOUNSET] => Err(Error::Unset.text()),
-            None if !matches!(edit, Edit::Length) => Ok(output.push(self, b"", origin)),
-            value => self
-                .edit(&edit, value.unwrap_or_default(), arena)
-                .map(|value| output.push(self, value, origin)),
+            None if !matches!(edit, Edit::Length) => Ok(&b""[..]),
+            value => self.edit(&edit, value.unwrap_or_default(), arena),
         };
-        outcome.map_err(|cause| self.fail_parameter(parameter, cause.as_bytes()))
+        match outcome {
+            Ok(value) => output.push(self, value, origin),
+            Err(cause) => return Err(self.fail_parameter(parameter, cause.as_bytes())),
+        }
+        Ok(())
     }
 
     /// Whether the target is set, and with `colon` not null either.
@@ -256,7 +258,8 @@ impl Shell {
         let (mut first, mut most) = (0, usize::MAX);
         match *edit {
             Edit::Length => {
-                return Ok(output.push(self, Digits::default().format(self.count(source) as i64), origin));
+                output.push(self, Digits::default().format(self.count(source) as i64), origin);
+                return Ok(());
             }
             Edit::Slice { length: Some(..0), .. } => {
                 return Err(self.fail_with("a list's slice has a negative length"));

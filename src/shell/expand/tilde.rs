@@ -3,7 +3,7 @@
 use super::output::{Mode, Origin, Output};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Part, Word};
+
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::{ByteSet, position};
 use crate::vector::Bytes;
@@ -11,15 +11,8 @@ use crate::vector::Bytes;
 /// Where a piece of unquoted text stands in its word.
 #[derive(Clone, Copy)]
 pub struct Place {
-    is_first: bool,
-    is_last: bool,
-}
-
-impl Place {
-    pub fn of(part: &Part, word: &Word) -> Self {
-        let is = |other: Option<&Part>| other.is_some_and(|other| core::ptr::addr_eq(part, other));
-        Self { is_first: is(word.parts.first()), is_last: is(word.parts.into_iter().last()) }
-    }
+    pub is_first: bool,
+    pub is_last: bool,
 }
 
 impl Shell {

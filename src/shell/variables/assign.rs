@@ -143,6 +143,12 @@ impl Shell {
         self.set(symbol, value)
     }
 
+    pub(in crate::shell) fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.intern(name);
+        self.variable_mut(symbol).is_exported = true;
+        self.set(symbol, value)
+    }
+
     pub(in crate::shell) fn unset(&mut self, symbol: Symbol, index: Option<i64>) -> Flow {
         let result = self.writable(symbol).and_then(|variable| {
             match (index, &mut variable.value) {

@@ -117,24 +117,24 @@ impl Shell {
     ///
     /// It runs only between commands, when no unpinned symbol is held.
     #[inline(always)]
-    pub(in crate::shell) fn sweep_names(&mut self) {
-        if self.names.needs_sweep() && self.deferred.is_none() {
-            self.sweep_names_now();
-        }
+    pub(in crate::shell) fn sweep_names(&mut self) -> Flow {
+        if self.names.needs_sweep() { self.need_process().map(|()| self.sweep_names_now()) } else { Ok(()) }
     }
 
     #[cold]
     fn sweep_names_now(&mut self) {
         let Self { names, slots, scopes, .. } = self;
+        // What is left in the journal belongs to subshells that have since got a process.
+        scopes.journal.clear();
         let mut is_saved = Vector::new();
-        is_saved.fill_to(slots.len(), 0u8);
-        for saved in scopes.hidden.iter().chain(&scopes.journal) {
-            is_saved[saved.symbol.index()] = 1;
+        is_saved.fill_to(slots.len(), false);
+        for saved in &scopes.hidden {
+            is_saved[saved.symbol.index()] = true;
         }
         names.sweep(&mut |symbol| {
             let slot = &mut slots[symbol.index()];
             let is_vacant = symbol > known::LAST
-                && is_saved[symbol.index()] == 0
+                && !is_saved[symbol.index()]
                 && matches!(
                     slot.variable,
                     Variable { value: Value::Unset, is_exported: false, is_read_only: false, .. }

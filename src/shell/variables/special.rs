@@ -17,7 +17,7 @@ pub mod known {
     use crate::names::Symbol;
 
     pub(super) const NAMES: &str = "RANDOM LINENO EPOCHSECONDS EPOCHREALTIME FUNCNAME PIPESTATUS HOSTNAME \
-        IFS PATH OPTIND TEST_DIALECT LC_ALL LC_CTYPE LANG";
+        command_not_found_handle IFS PATH OPTIND TEST_DIALECT LC_ALL LC_CTYPE LANG";
 
     const fn find(name: &str) -> Symbol {
         Symbol(crate::text::const_index_in(NAMES, name) as u32)
@@ -30,6 +30,7 @@ pub mod known {
     pub const FUNCNAME: Symbol = find("FUNCNAME");
     pub const PIPESTATUS: Symbol = find("PIPESTATUS");
     pub const HOSTNAME: Symbol = find("HOSTNAME");
+    pub const NOT_FOUND_HANDLER: Symbol = find("command_not_found_handle");
     pub const IFS: Symbol = find("IFS");
     pub const PATH: Symbol = find("PATH");
     pub const OPTIND: Symbol = find("OPTIND");
@@ -66,6 +67,8 @@ impl Shell {
         for entry in pieces(OVERRIDES, 0) {
             self.import(entry, false);
         }
+        let level = self.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
+        _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
         _ = self.set_named(b"PPID", Digits::default().format(Pid::parent().0.into()));
     }
 
