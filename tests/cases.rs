@@ -33,10 +33,10 @@ case_files! {
         s2_13_environment s2_14_patterns s2_15_special_builtins set set_errexit sh test times trap
         type_builtin ulimit umask unalias unset wait;
     ash:
-        arithmetic builtins functions parameter_expansion redirection traps variables;
+        arithmetic builtins functions hooks parameter_expansion redirection traps variables;
     spec:
         bash_arrays bash_case_select bash_double_bracket bash_options bash_regex double_bracket_applet
-        multicall proposal solaris word_eval zsh;
+        explain multicall proposal solaris word_eval zsh;
 }
 
 fn cases_folder() -> PathBuf {
