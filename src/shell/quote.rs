@@ -10,6 +10,8 @@ pub fn quote(out: &mut Bytes, text: &[u8]) {
     for &byte in text {
         match byte {
             b'\'' => out.append(b"'\\''"),
+            // Lest a saved listing be taken for a script with CRLF line ends.
+            b'\r' => out.append(b"\r''"),
             _ => out.push(byte),
         }
     }

@@ -7,7 +7,7 @@ use crate::arena::{Arena, Builder, List};
 use crate::cond::FileKind;
 use crate::number::{Digits, parse_natural};
 use crate::syntax::tree::{Action, Redirection};
-use crate::sys::descriptor::{Open, PIPE_ROOM, Pipe};
+use crate::sys::descriptor::{Open, Pipe};
 use crate::sys::{self, Errno, Fd, process};
 use crate::vector::Bytes;
 
@@ -165,16 +165,8 @@ fn open_without_clobbering(path: &[u8]) -> sys::Result<Fd> {
 
 /// A descriptor that reads `text`. It needs no file system.
 fn here_document(text: &[u8]) -> sys::Result<Fd> {
-    if text.len() > PIPE_ROOM
-        && let Ok(file) = Fd::anonymous()
-    {
-        if file.write_all(text).and_then(|()| file.seek_back(text.len())).is_ok() {
-            return Ok(file);
-        }
-        file.close();
-    }
     let Pipe { reader, writer } = Pipe::new()?;
-    let written = if text.len() <= PIPE_ROOM {
+    let written = if writer.make_room(text.len()) {
         writer.write_all(text)
     } else {
         process::fork().map(|child| {

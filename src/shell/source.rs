@@ -237,7 +237,12 @@ impl Shell {
 
     /// Opens a script, and holds it until the present command ends.
     pub(super) fn open_script(&mut self, path: &[u8]) -> sys::Result<Source> {
-        let opened = Fd::open(path, Open::Read)?;
+        let opened = loop {
+            match Fd::open(path, Open::Read) {
+                Err(Errno::INTERRUPTED) if !self.must_stop_reading() => {}
+                opened => break opened?,
+            }
+        };
         // Under a very low descriptor limit it stays where it is.
         let fd = opened.copy_aside().inspect(|_| opened.close()).unwrap_or(opened);
         let place = self.descriptors.hold(Some(fd), Purpose::Private);

@@ -52,6 +52,7 @@ impl Parser<'_, '_> {
         let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
         let mut replacement = Bytes::of(value);
         let end = word.start + replacement.len();
+        self.is_too_deep |= self.input.aliases.len() >= super::MAX_NESTING;
         self.charge(replacement.len() + 1).ok()?;
         replacement.append(self.input.text.get(word.end..)?);
         self.input.text.truncate(word.start);

@@ -188,6 +188,7 @@ impl<'a> Parser<'a, '_> {
         }
         let parsed =
             arith::parse(&outline, self.arena, &mut |name| self.tree.intern(self.host.names(), name));
+        self.check_depth(matches!(parsed, Err(arith::Error::TooDeep)))?;
         let parsed = parsed.ok().filter(|_| operands <= MAX_OPERANDS);
         Ok(self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 }))
     }

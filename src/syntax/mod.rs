@@ -77,6 +77,8 @@ pub struct Parser<'a, 'p> {
     substitutions: usize,
     /// Bytes read twice or brought in by aliases, which is bounded so that parsing stays quick.
     extra_work: usize,
+    /// A limit was reached. No other reading of the text may be tried in its place.
+    is_too_deep: bool,
     error: Bytes,
 }
 
@@ -94,6 +96,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             pending: Bytes::new(),
             substitutions: 0,
             extra_work: 0,
+            is_too_deep: false,
             error: Vector::new(),
         }
     }
@@ -101,7 +104,11 @@ impl<'a, 'p> Parser<'a, 'p> {
     /// Applies one of the two methods below. The error is the message.
     #[inline]
     pub fn run<T>(mut self, start: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Bytes> {
-        start(&mut self).map_err(|Failed| self.error)
+        match start(&mut self) {
+            Ok(parsed) if !self.is_too_deep => Ok(parsed),
+            _ if self.is_too_deep => Err(Bytes::of(b"syntax error: nested too deeply")),
+            _ => Err(self.error),
+        }
     }
 
     /// Reads up to the newline that ends a command, and no further. A blank line gives `None`.
@@ -130,9 +137,7 @@ impl<'a, 'p> Parser<'a, 'p> {
 
     /// Begins a nested construct.
     fn open(&mut self, text: &'static str) -> Parsed<()> {
-        if self.openings.len() >= MAX_NESTING || stack::is_exhausted() {
-            return Err(self.fail("nested too deeply"));
-        }
+        self.check_depth(self.openings.len() >= MAX_NESTING || stack::is_exhausted())?;
         self.openings.push(Opening { text, line: self.input.line });
         Ok(())
     }
@@ -149,7 +154,12 @@ impl<'a, 'p> Parser<'a, 'p> {
     fn charge(&mut self, bytes: usize) -> Parsed<()> {
         const ALLOWANCE: usize = 4 << 20;
         self.extra_work += bytes;
-        if self.extra_work > ALLOWANCE { Err(self.fail("nested too deeply")) } else { Ok(()) }
+        self.check_depth(self.extra_work > ALLOWANCE)
+    }
+
+    fn check_depth(&mut self, is_too_deep: bool) -> Parsed<()> {
+        self.is_too_deep |= is_too_deep;
+        if self.is_too_deep { Err(Failed) } else { Ok(()) }
     }
 
     fn say(&mut self, text: &str) {

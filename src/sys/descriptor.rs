@@ -61,10 +61,9 @@ impl Fd {
         unsafe { system!(SYS_openat, libc::AT_FDCWD, buffer.hold(path), flags, mode) }.map(Self)
     }
 
-    /// A file that lives only in memory.
-    pub fn anonymous() -> Result<Self> {
-        // SAFETY: the name is a C string.
-        unsafe { system!(SYS_memfd_create, c"sh".as_ptr(), libc::MFD_CLOEXEC) }.map(Self)
+    /// Whether this empty pipe can take `count` bytes without blocking, enlarging it if need be.
+    pub fn make_room(self, count: usize) -> bool {
+        count <= PIPE_ROOM || self.control(libc::F_SETPIPE_SZ, count as c_int).is_ok()
     }
 
     #[inline(never)]

@@ -21,10 +21,11 @@ impl Limit {
 }
 
 impl Resource {
+    const ADDRESS_SPACE: Self = Self(libc::RLIMIT_AS as u8);
     const STACK: Self = Self(libc::RLIMIT_STACK as u8);
 
     fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
-        // SAFETY: each pointer is null or a live `Limit`, which is laid out as `rlimit64`.
+        // SAFETY: each pointer is null, a live `Limit`, which is laid out as `rlimit64`, or unused stack.
         unsafe { system!(SYS_prlimit64, 0, self.0, new, old) }.map(drop)
     }
 
@@ -45,12 +46,19 @@ pub fn guard_stack() {
     /// Left for the deepest calls that do not consult the guard.
     const RESERVE: usize = 52 << 10;
     /// An unlimited stack must not be left to eat all memory.
-    const LARGEST: u64 = 16 << 20;
-    const USUAL: u64 = 8 << 20;
-    let size = Resource::STACK.limit().map_or(USUAL, |limit| limit.soft.min(LARGEST)) as usize;
+    const LARGEST: u64 = 8 << 20;
+
+    let limit = |resource: Resource| resource.limit().map_or(Limit::NONE, |limit| limit.soft);
+    let address_space = limit(Resource::ADDRESS_SPACE);
+    let size = limit(Resource::STACK).min(LARGEST).min(address_space / 8) as usize;
     // The program's path is the first thing that the kernel puts on the stack.
-    let top = super::start::program_path().as_ptr() as usize;
-    crate::stack::set_floor(top.saturating_sub(size - RESERVE.min(size / 2)));
+    let bottom = (super::start::program_path().as_ptr() as usize).saturating_sub(size);
+    let reserve = RESERVE.min(size / 2);
+    crate::stack::set_floor(bottom + reserve);
+    // A stack that cannot grow is a SIGSEGV, so it takes its address space before the heap can.
+    if address_space != Limit::NONE && !crate::stack::is_exhausted() {
+        _ = Resource::STACK.exchange(null(), core::ptr::without_provenance_mut((bottom + reserve / 4) & !7));
+    }
 }
 
 pub fn exchange_umask(mask: u32) -> u32 {

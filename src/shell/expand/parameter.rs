@@ -1,7 +1,7 @@
 //! Parameter expansion: finding what a parameter stands for, and the forms that test it.
 
 use super::operation::Edit;
-use super::output::{Mode, Origin, Output};
+use super::output::{Mode, Origin, Output, Separator};
 use super::{Fields, Shell};
 use crate::arena::Arena;
 use crate::arith::Error;
@@ -291,11 +291,17 @@ impl Shell {
         for (index, item) in self.items(source, first, most, output.arena).iter().enumerate() {
             match (index, is_joined, joining) {
                 (0, ..) => {}
-                (_, false, _) => output.end_field(self),
+                // As in the peers, a gap counts as white space if IFS starts with that.
+                (_, false, _)
+                    if origin == Origin::Quoted
+                        || self.classify(self.joiner()).1 != Some(Separator::Blank) =>
+                {
+                    output.end_field(self)
+                }
                 (_, true, Joining::Separate) if !matches!(source, Source::Arguments) => {
                     output.push(self, b" ", origin)
                 }
-                (_, true, _) => output.push(self, self.joiner(), origin),
+                _ => output.push(self, self.joiner(), origin),
             }
             let edited = self.edit(edit, item, output.arena).map_err(|cause| self.fail(item, cause))?;
             output.push(self, edited, origin);
