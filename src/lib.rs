@@ -17,6 +17,8 @@ mod arith;
 mod edit;
 mod escape;
 mod float;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(test)]
 mod generate;
 mod names;
