@@ -34,6 +34,8 @@ case_files! {
         type_builtin ulimit umask unalias unset wait;
     ash:
         arithmetic builtins functions hooks parameter_expansion redirection traps variables;
+    robust:
+        data_stays_data syntax_errors;
     spec:
         bash_arrays bash_case_select bash_double_bracket bash_options bash_regex double_bracket_applet
         explain multicall proposal solaris word_eval zsh;
