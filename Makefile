@@ -13,6 +13,8 @@ LINKDIR ?= $(PREFIX)/libexec/brackish
 export BRACKISH_TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brackish
 
 .PHONY: all test test-full setup dist size bench install clean
+# `make setup dist` must run in that order, and Cargo uses every core anyway.
+.NOTPARALLEL:
 
 all:
 	cargo build --release --locked
