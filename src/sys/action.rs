@@ -3,6 +3,7 @@
 //! musl's wrapper refuses signal 34, which every glibc program knows as `RTMIN`.
 
 use super::{Result, system};
+use core::mem::MaybeUninit;
 
 #[repr(C)]
 struct Action {
@@ -34,9 +35,13 @@ fn way_back() -> (usize, usize) {
 /// Returns the signal's handler, and replaces it if another is given.
 pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
     let (flags, restorer) = way_back();
-    let mut action = Action { handler: handler.unwrap_or_default(), flags, restorer, mask: [0; 2] };
-    let place = &raw mut action;
-    let new = if handler.is_some() { place } else { core::ptr::null_mut() };
-    // SAFETY: the kernel reads the action before it writes the old one. The one handler only touches an atomic.
-    unsafe { system!(SYS_rt_sigaction, signal, new, place, size_of::<[u32; 2]>()) }.map(|_| action.handler)
+    let action = Action { handler: handler.unwrap_or_default(), flags, restorer, mask: [0; 2] };
+    let new = if handler.is_some() { &raw const action } else { core::ptr::null() };
+    // Not the same memory as `action`: qemu-user writes the old one before it reads the new.
+    let mut old = MaybeUninit::<Action>::uninit();
+    // SAFETY: both are live, and a call that succeeds writes the old handler. Ours only touches an atomic.
+    unsafe {
+        system!(SYS_rt_sigaction, signal, new, old.as_mut_ptr(), size_of::<[u32; 2]>())
+            .map(|_| (*old.as_ptr()).handler)
+    }
 }

@@ -55,21 +55,22 @@ pub fn fork() -> Result<Option<Pid>> {
 
 /// A process from `spawn`, which runs in its suspended parent's memory.
 pub struct Borrower {
-    /// The kernel writes the process's id here first. An emulator that turns `spawn` into a fork does not.
-    pid: c_int,
     successor: c_int,
 }
 
 impl Borrower {
     /// Carries on as a copy with memory of its own, which takes this process's place as the parent's child.
     pub fn leave_parent(&mut self) -> Result<()> {
-        if self.pid != 0 {
-            self.successor = clone_process(libc::CLONE_PARENT)?;
-            if self.successor != 0 {
-                super::exit(0);
+        match clone_process(libc::CLONE_PARENT) {
+            Ok(0) => Ok(()),
+            Ok(successor) => {
+                self.successor = successor;
+                super::exit(0)
             }
+            // The kernel refuses the flag only to an init. qemu-user always does, but made `spawn` a fork.
+            Err(Errno::INVALID) if Pid::own() != Pid::INIT => Ok(()),
+            Err(error) => Err(error),
         }
-        Ok(())
     }
 }
 
@@ -89,13 +90,12 @@ extern "C" fn enter(launch: *mut c_void) -> c_int {
 pub fn spawn(body: &mut dyn FnMut(&mut Borrower) -> u8) -> Result<Pid> {
     /// Clears this frame and that of `clone`.
     const GAP: usize = 1024;
-    let mut launch = Launch { body, borrower: Borrower { pid: 0, successor: 0 } };
+    let mut launch = Launch { body, borrower: Borrower { successor: 0 } };
     let shared = &raw mut launch;
     let stack = shared.cast::<c_void>().map_addr(|address| (address - GAP) & !15);
-    let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::CLONE_PARENT_SETTID | libc::SIGCHLD;
+    let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
     // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
-    let pid =
-        check(unsafe { libc::clone(enter, stack, flags, shared.cast(), &raw mut (*shared).borrower.pid) })?;
+    let pid = check(unsafe { libc::clone(enter, stack, flags, shared.cast()) })?;
     Ok(Pid(if launch.borrower.successor > 0 { launch.borrower.successor } else { pid }))
 }
 
