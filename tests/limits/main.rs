@@ -6,6 +6,7 @@ mod matching;
 mod nesting;
 mod recursion;
 mod sizes;
+mod stated;
 mod steady;
 #[path = "../support/mod.rs"]
 mod support;
