@@ -98,5 +98,5 @@ fn cargo_installs_from_a_git_url() {
     let scratch = tempfile::tempdir().unwrap();
     let clone = scratch.path().join("clone");
     succeed(Command::new(require_tool("git")).args(["clone", "--quiet", CHECKOUT]).arg(&clone));
-    cargo_install(scratch.path(), &["--git", &format!("file://{}", clone.display())]);
+    cargo_install(scratch.path(), &["--git", &format!("file://{}", clone.display()), "brackish"]);
 }
