@@ -8,12 +8,12 @@ const SLACK_KIB: u64 = 512;
 const MEASURE: &str = r#"measure() {
     while read -r key size _ && [ "$key" != RssAnon: ]; do :; done </proc/$$/status
     set -- /proc/$$/fd/*
-    echo "$size $#"
+    [ $i = $last ] && echo "$size $#"
 }"#;
 
 /// Compares the shell after a tenth of the rounds and after all of them.
 fn check_steady(rounds: u32, body: &str) {
-    let run = format!("run() {{ while [ $((i += 1)) -lt $1 ]; do {body}\ndone; measure; }}");
+    let run = format!("run() {{ last=$1; while [ $((i += 1)) -lt $last ]; do {body}\ndone; measure; }}");
     let script = format!("{MEASURE}\n{run}\nrun {}; run {rounds}", rounds / 10);
     let outcome = confined(Bed::new().script(script), USUAL_STACK);
     let figures: Vec<u64> =
