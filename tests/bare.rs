@@ -57,9 +57,10 @@ fn the_root_is_empty_and_read_only() {
 #[test]
 #[ignore = "needs root and the static build"]
 fn here_documents_of_any_size_work() {
+    // The largest is twice what an unprivileged process may grow a pipe to.
     let script = r#"
 text=x
-for doublings in 0 12 4 1 7; do
+for doublings in 0 12 4 1 4; do
     while [ $((doublings -= 1)) -ge 0 ]; do text=$text$text; done
     read -r line <<END
 $text
@@ -71,7 +72,7 @@ sh -c 'read -r line; echo "child ${#line}"' <<<"$text"
 $text
 END
 echo unread"#;
-    assert_prints(run_bare(script), "1\n4096\n65536\n131072\n16777216\nchild 16777216\nunread\n");
+    assert_prints(run_bare(script), "1\n4096\n65536\n131072\n2097152\nchild 2097152\nunread\n");
 }
 
 #[test]
