@@ -4,6 +4,9 @@
 //! files `out` and `lib` in its folder. It has one result, because the right side of a pipe reads all of
 //! its input before it acts, unless the left side has no effects.
 //!
+//! A substitution in a here-document starts with `set +e`: there both peers apply `set -e` even under `!`
+//! or `if`, where POSIX says that it is ignored.
+//!
 //! Substitutions and pipeline stages run in the shell's own process until they need another, so most
 //! rules lead to one, and `state` prints whatever could leak out of it.
 
@@ -16,7 +19,7 @@ const PRELUDE: &str = r#"exec 3>&1; : >out; echo 'c=lib; p lib "$#"; return 3' >
 p() { printf '<%s>' "$@"; echo; }
 is() { return "$1"; }
 g() { echo g; }
-slurp() { while IFS= read -r line || [ -n "$line" ]; do printf '[%s]' "$line"; done; echo; }
+slurp() { all=; while IFS= read -r line || [ -n "$line" ]; do all="${all}[$line]"; done; printf '%s\n' "$all"; }
 state() { p "$?" "${a-U}" "${b-U}" "${c-U}" "$n" "$m" "${IFS-U}" "$OPTIND" "$@"; }
 deep_state() {
     state "$@"; g; umask; slurp <out
@@ -80,10 +83,10 @@ const RULES: &[Rule] = &[
         "for <var> in <words>; do <body>\ndone", "for <var> in 1 2; do <body>\ndone",
         "<loop>", "case <value> in <pattern>) <list>\n;; (<pattern>|<pattern>) <print>;; *) <command>\nesac",
         "( <list>\n)", "( <print>; <leave> ); echo $?", "{ <list>\n} <redirection>", "p <words> <redirection>",
-        "{ <list>\n} | slurp", "<print> | slurp", "<call> | slurp", "<change> | cat; state", "<source> | read <var>; state",
+        "{ <list>\n} | slurp", "<print> | slurp", "<call> | slurp", "<change> | cat | slurp; state", "<source> | read <var>; state",
         "<source> | <call>", "<source> | <var>=<value>; state", "<source> | cat | slurp", "! <source> | is <status>",
         "<source> | { read <var> <var>; <list>\n}", "<source> | while read -r <var>; do <body>\ndone",
-        "eval <quoted>", "eval <quoted>", "slurp <<END\n<text>$(<change>; echo x) <parameter>\nEND\n:",
+        "eval <quoted>", "eval <quoted>", "slurp <<END\n<text>$(set +e; <change>; echo x) <parameter>\nEND\n:",
         "IFS=<ifs> read <var> <var> <<END\n${<var>-}<text>\nEND\nstate", "slurp <<-'END'\n\t$a <text>\n\tEND\n:"]),
     ("options", &[":", ":", ":", ":", "set -e", "set -u", "trap '<handler>' EXIT", "trap : USR1", "IFS=<ifs>"], &[]),
     ("list", &["<command>", "<command>\n<command>", "<command>\n<command>\n<print>"], &[]),
