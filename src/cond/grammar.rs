@@ -36,6 +36,7 @@ struct Group {
 }
 
 impl Group {
+    #[inline(never)]
     fn add(&mut self, holds: bool) {
         self.refuted |= holds == self.negated;
         self.negated = false;

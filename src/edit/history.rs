@@ -65,6 +65,7 @@ impl History {
     }
 
     /// Adds a line that ends in a newline, unless it is blank or repeats the last.
+    #[inline(never)]
     pub fn add(&mut self, context: &mut dyn Context, line: &[u8]) {
         if !trim(line).is_empty() && self.lines[self.before(self.end())..] != *line {
             self.record(context, line);

@@ -207,6 +207,7 @@ impl Machine<'_> {
     }
 
     /// Adds the threads that are one move from `thread`, with no character read.
+    #[inline(never)]
     fn follow(&mut self, thread: Thread, pending: &mut Vector<Thread>) -> Result<(), TooDeep> {
         let pattern = self.search.pattern;
         if let Some(negated) = thread.checked_sub(self.partners.len()) {

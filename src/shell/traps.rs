@@ -232,6 +232,7 @@ impl Shell {
     }
 
     /// The signals that abandon what the shell is doing, rather than run a trap.
+    #[inline(never)]
     fn stoppers(&self) -> Signals {
         let interrupt = Signals::NONE.with(Signal::INTERRUPT).among(self.traps.own);
         self.traps.forwarded().union(interrupt.except(self.traps.trapped))

@@ -246,6 +246,7 @@ impl<'a> Parameter<'a> {
     }
 
     /// Whether it can give other than one field even in double quotes.
+    #[inline(never)]
     fn may_give_several(&self) -> bool {
         self.indirect
             || matches!(self.subscript, Subscript::All(Joining::Separate))

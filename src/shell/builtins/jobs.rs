@@ -113,6 +113,7 @@ impl Shell {
     }
 
     /// The status for `wait`, once there is one. A job that has been waited for is forgotten.
+    #[inline(never)]
     fn take_result(&mut self, awaited: Awaited) -> Option<Status> {
         let jobs = &mut self.jobs;
         // Under job control a stopped job ends the wait, or the prompt would never come back.

@@ -231,6 +231,7 @@ impl<'a> Printer<'a> {
         self.print_padded(directive, prefix, zeros, body);
     }
 
+    #[inline(never)]
     fn print_float(&mut self, directive: &Directive, letter: u8, operand: &[u8]) {
         let value = match self.character_code(operand) {
             Some(code) => code.into(),

@@ -60,6 +60,7 @@ impl Shell {
         result
     }
 
+    #[inline(never)]
     fn start_stage(
         &mut self,
         command: &Command,

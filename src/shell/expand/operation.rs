@@ -34,6 +34,7 @@ fn anchored(
     })
 }
 
+#[inline(never)]
 fn replace(
     rules: Rules,
     scope: Scope,

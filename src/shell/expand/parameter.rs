@@ -167,6 +167,7 @@ impl Shell {
     }
 
     /// Whether the target is set, and with `colon` not null either.
+    #[inline(never)]
     fn is_present(&self, target: &Target, colon: bool, origin: Origin) -> bool {
         let Target::List(source, joining) = *target else {
             return self.scalar(target).is_some_and(|value| !colon || !value.is_empty());

@@ -44,6 +44,7 @@ impl Shell {
         self.update_own_signals();
     }
 
+    #[inline(never)]
     fn claim_terminal(&mut self) -> bool {
         /// An orphaned group is not stopped by SIGTTIN, and must not ask for ever.
         const ATTEMPTS: u32 = 100;
