@@ -1,7 +1,7 @@
 //! The names of variables, functions and commands, each resolved once to a small number.
 
 use crate::text::ByteSet;
-use crate::vector::Vector;
+use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
 
 pub const NAME_BYTES: ByteSet =
@@ -29,7 +29,12 @@ impl Symbol {
 }
 
 /// Keeps a symbol's number from being reused.
-pub type Pin = Rc<[u8]>;
+pub type Pin = Rc<Bytes>;
+
+#[inline(never)]
+pub fn pin_of(text: &[u8]) -> Pin {
+    Rc::new(Bytes::of(text))
+}
 
 struct Entry {
     /// `None` when the number is free.
@@ -77,7 +82,7 @@ impl Names {
         let mut symbol = self.buckets[bucket];
         loop {
             let entry = self.entries.get(symbol.index())?;
-            if entry.text.as_deref() == Some(name) {
+            if entry.text.as_ref().is_some_and(|text| text[..] == *name) {
                 return Some(symbol);
             }
             symbol = entry.next;
@@ -96,7 +101,7 @@ impl Names {
         }
         let symbol = self.free;
         let entry = &mut self.entries[symbol.index()];
-        entry.text = Some(name.into());
+        entry.text = Some(pin_of(name));
         self.free =
             core::mem::replace(&mut entry.next, core::mem::replace(&mut self.buckets[bucket], symbol));
         self.allowance -= 1;
@@ -117,7 +122,7 @@ impl Names {
     }
 
     pub fn text(&self, symbol: Symbol) -> &[u8] {
-        self.entries[symbol.index()].text.as_deref().unwrap_or_default()
+        self.entries[symbol.index()].text.as_ref().map_or(b"", |text| text)
     }
 
     #[inline(always)]

@@ -189,7 +189,23 @@ impl<T> Vector<T> {
         self.len() == 0
     }
 
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
+        // A small item travels in registers, so one call is shorter. A large one is best built in place.
+        if size_of::<T>() <= 2 * size_of::<usize>() {
+            self.push_small(item)
+        } else {
+            self.push_in_place(item)
+        }
+    }
+
+    #[inline(never)]
+    fn push_small(&mut self, item: T) {
+        self.push_in_place(item);
+    }
+
+    #[inline(always)]
+    fn push_in_place(&mut self, item: T) {
         // SAFETY: `add` gives aligned room for one item.
         unsafe { self.block.add(size_of::<T>()).cast::<T>().write(item) };
     }

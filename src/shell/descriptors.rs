@@ -24,6 +24,7 @@ struct Held {
 
 /// A stack, which each command unwinds to where it found it.
 #[derive(Default)]
+#[repr(C)]
 pub struct Descriptors {
     held: Vector<Held>,
     /// The controlling terminal, under job control.

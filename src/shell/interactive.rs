@@ -43,7 +43,7 @@ impl Shell {
 
     /// Line numbers would only distract from a command that has just been typed.
     pub(super) fn is_at_prompt(&self) -> bool {
-        self.options[Opt::INTERACTIVE] && self.options[Opt::STDIN] && *self.origin == *self.name
+        self.options[Opt::INTERACTIVE] && self.options[Opt::STDIN] && self.origin[..] == *self.name
     }
 
     /// Returns true if leaving should be refused this once.

@@ -7,7 +7,7 @@ use super::source::{Channel, Source};
 use super::variables::Arguments;
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
-use crate::names::Names;
+use crate::names::{Names, pin_of};
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
 use crate::sys::resource::guard_stack;
@@ -76,7 +76,7 @@ impl Shell {
             random_state: 0,
             pid: Pid::own(),
             name: Bytes::of(name),
-            origin: name.into(),
+            origin: pin_of(name),
             directory: Vector::new(),
             traps: Default::default(),
             jobs: Default::default(),
@@ -194,7 +194,7 @@ impl Shell {
             None if self.options[Opt::INTERACTIVE] => Source::new(Channel::Prompt, Bytes::new(), Line(1)),
             None => Source::new(Channel::StandardInput, Bytes::new(), Line(1)),
         };
-        self.origin = self.name[..].into();
+        self.origin = pin_of(&self.name);
         if self.options[Opt::STDIN] {
             Fd::STDIN.make_blocking();
         }

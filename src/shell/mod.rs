@@ -85,10 +85,18 @@ pub struct Shell {
     out: Bytes,
     /// By symbol.
     slots: Vector<variables::Slot>,
-    descriptors: descriptors::Descriptors,
-    options: options::Options,
+    /// The subshell that is running in this process for now.
+    deferred: Option<alloc::boxed::Box<execute::Deferred>>,
+    /// The file that the running command came from.
+    origin: Pin,
+    /// The built-in that is running, for messages, and where it stands.
+    builtin: ShortWord,
     /// `None` when `TEST_DIALECT` is not valid.
     dialect: Option<Dialect>,
+    builtin_position: execute::Position,
+    is_subshell: bool,
+    options: options::Options,
+    descriptors: descriptors::Descriptors,
     names: Names,
     scopes: variables::Scopes,
     frame: execute::Frame,
@@ -96,14 +104,8 @@ pub struct Shell {
     separators: expand::Separators,
     /// A spare buffer, so that most expansions need not allocate.
     scratch: Bytes,
-    /// The subshell that is running in this process for now.
-    deferred: Option<execute::Deferred>,
-    is_subshell: bool,
     /// How many forks lie between this process and the program that was started.
     process_depth: u32,
-    /// The built-in that is running, for messages, and where it stands.
-    builtin: ShortWord,
-    builtin_position: execute::Position,
     pipe_statuses: variables::PipeStatuses,
     /// Rises when `PATH` changes, which outdates every remembered location.
     path_generation: u32,
@@ -114,8 +116,6 @@ pub struct Shell {
     pid: Pid,
     /// `$0`
     name: Bytes,
-    /// The file that the running command came from.
-    origin: Pin,
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
     traps: traps::Traps,

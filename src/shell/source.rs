@@ -5,13 +5,14 @@ use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::FileKind;
-use crate::names::{Names, Symbol};
-use crate::syntax::tree::{Line, Tree};
+use crate::names::{Names, Symbol, pin_of};
+use crate::syntax::tree::{Line, Tree, Word};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::sys::descriptor::Open;
 use crate::sys::{self, Errno, Fd};
 use crate::text::{ShortWord, position, remove_nul, split_once, trim};
 use crate::vector::{Bytes, Vector};
+use alloc::rc::Rc;
 use core::mem::replace;
 
 const BLOCK: usize = 4096;
@@ -25,6 +26,11 @@ pub fn unfit_for_reading(start: &[u8]) -> Option<&'static str> {
         }
         _ if start.starts_with(b"\x7fELF") || position(split_once(start, b'\n').0, 0).is_some() => {
             Some("cannot run a binary file")
+        }
+        [b'#', b'!', ..]
+            if matches!(split_once(start, b'\r'), (_, Some([_, ..]))) && position(start, b'\n').is_none() =>
+        {
+            Some("lines end in CR alone; save it with LF")
         }
         _ => None,
     }
@@ -63,6 +69,7 @@ struct Feed {
 }
 
 impl Source {
+    #[inline(never)]
     pub fn new(channel: Channel, text: Bytes, line: Line) -> Self {
         let mut input = Input::of_text(text, line);
         input.is_complete = channel == Channel::Text;
@@ -112,8 +119,9 @@ impl Reader<'_> {
                 }
             };
             let is_first = self.feed.ending == LineEnding::Unknown;
-            if let Some(cause) =
-                unfit_for_reading(&text[start..]).filter(|_| is_first && seen - start < BLOCK)
+            if is_first
+                && seen - start < BLOCK
+                && let Some(cause) = unfit_for_reading(&text[start..])
             {
                 self.shell.say(cause.as_bytes());
                 return Err(self.shell.abandon(Status::CANNOT_EXECUTE));
@@ -183,16 +191,34 @@ impl Shell {
         }
     }
 
+    /// Lends `start` a parser for `source`. The error is the message.
+    #[inline(never)]
+    fn parse<'a>(
+        &mut self,
+        source: &mut Source,
+        tree: &'a Rc<Tree>,
+        start: &mut syntax::Start<'a, '_>,
+    ) -> Result<(), Bytes> {
+        let settings = self.parser_settings();
+        let result = Parser::new(
+            tree,
+            &mut Reader { shell: self, feed: &mut source.feed },
+            &mut source.input,
+            settings,
+        )
+        .run(start);
+        self.add_slots();
+        result
+    }
+
     /// Parses one complete command and runs it. Returns false if the line had none.
     pub(super) fn run_next(&mut self, source: &mut Source, position: Position) -> Flow<bool> {
         self.sweep_names()?;
         source.input.forget_parsed();
         source.feed.is_fresh = true;
-        let (tree, start, settings) = (Tree::new(), source.input.mark(), self.parser_settings());
-        let mut reader = Reader { shell: self, feed: &mut source.feed };
+        let (tree, start, mut command) = (Tree::new(), source.input.mark(), None);
         let parsed =
-            Parser::new(&tree, &mut reader, &mut source.input, settings).run(Parser::complete_command);
-        self.add_slots();
+            self.parse(source, &tree, &mut |parser| parser.complete_command().map(|parsed| command = parsed));
         if let Some(unwind) = source.feed.stopped.take() {
             source.input.skip_line();
             return Err(unwind);
@@ -200,7 +226,7 @@ impl Shell {
         if self.options[Opt::VERBOSE] && source.feed.channel != Channel::Text {
             _ = Fd::STDERR.write_all(source.input.since(start));
         }
-        let command = parsed.map_err(|message| {
+        parsed.map_err(|message| {
             self.line = source.input.line;
             source.input.skip_line();
             self.say(&message);
@@ -254,7 +280,7 @@ impl Shell {
 
     /// Runs an opened file as `.` does.
     pub(super) fn run_file(&mut self, path: &[u8], source: Source) -> Flow<Status> {
-        let (origin, line) = (replace(&mut self.origin, path.into()), replace(&mut self.line, Line(0)));
+        let (origin, line) = (replace(&mut self.origin, pin_of(path)), replace(&mut self.line, Line(0)));
         let interrupted = self.traps.interrupted.take();
         let result = self.run_source(source, Position::Middle);
         (self.origin, self.line, self.traps.interrupted) = (origin, line, interrupted);
@@ -264,13 +290,11 @@ impl Shell {
     /// Expands parameters and substitutions in a prompt or in `ENV`. A faulty text stands as it is.
     pub(super) fn expand_template(&mut self, text: &[u8]) -> Flow<Bytes> {
         let (tree, arena) = (Tree::new(), crate::arena::Arena::new());
-        let Source { mut input, mut feed } = Source::new(Channel::Text, Bytes::of(text), self.line);
-        let settings = self.parser_settings();
-        let parsed = Parser::new(&tree, &mut Reader { shell: self, feed: &mut feed }, &mut input, settings)
-            .run(Parser::template);
-        self.add_slots();
+        let (mut source, mut word) = (Source::new(Channel::Text, Bytes::of(text), self.line), &Word::EMPTY);
+        let parsed =
+            self.parse(&mut source, &tree, &mut |parser| parser.template().map(|parsed| word = parsed));
         let before = (self.status, self.substitution_status);
-        let expanded = match parsed.map(|word| self.expand(word, super::expand::Mode::Text, &arena)) {
+        let expanded = match parsed.map(|()| self.expand(word, super::expand::Mode::Text, &arena)) {
             Ok(Ok(expanded)) => expanded,
             Ok(Err(unwind)) if self.cause != Cause::Error => return Err(unwind),
             _ => text,

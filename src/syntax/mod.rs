@@ -56,6 +56,9 @@ pub struct Failed;
 
 pub type Parsed<T> = Result<T, Failed>;
 
+/// Calls one of the parser's two public methods, and keeps the result.
+pub type Start<'a, 's> = dyn FnMut(&mut Parser<'a, '_>) -> Parsed<()> + 's;
+
 /// A construct that has begun and must be closed.
 #[derive(Clone, Copy)]
 struct Opening {
@@ -101,14 +104,13 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
     }
 
-    /// Applies one of the two methods below. The error is the message.
-    #[inline]
-    pub fn run<T>(mut self, start: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, Bytes> {
-        match start(&mut self) {
-            Ok(parsed) if !self.is_too_deep => Ok(parsed),
-            _ if self.is_too_deep => Err(Bytes::of(b"syntax error: nested too deeply")),
-            _ => Err(self.error),
+    /// The error is the message.
+    pub fn run(mut self, start: &mut Start<'a, '_>) -> Result<(), Bytes> {
+        let mut result = start(&mut self);
+        if self.is_too_deep {
+            result = Err(self.fail("nested too deeply"));
         }
+        result.map_err(|Failed| self.error)
     }
 
     /// Reads up to the newline that ends a command, and no further. A blank line gives `None`.

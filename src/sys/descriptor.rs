@@ -1,6 +1,6 @@
 //! Opening, reading and moving file descriptors. Every new descriptor closes on `exec`.
 
-use super::{Errno, Fd, PathBuffer, Result, system};
+use super::{Errno, Fd, Result, system, terminated};
 use crate::cond::{File, FileKind, Links};
 use crate::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
@@ -56,9 +56,9 @@ impl Fd {
 
     pub fn open_with_mode(path: &[u8], how: Open, mode: u32) -> Result<Self> {
         let flags = how as c_int | libc::O_CLOEXEC | libc::O_LARGEFILE;
-        let mut buffer = PathBuffer::new();
+        let path = terminated(path);
         // SAFETY: the path is a C string. musl's `open` would add a needless `fcntl`.
-        unsafe { system!(SYS_openat, libc::AT_FDCWD, buffer.hold(path), flags, mode) }.map(Self)
+        unsafe { system!(SYS_openat, libc::AT_FDCWD, path.as_ptr(), flags, mode) }.map(Self)
     }
 
     /// Whether this empty pipe can take `count` bytes without blocking, enlarging it if need be.

@@ -8,6 +8,7 @@ const LENGTH_AT: usize = 16;
 const NAME_AT: usize = 19;
 
 /// Visits each name, `.` and `..` included. A directory that cannot be read has none.
+#[inline(never)]
 pub fn for_each_name(path: &[u8], visit: &mut dyn FnMut(&[u8])) {
     let Ok(folder) = Fd::open(if path.is_empty() { b"." } else { path }, Open::Directory) else { return };
     let mut buffer = core::mem::MaybeUninit::<[u64; 1024]>::uninit();

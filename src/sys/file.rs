@@ -1,6 +1,6 @@
 //! Files by name: metadata, permissions and links.
 
-use super::{Errno, PathBuffer, Result, system};
+use super::{Errno, Result, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::vector::Bytes;
 use core::ffi::{c_char, c_int};
@@ -58,7 +58,7 @@ pub fn metadata(file: File, links: Links) -> Result<Metadata> {
     let mut status = MaybeUninit::<stat>::uninit();
     // SAFETY: the path is a C string, and a successful call fills `status`.
     let status = unsafe {
-        stat_at(folder, PathBuffer::new().hold(path), status.as_mut_ptr(), flags)?;
+        stat_at(folder, terminated(path).as_ptr().cast(), status.as_mut_ptr(), flags)?;
         status.assume_init_ref()
     };
     Ok(Metadata {
@@ -103,8 +103,8 @@ pub fn real_identity() -> Identity {
 /// Asks the kernel whether the effective ids have a permission.
 pub fn access(file: File, access: Access) -> Result<()> {
     let (folder, path, flags) = locate(file);
-    let mut buffer = PathBuffer::new();
-    let (path, mode) = (buffer.hold(path), access as libc::c_int);
+    let terminated = terminated(path);
+    let (path, mode) = (terminated.as_ptr(), access as libc::c_int);
     // SAFETY: the path is a C string.
     match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
         Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
@@ -130,34 +130,35 @@ fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Re
 }
 
 pub fn read_link(path: &[u8]) -> Result<Bytes> {
-    let mut buffer = PathBuffer::new();
-    let path = buffer.hold(path);
+    let path = terminated(path);
     // SAFETY: the path is a C string, and the room is as large as is said.
-    received_path(&mut |room, size| unsafe { system!(SYS_readlinkat, AT_FDCWD, path, room, size) })
+    received_path(&mut |room, size| unsafe { system!(SYS_readlinkat, AT_FDCWD, path.as_ptr(), room, size) })
 }
 
 pub fn make_link(target: &[u8], path: &[u8]) -> Result<()> {
-    let (mut first, mut second) = (PathBuffer::new(), PathBuffer::new());
+    let target = terminated(target);
+    let path = terminated(path);
     // SAFETY: both paths are C strings.
-    unsafe { system!(SYS_symlinkat, first.hold(target), AT_FDCWD, second.hold(path)) }.map(drop)
+    unsafe { system!(SYS_symlinkat, target.as_ptr(), AT_FDCWD, path.as_ptr()) }.map(drop)
 }
 
 pub fn remove(path: &[u8]) -> Result<()> {
-    let mut buffer = PathBuffer::new();
+    let path = terminated(path);
     // SAFETY: the path is a C string.
-    unsafe { system!(SYS_unlinkat, AT_FDCWD, buffer.hold(path)) }.map(drop)
+    unsafe { system!(SYS_unlinkat, AT_FDCWD, path.as_ptr()) }.map(drop)
 }
 
 pub fn rename(from: &[u8], to: &[u8]) -> Result<()> {
-    let (mut first, mut second) = (PathBuffer::new(), PathBuffer::new());
+    let from = terminated(from);
+    let to = terminated(to);
     // SAFETY: both paths are C strings.
-    super::check(unsafe { libc::rename(first.hold(from), second.hold(to)) }).map(drop)
+    super::check(unsafe { libc::rename(from.as_ptr().cast(), to.as_ptr().cast()) }).map(drop)
 }
 
 pub fn change_directory(path: &[u8]) -> Result<()> {
-    let mut buffer = PathBuffer::new();
+    let path = terminated(path);
     // SAFETY: the path is a C string.
-    unsafe { system!(SYS_chdir, buffer.hold(path)) }.map(drop)
+    unsafe { system!(SYS_chdir, path.as_ptr()) }.map(drop)
 }
 
 /// The working directory, free of symbolic links.

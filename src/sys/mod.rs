@@ -25,6 +25,7 @@ pub mod signal;
 #[cfg(feature = "sh")]
 pub mod terminal;
 
+use crate::vector::Bytes;
 use core::ffi::{CStr, c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 
@@ -99,26 +100,12 @@ unsafe fn c_bytes<'a>(text: *const c_char) -> &'a [u8] {
     unsafe { CStr::from_ptr(text) }.to_bytes()
 }
 
-/// Room to give a path its final NUL without allocating.
-struct PathBuffer(MaybeUninit<[u8; libc::PATH_MAX as usize + 1]>);
-
-impl PathBuffer {
-    #[inline]
-    fn new() -> Self {
-        Self(MaybeUninit::uninit())
-    }
-
-    /// A path that does not fit is cut at `PATH_MAX` bytes, which the kernel still rejects as too long.
-    fn hold(&mut self, path: &[u8]) -> *const c_char {
-        let length = path.len().min(libc::PATH_MAX as usize);
-        let start = self.0.as_mut_ptr().cast::<u8>();
-        // SAFETY: at most `PATH_MAX` + 1 bytes are written.
-        unsafe {
-            core::ptr::copy_nonoverlapping(path.as_ptr(), start, length);
-            start.add(length).write(0);
-        }
-        start.cast()
-    }
+/// A path with the final NUL that the kernel needs.
+#[inline(never)]
+fn terminated(path: &[u8]) -> Bytes {
+    let mut terminated = Bytes::of(path);
+    terminated.push(0);
+    terminated
 }
 
 /// Ends the process at once. Nothing is buffered in the C library, so nothing needs flushing.

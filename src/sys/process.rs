@@ -2,7 +2,7 @@
 
 use super::signal::Signal;
 use super::start::Strings;
-use super::{Errno, PathBuffer, Result, check, system};
+use super::{Errno, Result, check, system};
 use crate::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int, c_void};
 
@@ -139,9 +139,12 @@ impl StringList {
 }
 
 /// Replaces the process, or says why it could not.
-pub fn execute(path: &[u8], arguments: &mut StringList, environment: &mut StringList) -> Errno {
+pub fn execute(path: &mut Bytes, arguments: &mut StringList, environment: &mut StringList) -> Errno {
+    // The NUL goes into the caller's memory, since a spawned process that succeeds never frees its own.
+    path.push(0);
     // SAFETY: the path is a C string, and both lists end in a null pointer.
-    unsafe { libc::execve(PathBuffer::new().hold(path), arguments.pointers(), environment.pointers()) };
+    unsafe { libc::execve(path.as_ptr().cast(), arguments.pointers(), environment.pointers()) };
+    path.pop();
     Errno::last()
 }
 

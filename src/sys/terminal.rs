@@ -3,23 +3,26 @@
 use super::process::Pid;
 #[cfg(feature = "edit")]
 use super::signal::{self, Disposition, Signal, Signals};
-use super::{Fd, Result, check, system};
-use core::mem::MaybeUninit;
+use super::{Fd, Result, system};
+use alloc::boxed::Box;
 
-#[derive(Clone, Copy)]
-pub struct Modes(libc::termios);
+/// Boxed, because the structure is too wide to move about cheaply.
+pub struct Modes(Box<libc::termios>);
 
 impl Modes {
-    pub fn of(terminal: Fd) -> Result<Self> {
-        let mut modes = MaybeUninit::zeroed();
+    #[inline(never)]
+    pub fn of(terminal: Fd) -> Option<Self> {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
-        unsafe { check(libc::tcgetattr(terminal.0, modes.as_mut_ptr())).map(|_| Self(modes.assume_init())) }
+        unsafe {
+            let mut modes = Box::new(core::mem::zeroed());
+            (libc::tcgetattr(terminal.0, &mut *modes) == 0).then_some(Self(modes))
+        }
     }
 
     /// Keeps input that has been typed but not read.
     pub fn apply(&self, terminal: Fd) {
         // SAFETY: the `termios` is live.
-        unsafe { libc::tcsetattr(terminal.0, libc::TCSANOW, &self.0) };
+        unsafe { libc::tcsetattr(terminal.0, libc::TCSANOW, &*self.0) };
     }
 
     pub fn stop_echo(&mut self) {
@@ -55,7 +58,7 @@ impl KeyMode {
             .with(Signal(libc::SIGUSR1 as u8))
             .with(Signal(libc::SIGUSR2 as u8))
             .with(Signal(libc::SIGALRM as u8));
-        let before = Modes::of(Fd::STDIN).ok()?;
+        let before = Modes::of(Fd::STDIN)?;
         if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
             return None;
         }
@@ -66,7 +69,7 @@ impl KeyMode {
                 delayed = delayed.with(signal);
             }
         }
-        let mut modes = before;
+        let mut modes = Modes::of(Fd::STDIN)?;
         modes.stop_echo();
         modes.stop_line_buffering();
         // Only a controlling terminal can send a signal, so Ctrl-C must arrive as a byte.

@@ -22,6 +22,7 @@ pub use set::{OptionWords, Request};
 use super::{Flow, Shell, Status};
 use crate::number::parse_natural;
 use crate::text::{ShortWord, position, take_word};
+use core::num::NonZero;
 
 /// A built-in's arguments, without its name.
 type Operands<'a> = &'a [&'a [u8]];
@@ -152,7 +153,7 @@ struct Flags<'a> {
 }
 
 impl<'a> Flags<'a> {
-    #[inline]
+    #[inline(never)]
     fn new(operands: Operands<'a>, accepted: &'static str) -> Self {
         Self { operands, argument: b"", accepted, group: b"" }
     }
@@ -188,9 +189,10 @@ impl<'a> Flags<'a> {
 }
 
 /// The options of a built-in that has none with an argument.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Given {
-    letters: u64,
+    /// One bit for each letter, beside the lowest, which lets a `Flow` of this fit two registers.
+    letters: NonZero<u64>,
     /// The last one given, or 0.
     last: u8,
 }
@@ -198,16 +200,17 @@ struct Given {
 impl Given {
     #[inline]
     fn has(self, letter: u8) -> bool {
-        self.letters >> (letter % 64) & 1 != 0
+        self.letters.get() >> (letter % 64) & 1 != 0
     }
 }
 
 impl Shell {
     /// Takes the options off the front of `operands`.
     fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
-        let (mut flags, mut given) = (Flags::new(operands, accepted), Given::default());
+        let (mut flags, mut given) =
+            (Flags::new(operands, accepted), Given { letters: NonZero::<u64>::MIN, last: 0 });
         while let Some(letter) = flags.next(self)? {
-            given = Given { letters: given.letters | 1 << (letter % 64), last: letter };
+            given = Given { letters: given.letters | 1u64 << (letter % 64), last: letter };
         }
         *operands = flags.operands;
         Ok(given)

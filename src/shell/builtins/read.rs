@@ -1,7 +1,7 @@
 //! `read`.
 
 use super::{Flags, Operands};
-use crate::number::parse_natural;
+
 use crate::shell::expand::Separator;
 use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell, Status};
@@ -9,7 +9,7 @@ use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
 use crate::sys::terminal::Modes;
 use crate::sys::{Errno, Fd, signal};
-use crate::text::{ByteSet, QUOTE, remove_nul, split_once};
+use crate::text::{ByteSet, QUOTE, remove_nul};
 use crate::vector::{Bytes, Vector};
 
 struct Request {
@@ -22,15 +22,10 @@ struct Request {
     deadline: Option<i64>,
 }
 
-/// Seconds, with up to three decimals that count, in milliseconds.
-fn milliseconds(text: &[u8]) -> Option<i64> {
-    let (whole, fraction) = split_once(text, b'.');
-    let mut thousandths = *b"000";
-    for (place, digit) in thousandths.iter_mut().zip(fraction.unwrap_or_default()) {
-        *place = *digit;
-    }
-    let seconds = if whole.is_empty() && fraction.is_some() { 0 } else { parse_natural(whole)? };
-    Some(i64::from(seconds) * 1000 + i64::from(parse_natural(&thousandths)?))
+fn microseconds(seconds: &[u8]) -> Option<i64> {
+    const LONGEST: f64 = 1e9;
+    let (value, length) = crate::float::parse(seconds);
+    (length > 0 && length == seconds.len() && value >= 0.0).then(|| (value.min(LONGEST) * 1e6) as i64)
 }
 
 pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
@@ -52,7 +47,7 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             }
             b'p' => prompt = Some(argument),
             b't' => {
-                timeout = Some(milliseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
+                timeout = Some(microseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
             }
             _ => request.fd = Fd(shell.natural(argument)?),
         }
@@ -69,10 +64,12 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if timeout == Some(0) {
         return Ok(Status::of(request.fd.wait_readable(0) == Ok(true)));
     }
-    request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout * 1000);
+    request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout);
     let is_by_key = request.room != usize::MAX || request.delimiter != b'\n';
-    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.fd).ok() } else { None };
-    if let Some(mut changed) = modes {
+    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.fd) } else { None };
+    if modes.is_some()
+        && let Some(mut changed) = Modes::of(request.fd)
+    {
         if is_silent {
             changed.stop_echo();
         }
@@ -92,6 +89,7 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
+    #[inline(never)]
     fn read_record(&mut self, request: &mut Request, line: &mut Bytes) -> Status {
         let (mut block, mut is_escaped) = (Vector::new(), false);
         let special =
@@ -168,6 +166,7 @@ impl Shell {
         (field, rest)
     }
 
+    #[inline(never)]
     fn distribute(&mut self, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
         let mut rest = self.skip_blanks(line);
         if let Some(name) = array {

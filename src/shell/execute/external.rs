@@ -163,7 +163,7 @@ impl Shell {
 
 impl Launch {
     fn execute(&mut self) -> Errno {
-        match &self.location {
+        match &mut self.location {
             Ok(location) => process::execute(location, &mut self.arguments, &mut self.environment),
             Err(error) => *error,
         }

@@ -73,7 +73,10 @@ impl Shell {
             let pipe = self.pipe()?;
             (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
         }
-        if placement == Placement::Foreground && matches!(command.kind, Kind::Simple(_)) {
+        if placement == Placement::Foreground
+            && !self.jobs.is_controlling
+            && matches!(command.kind, Kind::Simple(_))
+        {
             self.run_deferred(command, job, Role::Stage, *wiring).map(drop)
         } else {
             self.start(command, job, placement, *wiring)

@@ -15,13 +15,14 @@ use crate::shell::traps::has_handlers;
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Command;
 use crate::sys::descriptor::{Open, PIPE_ROOM, Pipe};
-use crate::sys::process;
+use crate::sys::process::{self, Pid};
 use crate::sys::signal::Held;
 use crate::sys::{self, Fd};
+use alloc::boxed::Box;
 use core::mem::replace;
 
 /// The longest chain of shell processes. It stops endless recursion before the process table fills.
-pub const MAX_PROCESS_DEPTH: u32 = 2048;
+pub const MAX_PROCESS_DEPTH: u32 = 1100;
 /// How many loop rounds and calls a deferred subshell may take while traps are waiting for its end.
 const PATIENCE: u32 = 1000;
 
@@ -65,14 +66,13 @@ pub struct Deferred {
     descriptor_mark: usize,
     pub frame_depth: u32,
     patience: u32,
-    job: Job,
     progress: Progress,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
     InProcess,
-    Detached,
+    Detached(Pid),
     /// No process could be made, which is the parent's error too.
     Failed,
 }
@@ -131,7 +131,7 @@ impl Shell {
         let _held = has_handlers().then(Held::new);
         let child = process::fork().map_err(|error| self.fail_errno(b"fork", error))?;
         let is_first = job.is_empty();
-        job.add(child.unwrap_or(process::Pid::CALLER));
+        job.add(child.unwrap_or(Pid::CALLER));
         self.place(job, child, placement);
         if child.is_none() {
             self.process_depth += 1;
@@ -179,10 +179,10 @@ impl Shell {
             descriptor_mark,
             frame_depth,
             patience: PATIENCE,
-            job: core::mem::take(job),
+
             progress: Progress::InProcess,
         };
-        let outer = self.deferred.replace(fresh);
+        let outer = self.deferred.replace(Box::new(fresh));
         let (checkpoint, outer_loops) =
             (self.scopes.checkpoint(), replace(&mut self.frame.outer_loops, self.frame.loops));
         let before =
@@ -193,7 +193,7 @@ impl Shell {
         if role == Role::Stage && !has_detached && self.out.len() > output_start {
             self.deliver_output(wiring.output);
         }
-        let Some(mut deferred) = replace(&mut self.deferred, outer) else {
+        let Some(deferred) = replace(&mut self.deferred, outer) else {
             self.deferred = None;
             self.exit();
         };
@@ -201,10 +201,10 @@ impl Shell {
         self.roll_back(checkpoint);
         self.frame.outer_loops = outer_loops;
         (self.status, self.line, self.pipe_statuses, self.traps.interrupted) = before;
-        core::mem::swap(job, &mut deferred.job);
+
         match deferred.progress {
             Progress::InProcess => job.add_finished(status),
-            Progress::Detached => {}
+            Progress::Detached(pid) => job.add(pid),
             Progress::Failed => return Err(self.abandon(Status::ERROR)),
         }
         Ok(deferred.wiring.other.filter(|_| role == Role::Substitution))
@@ -279,7 +279,7 @@ impl Shell {
     fn detach(&mut self, program: Option<&Program>) -> Flow {
         let Some(mut deferred) = self.deferred.take() else { return Ok(()) };
         let started = self.start_deferred(&mut deferred, program);
-        if let Ok(true) = started {
+        if let Ok(None) = started {
             self.out.remove_range(0, deferred.output_start);
             return self.flush();
         }
@@ -289,27 +289,29 @@ impl Shell {
             writer.close();
         }
         self.out.truncate(deferred.output_start);
-        deferred.progress = if started.is_ok() { Progress::Detached } else { Progress::Failed };
-        if let (Err(_), Role::Substitution, Some(reader)) = (started, deferred.role, deferred.wiring.other) {
+        deferred.progress = started.ok().flatten().map_or(Progress::Failed, Progress::Detached);
+        if let (Progress::Failed, Role::Substitution, Some(reader)) =
+            (deferred.progress, deferred.role, deferred.wiring.other)
+        {
             reader.close();
         }
         self.deferred = Some(deferred);
         Err(self.unwind(Cause::Detach))
     }
 
-    fn start_deferred(&mut self, deferred: &mut Deferred, program: Option<&Program>) -> Flow<bool> {
+    /// Gives `None` in a child.
+    fn start_deferred(&mut self, deferred: &mut Deferred, program: Option<&Program>) -> Flow<Option<Pid>> {
         if deferred.role == Role::Substitution {
             let Pipe { reader, writer } = self.pipe()?;
             deferred.wiring = Wiring { input: None, output: Some(writer), other: Some(reader) };
         }
-        let placement =
-            if deferred.role == Role::Stage { Placement::Foreground } else { Placement::WithShell };
-        match program {
-            Some(program) => {
-                self.spawn(program, deferred.wiring).map(|pid| deferred.job.add(pid)).map(|()| false)
-            }
-            None => self.fork(&mut deferred.job, placement, deferred.wiring, deferred.descriptor_mark),
+        if let Some(program) = program {
+            return self.spawn(program, deferred.wiring).map(Some);
         }
+        let mut job = Job::default();
+        let is_child =
+            self.fork(&mut job, Placement::WithShell, deferred.wiring, deferred.descriptor_mark)?;
+        Ok((!is_child).then(|| job.leader()))
     }
 
     pub(super) fn pipe(&mut self) -> Flow<Pipe> {

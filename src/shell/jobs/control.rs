@@ -107,7 +107,7 @@ impl Shell {
     }
 
     pub(in crate::shell) fn note_terminal_modes(&mut self) {
-        self.jobs.modes = self.descriptors.terminal.and_then(|terminal| Modes::of(terminal).ok());
+        self.jobs.modes = self.descriptors.terminal.and_then(Modes::of);
     }
 
     /// A job that was stopped or killed had no chance to restore the terminal's modes.
@@ -115,7 +115,7 @@ impl Shell {
         if let Ok(own_group) = Pid::CALLER.group() {
             self.give_terminal(own_group);
         }
-        match (state, self.descriptors.terminal, self.jobs.modes) {
+        match (state, self.descriptors.terminal, &self.jobs.modes) {
             (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => modes.apply(terminal),
             _ => self.note_terminal_modes(),
         }

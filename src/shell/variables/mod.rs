@@ -120,7 +120,6 @@ impl Shell {
         }
     }
 
-    #[inline(always)]
     pub(super) fn variable(&self, symbol: Symbol) -> &Variable {
         &self.slots[symbol.index()].variable
     }
