@@ -37,6 +37,9 @@ SECTIONS {
     .tbss : { *(.tbss*) } :data :tls
     .bss : { *(SORT_BY_ALIGNMENT(.bss*)) *(COMMON) } :data
 
+    ASSERT(SIZEOF(.tdata) == 0 && SIZEOF(.tbss) <= 64 && __init_array_end == __init_array_start,
+           "src/sys/boot.rs has no room for this thread-local data, and runs no constructor")
+
     /* Nothing unwinds. */
     /DISCARD/ : { *(.eh_frame .gcc_except_table* .ARM.exidx* .ARM.extab* .note.*) }
 }

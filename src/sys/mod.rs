@@ -3,6 +3,8 @@
 //! Calls that cannot fail come from nix. The others go to libc directly, because nix's path
 //! conversion and error table would be repeated for each of them in the binary.
 
+#[cfg(brackish_boot)]
+mod boot;
 mod errno;
 pub mod file;
 pub mod heap;

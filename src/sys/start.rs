@@ -39,6 +39,11 @@ impl Iterator for Strings {
 
 /// The path with which this program was started, whatever `argv[0]` says.
 pub fn program_path() -> &'static [u8] {
+    #[cfg(brackish_boot)]
+    let path = super::boot::program_path();
+    #[cfg(not(brackish_boot))]
+    // SAFETY: `getauxval` takes any key.
+    let path = unsafe { libc::getauxval(libc::AT_EXECFN) } as *const c_char;
     // SAFETY: the entry is absent, or a string at the top of the stack that is never changed.
-    unsafe { (libc::getauxval(libc::AT_EXECFN) as *const c_char).as_ref().map_or(b"", |path| c_bytes(path)) }
+    unsafe { path.as_ref().map_or(b"", |path| c_bytes(path)) }
 }

@@ -80,13 +80,20 @@ impl Jobs {
         Some(self.remembered.remove(index).1)
     }
 
-    /// Takes a finished job out of the table. `wait` can still get its status if `$!` has named it.
-    fn retire(&mut self, index: usize) {
-        let job = self.table.remove(index);
-        if let Some(last) = job.processes.last()
-            && (job.is_noted || Some(last.pid) == self.last_started)
-        {
-            self.remembered.push((last.pid, job.status()));
+    /// Takes the chosen finished jobs out of the table, newest first. `wait` can still get the status of one that `$!` has named.
+    fn retire_finished(&mut self, is_chosen: &mut dyn FnMut(&Job) -> bool) {
+        let place = self.remembered.len();
+        for index in (0..self.table.len()).rev() {
+            let job = &self.table[index];
+            if let Some(last) = job.processes.last()
+                && job.is_finished()
+                && is_chosen(job)
+            {
+                if job.is_noted || Some(last.pid) == self.last_started {
+                    self.remembered.insert(place, (last.pid, job.status()));
+                }
+                self.table.remove(index);
+            }
         }
     }
 
@@ -95,20 +102,15 @@ impl Jobs {
         if self.finished_since_trim < 2 * MAX_FINISHED {
             return;
         }
-        let mut finished = self.table.iter().filter(|job| job.is_finished()).count();
-        let mut index = 0;
-        while finished > MAX_FINISHED {
-            if !self.table[index].is_finished() {
-                index += 1;
-                continue;
-            }
-            self.retire(index);
-            finished -= 1;
-        }
+        self.finished_since_trim = 0;
+        let mut kept = 0;
+        self.retire_finished(&mut |_| {
+            kept += 1;
+            kept > MAX_FINISHED
+        });
         if self.remembered.len() > MAX_REMEMBERED {
             self.remembered.remove_range(0, MAX_REMEMBERED / 2);
         }
-        self.finished_since_trim = 0;
     }
 
     /// Returns the job's place.
@@ -226,20 +228,13 @@ impl Jobs {
     }
 
     pub fn forget_finished(&mut self) {
-        for job in &mut self.table {
-            job.has_news &= !job.is_finished();
-        }
-        self.drop_reported();
+        self.retire_finished(&mut |_| true);
         self.remembered.clear();
     }
 
     /// Drops the jobs whose end has been shown.
     pub fn drop_reported(&mut self) {
-        for index in (0..self.table.len()).rev() {
-            if self.table[index].is_finished() && !self.table[index].has_news {
-                self.retire(index);
-            }
-        }
+        self.retire_finished(&mut |job| !job.has_news);
     }
 }
 
