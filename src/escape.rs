@@ -41,7 +41,7 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
         ([letter @ (b'u' | b'U'), digits @ ..], Style::Quote) if starts_hex(digits) => {
             let (code, rest) = number(digits, 16, if *letter == b'u' { 4 } else { 8 });
             let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
-            out.append(character.encode_utf8(&mut [0; 4]).as_bytes());
+            crate::text::push_utf8(out, character);
             return Ok(rest);
         }
         ([b'x', digits @ ..], _) if starts_hex(digits) => {

@@ -1,10 +1,10 @@
 //! Byte strings: characters, searching and splitting.
 
+use crate::vector::Bytes;
+
 /// Marks the next byte of a pattern or regular expression as quoted.
 ///
 /// No shell value can hold a NUL, so data cannot forge the mark.
-use crate::vector::Bytes;
-
 pub const QUOTE: u8 = 0;
 
 /// A code point, or a byte that is not part of a valid character.
@@ -87,6 +87,19 @@ impl Encoding {
     /// The length in bytes of the first `characters` characters of `text`, or of all of it.
     pub fn offset(self, text: &[u8], characters: usize) -> usize {
         self.walk(text, characters).0
+    }
+}
+
+#[inline(never)]
+pub fn push_utf8(out: &mut Bytes, character: char) {
+    let code = u32::from(character);
+    let mut following = character.len_utf8() - 1;
+    let mut marker = if following == 0 { 0 } else { (0xff80 >> following) as u8 };
+    let mut bits = 0x7f;
+    loop {
+        out.push(marker | (code >> (6 * following)) as u8 & bits);
+        let Some(fewer) = following.checked_sub(1) else { return };
+        (following, marker, bits) = (fewer, 0x80, 0x3f);
     }
 }
 

@@ -1,7 +1,33 @@
 //! regex-lite reads `str`, so each byte that is no character borrows one of the last 128 code points.
 
-use crate::text::{Char, Encoding};
-use alloc::string::String;
+use crate::text::{Char, Encoding, push_utf8};
+use crate::vector::Bytes;
+
+/// A `String` on the vector that the rest of the program uses, which spares a second copy of its code.
+#[derive(Default)]
+pub struct Text(Bytes);
+
+impl Text {
+    #[inline(always)]
+    pub fn push(&mut self, character: char) {
+        push_utf8(&mut self.0, character);
+    }
+
+    #[inline(always)]
+    pub fn push_str(&mut self, text: &str) {
+        self.0.append(text.as_bytes());
+    }
+}
+
+impl core::ops::Deref for Text {
+    type Target = str;
+
+    #[inline(always)]
+    fn deref(&self) -> &str {
+        // SAFETY: only whole characters are ever added.
+        unsafe { str::from_utf8_unchecked(&self.0) }
+    }
+}
 
 /// The code point that stands for the stray byte 0x80.
 pub const FIRST_BORROWED: u32 = 0x10_ff80;
@@ -18,7 +44,7 @@ pub fn from_scalar(code: u32) -> Char {
 }
 
 /// `subject` itself if it is ASCII, or else its characters in `storage`.
-pub fn as_text<'a>(encoding: Encoding, mut subject: &'a [u8], storage: &'a mut String) -> &'a str {
+pub fn as_text<'a>(encoding: Encoding, mut subject: &'a [u8], storage: &'a mut Text) -> &'a str {
     if subject.is_ascii() {
         // SAFETY: ASCII is valid UTF-8.
         return unsafe { str::from_utf8_unchecked(subject) };
@@ -29,6 +55,15 @@ pub fn as_text<'a>(encoding: Encoding, mut subject: &'a [u8], storage: &'a mut S
         subject = &subject[length..];
     }
     storage
+}
+
+/// Where the character before `offset` starts, or 0 if there is none.
+pub fn step_back(text: &str, mut offset: usize) -> usize {
+    offset = offset.saturating_sub(1);
+    while !text.is_char_boundary(offset) {
+        offset -= 1;
+    }
+    offset
 }
 
 /// The offset in `subject` of what is at `offset` in its `text`.

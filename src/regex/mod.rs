@@ -16,7 +16,7 @@ mod translate;
 
 use crate::text::Encoding;
 use crate::vector::{Bytes, Vector};
-use alloc::string::String;
+use alphabet::Text;
 use regex_lite::{CaptureLocations, Regex, RegexBuilder};
 use translate::{Form, NESTING_LIMIT, Pass, TOO_COMPLEX, translate};
 
@@ -71,7 +71,7 @@ impl Cache {
             groups.push(found);
             return Ok(found.map(|_| groups));
         }
-        let mut storage = String::new();
+        let mut storage = Text::default();
         let text = alphabet::as_text(encoding, subject, &mut storage);
         let ascii_only = text.as_ptr() == subject.as_ptr();
         let form = Form { pass: Pass::Start, margins: [false; 2], flavour, encoding, fold_case, ascii_only };
@@ -98,16 +98,18 @@ impl Cache {
         (start, end): (usize, usize),
         groups: &mut Groups,
     ) -> Result<(), &'static str> {
-        let before = start - text[..start].chars().next_back().map_or(0, char::len_utf8);
+        let before = alphabet::step_back(text, start);
         (form.pass, form.margins[0]) = (Pass::End, before < start);
-        let mut reversed = String::new();
-        for character in text[before..].chars().rev() {
-            reversed.push(character);
+        let (mut reversed, mut rest) = (Text::default(), text);
+        while rest.len() > before {
+            let last;
+            (rest, last) = rest.split_at(alphabet::step_back(rest, rest.len()));
+            reversed.push_str(last);
         }
         let found = self.program(pattern, form)?.run(&reversed);
         let furthest = found.map_or(end, |(distance, _)| text.len() - distance);
         if furthest > end {
-            let after = furthest + text[furthest..].chars().next().map_or(0, char::len_utf8);
+            let after = furthest + Encoding::Utf8.decode(&text.as_bytes()[furthest..]).1;
             (form.pass, form.margins[1]) = (Pass::Groups, after > furthest);
             self.program(pattern, form)?.capture(&text[before..after], before, groups);
             groups[0] = Some((start, furthest));

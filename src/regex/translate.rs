@@ -7,12 +7,11 @@
 //! ```
 
 use super::Flavour;
-use super::alphabet::{FIRST_BORROWED, from_scalar, to_scalar};
+use super::alphabet::{FIRST_BORROWED, Text, from_scalar, to_scalar};
 use crate::pattern::bracket::{self, Notation};
 use crate::pattern::{Rules, class, literal};
 use crate::stack;
 use crate::text::{Char, Encoding, QUOTE};
-use alloc::string::String;
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
 pub const BACK_REFERENCE: &str = "back-references are not supported";
@@ -47,7 +46,7 @@ pub struct Form {
 
 #[derive(Default)]
 pub struct Translation {
-    pub text: String,
+    pub text: Text,
     /// The number of groups. For the Perl flavour it may be too high.
     pub groups: usize,
     /// Whether the first match can be shorter than the longest. That takes an alternative or a repeat of
@@ -55,12 +54,13 @@ pub struct Translation {
     pub may_stop_short: bool,
 }
 
+#[inline(never)]
 pub fn translate(pattern: &[u8], form: Form) -> Result<Translation, &'static str> {
     if pattern.len() > PATTERN_LIMIT {
         return Err(TOO_COMPLEX);
     }
     let mut translator = Translator { pattern, at: 0, form, groups: 0, may_stop_short: false };
-    let mut text = String::new();
+    let mut text = Text::default();
     if form.flavour == Flavour::Perl {
         translator.verbatim(&mut text);
     } else {
@@ -116,7 +116,7 @@ impl Translator<'_> {
         character
     }
 
-    fn verbatim(&mut self, out: &mut String) {
+    fn verbatim(&mut self, out: &mut Text) {
         while self.at < self.pattern.len() {
             let byte = self.peek();
             self.groups += usize::from(byte == b'(');
@@ -125,27 +125,31 @@ impl Translator<'_> {
         }
     }
 
-    fn alternatives(&mut self, out: &mut String, depth: usize) -> Result<(), &'static str> {
-        let mut branch_start = out.len();
+    fn alternatives(&mut self, out: &mut Text, depth: usize) -> Result<(), &'static str> {
+        let mut branch = Text::default();
         while self.at < self.pattern.len() && !(depth > 0 && self.peek() == b')') {
             if self.accept(b'|') {
                 self.may_stop_short = true;
+                out.push_str(&core::mem::take(&mut branch));
                 out.push('|');
-                branch_start = out.len();
                 continue;
             }
-            let mut piece = String::new();
+            let mut piece = Text::default();
             let operand = self.atom(&mut piece, depth)?;
             self.repeats(&mut piece, operand)?;
-            out.insert_str(if self.form.pass == Pass::End { branch_start } else { out.len() }, &piece);
-            if out.len() > TRANSLATION_LIMIT {
+            if self.form.pass == Pass::End {
+                core::mem::swap(&mut branch, &mut piece);
+            }
+            branch.push_str(&piece);
+            if out.len() + branch.len() > TRANSLATION_LIMIT {
                 return Err(TOO_COMPLEX);
             }
         }
+        out.push_str(&branch);
         Ok(())
     }
 
-    fn atom(&mut self, out: &mut String, depth: usize) -> Result<Operand, &'static str> {
+    fn atom(&mut self, out: &mut Text, depth: usize) -> Result<Operand, &'static str> {
         let (start, byte) = (self.at, self.peek());
         let character = self.character();
         match byte {
@@ -160,7 +164,7 @@ impl Translator<'_> {
         Ok(Operand::Character)
     }
 
-    fn group(&mut self, out: &mut String, depth: usize) -> Result<Operand, &'static str> {
+    fn group(&mut self, out: &mut Text, depth: usize) -> Result<Operand, &'static str> {
         if depth > NESTING_LIMIT || stack::is_exhausted() {
             return Err(TOO_COMPLEX);
         }
@@ -172,7 +176,7 @@ impl Translator<'_> {
     }
 
     /// What follows a backslash: one of glibc's extensions, or a literal.
-    fn escape(&mut self, out: &mut String) -> Result<Operand, &'static str> {
+    fn escape(&mut self, out: &mut Text) -> Result<Operand, &'static str> {
         if self.at == self.pattern.len() {
             return Err("trailing backslash");
         }
@@ -204,12 +208,12 @@ impl Translator<'_> {
     }
 
     /// Writes the first or last of a `pair` of anchors, which change places in the reversed expression.
-    fn anchor(&self, out: &mut String, pair: &str, is_last: bool) -> Operand {
+    fn anchor(&self, out: &mut Text, pair: &str, is_last: bool) -> Operand {
         out.push(pair.as_bytes()[usize::from(is_last != (self.form.pass == Pass::End))].into());
         Operand::Anchor
     }
 
-    fn either_case(&self, out: &mut String, character: Char) {
+    fn either_case(&self, out: &mut Text, character: Char) {
         if self.form.fold_case {
             out.push('[');
             push_literal(out, character);
@@ -220,7 +224,7 @@ impl Translator<'_> {
         }
     }
 
-    fn repeats(&mut self, out: &mut String, mut operand: Operand) -> Result<(), &'static str> {
+    fn repeats(&mut self, out: &mut Text, mut operand: Operand) -> Result<(), &'static str> {
         while let (operator @ (b'*' | b'+' | b'?' | b'{'), true) = (self.peek(), operand != Operand::Anchor) {
             self.at += 1;
             match operator {
@@ -235,7 +239,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn interval(&mut self, out: &mut String) -> Result<(), &'static str> {
+    fn interval(&mut self, out: &mut Text) -> Result<(), &'static str> {
         // The zero stands in for a missing minimum.
         out.push_str("{0");
         let least = self.count(out);
@@ -249,7 +253,7 @@ impl Translator<'_> {
         if is_valid && self.accept(b'}') { Ok(()) } else { Err(BAD_INTERVAL) }
     }
 
-    fn count(&mut self, out: &mut String) -> Option<u32> {
+    fn count(&mut self, out: &mut Text) -> Option<u32> {
         let mut count = None;
         while let digit @ b'0'..=b'9' = self.peek() {
             self.at += 1;
@@ -262,7 +266,7 @@ impl Translator<'_> {
     /// Lists what the bracket expression at the start of `text` accepts, as ranges, and gives its length.
     ///
     /// It asks the pattern matcher about each character, so both agree on syntax, classes and case.
-    fn bracket(&self, out: &mut String, mut text: &[u8]) -> Result<usize, &'static str> {
+    fn bracket(&self, out: &mut Text, mut text: &[u8]) -> Result<usize, &'static str> {
         let Form { encoding, fold_case, ascii_only, .. } = self.form;
         let rules = Rules { encoding, fold_case, extended: false };
         let limit = if ascii_only { 0x80 } else { u32::from(char::MAX) + 1 };
@@ -312,7 +316,7 @@ fn next_candidate(encoding: Encoding, mut bracket: &[u8], code: u32) -> u32 {
     next
 }
 
-fn push_literal(out: &mut String, character: Char) {
+fn push_literal(out: &mut Text, character: Char) {
     let scalar = to_scalar(character);
     // To regex-lite, an escaped `<` or `>` is an anchor.
     if scalar.is_ascii_punctuation() && !matches!(scalar, '<' | '>') {

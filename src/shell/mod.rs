@@ -96,14 +96,15 @@ pub struct Shell {
     builtin_position: execute::Position,
     is_subshell: bool,
     options: options::Options,
+    /// A spare buffer, so that most expansions need not allocate.
+    scratch: Bytes,
+    jobs: jobs::Jobs,
     descriptors: descriptors::Descriptors,
     names: Names,
     scopes: variables::Scopes,
     frame: execute::Frame,
     arguments: variables::Arguments,
     separators: expand::Separators,
-    /// A spare buffer, so that most expansions need not allocate.
-    scratch: Bytes,
     /// How many forks lie between this process and the program that was started.
     process_depth: u32,
     pipe_statuses: variables::PipeStatuses,
@@ -119,7 +120,6 @@ pub struct Shell {
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
     traps: traps::Traps,
-    jobs: jobs::Jobs,
     regexes: crate::regex::Cache,
     #[cfg(feature = "edit")]
     editor: crate::edit::Editor,

@@ -28,7 +28,7 @@ pub mod signal;
 pub mod terminal;
 
 use crate::vector::Bytes;
-use core::ffi::{CStr, c_char, c_int, c_long};
+use core::ffi::{c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 
 pub use errno::Errno;
@@ -65,9 +65,9 @@ impl Fd {
     }
 
     pub fn is_terminal(self) -> bool {
-        let mut modes = MaybeUninit::uninit();
-        // SAFETY: `modes` is live.
-        unsafe { libc::tcgetattr(self.0, modes.as_mut_ptr()) == 0 }
+        let mut modes = MaybeUninit::<libc::termios>::uninit();
+        // SAFETY: `modes` is live, and no smaller than the kernel's structure.
+        unsafe { system!(SYS_ioctl, self.0, libc::TCGETS, modes.as_mut_ptr()) }.is_ok()
     }
 }
 
@@ -97,9 +97,16 @@ fn check(result: c_int) -> Result<c_int> {
 
 /// # Safety
 /// `text` must point to a C string that lives, unchanged, for `'a`.
+#[inline(never)]
 unsafe fn c_bytes<'a>(text: *const c_char) -> &'a [u8] {
-    // SAFETY: by the caller's promise.
-    unsafe { CStr::from_ptr(text) }.to_bytes()
+    let mut length = 0;
+    // SAFETY: by the caller's promise. A volatile read keeps the loop from becoming musl's larger `strlen`.
+    unsafe {
+        while text.add(length).read_volatile() != 0 {
+            length += 1;
+        }
+        core::slice::from_raw_parts(text.cast(), length)
+    }
 }
 
 /// A path with the final NUL that the kernel needs.

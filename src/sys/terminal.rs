@@ -6,7 +6,8 @@ use super::signal::{self, Disposition, Signal, Signals};
 use super::{Fd, Result, system};
 use alloc::boxed::Box;
 
-/// Boxed, because the structure is too wide to move about cheaply.
+/// The kernel reads and writes only the start of the C library's structure.
+/// It is boxed, because it is too wide to move about cheaply.
 pub struct Modes(Box<libc::termios>);
 
 impl Modes {
@@ -14,15 +15,15 @@ impl Modes {
     pub fn of(terminal: Fd) -> Option<Self> {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
         unsafe {
-            let mut modes = Box::new(core::mem::zeroed());
-            (libc::tcgetattr(terminal.0, &mut *modes) == 0).then_some(Self(modes))
+            let mut modes = Box::new(core::mem::zeroed::<libc::termios>());
+            system!(SYS_ioctl, terminal.0, libc::TCGETS, &raw mut *modes).ok().map(|_| Self(modes))
         }
     }
 
     /// Keeps input that has been typed but not read.
     pub fn apply(&self, terminal: Fd) {
         // SAFETY: the `termios` is live.
-        unsafe { libc::tcsetattr(terminal.0, libc::TCSANOW, &*self.0) };
+        _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TCSETS, &raw const *self.0) };
     }
 
     pub fn stop_echo(&mut self) {

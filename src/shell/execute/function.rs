@@ -62,11 +62,11 @@ impl Shell {
         let (line, mark) = (self.line, self.scopes.mark());
         self.frame.depth += 1;
         let result = self.execute(definition.function.body(), position);
-        if let Some(&(depth, options)) = self.frame.saved_options.last()
-            && depth == self.frame.depth
+        if let Some((depth, options)) = self.frame.saved_options.last()
+            && *depth == self.frame.depth
         {
+            self.options = *options;
             self.frame.saved_options.pop();
-            self.options = options;
             self.update_job_control();
         }
         self.frame.depth -= 1;

@@ -229,7 +229,7 @@ impl Shell {
     }
 
     /// Gives the running subshell a process of its own, if it is deferred.
-    #[inline(always)]
+    #[inline(never)]
     pub(in crate::shell) fn need_process(&mut self) -> Flow {
         if self.deferred.is_some() { self.detach(None) } else { Ok(()) }
     }
