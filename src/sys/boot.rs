@@ -13,8 +13,10 @@ struct Thread {
     local_data: [u8; 64],
     /// The thread pointer points here, and so does this.
     this: *mut (),
-    /// The rest of musl's `struct pthread`, of which only `errno` and the stack canary are used.
-    rest: [usize; 31],
+    unused: [usize; 4],
+    canary: usize,
+    /// The rest of musl's `struct pthread`, of which only `errno` is used.
+    rest: [usize; 26],
 }
 
 struct OnlyThread(UnsafeCell<Thread>);
@@ -22,8 +24,13 @@ struct OnlyThread(UnsafeCell<Thread>);
 // SAFETY: there is no other thread.
 unsafe impl Sync for OnlyThread {}
 
-static THREAD: OnlyThread =
-    OnlyThread(UnsafeCell::new(Thread { local_data: [0; 64], this: core::ptr::null_mut(), rest: [0; 31] }));
+static THREAD: OnlyThread = OnlyThread(UnsafeCell::new(Thread {
+    local_data: [0; 64],
+    this: core::ptr::null_mut(),
+    unused: [0; 4],
+    canary: 0,
+    rest: [0; 26],
+}));
 static PROGRAM_PATH: AtomicPtr<c_char> = AtomicPtr::new(core::ptr::null_mut());
 
 pub fn program_path() -> *const c_char {
@@ -42,7 +49,16 @@ unsafe extern "C" fn __libc_start_main(main: Main, count: c_int, arguments: *con
     unsafe {
         let this = &raw mut (*THREAD.0.get()).this;
         this.write(this.cast());
-        libc::syscall(libc::SYS_arch_prctl, ARCH_SET_FS, this);
+        // musl's `syscall` reads the stack canary, which lies behind the pointer that is being set.
+        core::arch::asm!(
+            "syscall",
+            inlateout("eax") libc::SYS_arch_prctl as c_int => _,
+            in("edi") ARCH_SET_FS,
+            in("rsi") this,
+            lateout("rcx") _,
+            lateout("r11") _,
+            options(nostack),
+        );
         let environment = arguments.add(count as usize + 1);
         let mut end = environment;
         while !end.read().is_null() {
@@ -52,8 +68,10 @@ unsafe extern "C" fn __libc_start_main(main: Main, count: c_int, arguments: *con
         while let [key, value] = pair.read()
             && !key.is_null()
         {
-            if key.addr() == libc::AT_EXECFN as usize {
-                PROGRAM_PATH.store(value, Relaxed);
+            match key.addr() as libc::c_ulong {
+                libc::AT_EXECFN => PROGRAM_PATH.store(value, Relaxed),
+                libc::AT_RANDOM => (*THREAD.0.get()).canary = value.cast::<usize>().read_unaligned(),
+                _ => {}
             }
             pair = pair.add(1);
         }
