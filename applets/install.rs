@@ -47,6 +47,8 @@ fn fail(path: &[u8], cause: &str) -> u8 {
 /// Renames a new link into place, so that there is never a moment without an `sh`.
 fn place_link(target: &[u8], name: &[u8]) -> Result<(), Errno> {
     const SPARE: &[u8] = b".brackish-new";
+    // An interrupted run may have left one.
+    _ = file::remove(SPARE);
     file::make_link(target, SPARE)?;
     file::rename(SPARE, name).inspect_err(|_| _ = file::remove(SPARE))
 }

@@ -25,8 +25,8 @@ SECTIONS {
         *(.text*8brackish5arena* .text*8brackish5names* .text*8brackish6number* .text*8brackish6syntax*)
         *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
         *(.text*5shell7execute* .text*5shell6expand6output* .text*5shell9condition* .text*5shell11descriptors*)
-        *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins3set* .text*5shell7options*)
-        *(.text*5shell6expandN* .text*4jobs7control* .text*4core*)
+        *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins12option_words* .text*5shell7options*)
+        *(.text*5shell6expandN* .text*6expand10separators* .text*4jobs7control* .text*4core*)
     }
     .text.rest : { *(.text*) }
 

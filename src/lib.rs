@@ -56,7 +56,11 @@ pub mod internal {
         };
     }
 
+    /// Uses the engine's few texts, so that the `test` profile needs no table of errors.
     pub fn describe(error: Errno) -> &'static str {
-        crate::cond::report::Reason::from(crate::cond::FileError::from(error)).text()
+        match error {
+            Errno::NO_SPACE => "no space left on device",
+            _ => crate::cond::report::Reason::from(crate::cond::FileError::from(error)).text(),
+        }
     }
 }

@@ -2,6 +2,9 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+/// The cause that is reported when the guard, or a limit on nesting, stops a recursion.
+pub const TOO_DEEP: &str = "nested too deeply";
+
 static FLOOR: AtomicUsize = AtomicUsize::new(0);
 
 /// Sets the lowest address at which a recursion may still go one level deeper.

@@ -114,6 +114,17 @@ fn utf_16_is_named() {
 }
 
 #[test]
+fn cr_alone_is_named() {
+    let (bed, file) = (Bed::new(), SAMPLE.replace('\n', "\r"));
+    for (way, outcome) in run_every_way(&bed, file.as_bytes()) {
+        let is_named = outcome.stderr_text().contains("CR alone");
+        assert!(outcome.status == Status::Exited(126) && is_named, "{way}: {outcome:?}");
+    }
+    let outcome = bed.script("cat >file; chmod +x file; ./file").stdin(file).run();
+    assert!(outcome.stderr_text().contains("carriage return"), "{outcome:?}");
+}
+
+#[test]
 fn a_binary_file_is_named() {
     check_refusal(b"\x7fELF\x02\x01\x01\0\0\0\necho no\n", "binary");
     check_refusal(b"\x1f\x8b\x08\0\0\0\0\0\necho no\n", "binary");

@@ -12,6 +12,7 @@
 use super::dialect::Quirk;
 use super::operator::{Binary, Unary};
 use super::{Engine, Outcome, Syntax};
+use crate::stack;
 use crate::text::{index_in, take_word};
 
 /// The most parentheses that may be open at once.
@@ -105,7 +106,7 @@ impl Engine<'_> {
                 continue;
             }
             if take_word(&mut rest, "(") {
-                let Some(slot) = outer.get_mut(depth) else { return self.fail(b"(", "nested too deeply") };
+                let Some(slot) = outer.get_mut(depth) else { return self.fail(b"(", stack::TOO_DEEP) };
                 *slot = core::mem::take(&mut group);
                 depth += 1;
                 continue;

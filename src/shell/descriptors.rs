@@ -34,6 +34,9 @@ pub struct Descriptors {
 }
 
 impl Descriptors {
+    /// A mark with no descriptor above it.
+    pub const TOP: usize = usize::MAX;
+
     #[inline(always)]
     pub fn mark(&self) -> usize {
         self.held.len()

@@ -108,7 +108,7 @@ impl<'a, 'p> Parser<'a, 'p> {
     pub fn run(mut self, start: &mut Start<'a, '_>) -> Result<(), Bytes> {
         let mut result = start(&mut self);
         if self.is_too_deep {
-            result = Err(self.fail("nested too deeply"));
+            result = Err(self.fail(stack::TOO_DEEP));
         }
         result.map_err(|Failed| self.error)
     }

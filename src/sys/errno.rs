@@ -48,6 +48,7 @@ impl Errno {
     pub const INTERRUPTED: Self = Self::new(libc::EINTR);
     pub const NOT_FOUND: Self = Self::new(libc::ENOENT);
     pub const CLOSED: Self = Self::new(libc::EBADF);
+    pub const NO_SPACE: Self = Self::new(libc::ENOSPC);
     pub const NO_PROCESS: Self = Self::new(libc::ESRCH);
     pub const NOT_A_DIRECTORY: Self = Self::new(libc::ENOTDIR);
     pub const EXISTS: Self = Self::new(libc::EEXIST);

@@ -15,7 +15,8 @@ pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let name = shell.valid_name(name)?;
     let arguments = shell.arguments_mut()?;
     // `done` counts the word that is being read, so that OPTIND is past it, as in ash.
-    let (mut done, mut offset) = (arguments.options_done, arguments.option_offset);
+    let (mut done, mut offset) =
+        (arguments.option_place.words_done as usize, arguments.option_place.offset as usize);
     let word = |index: usize| match given {
         [] => arguments.all().get(index).map(|word| &word[..]),
         _ => given.get(index).copied(),
@@ -56,7 +57,7 @@ pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         None => {}
     }
     shell.set(known::OPTIND, Digits::default().format(done as i64 + 1))?;
-    shell.arguments.option_offset = offset;
+    shell.arguments.option_place.offset = offset as u32;
     let symbol = shell.intern(b"OPTARG");
     match &argument {
         Some(argument) => shell.set(symbol, argument)?,

@@ -1,75 +1,10 @@
-//! `set`, `shopt` and `shift`, and the option words that `set` shares with the command line.
+//! `set`, `shopt` and `shift`.
 
 use super::Operands;
+use super::option_words::{OptionWords, Request, Style};
 use crate::shell::options::Opt;
 use crate::shell::variables::{Arguments, Value};
 use crate::shell::{Flow, Shell, Status};
-
-/// How options are listed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    Table,
-    AsSet,
-    AsShopt,
-}
-
-pub enum Request<'a> {
-    Set(Opt, bool),
-    /// `-o` or `+o` with no name.
-    List(Style),
-    /// A name that is no option.
-    Unknown(&'a [u8]),
-    /// A letter that is no option.
-    Letter(u8),
-    /// `--name`, on the command line.
-    Long(&'a [u8]),
-}
-
-/// Reads words such as `-eu`, `+x` and `-o name`.
-pub struct OptionWords<'a> {
-    pub rest: Operands<'a>,
-    letters: &'a [u8],
-    turns_on: bool,
-    is_command_line: bool,
-    /// The `-` or `--` that ended the options.
-    terminator: &'a [u8],
-}
-
-impl<'a> OptionWords<'a> {
-    pub fn for_command_line(rest: Operands<'a>) -> Self {
-        Self { rest, letters: b"", turns_on: false, is_command_line: true, terminator: b"" }
-    }
-
-    pub fn take_operand(&mut self) -> Option<&'a [u8]> {
-        self.rest.split_off_first().copied()
-    }
-
-    pub fn next(&mut self) -> Option<Request<'a>> {
-        while self.letters.is_empty() {
-            let [word @ [sign @ (b'-' | b'+'), letters @ ..], rest @ ..] = self.rest else { return None };
-            self.rest = rest;
-            match *word {
-                b"-" | b"--" => {
-                    self.terminator = word;
-                    return None;
-                }
-                [b'-', b'-', name @ ..] if self.is_command_line => return Some(Request::Long(name)),
-                _ => (self.letters, self.turns_on) = (letters, *sign == b'-'),
-            }
-        }
-        let letter = *self.letters.split_off_first()?;
-        let (option, failure) = if letter == b'o' || letter == b'O' && self.is_command_line {
-            let Some(name) = self.take_operand() else {
-                return Some(Request::List(if self.turns_on { Style::Table } else { Style::AsSet }));
-            };
-            (Opt::named(name), Request::Unknown(name))
-        } else {
-            (Opt::with_letter(letter), Request::Letter(letter))
-        };
-        let option = option.filter(|option| self.is_command_line || !option.is_fixed());
-        Some(option.map_or(failure, |option| Request::Set(option, self.turns_on)))
-    }
-}
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if operands.is_empty() {
@@ -77,7 +12,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             !matches!(slot.variable.value, Value::Unset) && !slot.variable.is_dynamic
         });
     }
-    let mut words = OptionWords { is_command_line: false, ..OptionWords::for_command_line(operands) };
+    let mut words = OptionWords::for_set(operands);
     while let Some(request) = words.next() {
         match request {
             Request::Set(option, on) => shell.set_option(option, on)?,
@@ -133,7 +68,8 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         return Ok(Status::FAILURE);
     }
     let arguments = shell.arguments_mut()?;
-    (arguments.shifted, arguments.options_done, arguments.option_offset) = (arguments.shifted + count, 0, 0);
+    arguments.shifted += count;
+    arguments.option_place = Default::default();
     Ok(Status::SUCCESS)
 }
 

@@ -7,6 +7,7 @@ use crate::pattern::Rules;
 use crate::shell::expand::Mode;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
+use crate::stack;
 use crate::syntax::tree::{AfterItem, Arithmetic, CaseItem, Condition, Step, When, Word};
 
 impl Shell {
@@ -49,7 +50,7 @@ impl Shell {
         let rules = Rules { fold_case: self.options[Opt::NOCASEMATCH], ..self.pattern_rules() };
         for word in item.patterns {
             let pattern = self.expand(word, Mode::Pattern, arena)?;
-            if rules.matches(pattern, subject).map_err(|_| self.fail(pattern, "nested too deeply"))? {
+            if rules.matches(pattern, subject).map_err(|_| self.fail(pattern, stack::TOO_DEEP))? {
                 return Ok(true);
             }
         }

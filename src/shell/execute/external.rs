@@ -5,6 +5,7 @@ use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::arena::List;
 use crate::cond::{FileKind, Links};
+use crate::shell::descriptors::Descriptors;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::source::unfit_for_reading;
@@ -53,7 +54,7 @@ impl Shell {
         if self.jobs.is_controlling {
             // The child may be stopped before it is replaced, which would freeze a suspended parent.
             self.locate(program.name, program.path).ok();
-            if self.fork(&mut job, Placement::Foreground, Wiring::NONE, usize::MAX)? {
+            if self.fork(&mut job, Placement::Foreground, Wiring::NONE, Descriptors::TOP)? {
                 sys::exit(self.replace_process(program).0);
             }
         } else {
@@ -180,8 +181,8 @@ fn missing_interpreter(start: &[u8]) -> Bytes {
     let mut cause = Bytes::of(b"interpreter ");
     crate::cond::report::show(&mut cause, interpreter);
     cause.append(b" not found");
-    if interpreter.ends_with(b"\r") {
-        cause.append(b": the #! line ends in a carriage return (CRLF)");
+    if position(interpreter, b'\r').is_some() {
+        cause.append(b": the #! line ends in a carriage return (CRLF or CR)");
     }
     cause
 }

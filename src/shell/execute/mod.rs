@@ -1,6 +1,7 @@
 //! Running commands: the dispatch, lists, and what happens after each command.
 
 mod compound;
+mod deferred;
 mod external;
 mod function;
 mod loops;
@@ -11,10 +12,11 @@ mod subshell;
 mod substitution;
 mod trace;
 
+pub use deferred::Deferred;
 pub use external::Program;
 pub use function::Frame;
 pub use search::{CommandName, SearchPath, Target};
-pub use subshell::{Deferred, MAX_PROCESS_DEPTH};
+pub use subshell::MAX_PROCESS_DEPTH;
 
 use super::options::Opt;
 use super::redirect::Duration;
@@ -41,7 +43,7 @@ impl Shell {
         }
         self.line = command.line;
         if stack::is_exhausted() {
-            return Err(self.fail_with("nested too deeply"));
+            return Err(self.fail_with(stack::TOO_DEEP));
         }
         let mark = self.descriptors.mark();
         let result = match &command.kind {

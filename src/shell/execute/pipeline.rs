@@ -1,6 +1,7 @@
 //! Pipelines and asynchronous lists.
 
-use super::subshell::{Role, Wiring};
+use super::deferred::Role;
+use super::subshell::Wiring;
 use crate::arena::{Arena, List};
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell, Status};

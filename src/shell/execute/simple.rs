@@ -136,7 +136,7 @@ impl Shell {
     ) -> Flow<Status> {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
         // Without a command, POSIX has redirections performed as if in a subshell.
-        let checkpoint = resolved.is_none().then(|| self.scopes.checkpoint());
+        let checkpoint = resolved.is_none().then(|| self.checkpoint());
         let redirections = self.expand_redirections(simple.redirections, arena);
         if let Some(checkpoint) = checkpoint {
             self.roll_back(checkpoint);

@@ -1,6 +1,7 @@
 //! Command substitution and process substitution.
 
-use super::subshell::{Role, Wiring};
+use super::deferred::Role;
+use super::subshell::Wiring;
 use crate::cond::Links;
 use crate::number::push_decimal;
 use crate::shell::descriptors::Purpose;

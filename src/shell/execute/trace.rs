@@ -2,6 +2,7 @@
 
 use crate::names::Symbol;
 use crate::number::{parse_natural, push_decimal};
+use crate::shell::descriptors::Descriptors;
 use crate::shell::options::Opt;
 use crate::shell::quote::quote_if_needed;
 use crate::shell::variables::literal;
@@ -89,7 +90,7 @@ impl Shell {
             line.append(text.unwrap_or(b"..."));
         }
         line.append(b"))");
-        self.finish_trace(line, &[], usize::MAX);
+        self.finish_trace(line, &[], Descriptors::TOP);
         Ok(())
     }
 }

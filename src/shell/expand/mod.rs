@@ -9,11 +9,13 @@ mod glob;
 mod operation;
 mod output;
 mod parameter;
+mod separators;
 mod splice;
 mod tilde;
 
 pub use glob::Hidden;
-pub use output::{Mode, Separator, Separators};
+pub use output::Mode;
+pub use separators::{Separator, Separators};
 
 use super::options::Opt;
 use super::variables::literal;
@@ -107,7 +109,7 @@ impl Shell {
     /// `origin` is that of the word's unquoted text, which is data in the word of `${v-word}`.
     fn expand_parts<'a>(&mut self, word: &Word<'a>, origin: Origin, output: &mut Output<'a, '_>) -> Flow {
         if stack::is_exhausted() {
-            return Err(self.fail_with("nested too deeply"));
+            return Err(self.fail_with(stack::TOO_DEEP));
         }
         let unquoted = if origin == Origin::Quoted { origin } else { output.unquoted_origin };
         let origin_of = |quoting| if quoting == Quoting::Quoted { Origin::Quoted } else { unquoted };

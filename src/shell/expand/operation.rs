@@ -7,6 +7,7 @@ use crate::number::Digits;
 use crate::pattern::{Extent, Rules, TooDeep};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
+use crate::stack;
 use crate::syntax::tree::{Arithmetic, Operation, Scope, Side};
 use crate::text::{Encoding, split_once};
 use crate::vector::{Bytes, Vector};
@@ -123,7 +124,7 @@ impl Shell {
                 replace(rules, scope, pattern, replacement, value).map(|result| arena.bytes(&result))
             }
         };
-        edited.map_err(|TooDeep| "nested too deeply")
+        edited.map_err(|TooDeep| stack::TOO_DEEP)
     }
 
     fn check_text(&self, mut text: &[u8]) -> Result<(), &'static str> {

@@ -1,8 +1,8 @@
 //! Parameter expansion: finding what a parameter stands for, and the forms that test it.
 
 use super::operation::Edit;
-use super::output::{Mode, Origin, Output, Separator};
-use super::{Fields, Shell};
+use super::output::{Mode, Origin, Output};
+use super::{Fields, Separator, Shell};
 use crate::arena::Arena;
 use crate::arith::Error;
 use crate::cond::dialect::Quirk;
@@ -40,7 +40,7 @@ impl Shell {
             return None;
         };
         match *name {
-            Name::Variable(symbol) if symbol > known::HOSTNAME => match &self.variable(symbol).value {
+            Name::Variable(symbol) if symbol > known::LAST_COMPUTED => match &self.variable(symbol).value {
                 Value::Scalar(text) => Some(text),
                 _ => None,
             },

@@ -6,6 +6,7 @@ use crate::arena::List;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell};
+use crate::stack;
 use crate::syntax::tree::{Splicer, Word};
 
 impl Shell {
@@ -22,9 +23,8 @@ impl Shell {
             Splicer::Maybe if text.is_empty() => {}
             Splicer::Maybe => output.push_field(text),
             Splicer::Glob => {
-                let paths = self
-                    .pathnames(text, Hidden::ByOption)
-                    .map_err(|_| self.fail(text, "nested too deeply"))?;
+                let paths =
+                    self.pathnames(text, Hidden::ByOption).map_err(|_| self.fail(text, stack::TOO_DEEP))?;
                 for path in &paths {
                     output.push_field(path);
                 }

@@ -1,52 +1,12 @@
 //! Changing and unsetting variables.
 
-use super::{Array, Value, Variable};
-use crate::arith::{self, Error};
-use crate::names::{Symbol, name_length};
+use super::{Array, Value, Variable, literal};
+use crate::arith::Error;
+use crate::names::Symbol;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
 use crate::vector::Bytes;
-
-/// An expanded array literal, as a byte string that can travel in a field to `local` and its kin.
-///
-/// Each element is a NUL, its index if it has one, `=` or `+`, and its value. A NUL ends the whole.
-/// No data holds a NUL, so none can pass for a literal.
-pub mod literal {
-    use crate::number::push_decimal;
-    use crate::syntax::tree::Update;
-    use crate::text::pieces;
-    use crate::vector::Bytes;
-
-    pub const EMPTY: &[u8] = &[0];
-
-    pub fn push_element(out: &mut Bytes, index: Option<i64>, update: Update, value: &[u8]) {
-        out.push(0);
-        if let Some(index) = index {
-            push_decimal(out, index);
-        }
-        out.push(if update == Update::Append { b'+' } else { b'=' });
-        out.append(value);
-    }
-
-    pub fn finish(out: &mut Bytes) {
-        out.push(0);
-    }
-
-    #[inline(always)]
-    pub fn is_literal(value: &[u8]) -> bool {
-        matches!(value, [0, ..])
-    }
-
-    pub fn elements(literal: &[u8]) -> impl Iterator<Item = (Option<i64>, Update, &[u8])> {
-        pieces(literal, 0).filter_map(|element| {
-            let (index, rest) =
-                element.split_at(element.iter().position(|byte| matches!(byte, b'=' | b'+'))?);
-            let update = if rest[0] == b'+' { Update::Append } else { Update::Replace };
-            Some((crate::arith::number(index).filter(|_| !index.is_empty()), update, &rest[1..]))
-        })
-    }
-}
 
 impl Variable {
     /// Makes it an array. A scalar becomes element 0.
@@ -168,48 +128,5 @@ impl Shell {
     pub(in crate::shell) fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
         let name = Bytes::of(self.names.text(symbol));
         self.fail(&name, error.text())
-    }
-
-    /// Reads `name` or `name[subscript]` given as data. The subscript is arithmetic and nothing more.
-    pub(in crate::shell) fn reference(&mut self, text: &[u8]) -> Option<Result<Reference, Error>> {
-        let (name, rest) = text.split_at(name_length(text));
-        let element = match rest {
-            _ if name.is_empty() => return None,
-            [] => Ok(Selection::Variable),
-            [b'[', b'@' | b'*', b']'] => Ok(Selection::All),
-            [b'[', subscript @ .., b']'] => arith::evaluate_text(subscript, self).map(Selection::Element),
-            _ => return None,
-        };
-        Some(element.map(|selection| Reference { symbol: self.intern(name), selection }))
-    }
-
-    pub(in crate::shell) fn valid_reference(&mut self, text: &[u8]) -> Flow<Reference> {
-        match self.reference(text) {
-            Some(Ok(reference)) => Ok(reference),
-            Some(Err(error)) => Err(self.fail(text, error.text())),
-            None => Err(self.fail(text, "bad variable name")),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Reference {
-    pub symbol: Symbol,
-    pub selection: Selection,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Selection {
-    Variable,
-    Element(i64),
-    All,
-}
-
-impl Reference {
-    pub fn index(self) -> Option<i64> {
-        match self.selection {
-            Selection::Element(index) => Some(index),
-            _ => None,
-        }
     }
 }

@@ -2,11 +2,13 @@
 
 mod array;
 mod assign;
+pub mod literal;
+mod reference;
 mod scope;
 mod special;
 
 pub use array::Array;
-pub use assign::{Selection, literal};
+pub use reference::Selection;
 pub use scope::Scopes;
 pub use special::{PipeStatuses, known};
 
@@ -50,8 +52,15 @@ pub struct Slot {
 pub struct Arguments {
     list: Vector<Bytes>,
     pub shifted: usize,
-    pub options_done: usize,
-    pub option_offset: usize,
+    pub option_place: OptionPlace,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct OptionPlace {
+    /// The words that `getopts` has begun to read.
+    pub words_done: u32,
+    /// Where the next letter stands in the last of them, or 0 if that is used up.
+    pub offset: u32,
 }
 
 impl Arguments {

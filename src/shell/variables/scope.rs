@@ -1,6 +1,6 @@
 //! Earlier states of variables, kept so that they can be put back.
 
-use super::{Slot, Value, Variable, known};
+use super::{OptionPlace, Slot, Value, Variable, known};
 use crate::arith::Error;
 use crate::names::Symbol;
 use crate::shell::{Flow, Shell};
@@ -22,22 +22,20 @@ pub struct Scopes {
     level: u32,
 }
 
-/// The state of `Scopes` before a deferred subshell.
+/// The state of the variables before a deferred subshell.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
     hidden: usize,
     journal: usize,
+    /// What assigning to `OPTIND` and `RANDOM` changes besides their values.
+    option_place: OptionPlace,
+    random_state: u32,
 }
 
 impl Scopes {
     #[inline(always)]
     pub fn mark(&self) -> usize {
         self.hidden.len()
-    }
-
-    pub fn checkpoint(&mut self) -> Checkpoint {
-        self.level += 1;
-        Checkpoint { hidden: self.hidden.len(), journal: self.journal.len() }
     }
 
     #[inline(never)]
@@ -92,12 +90,28 @@ impl Shell {
         }
     }
 
+    #[inline(never)]
+    pub(in crate::shell) fn checkpoint(&mut self) -> Checkpoint {
+        self.scopes.level += 1;
+        Checkpoint {
+            hidden: self.scopes.hidden.len(),
+            journal: self.scopes.journal.len(),
+            option_place: self.arguments.option_place,
+            random_state: self.random_state,
+        }
+    }
+
     /// Undoes all that a deferred subshell did to variables.
     pub(in crate::shell) fn roll_back(&mut self, checkpoint: Checkpoint) {
+        // Numbers that were only drawn stay drawn, so that each `$(echo $RANDOM)` gives a new one.
+        if self.slots[known::RANDOM.index()].journal_level == self.scopes.level {
+            self.random_state = checkpoint.random_state;
+        }
         self.restore_variables(checkpoint.hidden);
         while self.scopes.journal.len() > checkpoint.journal {
             self.put_back(true);
         }
+        self.arguments.option_place = checkpoint.option_place;
         self.scopes.level -= 1;
     }
 

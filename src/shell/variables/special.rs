@@ -1,6 +1,6 @@
 //! The variables that the shell computes or reacts to.
 
-use super::Value;
+use super::{OptionPlace, Value};
 use crate::cond::Dialect;
 use crate::names::Symbol;
 use crate::number::{Digits, parse_natural, push_decimal, push_digits};
@@ -37,7 +37,9 @@ pub mod known {
     pub const TEST_DIALECT: Symbol = find("TEST_DIALECT");
     pub const LC_ALL: Symbol = find("LC_ALL");
     pub const LC_CTYPE: Symbol = find("LC_CTYPE");
-    pub const LAST: Symbol = find("LANG");
+    pub const LANG: Symbol = find("LANG");
+    pub const LAST_COMPUTED: Symbol = HOSTNAME;
+    pub const LAST: Symbol = LANG;
 }
 
 /// The statuses of the last pipeline's commands.
@@ -56,7 +58,7 @@ impl Shell {
     pub(in crate::shell) fn import_variables(&mut self, environment: Strings) {
         for name in pieces(known::NAMES.as_bytes(), b' ') {
             let symbol = self.intern(name);
-            self.variable_mut(symbol).is_dynamic = symbol <= known::HOSTNAME;
+            self.variable_mut(symbol).is_dynamic = symbol <= known::LAST_COMPUTED;
         }
         for entry in pieces(DEFAULTS, 0) {
             self.import(entry, false);
@@ -86,7 +88,7 @@ impl Shell {
     /// Brings a computed variable up to date, before it is read.
     #[inline(always)]
     pub(in crate::shell) fn refresh(&mut self, symbol: Symbol) {
-        if symbol <= known::HOSTNAME {
+        if symbol <= known::LAST_COMPUTED {
             self.compute(symbol);
         }
     }
@@ -160,12 +162,11 @@ impl Shell {
             known::IFS => self.separators = Separators::new(value),
             known::PATH => self.path_generation = self.path_generation.wrapping_add(1),
             known::OPTIND => {
-                self.arguments.options_done =
-                    (value.and_then(parse_natural).unwrap_or(1) as usize).saturating_sub(1);
-                self.arguments.option_offset = 0;
+                let next = value.and_then(parse_natural).unwrap_or(1) as u32;
+                self.arguments.option_place = OptionPlace { words_done: next.saturating_sub(1), offset: 0 };
             }
             known::TEST_DIALECT => self.dialect = Dialect::from_name(value.unwrap_or_default()),
-            known::LC_ALL | known::LC_CTYPE | known::LAST => {
+            known::LC_ALL | known::LC_CTYPE | known::LANG => {
                 self.encoding = Encoding::of_locale(crate::sys::locale::name(self, b"LC_CTYPE"));
             }
             _ => {}

@@ -1,11 +1,11 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
-use super::execute::Position;
+mod delivery;
+mod init;
+
 use super::options::Opt;
-use super::{Cause, Flow, Shell, Status};
-use crate::sys::process::Pid;
+use super::{Shell, Status};
 use crate::sys::signal::{self, Disposition, Signal, Signals};
-use crate::sys::{self, Errno, file};
 use crate::vector::{Bytes, Vector};
 
 /// What a trap waits for: a signal's number, `EXIT` or `ERR`.
@@ -21,7 +21,6 @@ impl Event {
     }
 }
 
-const ENDING: Signals = Signals::NONE.with(Signal::HANGUP).with(Signal::INTERRUPT).with(Signal::TERMINATE);
 const KEYBOARD: Signals = Signals::NONE.with(Signal::INTERRUPT).with(Signal::QUIT);
 const STOPPING: Signals =
     Signals::NONE.with(Signal::TERMINAL_STOP).with(Signal::TERMINAL_INPUT).with(Signal::TERMINAL_OUTPUT);
@@ -155,19 +154,6 @@ pub fn has_handlers() -> bool {
     !signal::caught().without(Signal::CHILD).is_empty()
 }
 
-/// Whether process 1 is a container's and not the machine's. When in doubt, it is the machine's.
-fn is_in_container() -> bool {
-    /// The kernel gives its first namespace a fixed number.
-    const FIRST_NAMESPACE: &[u8] = b"pid:[4026531836]";
-    /// On a machine this is `kthreadd`, which is in no process group.
-    const SECOND: Pid = Pid(2);
-    match (file::read_link(b"/proc/self/ns/pid"), SECOND.group()) {
-        (Ok(namespace), _) => *namespace != *FIRST_NAMESPACE,
-        (_, Ok(group)) => group != Pid(0),
-        (_, Err(error)) => error == Errno::NO_PROCESS,
-    }
-}
-
 impl Shell {
     /// `None` restores the default.
     pub(super) fn set_trap(&mut self, event: Event, action: Option<&[u8]>) {
@@ -197,15 +183,6 @@ impl Shell {
         }
     }
 
-    pub(super) fn note_if_init(&mut self) {
-        self.traps.is_init = self.pid == Pid::INIT;
-        if self.traps.is_init && is_in_container() {
-            // Ctrl-C must never end a prompt.
-            self.traps.ending =
-                if self.is_interactive() { ENDING.without(Signal::INTERRUPT) } else { ENDING };
-        }
-    }
-
     pub(super) fn update_own_signals(&mut self) {
         let mut own = self.traps.ending;
         if self.traps.is_init || self.traps.own.contains(Signal::CHILD) {
@@ -229,113 +206,5 @@ impl Shell {
     /// From now on, children are reaped as they end.
     pub(super) fn watch_children(&mut self) {
         self.traps.set_own(self.traps.own.with(Signal::CHILD));
-    }
-
-    /// The signals that abandon what the shell is doing, rather than run a trap.
-    #[inline(never)]
-    fn stoppers(&self) -> Signals {
-        let interrupt = Signals::NONE.with(Signal::INTERRUPT).among(self.traps.own);
-        self.traps.forwarded().union(interrupt.except(self.traps.trapped))
-    }
-
-    /// The signals that cut `wait` and `read` short.
-    pub(super) fn urgent_signals(&self) -> Signals {
-        self.stoppers().union(self.traps.trapped.except(self.traps.running))
-    }
-
-    /// After a signal has interrupted the reading of commands.
-    pub(super) fn must_stop_reading(&mut self) -> bool {
-        if self.traps.own.contains(Signal::CHILD) {
-            self.reap();
-        }
-        !signal::pending().among(self.stoppers()).is_empty()
-    }
-
-    pub(super) fn stop_if_told(&mut self) -> Flow {
-        if let Some(signal) = signal::pending().among(self.stoppers()).next() {
-            if !self.traps.ending.contains(signal) {
-                signal.clear_pending();
-                self.status = Status(signal.status());
-                return Err(self.unwind(Cause::Interrupt));
-            }
-            self.traps.end_after(signal);
-        }
-        let Some(signal) = self.traps.ended_by.take() else { return Ok(()) };
-        self.status = Status(signal.status());
-        Err(self.unwind(Cause::Exit))
-    }
-
-    /// Acts on the signals that have arrived. Those for the parent of a deferred subshell wait.
-    pub(super) fn handle_signals(&mut self) -> Flow {
-        if self.deferred.is_some() {
-            return Ok(());
-        }
-        self.stop_if_told()?;
-        for signal in signal::pending().except(self.traps.running).except(self.stoppers()) {
-            // An earlier trap's commands may have dealt with it.
-            if !signal::pending().contains(signal) {
-                continue;
-            }
-            signal.clear_pending();
-            if signal == Signal::CHILD && self.options[Opt::NOTIFY] {
-                self.report_jobs();
-            } else if signal == Signal::CHILD {
-                self.reap();
-            }
-            self.traps.running = self.traps.running.with(signal);
-            let result = self.run_trap(Event(signal.0));
-            self.traps.running = self.traps.running.without(signal);
-            result?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn run_error_trap(&mut self) -> Flow {
-        let traps = &mut self.traps;
-        let is_inherited = traps.is_inherited;
-        let applies =
-            self.options[Opt::ERRTRACE] || self.frame.depth <= traps.error_depth && self.deferred.is_none();
-        if !applies || traps.is_in_error_trap {
-            return Ok(());
-        }
-        let action = traps
-            .listed(Event::ERROR)
-            .filter(|_| !is_inherited || self.options[Opt::ERRTRACE])
-            .map(Bytes::of);
-        traps.is_in_error_trap = true;
-        let result = self.run_action(action);
-        self.traps.is_in_error_trap = false;
-        result
-    }
-
-    fn run_trap(&mut self, event: Event) -> Flow {
-        self.run_action(self.traps.action(event).map(Bytes::of))
-    }
-
-    fn run_action(&mut self, action: Option<Bytes>) -> Flow {
-        let Some(action) = action else { return Ok(()) };
-        let interrupted = Interrupted { status: self.status, frame_depth: self.frame.depth };
-        let outer = self.traps.interrupted.replace(interrupted);
-        let before = (self.is_tested, self.substitution_status, core::mem::take(&mut self.pipe_statuses));
-        self.is_tested = false;
-        let result = self.run_text(action, Position::Middle);
-        (self.is_tested, self.substitution_status, self.pipe_statuses) = before;
-        self.traps.interrupted = outer;
-        result.map(|()| self.status = interrupted.status)
-    }
-
-    /// Runs the `EXIT` trap and ends the process.
-    pub(super) fn exit(&mut self) -> ! {
-        let status = self.status;
-        let action = self.traps.action(Event::EXIT).map(Bytes::of);
-        if action.is_some() {
-            self.set_trap(Event::EXIT, None);
-        }
-        (self.frame.loops, self.frame.outer_loops) = (0, 0);
-        if self.run_action(action).is_err() && self.cause == Cause::Return {
-            self.status = status;
-        }
-        self.release_terminal();
-        sys::exit(self.status.0)
     }
 }

@@ -1,0 +1,93 @@
+//! Reading a built-in's options and numeric operands.
+
+use super::Operands;
+use crate::number::parse_natural;
+use crate::shell::{Flow, Shell};
+use crate::text::{position, take_word};
+use core::num::NonZero;
+
+/// Reads options by POSIX's utility syntax guidelines.
+pub struct Flags<'a> {
+    /// What follows the options, once `next` has returned `None`.
+    pub operands: Operands<'a>,
+    /// The argument of the last option that takes one.
+    pub argument: &'a [u8],
+    /// The letters, each followed by `:` if it takes an argument.
+    accepted: &'static str,
+    group: &'a [u8],
+}
+
+impl<'a> Flags<'a> {
+    #[inline(never)]
+    pub fn new(operands: Operands<'a>, accepted: &'static str) -> Self {
+        Self { operands, argument: b"", accepted, group: b"" }
+    }
+
+    pub fn next(&mut self, shell: &mut Shell) -> Flow<Option<u8>> {
+        if self.group.is_empty() {
+            let [[b'-', group @ ..], rest @ ..] = self.operands else { return Ok(None) };
+            if group.is_empty() {
+                return Ok(None);
+            }
+            self.operands = rest;
+            if group == b"-" {
+                return Ok(None);
+            }
+            self.group = group;
+        }
+        let Some(&letter) = self.group.split_off_first() else { return Ok(None) };
+        let accepted = self.accepted.as_bytes();
+        let Some(index) = position(accepted, letter).filter(|_| letter != b':') else {
+            return Err(shell.fail(&[b'-', letter], "invalid option"));
+        };
+        if accepted.get(index + 1) == Some(&b':') {
+            self.argument = match core::mem::take(&mut self.group) {
+                [] => self
+                    .operands
+                    .split_off_first()
+                    .ok_or_else(|| shell.fail(&[b'-', letter], "needs an argument"))?,
+                attached => attached,
+            };
+        }
+        Ok(Some(letter))
+    }
+}
+
+/// The options of a built-in that has none with an argument.
+#[derive(Clone, Copy)]
+pub struct Given {
+    /// One bit for each letter, beside the lowest, which lets a `Flow` of this fit two registers.
+    letters: NonZero<u64>,
+    /// The last one given, or 0.
+    pub last: u8,
+}
+
+impl Given {
+    #[inline]
+    pub fn has(self, letter: u8) -> bool {
+        self.letters.get() >> (letter % 64) & 1 != 0
+    }
+}
+
+impl Shell {
+    /// Takes the options off the front of `operands`.
+    pub(super) fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
+        let (mut flags, mut given) =
+            (Flags::new(operands, accepted), Given { letters: NonZero::<u64>::MIN, last: 0 });
+        while let Some(letter) = flags.next(self)? {
+            given = Given { letters: given.letters | 1u64 << (letter % 64), last: letter };
+        }
+        *operands = flags.operands;
+        Ok(given)
+    }
+
+    pub(super) fn natural(&mut self, text: &[u8]) -> Flow<i32> {
+        parse_natural(crate::text::trim(text)).ok_or_else(|| self.fail(text, "invalid number"))
+    }
+
+    /// The number that is a built-in's one operand, if it has any.
+    pub(super) fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
+        take_word(&mut operands, "--");
+        operands.first().map(|count| self.natural(count)).transpose()
+    }
+}

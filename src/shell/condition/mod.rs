@@ -1,0 +1,155 @@
+//! The evaluation of `[[ ]]`, and the engine that it shares with the `test` built-in.
+
+mod host;
+mod matches;
+mod qualifiers;
+
+use super::expand::Mode;
+use super::options::Opt;
+use super::redirect::is_about_process;
+use super::{Flow, Shell};
+use crate::arena::Arena;
+use crate::cond::dialect::Quirk;
+use crate::cond::operator::{Binary, Unary};
+use crate::cond::*;
+use crate::shell::descriptors::Descriptors;
+use crate::stack;
+use crate::syntax::tree::{Condition, Part, When, Word};
+use crate::vector::Bytes;
+
+impl Shell {
+    pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {
+        self.dialect.is_some_and(|dialect| dialect.has(quirk))
+    }
+
+    /// `None` after reporting that `TEST_DIALECT` is not valid.
+    #[inline]
+    pub(super) fn engine(&mut self, syntax: Syntax) -> Option<Engine<'_>> {
+        let Some(dialect) = self.dialect else {
+            self.warn(&Bytes::of(self.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
+            return None;
+        };
+        let explains = self.options[Opt::EXPLAIN];
+        let mut engine = Engine::new(self, dialect).explaining(explains);
+        engine.syntax = syntax;
+        Some(engine)
+    }
+
+    /// A deferred subshell's standard output and process id are not yet its own.
+    pub(super) fn prepare_to_examine(&mut self, operands: &[&[u8]]) -> Flow {
+        if self.deferred.is_some()
+            && operands.iter().any(|operand| is_about_process(operand) || operand == b"-t")
+        {
+            self.need_process()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {
+        match condition {
+            _ if stack::is_exhausted() => Err(self.fail_with(stack::TOO_DEEP)),
+            Condition::Not(inner) => self.condition(inner).map(Outcome::negated),
+            Condition::Chain(when, links) => {
+                let mut outcome = Outcome::Error;
+                for link in *links {
+                    outcome = self.condition(link)?;
+                    if outcome == Outcome::Error || (outcome == Outcome::True) != (*when == When::IfTrue) {
+                        break;
+                    }
+                }
+                Ok(outcome)
+            }
+            _ => self.primary(condition),
+        }
+    }
+
+    #[inline(never)]
+    fn primary(&mut self, primary: &Condition) -> Flow<Outcome> {
+        let arena = &Arena::new();
+        let mut words: [&[u8]; 3] = [b""; 3];
+        let count = match primary {
+            Condition::Unary(_, spelling, operand) => {
+                words = [spelling, self.operand(operand, arena)?, b""];
+                2
+            }
+            Condition::Binary(left, operator, spelling, right) => {
+                let is_numeric = matches!(operator, Binary::Number(_));
+                let left =
+                    if is_numeric { self.numeric_operand(left, arena) } else { self.operand(left, arena) }?;
+                let right = match operator {
+                    Binary::Regex if self.has_quirk(Quirk::QuotedRegexIsActive) => {
+                        self.expand(right, Mode::Text, arena)
+                    }
+                    Binary::Equal | Binary::NotEqual if self.has_quirk(Quirk::ExpansionIsLiteral) => {
+                        self.expand(right, Mode::SourcePattern, arena)
+                    }
+                    Binary::Regex | Binary::Equal | Binary::NotEqual => {
+                        self.expand(right, Mode::Pattern, arena)
+                    }
+                    Binary::Number(_) => self.numeric_operand(right, arena),
+                    _ => self.operand(right, arena),
+                };
+                words = [left, spelling, right?];
+                3
+            }
+            Condition::Word(word) => {
+                words[0] = self.operand(word, arena)?;
+                1
+            }
+            Condition::Not(_) | Condition::Chain(..) => 0,
+        };
+        self.prepare_to_examine(&words)?;
+        if self.options[Opt::XTRACE] {
+            self.trace_primary(&words[..count])?;
+        }
+        let Some(mut engine) = self.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
+        Ok(match *primary {
+            Condition::Unary(operator, ..) => engine.unary(operator, &[words[0], words[1]]),
+            Condition::Binary(_, operator, ..) => engine.binary(operator, &words),
+            _ => engine.word(words[0]),
+        })
+    }
+
+    #[cold]
+    fn trace_primary(&mut self, words: &[&[u8]]) -> Flow {
+        let mut line = self.start_trace()?;
+        line.append(b"[[ ");
+        for word in words {
+            let mut text = Bytes::of(word);
+            crate::text::remove_nul(&mut text, 0);
+            if Binary::parse(word).is_some() || Unary::parse(word).is_some() {
+                line.append(word);
+            } else {
+                super::quote::quote_if_needed(&mut line, &text);
+            }
+            line.push(b' ');
+        }
+        line.append(b"]]");
+        self.finish_trace(line, &[], Descriptors::TOP);
+        Ok(())
+    }
+
+    /// Under `simple_word_eval`, only the script's own text may be an expression.
+    fn numeric_operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let text = self.expand(word, Mode::Text, arena)?;
+        let is_data = !matches!(word.parts.only(), Some(Part::Literal(_) | Part::Quoted(_)));
+        if self.options[Opt::SIMPLE_WORD_EVAL] && is_data && crate::arith::number(text).is_none() {
+            return Err(self.fail(text, crate::arith::Error::NotANumber.text()));
+        }
+        Ok(text)
+    }
+
+    fn operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        if self.options[Opt::EXTENDED_GLOB]
+            && self.has_quirk(Quirk::GlobQualifiers)
+            && let Some(Part::Literal([end @ .., b')'])) = word.parts.into_iter().last()
+            && let Some(open) = end.iter().rposition(|&byte| byte == b'(')
+            && let [b'(', b'#', b'q', qualifiers @ ..] = &end[open..]
+        {
+            let pattern = self.expand(word, Mode::SourcePattern, arena)?;
+            let pattern = &pattern[..pattern.len() - (end.len() - open + 1)];
+            return self.qualified_glob(pattern, qualifiers).map(|paths| arena.bytes(&paths));
+        }
+        self.expand(word, Mode::Text, arena)
+    }
+}

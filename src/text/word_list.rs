@@ -1,0 +1,101 @@
+//! Tables of words kept in one string, with no pointer and length for each word.
+
+use super::{pieces, split_once};
+use crate::vector::Bytes;
+
+/// The index of `word` in a blank-separated list, which is smaller than a table of slices.
+pub fn index_in(list: &str, word: &[u8]) -> Option<usize> {
+    pieces(list.as_bytes(), b' ').position(|entry| entry == word)
+}
+
+/// A word of up to eight bytes as one number, for tables that are searched often.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ShortWord(u64);
+
+impl ShortWord {
+    pub const EMPTY: Self = Self(0);
+
+    /// A longer word gives `EMPTY`.
+    pub const fn new(mut word: &[u8]) -> Self {
+        let mut packed = 0;
+        if word.len() <= 8 {
+            while let [rest @ .., last] = word {
+                packed = packed << 8 | *last as u64;
+                word = rest;
+            }
+        }
+        Self(packed)
+    }
+
+    pub fn append_to(self, out: &mut Bytes) {
+        out.append(split_once(&self.0.to_le_bytes(), 0).0);
+    }
+
+    pub fn index_in(self, table: &[Self]) -> Option<usize> {
+        let mut index = 0;
+        while *table.get(index)? != self {
+            index += 1;
+        }
+        Some(index)
+    }
+}
+
+/// The `N` blank-separated words of `list`.
+pub const fn short_words<const N: usize>(list: &str) -> [ShortWord; N] {
+    let (mut table, mut rest, mut index) = ([ShortWord::EMPTY; N], list.as_bytes(), 0);
+    while index < N {
+        let mut length = 0;
+        while length < rest.len() && rest[length] != b' ' {
+            length += 1;
+        }
+        assert!(length > 0 && length <= 8 && (length == rest.len()) == (index == N - 1));
+        table[index] = ShortWord::new(rest.split_at(length).0);
+        if length < rest.len() {
+            rest = rest.split_at(length + 1).1;
+        }
+        index += 1;
+    }
+    table
+}
+
+/// `index_in` for constants. A word that is not in the list does not compile.
+pub const fn const_index_in(list: &str, word: &str) -> u8 {
+    let (list, word) = (list.as_bytes(), word.as_bytes());
+    let (mut index, mut start) = (0, 0);
+    loop {
+        let (mut length, mut same) = (0, true);
+        while start + length < list.len() && list[start + length] != b' ' {
+            same &= length < word.len() && word[length] == list[start + length];
+            length += 1;
+        }
+        if same && length == word.len() {
+            return index;
+        }
+        assert!(start + length < list.len());
+        (index, start) = (index + 1, start + length + 1);
+    }
+}
+
+/// The `index`th piece of `list`.
+#[inline(never)]
+pub fn nth_piece(list: &str, separator: u8, index: u8) -> &[u8] {
+    pieces(list.as_bytes(), separator).nth(index.into()).unwrap_or_default()
+}
+
+/// Declares an enum whose variants each have a text, kept without a pointer and a length for each.
+macro_rules! enum_with_texts {
+    ($(#[$attribute:meta])* pub enum $name:ident { $($variant:ident = $text:literal,)* }) => {
+        $(#[$attribute])*
+        pub enum $name { $($variant,)* }
+
+        impl $name {
+            pub fn text(self) -> &'static str {
+                let text = $crate::text::nth_piece(concat!($($text, "\0"),*), 0, self as u8);
+                // SAFETY: a `str` that is cut at NUL bytes stays valid.
+                unsafe { core::str::from_utf8_unchecked(text) }
+            }
+        }
+    };
+}
+
+pub(crate) use enum_with_texts;
