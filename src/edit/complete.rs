@@ -6,8 +6,7 @@ use super::Context;
 use super::line::Line;
 use crate::cond::{Access, File, FileKind, Links};
 use crate::sys::{directory, file};
-use crate::text::split_after_last;
-use crate::text::{index_in, pieces, position, sort, split_once};
+use crate::text::{index_in, pieces, position, sort, split_after_last, split_once};
 use crate::vector::{Bytes, Vector};
 
 /// The words that a command name follows.

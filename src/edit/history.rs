@@ -7,8 +7,7 @@ use crate::cond::{FileKind, Links};
 use crate::number::parse_natural;
 use crate::sys::descriptor::Open;
 use crate::sys::{Fd, file};
-use crate::text::split_after_last;
-use crate::text::{split_once, trim};
+use crate::text::{split_after_last, split_once, trim};
 use crate::vector::Bytes;
 
 const DEFAULT_SIZE: i32 = 1000;

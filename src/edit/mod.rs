@@ -49,7 +49,7 @@ pub struct Editor {
 
 impl Editor {
     /// Reads a line from standard input, showing it on standard error, and appends it to `line`
-    /// with its newline. In `prompt`, the bytes 1 and 2 enclose text that takes no room.
+    /// with its newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
     pub fn read_line(&mut self, context: &mut dyn Context, prompt: &[u8], line: &mut Bytes) -> Typed {
         session::run(self, context, prompt, line)
     }

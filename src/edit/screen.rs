@@ -10,11 +10,9 @@ use super::keys::ESCAPE;
 use super::line::Line;
 use crate::number::{parse_natural, push_decimal};
 use crate::sys::Fd;
-use crate::text::Encoding;
+use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE};
 use crate::vector::{Bytes, Vector};
 
-const START_INVISIBLE: u8 = 1;
-const END_INVISIBLE: u8 = 2;
 const DEFAULT_WIDTH: i32 = 80;
 /// A wide character must fit with the cursor after it.
 const LEAST_WIDTH: usize = 3;

@@ -2,6 +2,7 @@
 
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
+use crate::number::take_sign;
 use crate::vector::{Bytes, Vector};
 
 /// No tie between two doubles has more significant digits, so later ones only matter as "some".
@@ -13,16 +14,10 @@ const POWER_OUT_OF_RANGE: i64 = 1200;
 
 /// Reads a number as `strtod` does, but skips no blanks. Gives the bytes consumed, 0 if there is none.
 pub fn parse(text: &[u8]) -> (f64, usize) {
-    let (negative, unsigned) = split_sign(text);
+    let mut unsigned = text;
+    let negative = take_sign(&mut unsigned);
     let Some((magnitude, rest)) = magnitude(unsigned) else { return (0.0, 0) };
     (if negative { -magnitude } else { magnitude }, text.len() - rest.len())
-}
-
-fn split_sign(text: &[u8]) -> (bool, &[u8]) {
-    match text {
-        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
-        _ => (false, text),
-    }
 }
 
 /// What follows the lower-case `word`, if `text` starts with it in either case.
@@ -91,7 +86,8 @@ fn finite(mut text: &[u8], radix: u32) -> Option<(f64, &[u8])> {
 fn exponent<'a>(text: &'a [u8], letter: &[u8]) -> Option<(i64, &'a [u8])> {
     /// Larger than the length of any text, so that no run of zeros can make up for it.
     const SATURATED: i64 = 1 << 56;
-    let (negative, digits) = split_sign(after(text, letter)?);
+    let mut digits = after(text, letter)?;
+    let negative = take_sign(&mut digits);
     let (mut value, mut rest) = (0, digits);
     while let [digit @ b'0'..=b'9', tail @ ..] = rest {
         value = SATURATED.min(value * 10 + i64::from(digit - b'0'));

@@ -2,11 +2,11 @@
 
 use super::execute::Position;
 use super::options::Opt;
-use super::prompt::INVISIBLE_MARKS;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
 use crate::sys::Fd;
 use crate::sys::process::State;
+use crate::text::{END_INVISIBLE, START_INVISIBLE};
 use crate::vector::{Bytes, Vector};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
@@ -72,7 +72,7 @@ impl Shell {
         }
         let mut visible = Vector::new();
         for &byte in &prompt {
-            if !INVISIBLE_MARKS.contains(&byte) {
+            if !matches!(byte, START_INVISIBLE | END_INVISIBLE) {
                 visible.push(byte);
             }
         }

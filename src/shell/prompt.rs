@@ -4,11 +4,8 @@ use super::{Flow, Shell};
 use crate::number::Digits;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
-use crate::text::{position, split_after_last, split_once};
+use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once};
 use crate::vector::{Bytes, Vector};
-
-/// Stand for `\[` and `\]`, around bytes that take no room on the screen.
-pub const INVISIBLE_MARKS: [u8; 2] = [1, 2];
 
 impl Shell {
     pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
@@ -44,8 +41,8 @@ impl Shell {
     /// Appends the value of the escape that `text` starts with, and returns the text after it.
     fn prompt_escape<'t>(&self, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
         match text.first() {
-            Some(b'[') => out.push(INVISIBLE_MARKS[0]),
-            Some(b']') => out.push(INVISIBLE_MARKS[1]),
+            Some(b'[') => out.push(START_INVISIBLE),
+            Some(b']') => out.push(END_INVISIBLE),
             Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
             Some(b'u') => *out = self.user_name(),
             Some(b'h') => out.append(split_once(&host_name(), b'.').0),

@@ -16,6 +16,10 @@ use crate::vector::Bytes;
 /// No shell value can hold a NUL, so data cannot forge the mark.
 pub const QUOTE: u8 = 0;
 
+/// Stand for `\[` and `\]` in a prompt, around bytes that take no room on the screen.
+pub const START_INVISIBLE: u8 = 1;
+pub const END_INVISIBLE: u8 = 2;
+
 /// The offset of the first `byte` in a short text.
 pub fn position(text: &[u8], byte: u8) -> Option<usize> {
     let mut index = 0;
