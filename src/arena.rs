@@ -38,26 +38,34 @@ impl Arena {
 
     #[inline(never)]
     fn take(&self, size: usize) -> *mut u8 {
-        let size = size.next_multiple_of(ALIGNMENT);
-        if size >= self.room.get() {
-            let previous = self.chunk.get();
-            // SAFETY: a chunk lives as long as its arena.
-            let usual =
-                unsafe { previous.as_ref() }.map_or(FIRST_CHUNK, |chunk| (chunk.size * 2).min(LARGEST_CHUNK));
-            let total = usual.max(size + size_of::<Chunk>());
-            // SAFETY: the size is not zero, and the new block has room and alignment for the header.
-            unsafe {
-                let chunk = alloc(layout(total)).cast::<Chunk>();
-                if chunk.is_null() {
-                    handle_alloc_error(layout(total));
-                }
-                chunk.write(Chunk { previous, size: total });
-                self.chunk.set(chunk);
-            }
-            self.room.set(total - size_of::<Chunk>());
-        }
+        let size = (size + ALIGNMENT - 1) & !(ALIGNMENT - 1);
+        if size < self.room.get() { self.cut(size) } else { self.cut_from_new_chunk(size) }
+    }
+
+    #[inline(always)]
+    fn cut(&self, size: usize) -> *mut u8 {
         self.room.set(self.room.get() - size);
         self.chunk.get().wrapping_add(1).cast::<u8>().wrapping_add(self.room.get())
+    }
+
+    #[inline(never)]
+    fn cut_from_new_chunk(&self, size: usize) -> *mut u8 {
+        let previous = self.chunk.get();
+        // SAFETY: a chunk lives as long as its arena.
+        let usual =
+            unsafe { previous.as_ref() }.map_or(FIRST_CHUNK, |chunk| (chunk.size * 2).min(LARGEST_CHUNK));
+        let total = usual.max(size + size_of::<Chunk>());
+        // SAFETY: the size is not zero, and the new block has room and alignment for the header.
+        unsafe {
+            let chunk = alloc(layout(total)).cast::<Chunk>();
+            if chunk.is_null() {
+                handle_alloc_error(layout(total));
+            }
+            chunk.write(Chunk { previous, size: total });
+            self.chunk.set(chunk);
+        }
+        self.room.set(total - size_of::<Chunk>());
+        self.cut(size)
     }
 
     #[inline(always)]

@@ -84,11 +84,18 @@ impl Block {
     fn add(&mut self, size: usize) -> *mut u8 {
         let length = self.length();
         if length * size + size > self.header().room as usize {
-            self.grow((length + 1).max(FEWEST_ITEMS) * size);
+            return self.grow_and_add(size);
         }
         // SAFETY: there is room, so this is not `EMPTY`.
         unsafe { self.set_length(length + 1) };
         self.at(length * size)
+    }
+
+    /// Kept apart, so that `add` has no register to save.
+    #[inline(never)]
+    fn grow_and_add(&mut self, size: usize) -> *mut u8 {
+        self.grow((self.length() + 1).max(FEWEST_ITEMS) * size);
+        self.add(size)
     }
 
     /// Like `add`, before the item at `index`.

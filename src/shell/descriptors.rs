@@ -1,7 +1,7 @@
 //! The descriptors that the shell holds for itself, out of a script's way.
 
-use super::Shell;
 use crate::cond::FileKind;
+use crate::sys::descriptor::Pipe;
 use crate::sys::{self, Errno, Fd};
 use crate::vector::Vector;
 
@@ -29,8 +29,10 @@ pub struct Descriptors {
     held: Vector<Held>,
     /// The controlling terminal, under job control.
     pub terminal: Option<Fd>,
-    /// The descriptor last found to be or not to be a regular file.
-    probed: Option<(Fd, bool)>,
+    /// The reading and writing ends of the pipe through which other pipes are previewed.
+    preview: [Option<Fd>; 2],
+    /// The last descriptor whose type was asked for.
+    probed: Option<(Fd, FileKind)>,
 }
 
 impl Descriptors {
@@ -56,6 +58,11 @@ impl Descriptors {
     fn own(&mut self, fd: Fd) -> Option<&mut Option<Fd>> {
         if self.terminal == Some(fd) {
             return Some(&mut self.terminal);
+        }
+        for end in &mut self.preview {
+            if *end == Some(fd) {
+                return Some(end);
+            }
         }
         self.held
             .iter_mut()
@@ -123,14 +130,40 @@ impl Descriptors {
         let saved = self.held.iter().skip(mark).find(|held| held.purpose == Purpose::Restores(target));
         saved.map_or(Some(target), |held| held.fd)
     }
-}
 
-impl Shell {
-    /// Whether input that is read too far can be put back by seeking.
-    pub(super) fn can_read_ahead(&mut self, fd: Fd) -> bool {
-        match self.descriptors.probed {
-            Some((probed, is_regular)) if probed == fd => is_regular,
-            _ => self.descriptors.probed.insert((fd, fd.kind() == Ok(FileKind::Regular))).1,
+    /// The type of a descriptor's file. A loop of `read` asks only once.
+    pub fn kind(&mut self, fd: Fd) -> FileKind {
+        match self.probed {
+            Some((probed, kind)) if probed == fd => kind,
+            _ => self.probed.insert((fd, fd.kind().unwrap_or(FileKind::Other))).1,
+        }
+    }
+
+    /// An empty pipe of this process alone, made on first need.
+    pub fn preview_pipe(&mut self) -> Option<Pipe> {
+        if let [None, _] | [_, None] = self.preview {
+            self.close_preview_pipe();
+            let pipe = Pipe::new().ok()?;
+            self.preview = [pipe.reader.move_aside().ok(), pipe.writer.move_aside().ok()];
+        }
+        Some(Pipe { reader: self.preview[0]?, writer: self.preview[1]? })
+    }
+
+    #[inline(never)]
+    fn close_preview_pipe(&mut self) {
+        for end in &mut self.preview {
+            if let Some(fd) = end.take() {
+                fd.close();
+            }
+        }
+    }
+
+    /// In a new process, closes what is the parent shell's: all but those held from `kept_from` on.
+    pub fn leave_parent(&mut self, kept_from: usize) {
+        self.release(0..kept_from.min(self.mark()));
+        self.close_preview_pipe();
+        if let Some(terminal) = self.terminal.take() {
+            terminal.close();
         }
     }
 }

@@ -29,7 +29,7 @@ impl<'a> Parser<'a, '_> {
                 self.linebreak()?;
             }
             let keyword = self.keyword();
-            if keyword.is_some() || !self.substitute_aliases() {
+            if keyword.is_some() || !self.settings.aliases || !self.substitute_aliases() {
                 return Ok(keyword);
             }
         }

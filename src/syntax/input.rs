@@ -79,6 +79,7 @@ impl Parser<'_, '_> {
     pub(super) fn peek(&mut self) -> u8 {
         match self.input.text.get(self.input.position) {
             Some(&byte) if byte != b'\\' => byte,
+            None if self.input.is_complete => END,
             _ => self.peek_slowly(),
         }
     }

@@ -98,6 +98,14 @@ impl Parser<'_, '_> {
     }
 
     fn blanks_before(&mut self, next: Next) -> u8 {
+        match self.peek() {
+            byte if !matches!(byte, b' ' | b'\t' | b'#') && self.input.aliases.is_empty() => byte,
+            _ => self.pass_blanks(next),
+        }
+    }
+
+    #[inline(never)]
+    fn pass_blanks(&mut self, next: Next) -> u8 {
         loop {
             match self.peek() {
                 b' ' | b'\t' => self.input.position += 1,

@@ -90,6 +90,13 @@ impl Fd {
         }
     }
 
+    /// Copies up to `limit` bytes from this pipe to another, without taking them and without waiting.
+    pub fn tee(self, target: Self, limit: usize) -> Result<usize> {
+        // SAFETY: `tee` takes any integers.
+        unsafe { system!(SYS_tee, self.0, target.0, limit, libc::SPLICE_F_NONBLOCK) }
+            .map(|count| count as usize)
+    }
+
     /// Appends everything up to the end of the input, across interruptions.
     pub fn read_to_end(self, buffer: &mut Bytes) -> Result<()> {
         loop {

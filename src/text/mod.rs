@@ -80,6 +80,20 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
     text
 }
 
+/// `left < right`. Paths share long beginnings, which musl's `memcmp` would pass a byte at a time.
+#[inline(never)]
+fn precedes(mut left: &[u8], mut right: &[u8]) -> bool {
+    while let (Some((first, left_rest)), Some((second, right_rest))) =
+        (left.split_first_chunk::<8>(), right.split_first_chunk::<8>())
+    {
+        if first != second {
+            return u64::from_be_bytes(*first) < u64::from_be_bytes(*second);
+        }
+        (left, right) = (left_rest, right_rest);
+    }
+    left < right
+}
+
 /// Sorts by bytes. A heap sort is a fraction of the size of the library's.
 pub fn sort(texts: &mut [Bytes]) {
     let (mut unsifted, mut end) = (texts.len() / 2, texts.len());
@@ -94,8 +108,8 @@ pub fn sort(texts: &mut [Bytes]) {
         while let mut child = 2 * parent + 1
             && child < end
         {
-            child += usize::from(child + 1 < end && *texts[child] < *texts[child + 1]);
-            if *texts[parent] >= *texts[child] {
+            child += usize::from(child + 1 < end && precedes(&texts[child], &texts[child + 1]));
+            if !precedes(&texts[parent], &texts[child]) {
                 break;
             }
             texts.swap(parent, child);

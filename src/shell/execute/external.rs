@@ -137,7 +137,7 @@ impl Shell {
 
     /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
     fn become_script(&mut self, path: &[u8], operands: &[&[u8]], environment: StringList) -> ! {
-        self.descriptors.release(0..self.descriptors.mark());
+        self.descriptors.leave_parent(Descriptors::TOP);
         self.traps.drop_handlers();
         let mut arguments: Vector<&[u8]> = Vector::new();
         for argument in [b"sh", b"--", path].iter().chain(operands) {

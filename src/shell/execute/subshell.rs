@@ -116,10 +116,7 @@ impl Shell {
 
         self.traps.enter_subshell();
         self.jobs.enter_subshell();
-        self.descriptors.release(0..kept_from.min(self.descriptors.mark()));
-        if let Some(terminal) = self.descriptors.terminal.take() {
-            terminal.close();
-        }
+        self.descriptors.leave_parent(kept_from);
     }
 
     pub(super) fn pipe(&mut self) -> Flow<Pipe> {
