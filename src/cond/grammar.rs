@@ -14,6 +14,7 @@ use super::operator::{Binary, Unary};
 use super::{Engine, Outcome, Syntax};
 use crate::stack;
 use crate::text::{index_in, take_word};
+use crate::vector::Vector;
 
 /// The most parentheses that may be open at once.
 const MAX_DEPTH: usize = 1000;
@@ -24,7 +25,7 @@ enum Connective {
     Or,
 }
 
-/// The state of one level of parentheses. An array of these stands in for recursion.
+/// The state of one level of parentheses. A stack of these stands in for recursion.
 #[derive(Clone, Copy, Default)]
 #[repr(align(4))]
 struct Group {
@@ -89,26 +90,25 @@ impl Engine<'_> {
         }
     }
 
-    // Not inlined, so that short conditions do not pay for the array.
     #[inline(never)]
     fn expression(&mut self, arguments: &[&[u8]]) -> Outcome {
-        let mut outer = [Group::default(); MAX_DEPTH];
-        let (mut depth, mut group) = (0, Group::default());
+        let (mut outer, mut group) = (Vector::new(), Group::default());
         // `[[` skips what cannot change the result. `test` checks every operand, as its peers do.
         let mut skipping_from = None;
         let mut rest = arguments;
         loop {
-            if self.syntax == Syntax::DoubleBracket && skipping_from.is_none_or(|from| from >= depth) {
-                skipping_from = (group.satisfied || group.refuted).then_some(depth);
+            if self.syntax == Syntax::DoubleBracket && skipping_from.is_none_or(|from| from >= outer.len()) {
+                skipping_from = (group.satisfied || group.refuted).then_some(outer.len());
             }
             if take_word(&mut rest, "!") {
                 group.negated ^= true;
                 continue;
             }
             if take_word(&mut rest, "(") {
-                let Some(slot) = outer.get_mut(depth) else { return self.fail(b"(", stack::TOO_DEEP) };
-                *slot = core::mem::take(&mut group);
-                depth += 1;
+                if outer.len() == MAX_DEPTH {
+                    return self.fail(b"(", stack::TOO_DEEP);
+                }
+                outer.push(core::mem::take(&mut group));
                 continue;
             }
             let Some(term) = rest.split_off(..self.term_length(rest)) else {
@@ -118,13 +118,12 @@ impl Engine<'_> {
                 outcome @ (Outcome::True | Outcome::False) => group.add(outcome == Outcome::True),
                 failure => return failure,
             }
-            while depth > 0 && take_word(&mut rest, ")") {
-                depth -= 1;
-                let holds = core::mem::replace(&mut group, outer[depth]).holds();
+            while !outer.is_empty() && take_word(&mut rest, ")") {
+                let holds = core::mem::replace(&mut group, outer.pop().unwrap_or_default()).holds();
                 group.add(holds);
             }
             match rest.split_off_first().map(|word| (word, self.connective(word))) {
-                None if depth == 0 => return Outcome::of(group.holds()),
+                None if outer.is_empty() => return Outcome::of(group.holds()),
                 None => return self.fail(b"(", "closing ) expected"),
                 Some((word, None)) => return self.fail(word, "unexpected operand"),
                 Some((_, Some(Connective::And))) => {}

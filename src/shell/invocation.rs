@@ -1,6 +1,7 @@
 //! Starting the shell: its command line, its first state and its start-up files.
 
 use super::builtins::OptionWords;
+use super::condition::ShellHost;
 use super::execute::{MAX_PROCESS_DEPTH, Position};
 use super::options::{Opt, Options};
 use super::source::{Channel, Source};
@@ -38,7 +39,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(b"[["));
     shell.start_up(environment);
     shell.options[Opt::EXPLAIN] = crate::standalone::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
-    shell
+    ShellHost(shell)
         .engine(Syntax::DoubleBracket)
         .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
 }

@@ -104,16 +104,21 @@ pub fn sort(texts: &mut [Bytes]) {
             end -= 1;
             texts.swap(0, end);
         }
-        let mut parent = unsifted;
-        while let mut child = 2 * parent + 1
+        // Sinking to a leaf and rising again takes about half the comparisons of stopping on the way.
+        let mut place = unsifted;
+        while let mut child = 2 * place + 1
             && child < end
         {
             child += usize::from(child + 1 < end && precedes(&texts[child], &texts[child + 1]));
-            if !precedes(&texts[parent], &texts[child]) {
-                break;
-            }
-            texts.swap(parent, child);
-            parent = child;
+            texts.swap(place, child);
+            place = child;
+        }
+        while place > unsifted
+            && let parent = (place - 1) / 2
+            && precedes(&texts[parent], &texts[place])
+        {
+            texts.swap(parent, place);
+            place = parent;
         }
     }
 }
@@ -153,4 +158,23 @@ pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
 #[inline(never)]
 pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
     words.first() == Some(&wanted.as_bytes()) && words.split_off_first().is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::{cases, sequence};
+    use alloc::vec::Vec;
+
+    #[test]
+    fn sorts_as_the_library_does() {
+        for mut rng in cases().take(2000) {
+            let parts: [&[u8]; 5] = [b"a", b"b", b"/", b"\xff", b"/usr/lib"];
+            let mut model: Vec<_> = (0..rng.usize(..40)).map(|_| sequence(&mut rng, &parts, 6)).collect();
+            let mut texts: Vec<_> = model.iter().map(|text| Bytes::of(text)).collect();
+            model.sort();
+            sort(&mut texts);
+            assert!(texts.iter().map(|text| &text[..]).eq(model.iter().map(|text| &text[..])), "{model:?}");
+        }
+    }
 }

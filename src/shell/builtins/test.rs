@@ -2,11 +2,14 @@
 
 use super::Operands;
 use crate::cond::Syntax;
+use crate::shell::condition::ShellHost;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.prepare_to_examine(operands)?;
-    Ok(shell.engine(Syntax::Test).map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status())))
+    Ok(ShellHost(shell)
+        .engine(Syntax::Test)
+        .map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status())))
 }
 
 pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {

@@ -14,16 +14,32 @@ use crate::sys::{self, Fd};
 use crate::vector::Bytes;
 use core::cmp::Ordering;
 
-impl Shell {
+/// `Shell` is not the host itself, because `dyn Host` would link the code that drops one, which never runs.
+pub struct ShellHost<'s>(pub &'s mut Shell);
+
+impl ShellHost<'_> {
+    /// `None` after reporting that `TEST_DIALECT` is not valid.
+    #[inline]
+    pub fn engine(&mut self, syntax: Syntax) -> Option<Engine<'_>> {
+        let Some(dialect) = self.0.dialect else {
+            self.0.warn(&Bytes::of(self.0.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
+            return None;
+        };
+        let explains = self.0.options[Opt::EXPLAIN];
+        let mut engine = Engine::new(self, dialect).explaining(explains);
+        engine.syntax = syntax;
+        Some(engine)
+    }
+
     fn visible(&mut self, file: File) -> Result<(), FileError> {
         match file {
-            File::Descriptor(number) if self.descriptors.is_own(Fd(number)) => Err(FileError::Closed),
+            File::Descriptor(number) if self.0.descriptors.is_own(Fd(number)) => Err(FileError::Closed),
             _ => Ok(()),
         }
     }
 }
 
-impl Host for Shell {
+impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
         self.visible(file)?;
         Ok(sys::file::metadata(file, links)?)
@@ -43,20 +59,20 @@ impl Host for Shell {
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
-        self.value_of(name)
+        self.0.value_of(name)
     }
 
     fn is_set(&mut self, name: &[u8]) -> Result<bool, &'static str> {
         if let Some(number) = crate::number::parse_natural(name) {
-            return Ok(number as usize <= self.arguments.all().len());
+            return Ok(number as usize <= self.0.arguments.all().len());
         }
-        let Some(reference) = self.reference(name) else { return Ok(false) };
+        let Some(reference) = self.0.reference(name) else { return Ok(false) };
         let reference = reference.map_err(crate::arith::Error::text)?;
-        self.refresh(reference.symbol);
-        let variable = Shell::variable(self, reference.symbol);
+        self.0.refresh(reference.symbol);
+        let variable = self.0.variable(reference.symbol);
         Ok(match reference.selection {
             Selection::All => variable.count() > 0,
-            Selection::Variable if self.has_quirk(Quirk::MatchVariables) => {
+            Selection::Variable if self.0.has_quirk(Quirk::MatchVariables) => {
                 !matches!(variable.value, Value::Unset)
             }
             _ => variable.element(reference.index().unwrap_or(0)).is_some(),
@@ -66,12 +82,12 @@ impl Host for Shell {
     fn option(&mut self, name: &[u8]) -> Option<bool> {
         let option = match *name {
             [letter] => Opt::with_letter(letter),
-            _ if self.has_quirk(Quirk::LooseOptionNames) => {
+            _ if self.0.has_quirk(Quirk::LooseOptionNames) => {
                 Opt::named(name).or_else(|| Opt::loosely_named(name))
             }
             _ => Opt::named(name),
         };
-        Some(self.options[option?])
+        Some(self.0.options[option?])
     }
 
     fn collate(&mut self, left: &[u8], right: &[u8]) -> Ordering {
@@ -79,33 +95,37 @@ impl Host for Shell {
     }
 
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
-        let is_perl = self.options[Opt::RE_MATCH_PCRE] && self.has_quirk(Quirk::MatchVariables);
+        let is_perl = self.0.options[Opt::RE_MATCH_PCRE] && self.0.has_quirk(Quirk::MatchVariables);
         let flavour = if is_perl { Flavour::Perl } else { Flavour::Posix };
-        let query =
-            Query { pattern, flavour, encoding: self.encoding, fold_case: self.options[Opt::NOCASEMATCH] };
-        let groups = self.regexes.search(&query, subject)?;
-        self.record_match(subject, groups.as_deref().unwrap_or_default());
+        let query = Query {
+            pattern,
+            flavour,
+            encoding: self.0.encoding,
+            fold_case: self.0.options[Opt::NOCASEMATCH],
+        };
+        let groups = self.0.regexes.search(&query, subject)?;
+        self.0.record_match(subject, groups.as_deref().unwrap_or_default());
         Ok(groups.is_some())
     }
 
     fn matches(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
         let rules =
-            Rules { encoding: self.encoding, extended: true, fold_case: self.options[Opt::NOCASEMATCH] };
+            Rules { encoding: self.0.encoding, extended: true, fold_case: self.0.options[Opt::NOCASEMATCH] };
         rules.matches(pattern, subject).map_err(|_| stack::TOO_DEEP)
     }
 
     fn arithmetic(&mut self, expression: &[u8]) -> Result<i64, &'static str> {
-        crate::arith::evaluate_text(expression, self).map_err(crate::arith::Error::text)
+        crate::arith::evaluate_text(expression, self.0).map_err(crate::arith::Error::text)
     }
 
     fn report(&mut self, kind: Report, text: &[u8]) {
         if kind == Report::Error {
-            return self.say(text);
+            return self.0.say(text);
         }
-        let mut line = Bytes::of(&self.origin);
-        if self.line.0 > 0 {
+        let mut line = Bytes::of(&self.0.origin);
+        if self.0.line.0 > 0 {
             line.push(b':');
-            line.append(Digits::default().format(self.line.0.into()));
+            line.append(Digits::default().format(self.0.line.0.into()));
         }
         line.append(b": ");
         line.append(text);

@@ -4,6 +4,8 @@ mod host;
 mod matches;
 mod qualifiers;
 
+pub use host::ShellHost;
+
 use super::expand::Mode;
 use super::options::Opt;
 use super::redirect::is_about_process;
@@ -20,19 +22,6 @@ use crate::vector::Bytes;
 impl Shell {
     pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {
         self.dialect.is_some_and(|dialect| dialect.has(quirk))
-    }
-
-    /// `None` after reporting that `TEST_DIALECT` is not valid.
-    #[inline]
-    pub(super) fn engine(&mut self, syntax: Syntax) -> Option<Engine<'_>> {
-        let Some(dialect) = self.dialect else {
-            self.warn(&Bytes::of(self.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
-            return None;
-        };
-        let explains = self.options[Opt::EXPLAIN];
-        let mut engine = Engine::new(self, dialect).explaining(explains);
-        engine.syntax = syntax;
-        Some(engine)
     }
 
     /// A deferred subshell's standard output and process id are not yet its own.
@@ -102,7 +91,8 @@ impl Shell {
         if self.options[Opt::XTRACE] {
             self.trace_primary(&words[..count])?;
         }
-        let Some(mut engine) = self.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
+        let mut host = ShellHost(self);
+        let Some(mut engine) = host.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
         Ok(match *primary {
             Condition::Unary(operator, ..) => engine.unary(operator, &[words[0], words[1]]),
             Condition::Binary(_, operator, ..) => engine.binary(operator, &words),

@@ -4,6 +4,7 @@ use super::{OptionPlace, Value};
 use crate::cond::Dialect;
 use crate::names::Symbol;
 use crate::number::{Digits, parse_natural, push_decimal, push_digits};
+use crate::shell::condition::ShellHost;
 use crate::shell::expand::Separators;
 use crate::shell::{Shell, Status};
 use crate::sys::process::Pid;
@@ -167,7 +168,8 @@ impl Shell {
             }
             known::TEST_DIALECT => self.dialect = Dialect::from_name(value.unwrap_or_default()),
             known::LC_ALL | known::LC_CTYPE | known::LANG => {
-                self.encoding = Encoding::of_locale(crate::sys::locale::name(self, b"LC_CTYPE"));
+                self.encoding =
+                    Encoding::of_locale(crate::sys::locale::name(&mut ShellHost(self), b"LC_CTYPE"));
             }
             _ => {}
         }
