@@ -55,6 +55,7 @@ impl Parser<'_, '_> {
         self.is_too_deep |= self.input.aliases.len() >= super::MAX_NESTING;
         self.charge(replacement.len() + 1).ok()?;
         replacement.append(self.input.text.get(word.end..)?);
+        self.input.last_keyword = None;
         self.input.text.truncate(word.start);
         self.input.text.append(&replacement);
         for alias in &mut self.input.aliases {

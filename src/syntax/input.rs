@@ -1,6 +1,7 @@
 //! The text being parsed, and reading it a character at a time.
 
 use super::alias::ActiveAlias;
+use super::token::Keyword;
 use super::tree::Line;
 use super::{Parsed, Parser};
 use crate::text::ByteSet;
@@ -17,6 +18,8 @@ pub struct Input {
     /// The host has no more to give.
     pub is_complete: bool,
     pub(super) aliases: Vector<ActiveAlias>,
+    /// The last place that was tried for a reserved word, and the result. Several rules ask in turn.
+    pub(super) last_keyword: Option<(usize, Option<Keyword>)>,
 }
 
 /// A place to come back to.
@@ -28,7 +31,7 @@ pub struct Mark {
 
 impl Input {
     pub fn of_text(text: Bytes, line: Line) -> Self {
-        Self { text, position: 0, line, is_complete: true, aliases: Vector::new() }
+        Self { text, position: 0, line, is_complete: true, aliases: Vector::new(), last_keyword: None }
     }
 
     #[inline(never)]
@@ -51,6 +54,7 @@ impl Input {
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
         if self.position > self.text.len() / 2 && !self.is_complete && self.aliases.is_empty() {
+            self.last_keyword = None;
             self.text.remove_range(0, core::mem::take(&mut self.position));
         }
     }

@@ -159,7 +159,14 @@ impl Parser<'_, '_> {
         if !const { ByteSet::of(b"tefdiwucs{}[]!") }.contains(self.blanks_before(Next::Keyword)) {
             return None;
         }
-        self.reserved_word()
+        match self.input.last_keyword {
+            Some((position, keyword)) if position == self.input.position => keyword,
+            _ => {
+                let keyword = self.reserved_word();
+                self.input.last_keyword = Some((self.input.position, keyword));
+                keyword
+            }
+        }
     }
 
     fn reserved_word(&mut self) -> Option<Keyword> {

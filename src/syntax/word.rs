@@ -151,6 +151,7 @@ impl<'a> Parser<'a, '_> {
             match byte {
                 END if depth > 0 && context.end <= End::Argument => return Err(self.expected(")")),
                 END => return Ok(()),
+                b' ' | b'\n' if depth == 0 && context.end <= End::Argument => return Ok(()),
                 b'\\' => self.backslash(draft, context),
                 b'\'' if is_unquoted => self.single_quotes(draft, false)?,
                 b'"' if !matches!(context.end, End::DoubleQuote | End::Input) => self.double_quotes(draft)?,
