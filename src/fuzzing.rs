@@ -95,11 +95,16 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         input.forget_parsed();
         let tree = Tree::new();
         let parser = Parser::new(&tree, &mut script, &mut input, settings);
-        let parsed = if switches.is_on(4) {
-            parser.run(Parser::template).map(|_| None)
-        } else {
-            parser.run(Parser::complete_command)
-        };
+        let mut command = None;
+        let parsed = parser
+            .run(&mut |parser| {
+                if switches.is_on(4) {
+                    parser.template().map(drop)
+                } else {
+                    parser.complete_command().map(|parsed| command = parsed)
+                }
+            })
+            .map(|()| command);
         match parsed {
             Ok(Some(command)) => syntax::print::print(command, &script.names, &mut out),
             Ok(None) => {}

@@ -71,3 +71,8 @@ fn getrandom() {
         [ "$RANDOM $RANDOM $RANDOM" != "$RANDOM $RANDOM $RANDOM" ] && echo random"#;
     check_without(libc::SYS_getrandom, script, "b\nrandom\n");
 }
+
+#[test]
+fn tee() {
+    check_without(libc::SYS_tee, "printf 'a\\nb\\nc\\n' | { read v; read w; echo $w$v; cat; }", "ba\nc\n");
+}
