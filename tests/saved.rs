@@ -116,10 +116,7 @@ fn utf_16_is_named() {
 #[test]
 fn cr_alone_is_named() {
     let (bed, file) = (Bed::new(), SAMPLE.replace('\n', "\r"));
-    for (way, outcome) in run_every_way(&bed, file.as_bytes()) {
-        let is_named = outcome.stderr_text().contains("CR alone");
-        assert!(outcome.status == Status::Exited(126) && is_named, "{way}: {outcome:?}");
-    }
+    check_refusal(file.replace("#!", "# ").as_bytes(), "CR alone");
     let outcome = bed.script("cat >file; chmod +x file; ./file").stdin(file).run();
     assert!(outcome.stderr_text().contains("carriage return"), "{outcome:?}");
 }

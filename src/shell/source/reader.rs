@@ -22,7 +22,8 @@ pub fn unfit_for_reading(start: &[u8]) -> Option<&'static str> {
         _ if start.starts_with(b"\x7fELF") || position(split_once(start, b'\n').0, 0).is_some() => {
             Some("cannot run a binary file")
         }
-        [b'#', b'!', ..]
+        // All of it would be one comment.
+        [b'#', ..]
             if matches!(split_once(start, b'\r'), (_, Some([_, ..]))) && position(start, b'\n').is_none() =>
         {
             Some("lines end in CR alone; save it with LF")
