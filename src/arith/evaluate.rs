@@ -6,6 +6,10 @@ use crate::names::Symbol;
 use crate::stack;
 use crate::vector::Bytes;
 
+/// The most bytes of values that one expression may read as expressions. A few short values that each
+/// name the next one twice would otherwise take for ever.
+const MOST_REREAD: usize = 4 << 20;
+
 pub trait Variables {
     fn intern(&mut self, name: &[u8]) -> Symbol;
 
@@ -25,7 +29,7 @@ pub fn evaluate(
     operands: &[i64],
     variables: &mut impl Variables,
 ) -> Result<i64, Error> {
-    let mut evaluator = Evaluator { variables, operands, error: Error::Syntax };
+    let mut evaluator = Evaluator { variables, operands, reread: 0, error: Error::Syntax };
     evaluator.value(expression).ok_or(evaluator.error)
 }
 
@@ -38,6 +42,8 @@ pub fn evaluate_text(text: &[u8], variables: &mut impl Variables) -> Result<i64,
 struct Evaluator<'e, V> {
     variables: &'e mut V,
     operands: &'e [i64],
+    /// Counts up to `MOST_REREAD`.
+    reread: usize,
     /// Why a method returned `None`.
     error: Error,
 }
@@ -96,18 +102,31 @@ impl<V: Variables> Evaluator<'_, V> {
     }
 
     fn read(&mut self, symbol: Symbol, index: Option<i64>) -> Option<i64> {
-        let result = match self.variables.get(symbol, index) {
+        match self.variables.get(symbol, index) {
             Ok(text) => match number(text) {
-                Some(value) => return Some(value),
+                Some(value) => Some(value),
                 None => {
                     let text = Bytes::of(text);
-                    let allowed = self.variables.values_are_expressions();
-                    if allowed { evaluate_text(&text, self.variables) } else { Err(Error::NotANumber) }
+                    self.value_of_text(&text)
                 }
             },
-            Err(error) => Err(error),
+            Err(error) => self.check(Err(error)),
+        }
+    }
+
+    #[inline(never)]
+    fn value_of_text(&mut self, text: &[u8]) -> Option<i64> {
+        self.reread += text.len();
+        let arena = Arena::new();
+        let parsed = if !self.variables.values_are_expressions() {
+            Err(Error::NotANumber)
+        } else if self.reread > MOST_REREAD {
+            Err(Error::TooDeep)
+        } else {
+            parse(text, &arena, &mut |name| self.variables.intern(name))
         };
-        self.check(result)
+        let expression = self.check(parsed)?;
+        self.value(expression)
     }
 
     fn apply(&mut self, operator: Operator, left: i64, right: i64) -> Option<i64> {

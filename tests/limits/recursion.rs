@@ -20,6 +20,9 @@ fn endless_recursion_is_an_error() {
         "v='a[v]'; echo ${a[v]}",
         "v=v; [[ v -eq 1 ]]",
         "v=v; let v",
+        // These would end, after 2^60 steps.
+        "v='++depth < 60 ? v + v + 0 * depth-- : depth--'; echo $((v))",
+        "v0=1; for ((i = 0; i < 60; i++)); do eval v$((i + 1))=v$i+v$i; done; echo $((v60))",
     ] {
         trial.check(script, Refuses(TOO_DEEP));
     }
