@@ -21,6 +21,8 @@ SECTIONS {
        a short command runs, so that it touches only the first two such pieces. */
     .text : {
         *(.text .text.[!_]* .text.__* .text._[!R]*)
+        /* Functions at the root of any crate, such as the dispatcher and the allocator's entries. */
+        *(.text*._RNvC* .text*8brackish2sh* .text*5alloc5boxed*)
         *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6vector*)
         *(.text*8brackish5arena* .text*8brackish5names* .text*8brackish6number* .text*8brackish6syntax*)
         *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
