@@ -23,8 +23,8 @@ SECTIONS {
         *(.text .text.[!_]* .text.__* .text._[!R]*)
         /* Functions at the root of any crate, such as the dispatcher and the allocator's entries. */
         *(.text*._RNvC* .text*8brackish2sh* .text*5alloc5boxed*)
-        *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6vector*)
-        *(.text*8brackish5arena* .text*8brackish5names* .text*8brackish6number* .text*8brackish6syntax*)
+        *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6memory*)
+        *(.text*8brackish6syntax*)
         *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
         *(.text*5shell7execute* .text*5shell6expand6output* .text*5shell9condition* .text*5shell11descriptors*)
         *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins12option_words* .text*5shell7options*)

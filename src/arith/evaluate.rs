@@ -1,10 +1,10 @@
 //! From an expression to its value.
 
 use super::{Error, Expression, Operator, Place, Yields, number, parse};
-use crate::arena::Arena;
-use crate::names::Symbol;
-use crate::stack;
-use crate::vector::Bytes;
+use crate::memory::arena::Arena;
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
+use crate::text::names::Symbol;
 
 /// The most bytes of values that one expression may read as expressions. A few short values that each
 /// name the next one twice would otherwise take for ever.

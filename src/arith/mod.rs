@@ -8,8 +8,8 @@ mod parse;
 pub use evaluate::{Variables, evaluate, evaluate_text};
 pub use parse::{number, parse};
 
-use crate::arena::List;
-use crate::names::Symbol;
+use crate::memory::arena::List;
+use crate::text::names::Symbol;
 
 /// Stands, in text that is parsed ahead, for an expansion whose value comes later.
 pub const OPERAND: u8 = 0;

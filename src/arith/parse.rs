@@ -1,9 +1,9 @@
 //! From text to an expression, by precedence climbing.
 
 use super::{Error, Expression, OPERAND, Operator, Place, Yields};
-use crate::arena::{Arena, Builder, List};
-use crate::names::{NAME_BYTES, Symbol, name_length};
-use crate::stack;
+use crate::memory::arena::{Arena, Builder, List};
+use crate::memory::stack;
+use crate::text::names::{NAME_BYTES, Symbol, name_length};
 use crate::text::{is_space, split_once, trim};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -101,7 +101,7 @@ fn constant(text: &[u8]) -> Option<i64> {
     if let [b'1'..=b'9', b'#', ..] | [b'1'..=b'9', b'0'..=b'9', b'#', ..] = text {
         let (base, rest) = split_once(text, b'#');
         (radix, digits) =
-            (crate::number::parse_natural(base).filter(|base| (2..=64).contains(base))? as u8, rest?);
+            (crate::text::number::parse_natural(base).filter(|base| (2..=64).contains(base))? as u8, rest?);
     }
     digits.first()?;
     let mut value = 0i64;

@@ -4,7 +4,7 @@ use super::dialect::Quirk;
 use super::operator::{Binary, FileTest};
 use super::report::{Reason, Verdict};
 use super::{Access, Engine, File, FileError, FileKind, Links, Metadata};
-use crate::number::parse_natural;
+use crate::text::number::parse_natural;
 use crate::text::{index_in, pieces};
 use core::cmp::Ordering;
 

@@ -12,9 +12,9 @@
 use super::dialect::Quirk;
 use super::operator::{Binary, Unary};
 use super::{Engine, Outcome, Syntax};
-use crate::stack;
+use crate::memory::stack;
+use crate::memory::vector::Vector;
 use crate::text::{index_in, take_word};
-use crate::vector::Vector;
 
 /// The most parentheses that may be open at once.
 const MAX_DEPTH: usize = 1000;

@@ -4,9 +4,9 @@ use super::dialect::Quirk;
 use super::operator::{Binary, Relation, Unary};
 use super::report::{Reason, Verdict};
 use super::{Engine, Outcome, Syntax, numeric};
-use crate::number::{Digits, parse_natural};
+use crate::memory::vector::Vector;
+use crate::text::number::{Digits, parse_natural};
 use crate::text::trim;
-use crate::vector::Vector;
 use core::cmp::Ordering;
 
 impl Engine<'_> {

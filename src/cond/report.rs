@@ -1,9 +1,9 @@
 //! Error messages and explanations.
 
 use super::{Engine, FileError, FileKind, Outcome, Report};
-use crate::number::push_digits;
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::number::push_digits;
 use crate::text::{Char, Encoding, QUOTE, enum_with_texts, position};
-use crate::vector::{Bytes, Vector};
 use core::cmp::Ordering;
 
 /// Whether a primary holds, and why.

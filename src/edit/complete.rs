@@ -5,9 +5,9 @@
 use super::Context;
 use super::line::Line;
 use crate::cond::{Access, File, FileKind, Links};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::{directory, file};
 use crate::text::{index_in, pieces, position, sort, split_after_last, split_once};
-use crate::vector::{Bytes, Vector};
 
 /// The words that a command name follows.
 const BEFORE_COMMAND: &str = "! { if then elif else while until do command exec type";

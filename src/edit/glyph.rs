@@ -3,8 +3,8 @@
 //! Valid UTF-8 counts as such in any locale: a rescue system seldom sets one, and text in another
 //! encoding is hardly ever valid by chance.
 
+use crate::memory::vector::Bytes;
 use crate::text::Encoding;
-use crate::vector::Bytes;
 
 /// Combining marks and format characters in common use. The full tables would take kilobytes.
 const ZERO_WIDTH: &[(u16, u16)] = &[

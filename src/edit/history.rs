@@ -4,11 +4,11 @@
 
 use super::Context;
 use crate::cond::{FileKind, Links};
-use crate::number::parse_natural;
+use crate::memory::vector::Bytes;
 use crate::sys::descriptor::Open;
 use crate::sys::{Fd, file};
+use crate::text::number::parse_natural;
 use crate::text::{split_after_last, split_once, trim};
-use crate::vector::Bytes;
 
 const DEFAULT_SIZE: i32 = 1000;
 /// Bounds the memory, whatever `HISTSIZE` says and however long the lines are.

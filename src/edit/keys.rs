@@ -2,10 +2,10 @@
 
 use super::line::Motion::{self, End, FieldLeft, Left, Right, Start, WordLeft, WordRight};
 use super::{Context, Typed};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::signal::{self, Signals};
 use crate::sys::terminal::KeyMode;
 use crate::sys::{Errno, Fd};
-use crate::vector::{Bytes, Vector};
 
 #[derive(Clone, Copy)]
 pub enum Action {

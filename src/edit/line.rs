@@ -1,7 +1,7 @@
 //! The text being edited, and its cursor.
 
 use super::glyph::Glyph;
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 #[derive(Clone, Copy)]
 pub enum Motion {

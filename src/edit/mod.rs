@@ -11,8 +11,8 @@ mod line;
 mod screen;
 mod session;
 
+use crate::memory::vector::Bytes;
 use crate::text::Encoding;
-use crate::vector::Bytes;
 
 /// What the editor needs from the shell.
 pub trait Context {

@@ -8,10 +8,10 @@ use super::Context;
 use super::glyph::{Glyph, push_visible};
 use super::keys::ESCAPE;
 use super::line::Line;
-use crate::number::{parse_natural, push_decimal};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Fd;
+use crate::text::number::{parse_natural, push_decimal};
 use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE};
-use crate::vector::{Bytes, Vector};
 
 const DEFAULT_WIDTH: i32 = 80;
 /// A wide character must fit with the cursor after it.

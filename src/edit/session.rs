@@ -5,9 +5,9 @@ use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
 use super::{Context, Editor, Typed};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Fd;
 use crate::text::split_after_last;
-use crate::vector::{Bytes, Vector};
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
 const MOST_NAMES_UNASKED: usize = 100;

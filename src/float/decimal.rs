@@ -1,6 +1,6 @@
 //! An exact decimal number. A digit's *place* is the power of ten that it stands for.
 
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 #[derive(Default)]
 pub struct Decimal {

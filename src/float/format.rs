@@ -2,7 +2,7 @@
 
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 const DEFAULT_PRECISION: usize = 6;
 

@@ -2,8 +2,8 @@
 
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
-use crate::number::take_sign;
-use crate::vector::{Bytes, Vector};
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::number::take_sign;
 
 /// No tie between two doubles has more significant digits, so later ones only matter as "some".
 const DECIMAL_DIGITS_KEPT: usize = 768;

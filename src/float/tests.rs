@@ -1,7 +1,7 @@
 //! Both conversions against the C library.
 
 use super::{format, parse};
-use crate::generate::{cases, pick, sequence};
+use crate::testing::generate::{cases, pick, sequence};
 use alloc::{ffi::CString, format, string::String, vec, vec::Vec};
 use fastrand::Rng;
 
@@ -30,7 +30,7 @@ fn snprintf(directive: &str, number: f64) -> String {
 }
 
 fn formatted(number: f64, conversion: u8, precision: Option<usize>, alternate: bool) -> String {
-    let mut out = crate::vector::Bytes::new();
+    let mut out = crate::memory::vector::Bytes::new();
     format(&mut out, number, conversion, precision, alternate);
     String::from_utf8(out.to_vec()).unwrap()
 }

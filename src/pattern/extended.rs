@@ -7,9 +7,9 @@
 
 use super::plain::is_ordinary;
 use super::{Goal, Outcome, Search, TooDeep, character_at};
-use crate::stack;
+use crate::memory::stack;
+use crate::memory::vector::Vector;
 use crate::text::Char;
-use crate::vector::Vector;
 use core::mem;
 
 const NESTING_LIMIT: usize = 64;

@@ -11,8 +11,8 @@ mod plain;
 #[cfg(test)]
 mod tests;
 
+use crate::memory::vector::Bytes;
 use crate::text::{Char, Encoding, QUOTE};
-use crate::vector::Bytes;
 use bracket::Notation;
 
 #[derive(Clone, Copy)]

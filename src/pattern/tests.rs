@@ -4,7 +4,7 @@ extern crate std;
 
 use super::class::{Class, other_case};
 use super::{Extent, Rules, TooDeep, unescape};
-use crate::generate::{cases, pick, sequence};
+use crate::testing::generate::{cases, pick, sequence};
 use crate::text::{Char, Encoding};
 use alloc::{ffi::CString, format, string::String, vec::Vec};
 use fastrand::Rng;
@@ -242,7 +242,7 @@ fn odd_syntax_is_literal() {
         ("\0@(a)", "@(a)"),
         ("(a|b)", "(a|b)"),
     ] {
-        let mut unescaped = crate::vector::Bytes::new();
+        let mut unescaped = crate::memory::vector::Bytes::new();
         unescape(pattern.as_bytes(), &mut unescaped);
         assert_eq!(&*unescaped, text.as_bytes());
         assert_eq!(EXTENDED.matches(pattern.as_bytes(), text.as_bytes()), Ok(true), "{pattern:?}");

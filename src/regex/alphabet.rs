@@ -1,7 +1,7 @@
 //! regex-lite reads `str`, so each byte that is no character borrows one of the last 128 code points.
 
+use crate::memory::vector::Bytes;
 use crate::text::{Char, Encoding, push_utf8};
-use crate::vector::Bytes;
 
 /// A `String` on the vector that the rest of the program uses, which spares a second copy of its code.
 #[derive(Default)]

@@ -14,8 +14,8 @@ mod literal;
 mod tests;
 mod translate;
 
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::Encoding;
-use crate::vector::{Bytes, Vector};
 use alphabet::Text;
 use regex_lite::{CaptureLocations, Regex, RegexBuilder};
 use translate::{Form, NESTING_LIMIT, Pass, TOO_COMPLEX, translate};

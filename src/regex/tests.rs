@@ -4,8 +4,8 @@ extern crate std;
 
 use super::translate::{BACK_REFERENCE, TOO_COMPLEX};
 use super::{Cache, Flavour, Groups, Query};
-use crate::generate::{cases, pick, sequence};
 use crate::pattern::Rules;
+use crate::testing::generate::{cases, pick, sequence};
 use crate::text::Encoding;
 use alloc::{ffi::CString, format, string::String, vec, vec::Vec};
 use core::mem::MaybeUninit;

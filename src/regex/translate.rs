@@ -8,9 +8,9 @@
 
 use super::Flavour;
 use super::alphabet::{FIRST_BORROWED, Text, from_scalar, to_scalar};
+use crate::memory::stack;
 use crate::pattern::bracket::{self, Notation};
 use crate::pattern::{Rules, class, literal};
-use crate::stack;
 use crate::text::{Char, Encoding, QUOTE};
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";

@@ -1,9 +1,9 @@
 //! The descriptors that the shell holds for itself, out of a script's way.
 
 use crate::cond::FileKind;
+use crate::memory::vector::Vector;
 use crate::sys::descriptor::Pipe;
 use crate::sys::{self, Errno, Fd};
-use crate::vector::Vector;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {

@@ -4,10 +4,10 @@ use super::execute::Position;
 use super::options::Opt;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Fd;
 use crate::sys::process::State;
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
-use crate::vector::{Bytes, Vector};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
 const MOST_IGNORED_ENDS: u32 = 50;

@@ -8,14 +8,14 @@ use super::source::{Channel, Source};
 use super::variables::Arguments;
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
-use crate::names::{Names, pin_of};
+use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd};
+use crate::text::names::{Names, pin_of};
 use crate::text::{Encoding, ShortWord};
-use crate::vector::{Bytes, Vector};
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
@@ -38,7 +38,8 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     // The process is about to end, so the shell is never dropped.
     let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(b"[["));
     shell.start_up(environment);
-    shell.options[Opt::EXPLAIN] = crate::standalone::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
+    shell.options[Opt::EXPLAIN] =
+        crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     ShellHost(shell)
         .engine(Syntax::DoubleBracket)
         .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
@@ -93,7 +94,7 @@ impl Shell {
     }
 
     fn main(&mut self, arguments: &[&[u8]]) -> Flow {
-        if self.process_depth >= MAX_PROCESS_DEPTH || crate::stack::is_exhausted() {
+        if self.process_depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
             return Err(self.fail_with("scripts are nested too deeply"));
         }
         self.find_directory();

@@ -2,8 +2,8 @@
 
 use super::Shell;
 use crate::cond::FileKind;
+use crate::memory::vector::Bytes;
 use crate::sys::{self, Fd};
-use crate::vector::Bytes;
 
 /// A whole value of a `/proc` or `/sys` file must fit, since some give nothing to a second read.
 const BLOCK: usize = 256;

@@ -21,11 +21,11 @@ mod variables;
 pub use invocation::{double_bracket, sh};
 
 use crate::cond::Dialect;
-use crate::names::{Names, Pin};
+use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
+use crate::text::names::{Names, Pin};
 use crate::text::{Encoding, ShortWord};
-use crate::vector::{Bytes, Vector};
 
 /// An exit status.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

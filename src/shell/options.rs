@@ -1,8 +1,8 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
 use super::{Flow, Shell};
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::{Pieces, index_in, pieces, position};
-use crate::vector::{Bytes, Vector};
 use core::ops::{Index, IndexMut};
 
 /// An option's place in `NAMES`.

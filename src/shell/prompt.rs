@@ -1,11 +1,11 @@
 //! Prompt strings: ash's backslash escapes, then expansion.
 
 use super::{Flow, Shell};
-use crate::number::Digits;
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
+use crate::text::number::Digits;
 use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once};
-use crate::vector::{Bytes, Vector};
 
 impl Shell {
     pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
@@ -53,7 +53,10 @@ impl Shell {
                     *out = Bytes::of(split_after_last(out, b'/').1);
                 }
             }
-            _ => return crate::escape::decode(text, crate::escape::Style::Format, out).unwrap_or(text),
+            _ => {
+                return crate::text::escape::decode(text, crate::text::escape::Style::Format, out)
+                    .unwrap_or(text);
+            }
         }
         &text[1..]
     }

@@ -1,8 +1,8 @@
 //! Quoting of output that the shell must be able to read back.
 
-use crate::names::NAME_BYTES;
+use crate::memory::vector::Bytes;
 use crate::syntax::is_reserved_word;
-use crate::vector::Bytes;
+use crate::text::names::NAME_BYTES;
 
 /// Appends `text` in single quotes.
 pub fn quote(out: &mut Bytes, text: &[u8]) {

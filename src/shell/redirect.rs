@@ -3,13 +3,13 @@
 use super::expand::Mode;
 use super::options::Opt;
 use super::{Flow, Shell};
-use crate::arena::{Arena, Builder, List};
 use crate::cond::FileKind;
-use crate::number::{Digits, parse_natural};
+use crate::memory::arena::{Arena, Builder, List};
+use crate::memory::vector::Bytes;
 use crate::syntax::tree::{Action, Redirection};
 use crate::sys::descriptor::{Open, Pipe};
 use crate::sys::{self, Errno, Fd, process};
-use crate::vector::Bytes;
+use crate::text::number::{Digits, parse_natural};
 
 /// A redirection whose operand has been expanded.
 #[derive(Clone, Copy)]

@@ -2,11 +2,11 @@
 
 use super::{Cause, Flow, Shell, Status, Unwind};
 use crate::cond::report::show;
-use crate::number::push_decimal;
+use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
 use crate::sys::{Errno, Fd};
 use crate::text::ShortWord;
-use crate::vector::{Bytes, Vector};
+use crate::text::number::push_decimal;
 
 impl Shell {
     /// Writes `file: line N: built-in: text`.

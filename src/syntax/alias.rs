@@ -1,8 +1,8 @@
 //! Alias substitution, by writing the alias's value into the input.
 
 use super::Parser;
-use crate::names::Symbol;
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
+use crate::text::names::Symbol;
 
 /// An alias whose value is being read. It is not substituted again until that ends.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Parser<'_, '_> {
         let word = word?;
         let name = self.input.text.get(word.clone())?;
         let (symbol, value) = self.host.alias(name)?;
-        if is_descriptor && crate::number::parse_natural(name).is_some()
+        if is_descriptor && crate::text::number::parse_natural(name).is_some()
             || self.input.aliases.iter().any(|alias| alias.symbol == symbol)
         {
             return None;

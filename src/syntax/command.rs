@@ -10,7 +10,7 @@ use super::input::{END, Mark};
 use super::token::Keyword;
 use super::tree::{Command, Kind, Line, Step, When};
 use super::{Parsed, Parser};
-use crate::arena::Builder;
+use crate::memory::arena::Builder;
 use crate::text::trim;
 
 /// How far a list may reach.

@@ -5,8 +5,8 @@ use super::token::Keyword;
 use super::tree::*;
 use super::word::{Context, End};
 use super::{Parsed, Parser};
-use crate::arena::{Builder, List};
-use crate::names::{Symbol, is_name};
+use crate::memory::arena::{Builder, List};
+use crate::text::names::{Symbol, is_name};
 
 impl<'a> Parser<'a, '_> {
     /// Returns `None`, having consumed nothing, when a simple command comes next.

@@ -10,8 +10,8 @@ use super::token::Keyword;
 use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use super::{Parsed, Parser};
-use crate::arena::Builder;
 use crate::cond::operator::{Binary, Unary};
+use crate::memory::arena::Builder;
 
 impl<'a> Parser<'a, '_> {
     /// After `[[`.

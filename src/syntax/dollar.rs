@@ -7,10 +7,10 @@ use super::tree::*;
 use super::word::{Context, Draft, End};
 use super::{Parsed, Parser};
 use crate::arith;
-use crate::number::parse_natural;
+use crate::memory::vector::Vector;
 use crate::pattern::Extent;
+use crate::text::number::parse_natural;
 use crate::text::position;
-use crate::vector::Vector;
 
 /// The most expansions in arithmetic that is parsed ahead.
 pub const MAX_OPERANDS: usize = 32;
@@ -101,7 +101,7 @@ impl<'a> Parser<'a, '_> {
         } else {
             self.backtrack(start)?;
             parameter.indirect =
-                self.eat(b'!') && (crate::names::NAME_BYTES.contains(self.peek()) || self.is_at("#}"));
+                self.eat(b'!') && (crate::text::names::NAME_BYTES.contains(self.peek()) || self.is_at("#}"));
             if !parameter.indirect {
                 self.return_to(start);
             }

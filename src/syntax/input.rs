@@ -4,8 +4,8 @@ use super::alias::ActiveAlias;
 use super::token::Keyword;
 use super::tree::Line;
 use super::{Parsed, Parser};
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::ByteSet;
-use crate::vector::{Bytes, Vector};
 
 /// What `peek` gives at the end of the input, which never holds a NUL.
 pub const END: u8 = 0;

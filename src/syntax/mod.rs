@@ -20,12 +20,12 @@ pub use dollar::MAX_OPERANDS;
 pub use input::Input;
 pub use token::is_reserved_word;
 
-use crate::arena::Arena;
 use crate::cond::report::show;
-use crate::names::{Names, Symbol};
-use crate::number::push_decimal;
-use crate::stack;
-use crate::vector::{Bytes, Vector};
+use crate::memory::arena::Arena;
+use crate::memory::stack;
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::names::{Names, Symbol};
+use crate::text::number::push_decimal;
 use alloc::rc::Rc;
 use tree::{Command, Kind, Line, Tree, Word};
 

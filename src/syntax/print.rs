@@ -2,14 +2,14 @@
 
 use super::redirection::OPERATORS;
 use super::tree::*;
-use crate::arena::List;
 use crate::cond::report::show;
-use crate::names::{Names, Symbol};
-use crate::number::push_decimal;
+use crate::memory::arena::List;
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::pattern::Extent;
-use crate::stack;
+use crate::text::names::{Names, Symbol};
+use crate::text::number::push_decimal;
 use crate::text::{enum_with_texts, nth_piece, split_once};
-use crate::vector::Bytes;
 
 pub fn print(command: &Command, names: &Names, out: &mut Bytes) {
     Printer { names, out }.command(0, command);

@@ -5,10 +5,10 @@ use super::token::DELIMITERS;
 use super::tree::{Action, Line, Part, Redirection, Word};
 use super::word::Context;
 use super::{Input, Parsed, Parser};
-use crate::arena::Builder;
-use crate::number::parse_natural;
+use crate::memory::arena::Builder;
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::ByteSet;
-use crate::vector::{Bytes, Vector};
+use crate::text::number::parse_natural;
 use core::cell::Cell;
 
 /// A here-document whose body starts after the next newline.

@@ -4,9 +4,9 @@ use super::input::END;
 use super::tree::*;
 use super::word::{Context, End};
 use super::{Parsed, Parser};
-use crate::arena::Builder;
-use crate::names::{NAME_BYTES, Symbol};
+use crate::memory::arena::Builder;
 use crate::text::index_in;
+use crate::text::names::{NAME_BYTES, Symbol};
 use core::ops::Range;
 
 impl<'a> Parser<'a, '_> {

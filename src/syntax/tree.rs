@@ -1,11 +1,11 @@
 //! The syntax tree. Every node lives in the arena of a [`Tree`].
 
-use crate::arena::{Arena, Later, List};
 use crate::arith::Expression;
 use crate::cond::operator::{Binary, Unary};
-use crate::names::{Names, Pin, Symbol};
+use crate::memory::arena::{Arena, Later, List};
+use crate::memory::vector::Vector;
 use crate::pattern::Extent;
-use crate::vector::Vector;
+use crate::text::names::{Names, Pin, Symbol};
 use alloc::rc::Rc;
 use core::cell::Cell;
 use core::ptr::NonNull;

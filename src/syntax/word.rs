@@ -4,8 +4,8 @@ use super::input::END;
 use super::token::DELIMITERS;
 use super::tree::*;
 use super::{Parsed, Parser};
-use crate::arena::Builder;
-use crate::escape;
+use crate::memory::arena::Builder;
+use crate::text::escape;
 use crate::text::{ByteSet, position};
 
 /// What a word stands in, which decides where it ends.
@@ -101,7 +101,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
         self.arena.store(Word {
-            parts: crate::arena::List::of(self.arena, part),
+            parts: crate::memory::arena::List::of(self.arena, part),
             traits: Traits::SPLITS.and(Traits::RUNS),
         })
     }
@@ -279,7 +279,7 @@ fn starts_array(draft: &Draft, text: &[u8], end: End) -> bool {
         && match (end, draft.quoting, text) {
             (End::Value, None, _) => true,
             (End::Declaration, Some(Quoting::Unquoted), [name @ .., b'+', b'='] | [name @ .., b'=']) => {
-                crate::names::is_name(name)
+                crate::text::names::is_name(name)
             }
             _ => false,
         }

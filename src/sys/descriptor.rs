@@ -2,7 +2,7 @@
 
 use super::{Errno, Fd, Result, system, terminated};
 use crate::cond::{File, FileKind, Links};
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -82,7 +82,7 @@ impl Errno {
         matches!(self.number(), libc::ENOENT | libc::ENOTDIR | libc::ELOOP | libc::ENAMETOOLONG)
     }
 
-    pub(crate) fn describe(self, out: &mut crate::vector::Bytes) {
+    pub(crate) fn describe(self, out: &mut crate::memory::vector::Bytes) {
         super::phrases::phrases!(MESSAGES).append_or_number(self.number(), "System error ", out);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Errno, Result, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 use core::ffi::{c_char, c_int};
 use core::mem::MaybeUninit;
 use libc::AT_FDCWD;

@@ -27,7 +27,7 @@ pub mod signal;
 #[cfg(feature = "sh")]
 pub mod terminal;
 
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 use core::ffi::{c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 

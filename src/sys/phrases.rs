@@ -1,8 +1,8 @@
 //! Tables from small numbers to phrases, without a pointer and a length for each entry.
 
-use crate::number::push_decimal;
+use crate::memory::vector::Bytes;
+use crate::text::number::push_decimal;
 use crate::text::pieces;
-use crate::vector::Bytes;
 use core::ffi::c_int;
 
 /// Each entry is its number as one byte, its text, and a NUL.

@@ -3,7 +3,7 @@
 use super::signal::Signal;
 use super::start::Strings;
 use super::{Errno, Result, check, system};
-use crate::vector::{Bytes, Vector};
+use crate::memory::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int, c_void};
 
 /// A process id. Where a call takes a process group, the group's id is negated.

@@ -1,7 +1,7 @@
 //! Limits, clocks, and facts about the machine and its users.
 
 use super::{Result, c_bytes, system};
-use crate::vector::{Bytes, Vector};
+use crate::memory::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
 
@@ -54,9 +54,9 @@ pub fn guard_stack() {
     // The program's path is the first thing that the kernel puts on the stack.
     let bottom = (super::start::program_path().as_ptr() as usize).saturating_sub(size);
     let reserve = RESERVE.min(size / 2);
-    crate::stack::set_floor(bottom + reserve);
+    crate::memory::stack::set_floor(bottom + reserve);
     // A stack that cannot grow is a SIGSEGV, so it takes its address space before the heap can.
-    if address_space != Limit::NONE && !crate::stack::is_exhausted() {
+    if address_space != Limit::NONE && !crate::memory::stack::is_exhausted() {
         _ = Resource::STACK.exchange(null(), core::ptr::without_provenance_mut((bottom + reserve / 4) & !7));
     }
 }

@@ -2,9 +2,9 @@
 
 use super::phrases::phrases;
 use super::{action, system};
-use crate::number::{parse_natural, push_decimal};
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::number::{parse_natural, push_decimal};
 use crate::text::{index_in, pieces};
-use crate::vector::{Bytes, Vector};
 
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 

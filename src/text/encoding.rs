@@ -1,6 +1,6 @@
 //! How bytes group into characters.
 
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 /// A code point, or a byte that is not part of a valid character.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]

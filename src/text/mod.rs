@@ -1,7 +1,10 @@
-//! Byte strings: searching, splitting and sorting.
+//! Byte strings: searching, splitting and sorting, and the names, numbers and escapes in them.
 
 mod byte_set;
 mod encoding;
+pub mod escape;
+pub mod names;
+pub mod number;
 mod word_list;
 
 pub use byte_set::ByteSet;
@@ -9,7 +12,7 @@ pub use encoding::{Char, Encoding, push_utf8};
 pub(crate) use word_list::enum_with_texts;
 pub use word_list::{ShortWord, const_index_in, index_in, nth_piece, short_words};
 
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 /// Marks the next byte of a pattern or regular expression as quoted.
 ///
@@ -163,7 +166,7 @@ pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::{cases, sequence};
+    use crate::testing::generate::{cases, sequence};
     use alloc::vec::Vec;
 
     #[test]

@@ -1,7 +1,7 @@
 //! Tables of words kept in one string, with no pointer and length for each word.
 
 use super::{pieces, split_once};
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 /// The index of `word` in a blank-separated list, which is smaller than a table of slices.
 pub fn index_in(list: &str, word: &[u8]) -> Option<usize> {

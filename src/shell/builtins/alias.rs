@@ -1,11 +1,11 @@
 //! `alias` and `unalias`.
 
 use super::Operands;
+use crate::memory::vector::Bytes;
 use crate::shell::quote::quote;
 use crate::shell::variables::Slot;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::{ByteSet, split_once, take_word};
-use crate::vector::Bytes;
 
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();

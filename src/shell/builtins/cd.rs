@@ -2,10 +2,10 @@
 
 use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
+use crate::memory::vector::Bytes;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, file};
 use crate::text::{index_in, join_path, pieces, split_once, take_word};
-use crate::vector::Bytes;
 
 fn is_directory(path: &[u8]) -> sys::Result<()> {
     if file::kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }

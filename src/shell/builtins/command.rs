@@ -2,12 +2,12 @@
 
 use super::Operands;
 use crate::cond::{Access, File, FileKind, Links};
+use crate::memory::vector::Bytes;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::file;
 use crate::text::{join_path, take_word};
-use crate::vector::Bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Detail {

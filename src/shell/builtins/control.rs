@@ -1,13 +1,13 @@
 //! The built-ins that steer execution.
 
 use super::{Flags, Operands};
-use crate::arena::List;
 use crate::cond::Access;
+use crate::memory::arena::List;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::execute::{Program, SearchPath};
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::text::position;
-use crate::vector::{Bytes, Vector};
 
 pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)

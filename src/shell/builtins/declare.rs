@@ -1,11 +1,11 @@
 //! `export`, `readonly`, `local` and `unset`, and the listing of variables.
 
 use super::Operands;
-use crate::names::{Symbol, is_name};
 use crate::shell::quote::quote;
 use crate::shell::variables::{Selection, Slot, Value, literal};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
+use crate::text::names::{Symbol, is_name};
 use crate::text::split_once;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,7 +114,7 @@ impl Shell {
                 out.append(b"=(");
                 array.for_each(0, &mut |index, text| {
                     out.push(b'[');
-                    crate::number::push_decimal(out, index);
+                    crate::text::number::push_decimal(out, index);
                     out.append(b"]=");
                     quote(out, text);
                     out.push(b' ');

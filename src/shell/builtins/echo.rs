@@ -1,9 +1,9 @@
 //! `echo`, as in ash: escapes only under `-e`.
 
 use super::Operands;
-use crate::escape::{Style, decode_all};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::ByteSet;
+use crate::text::escape::{Style, decode_all};
 
 pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (mut has_newline, mut has_escapes) = (true, false);

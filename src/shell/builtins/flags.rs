@@ -1,8 +1,8 @@
 //! Reading a built-in's options and numeric operands.
 
 use super::Operands;
-use crate::number::parse_natural;
 use crate::shell::{Flow, Shell};
+use crate::text::number::parse_natural;
 use crate::text::{position, take_word};
 use core::num::NonZero;
 

@@ -1,11 +1,11 @@
 //! `getopts`. As in ash, each function call and each `set --` starts afresh.
 
 use super::Operands;
-use crate::number::Digits;
+use crate::memory::vector::Bytes;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
+use crate::text::number::Digits;
 use crate::text::{ShortWord, split_once, take_word};
-use crate::vector::Bytes;
 
 pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     take_word(&mut operands, "--");

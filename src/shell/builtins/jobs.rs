@@ -1,11 +1,11 @@
 //! `jobs`, `fg`, `bg` and `wait`.
 
 use super::Operands;
+use crate::memory::vector::Bytes;
 use crate::shell::jobs::{Listing, Placement, report_death};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::process::{Pid, State};
 use crate::sys::signal;
-use crate::vector::Bytes;
 
 pub fn jobs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let listing = match shell.take_flags(&mut operands, "lp")?.last {

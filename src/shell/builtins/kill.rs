@@ -1,10 +1,10 @@
 //! `kill`.
 
 use super::Operands;
-use crate::number::parse_natural;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{self, Signal, Signals};
+use crate::text::number::parse_natural;
 use crate::text::take_word;
 
 pub fn kill(shell: &mut Shell, mut targets: Operands) -> Flow<Status> {

@@ -136,7 +136,7 @@ pub fn find(name: &[u8]) -> Option<&'static Builtin> {
 #[cfg(feature = "edit")]
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
     for builtin in &BUILTINS {
-        let mut name = crate::vector::Bytes::new();
+        let mut name = crate::memory::vector::Bytes::new();
         builtin.name.append_to(&mut name);
         visit(&name);
     }

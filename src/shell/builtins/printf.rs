@@ -1,12 +1,12 @@
 //! `printf`.
 
 use super::Operands;
-use crate::escape::{self, Style};
 use crate::float;
-use crate::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::{Flow, Shell, Status};
+use crate::text::escape::{self, Style};
+use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
 use crate::text::{ByteSet, is_space, position, take_word};
-use crate::vector::{Bytes, Vector};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;

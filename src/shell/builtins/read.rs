@@ -2,6 +2,7 @@
 
 use super::{Flags, Operands};
 
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::expand::Separator;
 use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell, Status};
@@ -10,7 +11,6 @@ use crate::sys::resource::Clock;
 use crate::sys::terminal::Modes;
 use crate::sys::{Errno, Fd, signal};
 use crate::text::{ByteSet, QUOTE, remove_nul};
-use crate::vector::{Bytes, Vector};
 
 struct Request {
     fd: Fd,
@@ -54,7 +54,7 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     let names = flags.operands;
     for name in names {
-        if !crate::names::is_name(name) {
+        if !crate::text::names::is_name(name) {
             shell.valid_reference(name)?;
         }
     }

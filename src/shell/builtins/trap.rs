@@ -1,12 +1,12 @@
 //! `trap`.
 
 use super::Operands;
-use crate::number::parse_natural;
+use crate::memory::vector::Bytes;
 use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::signal::Signal;
-use crate::vector::Bytes;
+use crate::text::number::parse_natural;
 
 fn parse_event(name: &[u8]) -> Option<Event> {
     if name.eq_ignore_ascii_case(b"ERR") {

@@ -1,10 +1,10 @@
 //! `ulimit` and `times`.
 
 use super::Operands;
-use crate::number::{parse_digits, push_digits};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::{Limit, Resource, processor_times};
 use crate::text::nth_piece;
+use crate::text::number::{parse_digits, push_digits};
 
 /// An option's letter, its resource, and how far its unit shifts a value.
 struct Kind(u8, Resource, u8);

@@ -1,9 +1,9 @@
 //! `umask`.
 
 use super::Operands;
-use crate::number::{parse_digits, push_digits};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::exchange_umask;
+use crate::text::number::{parse_digits, push_digits};
 use crate::text::{pieces, position};
 
 const ALL: u32 = 0o777;

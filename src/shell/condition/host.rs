@@ -2,16 +2,16 @@
 
 use crate::cond::dialect::Quirk;
 use crate::cond::*;
-use crate::number::Digits;
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
 use crate::regex::{Flavour, Query};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::shell::report::write_error_line;
 use crate::shell::variables::{Selection, Value};
-use crate::stack;
 use crate::sys::{self, Fd};
-use crate::vector::Bytes;
+use crate::text::number::Digits;
 use core::cmp::Ordering;
 
 /// `Shell` is not the host itself, because `dyn Host` would link the code that drops one, which never runs.
@@ -63,7 +63,7 @@ impl Host for ShellHost<'_> {
     }
 
     fn is_set(&mut self, name: &[u8]) -> Result<bool, &'static str> {
-        if let Some(number) = crate::number::parse_natural(name) {
+        if let Some(number) = crate::text::number::parse_natural(name) {
             return Ok(number as usize <= self.0.arguments.all().len());
         }
         let Some(reference) = self.0.reference(name) else { return Ok(false) };

@@ -1,11 +1,11 @@
 //! The variables that `=~` sets.
 
 use crate::cond::dialect::Quirk;
-use crate::number::push_decimal;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::shell::variables::Value;
-use crate::vector::{Bytes, Vector};
+use crate::text::number::push_decimal;
 
 /// What a variable tells of a group.
 #[derive(Clone, Copy)]

@@ -10,14 +10,14 @@ use super::expand::Mode;
 use super::options::Opt;
 use super::redirect::is_about_process;
 use super::{Flow, Shell};
-use crate::arena::Arena;
 use crate::cond::dialect::Quirk;
 use crate::cond::operator::{Binary, Unary};
 use crate::cond::*;
+use crate::memory::arena::Arena;
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::shell::descriptors::Descriptors;
-use crate::stack;
 use crate::syntax::tree::{Condition, Part, When, Word};
-use crate::vector::Bytes;
 
 impl Shell {
     pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {

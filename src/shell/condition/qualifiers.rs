@@ -1,13 +1,13 @@
 //! zsh's glob qualifiers.
 
 use crate::cond::*;
+use crate::memory::stack;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::expand::Hidden;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::stack;
 use crate::sys::{self};
 use crate::text::position;
-use crate::vector::{Bytes, Vector};
 
 impl Shell {
     /// zsh's `pattern(#q…)`: the matching paths, joined with blanks.

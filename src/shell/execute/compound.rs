@@ -1,13 +1,13 @@
 //! `if`, `case`, `[[ ]]` and `(( ))`.
 
 use super::Position;
-use crate::arena::{Arena, List};
 use crate::arith::Error;
+use crate::memory::arena::{Arena, List};
+use crate::memory::stack;
 use crate::pattern::Rules;
 use crate::shell::expand::Mode;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::stack;
 use crate::syntax::tree::{AfterItem, Arithmetic, CaseItem, Condition, Step, When, Word};
 
 impl Shell {

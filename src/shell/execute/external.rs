@@ -3,8 +3,9 @@
 use super::function::Definition;
 use super::subshell::Wiring;
 use super::{Position, SearchPath};
-use crate::arena::List;
 use crate::cond::{FileKind, Links};
+use crate::memory::arena::List;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::descriptors::Descriptors;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::redirect::{Duration, Expanded};
@@ -15,7 +16,6 @@ use crate::sys::descriptor::Open;
 use crate::sys::process::{self, Borrower, Pid, StringList};
 use crate::sys::{self, Errno, Fd, file};
 use crate::text::{ByteSet, position, split_once};
-use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
 
 pub struct Program<'a> {

@@ -1,12 +1,12 @@
 //! Function definition and calls.
 
 use super::Position;
-use crate::names::{Pin, Symbol};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Options;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Body, Function};
-use crate::vector::{Bytes, Vector};
+use crate::text::names::{Pin, Symbol};
 use alloc::rc::Rc;
 use core::mem::replace;
 

@@ -1,13 +1,13 @@
 //! `while`, `until`, `for` and `select`.
 
 use super::Position;
-use crate::arena::Arena;
-use crate::number::{parse_natural, push_decimal};
+use crate::memory::arena::Arena;
+use crate::memory::vector::Vector;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Kind, When};
 use crate::sys::{Fd, signal};
+use crate::text::number::{parse_natural, push_decimal};
 use crate::text::{remove_nul, trim};
-use crate::vector::Vector;
 
 /// What a loop remembers between rounds.
 struct Progress<'a> {

@@ -21,11 +21,11 @@ pub use subshell::MAX_PROCESS_DEPTH;
 use super::options::Opt;
 use super::redirect::Duration;
 use super::{Cause, Flow, Shell, Status};
-use crate::arena::{Arena, List};
-use crate::stack;
+use crate::memory::arena::{Arena, List};
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
 use crate::sys::signal;
-use crate::vector::Bytes;
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]

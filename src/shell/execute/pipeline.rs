@@ -2,7 +2,7 @@
 
 use super::deferred::Role;
 use super::subshell::Wiring;
-use crate::arena::{Arena, List};
+use crate::memory::arena::{Arena, List};
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};

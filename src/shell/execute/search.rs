@@ -2,13 +2,13 @@
 
 use super::function::Definition;
 use crate::cond::{Access, File, FileKind, Links};
-use crate::names::Symbol;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::builtins::{self, Builtin};
 use crate::shell::variables::known;
 use crate::sys::{self, Errno, file};
+use crate::text::names::Symbol;
 use crate::text::{join_path, pieces, position};
-use crate::vector::{Bytes, Vector};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 

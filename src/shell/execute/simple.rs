@@ -2,8 +2,8 @@
 
 use super::external::Program;
 use super::{Position, SearchPath, Target};
-use crate::arena::{Arena, List};
-use crate::names::name_length;
+use crate::memory::arena::{Arena, List};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::builtins::{Builtin, Class};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
@@ -11,7 +11,7 @@ use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::ShortWord;
-use crate::vector::{Bytes, Vector};
+use crate::text::names::name_length;
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {

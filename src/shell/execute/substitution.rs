@@ -3,15 +3,15 @@
 use super::deferred::Role;
 use super::subshell::Wiring;
 use crate::cond::Links;
-use crate::number::push_decimal;
+use crate::memory::vector::Bytes;
 use crate::shell::descriptors::Purpose;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Command, Direction};
 use crate::sys::descriptor::Pipe;
 use crate::sys::{Errno, file};
+use crate::text::number::push_decimal;
 use crate::text::remove_nul;
-use crate::vector::Bytes;
 
 impl Shell {
     /// Leaves the output at the end of `out`, and returns where it starts.

@@ -1,7 +1,6 @@
 //! `set -x`. Each line reads back as the command that ran.
 
-use crate::names::Symbol;
-use crate::number::{parse_natural, push_decimal};
+use crate::memory::vector::Bytes;
 use crate::shell::descriptors::Descriptors;
 use crate::shell::options::Opt;
 use crate::shell::quote::quote_if_needed;
@@ -9,8 +8,9 @@ use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Part, Update};
 use crate::sys::Fd;
+use crate::text::names::Symbol;
+use crate::text::number::{parse_natural, push_decimal};
 use crate::text::position;
-use crate::vector::Bytes;
 
 fn push_target(line: &mut Bytes, index: Option<i64>, update: Update) {
     if let Some(index) = index {

@@ -1,14 +1,14 @@
 //! Arithmetic expansion, and the shell's variables as arithmetic sees them.
 
 use super::Mode;
-use crate::arena::{Arena, List};
 use crate::arith::{self, Error};
-use crate::names::Symbol;
-use crate::number::Digits;
+use crate::memory::arena::{Arena, List};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
 use crate::syntax::tree::{Arithmetic, Part, Update, Word};
+use crate::text::names::Symbol;
+use crate::text::number::Digits;
 use crate::text::trim;
 
 impl Shell {

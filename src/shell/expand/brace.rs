@@ -1,13 +1,13 @@
 //! Brace expansion. It works on the word as written, so the results of expansions are never braces.
 
 use super::Fields;
-use crate::arena::{Arena, Builder};
-use crate::number::{parse_digits, parse_natural, push_digits, take_sign};
+use crate::memory::arena::{Arena, Builder};
+use crate::memory::stack;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::{Flow, Shell};
-use crate::stack;
 use crate::syntax::tree::{Part, Traits, Word};
+use crate::text::number::{parse_digits, parse_natural, push_digits, take_sign};
 use crate::text::{pieces, split_once};
-use crate::vector::{Bytes, Vector};
 
 /// In a word's outline, stands for a part that is not unquoted text. The part's number follows.
 const PART: u8 = 0;

@@ -1,12 +1,12 @@
 //! Pathname expansion.
 
 use crate::cond::Links;
+use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Rules, TooDeep, unescape};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::sys::{directory, file};
 use crate::text::{QUOTE, sort, split_once};
-use crate::vector::{Bytes, Vector};
 
 /// Whether a wildcard matches a leading period.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -20,12 +20,12 @@ pub use separators::{Separator, Separators};
 use super::options::Opt;
 use super::variables::literal;
 use super::{Flow, Shell};
-use crate::arena::{Arena, List};
-use crate::number::Digits;
+use crate::memory::arena::{Arena, List};
+use crate::memory::stack;
+use crate::memory::vector::Vector;
 use crate::pattern::Rules;
-use crate::stack;
 use crate::syntax::tree::*;
-use crate::vector::Vector;
+use crate::text::number::Digits;
 use output::{Origin, Output};
 
 pub type Fields<'a> = Vector<&'a [u8]>;

@@ -1,16 +1,16 @@
 //! The forms of parameter expansion that edit a value: length, removal, replacement and slices.
 
 use super::Mode;
-use crate::arena::Arena;
-use crate::names::Symbol;
-use crate::number::Digits;
+use crate::memory::arena::Arena;
+use crate::memory::stack;
+use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Extent, Rules, TooDeep};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
-use crate::stack;
 use crate::syntax::tree::{Arithmetic, Operation, Scope, Side};
+use crate::text::names::Symbol;
+use crate::text::number::Digits;
 use crate::text::{Encoding, split_once};
-use crate::vector::{Bytes, Vector};
 
 /// An operation whose words have been expanded.
 pub enum Edit<'a> {

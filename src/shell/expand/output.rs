@@ -2,12 +2,12 @@
 
 use super::separators::{Separator, WILDCARDS};
 use super::{Fields, Hidden};
-use crate::arena::Arena;
+use crate::memory::arena::Arena;
+use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::stack;
 use crate::text::{ByteSet, QUOTE, remove_nul};
-use crate::vector::Bytes;
 
 /// What a word is expanded for.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -3,16 +3,16 @@
 use super::operation::Edit;
 use super::output::{Mode, Origin, Output};
 use super::{Fields, Separator, Shell};
-use crate::arena::Arena;
 use crate::arith::Error;
 use crate::cond::dialect::Quirk;
-use crate::names::Symbol;
-use crate::number::{Digits, parse_natural, push_decimal};
+use crate::memory::arena::Arena;
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Opt;
 use crate::shell::variables::{Selection, Value, known};
 use crate::shell::{Flow, Status, Unwind};
 use crate::syntax::tree::*;
-use crate::vector::{Bytes, Vector};
+use crate::text::names::Symbol;
+use crate::text::number::{Digits, parse_natural, push_decimal};
 
 /// What a parameter stands for, once its subscript and any indirection are resolved.
 #[derive(Clone, Copy)]

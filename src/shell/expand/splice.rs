@@ -2,11 +2,11 @@
 
 use super::Hidden;
 use super::output::{Mode, Origin, Output};
-use crate::arena::List;
+use crate::memory::arena::List;
+use crate::memory::stack;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell};
-use crate::stack;
 use crate::syntax::tree::{Splicer, Word};
 
 impl Shell {

@@ -4,9 +4,9 @@ use super::output::{Mode, Origin, Output};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 
+use crate::memory::vector::Bytes;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::{ByteSet, position};
-use crate::vector::Bytes;
 
 /// Where a piece of unquoted text stands in its word.
 #[derive(Clone, Copy)]

@@ -9,10 +9,10 @@ pub use table::{Jobs, Listing};
 use super::options::Opt;
 use super::report::write_error_line;
 use super::{Flow, Shell, Status};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Errno;
 use crate::sys::process::{self, Pid, State, Wait};
 use crate::sys::signal::{self, Held, Signal, Signals};
-use crate::vector::{Bytes, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Process {

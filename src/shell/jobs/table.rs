@@ -1,13 +1,13 @@
 //! The table of background and stopped jobs, and how they are named and shown.
 
 use super::Job;
-use crate::number::{parse_natural, push_decimal};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Fd;
 use crate::sys::process::{Pid, State};
 use crate::sys::terminal::Modes;
-use crate::vector::{Bytes, Vector};
+use crate::text::number::{parse_natural, push_decimal};
 
 /// Finished jobs beyond this many are reduced to their status.
 const MAX_FINISHED: usize = 64;

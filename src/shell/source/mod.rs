@@ -9,13 +9,13 @@ use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::FileKind;
-use crate::names::pin_of;
+use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::sys::descriptor::Open;
 use crate::sys::{self, Errno, Fd};
+use crate::text::names::pin_of;
 use crate::text::{ShortWord, trim};
-use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
 use core::mem::replace;
 use reader::{Feed, Reader};
@@ -165,7 +165,7 @@ impl Shell {
 
     /// Expands parameters and substitutions in a prompt or in `ENV`. A faulty text stands as it is.
     pub(super) fn expand_template(&mut self, text: &[u8]) -> Flow<Bytes> {
-        let (tree, arena) = (Tree::new(), crate::arena::Arena::new());
+        let (tree, arena) = (Tree::new(), crate::memory::arena::Arena::new());
         let (mut source, mut word) = (Source::new(Channel::Text, Bytes::of(text), self.line), &Word::EMPTY);
         let parsed =
             self.parse(&mut source, &tree, &mut |parser| parser.template().map(|parsed| word = parsed));

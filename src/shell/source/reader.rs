@@ -1,13 +1,13 @@
 //! Feeding the parser, and making a script as it was saved into plain text.
 
 use super::Channel;
-use crate::names::{Names, Symbol};
+use crate::memory::vector::Bytes;
 use crate::shell::Unwind;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{self};
 use crate::sys::{self, Errno};
+use crate::text::names::{Names, Symbol};
 use crate::text::{position, remove_nul, split_once};
-use crate::vector::Bytes;
 use core::mem::replace;
 
 const BLOCK: usize = 4096;

@@ -1,12 +1,12 @@
 //! Acting on signals that have arrived, and running traps.
 
 use super::{Event, Interrupted};
+use crate::memory::vector::Bytes;
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::{self};
-use crate::vector::Bytes;
 
 impl Shell {
     /// The signals that abandon what the shell is doing, rather than run a trap.

@@ -5,8 +5,8 @@ mod init;
 
 use super::options::Opt;
 use super::{Shell, Status};
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::signal::{self, Disposition, Signal, Signals};
-use crate::vector::{Bytes, Vector};
 
 /// What a trap waits for: a signal's number, `EXIT` or `ERR`.
 #[derive(Clone, Copy, PartialEq, Eq)]

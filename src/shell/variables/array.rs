@@ -3,7 +3,7 @@
 //! The elements lie in order in blocks of bounded length, so that adding or removing one anywhere
 //! moves little.
 
-use crate::vector::{Bytes, Vector};
+use crate::memory::vector::{Bytes, Vector};
 
 const LONGEST_BLOCK: usize = 256;
 

@@ -2,11 +2,11 @@
 
 use super::{Array, Value, Variable, literal};
 use crate::arith::Error;
-use crate::names::Symbol;
+use crate::memory::vector::Bytes;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
-use crate::vector::Bytes;
+use crate::text::names::Symbol;
 
 impl Variable {
     /// Makes it an array. A scalar becomes element 0.

@@ -3,10 +3,10 @@
 //! Each element is a NUL, its index if it has one, `=` or `+`, and its value. A NUL ends the whole.
 //! No data holds a NUL, so none can pass for a literal.
 
-use crate::number::push_decimal;
+use crate::memory::vector::Bytes;
 use crate::syntax::tree::Update;
+use crate::text::number::push_decimal;
 use crate::text::pieces;
-use crate::vector::Bytes;
 
 pub const EMPTY: &[u8] = &[0];
 

@@ -14,9 +14,9 @@ pub use special::{PipeStatuses, known};
 
 use super::execute::CommandName;
 use super::{Flow, Shell};
-use crate::names::Symbol;
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::process::StringList;
-use crate::vector::{Bytes, Vector};
+use crate::text::names::Symbol;
 use alloc::boxed::Box;
 
 #[derive(Clone, Default)]
@@ -122,7 +122,7 @@ impl Shell {
 
     /// The symbol of a name that a built-in was given.
     pub(super) fn valid_name(&mut self, name: &[u8]) -> Flow<Symbol> {
-        if crate::names::is_name(name) {
+        if crate::text::names::is_name(name) {
             Ok(self.intern(name))
         } else {
             Err(self.fail(name, "bad variable name"))

@@ -1,8 +1,8 @@
 //! Names of variables and elements that arrive as data, as the operands of `unset` do.
 
 use crate::arith::{self, Error};
-use crate::names::{Symbol, name_length};
 use crate::shell::{Flow, Shell};
+use crate::text::names::{Symbol, name_length};
 
 #[derive(Clone, Copy)]
 pub struct Reference {

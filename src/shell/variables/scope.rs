@@ -2,9 +2,9 @@
 
 use super::{OptionPlace, Slot, Value, Variable, known};
 use crate::arith::Error;
-use crate::names::Symbol;
+use crate::memory::vector::Vector;
 use crate::shell::{Flow, Shell};
-use crate::vector::Vector;
+use crate::text::names::Symbol;
 
 struct Saved {
     symbol: Symbol,

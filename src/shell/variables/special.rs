@@ -2,20 +2,20 @@
 
 use super::{OptionPlace, Value};
 use crate::cond::Dialect;
-use crate::names::Symbol;
-use crate::number::{Digits, parse_natural, push_decimal, push_digits};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::condition::ShellHost;
 use crate::shell::expand::Separators;
 use crate::shell::{Shell, Status};
 use crate::sys::process::Pid;
 use crate::sys::resource::Clock;
 use crate::sys::start::Strings;
+use crate::text::names::Symbol;
+use crate::text::number::{Digits, parse_natural, push_decimal, push_digits};
 use crate::text::{Encoding, pieces, split_once};
-use crate::vector::{Bytes, Vector};
 
 /// The symbols that exist from the start: first the computed ones, then those that have effects.
 pub mod known {
-    use crate::names::Symbol;
+    use crate::text::names::Symbol;
 
     pub(super) const NAMES: &str = "RANDOM LINENO EPOCHSECONDS EPOCHREALTIME FUNCNAME PIPESTATUS HOSTNAME \
         command_not_found_handle IFS PATH OPTIND TEST_DIALECT LC_ALL LC_CTYPE LANG";

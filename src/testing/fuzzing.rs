@@ -6,13 +6,13 @@
 
 use crate::arith::{self, Error};
 use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metadata, Outcome};
-use crate::names::{Names, Symbol};
+use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
 use crate::syntax::tree::{Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
-use crate::vector::Bytes;
+use crate::text::names::{Names, Symbol};
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
@@ -33,7 +33,7 @@ impl Switches {
 fn begin(data: &[u8]) -> (Switches, &[u8]) {
     const STACK: usize = 1 << 20;
     let marker = 0u8;
-    crate::stack::set_floor(&raw const marker as usize - STACK);
+    crate::memory::stack::set_floor(&raw const marker as usize - STACK);
     data.split_first().map_or((Switches(0), data), |(&first, rest)| (Switches(first), rest))
 }
 

@@ -89,7 +89,7 @@ impl Arena {
         let slot = self.take(bytes.len());
         // SAFETY: as in `place`.
         unsafe {
-            crate::vector::copy_bytes(bytes, slot);
+            crate::memory::vector::copy_bytes(bytes, slot);
             core::slice::from_raw_parts(slot, bytes.len())
         }
     }

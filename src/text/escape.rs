@@ -1,8 +1,8 @@
 //! Backslash escapes, as in `$'…'`, `echo -e` and `printf`.
 
-use crate::number::take_digits;
+use crate::memory::vector::Bytes;
+use crate::text::number::take_digits;
 use crate::text::position;
-use crate::vector::Bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {

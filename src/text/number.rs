@@ -1,6 +1,6 @@
 //! Integers as text.
 
-use crate::vector::Bytes;
+use crate::memory::vector::Bytes;
 
 /// Room for any `i64` in decimal.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! The names of variables, functions and commands, each resolved once to a small number.
 
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::ByteSet;
-use crate::vector::{Bytes, Vector};
 use alloc::rc::Rc;
 
 pub const NAME_BYTES: ByteSet =

@@ -3,9 +3,9 @@
 use crate::cond::{
     Access, Dialect, Engine, File, FileError, Host, Identity, Links, Metadata, Outcome, Report,
 };
+use crate::memory::vector::Vector;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd};
-use crate::vector::Vector;
 use core::cmp::Ordering;
 
 struct Standalone<'a> {
