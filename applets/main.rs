@@ -8,7 +8,7 @@ mod front;
 mod install;
 #[cfg(feature = "regex")]
 mod random;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 mod sh;
 mod test;
 
@@ -26,11 +26,11 @@ type Applet = fn(&[&'static [u8]], Strings) -> u8;
 const APPLETS: &[(&[u8], Applet)] = &[
     (b"test", test::test),
     (b"[", test::bracket),
-    #[cfg(feature = "sh")]
+    #[cfg(feature = "tiny")]
     (b"[[", test::double_bracket),
-    #[cfg(feature = "sh")]
+    #[cfg(feature = "tiny")]
     (b"sh", sh::sh),
-    #[cfg(feature = "sh")]
+    #[cfg(feature = "tiny")]
     (b"ash", sh::sh),
 ];
 

@@ -13,7 +13,7 @@ pub fn bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
     }
 }
 
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub fn double_bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
     match arguments {
         [_, operands @ .., b"]]"] => internal::double_bracket(operands, environment),

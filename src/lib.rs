@@ -4,29 +4,30 @@
 //! and `alloc`.
 #![no_std]
 // Optional parts are compiled in every build, to prove that they fit. The default build uses them all.
-#![cfg_attr(not(feature = "edit"), allow(dead_code, unused_imports))]
+#![allow(dead_code, unused_imports)]
 
 extern crate alloc;
 
 #[warn(missing_docs)]
 pub mod cond;
 
-#[cfg(feature = "sys")]
+#[cfg(feature = "system")]
 #[doc(hidden)]
 pub mod internal;
 
 mod arith;
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 mod edit;
 mod float;
 mod memory;
 mod pattern;
+mod profile;
 #[cfg(feature = "regex")]
 mod regex;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 mod shell;
 mod syntax;
-#[cfg(feature = "sys")]
+#[cfg(feature = "system")]
 mod sys;
 #[cfg(any(test, fuzzing))]
 mod testing;

@@ -19,7 +19,7 @@ pub enum Dialect {
 
 /// One departure from the default dialect.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "sh"), allow(dead_code))]
+#[cfg_attr(not(feature = "tiny"), allow(dead_code))]
 pub(crate) enum Quirk {
     /// `[[ word ]]` is an error.
     NoLoneWord,
@@ -75,7 +75,7 @@ const QUIRKS: [u16; 4] = {
 };
 
 impl Dialect {
-    #[cfg(feature = "sys")]
+    #[cfg(feature = "system")]
     pub(crate) const UNKNOWN: &str = "unknown TEST_DIALECT (use bash, posix, zsh or solaris)";
 
     /// The dialect that a value of `TEST_DIALECT` names. An empty value is the default.

@@ -20,6 +20,12 @@ pub trait Context {
 
     fn encoding(&self) -> Encoding;
 
+    /// Whether the `vi` option is on.
+    fn uses_vi_keys(&self) -> bool;
+
+    /// Visits the names of the variables that are set.
+    fn for_each_variable(&self, visit: &mut dyn FnMut(&[u8]));
+
     /// Visits the names of builtins, functions and aliases.
     fn for_each_command(&self, visit: &mut dyn FnMut(&[u8]));
 

@@ -9,7 +9,7 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-#[cfg(any(feature = "sh", test))]
+#[cfg(any(feature = "tiny", test))]
 pub use format::format;
 pub use parse::parse;
 

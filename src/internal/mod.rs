@@ -3,7 +3,7 @@
 pub(crate) mod test;
 
 pub use crate::memory::vector::{Bytes, Vector};
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub use crate::shell::{double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};

@@ -149,9 +149,9 @@ pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
 
 #[cold]
 fn too_large() -> ! {
-    #[cfg(feature = "sys")]
+    #[cfg(feature = "system")]
     crate::sys::heap::out_of_memory();
-    #[cfg(not(feature = "sys"))]
+    #[cfg(not(feature = "system"))]
     handle_alloc_error(layout(LARGEST_BLOCK))
 }
 

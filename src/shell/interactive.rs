@@ -66,7 +66,7 @@ impl Shell {
             self.note_terminal_modes();
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
-        #[cfg(feature = "edit")]
+        #[cfg(feature = "editor")]
         if let Some(result) = self.edit_line(&prompt, line) {
             return result;
         }
@@ -86,7 +86,7 @@ impl Shell {
     }
 
     /// `None` if the line must be read plainly.
-    #[cfg(feature = "edit")]
+    #[cfg(feature = "editor")]
     fn edit_line(&mut self, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
         use crate::edit::Typed;
         use crate::sys::signal::Signal;
@@ -116,14 +116,14 @@ impl Shell {
     }
 }
 
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 struct Editing<'a> {
     shell: &'a mut Shell,
     /// What became of the signals that arrived at the prompt.
     outcome: Flow,
 }
 
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 impl crate::edit::Context for Editing<'_> {
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
         self.shell.value_of(name)
@@ -131,6 +131,16 @@ impl crate::edit::Context for Editing<'_> {
 
     fn encoding(&self) -> crate::text::Encoding {
         self.shell.encoding
+    }
+
+    fn uses_vi_keys(&self) -> bool {
+        self.shell.options[Opt::VI]
+    }
+
+    fn for_each_variable(&self, visit: &mut dyn FnMut(&[u8])) {
+        for name in &self.shell.sorted_names(&|slot| slot.variable.count() > 0) {
+            visit(name);
+        }
     }
 
     fn for_each_command(&self, visit: &mut dyn FnMut(&[u8])) {

@@ -83,7 +83,7 @@ impl Shell {
             traps: Default::default(),
             jobs: Default::default(),
             regexes: Default::default(),
-            #[cfg(feature = "edit")]
+            #[cfg(feature = "editor")]
             editor: Default::default(),
         }
     }

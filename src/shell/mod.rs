@@ -121,7 +121,7 @@ pub struct Shell {
     directory: Bytes,
     traps: traps::Traps,
     regexes: crate::regex::Cache,
-    #[cfg(feature = "edit")]
+    #[cfg(feature = "editor")]
     editor: crate::edit::Editor,
 }
 

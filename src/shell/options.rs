@@ -35,6 +35,8 @@ impl Opt {
     pub const INTERACTIVE: Self = Self::find("interactive");
     pub const STDIN: Self = Self::find("stdin");
     pub const PIPEFAIL: Self = Self::find("pipefail");
+    pub const VI: Self = Self::find("vi");
+    pub const POSIX: Self = Self::find("posix");
     pub const EXPLAIN: Self = Self::find("explain");
     pub const EXTGLOB: Self = Self::find("extglob");
     pub const NOCASEMATCH: Self = Self::find("nocasematch");

@@ -40,6 +40,9 @@ pub trait Host {
 
     /// Appends more input, free of NUL bytes. Returns false at the end.
     fn read_more(&mut self, text: &mut Bytes) -> bool;
+
+    /// Tells of something suspect on `line`, which is no error.
+    fn warn(&mut self, line: Line, message: &[u8]);
 }
 
 /// The options that change how input is read.
@@ -49,6 +52,8 @@ pub struct Settings {
     pub extended_patterns: bool,
     pub splices: bool,
     pub job_texts: bool,
+    /// The shell runs under the name `bash`.
+    pub bash: Option<crate::profile::Bash>,
 }
 
 /// The parser holds the message.

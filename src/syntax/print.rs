@@ -102,6 +102,7 @@ impl Printer<'_> {
             Kind::List(_) => Label::List,
             Kind::Pipeline(_) => Label::Pipeline,
             Kind::Not(_) => Label::Not,
+            Kind::Time(..) => Label::Job,
             Kind::Background(..) => Label::Background,
             Kind::Foreground(..) => Label::Job,
             Kind::Subshell(_) => Label::Subshell,
@@ -144,6 +145,7 @@ impl Printer<'_> {
             Kind::Not(body)
             | Kind::Background(body, _)
             | Kind::Foreground(body, _)
+            | Kind::Time(_, _, body)
             | Kind::Subshell(body) => body,
             Kind::Redirected(body, redirections) => {
                 self.redirections(depth, *redirections);
@@ -330,6 +332,7 @@ impl Printer<'_> {
                     self.labelled(depth, Label::Length, length.text);
                 }
             }
+            Operation::Case { .. } | Operation::Transform(..) | Operation::Names(..) => {}
             Operation::Invalid(text) => {
                 self.detail(b"invalid");
                 self.detail(text);

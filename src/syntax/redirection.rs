@@ -61,7 +61,12 @@ impl<'a> Parser<'a, '_> {
         }
         list.push(
             self.arena,
-            Redirection { descriptor: number.unwrap_or((first != b'<').into()), action, operand },
+            Redirection {
+                descriptor: number.unwrap_or((first != b'<').into()),
+                variable: None,
+                action,
+                operand,
+            },
         );
         Ok(true)
     }

@@ -34,6 +34,7 @@ impl<'a> Parser<'a, '_> {
                     words: words.list,
                     redirections: redirections.list,
                     name,
+                    text: None,
                 };
                 return Ok(self.node(line, Kind::Simple(simple)));
             }

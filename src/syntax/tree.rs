@@ -5,6 +5,7 @@ use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::{Arena, Later, List};
 use crate::memory::vector::Vector;
 use crate::pattern::Extent;
+use crate::profile::Bash;
 use crate::text::names::{Names, Pin, Symbol};
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -35,13 +36,15 @@ impl Tree {
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
     pub command: &'a Command<'a>,
+    /// The body as it was written, then any here-documents that follow its last line.
+    pub text: Option<(Bash, Later<'a, &'a [u8]>)>,
     tree: *const Tree,
 }
 
 impl<'a> Body<'a> {
     /// `command` must have been parsed into `tree`.
     pub(super) fn new(command: &'a Command<'a>, tree: &'a Rc<Tree>) -> Self {
-        Self { command, tree: Rc::as_ptr(tree) }
+        Self { command, text: None, tree: Rc::as_ptr(tree) }
     }
 
     pub fn retain(self) -> Function {
@@ -111,6 +114,15 @@ pub enum Kind<'a> {
     Condition(&'a Condition<'a>),
     Arithmetic(&'a Arithmetic<'a>),
     Function(Symbol, Body<'a>),
+    /// The command is an empty list after a lone `time`.
+    Time(Bash, TimeFormat, &'a Command<'a>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TimeFormat {
+    Variable,
+    /// `time -p`
+    Posix,
 }
 
 #[derive(Clone, Copy)]
@@ -134,6 +146,8 @@ pub struct Simple<'a> {
     pub redirections: List<'a, Redirection<'a>>,
     /// The first word, if it is constant.
     pub name: Option<Symbol>,
+    /// The command as it was written, for `BASH_COMMAND`. Only under the name `bash`.
+    pub text: Option<(Bash, &'a [u8])>,
 }
 
 #[derive(Clone, Copy)]
@@ -194,6 +208,8 @@ pub enum Condition<'a> {
 #[derive(Clone, Copy)]
 pub struct Redirection<'a> {
     pub descriptor: i32,
+    /// The `name` of `{name}>file`, which holds the descriptor instead.
+    pub variable: Option<(Bash, Symbol)>,
     pub action: Action,
     /// A here-document's body is read after the rest of its line.
     pub operand: Later<'a, &'a Word<'a>>,
@@ -362,8 +378,29 @@ pub enum Operation<'a> {
         offset: &'a Arithmetic<'a>,
         length: Option<&'a Arithmetic<'a>>,
     },
+    /// `${v^pattern}` and its kin. An empty pattern matches any character.
+    Case {
+        bash: Bash,
+        change: CaseChange,
+        is_for_all: bool,
+        pattern: &'a Word<'a>,
+    },
+    /// `${v@letter}`
+    Transform(Bash, u8),
+    /// `${!prefix@}`, where the parameter's name is the prefix.
+    Names(Bash, Joining),
     /// An error only if it is expanded, so that scripts can hide another shell's syntax behind a test.
     Invalid(&'a [u8]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CaseChange {
+    /// `^`
+    Upper,
+    /// `,`
+    Lower,
+    /// `~`
+    Toggle,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,19 +12,19 @@ pub mod locale;
 mod phrases;
 pub mod start;
 
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 mod action;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod descriptor;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod directory;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod process;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod resource;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod signal;
-#[cfg(feature = "sh")]
+#[cfg(feature = "tiny")]
 pub mod terminal;
 
 use crate::memory::vector::Bytes;

@@ -1,7 +1,7 @@
 //! Terminal modes, size and the foreground process group.
 
 use super::process::Pid;
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 use super::signal::{self, Disposition, Signal, Signals};
 use super::{Fd, Result, system};
 use alloc::boxed::Box;
@@ -39,14 +39,14 @@ impl Modes {
 }
 
 /// Standard input as a line editor needs it. Dropping this restores the modes.
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 pub struct KeyMode {
     before: Modes,
     /// Signals that would have ended the process, and now wait for the modes to be restored.
     delayed: Signals,
 }
 
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 impl KeyMode {
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
     pub fn enter() -> Option<Self> {
@@ -82,7 +82,7 @@ impl KeyMode {
     }
 }
 
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 impl Drop for KeyMode {
     fn drop(&mut self) {
         self.before.apply(Fd::STDIN);
@@ -98,7 +98,7 @@ impl Drop for KeyMode {
 
 impl Fd {
     /// The terminal's width, or 0 if it reports none, as a serial line does.
-    #[cfg(feature = "edit")]
+    #[cfg(feature = "editor")]
     pub fn columns(self) -> usize {
         let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the request fills a live `winsize`.

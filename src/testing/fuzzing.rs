@@ -67,6 +67,8 @@ impl syntax::Host for Script<'_> {
         self.aliases.iter().copied().find(|alias| alias.0 == symbol)
     }
 
+    fn warn(&mut self, _: Line, _: &[u8]) {}
+
     fn read_more(&mut self, text: &mut Bytes) -> bool {
         let (block, rest) = self.unread.split_at(self.block.min(self.unread.len()));
         text.append(block);
@@ -82,6 +84,7 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         extended_patterns: switches.is_on(1),
         splices: switches.is_on(2),
         job_texts: switches.is_on(3),
+        bash: crate::profile::Bash::BUILT.filter(|_| switches.is_on(5)),
     };
     let (mut names, mut aliases) = (Names::new(), Vec::new());
     if settings.aliases {

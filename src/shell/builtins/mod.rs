@@ -133,7 +133,7 @@ pub fn find(name: &[u8]) -> Option<&'static Builtin> {
     BUILTINS.iter().find(|builtin| { builtin.name } == name)
 }
 
-#[cfg(feature = "edit")]
+#[cfg(feature = "editor")]
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
     for builtin in &BUILTINS {
         let mut name = crate::memory::vector::Bytes::new();

@@ -59,6 +59,7 @@ impl Shell {
             Kind::Condition(condition) => self.condition_command(condition),
             Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
             Kind::Function(name, body) => self.define_function(*name, *body),
+            Kind::Time(_, _, inner) => self.execute(inner, position),
             Kind::Subshell(inner) => self.subshell(inner, position),
             Kind::Pipeline(stages) => self.pipeline(*stages),
             Kind::Background(inner, text) => self.background(inner, text),

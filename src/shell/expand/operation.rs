@@ -76,7 +76,12 @@ impl Shell {
     #[inline]
     pub(super) fn prepare<'a>(&mut self, operation: &Operation<'a>, arena: &'a Arena) -> Flow<Edit<'a>> {
         Ok(match operation {
-            Operation::None | Operation::Test { .. } | Operation::Invalid(_) => Edit::None,
+            Operation::None
+            | Operation::Test { .. }
+            | Operation::Invalid(_)
+            | Operation::Case { .. }
+            | Operation::Transform(..)
+            | Operation::Names(..) => Edit::None,
             Operation::Length => Edit::Length,
             Operation::Remove { side, extent, pattern } => Edit::Remove {
                 side: *side,

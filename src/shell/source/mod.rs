@@ -64,6 +64,7 @@ impl Shell {
             extended_patterns: self.options[Opt::EXTGLOB],
             splices: self.options[Opt::PARSE_AT],
             job_texts: self.jobs.is_controlling,
+            bash: None,
         }
     }
 

@@ -129,6 +129,11 @@ impl syntax::Host for Reader<'_> {
         Some((symbol, self.shell.slots.get(symbol.index())?.command.as_ref()?.alias.as_deref()?))
     }
 
+    fn warn(&mut self, line: syntax::tree::Line, message: &[u8]) {
+        self.shell.line = line;
+        self.shell.say(message);
+    }
+
     fn read_more(&mut self, text: &mut Bytes) -> bool {
         let start = text.len();
         // A prompt can run commands, which need a slot for each name parsed so far.

@@ -1,0 +1,43 @@
+//! The one table of the shell's optional parts.
+//!
+//! Code asks a constant, so that every part is type-checked in every build and dropped where it is off.
+//! Data that only one part needs is paired with that part's witness. A build without the part has no such
+//! value, and so no code to make, copy or drop the data.
+
+macro_rules! parts {
+    ($($constant:ident $($witness:ident)? = $feature:literal;)*) => {$(
+        pub const $constant: bool = cfg!(feature = $feature);
+        parts!(@witness $feature $($witness)?);
+    )*};
+    (@witness $feature:literal) => {};
+    (@witness $feature:literal $witness:ident) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum $witness {
+            #[cfg(feature = $feature)]
+            Present,
+        }
+
+        impl $witness {
+            #[cfg(feature = $feature)]
+            pub const BUILT: Option<Self> = Some(Self::Present);
+            #[cfg(not(feature = $feature))]
+            pub const BUILT: Option<Self> = None;
+        }
+    };
+}
+
+parts! {
+    REGEX = "regex";
+    ARRAYS Arrays = "arrays";
+    DIALECTS = "dialects";
+    EXPLAIN = "explain";
+    WORD_EVAL = "word-eval";
+    BRACES = "braces";
+    EDITOR = "editor";
+    BASH Bash = "bash";
+}
+
+/// The cause to give for a construct that this build lacks.
+pub const NEEDS_SCRIPT: &str = "needs the script profile";
+pub const NEEDS_FULL: &str = "needs the full profile";
+pub const NEEDS_BASH: &str = "needs the bash profile";
