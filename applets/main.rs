@@ -4,6 +4,8 @@
 //! descriptors, and a shell must pass both on as it found them.
 #![no_main]
 
+#[cfg(feature = "check")]
+mod check;
 mod front;
 mod install;
 #[cfg(feature = "regex")]

@@ -16,6 +16,8 @@ pub mod cond;
 pub mod internal;
 
 mod arith;
+#[cfg(feature = "check")]
+mod check;
 #[cfg(feature = "editor")]
 mod edit;
 mod float;

@@ -2,6 +2,8 @@
 
 pub(crate) mod test;
 
+#[cfg(feature = "check")]
+pub use crate::check::check;
 pub use crate::memory::vector::{Bytes, Vector};
 #[cfg(feature = "tiny")]
 pub use crate::shell::{double_bracket, sh};

@@ -1,0 +1,1 @@
+//! `brackish --check`.
