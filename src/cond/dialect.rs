@@ -1,5 +1,6 @@
 //! Every difference between the dialects, as one table.
 
+use crate::profile;
 use crate::text::index_in;
 
 /// A reading of the places where the specifications disagree.
@@ -75,8 +76,12 @@ const QUIRKS: [u16; 4] = {
 };
 
 impl Dialect {
-    #[cfg(feature = "system")]
-    pub(crate) const UNKNOWN: &str = "unknown TEST_DIALECT (use bash, posix, zsh or solaris)";
+    /// The cause to give when `built` refuses a name.
+    pub(crate) const UNKNOWN: &str = if profile::DIALECTS {
+        "unknown TEST_DIALECT (use bash, posix, zsh or solaris)"
+    } else {
+        "a TEST_DIALECT other than bash needs the script profile"
+    };
 
     /// The dialect that a value of `TEST_DIALECT` names. An empty value is the default.
     pub fn from_name(name: &[u8]) -> Option<Self> {
@@ -85,8 +90,20 @@ impl Dialect {
         ALL.get(index_in(" bash posix zsh solaris", name)?).copied()
     }
 
+    /// Like `from_name`, for the dialects that this build's applets have.
+    #[inline]
+    pub(crate) fn built(name: &[u8]) -> Option<Self> {
+        if profile::DIALECTS { Self::from_name(name) } else { index_in(" bash", name).map(|_| Self::Bash) }
+    }
+
+    /// Whether the quirk applies in this build's applets.
     #[inline]
     pub(crate) fn has(self, quirk: Quirk) -> bool {
+        profile::DIALECTS && self.lists(quirk)
+    }
+
+    #[inline]
+    pub(super) fn lists(self, quirk: Quirk) -> bool {
         QUIRKS[self as usize] >> quirk as u16 & 1 != 0
     }
 }

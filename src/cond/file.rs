@@ -3,7 +3,7 @@
 use super::dialect::Quirk;
 use super::operator::{Binary, FileTest};
 use super::report::{Reason, Verdict};
-use super::{Access, Engine, File, FileError, FileKind, Links, Metadata};
+use super::{Access, Evaluator, File, FileError, FileKind, Links, Metadata};
 use crate::text::number::parse_natural;
 use crate::text::{index_in, pieces};
 use core::cmp::Ordering;
@@ -19,7 +19,7 @@ impl<'a> File<'a> {
     }
 }
 
-impl Engine<'_> {
+impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
     /// Only the path can be a link, so `Links::Keep` never looks at a descriptor.
     #[inline(never)]
     fn examine(&mut self, path: &[u8], links: Links) -> Result<Metadata, FileError> {
@@ -30,7 +30,7 @@ impl Engine<'_> {
         let mut permitted = Ok(());
         if let FileTest::Permits(access) = test {
             permitted = self.host.access(File::named(path), access);
-            if !self.explains && permitted != Err(FileError::ReadOnly) {
+            if !self.explains() && permitted != Err(FileError::ReadOnly) {
                 return Verdict(permitted.is_ok(), Reason::Mode);
             }
         }
@@ -41,7 +41,8 @@ impl Engine<'_> {
             Err(error) => *error,
         };
         // A dangling link shows in a listing, so "no such file" alone would mislead.
-        let dangles = self.explains && file == FileError::NotFound && self.examine(path, Links::Keep).is_ok();
+        let dangles =
+            self.explains() && file == FileError::NotFound && self.examine(path, Links::Keep).is_ok();
         Verdict(false, if dangles { Reason::BrokenLink } else { file.into() })
     }
 
@@ -63,7 +64,7 @@ impl Engine<'_> {
             }
             FileTest::Unread => {
                 let order = file.modified.cmp(&file.accessed);
-                let holds = order.is_gt() || order.is_eq() && self.dialect.has(Quirk::UnreadWhenEqual);
+                let holds = order.is_gt() || order.is_eq() && self.has(Quirk::UnreadWhenEqual);
                 (holds, if holds { Reason::Unread } else { Reason::Read }, 0)
             }
             FileTest::Permits(access) => self.permission(file, access, permitted),
@@ -81,7 +82,7 @@ impl Engine<'_> {
         let (holds, reason) = match permitted {
             Ok(()) => (true, Reason::Mode),
             Err(_) if !file.permits(self.host.identity(), access) => (false, Reason::Mode),
-            Err(FileError::ReadOnly) if self.dialect.has(Quirk::WritableWhenReadOnly) => (true, Reason::Mode),
+            Err(FileError::ReadOnly) if self.has(Quirk::WritableWhenReadOnly) => (true, Reason::Mode),
             // The mode is not to blame, so the mount or a security policy is.
             Err(error) => (false, error.into()),
         };
@@ -89,7 +90,7 @@ impl Engine<'_> {
     }
 
     fn prefers_ucb(&mut self) -> bool {
-        self.dialect.has(Quirk::UcbFiles) && {
+        self.has(Quirk::UcbFiles) && {
             let path = self.host.variable(b"PATH").unwrap_or_default();
             pieces(path, b':').find_map(|folder| index_in("/usr/ucb /usr/bin", folder)) == Some(0)
         }

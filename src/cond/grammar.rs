@@ -11,7 +11,7 @@
 
 use super::dialect::Quirk;
 use super::operator::{Binary, Unary};
-use super::{Engine, Outcome, Syntax};
+use super::{Evaluator, Outcome, Syntax};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
 use crate::text::{index_in, take_word};
@@ -49,7 +49,7 @@ impl Group {
     }
 }
 
-impl Engine<'_> {
+impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
     pub(super) fn by_count(&mut self, arguments: &[&[u8]]) -> Outcome {
         match arguments {
             [] => return Outcome::False,
@@ -140,10 +140,8 @@ impl Engine<'_> {
         if !after.is_empty() && Binary::parse(second).is_some() {
             return 3;
         }
-        let stands_alone = self.dialect.has(Quirk::EqualityFirst) && index_in("= !=", second).is_some()
-            || self.dialect.has(Quirk::BareTerminal)
-                && *first == b"-t"
-                && index_in("-a -o )", second).is_some();
+        let stands_alone = self.has(Quirk::EqualityFirst) && index_in("= !=", second).is_some()
+            || self.has(Quirk::BareTerminal) && *first == b"-t" && index_in("-a -o )", second).is_some();
         if !stands_alone && Unary::parse(first).is_some() { 2 } else { 1 }
     }
 }

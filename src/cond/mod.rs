@@ -26,6 +26,7 @@
 //! ```
 
 pub(crate) mod dialect;
+mod evaluator;
 mod file;
 mod grammar;
 mod host;
@@ -35,6 +36,8 @@ mod primary;
 pub(crate) mod report;
 
 pub use dialect::Dialect;
+use evaluator::Evaluator;
+pub(crate) use evaluator::{BuiltEngine, Syntax};
 pub use host::{Access, File, FileError, FileKind, Host, Identity, Links, Metadata, Report, Time};
 
 /// The result of a condition.
@@ -70,47 +73,31 @@ impl Outcome {
     }
 }
 
-/// Which command is asking. In `[[`, `==` takes a pattern and `-eq` takes arithmetic.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Test,
-    DoubleBracket,
-}
-
 /// Evaluates conditions for one host.
-pub struct Engine<'h> {
-    pub(crate) host: &'h mut dyn Host,
-    pub(crate) syntax: Syntax,
-    dialect: Dialect,
-    explains: bool,
-    /// The number in the last verdict's reason.
-    figure: u64,
-}
+pub struct Engine<'h>(Evaluator<'h, true, true>);
 
 impl<'h> Engine<'h> {
     /// An engine that reads conditions in the given dialect.
     #[inline]
     pub fn new(host: &'h mut dyn Host, dialect: Dialect) -> Self {
-        Self { host, syntax: Syntax::Test, dialect, explains: false, figure: 0 }
+        Self(Evaluator::new(host, dialect))
     }
 
     /// Makes the engine give the host a [`Report::Explanation`] for each primary it evaluates.
     #[inline]
     pub fn explaining(self, explains: bool) -> Self {
-        Self { explains, ..self }
+        Self(self.0.explaining(explains))
     }
 
     /// Evaluates the arguments of `test`, without the command's name.
     #[inline]
     pub fn test(&mut self, arguments: &[&[u8]]) -> Outcome {
-        self.syntax = Syntax::Test;
-        self.by_count(arguments)
+        self.0.test(arguments)
     }
 
     /// Evaluates the arguments that stand between `[[` and `]]`.
     #[inline]
     pub fn double_bracket(&mut self, arguments: &[&[u8]]) -> Outcome {
-        self.syntax = Syntax::DoubleBracket;
-        self.by_count(arguments)
+        self.0.double_bracket(arguments)
     }
 }

@@ -3,20 +3,20 @@
 use super::dialect::Quirk;
 use super::operator::{Binary, Relation, Unary};
 use super::report::{Reason, Verdict};
-use super::{Engine, Outcome, Syntax, numeric};
+use super::{Evaluator, Outcome, Syntax, numeric};
 use crate::memory::vector::Vector;
 use crate::text::number::{Digits, parse_natural};
 use crate::text::trim;
 use core::cmp::Ordering;
 
-impl Engine<'_> {
+impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
     /// A word on its own.
     pub(crate) fn word(&mut self, word: &[u8]) -> Outcome {
         match self.syntax {
-            Syntax::DoubleBracket if self.dialect.has(Quirk::NoLoneWord) => {
+            Syntax::DoubleBracket if self.has(Quirk::NoLoneWord) => {
                 self.fail(word, "the posix dialect needs -n before a lone word")
             }
-            Syntax::Test if self.dialect.has(Quirk::BareTerminal) && word == b"-t" => {
+            Syntax::Test if self.has(Quirk::BareTerminal) && word == b"-t" => {
                 self.unary(Unary::Terminal, &[word, b"1"])
             }
             _ => {
@@ -47,7 +47,7 @@ impl Engine<'_> {
             },
             Unary::Option => match self.option(operand) {
                 Some(holds) => Verdict::either(holds, Reason::On, Reason::Off),
-                None if self.dialect.has(Quirk::LooseOptionNames)
+                None if self.has(Quirk::LooseOptionNames)
                     && self.host.option(b"posix_builtins") != Some(true) =>
                 {
                     self.fail(operand, "no such option");
@@ -81,7 +81,7 @@ impl Engine<'_> {
                 Verdict(matched != matches!(operator, Binary::NotEqual), reason)
             }
             Binary::Before | Binary::After => {
-                let by_bytes = self.dialect.has(Quirk::ByteOrder);
+                let by_bytes = self.has(Quirk::ByteOrder);
                 let order = if by_bytes { left.cmp(right) } else { self.host.collate(left, right) };
                 let wanted =
                     if matches!(operator, Binary::Before) { Ordering::Less } else { Ordering::Greater };
@@ -102,7 +102,7 @@ impl Engine<'_> {
     }
 
     fn evaluated<'w>(&mut self, word: &'w [u8], digits: &'w mut Digits) -> Option<&'w [u8]> {
-        if numeric::is_plain(word) || self.dialect.has(Quirk::Floats) && numeric::is_fraction(word) {
+        if numeric::is_plain(word) || self.has(Quirk::Floats) && numeric::is_fraction(word) {
             return Some(word);
         }
         self.host
@@ -113,7 +113,7 @@ impl Engine<'_> {
     }
 
     fn numbers(&mut self, relation: Relation, words: &[&[u8]; 3]) -> Outcome {
-        let floats = self.dialect.has(Quirk::Floats);
+        let floats = self.has(Quirk::Floats);
         match numeric::compare(words[0], words[2], floats) {
             Ok(order) => self.conclude(words, Verdict(relation.holds(order), order.into())),
             Err(operand) => self.fail(operand, if floats { "number expected" } else { "integer expected" }),
@@ -121,7 +121,7 @@ impl Engine<'_> {
     }
 
     fn option(&mut self, name: &[u8]) -> Option<bool> {
-        if !self.dialect.has(Quirk::LooseOptionNames) {
+        if !self.has(Quirk::LooseOptionNames) {
             return if name.len() > 1 { self.host.option(name) } else { None };
         }
         if name.len() == 1 {

@@ -1,7 +1,8 @@
 //! Error messages and explanations.
 
-use super::{Engine, FileError, FileKind, Outcome, Report};
+use super::{Evaluator, FileError, FileKind, Outcome, Report};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile;
 use crate::text::number::push_digits;
 use crate::text::{Char, Encoding, QUOTE, enum_with_texts, position};
 use core::cmp::Ordering;
@@ -142,7 +143,7 @@ pub fn show(line: &mut Bytes, word: &[u8]) {
     }
 }
 
-impl Engine<'_> {
+impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
     #[cold]
     pub(crate) fn fail(&mut self, operand: &[u8], cause: &str) -> Outcome {
         let mut line = Vector::new();
@@ -155,7 +156,10 @@ impl Engine<'_> {
 
     #[inline]
     pub(super) fn conclude(&mut self, words: &[&[u8]], verdict: Verdict) -> Outcome {
-        if self.explains {
+        if self.asked_to_explain {
+            if !EXPLAINS {
+                return self.fail(b"explain", profile::NEEDS_SCRIPT);
+            }
             self.explain(words, verdict.0, verdict.1);
         }
         Outcome::of(verdict.0)

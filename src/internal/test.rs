@@ -1,7 +1,7 @@
 //! `test` and `[` as programs: the engine on the real system, with variables from the environment.
 
 use crate::cond::{
-    Access, Dialect, Engine, File, FileError, Host, Identity, Links, Metadata, Outcome, Report,
+    Access, BuiltEngine, Dialect, File, FileError, Host, Identity, Links, Metadata, Outcome, Report,
 };
 use crate::memory::vector::Vector;
 use crate::sys::start::Strings;
@@ -31,9 +31,9 @@ pub(crate) fn asks_to_explain(value: Option<&[u8]>) -> bool {
 /// Evaluates `operands` for the applet `name`, and returns the exit status.
 pub fn test(name: &[u8], operands: &[&[u8]], environment: Strings) -> u8 {
     let dialect_name = environment.value_of(b"TEST_DIALECT").unwrap_or_default();
-    let dialect = Dialect::from_name(dialect_name);
+    let dialect = Dialect::built(dialect_name);
     let mut host = Standalone { name, environment };
-    let mut engine = Engine::new(&mut host, dialect.unwrap_or_default())
+    let mut engine = BuiltEngine::new(&mut host, dialect.unwrap_or_default())
         .explaining(asks_to_explain(environment.value_of(b"TEST_EXPLAIN")));
     let outcome: Outcome = match dialect {
         Some(_) => engine.test(operands),
@@ -73,6 +73,11 @@ impl Host for Standalone<'_> {
         let encoding = crate::text::Encoding::of_locale(sys::locale::name(self, b"LC_CTYPE"));
         let query = Query { pattern, flavour: Flavour::Posix, encoding, fold_case: false };
         Cache::default().search(&query, subject).map(|groups| groups.is_some())
+    }
+
+    #[cfg(not(feature = "regex"))]
+    fn search(&mut self, _: &[u8], _: &[u8]) -> Result<bool, &'static str> {
+        Err("=~ needs the script profile")
     }
 
     fn report(&mut self, _: Report, line: &[u8]) {

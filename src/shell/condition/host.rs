@@ -20,13 +20,13 @@ pub struct ShellHost<'s>(pub &'s mut Shell);
 impl ShellHost<'_> {
     /// `None` after reporting that `TEST_DIALECT` is not valid.
     #[inline]
-    pub fn engine(&mut self, syntax: Syntax) -> Option<Engine<'_>> {
+    pub fn engine(&mut self, syntax: Syntax) -> Option<BuiltEngine<'_>> {
         let Some(dialect) = self.0.dialect else {
             self.0.warn(&Bytes::of(self.0.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
             return None;
         };
         let explains = self.0.options[Opt::EXPLAIN];
-        let mut engine = Engine::new(self, dialect).explaining(explains);
+        let mut engine = BuiltEngine::new(self, dialect).explaining(explains);
         engine.syntax = syntax;
         Some(engine)
     }
