@@ -1,17 +1,60 @@
 //! Backslash escapes, as in `$'…'`, `echo -e` and `printf`.
 
 use crate::memory::vector::Bytes;
+use crate::profile;
 use crate::text::number::take_digits;
-use crate::text::position;
+use crate::text::{position, push_utf8};
 
+/// One way in which the styles differ.
+#[derive(Clone, Copy)]
+enum Rule {
+    /// `\cX` is a control character.
+    Controls,
+    /// `\c` ends the output.
+    Stops,
+    /// `\'`, `\"` and `\?` lose their backslash.
+    Quotes,
+    /// `\u` and `\U` name a code point.
+    Unicode,
+    /// A 0 may precede the three octal digits.
+    OctalAfterZero,
+    /// An octal escape must start with that 0.
+    OctalOnlyAfterZero,
+    /// `\E` is `\e`, and a third octal digit counts even if the value wraps.
+    Bash,
+}
+
+const fn set_of(rules: &[Rule]) -> isize {
+    match rules {
+        [] => 0,
+        [first, rest @ ..] => 1 << *first as u8 | set_of(rest),
+    }
+}
+
+/// Each value is the set of its rules. Only a build with `profile::BASH` has bash's own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
-    /// `$'…'`: also quotes, `\cX`, `\u` and `\U`.
-    Quote,
+    /// `$'…'`
+    Quote = set_of(&[Rule::Controls, Rule::Quotes, Rule::Unicode]),
     /// `printf`'s format.
-    Format,
-    /// `echo -e` and `%b`: a 0 may precede the three octal digits.
-    Echo,
+    Format = set_of(&[Rule::Stops]),
+    /// `echo -e` and `%b`.
+    Echo = set_of(&[Rule::Stops, Rule::OctalAfterZero]),
+    BashQuote = set_of(&[Rule::Bash, Rule::Unicode, Rule::Controls, Rule::Quotes]),
+    BashFormat = set_of(&[Rule::Bash, Rule::Unicode, Rule::Quotes]),
+    /// `echo -e` alone.
+    BashEcho =
+        set_of(&[Rule::Bash, Rule::Unicode, Rule::Stops, Rule::OctalAfterZero, Rule::OctalOnlyAfterZero]),
+    /// `%b`
+    BashOperand = set_of(&[Rule::Bash, Rule::Unicode, Rule::Stops, Rule::OctalAfterZero]),
+}
+
+impl Style {
+    #[inline(always)]
+    fn has(self, rule: Rule) -> bool {
+        (profile::BASH || !matches!(rule, Rule::Bash | Rule::OctalOnlyAfterZero))
+            && self as u8 & 1 << rule as u8 != 0
+    }
 }
 
 /// `\c` asked for no more output.
@@ -32,48 +75,103 @@ pub fn decode_all(mut text: &[u8], style: Style, out: &mut Bytes) -> Result<(), 
 
 /// Decodes the escape whose backslash came just before `text`, and returns the text after it.
 pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [u8], Stop> {
-    let (byte, rest) = match (text, style) {
-        ([b'c', b'\\', b'\\', rest @ ..], Style::Quote) => (b'\\' & 0x1f, rest),
-        ([b'c', b'?', rest @ ..], Style::Quote) => (0x7f, rest),
-        ([b'c', letter, rest @ ..], Style::Quote) => (letter & 0x1f, rest),
-        ([b'c', ..], Style::Format | Style::Echo) => return Err(Stop),
-        ([quote @ (b'\'' | b'"' | b'?'), rest @ ..], Style::Quote) => (*quote, rest),
-        ([letter @ (b'u' | b'U'), digits @ ..], Style::Quote) if starts_hex(digits) => {
-            let (code, rest) = number(digits, 16, if *letter == b'u' { 4 } else { 8 });
-            let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
-            crate::text::push_utf8(out, character);
-            return Ok(rest);
+    let mut rest = text;
+    let letter = rest.split_off_first().copied().unwrap_or_default();
+    let byte = match letter {
+        b'c' if style.has(Rule::Stops) => return Err(Stop),
+        b'c' if style.has(Rule::Controls) => control(&mut rest),
+        b'\'' | b'"' | b'?' if style.has(Rule::Quotes) => Some(letter),
+        b'u' | b'U' if style.has(Rule::Unicode) => {
+            if let Some(code) = number(&mut rest, 16, if letter == b'u' { 4 } else { 8 }) {
+                push_utf8(out, char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+                return Ok(rest);
+            }
+            None
         }
-        ([b'x', digits @ ..], _) if starts_hex(digits) => {
-            let (value, rest) = number(digits, 16, 2);
-            (value as u8, rest)
+        b'x' => number(&mut rest, 16, 2).map(|value| value as u8),
+        b'1'..=b'7' if style.has(Rule::OctalOnlyAfterZero) => None,
+        b'0'..=b'7' => {
+            if letter != b'0' || !style.has(Rule::OctalAfterZero) {
+                rest = text;
+            }
+            let third_would_wrap = matches!(rest, [b'4'..=b'7', ..]) && !style.has(Rule::Bash);
+            Some(number(&mut rest, 8, if third_would_wrap { 2 } else { 3 }).unwrap_or_default() as u8)
         }
-        ([b'0', digits @ ..], Style::Echo) => octal(digits),
-        ([b'0'..=b'7', ..], _) => octal(text),
-        ([letter, rest @ ..], _) => match position(b"abefnrtv\\", *letter) {
-            Some(index) => (b"\x07\x08\x1b\x0c\n\r\t\x0b\\"[index], rest),
-            None => (b'\\', text),
-        },
-        ([], _) => (b'\\', text),
+        b'E' if style.has(Rule::Bash) => Some(0x1b),
+        _ => position(b"abefnrtv\\", letter)
+            .and_then(|index| b"\x07\x08\x1b\x0c\n\r\t\x0b\\".get(index).copied()),
     };
-    out.push(byte);
-    Ok(rest)
+    out.push(byte.unwrap_or(b'\\'));
+    Ok(if byte.is_some() { rest } else { text })
 }
 
-fn starts_hex(text: &[u8]) -> bool {
-    text.first().is_some_and(u8::is_ascii_hexdigit)
+/// Takes the `X` of `\cX`. A backslash there may be doubled.
+fn control(text: &mut &[u8]) -> Option<u8> {
+    let letter = *text.split_off_first()?;
+    if letter == b'\\' && text.first() == Some(&letter) {
+        text.split_off_first();
+    }
+    Some(if letter == b'?' { 0x7f } else { letter & 0x1f })
 }
 
-/// Reads up to `most` digits.
-fn number(text: &[u8], radix: u8, most: usize) -> (u32, &[u8]) {
+/// Takes from one to `most` digits.
+fn number(text: &mut &[u8], radix: u8, most: usize) -> Option<u32> {
     let mut digits = text.get(..most).unwrap_or(text);
     let length = digits.len();
-    let value = take_digits(&mut digits, radix).unwrap_or_default();
-    (value as u32, &text[length - digits.len()..])
+    let value = take_digits(&mut digits, radix)?;
+    let taken = text.split_off(..length - digits.len())?;
+    taken.first().map(|_| value as u32)
 }
 
-/// A third octal digit counts only if the value fits a byte.
-fn octal(text: &[u8]) -> (u8, &[u8]) {
-    let (value, rest) = number(text, 8, if matches!(text, [b'4'..=b'7', ..]) { 2 } else { 3 });
-    (value as u8, rest)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What is decoded, with `!` added after a stop.
+    fn decoded(text: &str, style: Style) -> alloc::vec::Vec<u8> {
+        let mut out = Bytes::new();
+        if decode_all(text.as_bytes(), style, &mut out).is_err() {
+            out.push(b'!');
+        }
+        out.to_vec()
+    }
+
+    #[test]
+    fn ash_styles_differ_where_they_should() {
+        let table: [(&str, [&[u8]; 3]); 9] = [
+            (r"\101\0101", [b"A\x081", b"A\x081", b"AA"]),
+            (r"\501\0\08", [b"(1\0\08", b"(1\0\08", b"(1\0\08"]),
+            (r"\cAb", [b"\x01b", b"!", b"!"]),
+            (r"\c\\\c?\c", [b"\x1c\x7f\\c", b"!", b"!"]),
+            (r"\'\?", [b"'?", br"\'\?", br"\'\?"]),
+            (r"\u00e9f\u", [b"\xc3\xa9f\\u", br"\u00e9f\u", br"\u00e9f\u"]),
+            (r"\x414\xg", [br"A4\xg"; 3]),
+            (r"\e\E\q", [b"\x1b\\E\\q"; 3]),
+            (r"\\\", [br"\\"; 3]),
+        ];
+        for (text, expected) in table {
+            assert_eq!(
+                [Style::Quote, Style::Format, Style::Echo].map(|style| decoded(text, style)),
+                expected,
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "bash")]
+    fn bash_styles_give_what_bash_does() {
+        let styles = [Style::BashQuote, Style::BashFormat, Style::BashEcho, Style::BashOperand];
+        let table: [(&str, [&[u8]; 4]); 6] = [
+            (r"\101\0101", [b"A\x081", b"A\x081", br"\101A", b"AA"]),
+            (r"\501\0501", [b"A(1", b"A(1", br"\501A", b"AA"]),
+            (r"\cAb", [b"\x01b", br"\cAb", b"!", b"!"]),
+            (r#"\"\?"#, [br#""?"#, br#""?"#, br#"\"\?"#, br#"\"\?"#]),
+            (r"\u00e9f\U1f600", ["éf😀".as_bytes(); 4]),
+            (r"\E\e\x\u", [b"\x1b\x1b\\x\\u"; 4]),
+        ];
+        for (text, expected) in table {
+            assert_eq!(styles.map(|style| decoded(text, style)), expected, "{text}");
+        }
+    }
 }
