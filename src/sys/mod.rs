@@ -15,6 +15,8 @@ pub mod start;
 #[cfg(feature = "tiny")]
 mod action;
 #[cfg(feature = "tiny")]
+pub mod calendar;
+#[cfg(feature = "tiny")]
 pub mod descriptor;
 #[cfg(feature = "tiny")]
 pub mod directory;
