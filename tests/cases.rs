@@ -35,7 +35,7 @@ case_files! {
     ash:
         arithmetic builtins functions hooks parameter_expansion redirection traps variables;
     robust:
-        data_stays_data findings syntax_errors;
+        ambiguous_syntax data_stays_data findings syntax_errors;
     spec:
         bash_arrays bash_case_select bash_double_bracket bash_options bash_regex double_bracket_applet
         explain multicall proposal solaris word_eval zsh;

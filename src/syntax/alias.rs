@@ -1,6 +1,7 @@
 //! Alias substitution, by writing the alias's value into the input.
 
 use super::Parser;
+use super::token::Next;
 use crate::memory::vector::Bytes;
 use crate::text::names::Symbol;
 
@@ -26,9 +27,12 @@ impl Parser<'_, '_> {
     }
 
     /// Replaces the next word if it is an alias, and then likewise the first word of the result.
-    pub(super) fn substitute_aliases(&mut self) -> bool {
+    pub(super) fn substitute_aliases(&mut self, next: Next) -> bool {
         let mut substituted = false;
-        while self.settings.aliases && self.substitute_alias().is_some() {
+        while self.settings.aliases
+            && (next == Next::Word || self.reserved_word().is_none())
+            && self.substitute_alias().is_some()
+        {
             substituted = true;
             while self.eat_one_of(b" \t").is_some() {}
             self.follows_blank_alias();

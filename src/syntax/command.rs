@@ -3,11 +3,11 @@
 //! ```text
 //! list := and_or { ( ; | & | newline ) and_or }
 //! and_or := pipeline { ( && | || ) pipeline }
-//! pipeline := { ! } command { "|" command }
+//! pipeline := { ! } command { ( "|" | "|&" ) command }
 //! ```
 
 use super::input::{END, Mark};
-use super::token::Keyword;
+use super::token::{Keyword, Next};
 use super::tree::{Command, Kind, Line, Step, When};
 use super::{Parsed, Parser};
 use crate::memory::arena::Builder;
@@ -29,7 +29,7 @@ impl<'a> Parser<'a, '_> {
                 self.linebreak()?;
             }
             let keyword = self.keyword();
-            if keyword.is_some() || !self.settings.aliases || !self.substitute_aliases() {
+            if keyword.is_some() || !self.settings.aliases || !self.substitute_aliases(Next::Keyword) {
                 return Ok(keyword);
             }
         }
@@ -96,7 +96,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn pipeline(&mut self) -> Parsed<&'a Command<'a>> {
+    pub(super) fn pipeline(&mut self) -> Parsed<&'a Command<'a>> {
         let (line, mark) = (self.input.line, self.input.mark());
         let mut negations = 0;
         while self.peek() == b'!' && self.eat_keyword(Keyword::Bang) {
@@ -104,10 +104,32 @@ impl<'a> Parser<'a, '_> {
             negations = negations % 2 + 1;
             self.command_start(Extent::Line)?;
         }
+        let mut command = None;
+        if let Some(bash) = self.settings.bash {
+            command = if negations > 0 { self.missing_pipeline() } else { None };
+            if command.is_none() {
+                command = self.timed_pipeline(bash)?;
+            }
+        }
+        let mut command = match command {
+            Some(command) => command,
+            None => self.stages(line, mark)?,
+        };
+        for _ in 0..negations {
+            command = self.node(line, Kind::Not(command));
+        }
+        Ok(command)
+    }
+
+    fn stages(&mut self, line: Line, mark: Mark) -> Parsed<&'a Command<'a>> {
         let mut command = self.command()?;
         let mut stages = Builder::new();
         while self.blanks() == b'|' && !self.is_at("||") {
-            self.take();
+            if self.is_at_pipe_of_both() {
+                self.eat_all("|&");
+            } else {
+                self.take();
+            }
             stages.push(self.arena, Step { when: When::Always, command });
             self.command_start(Extent::Construct)?;
             command = self.command()?;
@@ -119,23 +141,15 @@ impl<'a> Parser<'a, '_> {
         if self.settings.job_texts {
             command = self.node(line, Kind::Foreground(command, self.job_text(mark)));
         }
-        for _ in 0..negations {
-            command = self.node(line, Kind::Not(command));
-        }
         Ok(command)
     }
 
-    /// A command that may stand on a later line, as a function's body does.
-    pub(super) fn command_after_linebreak(&mut self) -> Parsed<&'a Command<'a>> {
-        self.command_start(Extent::Construct)?;
-        self.command()
-    }
-
-    fn command(&mut self) -> Parsed<&'a Command<'a>> {
+    pub(super) fn command(&mut self) -> Parsed<&'a Command<'a>> {
         let line = self.input.line;
         let Some(command) = self.compound_command()? else { return self.simple_command() };
         let mut redirections = Builder::new();
         while self.redirection(&mut redirections)? {}
+        self.pipe_errors(&mut redirections);
         Ok(if redirections.list.is_empty() {
             command
         } else {

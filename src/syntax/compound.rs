@@ -6,16 +6,19 @@ use super::tree::*;
 use super::word::{Context, End};
 use super::{Parsed, Parser};
 use crate::memory::arena::{Builder, List};
+use crate::profile::Bash;
 use crate::text::names::{Symbol, is_name};
 
 impl<'a> Parser<'a, '_> {
     /// Returns `None`, having consumed nothing, when a simple command comes next.
     pub(super) fn compound_command(&mut self) -> Parsed<Option<&'a Command<'a>>> {
-        let (line, mark) = (self.input.line, self.input.mark());
+        let (line, attempt) = (self.input.line, self.attempt());
         let keyword = self.keyword();
         let opening = match keyword {
             None if self.peek() == b'(' => "(",
-            None | Some(Keyword::CloseCondition) => return Ok(None),
+            None if self.is_bash() => return self.refuse_coprocess().map(|()| None),
+            None => return Ok(None),
+            Some(Keyword::CloseCondition) if !self.is_bash() => return Ok(None),
             Some(Keyword::OpenBrace) => "{",
             Some(Keyword::If) => "if",
             Some(Keyword::While) => "while",
@@ -32,8 +35,7 @@ impl<'a> Parser<'a, '_> {
         let kind = match keyword {
             None => self.parenthesis()?,
             Some(Keyword::OpenBrace) => {
-                let body = self.compound_list()?;
-                self.expect_keyword(Keyword::CloseBrace, "}")?;
+                let body = self.list_until(Keyword::CloseBrace, "}")?;
                 self.close();
                 return Ok(Some(body));
             }
@@ -45,17 +47,17 @@ impl<'a> Parser<'a, '_> {
             },
             Some(Keyword::For) if self.blanks() == b'(' => self.counting_loop()?,
             Some(Keyword::For | Keyword::Select) => {
-                let nesting = self.openings.len();
                 let header = self.iteration_header();
                 // ash has no `select`, so a script may use the word as a command's name.
                 if keyword == Some(Keyword::Select)
+                    && !self.is_bash()
                     && (header.is_err() || self.keyword() != Some(Keyword::Do))
                 {
-                    self.openings.truncate(nesting - 1);
-                    return self.backtrack(mark).map(|()| None);
+                    return self.backtrack(&attempt).map(|()| None);
                 }
                 let (variable, words) = header?;
-                let iteration = Iteration { variable, words, body: self.do_group()? };
+                let body = if self.is_bash() { self.do_group_or_braces()? } else { self.do_group()? };
+                let iteration = Iteration { variable, words, body };
                 if keyword == Some(Keyword::For) { Kind::For(iteration) } else { Kind::Select(iteration) }
             }
             Some(Keyword::Case) => self.case_clause()?,
@@ -67,24 +69,6 @@ impl<'a> Parser<'a, '_> {
         };
         self.close();
         Ok(Some(self.node(line, kind)))
-    }
-
-    /// After `(`: a subshell, or an arithmetic command.
-    fn parenthesis(&mut self) -> Parsed<Kind<'a>> {
-        let mark = self.input.mark();
-        if let Some(arithmetic) = self.arithmetic_in_parentheses()? {
-            // In ash `((echo hi))` is two subshells, and it is no expression.
-            let is_command = arithmetic.parsed.is_none()
-                && !arithmetic.has_expansions
-                && matches!(self.input.since(mark), [_, b'a'..=b'z' | b'/' | b'.', ..]);
-            if !is_command {
-                return Ok(Kind::Arithmetic(arithmetic));
-            }
-            self.backtrack(mark)?;
-        }
-        let body = self.compound_list()?;
-        self.expect(")")?;
-        Ok(Kind::Subshell(body))
     }
 
     fn if_clause(&mut self) -> Parsed<Kind<'a>> {
@@ -102,11 +86,22 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    fn list_until(&mut self, closer: Keyword, spelling: &str) -> Parsed<&'a Command<'a>> {
+        let list = self.compound_list()?;
+        self.expect_keyword(closer, spelling).map(|()| list)
+    }
+
     fn do_group(&mut self) -> Parsed<&'a Command<'a>> {
         self.expect_keyword(Keyword::Do, "do")?;
-        let body = self.compound_list()?;
-        self.expect_keyword(Keyword::Done, "done")?;
-        Ok(body)
+        self.list_until(Keyword::Done, "done")
+    }
+
+    fn do_group_or_braces(&mut self) -> Parsed<&'a Command<'a>> {
+        if self.eat_keyword(Keyword::OpenBrace) {
+            self.list_until(Keyword::CloseBrace, "}")
+        } else {
+            self.do_group()
+        }
     }
 
     fn name(&mut self, is_valid: fn(&[u8]) -> bool) -> Parsed<Symbol> {
@@ -154,11 +149,7 @@ impl<'a> Parser<'a, '_> {
         };
         let clauses = [clause(";")?, clause(";")?, clause("))")?];
         self.separator()?;
-        let is_braced = self.keyword() == Some(Keyword::OpenBrace);
-        Ok(Kind::Count {
-            clauses,
-            body: if is_braced { self.command_after_linebreak()? } else { self.do_group()? },
-        })
+        Ok(Kind::Count { clauses, body: self.do_group_or_braces()? })
     }
 
     fn case_clause(&mut self) -> Parsed<Kind<'a>> {
@@ -207,6 +198,14 @@ impl<'a> Parser<'a, '_> {
             }
             self.return_to(mark);
         }
-        Ok(Kind::Function(name, Body::new(self.command_after_linebreak()?, self.tree)))
+        let keyword = self.command_start(Extent::Construct)?;
+        if self.is_bash() && keyword.is_none() && self.peek() != b'(' {
+            return Err(self.expected("a compound command"));
+        }
+        let body = match Bash::BUILT {
+            Some(bash) => self.written_body(bash)?,
+            None => Body::new(self.command()?, self.tree),
+        };
+        Ok(Kind::Function(name, body))
     }
 }

@@ -6,14 +6,11 @@ use super::redirection::DIGITS;
 use super::tree::*;
 use super::word::{Context, Draft, End};
 use super::{Parsed, Parser};
-use crate::arith;
 use crate::memory::vector::Vector;
 use crate::pattern::Extent;
+use crate::profile::{ARRAYS, BASH, Bash};
 use crate::text::number::parse_natural;
 use crate::text::position;
-
-/// The most expansions in arithmetic that is parsed ahead.
-pub const MAX_OPERANDS: usize = 32;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn dollar(&mut self, draft: &mut Draft<'a>, context: Context) -> Parsed<()> {
@@ -21,7 +18,16 @@ impl<'a> Parser<'a, '_> {
         let quoting = context.quoting;
         let mut splits = quoting == Quoting::Unquoted;
         let part = match self.peek() {
-            b'\'' if splits => return self.single_quotes(draft, true),
+            b'\'' if self.takes_dollar_quotes(context) => return self.single_quotes(draft, true),
+            // No message catalogue translates it.
+            b'"' if self.is_bash() && self.takes_dollar_quotes(context) => return Ok(()),
+            b'[' if self.is_bash() => {
+                self.open("$[")?;
+                self.take();
+                let arithmetic = self.arithmetic(End::Subscript)?;
+                self.close_with("]")?;
+                Part::Arithmetic(quoting, arithmetic)
+            }
             b'(' => {
                 self.take();
                 match self.arithmetic_in_parentheses()? {
@@ -32,7 +38,8 @@ impl<'a> Parser<'a, '_> {
             next => {
                 let mut parameter = Parameter::plain(Name::Positional(0), Subscript::None);
                 if next == b'{' {
-                    self.braced_parameter(&mut parameter, quoting)?;
+                    let inner = if context.takes_quotes() { Quoting::Unquoted } else { quoting };
+                    self.braced_parameter(&mut parameter, inner)?;
                 } else if !self.parameter_name(&mut parameter, false) {
                     self.add_text(draft, b"$", quoting);
                     return Ok(());
@@ -46,6 +53,10 @@ impl<'a> Parser<'a, '_> {
         }
         self.add_part(draft, part);
         Ok(())
+    }
+
+    fn takes_dollar_quotes(&self, context: Context) -> bool {
+        context.takes_quotes() || self.is_bash() && context.end == End::Brace && self.is_in_string()
     }
 
     pub(super) fn quoted_parameter(&self, name: Name, subscript: Subscript<'a>) -> &'a Word<'a> {
@@ -82,10 +93,12 @@ impl<'a> Parser<'a, '_> {
         if !self.parameter_name(parameter, true) {
             return Ok(false);
         }
-        if !matches!(parameter.name, Name::Variable(_)) || !self.eat(b'[') {
+        if !ARRAYS || !matches!(parameter.name, Name::Variable(_)) || !self.eat(b'[') {
             return Ok(true);
         }
-        parameter.subscript = match self.joining() {
+        // A key may start with `@` or `*`.
+        let is_key = BASH && !self.is_at("@]") && !self.is_at("*]");
+        parameter.subscript = match if is_key { None } else { self.joining() } {
             Some(joining) => Subscript::All(joining),
             None => Subscript::Index(self.arithmetic(End::Subscript)?),
         };
@@ -95,21 +108,22 @@ impl<'a> Parser<'a, '_> {
     fn braced_parameter(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) -> Parsed<()> {
         self.open("${")?;
         self.take();
-        let start = self.input.mark();
+        let attempt = self.attempt();
+        let start = attempt.mark;
         if self.eat(b'#') && self.reference(parameter)? && self.peek() == b'}' {
             parameter.operation = Operation::Length;
         } else {
-            self.backtrack(start)?;
-            parameter.indirect =
-                self.eat(b'!') && (crate::text::names::NAME_BYTES.contains(self.peek()) || self.is_at("#}"));
+            self.backtrack(&attempt)?;
+            parameter.indirect = self.eat(b'!') && self.is_at_indirect_name();
             if !parameter.indirect {
                 self.return_to(start);
             }
-            let operation = if self.reference(parameter)? { self.operation(quoting)? } else { None };
+            let operation =
+                if self.reference(parameter)? { self.operation(parameter, quoting)? } else { None };
             parameter.operation = match operation {
                 Some(operation) if self.peek() == b'}' => operation,
                 _ => {
-                    self.backtrack(start)?;
+                    self.backtrack(&attempt)?;
                     self.word_in(Context { end: End::Brace, quoting })?;
                     Operation::Invalid(self.arena.bytes(self.input.since(start)))
                 }
@@ -119,7 +133,23 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn operation(&mut self, quoting: Quoting) -> Parsed<Option<Operation<'a>>> {
+    /// After `${!`. For ash, `#` and `?` there are operations on `$!`.
+    fn is_at_indirect_name(&mut self) -> bool {
+        match self.peek() {
+            b'@' | b'*' => BASH,
+            b'#' | b'?' if self.is_bash() => true,
+            byte => crate::text::names::NAME_BYTES.contains(byte) || self.is_at("#}"),
+        }
+    }
+
+    fn operation(&mut self, parameter: &Parameter, quoting: Quoting) -> Parsed<Option<Operation<'a>>> {
+        if let Some(bash) = Bash::BUILT
+            && let Parameter { indirect: true, name: Name::Variable(_), subscript: Subscript::None, .. } =
+                parameter
+            && (self.is_at("@}") || self.is_at("*}"))
+        {
+            return Ok(self.joining().map(|joining| Operation::Names(bash, joining)));
+        }
         // Double quotes around the whole do not quote a pattern.
         let pattern = Context { end: End::Brace, quoting: Quoting::Unquoted };
         let colon = self.eat(b':');
@@ -146,7 +176,7 @@ impl<'a> Parser<'a, '_> {
             self.eat(b'/');
             Operation::Replace { scope, pattern: wanted, replacement: self.word_in(pattern)? }
         } else {
-            return Ok(None);
+            return Bash::BUILT.map_or(Ok(None), |bash| self.bash_operation(bash));
         };
         Ok(Some(operation))
     }
@@ -155,50 +185,14 @@ impl<'a> Parser<'a, '_> {
         self.eat_one_of(b"#%").map(|index| if index == 0 { Side::Prefix } else { Side::Suffix })
     }
 
-    /// After one `(`: the rest of `((…))`. Consumes nothing if the parentheses do not close together.
-    pub(super) fn arithmetic_in_parentheses(&mut self) -> Parsed<Option<&'a Arithmetic<'a>>> {
-        let mark = self.input.mark();
-        if !self.eat(b'(') {
-            return Ok(None);
-        }
-        self.open("((")?;
-        let arithmetic = self.arithmetic(End::Parenthesis)?;
-        if self.peek() == END {
-            return Err(self.expected("))"));
-        }
-        self.close();
-        if self.eat_all("))") { Ok(Some(arithmetic)) } else { self.backtrack(mark).map(|()| None) }
-    }
-
-    pub(super) fn arithmetic(&mut self, end: End) -> Parsed<&'a Arithmetic<'a>> {
-        let text = self.word_in(Context { end, quoting: Quoting::Quoted })?;
-        let (mut outline, mut operands) = (Vector::new(), 0);
-        for part in text.parts {
-            match part {
-                Part::Quoted(bytes) => outline.append(bytes),
-                _ => {
-                    outline.push(arith::OPERAND);
-                    operands += 1;
-                }
-            }
-        }
-        // An empty condition is true, and the other two clauses have no use for their value.
-        if end == End::Clause && crate::text::trim(&outline).is_empty() {
-            outline.push(b'1');
-        }
-        let parsed =
-            arith::parse(&outline, self.arena, &mut |name| self.tree.intern(self.host.names(), name));
-        self.check_depth(matches!(parsed, Err(arith::Error::TooDeep)))?;
-        let parsed = parsed.ok().filter(|_| operands <= MAX_OPERANDS);
-        Ok(self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 }))
-    }
-
     /// After `$(`, `<(` or `>(`.
     pub(super) fn substitution(&mut self) -> Parsed<&'a Command<'a>> {
         self.open("(")?;
-        let command = self.nested_list()?;
-        self.close_with(")")?;
-        Ok(command)
+        let outer = core::mem::replace(&mut self.input.in_substitution, self.settings.bash);
+        let command = self.nested_list();
+        self.input.in_substitution = outer;
+        let command = command?;
+        self.close_with(")").map(|()| command)
     }
 
     /// A newline in a substitution does not start the here-documents of the line around it.
@@ -216,7 +210,9 @@ impl<'a> Parser<'a, '_> {
         self.open("`")?;
         let line = self.input.line;
         self.take();
-        let escaped: &[u8] = if context.quoting == Quoting::Quoted { b"$`\\\"" } else { b"$`\\" };
+        let is_in_string =
+            if self.is_bash() { context.end == End::DoubleQuote } else { context.quoting == Quoting::Quoted };
+        let escaped: &[u8] = if is_in_string { b"$`\\\"" } else { b"$`\\" };
         let mut text = Vector::new();
         while !self.eat(b'`') {
             match self.take() {

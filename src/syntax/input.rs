@@ -1,10 +1,11 @@
 //! The text being parsed, and reading it a character at a time.
 
+use super::Parser;
 use super::alias::ActiveAlias;
 use super::token::Keyword;
 use super::tree::Line;
-use super::{Parsed, Parser};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Bash;
 use crate::text::ByteSet;
 
 /// What `peek` gives at the end of the input, which never holds a NUL.
@@ -20,6 +21,11 @@ pub struct Input {
     pub(super) aliases: Vector<ActiveAlias>,
     /// The last place that was tried for a reserved word, and the result. Several rules ask in turn.
     pub(super) last_keyword: Option<(usize, Option<Keyword>)>,
+    /// Where the last blanks and comment that were passed start and end.
+    pub(super) last_gap: Option<(Bash, usize, usize)>,
+    pub(super) in_function: Option<Bash>,
+    /// A `)` will end the present list.
+    pub(super) in_substitution: Option<Bash>,
 }
 
 /// A place to come back to.
@@ -31,7 +37,17 @@ pub struct Mark {
 
 impl Input {
     pub fn of_text(text: Bytes, line: Line) -> Self {
-        Self { text, position: 0, line, is_complete: true, aliases: Vector::new(), last_keyword: None }
+        Self {
+            text,
+            position: 0,
+            line,
+            is_complete: true,
+            aliases: Vector::new(),
+            last_keyword: None,
+            last_gap: None,
+            in_function: None,
+            in_substitution: None,
+        }
     }
 
     #[inline(never)]
@@ -51,10 +67,18 @@ impl Input {
         self.text.get(mark.position..self.position).unwrap_or_default()
     }
 
+    /// The position, less any blanks and comment just before it.
+    pub(super) fn token_end(&self) -> usize {
+        match self.last_gap {
+            Some((_, start, end)) if end == self.position => start,
+            _ => self.position,
+        }
+    }
+
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
         if self.position > self.text.len() / 2 && !self.is_complete && self.aliases.is_empty() {
-            self.last_keyword = None;
+            (self.last_keyword, self.last_gap) = (None, None);
             self.text.remove_range(0, core::mem::take(&mut self.position));
         }
     }
@@ -146,13 +170,6 @@ impl Parser<'_, '_> {
 
     pub(super) fn return_to(&mut self, mark: Mark) {
         (self.input.position, self.input.line) = (mark.position, mark.line);
-    }
-
-    /// Gives up a reading that may have been long, to try another.
-    pub(super) fn backtrack(&mut self, mark: Mark) -> Parsed<()> {
-        self.charge(self.input.position - mark.position)?;
-        self.return_to(mark);
-        Ok(())
     }
 
     /// Consumes the bytes of `set`, which has no newline, backslash or NUL, and returns them.

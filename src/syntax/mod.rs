@@ -4,19 +4,26 @@
 //! stands, so the grammar's functions read characters themselves.
 
 mod alias;
+mod arithmetic;
+mod bash;
 mod command;
 mod compound;
 mod condition;
 mod dollar;
+mod here_document;
 mod input;
 pub mod print;
 mod redirection;
 mod simple;
+#[cfg(all(test, feature = "bash"))]
+mod tests;
 mod token;
 pub mod tree;
 mod word;
+mod written;
 
-pub use dollar::MAX_OPERANDS;
+pub use arithmetic::MAX_OPERANDS;
+pub use bash::is_bash_reserved_word;
 pub use input::Input;
 pub use token::is_reserved_word;
 
@@ -24,6 +31,7 @@ use crate::cond::report::show;
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Bash;
 use crate::text::names::{Names, Symbol};
 use crate::text::number::push_decimal;
 use alloc::rc::Rc;
@@ -31,6 +39,10 @@ use tree::{Command, Kind, Line, Tree, Word};
 
 /// The most constructs that may be open at once.
 const MAX_NESTING: usize = 2000;
+/// The most bytes that one command may have read twice or brought in by aliases.
+const EXTRA_WORK: usize = 4 << 20;
+/// What messages call an open quote.
+const STRING: &str = "the string";
 
 /// What the parser needs from the shell.
 pub trait Host {
@@ -53,7 +65,7 @@ pub struct Settings {
     pub splices: bool,
     pub job_texts: bool,
     /// The shell runs under the name `bash`.
-    pub bash: Option<crate::profile::Bash>,
+    pub bash: Option<Bash>,
 }
 
 /// The parser holds the message.
@@ -61,7 +73,7 @@ pub struct Failed;
 
 pub type Parsed<T> = Result<T, Failed>;
 
-/// Calls one of the parser's two public methods, and keeps the result.
+/// Calls one of the parser's public methods, and keeps the result.
 pub type Start<'a, 's> = dyn FnMut(&mut Parser<'a, '_>) -> Parsed<()> + 's;
 
 /// A construct that has begun and must be closed.
@@ -71,13 +83,20 @@ struct Opening {
     line: Line,
 }
 
+/// The start of a reading that may be given up for another.
+struct Attempt {
+    mark: input::Mark,
+    openings: usize,
+    here_documents: usize,
+}
+
 pub struct Parser<'a, 'p> {
     tree: &'a Rc<Tree>,
     arena: &'a Arena,
     host: &'p mut dyn Host,
     input: &'p mut Input,
     settings: Settings,
-    here_documents: Vector<redirection::HereDocument<'a>>,
+    here_documents: Vector<here_document::HereDocument<'a>>,
     openings: Vector<Opening>,
     /// The text of the words in the making, innermost last.
     pending: Bytes,
@@ -88,6 +107,7 @@ pub struct Parser<'a, 'p> {
     /// A limit was reached. No other reading of the text may be tried in its place.
     is_too_deep: bool,
     error: Bytes,
+    unsettled: Option<(Bash, written::Unsettled<'a>)>,
 }
 
 impl<'a, 'p> Parser<'a, 'p> {
@@ -106,6 +126,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             extra_work: 0,
             is_too_deep: false,
             error: Vector::new(),
+            unsettled: None,
         }
     }
 
@@ -133,6 +154,11 @@ impl<'a, 'p> Parser<'a, 'p> {
         self.word_in(word::Context::HERE_DOCUMENT)
     }
 
+    /// Reads all the input as the text between the brackets of a subscript.
+    pub fn subscript(&mut self) -> Parsed<&'a Word<'a>> {
+        self.word_in(word::Context { end: word::End::Key, quoting: tree::Quoting::Quoted })
+    }
+
     fn intern(&mut self, name: &[u8]) -> Symbol {
         self.tree.intern(self.host.names(), name)
     }
@@ -158,10 +184,23 @@ impl<'a, 'p> Parser<'a, 'p> {
         self.expect(spelling).map(|()| self.close())
     }
 
+    fn attempt(&self) -> Attempt {
+        let (openings, here_documents) = (self.openings.len(), self.here_documents.len());
+        Attempt { mark: self.input.mark(), openings, here_documents }
+    }
+
+    /// Gives up a reading that may have been long, or have failed.
+    fn backtrack(&mut self, attempt: &Attempt) -> Parsed<()> {
+        self.charge(self.input.since(attempt.mark).len())?;
+        self.return_to(attempt.mark);
+        self.openings.truncate(attempt.openings);
+        self.here_documents.truncate(attempt.here_documents);
+        Ok(())
+    }
+
     fn charge(&mut self, bytes: usize) -> Parsed<()> {
-        const ALLOWANCE: usize = 4 << 20;
-        self.extra_work += bytes;
-        self.check_depth(self.extra_work > ALLOWANCE)
+        self.extra_work = self.extra_work.saturating_add(bytes);
+        self.check_depth(self.extra_work > EXTRA_WORK)
     }
 
     fn check_depth(&mut self, is_too_deep: bool) -> Parsed<()> {

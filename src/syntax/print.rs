@@ -7,6 +7,7 @@ use crate::memory::arena::List;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::pattern::Extent;
+use crate::profile::{ARRAYS, BASH, WORD_EVAL};
 use crate::text::names::{Names, Symbol};
 use crate::text::number::push_decimal;
 use crate::text::{enum_with_texts, nth_piece, split_once};
@@ -118,6 +119,9 @@ impl Printer<'_> {
             Kind::Function(..) => Label::Function,
         };
         let depth = self.node(depth, label);
+        if BASH && let Kind::Time(_, format, _) = command.kind {
+            self.choice("time time-p", format as u8);
+        }
         if stack::is_exhausted() {
             return self.detail(b"...");
         }
@@ -189,7 +193,10 @@ impl Printer<'_> {
     fn redirections(&mut self, depth: usize, redirections: List<Redirection>) {
         for redirection in redirections {
             let depth = self.node(depth, Label::Redirection);
-            self.number(redirection.descriptor.into());
+            match redirection.variable {
+                Some((_, symbol)) => self.symbol(symbol),
+                None => self.number(redirection.descriptor.into()),
+            }
             for (action, spelling) in &OPERATORS {
                 if *action == redirection.action {
                     self.detail(split_once(spelling, 0).0);
@@ -201,7 +208,7 @@ impl Printer<'_> {
 
     fn element(&mut self, depth: usize, element: &Element) {
         self.choice("= +=", element.update as u8);
-        if let Some(subscript) = element.subscript {
+        if ARRAYS && let Some(subscript) = element.subscript {
             self.labelled(depth, Label::Subscript, subscript.text);
         }
         self.word(depth, element.value);
@@ -277,6 +284,8 @@ impl Printer<'_> {
                 self.choice("< >", direction as u8);
                 self.command(depth, command);
             }
+            Part::Array(_) if !ARRAYS => {}
+            Part::Splice(..) if !WORD_EVAL => {}
             Part::Array(elements) => {
                 for element in elements {
                     let depth = self.node(depth, Label::Element);
@@ -300,6 +309,7 @@ impl Printer<'_> {
             Name::Special(byte) => self.detail(&[byte]),
         }
         match (parameter.subscript, parameter.name) {
+            _ if !ARRAYS => {}
             (Subscript::All(joining), Name::Variable(_)) => self.choice("[@] [*]", joining as u8),
             (Subscript::Index(index), _) => self.labelled(depth, Label::Subscript, index.text),
             _ => {}
@@ -332,7 +342,13 @@ impl Printer<'_> {
                     self.labelled(depth, Label::Length, length.text);
                 }
             }
-            Operation::Case { .. } | Operation::Transform(..) | Operation::Names(..) => {}
+            Operation::Case { .. } | Operation::Transform(..) | Operation::Names(..) if !BASH => {}
+            Operation::Case { change, is_for_all, pattern, .. } => {
+                self.choice(if *is_for_all { "^^ ,, ~~" } else { "^ , ~" }, *change as u8);
+                self.word(depth, pattern);
+            }
+            Operation::Transform(_, letter) => self.detail(&[b'@', *letter]),
+            Operation::Names(_, joining) => self.choice("names@ names*", *joining as u8),
             Operation::Invalid(text) => {
                 self.detail(b"invalid");
                 self.detail(text);

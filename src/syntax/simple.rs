@@ -1,17 +1,19 @@
 //! Simple commands, assignments and array literals.
 
 use super::input::END;
+use super::token::Next;
 use super::tree::*;
 use super::word::{Context, End};
 use super::{Parsed, Parser};
 use crate::memory::arena::Builder;
+use crate::profile::{ARRAYS, BASH, WORD_EVAL};
 use crate::text::index_in;
 use crate::text::names::{NAME_BYTES, Symbol};
 use core::ops::Range;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn simple_command(&mut self) -> Parsed<&'a Command<'a>> {
-        let line = self.input.line;
+        let (line, start) = (self.input.line, self.input.position);
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
         let mut name = None;
         let mut context = Context::WORD;
@@ -20,7 +22,7 @@ impl<'a> Parser<'a, '_> {
             let is_first = words.list.is_empty();
             if is_first && has_prefix {
                 self.blanks();
-                self.substitute_aliases();
+                self.substitute_aliases(Next::Word);
             }
             if self.redirection(&mut redirections)? {
                 continue;
@@ -29,12 +31,13 @@ impl<'a> Parser<'a, '_> {
                 if is_first && !has_prefix {
                     return Err(self.expected("a command"));
                 }
+                self.pipe_errors(&mut redirections);
                 let simple = Simple {
                     assignments: assignments.list,
                     words: words.list,
                     redirections: redirections.list,
                     name,
-                    text: None,
+                    text: self.written_command(start)?,
                 };
                 return Ok(self.node(line, Kind::Simple(simple)));
             }
@@ -53,13 +56,24 @@ impl<'a> Parser<'a, '_> {
                 return Ok(self.node(line, definition));
             }
             name = (word.traits == Traits::NONE).then_some(symbol);
-            if let [b'l' | b'e' | b'r' | b'c', _, b't' | b'c' | b'p' | b'a' | b'm', ..] = text {
-                context.end = match index_in("let local export readonly command", text) {
-                    Some(0) => End::Let,
-                    Some(_) => End::Declaration,
-                    None => End::Word,
-                };
-            }
+            context.end = self.end_of_operands(text);
+        }
+    }
+
+    /// What the operands of the command `name` may hold.
+    fn end_of_operands(&self, name: &[u8]) -> End {
+        const COMMANDS: &str = if BASH {
+            "let eval local export readonly command declare typeset builtin"
+        } else {
+            "let eval local export readonly command"
+        };
+        let may_match = matches!(name, [b'l' | b'e' | b'r' | b'c', _, b't' | b'c' | b'p' | b'a' | b'm', ..])
+            || BASH && name.len() == "declare".len();
+        match if may_match { index_in(COMMANDS, name) } else { None } {
+            Some(0) => End::Let,
+            Some(1) if self.is_bash() => End::Let,
+            Some(1) | None => End::Word,
+            Some(_) => End::Declaration,
         }
     }
 
@@ -86,13 +100,12 @@ impl<'a> Parser<'a, '_> {
 
     /// `[subscript]`, if there is one, then `=` or `+=` and the value.
     fn element(&mut self, context: Context) -> Parsed<Option<&'a Element<'a>>> {
-        let (mark, nesting) = (self.input.mark(), self.openings.len());
         let mut subscript = None;
-        if self.eat(b'[') {
-            subscript = self.arithmetic(End::Subscript).ok();
-            self.openings.truncate(nesting);
-            if subscript.is_none() || !self.eat(b']') || !self.is_at("=") && !self.is_at("+=") {
-                return self.backtrack(mark).map(|()| None);
+        if ARRAYS && self.peek() == b'[' {
+            let attempt = self.attempt();
+            subscript = self.assigned_subscript();
+            if subscript.is_none() {
+                return self.backtrack(&attempt).map(|()| None);
             }
         }
         let update = match self.peek() {
@@ -103,6 +116,14 @@ impl<'a> Parser<'a, '_> {
         self.eat(b'=');
         let value = self.word_in(context)?;
         Ok(Some(self.arena.store(Element { subscript, update, value })))
+    }
+
+    /// `[subscript]`, if it is well formed and `=` or `+=` follows it.
+    pub(super) fn assigned_subscript(&mut self) -> Option<&'a Arithmetic<'a>> {
+        self.take();
+        self.arithmetic(End::Subscript)
+            .ok()
+            .filter(|_| self.eat(b']') && (self.is_at("=") || self.is_at("+=")))
     }
 
     /// After the `(` of an array assignment.
@@ -138,13 +159,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn argument(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
-        if self.settings.splices && self.peek() == b'@' {
-            let mark = self.input.mark();
+        if WORD_EVAL && self.settings.splices && self.peek() == b'@' {
+            let attempt = self.attempt();
             self.take();
             if let Some(word) = self.splice()? {
                 return Ok(word);
             }
-            self.backtrack(mark)?;
+            self.backtrack(&attempt)?;
         }
         self.word_in(context)
     }

@@ -2,6 +2,7 @@
 
 use super::input::END;
 use super::{Parsed, Parser};
+use crate::profile::Bash;
 use crate::text::{ByteSet, ShortWord};
 
 /// The bytes that end an unquoted word.
@@ -66,7 +67,7 @@ static SPELLINGS: [ShortWord; 20] = crate::text::short_words(
 
 /// What the grammar could take next. Where that is a reserved word, no alias replaces one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Next {
+pub enum Next {
     Word,
     Keyword,
 }
@@ -106,6 +107,7 @@ impl Parser<'_, '_> {
 
     #[inline(never)]
     fn pass_blanks(&mut self, next: Next) -> u8 {
+        let start = self.input.token_end();
         loop {
             match self.peek() {
                 b' ' | b'\t' => self.input.position += 1,
@@ -115,13 +117,14 @@ impl Parser<'_, '_> {
                         self.input.position += crate::text::position(rest, b'\n').unwrap_or(rest.len());
                     }
                 }
-                byte if self.input.aliases.is_empty() => return byte,
-                _ if self.follows_blank_alias()
-                    && (next == Next::Word || self.reserved_word().is_none())
-                    && self.substitute_aliases() => {}
-                _ => return self.peek(),
+                _ if !self.input.aliases.is_empty()
+                    && self.follows_blank_alias()
+                    && self.substitute_aliases(next) => {}
+                _ => break,
             }
         }
+        self.input.last_gap = Bash::BUILT.map(|bash| (bash, start, self.input.position));
+        self.peek()
     }
 
     /// Consumes a newline, and the here-documents that follow it.
@@ -169,7 +172,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn reserved_word(&mut self) -> Option<Keyword> {
+    pub(super) fn reserved_word(&mut self) -> Option<Keyword> {
         let mark = self.input.mark();
         let word = self.plain_word();
         self.return_to(mark);

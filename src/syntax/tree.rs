@@ -53,7 +53,8 @@ impl<'a> Body<'a> {
             Rc::increment_strong_count(self.tree);
             Rc::from_raw(self.tree)
         };
-        Function { command: NonNull::from(self.command).cast(), _tree: tree }
+        let text = self.text.map(|(bash, text)| (bash, NonNull::from(text.get())));
+        Function { command: NonNull::from(self.command).cast(), text, _tree: tree }
     }
 }
 
@@ -61,6 +62,7 @@ impl<'a> Body<'a> {
 #[derive(Clone)]
 pub struct Function {
     command: NonNull<Command<'static>>,
+    text: Option<(Bash, NonNull<[u8]>)>,
     _tree: Rc<Tree>,
 }
 
@@ -69,6 +71,12 @@ impl Function {
     pub fn body(&self) -> &Command<'_> {
         // SAFETY: the node lives in the tree that `self` holds.
         unsafe { self.command.as_ref() }
+    }
+
+    /// What follows `name () ` in a definition that reads back, with no final newline. Empty without `BASH`.
+    pub fn text(&self) -> &[u8] {
+        // SAFETY: as in `body`.
+        self.text.map_or(b"", |(_, text)| unsafe { text.as_ref() })
     }
 }
 
@@ -323,7 +331,7 @@ pub struct Arithmetic<'a> {
 pub struct Parameter<'a> {
     pub name: Name,
     pub subscript: Subscript<'a>,
-    /// `${!name}`, or with `[@]` the indices of an array.
+    /// `${!name}`, or with `[@]` the indices of an array. Also set with `Operation::Names`.
     pub indirect: bool,
     pub operation: Operation<'a>,
 }

@@ -5,7 +5,9 @@ use super::token::DELIMITERS;
 use super::tree::*;
 use super::{Parsed, Parser};
 use crate::memory::arena::Builder;
+use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::text::escape;
+use crate::text::names::is_name;
 use crate::text::{ByteSet, position};
 
 /// What a word stands in, which decides where it ends.
@@ -37,6 +39,8 @@ pub enum End {
     /// A part of `for ((;;))`.
     Clause,
     Subscript,
+    /// A subscript that is all of the input.
+    Key,
     /// The offset of `${v:i:n}`.
     Offset,
 }
@@ -51,6 +55,12 @@ impl Context {
     pub const WORD: Self = Self { end: End::Word, quoting: Quoting::Unquoted };
     pub const HERE_DOCUMENT: Self = Self { end: End::Input, quoting: Quoting::Quoted };
 
+    /// Whether quotes and backslashes work as in an unquoted word. In a subscript they do for the sake of keys.
+    #[inline(always)]
+    pub fn takes_quotes(self) -> bool {
+        self.quoting == Quoting::Unquoted || BASH && matches!(self.end, End::Subscript | End::Key)
+    }
+
     /// Whether a backslash takes away the meaning of `byte`, rather than standing for itself.
     pub fn escapes(self, byte: u8) -> bool {
         match byte {
@@ -58,7 +68,7 @@ impl Context {
             b'$' | b'`' | b'\\' => true,
             b'"' => self.end != End::Input,
             b'}' if self.end == End::Brace => true,
-            _ => self.quoting == Quoting::Unquoted,
+            _ => self.takes_quotes(),
         }
     }
 }
@@ -139,6 +149,8 @@ impl<'a> Parser<'a, '_> {
         // Open parentheses of patterns and of arithmetic, and open brackets of subscripts.
         let mut depth = 0usize;
         let mut has_bracket = false;
+        // Only brackets nest in a subscript.
+        let is_key = matches!(context.end, End::Subscript | End::Key);
         loop {
             let byte = self.peek();
             if ORDINARY.contains(byte) {
@@ -153,7 +165,26 @@ impl<'a> Parser<'a, '_> {
                 END => return Ok(()),
                 b' ' | b'\n' if depth == 0 && context.end <= End::Argument => return Ok(()),
                 b'\\' => self.backslash(draft, context),
-                b'\'' if is_unquoted => self.single_quotes(draft, false)?,
+                b'\'' if context.takes_quotes() => self.single_quotes(draft, false)?,
+                // In `"${v:-'}'}"` the quotes stay, but hide the brace.
+                b'\'' if self.is_bash() && context.end == End::Brace => {
+                    depth ^= 1;
+                    self.take();
+                    self.add_text(draft, b"'", context.quoting);
+                }
+                b'"' if self.is_bash() && context.end == End::Brace && depth > 0 => _ = self.take(),
+                b'[' if BASH
+                    && context.end == End::Declaration
+                    && draft.parts.list.is_empty()
+                    && draft.quoting == Some(Quoting::Unquoted)
+                    && is_name(self.pending_text(draft))
+                    && self.is_at_assigned_subscript()? =>
+                {
+                    self.take();
+                    self.add_text(draft, b"[", Quoting::Unquoted);
+                    self.parts(draft, Context { end: End::Subscript, ..context })?;
+                    has_bracket = true;
+                }
                 b'"' if !matches!(context.end, End::DoubleQuote | End::Input) => self.double_quotes(draft)?,
                 b'$' => self.dollar(draft, context)?,
                 b'`' => self.backquotes(draft, context)?,
@@ -165,14 +196,20 @@ impl<'a> Parser<'a, '_> {
                     self.add_part(draft, part);
                 }
                 b'(' if starts_array(draft, self.pending_text(draft), context.end) => {
+                    if !ARRAYS {
+                        self.fail("an array ");
+                        self.say(NEEDS_SCRIPT);
+                        return Err(super::Failed);
+                    }
                     self.take();
                     let part = self.array_literal()?;
                     self.add_part(draft, part);
                 }
                 _ => {
                     let opens = match byte {
+                        b'(' if is_key => false,
                         b'(' => {
-                            depth > 0
+                            depth > 0 && !(BASH && context.end == End::Brace)
                                 || context.end >= End::Parenthesis
                                 || self.opens_group(draft, context.end)
                         }
@@ -182,9 +219,9 @@ impl<'a> Parser<'a, '_> {
                     };
                     if opens {
                         depth += 1;
-                    } else if depth == 0 && ends(byte, context.end) {
+                    } else if depth == 0 && self.ends(byte, context.end) {
                         return Ok(());
-                    } else if byte == b')'
+                    } else if byte == b')' && !(BASH && context.end == End::Brace) && !is_key
                         || context.end >= End::Parenthesis && byte == b']'
                         || context.end == End::Offset && byte == b':'
                     {
@@ -205,6 +242,25 @@ impl<'a> Parser<'a, '_> {
                 }
             }
         }
+    }
+
+    /// Whether an unquoted `byte` outside all parentheses ends a word.
+    fn ends(&self, byte: u8, end: End) -> bool {
+        let closers: &[u8] = match end {
+            End::Regex if byte == b'|' => return false,
+            End::Argument if byte == b',' => return true,
+            End::DoubleQuote => b"\"",
+            End::Input | End::Key => b"",
+            End::Brace => b"}",
+            End::Slash => b"/}",
+            End::Parenthesis => b")",
+            End::Clause => b";)",
+            End::Subscript if self.is_bash() => b"]",
+            End::Subscript => b"]\n",
+            End::Offset => b":}",
+            _ => return DELIMITERS.contains(byte),
+        };
+        position(closers, byte).is_some()
     }
 
     /// Whether the `(` that comes next belongs to the word.
@@ -236,7 +292,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Adds the text of the quotes to `pending`.
     pub(super) fn quoted_text(&mut self, has_escapes: bool) -> Parsed<()> {
-        self.open("the string")?;
+        self.open(super::STRING)?;
         self.take();
         let start = self.input.mark();
         loop {
@@ -251,7 +307,14 @@ impl<'a> Parser<'a, '_> {
         }
         let (text, length, out) = (self.input.since(start), self.pending.len(), &mut self.pending);
         if has_escapes {
-            _ = escape::decode_all(text, escape::Style::Quote, out);
+            let style =
+                if self.settings.bash.is_some() { escape::Style::BashQuote } else { escape::Style::Quote };
+            _ = escape::decode_all(text, style, out);
+            if self.settings.bash.is_some()
+                && let Some(nul) = position(&out[length..], 0)
+            {
+                out.truncate(length + nul);
+            }
             crate::text::remove_nul(out, length);
         } else {
             out.append(text);
@@ -262,7 +325,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn double_quotes(&mut self, draft: &mut Draft<'a>) -> Parsed<()> {
-        self.open("the string")?;
+        self.open(super::STRING)?;
         self.take();
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
@@ -279,26 +342,8 @@ fn starts_array(draft: &Draft, text: &[u8], end: End) -> bool {
         && match (end, draft.quoting, text) {
             (End::Value, None, _) => true,
             (End::Declaration, Some(Quoting::Unquoted), [name @ .., b'+', b'='] | [name @ .., b'=']) => {
-                crate::text::names::is_name(name)
+                is_name(name)
             }
             _ => false,
         }
-}
-
-/// Whether an unquoted `byte` outside all parentheses ends a word.
-fn ends(byte: u8, end: End) -> bool {
-    let closers: &[u8] = match end {
-        End::Regex if byte == b'|' => return false,
-        End::Argument if byte == b',' => return true,
-        End::DoubleQuote => b"\"",
-        End::Input => b"",
-        End::Brace => b"}",
-        End::Slash => b"/}",
-        End::Parenthesis => b")",
-        End::Clause => b";)",
-        End::Subscript => b"]\n",
-        End::Offset => b":}",
-        _ => return DELIMITERS.contains(byte),
-    };
-    position(closers, byte).is_some()
 }

@@ -9,7 +9,7 @@ use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metad
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
-use crate::syntax::tree::{Line, Tree};
+use crate::syntax::tree::{Body, Kind, Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
 use crate::text::names::{Names, Symbol};
@@ -67,7 +67,9 @@ impl syntax::Host for Script<'_> {
         self.aliases.iter().copied().find(|alias| alias.0 == symbol)
     }
 
-    fn warn(&mut self, _: Line, _: &[u8]) {}
+    fn warn(&mut self, _: Line, message: &[u8]) {
+        assert!(!message.contains(&b'\n'));
+    }
 
     fn read_more(&mut self, text: &mut Bytes) -> bool {
         let (block, rest) = self.unread.split_at(self.block.min(self.unread.len()));
@@ -101,7 +103,9 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         let mut command = None;
         let parsed = parser
             .run(&mut |parser| {
-                if switches.is_on(4) {
+                if switches.is_on(4) && switches.is_on(7) {
+                    parser.subscript().map(drop)
+                } else if switches.is_on(4) {
                     parser.template().map(drop)
                 } else {
                     parser.complete_command().map(|parsed| command = parsed)
@@ -109,7 +113,12 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
             })
             .map(|()| command);
         match parsed {
-            Ok(Some(command)) => syntax::print::print(command, &script.names, &mut out),
+            Ok(Some(command)) => {
+                syntax::print::print(command, &script.names, &mut out);
+                if let Kind::Function(_, Body { text: Some((_, text)), .. }) = command.kind {
+                    assert!(!text.get().is_empty(), "a function without its text");
+                }
+            }
             Ok(None) => {}
             Err(message) => {
                 assert!(message.starts_with(b"syntax error: "));
