@@ -3,7 +3,7 @@
 use crate::APPLETS;
 use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
-use brackish::internal::{Errno, Fd, describe, file, join_path, program_path, split_after_last, write_line};
+use brackish::internal::{Errno, Fd, Plain, describe, join_path, program_path, split_after_last, write_line};
 
 /// What to do with a file that already has an applet's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,21 +16,22 @@ pub enum Existing {
 const MAX_LINKS: usize = 40;
 
 pub fn install(folder: &[u8], existing: Existing) -> u8 {
-    let binary = match own_path() {
+    let Some(plain) = Plain::get() else { return 1 };
+    let binary = match own_path(plain) {
         Ok(path) => path,
         Err(error) => return fail(program_path(), describe(error)),
     };
-    let target = match file::change_directory(folder).and_then(|()| file::working_directory()) {
+    let target = match plain.change_directory(folder).and_then(|()| plain.working_directory()) {
         Ok(here) => relative(&binary, &here),
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
     for &(name, _) in APPLETS {
-        let made = match (file::kind(name, Links::Keep), existing) {
-            _ if file::is_same(name, &binary) => Ok(()),
+        let made = match (plain.sight().kind(name, Links::Keep), existing) {
+            _ if plain.sight().is_same(name, &binary) => Ok(()),
             (Ok(FileKind::Directory), _) => Err("is a directory"),
             (Ok(_), Existing::Keep) => Err("exists (--force replaces it)"),
-            _ => place_link(&target, name).map_err(describe),
+            _ => place_link(plain, &target, name).map_err(describe),
         };
         if let Err(cause) = made {
             status = fail(&join_path(folder, name), cause);
@@ -45,26 +46,26 @@ fn fail(path: &[u8], cause: &str) -> u8 {
 }
 
 /// Renames a new link into place, so that there is never a moment without an `sh`.
-fn place_link(target: &[u8], name: &[u8]) -> Result<(), Errno> {
+fn place_link(plain: Plain, target: &[u8], name: &[u8]) -> Result<(), Errno> {
     const SPARE: &[u8] = b".brackish-new";
     // An interrupted run may have left one.
-    _ = file::remove(SPARE);
-    file::make_link(target, SPARE)?;
-    file::rename(SPARE, name).inspect_err(|_| _ = file::remove(SPARE))
+    _ = plain.remove(SPARE);
+    plain.make_link(target, SPARE)?;
+    plain.rename(SPARE, name).inspect_err(|_| _ = plain.remove(SPARE))
 }
 
 /// The absolute path of this binary, free of links. It needs no `/proc`, and keeps the working directory.
-fn own_path() -> Result<Bytes, Errno> {
-    let start = file::working_directory()?;
+fn own_path(plain: Plain) -> Result<Bytes, Errno> {
+    let start = plain.working_directory()?;
     let mut path = Bytes::of(program_path());
     for _ in 0..MAX_LINKS {
         let (folder, name) = split_after_last(&path, b'/');
         if !folder.is_empty() {
-            file::change_directory(folder)?;
+            plain.change_directory(folder)?;
         }
-        let Ok(target) = file::read_link(name) else {
-            let absolute = join_path(&file::working_directory()?, name);
-            return file::change_directory(&start).map(|()| absolute);
+        let Ok(target) = plain.read_link(name) else {
+            let absolute = join_path(&plain.working_directory()?, name);
+            return plain.change_directory(&start).map(|()| absolute);
         };
         path = target;
     }

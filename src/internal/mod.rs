@@ -9,15 +9,9 @@ pub use crate::memory::vector::{Bytes, Vector};
 pub use crate::shell::{double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};
-pub use crate::sys::{Errno, Fd, exit};
+pub use crate::sys::{Errno, Fd, Plain, exit};
 pub use crate::text::{index_in, join_path, split_after_last, take_word};
 pub use test::{test, write_line};
-
-pub mod file {
-    pub use crate::sys::file::{
-        change_directory, is_same, kind, make_link, read_link, remove, rename, working_directory,
-    };
-}
 
 /// Uses the engine's few texts, so that the `test` profile needs no table of errors.
 pub fn describe(error: Errno) -> &'static str {

@@ -22,13 +22,14 @@ const HEADER: usize = size_of::<Header>();
 const SMALLEST_BLOCK: usize = 32;
 /// With the header, this many slices fill a block, and most commands have no more words.
 const FEWEST_ITEMS: usize = 7;
-const LARGEST_BLOCK: usize = 1 << 30;
+/// The shell's allocator refuses more, with its own message.
+pub const LARGEST_BLOCK: usize = 1 << 30;
 
 /// Shared by every vector that has never held anything, and never written.
 static EMPTY: Header = Header { length: 0, room: 0 };
 
 fn layout(size: usize) -> Layout {
-    // SAFETY: the size is at most `LARGEST_BLOCK`, and the alignment is a power of two.
+    // SAFETY: the size is at most a header above `LARGEST_BLOCK`, and the alignment is a power of two.
     unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
 }
 
@@ -112,7 +113,8 @@ impl Block {
     /// Forgets `count` items from `index` on.
     #[inline(never)]
     fn close_gap(&mut self, index: usize, count: usize, size: usize) {
-        let Some(after) = self.length().checked_sub(index + count).filter(|_| count > 0) else { return };
+        let after = self.length().checked_sub(index).and_then(|rest| rest.checked_sub(count));
+        let Some(after) = after.filter(|_| count > 0) else { return };
         // SAFETY: the block holds those items, so it is not `EMPTY`.
         unsafe {
             ptr::copy(self.at((index + count) * size), self.at(index * size), after * size);
@@ -147,12 +149,13 @@ pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
     }
 }
 
+/// The allocator gets the chance to refuse in its own way.
 #[cold]
 fn too_large() -> ! {
-    #[cfg(feature = "system")]
-    crate::sys::heap::out_of_memory();
-    #[cfg(not(feature = "system"))]
-    handle_alloc_error(layout(LARGEST_BLOCK))
+    let refused = layout(LARGEST_BLOCK + HEADER);
+    // SAFETY: the size is not zero.
+    core::hint::black_box(unsafe { alloc(refused) });
+    handle_alloc_error(refused)
 }
 
 #[inline(never)]
@@ -291,6 +294,14 @@ impl Bytes {
         }
     }
 
+    /// Empties it for `needed` new bytes, giving up room that is large and far beyond that.
+    #[inline(never)]
+    pub fn recycle(&mut self, needed: usize) {
+        const ALWAYS_KEPT: usize = 4 << 10;
+        let room = self.block.header().room as usize;
+        if room > ALWAYS_KEPT && needed < room / 4 { *self = Self::new() } else { self.clear() }
+    }
+
     /// Removes the last byte if it is `byte`.
     pub fn strip(&mut self, byte: u8) -> bool {
         self.last() == Some(&byte) && self.pop().is_some()
@@ -299,8 +310,8 @@ impl Bytes {
     /// Room for `count` more bytes.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> *mut u8 {
-        if self.len() + count > self.block.header().room as usize {
-            self.block.grow(self.len() + count);
+        if count > self.block.header().room as usize - self.len() {
+            self.block.grow(self.len().saturating_add(count));
         }
         self.block.at(self.len())
     }
@@ -414,6 +425,8 @@ mod tests {
         bytes.remove_range(0, 0);
         bytes.append(b"abcdef");
         bytes.remove_range(1, 2);
+        bytes.remove_range(1, usize::MAX);
+        bytes.remove_range(usize::MAX, 2);
         bytes.fill_to(6, b'.');
         assert!(bytes.strip(b'.') && !bytes.strip(b'f'));
         assert_eq!(&*bytes, b"adef.");

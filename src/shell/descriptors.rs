@@ -1,9 +1,9 @@
 //! The descriptors that the shell holds for itself, out of a script's way.
 
-use crate::cond::FileKind;
 use crate::memory::vector::Vector;
-use crate::sys::descriptor::Pipe;
-use crate::sys::{self, Errno, Fd};
+use crate::sys::descriptor::{Medium, Pipe};
+use crate::sys::spawn::children_made;
+use crate::sys::{self, Errno, Fd, Plain};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -20,6 +20,15 @@ struct Held {
     /// `None` restores a descriptor to being closed.
     fd: Option<Fd>,
     purpose: Purpose,
+    /// What was known before the redirection.
+    sole_reader: Option<SoleReader>,
+}
+
+/// A pipe that only this process can read, until it makes a child.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct SoleReader {
+    fd: Fd,
+    children_made: u32,
 }
 
 /// A stack, which each command unwinds to where it found it.
@@ -32,7 +41,8 @@ pub struct Descriptors {
     /// The reading and writing ends of the pipe through which other pipes are previewed.
     preview: [Option<Fd>; 2],
     /// The last descriptor whose type was asked for.
-    probed: Option<(Fd, FileKind)>,
+    probed: Option<(Fd, Medium)>,
+    sole_reader: Option<SoleReader>,
 }
 
 impl Descriptors {
@@ -46,7 +56,7 @@ impl Descriptors {
 
     /// Keeps `fd` until the present command ends. Returns its place.
     pub fn hold(&mut self, fd: Option<Fd>, purpose: Purpose) -> usize {
-        self.held.push(Held { fd, purpose });
+        self.held.push(Held { fd, purpose, sole_reader: self.sole_reader });
         self.held.len() - 1
     }
 
@@ -76,51 +86,55 @@ impl Descriptors {
     }
 
     /// Frees `target` for a script's use, moving the shell's own descriptor if one is there.
-    pub fn make_room(&mut self, target: Fd) -> sys::Result<()> {
+    fn make_room(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
         self.probed = None;
         if let Some(place) = self.own(target) {
-            *place = Some(target.copy_aside()?);
-            target.close();
+            *place = Some(plain.copy_aside(target)?);
+            plain.close(target);
         }
         Ok(())
     }
 
     /// Notes how to restore `target`, which is about to be redirected.
-    pub fn save(&mut self, target: Fd) -> sys::Result<()> {
-        self.make_room(target)?;
-        let copy = match target.copy_aside() {
+    pub fn save(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
+        self.make_room(plain, target)?;
+        let copy = match plain.copy_aside(target) {
             Err(Errno::CLOSED) => None,
             copy => Some(copy?),
         };
         self.hold(copy, Purpose::Restores(target));
+        self.sole_reader.take_if(|reader| reader.fd == target);
         Ok(())
     }
 
-    #[inline(never)]
-    pub fn restore(&mut self, mark: usize) {
-        while self.held.len() > mark
-            && let Some(Held { fd, purpose }) = self.held.last().copied()
-        {
-            if let Purpose::Restores(target) = purpose {
-                _ = self.make_room(target);
+    pub fn restore(&mut self, plain: Plain, mark: usize) {
+        while self.held.len() > mark {
+            if let Some(&Held { purpose: Purpose::Restores(target), sole_reader, .. }) = self.held.last() {
+                _ = self.make_room(plain, target);
+                // `exec` may have replaced another descriptor meanwhile.
+                if self.sole_reader != sole_reader {
+                    self.sole_reader = sole_reader.filter(|reader| reader.fd == target);
+                }
             }
-            match (self.held.pop().and_then(|held| held.fd).or(fd), purpose) {
-                (Some(copy), Purpose::Restores(target)) => _ = copy.move_to(target),
-                (None, Purpose::Restores(fd)) | (Some(fd), _) => fd.close(),
-                (None, _) => {}
+            match self.held.pop() {
+                Some(Held { fd: Some(copy), purpose: Purpose::Restores(target), .. }) => {
+                    _ = plain.move_to(copy, target)
+                }
+                Some(Held { purpose: Purpose::Restores(fd), .. } | Held { fd: Some(fd), .. }) => {
+                    plain.close(fd)
+                }
+                _ => {}
             }
         }
     }
 
-    /// Closes the shell's own descriptors between two marks, which makes those redirections permanent.
-    pub fn release(&mut self, places: core::ops::Range<usize>) {
+    /// Closes the shell's own descriptors from a mark on, which makes those redirections permanent.
+    pub fn release(&mut self, plain: Plain, mark: usize) {
         self.probed = None;
-        for held in self.held.get_mut(places).unwrap_or_default() {
+        for held in self.held.get_mut(mark..).unwrap_or_default() {
             if held.purpose != Purpose::Inherited {
                 held.purpose = Purpose::Private;
-                if let Some(fd) = held.fd.take() {
-                    fd.close();
-                }
+                plain.close_any(held.fd.take());
             }
         }
     }
@@ -131,39 +145,41 @@ impl Descriptors {
         saved.map_or(Some(target), |held| held.fd)
     }
 
-    /// The type of a descriptor's file. A loop of `read` asks only once.
-    pub fn kind(&mut self, fd: Fd) -> FileKind {
+    /// A loop of `read` asks only once.
+    pub fn medium(&mut self, plain: Plain, fd: Fd) -> Medium {
         match self.probed {
-            Some((probed, kind)) if probed == fd => kind,
-            _ => self.probed.insert((fd, fd.kind().unwrap_or(FileKind::Other))).1,
+            Some((probed, medium)) if probed == fd => medium,
+            _ => self.probed.insert((fd, plain.medium(fd))).1,
         }
     }
 
-    /// An empty pipe of this process alone, made on first need.
-    pub fn preview_pipe(&mut self) -> Option<Pipe> {
+    /// `fd` is a pipe whose reading end no other process keeps.
+    pub fn note_sole_reader(&mut self, fd: Fd) {
+        self.sole_reader = Some(SoleReader { fd, children_made: children_made() });
+    }
+
+    /// An empty pipe through which to look ahead in `fd`, if no other process can read that meanwhile.
+    pub fn preview_pipe(&mut self, plain: Plain, fd: Fd) -> Option<Pipe> {
+        self.sole_reader.filter(|reader| *reader == SoleReader { fd, children_made: children_made() })?;
         if let [None, _] | [_, None] = self.preview {
-            self.close_preview_pipe();
-            let pipe = Pipe::new().ok()?;
-            self.preview = [pipe.reader.move_aside().ok(), pipe.writer.move_aside().ok()];
+            self.close_preview_pipe(plain);
+            let pipe = plain.pipe().ok()?;
+            self.preview = [plain.move_aside(pipe.reader).ok(), plain.move_aside(pipe.writer).ok()];
         }
         Some(Pipe { reader: self.preview[0]?, writer: self.preview[1]? })
     }
 
     #[inline(never)]
-    fn close_preview_pipe(&mut self) {
+    fn close_preview_pipe(&mut self, plain: Plain) {
         for end in &mut self.preview {
-            if let Some(fd) = end.take() {
-                fd.close();
-            }
+            plain.close_any(end.take());
         }
     }
 
-    /// In a new process, closes what is the parent shell's: all but those held from `kept_from` on.
-    pub fn leave_parent(&mut self, kept_from: usize) {
-        self.release(0..kept_from.min(self.mark()));
-        self.close_preview_pipe();
-        if let Some(terminal) = self.terminal.take() {
-            terminal.close();
-        }
+    /// In a new process, closes what is the parent shell's.
+    pub fn leave_parent(&mut self, plain: Plain) {
+        self.release(plain, 0);
+        self.close_preview_pipe(plain);
+        plain.close_any(self.terminal.take());
     }
 }

@@ -5,15 +5,15 @@ use super::options::Opt;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::Fd;
 use crate::sys::process::State;
+use crate::sys::{Fd, Plain};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
 const MOST_IGNORED_ENDS: u32 = 50;
 
 impl Shell {
-    pub(super) fn interact(&mut self, mut source: Source) {
+    pub(super) fn interact(&mut self, plain: Plain, mut source: Source) {
         let mut ends = 0;
         loop {
             let result = self.handle_signals().and_then(|()| self.run_next(&mut source, Position::Middle));
@@ -25,13 +25,13 @@ impl Shell {
                 }
                 (Err(_), Cause::Exit) => return,
                 _ if !source.is_prompted() && is_at_end => return,
-                (Err(_), Cause::Interrupt) => _ = Fd::STDERR.write_all(b"\n"),
+                (Err(_), Cause::Interrupt) => _ = plain.write_all(Fd::STDERR, b"\n"),
                 _ if !is_at_end => {}
                 _ if ends >= MOST_IGNORED_ENDS => return,
                 // Ctrl-D in the middle of a command ends only that command.
-                (Ok(true) | Err(_), _) if Fd::STDIN.is_terminal() => ends += 1,
+                (Ok(true) | Err(_), _) if plain.is_terminal(Fd::STDIN) => ends += 1,
                 _ if self.options[Opt::IGNOREEOF] => {
-                    _ = Fd::STDERR.write_all(b"Use \"exit\" to leave the shell.\n");
+                    _ = plain.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
                     ends += 1;
                 }
                 _ if self.warn_of_stopped_jobs() => ends += 1,
@@ -51,7 +51,7 @@ impl Shell {
         let has_stopped = self.jobs.table.iter().any(|job| matches!(job.state(), State::Stopped(_)));
         let refuses = self.is_interactive() && has_stopped && self.jobs.warning_lasts == 0;
         if refuses {
-            _ = Fd::STDERR.write_all(b"You have stopped jobs.\n");
+            self.write_error_line(Bytes::of(b"You have stopped jobs."));
             self.jobs.warning_lasts = 2;
         }
         refuses
@@ -59,15 +59,16 @@ impl Shell {
 
     /// Prompts and appends one line. Returns false at the end of the input.
     pub(super) fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
+        let plain = self.process()?;
         if is_first {
             self.jobs.warning_lasts = self.jobs.warning_lasts.saturating_sub(1);
             self.commands_typed += 1;
-            self.report_jobs();
+            self.report_jobs(plain);
             self.note_terminal_modes();
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
         #[cfg(feature = "editor")]
-        if let Some(result) = self.edit_line(&prompt, line) {
+        if let Some(result) = self.edit_line(plain, &prompt, line) {
             return result;
         }
         let mut visible = Vector::new();
@@ -76,18 +77,18 @@ impl Shell {
                 visible.push(byte);
             }
         }
-        _ = Fd::STDERR.write_all(&visible);
-        let has_line = self.read_input_line(line).unwrap_or(false);
+        _ = plain.write_all(Fd::STDERR, &visible);
+        let has_line = self.read_input_line(plain, line).unwrap_or(false);
         self.stop_if_told()?;
         if !has_line {
-            _ = Fd::STDERR.write_all(b"\n");
+            _ = plain.write_all(Fd::STDERR, b"\n");
         }
         Ok(has_line)
     }
 
     /// `None` if the line must be read plainly.
     #[cfg(feature = "editor")]
-    fn edit_line(&mut self, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
+    fn edit_line(&mut self, plain: Plain, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
         use crate::edit::Typed;
         use crate::sys::signal::Signal;
         let mut editor = core::mem::take(&mut self.editor);
@@ -102,13 +103,13 @@ impl Shell {
             Typed::End => self.handle_signals().map(|()| false),
             Typed::Interrupted if outcome.is_err() => {
                 if self.cause != Cause::Interrupt {
-                    _ = Fd::STDERR.write_all(b"\n");
+                    _ = plain.write_all(Fd::STDERR, b"\n");
                 }
                 outcome.map(|()| false)
             }
             // The editor took Ctrl-C as a key, so the terminal neither showed it nor sent the signal.
             Typed::Interrupted => {
-                _ = Fd::STDERR.write_all(b"^C");
+                _ = plain.write_all(Fd::STDERR, b"^C");
                 Signal::INTERRUPT.mark_pending();
                 self.handle_signals().and_then(|()| Err(self.unwind(Cause::Interrupt)))
             }

@@ -10,15 +10,17 @@ use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
-use crate::sys::process::Pid;
+
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
-use crate::sys::{self, Fd};
+use crate::sys::{self, Fd, Plain, plain};
 use crate::text::names::{Names, pin_of};
 use crate::text::{Encoding, ShortWord};
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
+
+const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 /// The `sh` applet.
 pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
@@ -26,18 +28,20 @@ pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
 }
 
 pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32) -> u8 {
-    let shell = &mut Shell::new(arguments[0]);
+    let plain = plain::stop_pretending();
+    let shell = &mut Shell::new(plain, arguments[0]);
     shell.process_depth = process_depth;
-    shell.start_up(environment);
-    _ = shell.main(&arguments[1..]);
+    shell.start_up(plain, environment);
+    _ = shell.main(plain, &arguments[1..]);
     shell.exit()
 }
 
 /// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
 pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     // The process is about to end, so the shell is never dropped.
-    let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(b"[["));
-    shell.start_up(environment);
+    let plain = plain::stop_pretending();
+    let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(plain, b"[["));
+    shell.start_up(plain, environment);
     shell.options[Opt::EXPLAIN] =
         crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     ShellHost(shell)
@@ -47,7 +51,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 
 impl Shell {
     #[inline(never)]
-    fn new(name: &[u8]) -> Self {
+    fn new(plain: Plain, name: &[u8]) -> Self {
         Self {
             status: Status::SUCCESS,
             substitution_status: Status::SUCCESS,
@@ -66,7 +70,8 @@ impl Shell {
             arguments: Default::default(),
             separators: super::expand::Separators::new(None),
             scratch: Vector::new(),
-            deferred: None,
+            deferred: Vector::new(),
+            allowance: Default::default(),
             is_subshell: false,
             process_depth: 0,
             builtin: ShortWord::EMPTY,
@@ -76,7 +81,8 @@ impl Shell {
             has_aliases: false,
             commands_typed: 0,
             random_state: 0,
-            pid: Pid::own(),
+            seeds_drawn: 0,
+            pid: plain.pid(),
             name: Bytes::of(name),
             origin: pin_of(name),
             directory: Vector::new(),
@@ -88,16 +94,18 @@ impl Shell {
         }
     }
 
-    fn start_up(&mut self, environment: Strings) {
+    fn start_up(&mut self, plain: Plain, environment: Strings) {
         guard_stack();
-        self.import_variables(environment);
+        self.options.avoids_shortcuts =
+            cfg!(debug_assertions) && environment.value_of(b"BRACKISH_SHORTCUTS") == Some(b"off");
+        self.import_variables(plain, environment);
     }
 
-    fn main(&mut self, arguments: &[&[u8]]) -> Flow {
+    fn main(&mut self, plain: Plain, arguments: &[&[u8]]) -> Flow {
         if self.process_depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
             return Err(self.fail_with("scripts are nested too deeply"));
         }
-        self.find_directory();
+        self.find_directory(plain);
         let mut words = OptionWords::for_command_line(arguments);
         let mut is_login = self.name.starts_with(b"-");
         let mut is_monitor_set = false;
@@ -116,8 +124,8 @@ impl Shell {
                 Request::Long(b"ast-format") => {
                     return Err(self.fail(b"--ast-format", "the one format is text"));
                 }
-                Request::Long(b"help") => {
-                    self.print_line(USAGE);
+                Request::Long(name @ (b"help" | b"version")) => {
+                    self.print_line(if name == b"help" { USAGE } else { VERSION.as_bytes() });
                     return self.flush();
                 }
                 // The kernel passes its unknown parameters to init, so ash lets these by.
@@ -133,13 +141,13 @@ impl Shell {
         let script = self.take_operands(words.rest)?;
         self.options[Opt::NOEXEC] |= self.options.prints_tree;
         self.options[Opt::INTERACTIVE] |=
-            self.options[Opt::STDIN] && Fd::STDIN.is_terminal() && Fd::STDERR.is_terminal();
+            self.options[Opt::STDIN] && plain.is_terminal(Fd::STDIN) && plain.is_terminal(Fd::STDERR);
         self.options[Opt::MONITOR] |= self.options[Opt::INTERACTIVE] && !is_monitor_set;
-        self.note_if_init();
+        self.note_if_init(plain);
         self.update_job_control();
-        self.update_own_signals();
-        self.read_profiles(is_login)?;
-        self.run_input(script)
+        self.update_own_signals(plain);
+        self.read_profiles(plain, is_login)?;
+        self.run_input(plain, script)
     }
 
     /// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
@@ -158,38 +166,38 @@ impl Shell {
         Ok(script)
     }
 
-    fn read_profiles(&mut self, is_login: bool) -> Flow {
+    fn read_profiles(&mut self, plain: Plain, is_login: bool) -> Flow {
         if is_login {
-            self.read_profile(b"/etc/profile")?;
-            self.read_profile(b"${HOME-}/.profile")?;
+            self.read_profile(plain, b"/etc/profile")?;
+            self.read_profile(plain, b"${HOME-}/.profile")?;
         }
         if self.options[Opt::INTERACTIVE]
             && sys::file::identity() == sys::file::real_identity()
             && let Some(template) = self.value_of(b"ENV").map(Bytes::of)
         {
-            self.read_profile(&template)?;
+            self.read_profile(plain, &template)?;
         }
         Ok(())
     }
 
     /// A missing file is no error, and a faulty one does not keep the user from the prompt.
-    fn read_profile(&mut self, template: &[u8]) -> Flow {
+    fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
         let (path, mark) = (self.expand_template(template)?, self.descriptors.mark());
         let result =
-            self.open_script(&path).map_or(Ok(Status::SUCCESS), |source| self.run_file(&path, source));
-        self.descriptors.restore(mark);
+            self.open_script(plain, &path).map_or(Ok(Status::SUCCESS), |source| self.run_file(&path, source));
+        self.restore_descriptors(mark);
         match result {
             Err(unwind) if self.cause == Cause::Exit || !self.options[Opt::INTERACTIVE] => Err(unwind),
             _ => Ok(()),
         }
     }
 
-    fn run_input(&mut self, script: Option<&[u8]>) -> Flow {
+    fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
         let source = match script {
             Some(command) if self.options.has_command => {
                 Source::new(Channel::Text, Bytes::of(command), Line(1))
             }
-            Some(path) => self.open_script(path).map_err(|error| {
+            Some(path) => self.open_script(plain, path).map_err(|error| {
                 self.warn_errno(path, error);
                 self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
             })?,
@@ -198,12 +206,18 @@ impl Shell {
         };
         self.origin = pin_of(&self.name);
         if self.options[Opt::STDIN] {
-            Fd::STDIN.make_blocking();
+            plain.make_blocking(Fd::STDIN);
         }
         if self.options[Opt::INTERACTIVE] {
-            self.interact(source);
+            self.interact(plain, source);
             return Ok(());
         }
-        self.run_source(source, if self.options.has_command { Position::Last } else { Position::Middle })
+        let position = match () {
+            () if self.options.has_command => self.inner(Position::Last),
+            // Only process 1 must know its last command, for which it has to read ahead.
+            () if self.traps.is_init() && script.is_some() => Position::Tail,
+            () => Position::Middle,
+        };
+        self.run_source(source, position)
     }
 }

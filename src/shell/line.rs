@@ -1,59 +1,109 @@
 //! Reading from a descriptor that others share, without taking more than one line.
 
 use super::Shell;
-use crate::cond::FileKind;
 use crate::memory::vector::Bytes;
-use crate::sys::{self, Fd};
+use crate::sys::descriptor::Medium;
+use crate::sys::{self, Errno, Fd, Plain};
 
-/// A whole value of a `/proc` or `/sys` file must fit, since some give nothing to a second read.
 const BLOCK: usize = 256;
+/// Holds any value of a file that must be read in one call.
+const WHOLE_VALUE: usize = 60 << 10;
+
+/// What is wanted of a descriptor.
+#[derive(Clone, Copy)]
+pub struct Record {
+    pub fd: Fd,
+    /// `None` reads on to `room` bytes.
+    pub delimiter: Option<u8>,
+    /// How many more bytes may be taken.
+    pub room: usize,
+}
+
+impl Record {
+    /// How much of `bytes` belongs to the record.
+    fn length_in(&self, bytes: &[u8]) -> usize {
+        let end = self.delimiter.and_then(|delimiter| memchr::memchr(delimiter, bytes));
+        end.map_or(bytes.len(), |index| index + 1).min(self.room)
+    }
+
+    /// Reads a block, and puts back what is too much by seeking.
+    fn read_ahead(&self, plain: Plain, block: usize, buffer: &mut Bytes) -> sys::Result<()> {
+        let start = buffer.len();
+        let count = plain.read(self.fd, buffer, block)?;
+        let length = self.length_in(&buffer[start..]);
+        if length < count {
+            buffer.truncate(start + length);
+            plain.seek_back(self.fd, count - length);
+        }
+        Ok(())
+    }
+
+    /// Seeking in such a file loses lines, or makes them up afresh. So it is read by the byte, unless it
+    /// turns out to be one of those, such as a numeric sysctl, that answer only their first read.
+    fn read_generated(&self, plain: Plain, buffer: &mut Bytes) -> sys::Result<()> {
+        let start = buffer.len();
+        loop {
+            let result = plain.read(self.fd, buffer, 1);
+            let count = buffer.len() - start;
+            match result {
+                Ok(1..) if count < self.room && buffer.last().copied() != self.delimiter => {}
+                Ok(0) | Err(Errno::INVALID) if count <= 1 && plain.seek_back(self.fd, 0) == Some(count) => {
+                    buffer.truncate(start);
+                    plain.seek_back(self.fd, count);
+                    return self.read_ahead(plain, WHOLE_VALUE, buffer);
+                }
+                Err(error) if count == 0 => return Err(error),
+                _ => return Ok(()),
+            }
+        }
+    }
+}
 
 impl Shell {
-    /// Appends between 1 and `most` bytes, none of them past the first `delimiter`. Returns false at the end.
+    /// Appends at least one byte of the record and none beyond it. Returns false at the end of the input.
     pub(super) fn read_some(
         &mut self,
-        fd: Fd,
-        delimiter: u8,
-        most: usize,
+        plain: Plain,
+        record: &Record,
         buffer: &mut Bytes,
     ) -> sys::Result<bool> {
         let start = buffer.len();
-        let block = most.min(BLOCK.max(start));
-        let wanted = match self.descriptors.kind(fd) {
-            // What is read too far is put back by seeking.
-            FileKind::Regular => block,
-            FileKind::Fifo => self.preview(fd, delimiter, block, buffer).unwrap_or(1),
-            _ => 1,
-        };
-        let count = fd.read(buffer, wanted)?;
-        if let Some(index) = memchr::memchr(delimiter, &buffer[start..])
-            && index + 1 < count
-        {
-            buffer.truncate(start + index + 1);
-            _ = fd.seek_back(count - index - 1);
+        let block = record.room.min(BLOCK.max(start));
+        match self.descriptors.medium(plain, record.fd) {
+            Medium::Stored if self.takes_shortcuts() => record.read_ahead(plain, block, buffer)?,
+            Medium::Generated => record.read_generated(plain, buffer)?,
+            _ => {
+                let length = self.preview(plain, record, block, buffer).unwrap_or(1);
+                plain.read(record.fd, buffer, length)?;
+            }
         }
-        Ok(count > 0)
+        Ok(buffer.len() > start)
     }
 
     /// How many of the bytes now waiting in a pipe belong to the line. `buffer` is left as it was.
     ///
     /// A pipe cannot seek, but a copy of its bytes can be read. That is three calls for a line, not one a byte.
-    fn preview(&mut self, fd: Fd, delimiter: u8, most: usize, buffer: &mut Bytes) -> Option<usize> {
-        let (start, copy) = (buffer.len(), self.descriptors.preview_pipe()?);
-        let waiting = fd.tee(copy.writer, most).ok().filter(|&count| count > 0)?;
-        let count = copy.reader.read(buffer, waiting).ok()?;
-        let length = memchr::memchr(delimiter, &buffer[start..]).map_or(count, |index| index + 1);
+    fn preview(&mut self, plain: Plain, record: &Record, most: usize, buffer: &mut Bytes) -> Option<usize> {
+        self.takes_shortcuts().then_some(())?;
+        let (start, copy) = (buffer.len(), self.descriptors.preview_pipe(plain, record.fd)?);
+        let waiting = plain.tee(record.fd, copy.writer, most).ok().filter(|&count| count > 0)?;
+        plain.read(copy.reader, buffer, waiting).ok()?;
+        let length = record.length_in(&buffer[start..]);
         buffer.truncate(start);
         Some(length)
     }
 
     /// Appends a line of standard input with its newline. Returns false if there was nothing left.
-    pub(super) fn read_input_line(&mut self, line: &mut Bytes) -> sys::Result<bool> {
+    pub(super) fn read_input_line(&mut self, plain: Plain, line: &mut Bytes) -> sys::Result<bool> {
         let start = line.len();
         loop {
-            match self.read_some(Fd::STDIN, b'\n', usize::MAX, line) {
+            match self.read_some(
+                plain,
+                &Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
+                line,
+            ) {
                 Ok(true) if line.last() != Some(&b'\n') => {}
-                Err(sys::Errno::INTERRUPTED) if !self.must_stop_reading() => {}
+                Err(Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
                 result => return result.map(|_| line.len() > start),
             }
         }

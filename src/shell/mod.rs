@@ -85,8 +85,8 @@ pub struct Shell {
     out: Bytes,
     /// By symbol.
     slots: Vector<variables::Slot>,
-    /// The subshell that is running in this process for now.
-    deferred: Option<alloc::boxed::Box<execute::Deferred>>,
+    /// The subshells that are running in this process for now, outermost first.
+    deferred: Vector<execute::Deferred>,
     /// The file that the running command came from.
     origin: Pin,
     /// The built-in that is running, for messages, and where it stands.
@@ -98,6 +98,7 @@ pub struct Shell {
     options: options::Options,
     /// A spare buffer, so that most expansions need not allocate.
     scratch: Bytes,
+    allowance: execute::Allowance,
     jobs: jobs::Jobs,
     descriptors: descriptors::Descriptors,
     names: Names,
@@ -114,6 +115,7 @@ pub struct Shell {
     /// Counts the first prompts, for the `!` in `PS1`.
     commands_typed: u32,
     random_state: u32,
+    seeds_drawn: u32,
     pid: Pid,
     /// `$0`
     name: Bytes,

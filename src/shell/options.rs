@@ -9,8 +9,7 @@ use core::ops::{Index, IndexMut};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Opt(u8);
 
-/// Those with a letter come first, in the order of `LETTERS`. `posix` has no effect: autoconf sets
-/// it whenever the word appears in the listing, as it does in `posix_builtins`.
+/// Those with a letter come first, in the order of `LETTERS`.
 const NAMES: &str = "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace \
     errtrace braceexpand ignoreeof interactive stdin pipefail nolog vi posix explain extglob nocasematch nullglob \
     failglob dotglob dashglob simple_word_eval parse_at strict_tilde strict_word_eval ksh_arrays bash_rematch \
@@ -102,11 +101,14 @@ pub struct Options {
     pub has_command: bool,
     /// `--ast-format text` was given.
     pub prints_tree: bool,
+    /// For tests, in a debug build.
+    pub avoids_shortcuts: bool,
 }
 
 impl Options {
     pub fn new() -> Self {
-        let mut options = Self { values: [false; COUNT], has_command: false, prints_tree: false };
+        let mut options =
+            Self { values: [false; COUNT], has_command: false, prints_tree: false, avoids_shortcuts: false };
         options[Opt::DASHGLOB] = true;
         options
     }
@@ -142,7 +144,6 @@ impl IndexMut<Opt> for Options {
 
 impl Shell {
     pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
-        self.need_process()?;
         self.options[option] = on;
         self.update_job_control();
         Ok(())

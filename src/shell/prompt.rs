@@ -2,6 +2,7 @@
 
 use super::{Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
+use crate::sys::Plain;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
 use crate::text::number::Digits;
@@ -9,6 +10,7 @@ use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, sp
 
 impl Shell {
     pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
+        let plain = self.process()?;
         let mut template = Vector::new();
         let mut rest = self.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
@@ -28,7 +30,7 @@ impl Shell {
                 continue;
             }
             let mut value = Vector::new();
-            rest = self.prompt_escape(rest, &mut value);
+            rest = self.prompt_escape(plain, rest, &mut value);
             // A folder's name is data, whatever it looks like.
             for &byte in &value {
                 template.append(if position(b"$`\\", byte).is_some() { b"\\" } else { b"" });
@@ -39,12 +41,12 @@ impl Shell {
     }
 
     /// Appends the value of the escape that `text` starts with, and returns the text after it.
-    fn prompt_escape<'t>(&self, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
+    fn prompt_escape<'t>(&self, plain: Plain, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
         match text.first() {
             Some(b'[') => out.push(START_INVISIBLE),
             Some(b']') => out.push(END_INVISIBLE),
             Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
-            Some(b'u') => *out = self.user_name(),
+            Some(b'u') => *out = self.user_name(plain),
             Some(b'h') => out.append(split_once(&host_name(), b'.').0),
             Some(b'H') => *out = host_name(),
             Some(letter @ (b'w' | b'W')) => {
@@ -62,10 +64,10 @@ impl Shell {
     }
 
     /// It needs no `/etc/passwd` for root.
-    fn user_name(&self) -> Bytes {
+    fn user_name(&self, plain: Plain) -> Bytes {
         let mut digits = Digits::default();
         let id = digits.format(identity().user.into());
-        look_up_user(Column::Id, id, Column::Name)
+        look_up_user(plain, Column::Id, id, Column::Name)
             .unwrap_or_else(|| Bytes::of(if id == b"0" { b"root" } else { id }))
     }
 

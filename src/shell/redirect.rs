@@ -3,18 +3,18 @@
 use super::expand::Mode;
 use super::options::Opt;
 use super::{Flow, Shell};
-use crate::cond::FileKind;
+use crate::cond::{File, FileKind, Links};
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::vector::Bytes;
 use crate::syntax::tree::{Action, Redirection};
-use crate::sys::descriptor::{Open, Pipe};
-use crate::sys::{self, Errno, Fd, process};
+use crate::sys::descriptor::{Move, Open, Pipe};
+use crate::sys::{self, Errno, Fd, Plain};
 use crate::text::number::{Digits, parse_natural};
 
 /// A redirection whose operand has been expanded.
 #[derive(Clone, Copy)]
 pub struct Expanded<'a> {
-    target: Fd,
+    pub target: Fd,
     action: Action,
     operand: &'a [u8],
 }
@@ -27,35 +27,15 @@ pub enum Duration {
     Process,
 }
 
-impl Expanded<'_> {
-    fn opens_file(&self) -> bool {
-        !matches!(
-            self.action,
-            Action::CopyInput | Action::CopyOutput | Action::HereDocument | Action::HereString
-        ) && self.operand != b"/dev/null"
-    }
-
-    /// Opening a FIFO or a device can wait for another process.
-    pub fn may_block(&self) -> bool {
-        self.opens_file() || self.action == Action::CopyOutput && parse_natural(self.operand).is_none()
-    }
-
-    /// Whether a process that borrows the shell's memory must not perform it.
-    pub fn needs_shell(&self, shell: &mut Shell) -> bool {
-        shell.descriptors.is_own(self.target) || self.may_block() && crate::shell::traps::has_handlers()
-    }
-
-    /// Whether it could tell a deferred subshell from a real one.
-    fn is_revealing(&self) -> bool {
-        self.target == Fd::STDOUT
-            || matches!(self.action, Action::CopyInput | Action::CopyOutput)
-            || self.opens_file() && is_about_process(self.operand)
-    }
-}
-
-/// Whether a path may name something that differs between processes, such as `/dev/stdout`.
-pub fn is_about_process(path: &[u8]) -> bool {
-    matches!(path.first_chunk(), Some(b"/dev/s" | b"/dev/f" | b"/proc/"))
+/// How a redirection opens its file, if it has one.
+fn opening(action: Action) -> Option<Open> {
+    Some(match action {
+        Action::Write | Action::WriteBoth | Action::Clobber => Open::Truncate,
+        Action::Append | Action::AppendBoth => Open::Append,
+        Action::Read => Open::Read,
+        Action::ReadWrite => Open::ReadWrite,
+        Action::CopyInput | Action::CopyOutput | Action::HereDocument | Action::HereString => return None,
+    })
 }
 
 impl Shell {
@@ -76,13 +56,15 @@ impl Shell {
     }
 
     /// Returns false after reporting a failure.
-    pub(super) fn redirect(&mut self, redirections: List<Expanded>, duration: Duration) -> Flow<bool> {
+    pub(super) fn redirect(
+        &mut self,
+        plain: Plain,
+        redirections: List<Expanded>,
+        duration: Duration,
+    ) -> Flow<bool> {
         for redirection in redirections {
-            if duration == Duration::Command && redirection.is_revealing() {
-                self.need_process()?;
-            }
             let result = loop {
-                match self.apply(redirection, duration) {
+                match self.apply(plain, redirection, duration) {
                     Err(Errno::INTERRUPTED) if duration == Duration::Command => self.handle_signals()?,
                     result => break result,
                 }
@@ -91,7 +73,7 @@ impl Shell {
                 let mut digits = Digits::default();
                 let subject = match redirection.action {
                     Action::HereDocument | Action::HereString => b"here-document",
-                    _ if error == Errno::CLOSED && redirection.opens_file() => {
+                    action if error == Errno::CLOSED && opening(action).is_some() => {
                         digits.format(redirection.target.0.into())
                     }
                     _ => redirection.operand,
@@ -103,44 +85,63 @@ impl Shell {
         Ok(true)
     }
 
-    fn apply(&mut self, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
+    /// The redirection as one step that cannot block, if it is one.
+    pub(super) fn as_move(&mut self, redirection: &Expanded) -> Option<Move> {
+        let Expanded { target, action, operand } = *redirection;
+        match action {
+            _ if self.descriptors.is_own(target) => None,
+            Action::CopyInput | Action::CopyOutput if operand == b"-" => Some(Move::Close),
+            Action::CopyInput | Action::CopyOutput => {
+                let source = Fd(parse_natural(operand)?);
+                // Scripts save a descriptor with either operator, so only one that is about to be used must suit it.
+                let is_strict = self.options[Opt::POSIX];
+                let is_output = matches!(target, Fd::STDOUT | Fd::STDERR);
+                match action {
+                    _ if source == target || self.descriptors.is_own(source) => None,
+                    Action::CopyOutput if is_strict || is_output => {
+                        Some(Move::CopyUnless(source, Open::Read))
+                    }
+                    Action::CopyInput if is_strict => Some(Move::CopyUnless(source, Open::Write)),
+                    _ => Some(Move::CopyOf(source)),
+                }
+            }
+            Action::WriteBoth | Action::AppendBoth => None,
+            _ => opening(action)
+                .filter(|_| operand == b"/dev/null" && !self.options[Opt::NOCLOBBER])
+                .map(Move::Null),
+        }
+    }
+
+    fn apply(&mut self, plain: Plain, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
         let Expanded { target, mut action, operand } = *redirection;
+        if duration == Duration::Command {
+            self.descriptors.save(plain, target)?;
+        }
+        if let Some(change) = self.as_move(redirection) {
+            return plain.perform(change, target);
+        }
         let source = parse_natural(operand).map(Fd);
-        if action == Action::CopyOutput && target == Fd::STDOUT && source.is_none() && operand != b"-" {
+        if action == Action::CopyOutput && target == Fd::STDOUT && source.is_none() {
             action = Action::WriteBoth;
         }
-        if duration == Duration::Command {
-            self.descriptors.save(target)?;
-        }
-        let opened = match action {
-            Action::CopyInput | Action::CopyOutput => {
-                return match source {
-                    None if operand == b"-" => {
-                        target.close();
-                        Ok(())
-                    }
-                    Some(source) if source == target => Ok(()),
-                    Some(source) if !self.descriptors.is_own(source) => source.copy_to(target),
-                    _ => Err(Errno::CLOSED),
-                };
+        let opened = match (action, opening(action)) {
+            (Action::Write | Action::WriteBoth, _) if self.options[Opt::NOCLOBBER] => {
+                open_without_clobbering(plain, operand)
             }
-            Action::HereDocument => here_document(operand),
-            Action::HereString => {
-                let mut line = Bytes::of(operand);
-                line.append(b"\n");
-                here_document(&line)
+            (_, Some(how)) => plain.open(operand, how),
+            (Action::CopyInput | Action::CopyOutput, _) => {
+                return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };
             }
-            Action::Write | Action::WriteBoth if self.options[Opt::NOCLOBBER] => {
-                open_without_clobbering(operand)
+            _ => {
+                let mut text = Bytes::of(operand);
+                text.append(if action == Action::HereString { b"\n" } else { b"" });
+                here_document(plain, &text).inspect(|_| self.descriptors.note_sole_reader(target))
             }
-            Action::Write | Action::WriteBoth | Action::Clobber => Fd::open(operand, Open::Truncate),
-            Action::Append | Action::AppendBoth => Fd::open(operand, Open::Append),
-            Action::Read => Fd::open(operand, Open::Read),
-            Action::ReadWrite => Fd::open(operand, Open::ReadWrite),
         };
-        opened?.move_to(target)?;
+        plain.move_to(opened?, target)?;
         if matches!(action, Action::WriteBoth | Action::AppendBoth) {
             return self.apply(
+                plain,
                 &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1" },
                 duration,
             );
@@ -149,11 +150,17 @@ impl Shell {
     }
 }
 
-fn open_without_clobbering(path: &[u8]) -> sys::Result<Fd> {
-    match Fd::open(path, Open::Create) {
-        Err(Errno::EXISTS) => match Fd::open(path, Open::Write) {
-            Ok(existing) if existing.kind() == Ok(FileKind::Regular) => {
-                existing.close();
+fn open_without_clobbering(plain: Plain, path: &[u8]) -> sys::Result<Fd> {
+    let is_regular = |fd: Fd| {
+        plain
+            .sight()
+            .metadata(File::Descriptor(fd.0), Links::Follow)
+            .is_ok_and(|file| file.kind == FileKind::Regular)
+    };
+    match plain.open(path, Open::Create) {
+        Err(Errno::EXISTS) => match plain.open(path, Open::Write) {
+            Ok(existing) if is_regular(existing) => {
+                plain.close(existing);
                 Err(Errno::EXISTS)
             }
             Err(Errno::NOT_FOUND) => Err(Errno::EXISTS),
@@ -164,18 +171,18 @@ fn open_without_clobbering(path: &[u8]) -> sys::Result<Fd> {
 }
 
 /// A descriptor that reads `text`. It needs no file system.
-fn here_document(text: &[u8]) -> sys::Result<Fd> {
-    let Pipe { reader, writer } = Pipe::new()?;
-    let written = if writer.make_room(text.len()) {
-        writer.write_all(text)
+fn here_document(plain: Plain, text: &[u8]) -> sys::Result<Fd> {
+    let Pipe { reader, writer } = plain.pipe()?;
+    let written = if plain.make_room(writer, text.len()) {
+        plain.write_all(writer, text)
     } else {
-        process::fork().map(|child| {
+        plain.fork().map(|child| {
             if child.is_none() {
-                reader.close();
-                sys::exit(writer.write_all(text).is_err().into());
+                plain.close(reader);
+                sys::exit(plain.write_all(writer, text).is_err().into());
             }
         })
     };
-    writer.close();
-    written.map(|()| reader).inspect_err(|_| reader.close())
+    plain.close(writer);
+    written.map(|()| reader).inspect_err(|_| plain.close(reader))
 }

@@ -4,7 +4,9 @@ use super::{Cause, Flow, Shell, Status, Unwind};
 use crate::cond::report::show;
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
-use crate::sys::{Errno, Fd};
+use crate::sys::descriptor::PIPE_ROOM;
+use crate::sys::signal::{self, Signal};
+use crate::sys::{Errno, Fd, Plain};
 use crate::text::ShortWord;
 use crate::text::number::push_decimal;
 
@@ -23,7 +25,15 @@ impl Shell {
             line.append(b": ");
         }
         line.append(text);
-        write_error_line(line);
+        self.write_error_line(line);
+    }
+
+    /// If a deferred subshell gets its process here, the child writes the line.
+    pub(super) fn write_error_line(&mut self, mut line: Bytes) {
+        line.push(b'\n');
+        if let Ok(plain) = self.process() {
+            _ = plain.write_all(Fd::STDERR, &line);
+        }
     }
 
     /// Says `subject: cause`, with any invisible bytes of the subject spelled out.
@@ -100,19 +110,37 @@ impl Shell {
 
     /// Writes what built-ins have printed, unless a deferred subshell is collecting it.
     pub(super) fn flush(&mut self) -> Flow {
-        if self.deferred.is_some() {
+        if Plain::get().is_none() {
+            self.collect_output()?;
+        }
+        if self.out.is_empty() {
             return Ok(());
         }
-        let written = Fd::STDOUT.write_all(&self.out);
-        self.out.clear();
-        written.map_err(|error| {
-            self.warn_errno(b"write", error);
-            self.abandon(Status::FAILURE)
-        })
+        let plain = self.process()?;
+        let result = self.write_out(plain);
+        self.out.recycle(0);
+        result
     }
-}
 
-pub fn write_error_line(mut line: Bytes) {
-    line.push(b'\n');
-    _ = Fd::STDERR.write_all(&line);
+    /// A signal with a trap cuts a write short that would otherwise wait.
+    fn write_out(&mut self, plain: Plain) -> Flow {
+        let mut done = 0;
+        while let rest @ [_, ..] = &self.out[done..] {
+            let mut length = rest.len();
+            if !signal::pending().is_empty()
+                && let Some(signal) = self.urgent_signal()
+                && signal != Signal::CHILD
+            {
+                if !plain.is_writable(Fd::STDOUT) {
+                    return Err(self.abandon(Status(signal.status())));
+                }
+                length = length.min(PIPE_ROOM);
+            }
+            done += plain.write_some(Fd::STDOUT, &rest[..length]).map_err(|error| {
+                self.warn_errno(b"write", error);
+                self.abandon(Status::FAILURE)
+            })?;
+        }
+        Ok(())
+    }
 }

@@ -59,6 +59,10 @@ impl Input {
         self.is_complete && self.rest().is_empty()
     }
 
+    pub fn read_more(&mut self, host: &mut dyn super::Host) {
+        self.is_complete = !host.read_more(&mut self.text);
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { position: self.position, line: self.line }
     }

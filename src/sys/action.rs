@@ -35,7 +35,12 @@ fn way_back() -> (usize, usize) {
 /// Returns the signal's handler, and replaces it if another is given.
 pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
     let (flags, restorer) = way_back();
-    let action = Action { handler: handler.unwrap_or_default(), flags, restorer, mask: [0; 2] };
+    let action = Action {
+        handler: handler.unwrap_or_default(),
+        flags: flags | libc::SA_SIGINFO as usize,
+        restorer,
+        mask: [0; 2],
+    };
     let new = if handler.is_some() { &raw const action } else { core::ptr::null() };
     // Not the same memory as `action`: qemu-user writes the old one before it reads the new.
     let mut old = MaybeUninit::<Action>::uninit();

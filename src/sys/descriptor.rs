@@ -1,7 +1,9 @@
 //! Opening, reading and moving file descriptors. Every new descriptor closes on `exec`.
 
-use super::{Errno, Fd, Result, system, terminated};
-use crate::cond::{File, FileKind, Links};
+use super::file::status_of;
+use super::resource::{Limit, Resource};
+use super::{Errno, Fd, Plain, Result, system, terminated};
+
 use crate::memory::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
 
@@ -31,76 +33,126 @@ pub struct Pipe {
     pub writer: Fd,
 }
 
-impl Pipe {
+/// What a descriptor leads to, as far as reading it goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    /// A regular file whose bytes stay where they are.
+    Stored,
+    /// A regular file that the kernel makes up as it is read, as in `/proc`. An empty one looks the same.
+    Generated,
+    Directory,
+    Other,
+}
+
+/// One change to the table of descriptors. None can block, and none allocates.
+#[derive(Clone, Copy)]
+pub enum Move {
+    Close,
+    CopyOf(Fd),
+    /// Fails if the descriptor is open only in the given way.
+    CopyUnless(Fd, Open),
+    Null(Open),
+}
+
+/// Writes some of `bytes` if that can neither wait nor raise a signal, and so needs no proof.
+pub fn write_harmlessly(fd: Fd, bytes: &[u8]) -> Option<usize> {
+    const NULL_DEVICE: libc::dev_t = libc::makedev(1, 3);
+    let status = status_of(fd)?;
+    let is_harmless = match status.st_mode & libc::S_IFMT {
+        libc::S_IFCHR => status.st_rdev == NULL_DEVICE,
+        libc::S_IFREG => status.st_blocks > 0 && Resource::FILE_SIZE.soft_limit() == Limit::NONE,
+        _ => false,
+    };
+    // SAFETY: the pointer and length describe a live slice.
+    is_harmless
+        .then(|| unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) }.ok())?
+        .map(|count| count as usize)
+}
+
+impl Plain {
     /// Neither end takes the place of a closed standard descriptor.
-    pub fn new() -> Result<Self> {
+    pub fn pipe(self) -> Result<Pipe> {
         let mut ends: [c_int; 2] = [0; 2];
         // SAFETY: `ends` has room for two descriptors.
         unsafe { system!(SYS_pipe2, ends.as_mut_ptr(), libc::O_CLOEXEC) }?;
-        let lift = |end| if end > Fd::STDERR.0 { Ok(Fd(end)) } else { Fd(end).move_aside() };
-        match (lift(ends[0]), lift(ends[1])) {
-            (Ok(reader), Ok(writer)) => Ok(Self { reader, writer }),
-            (Ok(end), Err(error)) | (Err(error), Ok(end)) => {
-                end.close();
-                Err(error)
+        for index in 0..ends.len() {
+            if ends[index] <= Fd::STDERR.0 {
+                ends[index] =
+                    self.move_aside(Fd(ends[index])).inspect_err(|_| self.close(Fd(ends[1 - index])))?.0;
             }
-            (Err(error), Err(_)) => Err(error),
         }
-    }
-}
-
-impl Fd {
-    pub fn open(path: &[u8], how: Open) -> Result<Self> {
-        Self::open_with_mode(path, how, 0o666)
+        Ok(Pipe { reader: Fd(ends[0]), writer: Fd(ends[1]) })
     }
 
-    pub fn open_with_mode(path: &[u8], how: Open, mode: u32) -> Result<Self> {
+    pub fn open(self, path: &[u8], how: Open) -> Result<Fd> {
+        self.open_with_mode(path, how, 0o666)
+    }
+
+    pub fn open_with_mode(self, path: &[u8], how: Open, mode: u32) -> Result<Fd> {
+        // SAFETY: the path is a C string.
+        unsafe { self.open_terminated(terminated(path).as_ptr(), how, mode) }
+    }
+
+    /// # Safety
+    /// `path` must be a C string.
+    unsafe fn open_terminated(self, path: *const u8, how: Open, mode: u32) -> Result<Fd> {
         let flags = how as c_int | libc::O_CLOEXEC | libc::O_LARGEFILE;
-        let path = terminated(path);
-        // SAFETY: the path is a C string. musl's `open` would add a needless `fcntl`.
-        unsafe { system!(SYS_openat, libc::AT_FDCWD, path.as_ptr(), flags, mode) }.map(Self)
+        // SAFETY: by the caller's promise. musl's `open` would add a needless `fcntl`.
+        unsafe { system!(SYS_openat, libc::AT_FDCWD, path, flags, mode) }.map(Fd)
     }
 
-    /// Whether this empty pipe can take `count` bytes without blocking, enlarging it if need be.
-    pub fn make_room(self, count: usize) -> bool {
-        count <= PIPE_ROOM || self.control(libc::F_SETPIPE_SZ, count as c_int).is_ok()
+    /// Whether an empty pipe can take `count` bytes without blocking, enlarging it if need be.
+    pub fn make_room(self, pipe: Fd, count: usize) -> bool {
+        count <= PIPE_ROOM || self.control(pipe, libc::F_SETPIPE_SZ, count as c_int).is_ok()
     }
 
     #[inline(never)]
-    pub fn close(self) {
+    pub fn close(self, fd: Fd) {
         // SAFETY: no Rust value owns a descriptor in this program.
-        _ = unsafe { system!(SYS_close, self.0) };
+        _ = unsafe { system!(SYS_close, fd.0) };
+    }
+
+    #[inline(never)]
+    pub fn close_any(self, fd: Option<Fd>) {
+        if let Some(fd) = fd {
+            self.close(fd);
+        }
     }
 
     /// Appends up to `limit` bytes to `buffer` and returns their count, which is 0 at the end.
-    pub fn read(self, buffer: &mut Bytes, limit: usize) -> Result<usize> {
+    pub fn read(self, fd: Fd, buffer: &mut Bytes, limit: usize) -> Result<usize> {
         let room = buffer.spare(limit);
         loop {
             // SAFETY: there is room for `limit` bytes.
-            match unsafe { system!(SYS_read, self.0, room, limit) } {
+            match unsafe { system!(SYS_read, fd.0, room, limit) } {
                 Ok(0) => return Ok(0),
                 Ok(count) => {
                     // SAFETY: that many bytes were read.
                     unsafe { buffer.keep(count as usize) };
                     return Ok(count as usize);
                 }
-                Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(-1)?,
+                Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(fd, -1)?,
                 Err(error) => return Err(error),
             }
         }
     }
 
-    /// Copies up to `limit` bytes from this pipe to another, without taking them and without waiting.
-    pub fn tee(self, target: Self, limit: usize) -> Result<usize> {
+    /// Like `read`, with a limit that grows with the buffer.
+    pub fn read_block(self, fd: Fd, buffer: &mut Bytes) -> Result<usize> {
+        self.read(fd, buffer, buffer.len().clamp(1000, 1 << 16))
+    }
+
+    /// Copies up to `limit` bytes from one pipe to another, without taking them and without waiting.
+    pub fn tee(self, source: Fd, target: Fd, limit: usize) -> Result<usize> {
         // SAFETY: `tee` takes any integers.
-        unsafe { system!(SYS_tee, self.0, target.0, limit, libc::SPLICE_F_NONBLOCK) }
+        unsafe { system!(SYS_tee, source.0, target.0, limit, libc::SPLICE_F_NONBLOCK) }
             .map(|count| count as usize)
     }
 
     /// Appends everything up to the end of the input, across interruptions.
-    pub fn read_to_end(self, buffer: &mut Bytes) -> Result<()> {
+    pub fn read_to_end(self, fd: Fd, buffer: &mut Bytes) -> Result<()> {
         loop {
-            match self.read(buffer, buffer.len().clamp(1 << 10, 1 << 16)) {
+            match self.read_block(fd, buffer) {
                 Ok(0) => return Ok(()),
                 Ok(_) | Err(Errno::INTERRUPTED) => {}
                 Err(error) => return Err(error),
@@ -109,64 +161,107 @@ impl Fd {
     }
 
     /// Whether input arrives within the time. A negative time has no end.
-    pub fn wait_readable(self, milliseconds: i32) -> Result<bool> {
-        self.poll(libc::POLLIN, milliseconds)
+    pub fn wait_readable(self, fd: Fd, milliseconds: i32) -> Result<bool> {
+        self.poll(fd, libc::POLLIN, milliseconds)
     }
 
-    pub fn seek_back(self, count: usize) -> Result<()> {
+    /// Whether a write of up to `PIPE_ROOM` bytes would return at once.
+    pub fn is_writable(self, fd: Fd) -> bool {
+        self.poll(fd, libc::POLLOUT, 0) == Ok(true)
+    }
+
+    /// Sleeps, unless a signal comes.
+    pub fn nap(self, milliseconds: i32) {
+        _ = self.wait_readable(Fd(-1), milliseconds);
+    }
+
+    /// Returns the new offset, if the file has one.
+    #[inline(never)]
+    pub fn seek_back(self, fd: Fd, count: usize) -> Option<usize> {
         // SAFETY: `lseek` takes any integers.
-        let offset = unsafe { libc::lseek(self.0, -(count as libc::off_t), libc::SEEK_CUR) };
-        if offset < 0 { Err(Errno::last()) } else { Ok(()) }
+        unsafe { libc::lseek(fd.0, -(count as libc::off_t), libc::SEEK_CUR) }.try_into().ok()
     }
 
-    pub fn kind(self) -> Result<FileKind> {
-        super::file::metadata(File::Descriptor(self.0), Links::Follow).map(|file| file.kind)
-    }
-
-    fn control(self, command: c_int, argument: c_int) -> Result<c_int> {
-        // SAFETY: every command used here takes an integer.
-        unsafe { system!(SYS_fcntl, self.0, command, argument) }
-    }
-
-    pub fn make_blocking(self) {
-        if let Ok(flags) = self.control(libc::F_GETFL, 0)
-            && flags & libc::O_NONBLOCK != 0
-        {
-            _ = self.control(libc::F_SETFL, flags & !libc::O_NONBLOCK);
+    pub fn medium(self, fd: Fd) -> Medium {
+        match status_of(fd).map(|status| (status.st_mode & libc::S_IFMT, status.st_blocks)) {
+            Some((libc::S_IFREG, 0)) => Medium::Generated,
+            Some((libc::S_IFREG, _)) => Medium::Stored,
+            Some((libc::S_IFDIR, _)) => Medium::Directory,
+            _ => Medium::Other,
         }
     }
 
+    fn control(self, fd: Fd, command: c_int, argument: c_int) -> Result<c_int> {
+        // SAFETY: every command used here takes an integer.
+        unsafe { system!(SYS_fcntl, fd.0, command, argument) }
+    }
+
+    pub fn make_blocking(self, fd: Fd) {
+        if let Ok(flags) = self.control(fd, libc::F_GETFL, 0)
+            && flags & libc::O_NONBLOCK != 0
+        {
+            _ = self.control(fd, libc::F_SETFL, flags & !libc::O_NONBLOCK);
+        }
+    }
+
+    /// The lowest closed descriptor above those that scripts commonly use.
+    pub fn vacant_descriptor(self) -> Fd {
+        let mut fd = Fd(FIRST_PRIVATE);
+        while self.control(fd, libc::F_GETFD, 0).is_ok() {
+            fd.0 += 1;
+        }
+        fd
+    }
+
     /// A copy above the descriptors that scripts commonly use.
-    pub fn copy_aside(self) -> Result<Self> {
-        match self.control(libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) {
+    pub fn copy_aside(self, fd: Fd) -> Result<Fd> {
+        match self.control(fd, libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) {
             // The descriptor limit is too low to reach that far.
             Err(Errno::INVALID) => Err(Errno::TOO_MANY_FILES),
-            result => result.map(Self),
+            result => result.map(Fd),
         }
     }
 
     /// Like `copy_aside`, and closes the original even on failure.
-    pub fn move_aside(self) -> Result<Self> {
-        let copy = self.copy_aside();
-        self.close();
+    pub fn move_aside(self, fd: Fd) -> Result<Fd> {
+        let copy = self.copy_aside(fd);
+        self.close(fd);
         copy
     }
 
     /// Makes `target` a copy that stays open on `exec`.
-    pub fn copy_to(self, target: Self) -> Result<()> {
-        if self == target {
-            return self.control(libc::F_SETFD, 0).map(drop);
+    pub fn copy_to(self, fd: Fd, target: Fd) -> Result<()> {
+        if fd == target {
+            return self.control(fd, libc::F_SETFD, 0).map(drop);
         }
         // SAFETY: no Rust value owns a descriptor in this program.
-        unsafe { system!(SYS_dup3, self.0, target.0) }.map(drop)
+        unsafe { system!(SYS_dup3, fd.0, target.0) }.map(drop)
     }
 
     /// Like `copy_to`, and closes the original even on failure.
-    pub fn move_to(self, target: Self) -> Result<()> {
-        let result = self.copy_to(target);
-        if self != target {
-            self.close();
+    pub fn move_to(self, fd: Fd, target: Fd) -> Result<()> {
+        let result = self.copy_to(fd, target);
+        if fd != target {
+            self.close(fd);
         }
         result
+    }
+
+    pub fn perform(self, change: Move, target: Fd) -> Result<()> {
+        match change {
+            Move::Close => self.close(target),
+            Move::CopyUnless(source, how)
+                if self.control(source, libc::F_GETFL, 0)? & (O_WRONLY | O_RDWR) == how as c_int =>
+            {
+                return Err(Errno::CLOSED);
+            }
+            Move::CopyOf(source) | Move::CopyUnless(source, _) => self.copy_to(source, target)?,
+            // SAFETY: the path is a C string.
+            Move::Null(how) => self.move_to(
+                unsafe { self.open_terminated(c"/dev/null".as_ptr().cast(), how, 0o666) }?,
+                target,
+            )?,
+        }
+        Ok(())
     }
 }

@@ -56,7 +56,7 @@ impl Errno {
     pub const NOT_EXECUTABLE: Self = Self::new(libc::ENOEXEC);
 
     pub(super) const DENIED: Self = Self::new(libc::EACCES);
-    pub(super) const INVALID: Self = Self::new(libc::EINVAL);
+    pub const INVALID: Self = Self::new(libc::EINVAL);
     pub(super) const NOT_IMPLEMENTED: Self = Self::new(libc::ENOSYS);
     pub(super) const NOT_PERMITTED: Self = Self::new(libc::EPERM);
     pub(super) const TOO_MANY_FILES: Self = Self::new(libc::EMFILE);

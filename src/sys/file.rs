@@ -1,6 +1,7 @@
 //! Files by name: metadata, permissions and links.
 
-use super::{Errno, Result, system, terminated};
+pub use super::unproven::{access, kind, metadata, remove, rename};
+use super::{Errno, Fd, Plain, Result, Sight, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::memory::vector::Bytes;
 use core::ffi::{c_char, c_int};
@@ -48,48 +49,101 @@ fn locate(file: File<'_>) -> (libc::c_int, &[u8], libc::c_int) {
     }
 }
 
-// The field types of `stat` differ between processors.
-#[allow(clippy::unnecessary_cast)]
-pub fn metadata(file: File, links: Links) -> Result<Metadata> {
-    let (folder, path, mut flags) = locate(file);
-    if links == Links::Keep {
-        flags |= libc::AT_SYMLINK_NOFOLLOW;
-    }
+/// The status of what an open descriptor leads to.
+pub(super) fn status_of(fd: Fd) -> Option<stat> {
     let mut status = MaybeUninit::<stat>::uninit();
     // SAFETY: the path is a C string, and a successful call fills `status`.
-    let status = unsafe {
-        stat_at(folder, terminated(path).as_ptr().cast(), status.as_mut_ptr(), flags)?;
-        status.assume_init_ref()
-    };
-    Ok(Metadata {
-        kind: match status.st_mode & libc::S_IFMT {
-            libc::S_IFREG => FileKind::Regular,
-            libc::S_IFDIR => FileKind::Directory,
-            libc::S_IFLNK => FileKind::SymbolicLink,
-            libc::S_IFBLK => FileKind::BlockDevice,
-            libc::S_IFCHR => FileKind::CharacterDevice,
-            libc::S_IFIFO => FileKind::Fifo,
-            libc::S_IFSOCK => FileKind::Socket,
-            _ => FileKind::Other,
-        },
-        mode: status.st_mode & 0o7777,
-        size: status.st_size as u64,
-        owner: Identity { user: status.st_uid, group: status.st_gid },
-        device: status.st_dev as u64,
-        inode: status.st_ino as u64,
-        modified: Time { seconds: status.st_mtime as i64, nanoseconds: status.st_mtime_nsec as u32 },
-        accessed: Time { seconds: status.st_atime as i64, nanoseconds: status.st_atime_nsec as u32 },
-    })
+    unsafe {
+        stat_at(fd.0, c"".as_ptr(), status.as_mut_ptr(), libc::AT_EMPTY_PATH)
+            .ok()
+            .map(|_| status.assume_init())
+    }
 }
 
-pub fn kind(path: &[u8], links: Links) -> Result<FileKind> {
-    metadata(File::Path(path), links).map(|file| file.kind)
-}
+impl Sight {
+    /// Given if no symbolic link lies on the path, for only by a link can it lead to `/proc/self`.
+    pub fn of(path: &[u8]) -> Option<Self> {
+        // The fields of `open_how`: flags, mode and the rules for resolving.
+        static HOW: [u64; 3] = [(libc::O_PATH | libc::O_CLOEXEC) as u64, 0, libc::RESOLVE_NO_SYMLINKS];
+        let path = terminated(path);
+        // SAFETY: the path is a C string, `HOW` is as large as is said, and nothing else has the descriptor.
+        unsafe {
+            match system!(SYS_openat2, AT_FDCWD, path.as_ptr(), HOW.as_ptr(), size_of_val(&HOW)) {
+                Ok(fd) => _ = system!(SYS_close, fd),
+                Err(Errno::NOT_FOUND) => {}
+                Err(_) => return None,
+            }
+        }
+        Some(Self(()))
+    }
 
-/// Whether two paths lead to one file.
-pub fn is_same(left: &[u8], right: &[u8]) -> bool {
-    let key = |path| metadata(File::Path(path), Links::Follow).ok().map(|file| (file.device, file.inode));
-    key(left).is_some_and(|left| key(right) == Some(left))
+    // The field types of `stat` differ between processors.
+    #[allow(clippy::unnecessary_cast)]
+    pub fn metadata(self, file: File, links: Links) -> Result<Metadata> {
+        let (folder, path, mut flags) = locate(file);
+        if links == Links::Keep {
+            flags |= libc::AT_SYMLINK_NOFOLLOW;
+        }
+        let mut status = MaybeUninit::<stat>::uninit();
+        // SAFETY: the path is a C string, and a successful call fills `status`.
+        let status = unsafe {
+            stat_at(folder, terminated(path).as_ptr().cast(), status.as_mut_ptr(), flags)?;
+            status.assume_init_ref()
+        };
+        Ok(Metadata {
+            kind: match status.st_mode & libc::S_IFMT {
+                libc::S_IFREG => FileKind::Regular,
+                libc::S_IFDIR => FileKind::Directory,
+                libc::S_IFLNK => FileKind::SymbolicLink,
+                libc::S_IFBLK => FileKind::BlockDevice,
+                libc::S_IFCHR => FileKind::CharacterDevice,
+                libc::S_IFIFO => FileKind::Fifo,
+                libc::S_IFSOCK => FileKind::Socket,
+                _ => FileKind::Other,
+            },
+            mode: status.st_mode & 0o7777,
+            size: status.st_size as u64,
+            owner: Identity { user: status.st_uid, group: status.st_gid },
+            device: status.st_dev as u64,
+            inode: status.st_ino as u64,
+            modified: Time { seconds: status.st_mtime as i64, nanoseconds: status.st_mtime_nsec as u32 },
+            accessed: Time { seconds: status.st_atime as i64, nanoseconds: status.st_atime_nsec as u32 },
+        })
+    }
+
+    pub fn kind(self, path: &[u8], links: Links) -> Result<FileKind> {
+        self.metadata(File::Path(path), links).map(|file| file.kind)
+    }
+
+    /// Whether two paths lead to one file.
+    pub fn is_same(self, left: &[u8], right: &[u8]) -> bool {
+        let key =
+            |path| self.metadata(File::Path(path), Links::Follow).ok().map(|file| (file.device, file.inode));
+        key(left).is_some_and(|left| key(right) == Some(left))
+    }
+
+    /// Asks the kernel whether the effective ids have a permission.
+    pub fn access(self, file: File, access: Access) -> Result<()> {
+        let (folder, path, flags) = locate(file);
+        let terminated = terminated(path);
+        let (path, mode) = (terminated.as_ptr(), access as libc::c_int);
+        // SAFETY: the path is a C string.
+        match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
+            Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
+            answer => return answer.map(drop),
+        }
+        // The kernel is old or a filter denies the call. The older call uses the real ids.
+        let effective = identity();
+        if flags == 0 && real_identity() == effective {
+            // SAFETY: the path is a C string.
+            return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
+        }
+        if self.metadata(file, Links::Follow)?.permits(effective, access) {
+            Ok(())
+        } else {
+            Err(Errno::DENIED)
+        }
+    }
 }
 
 pub fn identity() -> Identity {
@@ -98,25 +152,6 @@ pub fn identity() -> Identity {
 
 pub fn real_identity() -> Identity {
     Identity { user: nix::unistd::getuid().as_raw(), group: nix::unistd::getgid().as_raw() }
-}
-
-/// Asks the kernel whether the effective ids have a permission.
-pub fn access(file: File, access: Access) -> Result<()> {
-    let (folder, path, flags) = locate(file);
-    let terminated = terminated(path);
-    let (path, mode) = (terminated.as_ptr(), access as libc::c_int);
-    // SAFETY: the path is a C string.
-    match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
-        Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
-        answer => return answer.map(drop),
-    }
-    // The kernel is old or a filter denies the call. The older call uses the real ids.
-    let effective = identity();
-    if flags == 0 && real_identity() == effective {
-        // SAFETY: the path is a C string.
-        return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
-    }
-    if metadata(file, Links::Follow)?.permits(effective, access) { Ok(()) } else { Err(Errno::DENIED) }
 }
 
 /// The path that a system call writes into the room that it is given.
@@ -129,42 +164,46 @@ fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Re
     Ok(path)
 }
 
-pub fn read_link(path: &[u8]) -> Result<Bytes> {
-    let path = terminated(path);
-    // SAFETY: the path is a C string, and the room is as large as is said.
-    received_path(&mut |room, size| unsafe { system!(SYS_readlinkat, AT_FDCWD, path.as_ptr(), room, size) })
-}
+impl Plain {
+    pub fn read_link(self, path: &[u8]) -> Result<Bytes> {
+        let path = terminated(path);
+        // SAFETY: the path is a C string, and the room is as large as is said.
+        received_path(&mut |room, size| unsafe {
+            system!(SYS_readlinkat, AT_FDCWD, path.as_ptr(), room, size)
+        })
+    }
 
-pub fn make_link(target: &[u8], path: &[u8]) -> Result<()> {
-    let target = terminated(target);
-    let path = terminated(path);
-    // SAFETY: both paths are C strings.
-    unsafe { system!(SYS_symlinkat, target.as_ptr(), AT_FDCWD, path.as_ptr()) }.map(drop)
-}
+    pub fn make_link(self, target: &[u8], path: &[u8]) -> Result<()> {
+        let target = terminated(target);
+        let path = terminated(path);
+        // SAFETY: both paths are C strings.
+        unsafe { system!(SYS_symlinkat, target.as_ptr(), AT_FDCWD, path.as_ptr()) }.map(drop)
+    }
 
-pub fn remove(path: &[u8]) -> Result<()> {
-    let path = terminated(path);
-    // SAFETY: the path is a C string.
-    unsafe { system!(SYS_unlinkat, AT_FDCWD, path.as_ptr()) }.map(drop)
-}
+    pub fn remove(self, path: &[u8]) -> Result<()> {
+        let path = terminated(path);
+        // SAFETY: the path is a C string.
+        unsafe { system!(SYS_unlinkat, AT_FDCWD, path.as_ptr()) }.map(drop)
+    }
 
-pub fn rename(from: &[u8], to: &[u8]) -> Result<()> {
-    let from = terminated(from);
-    let to = terminated(to);
-    // SAFETY: both paths are C strings.
-    super::check(unsafe { libc::rename(from.as_ptr().cast(), to.as_ptr().cast()) }).map(drop)
-}
+    pub fn rename(self, from: &[u8], to: &[u8]) -> Result<()> {
+        let from = terminated(from);
+        let to = terminated(to);
+        // SAFETY: both paths are C strings.
+        super::check(unsafe { libc::rename(from.as_ptr().cast(), to.as_ptr().cast()) }).map(drop)
+    }
 
-pub fn change_directory(path: &[u8]) -> Result<()> {
-    let path = terminated(path);
-    // SAFETY: the path is a C string.
-    unsafe { system!(SYS_chdir, path.as_ptr()) }.map(drop)
-}
+    pub fn change_directory(self, path: &[u8]) -> Result<()> {
+        let path = terminated(path);
+        // SAFETY: the path is a C string.
+        unsafe { system!(SYS_chdir, path.as_ptr()) }.map(drop)
+    }
 
-/// The working directory, free of symbolic links.
-pub fn working_directory() -> Result<Bytes> {
-    // SAFETY: the room is as large as is said.
-    let mut path = received_path(&mut |room, size| unsafe { system!(SYS_getcwd, room, size) })?;
-    // A directory outside the process's root has no path that starts with a slash.
-    if path.strip(0) && path.starts_with(b"/") { Ok(path) } else { Err(Errno::NOT_FOUND) }
+    /// The working directory, free of symbolic links.
+    pub fn working_directory(self) -> Result<Bytes> {
+        // SAFETY: the room is as large as is said.
+        let mut path = received_path(&mut |room, size| unsafe { system!(SYS_getcwd, room, size) })?;
+        // A directory outside the process's root has no path that starts with a slash.
+        if path.strip(0) && path.starts_with(b"/") { Ok(path) } else { Err(Errno::NOT_FOUND) }
+    }
 }

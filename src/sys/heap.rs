@@ -1,29 +1,52 @@
 //! A size-class allocator for a process with one thread.
 //!
 //! Rust passes each block's size back on release, so blocks need no header. It is several times
-//! faster than musl's `malloc`, and keeps that out of the binary.
+//! faster than musl's `malloc`, and keeps that out of the binary. Before it asks the kernel for more, it
+//! joins neighbouring free blocks, so that memory freed in one class serves the others.
 
-use super::Fd;
+use super::{Fd, plain};
+use crate::memory::vector::LARGEST_BLOCK;
 use core::alloc::{GlobalAlloc, Layout};
 use core::cell::{Cell, UnsafeCell};
 use core::ptr::null_mut;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Classes are powers of two from this size, which is also the alignment of every block.
 const SMALLEST: usize = 16;
 /// Larger blocks are mapped one by one, so that the kernel gets them back.
-const LARGEST: usize = 128 << 10;
-const REGION: usize = 512 << 10;
+const LARGEST: usize = 64 << 10;
+const REGION: usize = 2 * LARGEST;
+
+static MAPPED: AtomicUsize = AtomicUsize::new(0);
+
+/// The bytes that the heap now has from the kernel.
+#[inline(always)]
+pub fn mapped_bytes() -> usize {
+    MAPPED.load(Relaxed)
+}
+
+fn note_mapping(added: usize, removed: usize) {
+    MAPPED.store(mapped_bytes() + added - removed, Relaxed);
+}
 
 #[repr(align(16))]
-struct FirstRegion(UnsafeCell<[u8; REGION]>);
+struct FirstRegion(UnsafeCell<[u8; LARGEST]>);
+
+/// The start of a free block. The size is written only while blocks are being joined.
+struct Free {
+    next: *mut Free,
+    size: usize,
+}
 
 #[repr(C)]
 pub struct Heap {
     /// By class, the head of a list threaded through the free blocks.
-    free: [Cell<*mut u8>; LARGEST.ilog2() as usize + 1],
-    /// The region that new blocks are cut from, or null for `first`.
-    region: Cell<*mut u8>,
-    used: Cell<usize>,
+    free: [Cell<*mut Free>; LARGEST.ilog2() as usize + 1],
+    /// The area that new blocks are cut from. It is null until `first` has been taken.
+    area: Cell<*mut u8>,
+    room: Cell<usize>,
+    /// How many more regions are mapped before joining is tried again, which keeps its cost linear.
+    patience: Cell<usize>,
     /// Costs no system call, and no memory until it is touched.
     first: FirstRegion,
 }
@@ -37,8 +60,8 @@ fn class_of(size: usize) -> usize {
 }
 
 #[cold]
-pub fn out_of_memory() -> ! {
-    _ = Fd::STDERR.write_all(b"brackish: out of memory\n");
+fn out_of_memory() -> ! {
+    _ = plain::stop_pretending().write_all(Fd::STDERR, b"brackish: out of memory\n");
     super::exit(2)
 }
 
@@ -51,11 +74,45 @@ fn map(size: usize) -> *mut u8 {
     use libc::SYS_mmap;
     #[cfg(target_pointer_width = "32")]
     use libc::SYS_mmap2 as SYS_mmap;
+    if size > LARGEST_BLOCK {
+        out_of_memory();
+    }
+    note_mapping(size, 0);
     let (protection, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a new anonymous mapping touches nothing that exists.
     mapped(unsafe {
         libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)
     })
+}
+
+/// Sorts a list by address.
+///
+/// # Safety
+/// Every link must be null or lead to a free block.
+unsafe fn sorted(mut list: *mut Free) -> *mut Free {
+    // SAFETY: by the caller's promise.
+    unsafe {
+        if list.is_null() || (*list).next.is_null() {
+            return list;
+        }
+        let (mut left, mut right) = (null_mut(), null_mut());
+        while !list.is_null() {
+            let rest = core::mem::replace(&mut (*list).next, left);
+            (left, right, list) = (right, list, rest);
+        }
+        (left, right) = (sorted(left), sorted(right));
+        let mut link = &raw mut list;
+        while !right.is_null() {
+            if left.is_null() || right < left {
+                core::mem::swap(&mut left, &mut right);
+            }
+            *link = left;
+            link = &raw mut (*left).next;
+            left = *link;
+        }
+        *link = left;
+        list
+    }
 }
 
 impl Heap {
@@ -64,20 +121,84 @@ impl Heap {
     pub const unsafe fn new() -> Self {
         Self {
             free: [const { Cell::new(null_mut()) }; LARGEST.ilog2() as usize + 1],
-            region: Cell::new(null_mut()),
-            used: Cell::new(0),
-            first: FirstRegion(UnsafeCell::new([0; REGION])),
+            area: Cell::new(null_mut()),
+            room: Cell::new(0),
+            patience: Cell::new(0),
+            first: FirstRegion(UnsafeCell::new([0; LARGEST])),
         }
     }
 
     #[inline(never)]
-    fn cut(&self, size: usize) -> *mut u8 {
-        if self.used.get() + size > REGION {
-            self.region.set(map(REGION));
-            self.used.set(0);
+    fn cut(&self, class: usize) -> *mut u8 {
+        let size = 1 << class;
+        while self.room.get() < size {
+            let (area, room) = self.new_area(class);
+            self.area.set(area);
+            self.room.set(room);
         }
-        let region = if self.region.get().is_null() { self.first.0.get().cast() } else { self.region.get() };
-        region.wrapping_add(self.used.replace(self.used.get() + size))
+        self.room.set(self.room.get() - size);
+        self.area.replace(self.area.get().wrapping_add(size))
+    }
+
+    /// An area in the place of the present one. It may be empty, if another call could do better.
+    fn new_area(&self, least_class: usize) -> (*mut u8, usize) {
+        // The `test` applets free too little for more to be worth its bytes.
+        const RECYCLES: bool = cfg!(feature = "tiny");
+        if self.area.get().is_null() {
+            return (self.first.0.get().cast(), LARGEST);
+        }
+        if RECYCLES {
+            // SAFETY: nothing has been cut from the rest of the area.
+            unsafe { self.give_back_run(self.area.get(), self.room.get()) };
+            for class in (least_class..self.free.len()).rev() {
+                if !self.free[class].get().is_null() {
+                    return (self.take(1 << class), 1 << class);
+                }
+            }
+            if self.patience.get() == 0 {
+                self.patience.set(1 + self.join_free_blocks() / (REGION / SMALLEST));
+                return (self.area.get(), 0);
+            }
+            self.patience.set(self.patience.get() - 1);
+        }
+        (map(REGION), REGION)
+    }
+
+    /// Returns how many runs of free memory there are.
+    fn join_free_blocks(&self) -> usize {
+        let (mut all, mut runs) = (null_mut::<Free>(), 0);
+        // SAFETY: free blocks are the heap's own, and each has room for a `Free`.
+        unsafe {
+            for (class, head) in self.free.iter().enumerate() {
+                let mut block = head.replace(null_mut());
+                while !block.is_null() {
+                    let next = (*block).next;
+                    block.write(Free { next: all, size: 1 << class });
+                    (all, block) = (block, next);
+                }
+            }
+            all = sorted(all);
+            while !all.is_null() {
+                let (start, mut size) = (all, 0);
+                while all == start.wrapping_byte_add(size) {
+                    (size, all) = (size + (*all).size, (*all).next);
+                }
+                self.give_back_run(start.cast(), size);
+                runs += 1;
+            }
+        }
+        runs
+    }
+
+    /// # Safety
+    /// The memory must be the heap's and out of use, and its size a multiple of `SMALLEST`.
+    unsafe fn give_back_run(&self, start: *mut u8, mut size: usize) {
+        while size > 0 {
+            let piece = 1 << size.min(LARGEST).ilog2();
+            size -= piece;
+            // SAFETY: by the caller's promise.
+            unsafe { self.give_back(start.add(size), piece) };
+        }
     }
 
     #[inline(never)]
@@ -86,11 +207,11 @@ impl Heap {
         let Some(head) = self.free.get(class) else { return map(size) };
         let block = head.get();
         if block.is_null() {
-            return self.cut(1 << class);
+            return self.cut(class);
         }
         // SAFETY: a free block starts with the address of the next one.
-        head.set(unsafe { block.cast::<*mut u8>().read() });
-        block
+        head.set(unsafe { (*block).next });
+        block.cast()
     }
 
     /// # Safety
@@ -99,9 +220,12 @@ impl Heap {
     unsafe fn give_back(&self, block: *mut u8, size: usize) {
         match self.free.get(class_of(size)) {
             // SAFETY: every block has room and alignment for an address.
-            Some(head) => unsafe { block.cast::<*mut u8>().write(head.replace(block)) },
-            // SAFETY: a block this large is a mapping of its own.
-            None => _ = unsafe { super::system!(SYS_munmap, block, size) },
+            Some(head) => unsafe { (*block.cast::<Free>()).next = head.replace(block.cast()) },
+            None => {
+                note_mapping(0, size);
+                // SAFETY: a block this large is a mapping of its own.
+                _ = unsafe { super::system!(SYS_munmap, block, size) }
+            }
         }
     }
 }
@@ -122,6 +246,7 @@ unsafe impl GlobalAlloc for Heap {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
         let size = layout.size();
         if size.min(new_size) > LARGEST {
+            note_mapping(new_size, size);
             // SAFETY: a block this large is a mapping of its own.
             return mapped(unsafe {
                 libc::syscall(libc::SYS_mremap, block, size, new_size, libc::MREMAP_MAYMOVE as usize)

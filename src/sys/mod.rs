@@ -10,7 +10,9 @@ pub mod file;
 pub mod heap;
 pub mod locale;
 mod phrases;
+pub mod plain;
 pub mod start;
+mod unproven;
 
 #[cfg(feature = "tiny")]
 mod action;
@@ -27,6 +29,8 @@ pub mod resource;
 #[cfg(feature = "tiny")]
 pub mod signal;
 #[cfg(feature = "tiny")]
+pub mod spawn;
+#[cfg(feature = "tiny")]
 pub mod terminal;
 
 use crate::memory::vector::Bytes;
@@ -34,6 +38,7 @@ use core::ffi::{c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 
 pub use errno::Errno;
+pub use plain::{Plain, Sight};
 
 pub type Result<T> = core::result::Result<T, Errno>;
 
@@ -45,31 +50,39 @@ impl Fd {
     pub const STDIN: Self = Self(0);
     pub const STDOUT: Self = Self(1);
     pub const STDERR: Self = Self(2);
+}
 
+impl Plain {
     /// Writes all of `bytes`, across interruptions, short writes and a non-blocking descriptor.
-    pub fn write_all(self, mut bytes: &[u8]) -> Result<()> {
+    pub fn write_all(self, fd: Fd, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            // SAFETY: the pointer and length describe a live slice.
-            match unsafe { system!(SYS_write, self.0, bytes.as_ptr(), bytes.len()) } {
-                Ok(count) => bytes = bytes.get(count as usize..).unwrap_or_default(),
-                Err(Errno::INTERRUPTED) => {}
-                Err(Errno::WOULD_BLOCK) => _ = self.poll(libc::POLLOUT, -1),
-                Err(error) => return Err(error),
-            }
+            bytes = bytes.get(self.write_some(fd, bytes)?..).unwrap_or_default();
         }
         Ok(())
     }
 
-    fn poll(self, events: i16, milliseconds: c_int) -> Result<bool> {
-        let mut request = libc::pollfd { fd: self.0, events, revents: 0 };
+    /// How many bytes were taken, which is too few or none if a signal came.
+    pub fn write_some(self, fd: Fd, bytes: &[u8]) -> Result<usize> {
+        // SAFETY: the pointer and length describe a live slice.
+        match unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) } {
+            Ok(count) => return Ok(count as usize),
+            Err(Errno::INTERRUPTED) => {}
+            Err(Errno::WOULD_BLOCK) => _ = self.poll(fd, libc::POLLOUT, -1),
+            Err(error) => return Err(error),
+        }
+        Ok(0)
+    }
+
+    fn poll(self, fd: Fd, events: i16, milliseconds: c_int) -> Result<bool> {
+        let mut request = libc::pollfd { fd: fd.0, events, revents: 0 };
         // SAFETY: one live `pollfd` is passed.
         check(unsafe { libc::poll(&mut request, 1, milliseconds) }).map(|ready| ready > 0)
     }
 
-    pub fn is_terminal(self) -> bool {
+    pub fn is_terminal(self, fd: Fd) -> bool {
         let mut modes = MaybeUninit::<libc::termios>::uninit();
         // SAFETY: `modes` is live, and no smaller than the kernel's structure.
-        unsafe { system!(SYS_ioctl, self.0, libc::TCGETS, modes.as_mut_ptr()) }.is_ok()
+        unsafe { system!(SYS_ioctl, fd.0, libc::TCGETS, modes.as_mut_ptr()) }.is_ok()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Limits, clocks, and facts about the machine and its users.
 
-use super::{Result, c_bytes, system};
+use super::{Plain, Result, c_bytes, system};
 use crate::memory::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
@@ -22,6 +22,9 @@ impl Limit {
 
 impl Resource {
     const ADDRESS_SPACE: Self = Self(libc::RLIMIT_AS as u8);
+    const DATA: Self = Self(libc::RLIMIT_DATA as u8);
+    const PROCESSOR_TIME: Self = Self(libc::RLIMIT_CPU as u8);
+    pub(super) const FILE_SIZE: Self = Self(libc::RLIMIT_FSIZE as u8);
     const STACK: Self = Self(libc::RLIMIT_STACK as u8);
 
     fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
@@ -34,11 +37,22 @@ impl Resource {
         self.exchange(null(), &mut limit).map(|()| limit)
     }
 
-    pub fn set_limit(self, limit: Limit) -> Result<()> {
+    #[inline(never)]
+    pub(super) fn soft_limit(self) -> u64 {
+        self.limit().map_or(Limit::NONE, |limit| limit.soft)
+    }
+
+    pub fn set_limit(self, _: Plain, limit: Limit) -> Result<()> {
         self.exchange(&limit, null_mut())?;
         guard_stack();
         Ok(())
     }
+}
+
+/// The memory that a subshell would share with its parent's process, or 0 if time is limited too.
+pub fn shared_room() -> u64 {
+    let memory = Resource::ADDRESS_SPACE.soft_limit().min(Resource::DATA.soft_limit());
+    if Resource::PROCESSOR_TIME.soft_limit() == Limit::NONE { memory } else { 0 }
 }
 
 /// Sets the stack guard from the stack's real size.
@@ -48,9 +62,8 @@ pub fn guard_stack() {
     /// An unlimited stack must not be left to eat all memory.
     const LARGEST: u64 = 8 << 20;
 
-    let limit = |resource: Resource| resource.limit().map_or(Limit::NONE, |limit| limit.soft);
-    let address_space = limit(Resource::ADDRESS_SPACE);
-    let size = limit(Resource::STACK).min(LARGEST).min(address_space / 8) as usize;
+    let address_space = Resource::ADDRESS_SPACE.soft_limit();
+    let size = Resource::STACK.soft_limit().min(LARGEST).min(address_space / 8) as usize;
     // The program's path is the first thing that the kernel puts on the stack.
     let bottom = (super::start::program_path().as_ptr() as usize).saturating_sub(size);
     let reserve = RESERVE.min(size / 2);
@@ -61,7 +74,7 @@ pub fn guard_stack() {
     }
 }
 
-pub fn exchange_umask(mask: u32) -> u32 {
+pub fn exchange_umask(_: Plain, mask: u32) -> u32 {
     nix::sys::stat::umask(nix::sys::stat::Mode::from_bits_retain(mask)).bits()
 }
 
@@ -91,7 +104,7 @@ impl Clock {
 }
 
 /// Processor time in hundredths of a second: user and system, of this process and of its children.
-pub fn processor_times() -> [libc::clock_t; 4] {
+pub fn processor_times(_: Plain) -> [libc::clock_t; 4] {
     let mut times = [0; 4];
     // SAFETY: `tms` is four `clock_t`.
     unsafe { libc::times(times.as_mut_ptr().cast()) };
@@ -120,12 +133,12 @@ pub enum Column {
 /// The `wanted` column of the line in `/etc/passwd` whose `key` column is `value`.
 ///
 /// The C library's `getpwnam` would link its stdio, its allocator and a network client.
-pub fn look_up_user(key: Column, value: &[u8], wanted: Column) -> Option<Bytes> {
+pub fn look_up_user(plain: Plain, key: Column, value: &[u8], wanted: Column) -> Option<Bytes> {
     use crate::text::pieces;
-    let file = super::Fd::open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
+    let file = plain.open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
     let mut text = Vector::new();
-    _ = file.read_to_end(&mut text);
-    file.close();
+    _ = plain.read_to_end(file, &mut text);
+    plain.close(file);
     let line = pieces(&text, b'\n').find(|line| pieces(line, b':').nth(key as usize) == Some(value))?;
     pieces(line, b':').nth(wanted as usize).map(Bytes::of)
 }

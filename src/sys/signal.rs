@@ -1,7 +1,7 @@
 //! Signal names, dispositions, and the record of caught signals.
 
 use super::phrases::phrases;
-use super::{action, system};
+use super::{Errno, Plain, action, system};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::number::{parse_natural, push_decimal};
 use crate::text::{index_in, pieces};
@@ -79,6 +79,44 @@ impl Signals {
     }
 
     pub const NONE: Self = Self(0);
+
+    /// The signals that end a process from outside, in everyday use.
+    pub const FATAL: Self = Self::of(&[
+        libc::SIGHUP,
+        libc::SIGINT,
+        libc::SIGQUIT,
+        libc::SIGPIPE,
+        libc::SIGTERM,
+        libc::SIGUSR1,
+        libc::SIGUSR2,
+        libc::SIGALRM,
+    ]);
+
+    /// What an init passes on: all but faults, and those that concern the init's own children and terminal.
+    pub const RELAYED: Self = Self(
+        !Self::of(&[
+            libc::SIGKILL,
+            libc::SIGSTOP,
+            libc::SIGCHLD,
+            libc::SIGTTIN,
+            libc::SIGTTOU,
+            libc::SIGFPE,
+            libc::SIGILL,
+            libc::SIGSEGV,
+            libc::SIGBUS,
+            libc::SIGABRT,
+            libc::SIGTRAP,
+            libc::SIGSYS,
+        ])
+        .0,
+    );
+
+    const fn of(numbers: &[libc::c_int]) -> Self {
+        match numbers {
+            [] => Self::NONE,
+            [first, rest @ ..] => Self::of(rest).with(Signal(*first as u8)),
+        }
+    }
 }
 
 impl Iterator for Signals {
@@ -94,8 +132,19 @@ impl Iterator for Signals {
 static CAUGHT: AtomicU64 = AtomicU64::new(0);
 static PENDING: AtomicU64 = AtomicU64::new(0);
 
-extern "C" fn record(number: libc::c_int) {
-    Signal(number as u8).mark_pending();
+/// Those whose last arrival was the kernel's doing, as when a terminal signals its whole foreground group.
+static FROM_KERNEL: AtomicU64 = AtomicU64::new(0);
+
+extern "C" fn record(number: libc::c_int, details: &libc::siginfo_t) {
+    let (signal, earlier) = (Signal(number as u8), Signals(FROM_KERNEL.load(Relaxed)));
+    let now = if details.si_code == libc::SI_KERNEL { earlier.with(signal) } else { earlier.without(signal) };
+    FROM_KERNEL.store(now.0, Relaxed);
+    signal.mark_pending();
+}
+
+/// Whether any signal is caught, apart from SIGCHLD.
+pub fn has_handlers() -> bool {
+    !caught().without(Signal::CHILD).is_empty()
 }
 
 /// The signals that have a handler.
@@ -186,19 +235,9 @@ impl Signal {
         128 | self.0
     }
 
-    pub fn is_ignored(self) -> bool {
-        action::exchange(self.0, None) == Ok(libc::SIG_IGN)
-    }
-
-    /// A caught signal interrupts system calls, so that `read` and `wait` can give way to its trap.
-    pub fn set(self, disposition: Disposition) {
-        let handler = match disposition {
-            Disposition::Default => libc::SIG_DFL,
-            Disposition::Ignore => libc::SIG_IGN,
-            Disposition::Catch => record as *const () as usize,
-        };
-        let is_caught = action::exchange(self.0, Some(handler)).is_ok() && disposition == Disposition::Catch;
-        CAUGHT.store(if is_caught { caught().with(self) } else { caught().without(self) }.0, Relaxed);
+    /// Whether the terminal sent it, and so sent it to the shell's children too. A hang-up goes to one process.
+    pub fn came_from_terminal(self) -> bool {
+        Signals(FROM_KERNEL.load(Relaxed)).without(Self::HANGUP).contains(self)
     }
 
     pub fn mark_pending(self) {
@@ -207,6 +246,47 @@ impl Signal {
 
     pub fn clear_pending(self) {
         PENDING.fetch_and(!self.bit(), Relaxed);
+    }
+}
+
+impl Plain {
+    pub fn is_ignored(self, signal: Signal) -> bool {
+        action::exchange(signal.0, None) == Ok(libc::SIG_IGN)
+    }
+
+    /// A caught signal interrupts system calls, so that `read` and `wait` can give way to its trap.
+    pub fn set_disposition(self, signal: Signal, disposition: Disposition) {
+        let handler = match disposition {
+            Disposition::Default => libc::SIG_DFL,
+            Disposition::Ignore => libc::SIG_IGN,
+            Disposition::Catch => record as *const () as usize,
+        };
+        let is_caught =
+            action::exchange(signal.0, Some(handler)).is_ok() && disposition == Disposition::Catch;
+        CAUGHT.store(if is_caught { caught().with(signal) } else { caught().without(signal) }.0, Relaxed);
+    }
+
+    /// Gives the signals their default action, and lets any that has arrived take it.
+    pub fn give_way_to(self, signals: Signals) {
+        for signal in signals {
+            self.set_disposition(signal, Disposition::Default);
+            if pending().contains(signal) {
+                signal.clear_pending();
+                _ = self.send(self.pid(), signal);
+            }
+        }
+    }
+
+    /// Catches the signals that would end the process, until they are passed to `give_way_to`.
+    pub fn delay_fatal_signals(self) -> Signals {
+        let mut delayed = Signals::NONE;
+        for signal in Signals::FATAL.except(caught()) {
+            if !self.is_ignored(signal) {
+                self.set_disposition(signal, Disposition::Catch);
+                delayed = delayed.with(signal);
+            }
+        }
+        delayed
     }
 }
 
@@ -230,20 +310,28 @@ fn mask(how: libc::c_int, signals: Signals) -> Signals {
 }
 
 impl Held {
-    pub fn new() -> Self {
+    pub fn new(_: Plain) -> Self {
         Self { before: mask(libc::SIG_BLOCK, held()) }
     }
 
-    /// Sleeps until one of the held signals arrives, with no gap in which one could be missed.
-    pub fn pause(&self) {
-        let signals = held();
-        // SAFETY: the set is live. Null pointers decline the details and a time limit.
-        if let Ok(number) =
-            unsafe { system!(SYS_rt_sigtimedwait, &raw const signals.0, 0, 0, size_of::<Signals>()) }
-            && caught().contains(Signal(number as u8))
+    /// Sleeps until a caught signal arrives, with no gap in which one could be missed.
+    pub fn pause(&self, plain: Plain) {
+        const POLLING_MILLISECONDS: i32 = 10;
+        let blocked = self.before.without(Signal::CHILD);
+        // SAFETY: the set is live, and of the size that is said.
+        if unsafe { system!(SYS_rt_sigsuspend, &raw const blocked.0, size_of::<Signals>()) }
+            != Err(Errno::INTERRUPTED)
         {
-            record(number);
+            plain.nap(POLLING_MILLISECONDS);
         }
+    }
+
+    /// Removes the handlers and restores the mask, without writing to memory that the parent uses.
+    pub(super) fn release_in_borrowed_memory(&self) {
+        for signal in caught() {
+            _ = action::exchange(signal.0, Some(libc::SIG_DFL));
+        }
+        mask(libc::SIG_SETMASK, self.before);
     }
 }
 

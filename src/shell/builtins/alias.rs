@@ -5,6 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::shell::quote::quote;
 use crate::shell::variables::Slot;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::text::{ByteSet, split_once, take_word};
 
 /// The bytes of a name that could ever be substituted.
@@ -14,7 +15,7 @@ fn is_alias(slot: &Slot) -> bool {
     slot.command.as_ref().is_some_and(|command| command.alias.is_some())
 }
 
-pub fn alias(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
     take_word(&mut operands, "--");
     if operands.is_empty() {
         for name in &shell.sorted_names(&is_alias) {
@@ -39,7 +40,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     Ok(status)
 }
 
-pub fn unalias(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn unalias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
     if shell.take_flags(&mut operands, "a")?.has(b'a') {
         for command in shell.slots.iter_mut().filter_map(|slot| slot.command.as_mut()) {
             command.alias = None;

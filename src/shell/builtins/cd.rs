@@ -3,23 +3,25 @@
 use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::{self, Errno, file};
+use crate::sys::Plain;
+use crate::sys::{self, Errno, Sight};
 use crate::text::{index_in, join_path, pieces, split_once, take_word};
 
-fn is_directory(path: &[u8]) -> sys::Result<()> {
-    if file::kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
+fn is_directory(sight: Sight, path: &[u8]) -> sys::Result<()> {
+    if sight.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
 }
 
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
-fn is_working_directory(path: &[u8]) -> bool {
+fn is_working_directory(sight: Sight, path: &[u8]) -> bool {
     path.starts_with(b"/")
         && !pieces(path, b'/').any(|name| index_in(". ..", name).is_some())
-        && file::is_same(path, b".")
+        && sight.is_same(path, b".")
 }
 
 /// `path` as seen from `base`, with `.` and `..` resolved by name.
-fn logical(base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
         match index_in(".. . ", name) {
@@ -27,7 +29,7 @@ fn logical(base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
             Some(0) => {
                 // The way out of a directory that has been removed must stay open.
                 if !result.is_empty() && *result != *base {
-                    is_directory(&result)?;
+                    is_directory(sight, &result)?;
                 }
                 while result.pop().is_some_and(|byte| byte != b'/') {}
             }
@@ -43,7 +45,7 @@ fn logical(base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     Ok(result)
 }
 
-pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut flags, mut is_physical, mut must_know) = (Flags::new(operands, "LPe"), false, false);
     while let Some(letter) = flags.next(shell)? {
         match letter {
@@ -56,13 +58,13 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         Some(operand) if !goes_back => Bytes::of(operand),
         _ => shell.required(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
-    let (path, is_from_cdpath) = shell.search_cdpath(&operand);
-    let changed = match logical(&shell.directory, &path) {
+    let (path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
+    let changed = match logical(plain.sight(), &shell.directory, &path) {
         _ if path.is_empty() => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
-            file::change_directory(&path).map(|()| file::working_directory().unwrap_or_default())
+            plain.change_directory(&path).map(|()| plain.working_directory().unwrap_or_default())
         }
-        logical => logical.and_then(|logical| shell.enter(&logical).map(|()| logical)),
+        logical => logical.and_then(|logical| shell.enter(plain, &logical).map(|()| logical)),
     };
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
     if is_from_cdpath || goes_back {
@@ -71,16 +73,23 @@ pub fn cd(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let previous = Bytes::of(shell.value_of(b"PWD").unwrap_or(&shell.directory));
     let is_unknown = directory.is_empty();
     shell.set_directory(directory)?;
+    if pieces(shell.value(known::PATH).unwrap_or(b"/"), b':').any(|folder| !folder.starts_with(b"/")) {
+        shell.path_generation = shell.path_generation.wrapping_add(1);
+    }
     shell.export(b"OLDPWD", &previous)?;
     Ok(Status::of(!(must_know && is_unknown)))
 }
 
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let is_physical = shell.take_flags(&mut operands, "LP")?.last == b'P';
-    let path = match file::working_directory() {
-        _ if !is_physical && is_working_directory(&shell.directory) => Bytes::of(&shell.directory),
+    let logical = Bytes::of(&shell.directory);
+    if !is_physical && is_working_directory(shell.sight(&logical)?, &logical) {
+        shell.print_line(&logical);
+        return Ok(Status::SUCCESS);
+    }
+    let path = match shell.process()?.working_directory() {
         Ok(physical) => physical,
-        Err(_) if !is_physical && !shell.directory.is_empty() => Bytes::of(&shell.directory),
+        Err(_) if !is_physical && !logical.is_empty() => logical,
         Err(error) => return Ok(shell.warn_errno(b".", error)),
     };
     shell.print_line(&path);
@@ -89,9 +98,10 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Sets `PWD` as the shell starts.
-    pub(in crate::shell) fn find_directory(&mut self) {
-        let inherited = self.value_of(b"PWD").filter(|path| is_working_directory(path)).map(Bytes::of);
-        _ = self.set_directory(inherited.or_else(|| file::working_directory().ok()).unwrap_or_default());
+    pub(in crate::shell) fn find_directory(&mut self, plain: Plain) {
+        let inherited =
+            self.value_of(b"PWD").filter(|path| is_working_directory(plain.sight(), path)).map(Bytes::of);
+        _ = self.set_directory(inherited.or_else(|| plain.working_directory().ok()).unwrap_or_default());
     }
 
     fn set_directory(&mut self, directory: Bytes) -> Flow {
@@ -108,23 +118,23 @@ impl Shell {
     }
 
     /// A path beyond `PATH_MAX` can still be reached from the working directory.
-    fn enter(&self, logical: &[u8]) -> sys::Result<()> {
-        match (file::change_directory(logical), logical.strip_prefix(&self.directory[..])) {
+    fn enter(&self, plain: Plain, logical: &[u8]) -> sys::Result<()> {
+        match (plain.change_directory(logical), logical.strip_prefix(&self.directory[..])) {
             (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
-                file::change_directory(relative)
+                plain.change_directory(relative)
             }
             (result, _) => result,
         }
     }
 
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
-    fn search_cdpath(&self, operand: &[u8]) -> (Bytes, bool) {
+    fn search_cdpath(&self, sight: Sight, operand: &[u8]) -> (Bytes, bool) {
         if let (false, Some(folders)) =
             (index_in(" . ..", split_once(operand, b'/').0).is_some(), self.value_of(b"CDPATH"))
         {
             for folder in pieces(folders, b':') {
                 let path = join_path(folder, operand);
-                if is_directory(&path).is_ok() {
+                if is_directory(sight, &path).is_ok() {
                     return (path, !folder.is_empty());
                 }
             }

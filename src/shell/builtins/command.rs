@@ -6,7 +6,8 @@ use crate::memory::vector::Bytes;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
-use crate::sys::file;
+use crate::sys::Plain;
+use crate::sys::Sight;
 use crate::text::{join_path, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +20,7 @@ enum Detail {
 pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "pvV")?;
     let path = if given.has(b'p') { SearchPath::Standard } else { SearchPath::Variable };
-    Ok(describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name }))
+    describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name })
 }
 
 pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
@@ -29,38 +30,40 @@ pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         && matches!(names, [[b'-', _, ..], ..])
         && names.split_off_first().is_some();
     let detail = if is_short { Detail::Name } else { Detail::Sentence };
-    Ok(describe_all(shell, names, SearchPath::Variable, detail))
+    describe_all(shell, names, SearchPath::Variable, detail)
 }
 
-fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Status {
+fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Flow<Status> {
     let mut status = Status::SUCCESS;
     for name in names {
-        if !shell.describe(name, path, detail) {
+        if !shell.describe(name, path, detail)? {
             if detail == Detail::Sentence {
                 shell.warn(name, "not found");
             }
             status = Status::NOT_FOUND;
         }
     }
-    status
+    Ok(status)
 }
 
 impl Shell {
     /// Returns false if nothing has that name.
-    fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> bool {
+    fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> Flow<bool> {
         let symbol = self.intern(name);
         let alias = self.command_name(symbol).alias.as_deref().map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
             _ if is_reserved_word(name) => (b"a shell keyword", None),
-            (_, Some(_)) if detail == Detail::Name => return self.print_alias(b"alias ", name),
+            (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
             (_, alias @ Some(_)) => (b"an alias for ", alias),
             (Target::Builtin(builtin), _) if builtin.is_special() => (b"a special shell builtin", None),
             (Target::Builtin(_), _) => (b"a shell builtin", None),
             (Target::Function(_), _) => (b"a function", None),
-            (Target::External, _) => match self.runnable(name, path) {
-                None => return false,
-                location => (b"", location),
-            },
+            (Target::External, _) => {
+                match self.process().map(|plain| self.runnable(plain.sight(), name, path))? {
+                    None => return Ok(false),
+                    location => (b"", location),
+                }
+            }
         };
         if detail == Detail::Sentence {
             self.print(name);
@@ -68,19 +71,19 @@ impl Shell {
             self.print(kind);
         }
         self.print_line(text.as_deref().unwrap_or(if detail == Detail::Name { name } else { b"" }));
-        true
+        Ok(true)
     }
 
     /// The absolute path of the program that `name` would run now.
-    fn runnable(&mut self, name: &[u8], path: SearchPath) -> Option<Bytes> {
+    fn runnable(&mut self, sight: Sight, name: &[u8], path: SearchPath) -> Option<Bytes> {
         let is_runnable = |location: &Bytes| {
-            file::kind(location, Links::Follow) == Ok(FileKind::Regular)
-                && file::access(File::Path(location), Access::Execute).is_ok()
+            sight.kind(location, Links::Follow) == Ok(FileKind::Regular)
+                && sight.access(File::Path(location), Access::Execute).is_ok()
         };
-        let mut location = self.locate(name, path).ok()?;
+        let mut location = self.locate(sight, name, path).ok()?;
         if !is_runnable(&location) {
             self.forget_location(name);
-            location = self.locate(name, path).ok().filter(is_runnable)?;
+            location = self.locate(sight, name, path).ok().filter(is_runnable)?;
         }
         if location.starts_with(b"/") {
             return Some(location);
@@ -89,7 +92,7 @@ impl Shell {
     }
 }
 
-pub fn hash(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
     shell.path_generation = shell.path_generation.wrapping_add(forgets.into());
     if operands.is_empty() {
@@ -105,7 +108,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         let symbol = shell.intern(name);
         shell.forget_location(name);
         if matches!(shell.target_of(symbol, true), Target::External)
-            && shell.runnable(name, SearchPath::Variable).is_none()
+            && shell.runnable(plain.sight(), name, SearchPath::Variable).is_none()
         {
             status = shell.warn(name, "not found");
         }

@@ -7,7 +7,8 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::execute::{Program, SearchPath};
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::text::position;
+use crate::sys::Plain;
+use crate::text::{position, take_word};
 
 pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)
@@ -54,7 +55,9 @@ fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, ca
     Err(shell.unwind(cause))
 }
 
-pub fn eval(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    take_word(&mut operands, "--");
+    shell.spend_deferral()?;
     let mut text = Vector::new();
     for operand in operands {
         text.append(operand);
@@ -64,16 +67,16 @@ pub fn eval(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.run_text(text, shell.builtin_position).map(|()| shell.status)
 }
 
-pub fn dot(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    run_file(shell, operands, false)
+pub fn dot(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    run_file(shell, operands, false, plain)
 }
 
 /// Like `.`, with the working directory as the last place to look.
-pub fn source(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    run_file(shell, operands, true)
+pub fn source(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    run_file(shell, operands, true, plain)
 }
 
-fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool) -> Flow<Status> {
+fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: Plain) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     let [name, arguments @ ..] = operands else {
         shell.say(b"a file is needed");
@@ -81,13 +84,13 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool) -> Flow
     };
     let path = match position(name, b'/')
         .is_none()
-        .then(|| shell.search(name, SearchPath::Variable, Access::Read))
+        .then(|| shell.search(plain.sight(), name, SearchPath::Variable, Access::Read))
     {
         Some(Ok(path)) => path,
         Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
         _ => Bytes::of(name),
     };
-    let source = shell.open_script(&path).map_err(|error| shell.fail_errno(name, error))?;
+    let source = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
     let outer =
         (!arguments.is_empty()).then(|| core::mem::replace(&mut shell.arguments, Arguments::new(arguments)));
     let result = shell.run_file(&path, source);
@@ -97,7 +100,7 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool) -> Flow
     result
 }
 
-pub fn exec(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut flags, mut alias) = (Flags::new(operands, "a:"), None);
     while flags.next(shell)?.is_some() {
         alias = Some(flags.argument);
@@ -113,7 +116,7 @@ pub fn exec(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
-    shell.status = shell.replace_process(&program);
+    shell.status = shell.replace_process(plain, &program);
     if !shell.is_interactive() {
         return Err(shell.unwind(Cause::Exit));
     }

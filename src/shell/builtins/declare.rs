@@ -44,7 +44,6 @@ pub fn local(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 fn declare(shell: &mut Shell, operands: Operands, attribute: Attribute) -> Flow<Status> {
     for operand in operands {
         if attribute == Attribute::Local && operand == b"-" {
-            shell.need_process()?;
             if shell.frame.saved_options.last().is_none_or(|saved| saved.0 != shell.frame.depth) {
                 shell.frame.saved_options.push((shell.frame.depth, shell.options));
             }
@@ -75,7 +74,7 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let is_for_functions = shell.take_flags(&mut operands, "fv")?.last == b'f';
     for name in operands {
         if is_for_functions {
-            shell.need_process()?;
+            shell.process()?;
             let symbol = shell.intern(name);
             shell.command_name(symbol).function = None;
             continue;

@@ -2,12 +2,13 @@
 
 use super::Operands;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{self, Signal, Signals};
 use crate::text::number::parse_natural;
 use crate::text::take_word;
 
-pub fn kill(shell: &mut Shell, mut targets: Operands) -> Flow<Status> {
+pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Status> {
     let (mut name, mut lists): (&[u8], _) = (b"TERM", false);
     if let Some([b'-', option @ ..]) = targets.first()
         && option != b"-"
@@ -40,10 +41,11 @@ pub fn kill(shell: &mut Shell, mut targets: Operands) -> Flow<Status> {
                 // A stopped job could not act on a request to end.
                 let wakes = matches!(job.state(), State::Stopped(_))
                     && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
-                job.send(signal).and_then(|()| if wakes { job.send(Signal::CONTINUE) } else { Ok(()) })
+                job.send(plain, signal)
+                    .and_then(|()| if wakes { job.send(plain, Signal::CONTINUE) } else { Ok(()) })
             }
-            ([b'-', ..], Some(group)) => Pid(group).whole_group().send(signal),
-            (_, Some(pid)) => Pid(pid).send(signal),
+            ([b'-', ..], Some(group)) => plain.send(Pid(group).whole_group(), signal),
+            (_, Some(pid)) => plain.send(Pid(pid), signal),
             (_, None) => {
                 status = shell.warn(target, "invalid process id");
                 continue;

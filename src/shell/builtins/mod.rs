@@ -18,22 +18,22 @@ mod test;
 mod trap;
 mod ulimit;
 mod umask;
+mod wait;
 
 pub use option_words::{OptionWords, Request};
 
 use super::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::text::ShortWord;
 use flags::Flags;
 
 /// A built-in's arguments, without its name.
 type Operands<'a> = &'a [&'a [u8]];
 
-#[repr(C, packed(2))]
 pub struct Builtin {
     pub name: ShortWord,
-    pub run: fn(&mut Shell, Operands) -> Flow<Status>,
+    pub run: Run,
     pub class: Class,
-    pub reach: Reach,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -56,13 +56,12 @@ impl Class {
     }
 }
 
-/// The most that a built-in does before it calls `need_process` itself.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    /// It only prints, and does not wait.
-    Output,
-    Variables,
-    Process,
+#[derive(Clone, Copy)]
+
+pub enum Run {
+    /// It may run in a deferred subshell, and ask for a process itself.
+    Anywhere(fn(&mut Shell, Operands) -> Flow<Status>),
+    InOwnProcess(fn(&mut Shell, Operands, Plain) -> Flow<Status>),
 }
 
 impl Builtin {
@@ -71,66 +70,62 @@ impl Builtin {
     }
 }
 
-const fn builtin(
-    name: &str,
-    run: fn(&mut Shell, Operands) -> Flow<Status>,
-    class: Class,
-    reach: Reach,
-) -> Builtin {
-    Builtin { name: ShortWord::new(name.as_bytes()), run, class, reach }
+const fn builtin(name: &str, run: Run, class: Class) -> Builtin {
+    Builtin { name: ShortWord::new(name.as_bytes()), run, class }
 }
 
-static BUILTINS: [Builtin; 41] = {
+static BUILTINS: [Builtin; 42] = {
     use Class::*;
-    use Reach::*;
+    use Run::*;
     [
-        builtin(".", control::dot, Special, Process),
-        builtin(":", control::succeed, Special, Output),
-        builtin("[", test::bracket, Regular, Output),
-        builtin("alias", alias::alias, RegularDeclaration, Process),
-        builtin("bg", jobs::bg, Regular, Process),
-        builtin("break", control::break_, Special, Variables),
-        builtin("cd", cd::cd, Regular, Process),
-        builtin("command", command::command, Command, Variables),
-        builtin("continue", control::continue_, Special, Variables),
-        builtin("echo", echo::echo, Regular, Output),
-        builtin("eval", control::eval, Special, Variables),
-        builtin("exec", control::exec, Exec, Process),
-        builtin("exit", control::exit, Special, Variables),
-        builtin("export", declare::export, Declaration, Variables),
-        builtin("false", control::fail, Regular, Output),
-        builtin("fg", jobs::fg, Regular, Process),
-        builtin("getopts", getopts::getopts, Regular, Variables),
-        builtin("hash", command::hash, Regular, Process),
-        builtin("jobs", jobs::jobs, Regular, Process),
-        builtin("kill", kill::kill, Regular, Process),
-        builtin("let", test::let_, Regular, Variables),
-        builtin("local", declare::local, Declaration, Variables),
-        builtin("printf", printf::printf, Regular, Output),
-        builtin("pwd", cd::pwd, Regular, Output),
-        builtin("read", read::read, Regular, Variables),
-        builtin("readonly", declare::readonly, Declaration, Variables),
-        builtin("return", control::return_, Special, Variables),
-        builtin("set", set::set, Special, Variables),
-        builtin("shift", set::shift, Special, Variables),
-        builtin("shopt", set::shopt, Regular, Variables),
-        builtin("source", control::source, Special, Process),
-        builtin("test", test::test, Regular, Output),
-        builtin("times", ulimit::times, Special, Process),
-        builtin("trap", trap::trap, Special, Process),
-        builtin("true", control::succeed, Regular, Output),
-        builtin("type", command::type_, Regular, Variables),
-        builtin("ulimit", ulimit::ulimit, Regular, Process),
-        builtin("umask", umask::umask, Regular, Process),
-        builtin("unalias", alias::unalias, Regular, Process),
-        builtin("unset", declare::unset, Special, Variables),
-        builtin("wait", jobs::wait, Regular, Process),
+        builtin(".", InOwnProcess(control::dot), Special),
+        builtin(":", Anywhere(control::succeed), Special),
+        builtin("[", Anywhere(test::bracket), Regular),
+        builtin("alias", InOwnProcess(alias::alias), RegularDeclaration),
+        builtin("bg", InOwnProcess(jobs::bg), Regular),
+        builtin("break", Anywhere(control::break_), Special),
+        builtin("cd", InOwnProcess(cd::cd), Regular),
+        builtin("chdir", InOwnProcess(cd::cd), Regular),
+        builtin("command", Anywhere(command::command), Command),
+        builtin("continue", Anywhere(control::continue_), Special),
+        builtin("echo", Anywhere(echo::echo), Regular),
+        builtin("eval", Anywhere(control::eval), Special),
+        builtin("exec", InOwnProcess(control::exec), Exec),
+        builtin("exit", Anywhere(control::exit), Special),
+        builtin("export", Anywhere(declare::export), Declaration),
+        builtin("false", Anywhere(control::fail), Regular),
+        builtin("fg", InOwnProcess(jobs::fg), Regular),
+        builtin("getopts", Anywhere(getopts::getopts), Regular),
+        builtin("hash", InOwnProcess(command::hash), Regular),
+        builtin("jobs", InOwnProcess(jobs::jobs), Regular),
+        builtin("kill", InOwnProcess(kill::kill), Regular),
+        builtin("let", Anywhere(test::let_), Regular),
+        builtin("local", Anywhere(declare::local), Declaration),
+        builtin("printf", Anywhere(printf::printf), Regular),
+        builtin("pwd", Anywhere(cd::pwd), Regular),
+        builtin("read", InOwnProcess(read::read), Regular),
+        builtin("readonly", Anywhere(declare::readonly), Declaration),
+        builtin("return", Anywhere(control::return_), Special),
+        builtin("set", Anywhere(set::set), Special),
+        builtin("shift", Anywhere(set::shift), Special),
+        builtin("shopt", Anywhere(set::shopt), Regular),
+        builtin("source", InOwnProcess(control::source), Special),
+        builtin("test", Anywhere(test::test), Regular),
+        builtin("times", InOwnProcess(ulimit::times), Special),
+        builtin("trap", InOwnProcess(trap::trap), Special),
+        builtin("true", Anywhere(control::succeed), Regular),
+        builtin("type", Anywhere(command::type_), Regular),
+        builtin("ulimit", InOwnProcess(ulimit::ulimit), Regular),
+        builtin("umask", InOwnProcess(umask::umask), Regular),
+        builtin("unalias", InOwnProcess(alias::unalias), Regular),
+        builtin("unset", Anywhere(declare::unset), Special),
+        builtin("wait", InOwnProcess(wait::wait), Regular),
     ]
 };
 
 pub fn find(name: &[u8]) -> Option<&'static Builtin> {
     let name = ShortWord::new(name);
-    BUILTINS.iter().find(|builtin| { builtin.name } == name)
+    BUILTINS.iter().find(|builtin| builtin.name == name)
 }
 
 #[cfg(feature = "editor")]

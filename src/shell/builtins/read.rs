@@ -4,20 +4,21 @@ use super::{Flags, Operands};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::expand::Separator;
+use crate::shell::line::Record;
 use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
+use crate::sys::signal::{self, Signals};
 use crate::sys::terminal::Modes;
-use crate::sys::{Errno, Fd, signal};
+use crate::sys::{Errno, Fd, Plain};
 use crate::text::{ByteSet, QUOTE, remove_nul};
 
 struct Request {
-    fd: Fd,
-    delimiter: u8,
+    record: Record,
     is_raw: bool,
-    /// How many more bytes may be taken.
-    room: usize,
+    /// Signals that end the shell once the terminal has its modes again.
+    delayed: Signals,
     /// When to give up, in microseconds of the steady clock.
     deadline: Option<i64>,
 }
@@ -28,10 +29,13 @@ fn microseconds(seconds: &[u8]) -> Option<i64> {
     (length > 0 && length == seconds.len() && value >= 0.0).then(|| (value.min(LONGEST) * 1e6) as i64)
 }
 
-pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    shell.need_process_for_signals()?;
-    let mut request =
-        Request { fd: Fd::STDIN, delimiter: b'\n', is_raw: false, room: usize::MAX, deadline: None };
+pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let mut request = Request {
+        record: Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
+        is_raw: false,
+        delayed: Signals::NONE,
+        deadline: None,
+    };
     let (mut prompt, mut array, mut timeout, mut is_silent) = (None, None, None, false);
     let mut flags = Flags::new(operands, "rsa:d:n:p:t:u:");
     while let Some(letter) = flags.next(shell)? {
@@ -40,16 +44,16 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             b'r' => request.is_raw = true,
             b's' => is_silent = true,
             b'a' => array = Some(argument),
-            b'd' => request.delimiter = argument.first().copied().unwrap_or(0),
+            b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
             b'n' => {
-                request.room =
+                request.record.room =
                     (shell.natural(argument)? as usize).checked_sub(1).map_or(usize::MAX, |room| room + 1)
             }
             b'p' => prompt = Some(argument),
             b't' => {
                 timeout = Some(microseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
             }
-            _ => request.fd = Fd(shell.natural(argument)?),
+            _ => request.record.fd = Fd(shell.natural(argument)?),
         }
     }
     let names = flags.operands;
@@ -58,17 +62,17 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             shell.valid_reference(name)?;
         }
     }
-    if shell.descriptors.is_own(request.fd) {
+    if shell.descriptors.is_own(request.record.fd) {
         return Err(shell.fail_errno(b"input", Errno::CLOSED));
     }
     if timeout == Some(0) {
-        return Ok(Status::of(request.fd.wait_readable(0) == Ok(true)));
+        return Ok(Status::of(plain.wait_readable(request.record.fd, 0) == Ok(true)));
     }
     request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout);
-    let is_by_key = request.room != usize::MAX || request.delimiter != b'\n';
-    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.fd) } else { None };
+    let is_by_key = request.record.room != usize::MAX || request.record.delimiter != Some(b'\n');
+    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.record.fd) } else { None };
     if modes.is_some()
-        && let Some(mut changed) = Modes::of(request.fd)
+        && let Some(mut changed) = Modes::of(request.record.fd)
     {
         if is_silent {
             changed.stop_echo();
@@ -76,13 +80,15 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         if is_by_key {
             changed.stop_line_buffering();
         }
-        changed.apply(request.fd);
-        _ = Fd::STDERR.write_all(prompt.unwrap_or_default());
+        request.delayed = plain.delay_fatal_signals();
+        changed.apply(request.record.fd);
+        _ = plain.write_all(Fd::STDERR, prompt.unwrap_or_default());
     }
     let mut line = Vector::new();
-    let status = shell.read_record(&mut request, &mut line);
+    let status = shell.read_record(plain, &mut request, &mut line);
     if let Some(modes) = modes {
-        modes.apply(request.fd);
+        modes.apply(request.record.fd);
+        plain.give_way_to(request.delayed);
     }
     shell.distribute(&line, names, array).map(|()| status)
 }
@@ -90,27 +96,34 @@ pub fn read(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 impl Shell {
     /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
     #[inline(never)]
-    fn read_record(&mut self, request: &mut Request, line: &mut Bytes) -> Status {
+    fn read_record(&mut self, plain: Plain, request: &mut Request, line: &mut Bytes) -> Status {
         let (mut block, mut is_escaped) = (Vector::new(), false);
         let special =
-            ByteSet::of(&[0, request.delimiter, if request.is_raw { 0 } else { b'\\' }]).complement();
-        while request.room > 0 {
+            ByteSet::of(&[0, request.record.delimiter.unwrap_or(0), if request.is_raw { 0 } else { b'\\' }])
+                .complement();
+        while request.record.room > 0 {
             block.clear();
             let is_ready = request.deadline.map_or(Ok(true), |deadline| {
                 let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
-                if left > 0 { request.fd.wait_readable(left.min(i32::MAX.into()) as i32) } else { Ok(false) }
+                if left > 0 {
+                    plain.wait_readable(request.record.fd, left.min(i32::MAX.into()) as i32)
+                } else {
+                    Ok(false)
+                }
             });
-            match is_ready.and_then(|ready| {
-                Ok(ready && self.read_some(request.fd, request.delimiter, request.room, &mut block)?)
-            }) {
-                Ok(true) => request.room -= block.len(),
+            match is_ready.and_then(|ready| Ok(ready && self.read_some(plain, &request.record, &mut block)?))
+            {
+                Ok(true) => request.record.room -= block.len(),
                 Ok(false) => return Status::FAILURE,
+                Err(Errno::INTERRUPTED) if !signal::pending().among(request.delayed).is_empty() => {
+                    return Status::FAILURE;
+                }
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
-                Err(Errno::INTERRUPTED) => match signal::pending().among(self.urgent_signals()).next() {
-                    Some(signal) if self.must_stop_reading() || line.is_empty() => {
+                Err(Errno::INTERRUPTED) => match self.urgent_signal() {
+                    Some(signal) if self.must_stop_reading(plain) || line.is_empty() => {
                         return Status(signal.status());
                     }
-                    _ => _ = self.must_stop_reading(),
+                    _ => _ = self.must_stop_reading(plain),
                 },
                 Err(error) => {
                     self.warn_errno(b"input", error);
@@ -124,7 +137,7 @@ impl Shell {
                 line.append(run);
                 let Some(&byte) = rest.split_off_first() else { break };
                 match (byte, core::mem::take(&mut is_escaped)) {
-                    (_, false) if byte == request.delimiter => return Status::SUCCESS,
+                    (_, false) if Some(byte) == request.record.delimiter => return Status::SUCCESS,
                     (b'\n', true) | (0, _) => {}
                     (_, true) => line.append(&[QUOTE, byte]),
                     (_, false) => is_escaped = true,

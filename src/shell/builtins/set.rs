@@ -62,9 +62,11 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let count = shell.count_operand(operands)?.unwrap_or(1) as usize;
-    // As in ash, this does not end a script.
+    // As in ash, this is silent and does not end a script.
     if count > shell.arguments.all().len() {
-        shell.say(b"not that many arguments");
+        if shell.options[Opt::POSIX] {
+            shell.say(b"not that many arguments");
+        }
         return Ok(Status::FAILURE);
     }
     let arguments = shell.arguments_mut()?;

@@ -6,7 +6,6 @@ use crate::shell::condition::ShellHost;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    shell.prepare_to_examine(operands)?;
     Ok(ShellHost(shell)
         .engine(Syntax::Test)
         .map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status())))

@@ -5,6 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::sys::signal::Signal;
 use crate::text::number::parse_natural;
 
@@ -16,11 +17,11 @@ fn parse_event(name: &[u8]) -> Option<Event> {
     }
 }
 
-pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
         for event in (0..Event::ERROR.0 + 1).map(Event) {
-            shell.print_trap(event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+            shell.print_trap(plain, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
         }
         return Ok(Status::SUCCESS);
     };
@@ -30,8 +31,8 @@ pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let mut status = Status::SUCCESS;
     for name in names {
         match parse_event(name) {
-            Some(event) if prints => shell.print_trap(event, true),
-            Some(event) => shell.set_trap(event, action),
+            Some(event) if prints => shell.print_trap(plain, event, true),
+            Some(event) => shell.set_trap(plain, event, action),
             None => status = shell.warn(name, "no such signal"),
         }
     }
@@ -39,11 +40,11 @@ pub fn trap(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 impl Shell {
-    fn print_trap(&mut self, event: Event, shows_default: bool) {
+    fn print_trap(&mut self, plain: Plain, event: Event, shows_default: bool) {
         let mut action = self.traps.listed(event).map(Bytes::of);
         if action.is_none()
             && shows_default
-            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(signal))
+            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(plain, signal))
         {
             action = Some(Bytes::of(b""));
         }

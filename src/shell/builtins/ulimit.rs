@@ -2,6 +2,7 @@
 
 use super::Operands;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::sys::resource::{Limit, Resource, processor_times};
 use crate::text::nth_piece;
 use crate::text::number::{parse_digits, push_digits};
@@ -50,7 +51,7 @@ struct Bounds {
     soft: bool,
 }
 
-pub fn ulimit(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn ulimit(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     const OPTIONS: &str = "cdefilmnqrstuvxaHS";
     let mut bounds = Bounds { hard: false, soft: false };
     // As in ash, each resource may have a value of its own: `ulimit -c 0 -n 64`.
@@ -65,7 +66,7 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         for (index, kind) in KINDS.iter().enumerate() {
             if given.has(kind.0) || given.has(b'a') || named == 0 && kind.0 == b'f' {
                 match value {
-                    Some(value) => shell.set_limit(kind, bounds, value)?,
+                    Some(value) => shell.set_limit(plain, kind, bounds, value)?,
                     None => shell.show_limit(kind, bounds, (named > 1).then_some(index as u8)),
                 }
             }
@@ -92,7 +93,13 @@ impl Shell {
         self.out.push(b'\n');
     }
 
-    fn set_limit(&mut self, Kind(_, resource, shift): &Kind, bounds: Bounds, text: &[u8]) -> Flow {
+    fn set_limit(
+        &mut self,
+        plain: Plain,
+        Kind(_, resource, shift): &Kind,
+        bounds: Bounds,
+        text: &[u8],
+    ) -> Flow {
         let value = parse_limit(text, *shift).ok_or_else(|| self.fail(text, "invalid number"))?;
         let mut limit = resource.limit().unwrap_or_default();
         if bounds.soft || !bounds.hard {
@@ -101,15 +108,16 @@ impl Shell {
         if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        resource.set_limit(limit).map_err(|error| {
+        self.allowance.room = None;
+        resource.set_limit(plain, limit).map_err(|error| {
             let status = self.warn_errno(text, error);
             self.abandon(status)
         })
     }
 }
 
-pub fn times(shell: &mut Shell, _: Operands) -> Flow<Status> {
-    for (index, &hundredths) in processor_times().iter().enumerate() {
+pub fn times(shell: &mut Shell, _: Operands, plain: Plain) -> Flow<Status> {
+    for (index, &hundredths) in processor_times(plain).iter().enumerate() {
         let (out, hundredths) = (&mut shell.out, hundredths as u64);
         push_digits(out, hundredths / 6000, 10, 1);
         out.push(b'm');

@@ -2,6 +2,7 @@
 
 use super::Operands;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
 use crate::sys::resource::exchange_umask;
 use crate::text::number::{parse_digits, push_digits};
 use crate::text::{pieces, position};
@@ -43,10 +44,10 @@ fn symbolic(text: &[u8], mut allowed: u32) -> Option<u32> {
     Some(allowed)
 }
 
-pub fn umask(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let is_symbolic = shell.take_flags(&mut operands, "S")?.has(b'S');
-    let mask = exchange_umask(0);
-    exchange_umask(mask);
+    let mask = exchange_umask(plain, 0);
+    exchange_umask(plain, mask);
     match operands {
         [mode, ..] => {
             let new = if matches!(mode, [b'0'..=b'9', ..]) {
@@ -54,7 +55,7 @@ pub fn umask(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             } else {
                 symbolic(mode, !mask & ALL).map(|allowed| !allowed)
             };
-            exchange_umask(new.ok_or_else(|| shell.fail(mode, "invalid mode"))? & ALL);
+            exchange_umask(plain, new.ok_or_else(|| shell.fail(mode, "invalid mode"))? & ALL);
         }
         [] if is_symbolic => {
             for (index, &letter) in b"u=rwx,g=rwx,o=rwx\n".iter().enumerate() {

@@ -8,9 +8,9 @@ use crate::pattern::Rules;
 use crate::regex::{Flavour, Query};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
-use crate::shell::report::write_error_line;
+
 use crate::shell::variables::{Selection, Value};
-use crate::sys::{self, Fd};
+use crate::sys::{self, Fd, Plain, Sight};
 use crate::text::number::Digits;
 use core::cmp::Ordering;
 
@@ -31,23 +31,26 @@ impl ShellHost<'_> {
         Some(engine)
     }
 
-    fn visible(&mut self, file: File) -> Result<(), FileError> {
-        match file {
-            File::Descriptor(number) if self.0.descriptors.is_own(Fd(number)) => Err(FileError::Closed),
-            _ => Ok(()),
-        }
+    /// If a deferred subshell gets its process here, its parent's answer no longer matters.
+    fn sight(&mut self, file: File) -> Result<Sight, FileError> {
+        let sight = match file {
+            File::Path(path) => self.0.sight(path),
+            File::Descriptor(number) if self.0.descriptors.is_own(Fd(number)) => {
+                return Err(FileError::Closed);
+            }
+            File::Descriptor(_) => self.0.process().map(Plain::sight),
+        };
+        sight.map_err(|_| FileError::Other)
     }
 }
 
 impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        self.visible(file)?;
-        Ok(sys::file::metadata(file, links)?)
+        Ok(self.sight(file)?.metadata(file, links)?)
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
-        self.visible(file)?;
-        Ok(sys::file::access(file, access)?)
+        Ok(self.sight(file)?.access(file, access)?)
     }
 
     fn identity(&mut self) -> Identity {
@@ -55,7 +58,8 @@ impl Host for ShellHost<'_> {
     }
 
     fn is_terminal(&mut self, descriptor: i32) -> bool {
-        self.visible(File::Descriptor(descriptor)).is_ok() && Fd(descriptor).is_terminal()
+        !self.0.descriptors.is_own(Fd(descriptor))
+            && self.0.process().is_ok_and(|plain| plain.is_terminal(Fd(descriptor)))
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
@@ -129,6 +133,6 @@ impl Host for ShellHost<'_> {
         }
         line.append(b": ");
         line.append(text);
-        write_error_line(line);
+        self.0.write_error_line(line);
     }
 }

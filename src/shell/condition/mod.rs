@@ -8,7 +8,7 @@ pub use host::ShellHost;
 
 use super::expand::Mode;
 use super::options::Opt;
-use super::redirect::is_about_process;
+
 use super::{Flow, Shell};
 use crate::cond::dialect::Quirk;
 use crate::cond::operator::{Binary, Unary};
@@ -22,16 +22,6 @@ use crate::syntax::tree::{Condition, Part, When, Word};
 impl Shell {
     pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {
         self.dialect.is_some_and(|dialect| dialect.has(quirk))
-    }
-
-    /// A deferred subshell's standard output and process id are not yet its own.
-    pub(super) fn prepare_to_examine(&mut self, operands: &[&[u8]]) -> Flow {
-        if self.deferred.is_some()
-            && operands.iter().any(|operand| is_about_process(operand) || operand == b"-t")
-        {
-            self.need_process()?;
-        }
-        Ok(())
     }
 
     pub(super) fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {
@@ -87,7 +77,7 @@ impl Shell {
             }
             Condition::Not(_) | Condition::Chain(..) => 0,
         };
-        self.prepare_to_examine(&words)?;
+
         if self.options[Opt::XTRACE] {
             self.trace_primary(&words[..count])?;
         }
@@ -115,8 +105,7 @@ impl Shell {
             line.push(b' ');
         }
         line.append(b"]]");
-        self.finish_trace(line, &[], Descriptors::TOP);
-        Ok(())
+        self.finish_trace(line, &[], Descriptors::TOP)
     }
 
     /// Under `simple_word_eval`, only the script's own text may be an expression.

@@ -1,12 +1,12 @@
 //! zsh's glob qualifiers.
 
 use crate::cond::*;
-use crate::memory::stack;
+
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::expand::Hidden;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::{self};
+
 use crate::text::position;
 
 impl Shell {
@@ -20,8 +20,8 @@ impl Shell {
         }
         let hidden = if position(qualifiers, b'D').is_some() { Hidden::Shown } else { Hidden::ByOption };
         let mut joined = Vector::new();
-        for path in &self.pathnames(pattern, hidden).map_err(|_| self.fail(pattern, stack::TOO_DEEP))? {
-            let Ok(file) = sys::file::metadata(File::Path(path), Links::Keep) else { continue };
+        for path in &self.pathnames(pattern, hidden)? {
+            let Ok(file) = self.sight(path)?.metadata(File::Path(path), Links::Keep) else { continue };
             if qualifiers.iter().all(|&qualifier| qualifies(&file, qualifier)) {
                 joined.append(path);
                 joined.push(b' ');

@@ -1,45 +1,48 @@
 //! Putting off a subshell's `fork` until it is needed.
 //!
-//! A command substitution, or a simple command in a pipeline, starts *deferred*: it runs in this
-//! process, its output collects in `Shell::out`, and its changes to variables are journalled.
-//! Anything else that it could change or observe first calls `need_process`. That forks: the child
-//! carries on from there, and the parent unwinds and undoes the variables. If all that is left is an
-//! external command, that is spawned directly. So `$(printf …)` costs no process, and `$(cmd)` one.
+//! A subshell starts *deferred*: it runs in this process, and may use variables, options, functions and
+//! the built-ins that only print. Its output is collected and its changes are undone at its end. All else
+//! takes a [`Plain`], which [`Shell::process`] gets by forking: the child carries on from there, and the parent
+//! unwinds. If all that is left is a program, that is started directly.
+//!
+//! Since a deferred subshell has no effects, a parent that cannot unwind at once may run on harmlessly
+//! until it can.
 
 use super::Position;
 use super::external::Program;
 use super::subshell::Wiring;
-use crate::shell::builtins::Reach;
+use crate::memory::vector::Bytes;
 use crate::shell::jobs::{Job, Placement};
-use crate::shell::options::Opt;
-use crate::shell::traps::has_handlers;
-use crate::shell::{Cause, Flow, Shell, Status, Unwind};
+use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Command;
-use crate::sys::Fd;
-use crate::sys::descriptor::{PIPE_ROOM, Pipe};
+use crate::sys::descriptor::{PIPE_ROOM, Pipe, write_harmlessly};
+use crate::sys::heap::mapped_bytes;
 use crate::sys::process::Pid;
-use alloc::boxed::Box;
+use crate::sys::resource::shared_room;
+use crate::sys::{Fd, Plain, Sight, plain};
 use core::mem::replace;
 
-/// How many loop rounds and calls a deferred subshell may take while traps are waiting for its end.
-const PATIENCE: u32 = 1000;
+/// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
+const PATIENCE: u32 = 2000;
+/// The memory that it may take.
+pub const GROWTH: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Substitution,
-    /// The other stages have yet to start, so it must not wait for anything.
-    Stage,
+    /// A stage of a pipeline, but the last.
+    Writer,
+    /// It writes where its parent does.
+    Plain,
 }
 
 pub struct Deferred {
     role: Role,
     /// A substitution gets its pipe only when it gets a process.
     wiring: Wiring,
-    output_start: usize,
-    descriptor_mark: usize,
-    pub frame_depth: u32,
-    patience: u32,
+    output: Bytes,
     progress: Progress,
+    pub frame_depth: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,159 +53,185 @@ enum Progress {
     Failed,
 }
 
+/// What the deferred subshells that are running may still use.
+#[derive(Default)]
+pub struct Allowance {
+    rounds: u32,
+    most_mapped: usize,
+    /// What the resource limits leave, once that has been asked.
+    pub room: Option<u64>,
+}
+
+/// Where a substitution's output is.
+pub enum Captured {
+    Text(Bytes),
+    Pipe(Fd),
+}
+
 impl Shell {
-    /// Runs `command` as a deferred subshell.
-    ///
-    /// If it never needed a process, the job holds its status, and a substitution's output is at the
-    /// end of `out`. Otherwise a substitution's output is to be read from the returned descriptor.
+    /// Runs `command` as a deferred subshell, and adds its process or its status to `job`.
     pub(super) fn run_deferred(
         &mut self,
         command: &Command,
         job: &mut Job,
         role: Role,
         wiring: Wiring,
-    ) -> Flow<Option<Fd>> {
-        let (output_start, descriptor_mark, frame_depth) =
-            (self.out.len(), self.descriptors.mark(), self.frame.depth);
-        let fresh = Deferred {
+    ) -> Flow<Captured> {
+        let may_defer = !self.deferred.is_empty() || self.start_allowance();
+        let frame_depth = self.frame.depth;
+        self.deferred.push(Deferred {
             role,
             wiring,
-            output_start,
-            descriptor_mark,
-            frame_depth,
-            patience: PATIENCE,
-
+            output: Bytes::new(),
             progress: Progress::InProcess,
-        };
-        let outer = self.deferred.replace(Box::new(fresh));
-        let (checkpoint, outer_loops) =
-            (self.checkpoint(), replace(&mut self.frame.outer_loops, self.frame.loops));
-        let before =
-            (self.status, self.line, core::mem::take(&mut self.pipe_statuses), self.traps.interrupted.take());
-        let mut result = if self.must_not_defer() { self.need_process() } else { Ok(()) };
-        result = result.and_then(|()| self.execute(command, Position::Last));
-        let has_detached = result.is_err() && self.cause == Cause::Detach;
-        if role == Role::Stage && !has_detached && self.out.len() > output_start {
-            self.deliver_output(wiring.output);
+            frame_depth,
+        });
+        plain::pretend();
+        let checkpoint = self.checkpoint();
+        let before = (self.status, self.line, self.options, self.frame.outer_loops, self.traps.interrupted);
+        let pipe_statuses = self.pipe_statuses.clone();
+        self.begin_subshell();
+        if may_defer || self.process().is_ok() {
+            _ = self.execute(command, Position::Last);
         }
-        let Some(deferred) = replace(&mut self.deferred, outer) else {
-            self.deferred = None;
-            self.exit();
-        };
+        if self.deferred.last().is_some_and(|last| last.role == Role::Writer && last.output.len() > PIPE_ROOM)
+        {
+            _ = self.process();
+        }
+        // A process is made for the outermost first, so the list is empty only in this subshell's own.
+        let Some(Deferred { output, progress, wiring, .. }) = self.deferred.pop() else { self.exit() };
         let status = self.status;
         self.roll_back(checkpoint);
-        self.frame.outer_loops = outer_loops;
-        (self.status, self.line, self.pipe_statuses, self.traps.interrupted) = before;
-
-        match deferred.progress {
+        (self.status, self.line, self.options, self.frame.outer_loops, self.traps.interrupted) = before;
+        self.pipe_statuses = pipe_statuses;
+        if self.deferred.is_empty() {
+            let plain = plain::stop_pretending();
+            if let (Progress::InProcess, Some(pipe)) = (progress, wiring.output) {
+                // The pipe is empty and has room, and this process still holds its other end.
+                _ = plain.write_all(pipe, &output);
+            }
+        }
+        match progress {
+            Progress::InProcess if self.has_detached() => return Err(self.unwind(Cause::Detach)),
             Progress::InProcess => job.add_finished(status),
             Progress::Detached(pid) => job.add(pid),
             Progress::Failed => return Err(self.abandon(Status::ERROR)),
         }
-        Ok(deferred.wiring.other.filter(|_| role == Role::Substitution))
+        Ok(wiring.other.map_or(Captured::Text(output), Captured::Pipe))
     }
 
-    /// The prompt must stay able to stop what it runs, and `errtrace` keeps a trap alive in subshells.
-    fn must_not_defer(&self) -> bool {
-        self.is_interactive() || self.jobs.is_controlling || self.options[Opt::ERRTRACE]
+    /// False if subshells must fork at once: the prompt must stay able to stop them, and limits are each one's own.
+    fn start_allowance(&mut self) -> bool {
+        let (allowance, mapped) = (&mut self.allowance, mapped_bytes());
+        (allowance.rounds, allowance.most_mapped) = (PATIENCE, mapped + GROWTH);
+        let room = *allowance.room.get_or_insert_with(shared_room);
+        room / 4 > (mapped + 4 * GROWTH) as u64
+            && self.takes_shortcuts()
+            && !self.is_interactive()
+            && !self.jobs.is_controlling
     }
 
-    /// Sends a stage's output down its pipe, from this process if that cannot block.
-    fn deliver_output(&mut self, pipe: Option<Fd>) {
-        let Some(start) = self.deferred.as_ref().map(|deferred| deferred.output_start) else { return };
-        match pipe {
-            Some(pipe)
-                if self.out.len() - start <= PIPE_ROOM && pipe.write_all(&self.out[start..]).is_ok() =>
-            {
-                self.out.truncate(start);
-            }
-            _ => _ = self.need_process(),
-        }
+    fn has_detached(&self) -> bool {
+        self.deferred.first().is_some_and(|outermost| outermost.progress != Progress::InProcess)
     }
 
-    /// Gives the running subshell a process of its own, if it is deferred.
+    /// Gives each deferred subshell a process of its own. In their parents it unwinds.
     #[inline(never)]
-    pub(in crate::shell) fn need_process(&mut self) -> Flow {
-        if self.deferred.is_some() { self.detach(None) } else { Ok(()) }
-    }
-
-    /// Called before anything that could wait.
-    pub(in crate::shell) fn leave_stage(&mut self) -> Flow {
-        self.check_deferral(Reach::Variables)
-    }
-
-    pub(in crate::shell) fn check_deferral(&mut self, reach: Reach) -> Flow {
-        match (self.deferred.as_ref().map(|deferred| deferred.role), reach) {
-            (None, _) | (_, Reach::Output) | (Some(Role::Substitution), Reach::Variables) => Ok(()),
-            _ => self.need_process(),
+    pub(in crate::shell) fn process(&mut self) -> Flow<Plain> {
+        loop {
+            match Plain::get() {
+                Some(plain) => return Ok(plain),
+                None => self.detach(None)?,
+            }
         }
     }
 
-    /// Traps wait while a subshell is deferred, so one that runs for long must get its process.
+    /// Most paths can be looked at without a process.
+    pub(in crate::shell) fn sight(&mut self, path: &[u8]) -> Flow<Sight> {
+        match Plain::get().is_none().then(|| Sight::of(path)) {
+            Some(Some(sight)) => Ok(sight),
+            _ => self.process().map(Plain::sight),
+        }
+    }
+
+    /// Called for each round of a loop and each call.
     #[inline(always)]
-    pub(super) fn spend_deferral(&mut self) -> Flow {
-        let Some(deferred) = &mut self.deferred else { return Ok(()) };
-        if deferred.patience > 0 {
-            deferred.patience -= 1;
-            return Ok(());
+    pub(in crate::shell) fn spend_deferral(&mut self) -> Flow {
+        if Plain::get().is_some() { Ok(()) } else { self.spend_round() }
+    }
+
+    fn spend_round(&mut self) -> Flow {
+        self.allowance.rounds = self.allowance.rounds.saturating_sub(1);
+        self.expect_growth(0)
+    }
+
+    /// Called before a step that may take `bytes` of memory.
+    #[inline(never)]
+    pub(in crate::shell) fn expect_growth(&mut self, bytes: usize) -> Flow {
+        if self.allowance.rounds == 0 || mapped_bytes().saturating_add(bytes) > self.allowance.most_mapped {
+            self.process()?;
         }
-        self.need_process_for_signals()
+        Ok(())
     }
 
-    pub(in crate::shell) fn need_process_for_signals(&mut self) -> Flow {
-        if has_handlers() { self.need_process() } else { Ok(()) }
+    /// Takes what built-ins have printed. Whatever is left in `out` needs a process.
+    pub(in crate::shell) fn collect_output(&mut self) -> Flow {
+        if let Some(collector) = self.deferred.iter_mut().rev().find(|each| each.role != Role::Plain) {
+            collector.output.append(&self.out);
+            self.out.clear();
+        } else if !self.has_detached() {
+            let written = write_harmlessly(Fd::STDOUT, &self.out).unwrap_or_default();
+            self.out.remove_range(0, written);
+        }
+        self.expect_growth(0)
     }
 
-    /// Whether a deferred subshell that ends with `program` can leave the rest to that program.
-    pub(super) fn can_hand_over(&self, program: &Program) -> bool {
-        self.deferred.as_ref().is_some_and(|deferred| {
-            self.out.len() == deferred.output_start
-                && (deferred.role == Role::Substitution
-                    || !program.redirections.into_iter().any(|each| each.may_block()))
-        })
+    /// Lets `program` be the process of the deferred subshell that ends with it. On `Ok` the caller has that process.
+    pub(super) fn hand_over(&mut self, program: &Program) -> Flow {
+        while let Some(outermost) = self.deferred.first() {
+            let is_all_that_is_left = self.deferred.len() == 1 && outermost.output.is_empty();
+            self.detach(is_all_that_is_left.then_some(program))?;
+        }
+        Ok(())
     }
 
-    pub(super) fn hand_over(&mut self, program: &Program) -> Unwind {
-        self.detach(Some(program)).err().unwrap_or(Unwind(()))
-    }
-
-    /// Makes the deferred subshell's process, which is `program` if there is one. Only a child returns `Ok`.
+    /// Makes the outermost deferred subshell's process, which may be `program`. Only a child returns `Ok`.
     #[inline(never)]
     fn detach(&mut self, program: Option<&Program>) -> Flow {
-        let Some(mut deferred) = self.deferred.take() else { return Ok(()) };
-        let started = self.start_deferred(&mut deferred, program);
-        if let Ok(None) = started {
-            self.out.remove_range(0, deferred.output_start);
-            return self.flush();
+        if !self.has_detached() {
+            let plain = plain::stop_pretending();
+            let progress = self.start_deferred(plain, program).unwrap_or(Progress::Failed);
+            if progress == Progress::InProcess {
+                _ = plain.write_all(Fd::STDOUT, &self.deferred.remove(0).output);
+            }
+            if !self.deferred.is_empty() {
+                plain::pretend();
+            }
+            if progress == Progress::InProcess {
+                return Ok(());
+            }
+            (self.deferred[0].progress, self.allowance.rounds) = (progress, 0);
         }
-        if deferred.role == Role::Substitution
-            && let Some(writer) = deferred.wiring.output
-        {
-            writer.close();
-        }
-        self.out.truncate(deferred.output_start);
-        deferred.progress = started.ok().flatten().map_or(Progress::Failed, Progress::Detached);
-        if let (Progress::Failed, Role::Substitution, Some(reader)) =
-            (deferred.progress, deferred.role, deferred.wiring.other)
-        {
-            reader.close();
-        }
-        self.deferred = Some(deferred);
+        self.out.clear();
         Err(self.unwind(Cause::Detach))
     }
 
-    /// Gives `None` in a child.
-    fn start_deferred(&mut self, deferred: &mut Deferred, program: Option<&Program>) -> Flow<Option<Pid>> {
-        if deferred.role == Role::Substitution {
-            let Pipe { reader, writer } = self.pipe()?;
-            deferred.wiring = Wiring { input: None, output: Some(writer), other: Some(reader) };
+    /// Gives `InProcess` in a child.
+    fn start_deferred(&mut self, plain: Plain, program: Option<&Program>) -> Flow<Progress> {
+        let Deferred { role, mut wiring, .. } = self.deferred[0];
+        if role == Role::Substitution {
+            let Pipe { reader, writer } = self.pipe(plain)?;
+            wiring = Wiring { input: None, output: Some(writer), other: Some(reader) };
+            self.deferred[0].wiring = wiring;
         }
-        if let Some(program) = program {
-            return self.spawn(program, deferred.wiring).map(Some);
+        let started = match program.and_then(|program| self.spawn(plain, program, wiring)) {
+            None => self.fork(plain, &mut Job::default(), Placement::WithShell, wiring),
+            pid => Ok(pid),
+        };
+        if role == Role::Substitution && !matches!(started, Ok(None)) {
+            plain.close_any(wiring.output);
+            plain.close_any(wiring.other.filter(|_| started.is_err()));
         }
-        let mut job = Job::default();
-        let is_child =
-            self.fork(&mut job, Placement::WithShell, deferred.wiring, deferred.descriptor_mark)?;
-        Ok((!is_child).then(|| job.leader()))
+        Ok(started?.map_or(Progress::InProcess, Progress::Detached))
     }
 }

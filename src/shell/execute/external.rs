@@ -4,18 +4,18 @@ use super::function::Definition;
 use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::cond::{FileKind, Links};
+
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
-use crate::shell::descriptors::Descriptors;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::source::unfit_for_reading;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
-use crate::sys::process::{self, Borrower, Pid, StringList};
-use crate::sys::{self, Errno, Fd, file};
-use crate::text::{ByteSet, position, split_once};
+use crate::sys::process::{Image, Pid, State};
+use crate::sys::{self, Errno, Plain};
+use crate::text::{ByteSet, position, split_after_last, split_once};
 use alloc::rc::Rc;
 
 pub struct Program<'a> {
@@ -27,40 +27,49 @@ pub struct Program<'a> {
     pub redirections: List<'a, Expanded<'a>>,
 }
 
-/// All that `execve` needs. The parent owns it, so that a spawned process leaves nothing allocated.
-struct Launch {
-    location: sys::Result<Bytes>,
-    arguments: StringList,
-    environment: StringList,
+/// Whether a program's name says that it wants to be process 1.
+fn is_init(name: &[u8]) -> bool {
+    let name = split_after_last(name, b'/').1;
+    name.ends_with(b"init") || name.ends_with(b"tini") || name.ends_with(b"systemd")
 }
 
 impl Shell {
     #[inline(never)]
     pub(super) fn run_external(&mut self, program: &Program, position: Position) -> Flow<Status> {
-        if let Some(handler) = self.not_found_handler()
-            && self.locate(program.name, program.path).is_err()
-        {
-            self.leave_stage()?;
+        let handler = self.not_found_handler();
+        if position == Position::Last && handler.is_none() {
+            self.hand_over(program)?;
+        }
+        let plain = self.process()?;
+        let location = self.locate(plain.sight(), program.name, program.path);
+        if let (Err(_), Some(handler)) = (&location, handler) {
             return self.call(&handler, program.arguments, position);
         }
-        if position == Position::Last && self.can_hand_over(program) {
-            return Err(self.hand_over(program));
+        if self.may_take_over(position)
+            || position != Position::Middle && self.traps.may_yield_to_init() && is_init(program.name)
+        {
+            sys::exit(self.replace_process(plain, program).0);
         }
-        self.need_process()?;
-        if self.may_take_over(position) {
-            sys::exit(self.replace_process(program).0);
+        if let Err(error) = location {
+            let is_redirected = self.redirect(plain, program.redirections, Duration::Command)?;
+            return Ok(if is_redirected {
+                self.explain_failure(program.name, None, b"", error)
+            } else {
+                Status::FAILURE
+            });
         }
         let mut job = Job::default();
-        if self.jobs.is_controlling {
-            // The child may be stopped before it is replaced, which would freeze a suspended parent.
-            self.locate(program.name, program.path).ok();
-            if self.fork(&mut job, Placement::Foreground, Wiring::NONE, Descriptors::TOP)? {
-                sys::exit(self.replace_process(program).0);
-            }
-        } else {
-            job.add(self.spawn(program, Wiring::NONE)?);
+        match self.spawn(plain, program, Wiring::NONE) {
+            Some(pid) => job.add(pid),
+            None if self.fork(plain, &mut job, Placement::Foreground, Wiring::NONE)?.is_some() => {}
+            None => sys::exit(self.replace_process(plain, program).0),
         }
-        self.wait_for_foreground(job)
+        self.await_end(plain, &mut job);
+        // The word of its death goes where its own messages went.
+        if !job.has_group && matches!(job.state(), State::Killed(_)) {
+            self.redirect(plain, program.redirections, Duration::Command)?;
+        }
+        self.wait_for_foreground(job, position)
     }
 
     /// As in ash, this function runs in the place of a command that is not found.
@@ -68,106 +77,88 @@ impl Shell {
         self.slots[known::NOT_FOUND_HANDLER.index()].command.as_ref()?.function.clone()
     }
 
-    pub(super) fn spawn(&mut self, program: &Program, wiring: Wiring) -> Flow<Pid> {
-        self.prepare_for_children();
-        let mut launch = self.launch(program);
-        // The child shares this memory, and its failures must not show here.
-        let before = (self.status, self.cause);
-        let spawned = process::spawn(&mut |borrower| {
-            wiring.connect();
-            self.become_program(program, &mut launch, Some(borrower)).0
-        });
-        (self.status, self.cause) = before;
-        spawned.map_err(|error| self.fail_errno(b"fork", error))
+    /// Starts the program without a copy of the shell. With `None`, nothing has happened.
+    pub(super) fn spawn(&mut self, plain: Plain, program: &Program, wiring: Wiring) -> Option<Pid> {
+        self.prepare_for_children(plain);
+        // A job may be stopped before it is replaced, which would freeze a suspended parent.
+        if self.jobs.is_controlling || self.traps.must_pass_on_child_signal() || !self.takes_shortcuts() {
+            return None;
+        }
+        let mut moves = wiring.moves();
+        for redirection in program.redirections {
+            moves.push((self.as_move(redirection)?, redirection.target));
+        }
+        let location = self.locate(plain.sight(), program.name, program.path).ok()?;
+        plain.spawn(&Image::new(&location, program.arguments, &self.environment()), &moves)
     }
 
     /// Returns only on failure, which it has reported.
-    pub(in crate::shell) fn replace_process(&mut self, program: &Program) -> Status {
-        let mut launch = self.launch(program);
-        self.become_program(program, &mut launch, None)
-    }
-
-    fn launch(&mut self, program: &Program) -> Launch {
-        let mut arguments = StringList::default();
-        for argument in program.arguments {
-            arguments.finish(argument);
-        }
-        Launch {
-            location: self.locate(program.name, program.path),
-            arguments,
-            environment: self.environment(),
-        }
-    }
-
-    fn become_program(
-        &mut self,
-        program: &Program,
-        launch: &mut Launch,
-        borrower: Option<&mut Borrower>,
-    ) -> Status {
-        if !matches!(self.redirect(program.redirections, Duration::Process), Ok(true)) {
+    pub(in crate::shell) fn replace_process(&mut self, plain: Plain, program: &Program) -> Status {
+        if !matches!(self.redirect(plain, program.redirections, Duration::Process), Ok(true)) {
             return Status::FAILURE;
         }
-        self.traps.pass_on_child_signal();
-        let mut error = launch.execute();
-        // A remembered location may be out of date.
-        if error == Errno::NOT_FOUND && launch.location.is_ok() && position(program.name, b'/').is_none() {
+        self.traps.pass_on_child_signal(plain);
+        let (mut location, mut error) = (Bytes::new(), Errno::NOT_FOUND);
+        // The second try is for a remembered location that is out of date.
+        for _ in 0..2 {
+            match self.locate(plain.sight(), program.name, program.path) {
+                Ok(found) if *found == *location => break,
+                Ok(found) => location = found,
+                Err(failure) => return self.explain_failure(program.name, None, b"", failure),
+            }
+            error = plain.execute(&Image::new(&location, program.arguments, &self.environment()));
+            if error == Errno::NOT_EXECUTABLE {
+                break;
+            }
             self.forget_location(program.name);
-            launch.location = self.locate(program.name, program.path);
-            error = launch.execute();
         }
-        let location = launch.location.as_deref().unwrap_or_default();
-        let mut start = Vector::new();
-        if let Ok(file) = Fd::open(location, Open::Read) {
-            _ = file.read(&mut start, 256);
-            file.close();
+        let (kind, mut start) = (plain.sight().kind(&location, Links::Follow).ok(), Vector::new());
+        // Merely opening a FIFO or a device can wait, or have effects.
+        if kind == Some(FileKind::Regular)
+            && let Ok(file) = plain.open(&location, Open::Read)
+        {
+            _ = plain.read(file, &mut start, 256);
+            plain.close(file);
         }
         if error == Errno::NOT_EXECUTABLE && unfit_for_reading(&start).is_none() {
-            match borrower.map_or(Ok(()), Borrower::leave_parent) {
-                Ok(()) => self.become_script(
-                    location,
-                    &program.arguments[1..],
-                    core::mem::take(&mut launch.environment),
-                ),
-                Err(failure) => error = failure,
-            }
+            self.become_script(plain, &location, &program.arguments[1..]);
         }
-        self.explain_failure(program.name, location, &start, error)
+        self.explain_failure(program.name, kind, &start, error)
     }
 
     /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
-    fn become_script(&mut self, path: &[u8], operands: &[&[u8]], environment: StringList) -> ! {
-        self.descriptors.leave_parent(Descriptors::TOP);
-        self.traps.drop_handlers();
+    fn become_script(&mut self, plain: Plain, path: &[u8], operands: &[&[u8]]) -> ! {
+        self.descriptors.leave_parent(plain);
+        self.traps.drop_handlers(plain);
         let mut arguments: Vector<&[u8]> = Vector::new();
         for argument in [b"sh", b"--", path].iter().chain(operands) {
             arguments.push(argument);
         }
-        sys::exit(crate::shell::invocation::run(&arguments, environment.leak(), self.process_depth + 1))
+        sys::exit(crate::shell::invocation::run(
+            &arguments,
+            self.environment().leak(),
+            self.process_depth + 1,
+        ))
     }
 
     #[cold]
-    fn explain_failure(&mut self, name: &[u8], location: &[u8], start: &[u8], mut error: Errno) -> Status {
-        let kind = file::kind(location, Links::Follow);
-        if kind == Ok(FileKind::Directory) {
+    fn explain_failure(
+        &mut self,
+        name: &[u8],
+        kind: Option<FileKind>,
+        start: &[u8],
+        mut error: Errno,
+    ) -> Status {
+        if kind == Some(FileKind::Directory) {
             error = Errno::IS_A_DIRECTORY;
         }
         match (error, unfit_for_reading(start)) {
             (Errno::NOT_EXECUTABLE, Some(unfit)) => self.warn(name, unfit),
             _ if !error.is_missing() => self.warn_errno(name, error),
-            _ if kind.is_err() => self.warn(name, "not found"),
+            _ if kind.is_none() => self.warn(name, "not found"),
             _ => self.warn_of(name, &missing_interpreter(start)),
         };
         if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE }
-    }
-}
-
-impl Launch {
-    fn execute(&mut self) -> Errno {
-        match &mut self.location {
-            Ok(location) => process::execute(location, &mut self.arguments, &mut self.environment),
-            Err(error) => *error,
-        }
     }
 }
 

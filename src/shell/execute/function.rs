@@ -40,7 +40,7 @@ impl Frame {
 impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
-        self.need_process()?;
+        self.process()?;
         let name = Bytes::of(self.names.text(symbol));
         let definition = Definition { name, function: body.retain(), origin: self.origin.clone() };
         self.command_name(symbol).function = Some(Rc::new(definition));
@@ -61,7 +61,7 @@ impl Shell {
         let outer_origin = replace(&mut self.origin, definition.origin.clone());
         let (line, mark) = (self.line, self.scopes.mark());
         self.frame.depth += 1;
-        let result = self.execute(definition.function.body(), position);
+        let result = self.execute(definition.function.body(), position.outlived());
         if let Some((depth, options)) = self.frame.saved_options.last()
             && *depth == self.frame.depth
         {

@@ -92,7 +92,7 @@ impl Shell {
     /// Prompts until a line that is not empty is read. Returns `None` at the end of the input.
     #[inline(never)]
     fn choose<'a>(&mut self, items: &[&'a [u8]], mut shows_menu: bool) -> Flow<Option<&'a [u8]>> {
-        self.need_process()?;
+        let plain = self.process()?;
         loop {
             let mut text = Vector::new();
             for (index, item) in items.iter().enumerate().filter(|_| shows_menu) {
@@ -102,13 +102,13 @@ impl Shell {
                 text.push(b'\n');
             }
             text.append(self.value_of(b"PS3").unwrap_or(b"#? "));
-            _ = Fd::STDERR.write_all(&text);
+            _ = plain.write_all(Fd::STDERR, &text);
             text.clear();
-            _ = self.read_input_line(&mut text);
+            _ = self.read_input_line(plain, &mut text);
             self.handle_signals()?;
             if text.pop() != Some(b'\n') {
-                _ = Fd::STDERR.write_all(b"\n");
-                return Ok(None);
+                _ = plain.write_all(Fd::STDERR, b"\n");
+                return self.set_named(b"REPLY", b"").map(|()| None);
             }
             remove_nul(&mut text, 0);
             self.set_named(b"REPLY", &text)?;

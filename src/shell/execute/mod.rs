@@ -12,7 +12,7 @@ mod subshell;
 mod substitution;
 mod trace;
 
-pub use deferred::Deferred;
+pub use deferred::{Allowance, Deferred};
 pub use external::Program;
 pub use function::Frame;
 pub use search::{CommandName, SearchPath, Target};
@@ -25,14 +25,22 @@ use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
-use crate::sys::signal;
+use crate::sys::{Plain, signal};
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
     Middle,
-    /// The shell or subshell ends with it, so it needs no process of its own.
+    /// The shell or subshell ends with it, but outlives it, as ash does for the last command of a function.
+    Tail,
+    /// It ends with it, so it needs no process of its own.
     Last,
+}
+
+impl Position {
+    pub fn outlived(self) -> Self {
+        if self == Self::Last { Self::Tail } else { self }
+    }
 }
 
 impl Shell {
@@ -48,9 +56,9 @@ impl Shell {
         let mark = self.descriptors.mark();
         let result = match &command.kind {
             Kind::Simple(simple) => self.simple_command(simple, position),
-            Kind::List(steps) => self.list(*steps, position),
-            Kind::If(steps) => self.if_clause(*steps, position),
-            Kind::Case(subject, items) => self.case_clause(subject, *items, position),
+            Kind::List(steps) => self.list(*steps, self.inner(position)),
+            Kind::If(steps) => self.if_clause(*steps, self.inner(position)),
+            Kind::Case(subject, items) => self.case_clause(subject, *items, self.inner(position)),
             Kind::Loop { .. } | Kind::For(_) | Kind::Select(_) | Kind::Count { .. } => {
                 self.repeat(&command.kind)
             }
@@ -61,7 +69,7 @@ impl Shell {
             Kind::Function(name, body) => self.define_function(*name, *body),
             Kind::Time(_, _, inner) => self.execute(inner, position),
             Kind::Subshell(inner) => self.subshell(inner, position),
-            Kind::Pipeline(stages) => self.pipeline(*stages),
+            Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
                 self.jobs.foreground_text = Bytes::of(text);
@@ -69,9 +77,29 @@ impl Shell {
             }
         };
         if self.descriptors.mark() > mark {
-            self.descriptors.restore(mark);
+            self.restore_descriptors(mark);
         }
         result
+    }
+
+    /// A deferred subshell holds none, so there is nothing to restore in one.
+    #[inline(never)]
+    pub(super) fn restore_descriptors(&mut self, mark: usize) {
+        if let Some(plain) = Plain::get() {
+            self.descriptors.restore(plain, mark);
+        }
+    }
+
+    /// Only a debug build can be told, by `BRACKISH_SHORTCUTS=off`, to do everything the plain way.
+    #[inline(always)]
+    pub(super) fn takes_shortcuts(&self) -> bool {
+        !(cfg!(debug_assertions) && self.options.avoids_shortcuts)
+    }
+
+    /// The position of the last part of a compound command.
+    #[inline(always)]
+    pub(super) fn inner(&self, position: Position) -> Position {
+        if self.takes_shortcuts() { position } else { position.outlived() }
     }
 
     #[inline(always)]
@@ -109,8 +137,12 @@ impl Shell {
     fn redirected(&mut self, command: &Command, redirections: List<Redirection>, position: Position) -> Flow {
         let arena = Arena::new();
         let redirections = self.expand_redirections(redirections, &arena)?;
-        if self.redirect(redirections, Duration::Command)? {
-            self.execute(command, position)
+        let plain = self.process()?;
+        if self.redirect(plain, redirections, Duration::Command)? {
+            self.execute(
+                command,
+                if matches!(command.kind, Kind::Subshell(_)) { position } else { position.outlived() },
+            )
         } else {
             self.conclude(Status::FAILURE)
         }

@@ -1,22 +1,24 @@
 //! Pipelines and asynchronous lists.
 
+use super::Position;
 use super::deferred::Role;
 use super::subshell::Wiring;
 use crate::memory::arena::{Arena, List};
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};
+use crate::sys::Plain;
 
 impl Shell {
     #[inline(never)]
-    pub(super) fn pipeline(&mut self, stages: List<Step>) -> Flow {
+    pub(super) fn pipeline(&mut self, stages: List<Step>, position: Position) -> Flow {
         let mut job = Job::default();
         let started = self.start_stages(stages, &mut job, Placement::Foreground);
         if job.is_empty() {
             return started;
         }
         let before = (self.status, self.cause);
-        let status = self.wait_for_foreground(job)?;
+        let status = self.wait_for_foreground(job, position)?;
         if started.is_err() {
             (self.status, self.cause) = before;
         }
@@ -33,18 +35,18 @@ impl Shell {
             Kind::Pipeline(stages) => stages,
             _ => List::of(&arena, Step { when: When::Always, command }),
         };
-        self.need_process()?;
-        self.watch_children();
+        let plain = self.process()?;
+        self.watch_children(plain);
         let mut job = Job::default();
         let started = self.start_stages(stages, &mut job, Placement::Background);
         if !job.is_empty() {
-            self.add_background_job(job, text);
+            self.add_background_job(plain, job, text);
         }
         started.map(|()| self.status = Status::SUCCESS)
     }
 
     fn start_stages(&mut self, mut stages: List<Step>, job: &mut Job, placement: Placement) -> Flow {
-        self.need_process()?;
+        let plain = self.process()?;
         let mut wiring = Wiring::NONE;
         let mut result = Ok(());
         while result.is_ok()
@@ -52,11 +54,10 @@ impl Shell {
         {
             stages = rest;
             wiring = Wiring { input: wiring.other, ..Wiring::NONE };
-            result = self.start_stage(stage.command, job, placement, &mut wiring, !rest.is_empty());
-            let unused = if result.is_err() { wiring.other } else { None };
-            for fd in [wiring.input, wiring.output, unused].into_iter().flatten() {
-                fd.close();
-            }
+            result = self.start_stage(plain, stage.command, job, placement, &mut wiring, !rest.is_empty());
+            plain.close_any(wiring.input);
+            plain.close_any(wiring.output);
+            plain.close_any(wiring.other.filter(|_| result.is_err()));
         }
         result
     }
@@ -64,6 +65,7 @@ impl Shell {
     #[inline(never)]
     fn start_stage(
         &mut self,
+        plain: Plain,
         command: &Command,
         job: &mut Job,
         placement: Placement,
@@ -71,16 +73,14 @@ impl Shell {
         has_next: bool,
     ) -> Flow {
         if has_next {
-            let pipe = self.pipe()?;
+            let pipe = self.pipe(plain)?;
             (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
         }
-        if placement == Placement::Foreground
-            && !self.jobs.is_controlling
-            && matches!(command.kind, Kind::Simple(_))
-        {
-            self.run_deferred(command, job, Role::Stage, *wiring).map(drop)
+        if placement == Placement::Foreground && !self.jobs.is_controlling {
+            self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, *wiring)
+                .map(drop)
         } else {
-            self.start(command, job, placement, *wiring)
+            self.start(plain, command, job, placement, *wiring)
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::builtins::{self, Builtin};
 use crate::shell::variables::known;
-use crate::sys::{self, Errno, file};
+use crate::sys::{self, Errno, Sight};
 use crate::text::names::Symbol;
 use crate::text::{join_path, pieces, position};
 use alloc::boxed::Box;
@@ -75,6 +75,7 @@ impl Shell {
     /// The first regular file called `name` in the path's folders that allows `access`.
     pub(in crate::shell) fn search(
         &self,
+        sight: Sight,
         name: &[u8],
         path: SearchPath,
         access: Access,
@@ -84,8 +85,8 @@ impl Shell {
         let mut failure = Errno::NOT_FOUND;
         for folder in pieces(folders, b':') {
             let candidate = join_path(folder, name);
-            if file::kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
-                match file::access(File::Path(&candidate), access) {
+            if sight.kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
+                match sight.access(File::Path(&candidate), access) {
                     Ok(()) => return Ok(candidate),
                     Err(error) => failure = error,
                 }
@@ -95,17 +96,23 @@ impl Shell {
     }
 
     /// The path of an external command, which is remembered for the next time.
-    pub(in crate::shell) fn locate(&mut self, name: &[u8], path: SearchPath) -> sys::Result<Bytes> {
+    pub(in crate::shell) fn locate(
+        &mut self,
+        sight: Sight,
+        name: &[u8],
+        path: SearchPath,
+    ) -> sys::Result<Bytes> {
         if position(name, b'/').is_some() {
             return Ok(Bytes::of(name));
         }
-        let (symbol, generation) = (self.intern(name), self.path_generation);
+        let (symbol, generation, recalls) = (self.intern(name), self.path_generation, self.takes_shortcuts());
         match self.command_name(symbol).location(generation) {
-            Some(location) if path == SearchPath::Variable => return Ok(Bytes::of(location)),
+            Some(location) if path == SearchPath::Variable && recalls => return Ok(Bytes::of(location)),
             _ => {}
         }
-        let location = self.search(name, path, Access::Execute)?;
-        if path == SearchPath::Variable {
+        let location = self.search(sight, name, path, Access::Execute)?;
+        // A deferred subshell must not teach its parent.
+        if path == SearchPath::Variable && self.deferred.is_empty() {
             let entry = self.command_name(symbol);
             (entry.location, entry.path_generation) = (Bytes::of(&location), generation);
         }
@@ -114,6 +121,8 @@ impl Shell {
 
     pub(in crate::shell) fn forget_location(&mut self, name: &[u8]) {
         let symbol = self.intern(name);
-        self.command_name(symbol).location.clear();
+        if self.deferred.is_empty() {
+            self.command_name(symbol).location.clear();
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::external::Program;
 use super::{Position, SearchPath, Target};
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
-use crate::shell::builtins::{Builtin, Class};
+use crate::shell::builtins::{Builtin, Class, Run};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
@@ -12,6 +12,9 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::ShortWord;
 use crate::text::names::name_length;
+
+/// Smaller values cannot exhaust memory without a loop.
+const LARGE_VALUE: usize = 4 << 10;
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
@@ -58,7 +61,7 @@ impl Shell {
                 {
                     self.restore_variables(variables);
                 }
-                self.descriptors.restore(descriptors);
+                self.restore_descriptors(descriptors);
                 result?
             }
         };
@@ -146,16 +149,11 @@ impl Shell {
             Some(Resolved { target: Target::Builtin(builtin), .. }) => Some(builtin.class),
             _ => None,
         };
-        if class == Some(Class::Exec) {
-            self.need_process()?;
-        }
         let is_left_to_child = matches!(resolved, Some(Resolved { target: Target::External, .. }))
             && self.may_leave_to_child(simple, redirections);
-        if !is_left_to_child {
-            if !redirections.is_empty() {
-                self.leave_stage()?;
-            }
-            if !self.redirect(core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
+        if !is_left_to_child && !redirections.is_empty() {
+            let plain = self.process()?;
+            if !self.redirect(plain, core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
                 let is_fatal = resolved.is_some_and(Resolved::is_special);
                 return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
             }
@@ -164,10 +162,11 @@ impl Shell {
         let persistence = resolved.map_or(Persistence::Lasting, |resolved| persistence(resolved, fields));
         self.assign_all(simple.assignments, persistence, arena, trace.as_mut())?;
         if let Some(trace) = trace {
-            self.finish_trace(trace, fields, mark);
+            self.finish_trace(trace, fields, mark)?;
         }
         if class == Some(Class::Exec) {
-            self.descriptors.release(mark..self.descriptors.mark());
+            let plain = self.process()?;
+            self.descriptors.release(plain, mark);
         }
         match resolved {
             Some(resolved) => self.invoke(resolved, fields, redirections, position),
@@ -181,7 +180,12 @@ impl Shell {
             .assignments
             .into_iter()
             .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
-            && !redirections.into_iter().any(|redirection| redirection.needs_shell(self))
+            && redirections.into_iter().all(|redirection| {
+                // Under job control a job that waits to open a FIFO can then be stopped.
+                self.jobs.is_controlling && !self.descriptors.is_own(redirection.target)
+                    || self.as_move(redirection).is_some()
+            })
+            && self.takes_shortcuts()
             && self.not_found_handler().is_none()
     }
 
@@ -201,6 +205,9 @@ impl Shell {
             if persistence == Persistence::Temporary {
                 self.hide_for_command(*symbol, element.update == Update::Append)?;
             }
+            if value.len() > LARGE_VALUE {
+                self.expect_growth(value.len())?;
+            }
             self.assign(*symbol, index, element.update, value)?;
         }
         Ok(())
@@ -219,10 +226,7 @@ impl Shell {
                 Err(unwind) if !resolved.is_special() => self.survive(unwind),
                 result => result,
             },
-            Target::Function(definition) => {
-                self.leave_stage()?;
-                self.call(definition, &fields[1..], position)
-            }
+            Target::Function(definition) => self.call(definition, &fields[1..], position),
             Target::External => self.run_external(
                 &Program { name: fields[0], arguments: fields, path: resolved.path, redirections },
                 position,
@@ -232,11 +236,11 @@ impl Shell {
 
     #[inline(always)]
     fn run_builtin(&mut self, builtin: &Builtin, arguments: &[&[u8]], position: Position) -> Flow<Status> {
-        if self.deferred.is_some() {
-            self.check_deferral(builtin.reach)?;
-        }
-        (self.builtin, self.builtin_position) = (builtin.name, position);
-        let mut result = (builtin.run)(self, arguments);
+        (self.builtin, self.builtin_position) = (builtin.name, position.outlived());
+        let mut result = match builtin.run {
+            Run::Anywhere(run) => run(self, arguments),
+            Run::InOwnProcess(run) => self.process().and_then(|plain| run(self, arguments, plain)),
+        };
         if !self.out.is_empty() {
             result = self.flush().and(result);
         }

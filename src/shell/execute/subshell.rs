@@ -1,16 +1,16 @@
-//! Subshells that have a process of their own.
+//! Subshells, and the processes that they get.
 
 use super::Position;
-use crate::shell::descriptors::Descriptors;
+use super::deferred::Role;
+use crate::memory::vector::Vector;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
-use crate::shell::traps::has_handlers;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::Command;
-use crate::sys::descriptor::{Open, Pipe};
-use crate::sys::process::{self, Pid};
-use crate::sys::signal::Held;
-use crate::sys::{self, Fd};
+use crate::sys::descriptor::{Move, Open, Pipe};
+use crate::sys::process::Pid;
+use crate::sys::signal::{Held, has_handlers};
+use crate::sys::{self, Fd, Plain};
 
 /// The longest chain of shell processes. It stops endless recursion before the process table fills.
 pub const MAX_PROCESS_DEPTH: u32 = 1100;
@@ -27,111 +27,127 @@ pub struct Wiring {
 impl Wiring {
     pub const NONE: Self = Self { input: None, output: None, other: None };
 
-    pub(super) fn connect(self) {
-        for (fd, target) in
+    /// The changes that the new process makes to its descriptors.
+    pub(super) fn moves(self) -> Vector<(Move, Fd)> {
+        let mut moves = Vector::new();
+        for (end, target) in
             [(self.other, None), (self.input, Some(Fd::STDIN)), (self.output, Some(Fd::STDOUT))]
         {
-            match (fd, target) {
-                (Some(fd), Some(target)) => _ = fd.move_to(target),
-                (Some(fd), None) => fd.close(),
-                (None, _) => {}
+            let Some(end) = end else { continue };
+            if let Some(target) = target {
+                moves.push((Move::CopyOf(end), target));
             }
+            moves.push((Move::Close, end));
         }
+        moves
     }
 }
 
 impl Shell {
     #[inline(never)]
     pub(super) fn subshell(&mut self, command: &Command, position: Position) -> Flow {
-        if position == Position::Last && self.deferred.is_some() && self.frame.loops == self.frame.outer_loops
-        {
-            return self.execute(command, position);
-        }
-        self.need_process()?;
-        if self.may_take_over(position) {
-            self.enter_subshell(Descriptors::TOP);
-            self.run_to_exit(command);
-        }
         let mut job = Job::default();
-        self.start(command, &mut job, Placement::Foreground, Wiring::NONE)?;
-        let status = self.wait_for_foreground(job)?;
+        match Plain::get() {
+            None if position == Position::Last => {
+                self.begin_subshell();
+                return self.execute(command, position);
+            }
+            Some(plain) if self.may_take_over(position) => {
+                self.leave_parent(plain);
+                self.run_to_exit(command);
+            }
+            Some(plain) if self.jobs.is_controlling => {
+                self.start(plain, command, &mut job, Placement::Foreground, Wiring::NONE)?
+            }
+            _ => _ = self.run_deferred(command, &mut job, Role::Plain, Wiring::NONE)?,
+        }
+        let status = self.wait_for_foreground(job, position)?;
         self.conclude(status)
     }
 
     /// Runs `command` in a new process of `job`.
     pub(super) fn start(
         &mut self,
+        plain: Plain,
         command: &Command,
         job: &mut Job,
         placement: Placement,
         wiring: Wiring,
     ) -> Flow {
-        if self.fork(job, placement, wiring, Descriptors::TOP)? {
+        if self.fork(plain, job, placement, wiring)?.is_none() {
             self.run_to_exit(command);
         }
         Ok(())
     }
 
     fn run_to_exit(&mut self, command: &Command) -> ! {
-        self.frame.outer_loops = self.frame.loops;
+        self.begin_subshell();
         _ = self.execute(command, Position::Last);
         self.exit()
     }
 
-    /// Returns true in the child, which keeps the shell's own descriptors from `kept_from` on.
+    /// What every subshell starts with, whether it has a process or not.
+    pub(super) fn begin_subshell(&mut self) {
+        (self.frame.outer_loops, self.random_state, self.traps.interrupted) = (self.frame.loops, 0, None);
+    }
+
+    /// Gives `None` in the child.
     pub(super) fn fork(
         &mut self,
+        plain: Plain,
         job: &mut Job,
         placement: Placement,
         wiring: Wiring,
-        kept_from: usize,
-    ) -> Flow<bool> {
+    ) -> Flow<Option<Pid>> {
         if self.process_depth >= MAX_PROCESS_DEPTH {
             return Err(self.fail_with("subshells are nested too deeply"));
         }
-        self.prepare_for_children();
+        self.prepare_for_children(plain);
         // A signal for the child must not reach the handlers that it starts with.
-        let _held = has_handlers().then(Held::new);
-        let child = process::fork().map_err(|error| self.fail_errno(b"fork", error))?;
+        let _held = has_handlers().then(|| Held::new(plain));
+        let child = plain.fork().map_err(|error| self.fail_errno(b"fork", error))?;
         let is_first = job.is_empty();
         job.add(child.unwrap_or(Pid::CALLER));
-        self.place(job, child, placement);
+        self.place(plain, job, child, placement);
         if child.is_none() {
             self.process_depth += 1;
-            self.enter_subshell(kept_from);
+            self.leave_parent(plain);
             if placement == Placement::Background && !self.options[Opt::MONITOR] {
-                self.traps.ignore_keyboard();
+                self.traps.ignore_keyboard(plain);
                 if is_first {
-                    disconnect_input();
+                    disconnect_input(plain);
                 }
             }
-            wiring.connect();
+            for &(change, target) in &wiring.moves() {
+                _ = plain.perform(change, target);
+            }
+            if wiring.input.is_some() {
+                self.descriptors.note_sole_reader(Fd::STDIN);
+            }
         }
-        Ok(child.is_none())
+        Ok(child)
     }
 
-    fn enter_subshell(&mut self, kept_from: usize) {
+    fn leave_parent(&mut self, plain: Plain) {
         self.is_subshell = true;
-        self.random_state = 0;
-
-        self.traps.enter_subshell();
+        self.traps.enter_subshell(plain);
         self.jobs.enter_subshell();
-        self.descriptors.leave_parent(kept_from);
+        self.descriptors.leave_parent(plain);
     }
 
-    pub(super) fn pipe(&mut self) -> Flow<Pipe> {
-        Pipe::new().map_err(|error| self.fail_errno(b"pipe", error))
+    pub(super) fn pipe(&mut self, plain: Plain) -> Flow<Pipe> {
+        plain.pipe().map_err(|error| self.fail_errno(b"pipe", error))
     }
 }
 
 /// Gives a background job the standard input of `/dev/null`, even where there is no `/dev`.
-fn disconnect_input() {
-    let empty = Fd::open(b"/dev/null", Open::Read).or_else(|_| -> sys::Result<Fd> {
-        let pipe = Pipe::new()?;
-        pipe.writer.close();
-        Ok(pipe.reader)
+fn disconnect_input(plain: Plain) {
+    let emptied = plain.perform(Move::Null(Open::Read), Fd::STDIN).or_else(|_| -> sys::Result<()> {
+        let pipe = plain.pipe()?;
+        plain.close(pipe.writer);
+        plain.move_to(pipe.reader, Fd::STDIN)
     });
-    if empty.and_then(|empty| empty.move_to(Fd::STDIN)).is_err() {
-        Fd::STDIN.close();
+    if emptied.is_err() {
+        plain.close(Fd::STDIN);
     }
 }

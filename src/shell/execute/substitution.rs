@@ -1,40 +1,73 @@
 //! Command substitution and process substitution.
 
-use super::deferred::Role;
+use super::deferred::{Captured, Role};
 use super::subshell::Wiring;
 use crate::cond::Links;
+use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
+use crate::shell::Status;
 use crate::shell::descriptors::Purpose;
+use crate::shell::expand::Mode;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Command, Direction};
+use crate::syntax::tree::{Action, Command, Direction, Kind, Word};
 use crate::sys::descriptor::Pipe;
-use crate::sys::{Errno, file};
+use crate::sys::process::Pid;
+use crate::sys::{Errno, Fd, Plain};
 use crate::text::number::push_decimal;
 use crate::text::remove_nul;
 
+/// The operand of `$(<file)`.
+fn lone_input<'a>(command: &Command<'a>) -> Option<&'a Word<'a>> {
+    let Kind::Simple(simple) = &command.kind else { return None };
+    let redirection = simple.redirections.only()?;
+    let is_alone = simple.words.is_empty() && simple.assignments.is_empty();
+    (is_alone && redirection.action == Action::Read && redirection.descriptor == 0)
+        .then(|| redirection.operand.get())
+}
+
 impl Shell {
-    /// Leaves the output at the end of `out`, and returns where it starts.
+    /// The command's output, without NUL bytes and final newlines.
     #[inline(never)]
-    pub(in crate::shell) fn substitute_command(&mut self, command: &Command) -> Flow<usize> {
-        self.leave_stage()?;
-        let (start, mut job) = (self.out.len(), Job::default());
-        if let Some(reader) = self.run_deferred(command, &mut job, Role::Substitution, Wiring::NONE)? {
-            loop {
-                let block = (self.out.len() - start).clamp(1 << 10, 1 << 16);
-                match reader.read(&mut self.out, block) {
-                    Ok(1..) => {}
-                    Err(Errno::INTERRUPTED) => self.forward_signals(&job),
-                    _ => break,
-                }
+    pub(in crate::shell) fn substitute_command(&mut self, command: &Command) -> Flow<Bytes> {
+        let (mut job, mut text) = (Job::default(), Bytes::new());
+        let captured = match lone_input(command) {
+            Some(path) => self.open_for_substitution(path, &mut job)?,
+            None => self.run_deferred(command, &mut job, Role::Substitution, Wiring::NONE)?,
+        };
+        match captured {
+            Captured::Text(collected) => text = collected,
+            Captured::Pipe(reader) => {
+                let plain = self.process()?;
+                self.drain(plain, reader, &job, &mut text);
+                self.await_end(plain, &mut job);
+                job.report_deaths(plain);
+                self.stop_if_told()?;
             }
-            reader.close();
         }
-        self.substitution_status =
-            self.wait_for_helper(&mut job).inspect_err(|_| self.out.truncate(start))?;
-        remove_nul(&mut self.out, start);
-        while self.out.len() > start && self.out.strip(b'\n') {}
-        Ok(start)
+        self.substitution_status = job.status();
+        remove_nul(&mut text, 0);
+        while text.strip(b'\n') {}
+        self.expect_growth(text.len()).map(|()| text)
+    }
+
+    fn drain(&mut self, plain: Plain, reader: Fd, job: &Job, text: &mut Bytes) {
+        loop {
+            self.forward_signals(plain, Some(job));
+            match plain.read_block(reader, text) {
+                Ok(1..) => {}
+                Err(Errno::INTERRUPTED) if job.leader() != Pid::CALLER || !self.must_stop_reading(plain) => {}
+                _ => return plain.close(reader),
+            }
+        }
+    }
+
+    fn open_for_substitution(&mut self, path: &Word, job: &mut Job) -> Flow<Captured> {
+        let (arena, plain) = (Arena::new(), self.process()?);
+        let path = self.expand(path, Mode::Text, &arena)?;
+        let opened = self.open_patiently(plain, path);
+        job.add_finished(opened.map_or_else(|error| self.warn_errno(path, error), |_| Status::SUCCESS));
+        Ok(opened.map_or(Captured::Text(Bytes::new()), Captured::Pipe))
     }
 
     /// Starts the command, and returns a path to its pipe that is good until the present command ends.
@@ -44,13 +77,14 @@ impl Shell {
         direction: Direction,
         command: &Command,
     ) -> Flow<Bytes> {
-        self.need_process()?;
+        let plain = self.process()?;
         let folders: [&[u8]; 2] = [b"/dev/fd/", b"/proc/self/fd/"];
-        let Some(folder) = folders.into_iter().find(|folder| file::kind(folder, Links::Follow).is_ok())
+        let Some(folder) =
+            folders.into_iter().find(|folder| plain.sight().kind(folder, Links::Follow).is_ok())
         else {
             return Err(self.fail_with("process substitution needs /dev/fd or /proc"));
         };
-        let Pipe { reader, writer } = self.pipe()?;
+        let Pipe { reader, writer } = self.pipe(plain)?;
         let (wiring, ours, theirs) = match direction {
             Direction::FromCommand => {
                 (Wiring { input: None, output: Some(writer), other: Some(reader) }, reader, writer)
@@ -59,13 +93,13 @@ impl Shell {
                 (Wiring { input: Some(reader), output: None, other: Some(writer) }, writer, reader)
             }
         };
-        self.watch_children();
-        let started = self.start(command, &mut Job::default(), Placement::WithShell, wiring);
-        theirs.close();
-        let ours = ours.move_aside().map_err(|error| self.fail_errno(b"pipe", error))?;
+        self.watch_children(plain);
+        let started = self.start(plain, command, &mut Job::default(), Placement::WithShell, wiring);
+        plain.close(theirs);
+        let ours = plain.move_aside(ours).map_err(|error| self.fail_errno(b"pipe", error))?;
         self.descriptors.hold(Some(ours), Purpose::Inherited);
         started?;
-        _ = ours.copy_to(ours);
+        _ = plain.copy_to(ours, ours);
         let mut path = Bytes::of(folder);
         push_decimal(&mut path, ours.0.into());
         Ok(path)

@@ -61,7 +61,8 @@ impl Shell {
     }
 
     /// Writes to standard error, or to `BASH_XTRACEFD`, as it was before the redirections since `mark`.
-    pub(in crate::shell) fn finish_trace(&self, mut line: Bytes, fields: &[&[u8]], mark: usize) {
+    pub(in crate::shell) fn finish_trace(&mut self, mut line: Bytes, fields: &[&[u8]], mark: usize) -> Flow {
+        let plain = self.process()?;
         for field in fields {
             // Only `name=` and an array literal can hold a NUL.
             let (name, value) = field.split_at(position(field, 0).unwrap_or(0));
@@ -73,8 +74,9 @@ impl Shell {
         line.push(b'\n');
         let wanted = self.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
         if let Some(fd) = self.descriptors.original(wanted, mark) {
-            _ = fd.write_all(&line);
+            _ = plain.write_all(fd, &line);
         }
+        Ok(())
     }
 
     /// Expansions are left out, since running them twice could have effects.
@@ -90,7 +92,6 @@ impl Shell {
             line.append(text.unwrap_or(b"..."));
         }
         line.append(b"))");
-        self.finish_trace(line, &[], Descriptors::TOP);
-        Ok(())
+        self.finish_trace(line, &[], Descriptors::TOP)
     }
 }

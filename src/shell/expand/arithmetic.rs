@@ -61,7 +61,7 @@ impl Shell {
         if let Err(error) = result {
             self.warn(trim(&text), error.text());
         }
-        text.clear();
+        text.recycle(0);
         self.scratch = text;
         Ok(result)
     }

@@ -161,6 +161,7 @@ impl Shell {
             }
         }
         let mut finish = |outline: &[u8]| {
+            self.spend_deferral()?;
             let word_arena = &Arena::new();
             let mut parts = Builder::new();
             for (index, mut text) in pieces(outline, PART).enumerate() {

@@ -1,12 +1,15 @@
 //! Pathname expansion.
 
+use super::Fields;
 use crate::cond::Links;
+use crate::memory::arena::Arena;
+use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Rules, TooDeep, unescape};
-use crate::shell::Shell;
 use crate::shell::options::Opt;
-use crate::sys::{directory, file};
-use crate::text::{QUOTE, sort, split_once};
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::text::{QUOTE, remove_nul, sort, split_once};
 
 /// Whether a wildcard matches a leading period.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,12 +19,44 @@ pub enum Hidden {
 }
 
 impl Shell {
+    /// Replaces the fields at `places`, which are patterns, by what they match.
+    #[inline(never)]
+    pub(super) fn expand_pathnames<'a>(
+        &mut self,
+        fields: &mut Fields<'a>,
+        mut places: &[u32],
+        arena: &'a Arena,
+    ) -> Flow {
+        let (first, mut unexpanded) = (places[0] as usize, Vector::new());
+        for &field in &fields[first..] {
+            unexpanded.push(field);
+        }
+        fields.truncate(first);
+        for (offset, &field) in unexpanded.iter().enumerate() {
+            if places.first() != Some(&((first + offset) as u32)) {
+                fields.push(field);
+                continue;
+            }
+            places = &places[1..];
+            let mut paths = self.pathnames(field, Hidden::ByOption)?;
+            if paths.is_empty() && self.options[Opt::FAILGLOB] {
+                self.warn(field, "no match");
+                return Err(self.abandon(Status::FAILURE));
+            }
+            if paths.is_empty() && !self.options[Opt::NULLGLOB] {
+                paths.push(Bytes::of(field));
+                remove_nul(&mut paths[0], 0);
+            }
+            for path in &paths {
+                fields.push(arena.bytes(path));
+            }
+        }
+        Ok(())
+    }
+
     /// The existing paths that `pattern` matches, in order. They are found one component at a time.
-    pub(in crate::shell) fn pathnames(
-        &self,
-        mut pattern: &[u8],
-        hidden: Hidden,
-    ) -> Result<Vector<Bytes>, TooDeep> {
+    pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
+        let plain = self.process()?;
         let rules = self.pattern_rules();
         let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB];
         let mut paths = Vector::new();
@@ -39,11 +74,12 @@ impl Shell {
             let mut longer = Vector::new();
             for path in &mut paths {
                 if !is_literal {
-                    self.add_matches(rules, component, shows_hidden, path, &mut longer)?;
+                    self.add_matches(plain, rules, component, shows_hidden, path, &mut longer)
+                        .map_err(|TooDeep| self.fail(component, stack::TOO_DEEP))?;
                     continue;
                 }
                 unescape(component, path);
-                if rest.is_some() || file::kind(path, Links::Keep).is_ok() {
+                if rest.is_some() || plain.sight().kind(path, Links::Keep).is_ok() {
                     longer.push(core::mem::take(path));
                 }
             }
@@ -60,6 +96,7 @@ impl Shell {
 
     fn add_matches(
         &self,
+        plain: Plain,
         rules: Rules,
         component: &[u8],
         shows_hidden: bool,
@@ -75,7 +112,7 @@ impl Shell {
                 && component.windows(2).any(|pair| matches!(pair, [b'(' | b'|' | QUOTE, b'.']));
         let shows_dashes = self.options[Opt::DASHGLOB] || !folder.is_empty() || starts_with(b'-');
         let mut result = Ok(());
-        directory::for_each_name(folder, &mut |name| {
+        plain.for_each_name(folder, &mut |name| {
             let is_visible = match name {
                 b"." | b".." => starts_with(b'.'),
                 [b'.', ..] => shows_hidden || names_period,

@@ -137,9 +137,8 @@ impl Shell {
                     output.push(self, Digits::default().format(value), origin_of(quoting));
                 }
                 Part::Command(quoting, command) => {
-                    let start = self.substitute_command(command)?;
-                    output.push(self, &self.out[start..], origin_of(quoting));
-                    self.out.truncate(start);
+                    let text = self.substitute_command(command)?;
+                    output.push(self, &text, origin_of(quoting));
                 }
                 Part::Process(direction, command) => {
                     let path = self.substitute_process(direction, command)?;

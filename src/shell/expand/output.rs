@@ -1,12 +1,12 @@
 //! Where expanded text goes: field splitting, and the marking of quoted characters for patterns.
 
+use super::Fields;
 use super::separators::{Separator, WILDCARDS};
-use super::{Fields, Hidden};
 use crate::memory::arena::Arena;
-use crate::memory::stack;
-use crate::memory::vector::Bytes;
+
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Opt;
-use crate::shell::{Flow, Shell, Status};
+use crate::shell::{Flow, Shell};
 use crate::text::{ByteSet, QUOTE, remove_nul};
 
 /// What a word is expanded for.
@@ -55,8 +55,8 @@ pub struct Output<'a, 'f> {
     has_wildcard: bool,
     pub arena: &'a Arena,
     fields: Option<&'f mut Fields<'a>>,
-    /// A pattern that failed, and why.
-    failure: Option<(&'a [u8], &'static str)>,
+    /// The places of the fields that are patterns. They still have their quoting marks.
+    patterns: Vector<u32>,
 }
 
 impl<'a, 'f> Output<'a, 'f> {
@@ -73,7 +73,7 @@ impl<'a, 'f> Output<'a, 'f> {
             has_wildcard: false,
             arena,
             fields,
-            failure: None,
+            patterns: Vector::new(),
         }
     }
 
@@ -125,7 +125,7 @@ impl<'a, 'f> Output<'a, 'f> {
         }
     }
 
-    /// Ends the present field, if there is one, and expands it if it is a pattern.
+    /// Ends the present field, if there is one.
     pub fn end_field(&mut self, shell: &Shell) {
         self.after_blank = false;
         if !core::mem::take(&mut self.is_open) {
@@ -134,43 +134,33 @@ impl<'a, 'f> Output<'a, 'f> {
         let is_pattern = core::mem::take(&mut self.has_wildcard)
             && !shell.options[Opt::NOGLOB]
             && shell.pattern_rules().has_wildcards(&self.text);
-        if !is_pattern || !self.push_pathnames(shell) {
-            remove_nul(&mut self.text, 0);
-            if let Some(fields) = &mut self.fields {
-                fields.push(self.arena.bytes(&self.text));
-            }
+        match &self.fields {
+            Some(fields) if is_pattern => self.patterns.push(fields.len() as u32),
+            _ => remove_nul(&mut self.text, 0),
+        }
+        if let Some(fields) = &mut self.fields {
+            fields.push(self.arena.bytes(&self.text));
         }
         self.text.clear();
     }
 
-    /// Returns false if the pattern is to stand as it is.
-    fn push_pathnames(&mut self, shell: &Shell) -> bool {
-        let cause = match shell.pathnames(&self.text, Hidden::ByOption) {
-            Ok(paths) if paths.is_empty() && shell.options[Opt::FAILGLOB] => "no match",
-            Ok(paths) => {
-                for path in &paths {
-                    self.push_field(path);
-                }
-                return !paths.is_empty() || shell.options[Opt::NULLGLOB];
-            }
-            Err(_) => stack::TOO_DEEP,
-        };
-        self.failure = Some((self.arena.bytes(&self.text), cause));
-        true
-    }
-
+    /// Pathnames are expanded last.
     pub fn finish_word(mut self, shell: &mut Shell) -> Flow {
         self.end_field(shell);
+        self.text.recycle(0);
         shell.scratch = self.text;
-        let Some((pattern, cause)) = self.failure else { return Ok(()) };
-        shell.warn(pattern, cause);
-        Err(shell.abandon(Status::FAILURE))
+        match self.fields {
+            Some(fields) if !self.patterns.is_empty() => {
+                shell.expand_pathnames(fields, &self.patterns, self.arena)
+            }
+            _ => Ok(()),
+        }
     }
 
     #[inline(always)]
     pub fn into_text(mut self, shell: &mut Shell) -> &'a [u8] {
         let text = self.arena.bytes(&self.text);
-        self.text.clear();
+        self.text.recycle(0);
         shell.scratch = self.text;
         text
     }

@@ -151,6 +151,10 @@ impl Shell {
             }
         }
         let edit = self.prepare(&parameter.operation, arena)?;
+        if let Edit::Replace { replacement, .. } = edit {
+            let length = self.scalar(&target).map_or(usize::from(u16::MAX), <[u8]>::len);
+            self.expect_growth(length.saturating_mul(replacement.len()))?;
+        }
         if let Target::List(source, joining) = target {
             return self.expand_list(source, joining, &edit, origin, output);
         }

@@ -3,7 +3,7 @@
 use super::Hidden;
 use super::output::{Mode, Origin, Output};
 use crate::memory::arena::List;
-use crate::memory::stack;
+
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell};
@@ -23,8 +23,7 @@ impl Shell {
             Splicer::Maybe if text.is_empty() => {}
             Splicer::Maybe => output.push_field(text),
             Splicer::Glob => {
-                let paths =
-                    self.pathnames(text, Hidden::ByOption).map_err(|_| self.fail(text, stack::TOO_DEEP))?;
+                let paths = self.pathnames(text, Hidden::ByOption)?;
                 for path in &paths {
                     output.push_field(path);
                 }

@@ -1,13 +1,14 @@
 //! Job control: process groups and the terminal.
 
 use super::Job;
+use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Fd;
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{Disposition, Held, Signal};
 use crate::sys::terminal::Modes;
+use crate::sys::{Fd, Plain};
 
 /// Where a new process stands under job control.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,10 +20,10 @@ pub enum Placement {
 }
 
 /// A private descriptor for the controlling terminal. It needs no `/dev` if a standard descriptor is one.
-fn controlling_terminal() -> Option<Fd> {
+fn controlling_terminal(plain: Plain) -> Option<Fd> {
     match [Fd::STDERR, Fd::STDIN].into_iter().find(|fd| fd.foreground_group().is_ok()) {
-        Some(standard) => standard.copy_aside().ok(),
-        None => Fd::open(b"/dev/tty", Open::Terminal).and_then(Fd::move_aside).ok(),
+        Some(standard) => plain.copy_aside(standard).ok(),
+        None => plain.open(b"/dev/tty", Open::Terminal).and_then(|fd| plain.move_aside(fd)).ok(),
     }
 }
 
@@ -33,76 +34,83 @@ impl Shell {
         if is_wanted == self.jobs.was_asked_to_control {
             return;
         }
+        let Ok(plain) = self.process() else { return };
         (self.jobs.was_asked_to_control, self.jobs.is_controlling) = (is_wanted, is_wanted);
         if !is_wanted {
-            self.release_terminal();
-        } else if !self.claim_terminal() && self.is_interactive() {
+            self.release_terminal(plain);
+        } else if !self.claim_terminal(plain) && self.is_interactive() {
             self.say(b"no controlling terminal: job control is off");
             self.options[Opt::MONITOR] = false;
             return self.update_job_control();
         }
-        self.update_own_signals();
+        self.update_own_signals(plain);
     }
 
     #[inline(never)]
-    fn claim_terminal(&mut self) -> bool {
+    fn claim_terminal(&mut self, plain: Plain) -> bool {
         /// An orphaned group is not stopped by SIGTTIN, and must not ask for ever.
         const ATTEMPTS: u32 = 100;
-        let Some(terminal) = controlling_terminal() else { return false };
+        let Some(terminal) = controlling_terminal(plain) else { return false };
         for _ in 0..if self.is_interactive() { ATTEMPTS } else { 1 } {
-            let own_group = Pid::CALLER.group();
+            let own_group = plain.group_of(Pid::CALLER);
             if terminal.foreground_group() == own_group {
                 self.descriptors.terminal = Some(terminal);
                 if self.is_interactive() {
                     self.jobs.outer_group = own_group.ok();
-                    Pid::CALLER.join_group(Pid::CALLER);
-                    self.give_terminal(Pid::own());
+                    plain.join_group(Pid::CALLER, Pid::CALLER);
+                    self.give_terminal(plain, plain.pid());
                 }
                 return true;
             }
             if self.is_interactive() {
-                _ = Pid::CALLER.send(Signal::TERMINAL_INPUT);
+                _ = plain.send(Pid::CALLER, Signal::TERMINAL_INPUT);
             }
         }
-        terminal.close();
+        plain.close(terminal);
         false
     }
 
     /// Hands the terminal back to whoever had it, as the shell ends or is replaced.
-    pub(in crate::shell) fn release_terminal(&mut self) {
+    pub(in crate::shell) fn release_terminal(&mut self, plain: Plain) {
         if let Some(group) = self.jobs.outer_group.take() {
-            self.give_terminal(group);
-            Pid::CALLER.join_group(group);
+            self.give_terminal(plain, group);
+            plain.join_group(Pid::CALLER, group);
         }
         if let Some(terminal) = self.descriptors.terminal.take() {
-            terminal.close();
+            plain.close(terminal);
         }
     }
 
-    fn give_terminal(&self, group: Pid) {
+    fn give_terminal(&self, plain: Plain, group: Pid) {
         if let Some(terminal) = self.descriptors.terminal {
-            let _held = Held::new();
+            let _held = Held::new(plain);
             terminal.set_foreground_group(group);
         }
     }
 
     /// Parent and child both call this, so that it is done before either goes on.
-    pub(in crate::shell) fn place(&mut self, job: &mut Job, child: Option<Pid>, placement: Placement) {
+    pub(in crate::shell) fn place(
+        &mut self,
+        plain: Plain,
+        job: &mut Job,
+        child: Option<Pid>,
+        placement: Placement,
+    ) {
         if !self.jobs.is_controlling {
             return;
         }
         if placement == Placement::WithShell {
             // It is no job, so nothing could resume it, and the prompt would wait for ever.
             if child.is_none() && self.is_interactive() {
-                Signal::TERMINAL_STOP.set(Disposition::Ignore);
+                plain.set_disposition(Signal::TERMINAL_STOP, Disposition::Ignore);
             }
             return;
         }
         job.has_group = true;
-        let group = if job.leader() == Pid::CALLER { Pid::own() } else { job.leader() };
-        child.unwrap_or(Pid::CALLER).join_group(group);
+        let group = if job.leader() == Pid::CALLER { plain.pid() } else { job.leader() };
+        plain.join_group(child.unwrap_or(Pid::CALLER), group);
         if placement == Placement::Foreground {
-            self.give_terminal(group);
+            self.give_terminal(plain, group);
         }
     }
 
@@ -111,9 +119,9 @@ impl Shell {
     }
 
     /// A job that was stopped or killed had no chance to restore the terminal's modes.
-    pub(super) fn reclaim_terminal(&mut self, state: State) {
-        if let Ok(own_group) = Pid::CALLER.group() {
-            self.give_terminal(own_group);
+    pub(super) fn reclaim_terminal(&mut self, plain: Plain, state: State) {
+        if let Ok(own_group) = plain.group_of(Pid::CALLER) {
+            self.give_terminal(plain, own_group);
         }
         match (state, self.descriptors.terminal, &self.jobs.modes) {
             (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => modes.apply(terminal),
@@ -122,19 +130,24 @@ impl Shell {
     }
 
     /// `fg` and `bg`.
-    pub(in crate::shell) fn resume(&mut self, index: usize, placement: Placement) -> Flow<Status> {
+    pub(in crate::shell) fn resume(
+        &mut self,
+        plain: Plain,
+        index: usize,
+        placement: Placement,
+    ) -> Flow<Status> {
         let mut job = self.jobs.table.remove(index);
         if placement == Placement::Foreground {
-            self.give_terminal(job.leader());
+            self.give_terminal(plain, job.leader());
         }
         for process in &mut job.processes {
             if matches!(process.state, State::Stopped(_)) {
                 process.state = State::Running;
             }
         }
-        _ = job.send(Signal::CONTINUE);
+        _ = job.send(plain, Signal::CONTINUE);
         if placement == Placement::Foreground {
-            return self.wait_for_foreground(job);
+            return self.wait_for_foreground(job, Position::Middle);
         }
         self.jobs.last_started = job.processes.last().map(|process| process.pid);
         self.jobs.insert(job);

@@ -4,15 +4,15 @@ mod control;
 mod table;
 
 pub use control::Placement;
-pub use table::{Jobs, Listing};
+pub use table::{Awaited, Jobs, Listing};
 
+use super::execute::Position;
 use super::options::Opt;
-use super::report::write_error_line;
 use super::{Flow, Shell, Status};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::Errno;
-use crate::sys::process::{self, Pid, State, Wait};
+use crate::sys::process::{Pid, State, Wait};
 use crate::sys::signal::{self, Held, Signal, Signals};
+use crate::sys::{Errno, Fd, Plain};
 
 #[derive(Clone, Copy)]
 pub struct Process {
@@ -97,14 +97,29 @@ impl Job {
         false
     }
 
-    pub fn send(&self, signal: Signal) -> crate::sys::Result<()> {
+    /// Names each signal that ended one of its processes, unless it is an everyday one.
+    pub fn report_deaths(&self, plain: Plain) {
+        for process in &self.processes {
+            if let State::Killed(signal) = process.state
+                && signal != Signal::INTERRUPT
+                && signal != Signal::PIPE
+            {
+                let mut line = Bytes::new();
+                signal.describe(&mut line);
+                line.push(b'\n');
+                _ = plain.write_all(Fd::STDERR, &line);
+            }
+        }
+    }
+
+    pub fn send(&self, plain: Plain, signal: Signal) -> crate::sys::Result<()> {
         if self.has_group {
-            return self.leader().whole_group().send(signal);
+            return plain.send(self.leader().whole_group(), signal);
         }
         let mut result = Err(Errno::NO_PROCESS);
         for process in &self.processes {
             if matches!(process.state, State::Running | State::Stopped(_)) {
-                result = process.pid.send(signal).or(result);
+                result = plain.send(process.pid, signal).or(result);
             }
         }
         result
@@ -113,39 +128,51 @@ impl Job {
 
 impl Shell {
     /// Takes one change in any child. Orphans and other strangers are simply reaped.
-    fn collect(&mut self, how: Wait, foreground: Option<&mut Job>) -> crate::sys::Result<bool> {
-        let Some((pid, state)) = process::wait(how)? else { return Ok(false) };
+    fn collect(&mut self, plain: Plain, how: Wait, foreground: Option<&mut Job>) -> crate::sys::Result<bool> {
+        let Some((pid, state)) = plain.wait(how)? else { return Ok(false) };
         if !foreground.is_some_and(|job| job.record(pid, state)) {
             self.jobs.record(pid, state);
         }
         Ok(true)
     }
 
-    /// Takes every change that has happened so far.
-    pub(super) fn reap(&mut self) {
-        while self.collect(Wait::Poll, None) == Ok(true) {}
+    /// Takes every change that has happened so far. Returns whether any child is left.
+    pub(super) fn reap(&mut self, plain: Plain) -> bool {
+        loop {
+            match self.collect(plain, Wait::Poll, None) {
+                Ok(true) => {}
+                result => return result.is_ok(),
+            }
+        }
     }
 
     /// Waits for a change in a child or for a signal, unless one of `wakers` is pending already.
     /// Returns false if there are no children.
-    pub(super) fn await_change(&mut self, foreground: Option<&mut Job>, wakers: Signals) -> bool {
-        let held = Held::new();
-        let collected = self.collect(Wait::Poll, foreground);
+    pub(super) fn await_change(
+        &mut self,
+        plain: Plain,
+        foreground: Option<&mut Job>,
+        wakers: Signals,
+    ) -> bool {
+        self.watch_children(plain);
+        let held = Held::new(plain);
+        let collected = self.collect(plain, Wait::Poll, foreground);
         if collected == Ok(false) && signal::pending().among(wakers).is_empty() {
-            held.pause();
+            held.pause(plain);
         }
         collected.is_ok()
     }
 
-    fn await_end(&mut self, job: &mut Job, may_stop: bool) {
-        while job.state() == State::Running || !may_stop && !job.is_finished() {
-            self.forward_signals(job);
+    /// Only a job with a process group can stop apart from the shell.
+    pub(super) fn await_end(&mut self, plain: Plain, job: &mut Job) {
+        while job.state() == State::Running || !job.has_group && !job.is_finished() {
+            self.forward_signals(plain, Some(job));
             // Only a shell that forwards signals must be sure not to sleep through one.
             let has_children = match self.traps.forwarded() {
                 Signals::NONE => {
-                    matches!(self.collect(Wait::Block, Some(job)), Ok(_) | Err(Errno::INTERRUPTED))
+                    matches!(self.collect(plain, Wait::Block, Some(job)), Ok(_) | Err(Errno::INTERRUPTED))
                 }
-                forwarded => self.await_change(Some(job), forwarded),
+                forwarded => self.await_change(plain, Some(job), forwarded),
             };
             if !has_children {
                 job.processes.clear();
@@ -154,56 +181,51 @@ impl Shell {
         }
     }
 
-    /// As a container's first process, passes on the signals that ask it to end.
-    pub(super) fn forward_signals(&mut self, job: &Job) {
+    /// As a container's first process, passes signals on to the foreground job, or during `wait` to every job.
+    pub(super) fn forward_signals(&mut self, plain: Plain, foreground: Option<&Job>) {
         for signal in signal::pending().among(self.traps.forwarded()) {
-            self.traps.end_after(signal);
-            _ = job.send(signal);
+            // One that ends the shell reaches the other jobs as it does so.
+            let ends_shell = self.traps.take_forwarded(signal);
+            for job in
+                foreground.map_or(if ends_shell { &[] } else { &self.jobs.table[..] }, core::slice::from_ref)
+            {
+                if job.has_group || !signal.came_from_terminal() {
+                    _ = job.send(plain, signal);
+                }
+            }
         }
     }
 
-    /// Waits for a command substitution, which cannot be stopped apart from the shell.
-    pub(super) fn wait_for_helper(&mut self, job: &mut Job) -> Flow<Status> {
-        self.await_end(job, false);
-        if job.leader() != Pid::CALLER {
-            self.stop_if_told()?;
-        }
-        Ok(job.status())
-    }
-
-    pub(super) fn wait_for_foreground(&mut self, mut job: Job) -> Flow<Status> {
+    pub(super) fn wait_for_foreground(&mut self, mut job: Job, position: Position) -> Flow<Status> {
         job.uses_pipefail |= job.number == 0 && self.options[Opt::PIPEFAIL];
-        let has_group = job.has_group;
-        self.await_end(&mut job, has_group);
+        // In a deferred subshell, no job has had a process.
+        let plain = Plain::get();
+        if let Some(plain) = plain {
+            self.await_end(plain, &mut job);
+        }
         let (state, status) = (job.state(), job.status());
         self.pipe_statuses.earlier.clear();
         for process in &job.processes {
             self.pipe_statuses.earlier.push(status_of(process.state).0);
         }
         self.pipe_statuses.last = Status(self.pipe_statuses.earlier.pop().unwrap_or_default());
-        if has_group {
-            self.reclaim_terminal(state);
+        let Some(plain) = plain else { return Ok(status) };
+        if position != Position::Middle {
+            self.traps.let_status_stand();
+        }
+        if job.has_group {
+            self.reclaim_terminal(plain, state);
         }
         match state {
-            State::Stopped(_) => self.add_stopped_job(job),
+            State::Stopped(_) => self.add_stopped_job(plain, job),
             // The terminal's Ctrl-C went to the job alone, but is meant for the loop around it too.
-            State::Killed(Signal::INTERRUPT) if has_group && signal::caught().contains(Signal::INTERRUPT) => {
+            State::Killed(Signal::INTERRUPT)
+                if job.has_group && signal::caught().contains(Signal::INTERRUPT) =>
+            {
                 Signal::INTERRUPT.mark_pending();
             }
-            _ => report_death(state),
+            _ => job.report_deaths(plain),
         }
         Ok(status)
-    }
-}
-
-/// Names the signal that ended a job, unless it is an everyday one.
-pub fn report_death(state: State) {
-    if let State::Killed(signal) = state
-        && signal != Signal::INTERRUPT
-        && signal != Signal::PIPE
-    {
-        let mut line = Bytes::new();
-        signal.describe(&mut line);
-        write_error_line(line);
     }
 }

@@ -4,9 +4,9 @@ use super::Job;
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Fd;
 use crate::sys::process::{Pid, State};
 use crate::sys::terminal::Modes;
+use crate::sys::{Fd, Plain};
 use crate::text::number::{parse_natural, push_decimal};
 
 /// Finished jobs beyond this many are reduced to their status.
@@ -14,12 +14,30 @@ const MAX_FINISHED: usize = 64;
 /// The statuses of at least half this many are kept for `wait`.
 const MAX_REMEMBERED: usize = 1 << 15;
 
+#[derive(Clone, Copy)]
+struct Remembered {
+    pid: Pid,
+    status: Status,
+    /// `wait` has given the status, so `wait -n` will not.
+    was_awaited: bool,
+}
+
+/// What `wait` is waiting for.
+#[derive(Clone, Copy)]
+pub enum Awaited<'a> {
+    All,
+    /// The first to end of the jobs that have these processes, or of all if there are none.
+    Any(&'a [Pid]),
+    /// The job that has this process.
+    Job(Pid),
+}
+
 #[derive(Default)]
 pub struct Jobs {
     /// The most recently started, stopped or resumed comes last.
     pub table: Vector<Job>,
     /// Finished jobs that `$!` has named, oldest first.
-    remembered: Vector<(Pid, Status)>,
+    remembered: Vector<Remembered>,
     finished_since_trim: usize,
     /// `$!`
     pub(super) last_started: Option<Pid>,
@@ -75,9 +93,59 @@ impl Jobs {
         }
     }
 
-    pub fn take_remembered(&mut self, pid: Option<Pid>) -> Option<Status> {
-        let index = self.remembered.iter().rposition(|entry| pid.is_none_or(|pid| entry.0 == pid))?;
-        Some(self.remembered.remove(index).1)
+    /// The status for `wait`, once there is one. If it `forgets`, it can be had only once.
+    #[inline(never)]
+    pub fn take_result(&mut self, plain: Plain, awaited: Awaited, forgets: bool) -> Option<Status> {
+        let names = |pid: Pid| match awaited {
+            Awaited::All | Awaited::Any([]) => true,
+            Awaited::Any(pids) => pids.iter().any(|&each| each == pid),
+            Awaited::Job(wanted) => wanted == pid,
+        };
+        let (mut is_any_live, mut ended) = (false, None);
+        for (index, job) in self.table.iter().enumerate() {
+            match job.state() {
+                _ if !job.processes.iter().any(|process| names(process.pid)) => {}
+                State::Running => is_any_live = true,
+                // Under job control a stopped job ends the wait, or the prompt would never come back.
+                State::Stopped(_) if !self.is_controlling => is_any_live = true,
+                State::Stopped(_) if !matches!(awaited, Awaited::Job(_)) => {}
+                _ => ended = ended.or(Some(index)),
+            }
+        }
+        if is_any_live && !matches!(awaited, Awaited::Any(_)) {
+            return None;
+        }
+        if matches!(awaited, Awaited::All) {
+            self.retire_finished(&mut |_| true);
+            for entry in &mut self.remembered {
+                entry.was_awaited = true;
+            }
+            if forgets {
+                self.remembered.clear();
+            }
+            return Some(Status::SUCCESS);
+        }
+        if let Some(index) = ended {
+            let status = self.table[index].status();
+            if self.table[index].is_finished() {
+                let job = self.table.remove(index);
+                job.report_deaths(plain);
+                if let (Some(last), false) = (job.processes.last(), forgets) {
+                    self.remembered.push(Remembered { pid: last.pid, status, was_awaited: true });
+                }
+            }
+            return Some(status);
+        }
+        let is_again = matches!(awaited, Awaited::Job(_));
+        let Some(index) =
+            self.remembered.iter().rposition(|entry| names(entry.pid) && (is_again || !entry.was_awaited))
+        else {
+            return (!is_any_live).then_some(Status::NOT_FOUND);
+        };
+        self.remembered[index].was_awaited = true;
+        let status = self.remembered[index].status;
+        self.remembered.remove_range(index, forgets.into());
+        Some(status)
     }
 
     /// Takes the chosen finished jobs out of the table, newest first. `wait` can still get the status of one that `$!` has named.
@@ -90,7 +158,10 @@ impl Jobs {
                 && is_chosen(job)
             {
                 if job.is_noted || Some(last.pid) == self.last_started {
-                    self.remembered.insert(place, (last.pid, job.status()));
+                    self.remembered.insert(
+                        place,
+                        Remembered { pid: last.pid, status: job.status(), was_awaited: false },
+                    );
                 }
                 self.table.remove(index);
             }
@@ -227,11 +298,6 @@ impl Jobs {
         }
     }
 
-    pub fn forget_finished(&mut self) {
-        self.retire_finished(&mut |_| true);
-        self.remembered.clear();
-    }
-
     /// Drops the jobs whose end has been shown.
     pub fn drop_reported(&mut self) {
         self.retire_finished(&mut |job| !job.has_news);
@@ -243,7 +309,7 @@ impl Shell {
         self.jobs.find(id).map_err(|cause| self.fail(id, cause))
     }
 
-    pub(in crate::shell) fn add_background_job(&mut self, mut job: Job, text: &[u8]) {
+    pub(in crate::shell) fn add_background_job(&mut self, plain: Plain, mut job: Job, text: &[u8]) {
         (job.text, job.uses_pipefail) = (Bytes::of(text), self.options[Opt::PIPEFAIL]);
         self.jobs.last_started = job.processes.last().map(|process| process.pid);
         let index = self.jobs.insert(job);
@@ -253,26 +319,27 @@ impl Shell {
             push_decimal(&mut line, self.jobs.table[index].number.into());
             line.append(b"] ");
             push_decimal(&mut line, pid.0.into());
-            crate::shell::report::write_error_line(line);
+            line.push(b'\n');
+            _ = plain.write_all(Fd::STDERR, &line);
         }
     }
 
-    pub(super) fn add_stopped_job(&mut self, mut job: Job) {
+    pub(super) fn add_stopped_job(&mut self, plain: Plain, mut job: Job) {
         if job.text.is_empty() {
             job.text = Bytes::of(&self.jobs.foreground_text);
         }
         let (index, mut line) = (self.jobs.insert(job), Bytes::of(b"\n"));
         self.jobs.describe(index, Listing::Normal, &mut line);
-        _ = Fd::STDERR.write_all(&line);
+        _ = plain.write_all(Fd::STDERR, &line);
     }
 
     /// Tells the user of the jobs that have ended or stopped.
-    pub(in crate::shell) fn report_jobs(&mut self) {
-        self.reap();
+    pub(in crate::shell) fn report_jobs(&mut self, plain: Plain) {
+        self.reap(plain);
         if self.jobs.is_controlling {
             let mut lines = Vector::new();
             self.jobs.describe_all(Listing::Normal, true, &mut lines);
-            _ = Fd::STDERR.write_all(&lines);
+            _ = plain.write_all(Fd::STDERR, &lines);
             self.jobs.drop_reported();
         }
     }

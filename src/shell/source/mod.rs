@@ -8,14 +8,14 @@ use super::descriptors::Purpose;
 use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
-use crate::cond::FileKind;
+
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
 use crate::syntax::{self, Input, Parser, Settings};
-use crate::sys::descriptor::Open;
-use crate::sys::{self, Errno, Fd};
+use crate::sys::descriptor::{Medium, Open};
+use crate::sys::{self, Errno, Fd, Plain};
 use crate::text::names::pin_of;
-use crate::text::{ShortWord, trim};
+use crate::text::{ShortWord, pieces, trim};
 use alloc::rc::Rc;
 use core::mem::replace;
 use reader::{Feed, Reader};
@@ -101,7 +101,7 @@ impl Shell {
             return Err(unwind);
         }
         if self.options[Opt::VERBOSE] && source.feed.channel != Channel::Text {
-            _ = Fd::STDERR.write_all(source.input.since(start));
+            _ = self.process()?.write_all(Fd::STDERR, source.input.since(start));
         }
         parsed.map_err(|message| {
             self.line = source.input.line;
@@ -114,9 +114,18 @@ impl Shell {
             syntax::print::print(command, &self.names, &mut self.out);
             self.flush()?;
         }
-        let is_last =
-            position == Position::Last && source.input.is_complete && trim(source.input.rest()).is_empty();
-        self.execute(command, if is_last { Position::Last } else { Position::Middle }).map(|()| true)
+        let is_last = position != Position::Middle && self.has_only_comments_left(source);
+        self.execute(command, if is_last { position } else { Position::Middle }).map(|()| true)
+    }
+
+    fn has_only_comments_left(&mut self, source: &mut Source) -> bool {
+        while pieces(source.input.rest(), b'\n').all(|line| matches!(trim(line), [] | [b'#', ..])) {
+            if source.input.is_complete {
+                return true;
+            }
+            source.input.read_more(&mut Reader { shell: self, feed: &mut source.feed });
+        }
+        false
     }
 
     #[inline(never)]
@@ -138,18 +147,23 @@ impl Shell {
         self.run_source(Source::new(Channel::Text, text, Line(self.line.0.max(1))), position)
     }
 
-    /// Opens a script, and holds it until the present command ends.
-    pub(super) fn open_script(&mut self, path: &[u8]) -> sys::Result<Source> {
-        let opened = loop {
-            match Fd::open(path, Open::Read) {
-                Err(Errno::INTERRUPTED) if !self.must_stop_reading() => {}
-                opened => break opened?,
+    /// Opens a file for reading, across signals that do not stop the shell.
+    pub(super) fn open_patiently(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Fd> {
+        loop {
+            match plain.open(path, Open::Read) {
+                Err(Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
+                opened => return opened,
             }
-        };
+        }
+    }
+
+    /// Opens a script, and holds it until the present command ends.
+    pub(super) fn open_script(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Source> {
+        let opened = self.open_patiently(plain, path)?;
         // Under a very low descriptor limit it stays where it is.
-        let fd = opened.copy_aside().inspect(|_| opened.close()).unwrap_or(opened);
+        let fd = plain.copy_aside(opened).inspect(|_| plain.close(opened)).unwrap_or(opened);
         let place = self.descriptors.hold(Some(fd), Purpose::Private);
-        if fd.kind() == Ok(FileKind::Directory) {
+        if plain.medium(fd) == Medium::Directory {
             return Err(Errno::IS_A_DIRECTORY);
         }
         Ok(Source::new(Channel::File(place), Vector::new(), Line(1)))

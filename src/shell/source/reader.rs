@@ -5,7 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::shell::Unwind;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{self};
-use crate::sys::{self, Errno};
+use crate::sys::{self, Errno, Plain};
 use crate::text::names::{Names, Symbol};
 use crate::text::{position, remove_nul, split_once};
 use core::mem::replace;
@@ -22,10 +22,8 @@ pub fn unfit_for_reading(start: &[u8]) -> Option<&'static str> {
         _ if start.starts_with(b"\x7fELF") || position(split_once(start, b'\n').0, 0).is_some() => {
             Some("cannot run a binary file")
         }
-        // All of it would be one comment.
-        [b'#', ..]
-            if matches!(split_once(start, b'\r'), (_, Some([_, ..]))) && position(start, b'\n').is_none() =>
-        {
+        // All of it would be one line.
+        _ if matches!(split_once(start, b'\r'), (_, Some([_, ..]))) && position(start, b'\n').is_none() => {
             Some("lines end in CR alone; save it with LF")
         }
         _ => None,
@@ -61,11 +59,11 @@ pub struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, text: &mut Bytes) -> sys::Result<bool> {
-        let Channel::File(place) = self.feed.channel else { return self.shell.read_input_line(text) };
+    fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<bool> {
+        let Channel::File(place) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
         loop {
-            match self.shell.descriptors.at(place).ok_or(Errno::CLOSED)?.read(text, BLOCK) {
-                Err(Errno::INTERRUPTED) if !self.shell.must_stop_reading() => {}
+            match plain.read(self.shell.descriptors.at(place).ok_or(Errno::CLOSED)?, text, BLOCK) {
+                Err(Errno::INTERRUPTED) if !self.shell.must_stop_reading(plain) => {}
                 result => return result.map(|count| count > 0),
             }
         }
@@ -73,10 +71,10 @@ impl Reader<'_> {
 
     /// Reads on until the first line is whole and no CR is parted from its LF.
     fn read_script(&mut self, text: &mut Bytes) -> Flow<bool> {
-        let start = text.len();
+        let (start, plain) = (text.len(), self.shell.process()?);
         loop {
             let seen = text.len();
-            let has_more = match self.read(text) {
+            let has_more = match self.read(plain, text) {
                 Ok(has_more) => has_more,
                 Err(error) => {
                     self.shell.stop_if_told()?;

@@ -6,14 +6,14 @@ use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::signal::{self, Signal, Signals};
-use crate::sys::{self};
+use crate::sys::{self, Plain};
 
 impl Shell {
     /// The signals that abandon what the shell is doing, rather than run a trap.
     #[inline(never)]
     fn stoppers(&self) -> Signals {
         let interrupt = Signals::NONE.with(Signal::INTERRUPT).among(self.traps.own);
-        self.traps.forwarded().union(interrupt.except(self.traps.trapped))
+        self.traps.ending.union(interrupt).except(self.traps.trapped)
     }
 
     /// The signals that cut `wait` and `read` short.
@@ -21,10 +21,14 @@ impl Shell {
         self.stoppers().union(self.traps.trapped.except(self.traps.running))
     }
 
+    pub(in crate::shell) fn urgent_signal(&self) -> Option<Signal> {
+        signal::pending().among(self.urgent_signals()).next()
+    }
+
     /// After a signal has interrupted the reading of commands.
-    pub(in crate::shell) fn must_stop_reading(&mut self) -> bool {
+    pub(in crate::shell) fn must_stop_reading(&mut self, plain: Plain) -> bool {
         if self.traps.own.contains(Signal::CHILD) {
-            self.reap();
+            self.reap(plain);
         }
         !signal::pending().among(self.stoppers()).is_empty()
     }
@@ -36,18 +40,18 @@ impl Shell {
                 self.status = Status(signal.status());
                 return Err(self.unwind(Cause::Interrupt));
             }
-            self.traps.end_after(signal);
+            self.traps.take_forwarded(signal);
         }
-        let Some(signal) = self.traps.ended_by.take() else { return Ok(()) };
-        self.status = Status(signal.status());
+        let Some(signal) = self.traps.ended_by else { return Ok(()) };
+        if !self.traps.keeps_status {
+            self.status = Status(signal.status());
+        }
         Err(self.unwind(Cause::Exit))
     }
 
     /// Acts on the signals that have arrived. Those for the parent of a deferred subshell wait.
     pub(in crate::shell) fn handle_signals(&mut self) -> Flow {
-        if self.deferred.is_some() {
-            return Ok(());
-        }
+        let Some(plain) = Plain::get() else { return Ok(()) };
         self.stop_if_told()?;
         for signal in signal::pending().except(self.traps.running).except(self.stoppers()) {
             // An earlier trap's commands may have dealt with it.
@@ -56,9 +60,9 @@ impl Shell {
             }
             signal.clear_pending();
             if signal == Signal::CHILD && self.options[Opt::NOTIFY] {
-                self.report_jobs();
+                self.report_jobs(plain);
             } else if signal == Signal::CHILD {
-                self.reap();
+                self.reap(plain);
             }
             self.traps.running = self.traps.running.with(signal);
             let result = self.run_trap(Event(signal.0));
@@ -72,7 +76,7 @@ impl Shell {
         let traps = &mut self.traps;
         let is_inherited = traps.is_inherited;
         let applies =
-            self.options[Opt::ERRTRACE] || self.frame.depth <= traps.error_depth && self.deferred.is_none();
+            self.options[Opt::ERRTRACE] || self.frame.depth <= traps.error_depth && self.deferred.is_empty();
         if !applies || traps.is_in_error_trap {
             return Ok(());
         }
@@ -94,7 +98,7 @@ impl Shell {
         let Some(action) = action else { return Ok(()) };
         let interrupted = Interrupted { status: self.status, frame_depth: self.frame.depth };
         let outer = self.traps.interrupted.replace(interrupted);
-        let before = (self.is_tested, self.substitution_status, core::mem::take(&mut self.pipe_statuses));
+        let before = (self.is_tested, self.substitution_status, self.pipe_statuses.clone());
         self.is_tested = false;
         let result = self.run_text(action, Position::Middle);
         (self.is_tested, self.substitution_status, self.pipe_statuses) = before;
@@ -104,16 +108,21 @@ impl Shell {
 
     /// Runs the `EXIT` trap and ends the process.
     pub(in crate::shell) fn exit(&mut self) -> ! {
-        let status = self.status;
+        let (status, plain) = (self.status, sys::plain::stop_pretending());
         let action = self.traps.action(Event::EXIT).map(Bytes::of);
         if action.is_some() {
-            self.set_trap(Event::EXIT, None);
+            self.set_trap(plain, Event::EXIT, None);
         }
+        // A further signal may still cut the trap short.
+        let ended_by = self.traps.ended_by.take();
         (self.frame.loops, self.frame.outer_loops) = (0, 0);
         if self.run_action(action).is_err() && self.cause == Cause::Return {
             self.status = status;
         }
-        self.release_terminal();
+        self.release_terminal(plain);
+        if let Some(signal) = ended_by.or(self.traps.ended_by) {
+            self.end_container(plain, signal);
+        }
         sys::exit(self.status.0)
     }
 }

@@ -3,17 +3,17 @@
 use crate::shell::Shell;
 use crate::sys::process::Pid;
 use crate::sys::signal::{Signal, Signals};
-use crate::sys::{Errno, file};
+use crate::sys::{Errno, Plain};
 
 const ENDING: Signals = Signals::NONE.with(Signal::HANGUP).with(Signal::INTERRUPT).with(Signal::TERMINATE);
 
 /// Whether process 1 is a container's and not the machine's. When in doubt, it is the machine's.
-fn is_in_container() -> bool {
+fn is_in_container(plain: Plain) -> bool {
     /// The kernel gives its first namespace a fixed number.
     const FIRST_NAMESPACE: &[u8] = b"pid:[4026531836]";
     /// On a machine this is `kthreadd`, which is in no process group.
     const SECOND: Pid = Pid(2);
-    match (file::read_link(b"/proc/self/ns/pid"), SECOND.group()) {
+    match (plain.read_link(b"/proc/self/ns/pid"), plain.group_of(SECOND)) {
         (Ok(namespace), _) => *namespace != *FIRST_NAMESPACE,
         (_, Ok(group)) => group != Pid(0),
         (_, Err(error)) => error == Errno::NO_PROCESS,
@@ -21,12 +21,30 @@ fn is_in_container() -> bool {
 }
 
 impl Shell {
-    pub(in crate::shell) fn note_if_init(&mut self) {
+    pub(in crate::shell) fn note_if_init(&mut self, plain: Plain) {
         self.traps.is_init = self.pid == Pid::INIT;
-        if self.traps.is_init && is_in_container() {
-            // Ctrl-C must never end a prompt.
-            self.traps.ending =
-                if self.is_interactive() { ENDING.without(Signal::INTERRUPT) } else { ENDING };
+        if self.traps.is_init && is_in_container(plain) {
+            // Ctrl-C must never end a prompt, and its jobs have the terminal's signals already.
+            let prompt = ENDING.without(Signal::INTERRUPT);
+            (self.traps.ending, self.traps.relayed) =
+                if self.is_interactive() { (prompt, prompt) } else { (ENDING, Signals::RELAYED) };
+        }
+    }
+
+    /// When process 1 ends, the kernel kills the rest of the container. So they get the signal first, and time.
+    pub(super) fn end_container(&mut self, plain: Plain, signal: Signal) {
+        const NAP_MILLISECONDS: i32 = 50;
+        const NAPS_BEFORE_TERM: u32 = 40;
+        _ = plain.send(Pid::ALL, signal);
+        _ = plain.send(Pid::ALL, Signal::CONTINUE);
+        let mut naps = 0u32;
+        while self.reap(plain) && crate::sys::signal::pending().among(ENDING).is_empty() {
+            plain.nap(NAP_MILLISECONDS);
+            naps = naps.saturating_add(1);
+            // Background jobs ignore INT, and daemons take HUP for a request to reload.
+            if naps == NAPS_BEFORE_TERM && signal != Signal::TERMINATE {
+                _ = plain.send(Pid::ALL, Signal::TERMINATE);
+            }
         }
     }
 }

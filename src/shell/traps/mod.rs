@@ -6,6 +6,7 @@ mod init;
 use super::options::Opt;
 use super::{Shell, Status};
 use crate::memory::vector::{Bytes, Vector};
+use crate::sys::Plain;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
 
 /// What a trap waits for: a signal's number, `EXIT` or `ERR`.
@@ -42,10 +43,14 @@ pub struct Traps {
     is_inherited: bool,
     /// The signals that the shell catches when they have no trap. `exec` resets these by itself.
     own: Signals,
-    /// Those of them that end a container's first process.
+    /// Those of them that a container's first process passes on.
+    relayed: Signals,
+    /// Those of these that also end it.
     ending: Signals,
     /// The one that has done so.
     ended_by: Option<Signal>,
+    /// It came during the last command, whose status is then the shell's.
+    keeps_status: bool,
     examined: Signals,
     ignored_on_entry: Signals,
     /// Those whose actions are running, and are not started again meanwhile.
@@ -67,96 +72,121 @@ impl Traps {
         self.listed(event).filter(|action| !self.is_inherited || action.is_empty())
     }
 
-    pub fn was_ignored_on_entry(&mut self, signal: Signal) -> bool {
+    pub fn was_ignored_on_entry(&mut self, plain: Plain, signal: Signal) -> bool {
         if !self.examined.contains(signal) {
             self.examined = self.examined.with(signal);
-            if signal.is_ignored() {
+            if plain.is_ignored(signal) {
                 self.ignored_on_entry = self.ignored_on_entry.with(signal);
             }
         }
         self.ignored_on_entry.contains(signal)
     }
 
-    fn is_ignored(&mut self, signal: Signal) -> bool {
-        let was_ignored = self.was_ignored_on_entry(signal);
+    fn is_ignored(&mut self, plain: Plain, signal: Signal) -> bool {
+        let was_ignored = self.was_ignored_on_entry(plain, signal);
         self.action(Event(signal.0)).map_or(was_ignored, <[u8]>::is_empty)
     }
 
     /// Brings a signal's disposition in line with its trap and the shell's needs.
-    fn apply(&mut self, signal: Signal) {
+    fn apply(&mut self, plain: Plain, signal: Signal) {
         // The kernel would throw away the statuses of children if SIGCHLD were really ignored.
-        let is_ignored = self.is_ignored(signal) && signal != Signal::CHILD;
-        signal.set(match self.trapped.union(self.own).contains(signal) {
-            _ if is_ignored => Disposition::Ignore,
-            true => Disposition::Catch,
-            false => Disposition::Default,
-        });
+        let is_ignored = self.is_ignored(plain, signal) && signal != Signal::CHILD;
+        plain.set_disposition(
+            signal,
+            match self.trapped.union(self.own).contains(signal) {
+                _ if is_ignored => Disposition::Ignore,
+                true => Disposition::Catch,
+                false => Disposition::Default,
+            },
+        );
     }
 
-    fn set_own(&mut self, own: Signals) {
+    fn set_own(&mut self, plain: Plain, own: Signals) {
         let changed = own.union(self.own).except(own.among(self.own));
         self.own = own;
         for signal in changed {
-            self.apply(signal);
+            self.apply(plain, signal);
         }
+    }
+
+    fn has_actions(&self) -> bool {
+        let has = |event| self.action(event).is_some_and(|action| !action.is_empty());
+        !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR)
     }
 
     /// Whether the process must stay a shell after its last command.
     pub fn need_shell(&self) -> bool {
-        let has = |event| self.action(event).is_some_and(|action| !action.is_empty());
-        self.is_init || !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR)
+        self.is_init || self.has_actions()
     }
 
-    pub fn drop_handlers(&mut self) {
+    pub fn is_init(&self) -> bool {
+        self.is_init
+    }
+
+    /// Whether another init may take the place of process 1.
+    pub fn may_yield_to_init(&self) -> bool {
+        self.is_init && !self.has_actions()
+    }
+
+    pub fn drop_handlers(&mut self, plain: Plain) {
         for signal in signal::caught() {
-            signal.set(Disposition::Default);
+            plain.set_disposition(signal, Disposition::Default);
             signal.clear_pending();
         }
     }
 
-    pub fn enter_subshell(&mut self) {
-        self.drop_handlers();
-        (self.trapped, self.own, self.ending, self.running) = Default::default();
-        (self.ended_by, self.interrupted, self.is_init, self.is_inherited) = (None, None, false, true);
+    pub fn enter_subshell(&mut self, plain: Plain) {
+        self.drop_handlers(plain);
+        (self.trapped, self.own, self.relayed, self.ending, self.running) = Default::default();
+        (self.ended_by, self.is_init, self.is_inherited) = (None, false, true);
     }
 
     /// Without job control, the keyboard's signals are not for background jobs.
-    pub fn ignore_keyboard(&mut self) {
+    pub fn ignore_keyboard(&mut self, plain: Plain) {
         for signal in KEYBOARD {
-            self.was_ignored_on_entry(signal);
-            signal.set(Disposition::Ignore);
+            self.was_ignored_on_entry(plain, signal);
+            plain.set_disposition(signal, Disposition::Ignore);
         }
     }
 
-    /// Called just before `exec`, in what may be borrowed memory.
-    pub fn pass_on_child_signal(&self) {
-        let was_ignored = self.ignored_on_entry.contains(Signal::CHILD);
-        if self.action(Event(Signal::CHILD.0)).map_or(was_ignored, <[u8]>::is_empty) {
-            Signal::CHILD.set(Disposition::Ignore);
+    /// Whether programs must find SIGCHLD ignored, which the shell cannot afford for itself.
+    pub fn must_pass_on_child_signal(&self) -> bool {
+        self.action(Event(Signal::CHILD.0))
+            .map_or(self.ignored_on_entry.contains(Signal::CHILD), <[u8]>::is_empty)
+    }
+
+    /// Called just before `exec`.
+    pub fn pass_on_child_signal(&self, plain: Plain) {
+        if self.must_pass_on_child_signal() {
+            plain.set_disposition(Signal::CHILD, Disposition::Ignore);
         }
     }
 
     /// The signals that go on to the foreground command.
     pub fn forwarded(&self) -> Signals {
-        self.ending.except(self.trapped)
+        self.relayed.except(self.trapped)
     }
 
-    pub fn end_after(&mut self, signal: Signal) {
+    /// Returns whether the shell is now to end.
+    pub fn take_forwarded(&mut self, signal: Signal) -> bool {
         signal.clear_pending();
-        self.ended_by = Some(signal);
-        // So that the next command boundary looks at `ended_by`.
-        Signal::CHILD.mark_pending();
+        if self.ending.contains(signal) {
+            self.ended_by = Some(signal);
+            // So that the next command boundary looks at `ended_by`.
+            Signal::CHILD.mark_pending();
+        }
+        self.ending.contains(signal)
     }
-}
 
-/// Whether any signal is caught, apart from SIGCHLD.
-pub fn has_handlers() -> bool {
-    !signal::caught().without(Signal::CHILD).is_empty()
+    /// The script's last command has ended.
+    pub fn let_status_stand(&mut self) {
+        self.keeps_status = self.ended_by.is_some();
+    }
 }
 
 impl Shell {
     /// `None` restores the default.
-    pub(super) fn set_trap(&mut self, event: Event, action: Option<&[u8]>) {
+    pub(super) fn set_trap(&mut self, plain: Plain, event: Event, action: Option<&[u8]>) {
         let (traps, is_interactive) = (&mut self.traps, self.options[Opt::INTERACTIVE]);
         if core::mem::take(&mut traps.is_inherited) {
             for action in &mut traps.actions {
@@ -167,7 +197,7 @@ impl Shell {
             traps.actions.push(None);
         }
         if let Some(signal) = event.signal() {
-            if traps.was_ignored_on_entry(signal) && !is_interactive {
+            if traps.was_ignored_on_entry(plain, signal) && !is_interactive {
                 return;
             }
             traps.ignored_on_entry = traps.ignored_on_entry.without(signal);
@@ -177,34 +207,38 @@ impl Shell {
         }
         traps.actions[usize::from(event.0)] = action.map(Bytes::of);
         match event.signal() {
-            Some(signal) => traps.apply(signal),
+            Some(signal) => traps.apply(plain, signal),
             None if event == Event::ERROR => traps.error_depth = self.frame.depth,
             None => {}
         }
     }
 
-    pub(super) fn update_own_signals(&mut self) {
-        let mut own = self.traps.ending;
+    pub(super) fn update_own_signals(&mut self, plain: Plain) {
+        let mut own = self.traps.relayed;
         if self.traps.is_init || self.traps.own.contains(Signal::CHILD) {
             own = own.with(Signal::CHILD);
         }
         if self.is_interactive() {
             own = own.union(KEYBOARD.with(Signal::TERMINATE));
             if self.jobs.is_controlling {
+                // Jobs could not be stopped if they inherited these as ignored, as tmux leaves them.
+                self.traps.examined = self.traps.examined.union(STOPPING);
                 own = own.union(STOPPING);
             }
         }
-        self.traps.set_own(own);
+        self.traps.set_own(plain, own);
     }
 
-    pub(super) fn prepare_for_children(&mut self) {
-        if !self.traps.examined.contains(Signal::CHILD) && self.traps.was_ignored_on_entry(Signal::CHILD) {
-            self.traps.apply(Signal::CHILD);
+    pub(super) fn prepare_for_children(&mut self, plain: Plain) {
+        if !self.traps.examined.contains(Signal::CHILD)
+            && self.traps.was_ignored_on_entry(plain, Signal::CHILD)
+        {
+            self.traps.apply(plain, Signal::CHILD);
         }
     }
 
     /// From now on, children are reaped as they end.
-    pub(super) fn watch_children(&mut self) {
-        self.traps.set_own(self.traps.own.with(Signal::CHILD));
+    pub(super) fn watch_children(&mut self, plain: Plain) {
+        self.traps.set_own(plain, self.traps.own.with(Signal::CHILD));
     }
 }

@@ -38,7 +38,7 @@ impl Variable {
             }
         };
         if update == Update::Replace {
-            text.clear();
+            text.recycle(value.len());
         }
         text.append(value);
         Ok(())

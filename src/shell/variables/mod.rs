@@ -143,15 +143,16 @@ impl Shell {
 
     /// The exported variables. Arrays have no form in the environment.
     pub(super) fn environment(&self) -> StringList {
-        let mut environment = StringList::default();
+        let mut text = Bytes::new();
         for (index, slot) in self.slots.iter().enumerate() {
             if let Variable { is_exported: true, value: Value::Scalar(value), .. } = &slot.variable {
-                environment.extend(self.names.text(Symbol(index as u32)));
-                environment.extend(b"=");
-                environment.finish(value);
+                text.append(self.names.text(Symbol(index as u32)));
+                text.push(b'=');
+                text.append(value);
+                text.push(0);
             }
         }
-        environment
+        StringList::new(text)
     }
 
     /// The names whose slots satisfy `wanted`, in order.
@@ -168,8 +169,8 @@ impl Shell {
 
     /// The positional parameters, for changing them.
     pub(super) fn arguments_mut(&mut self) -> Flow<&mut Arguments> {
-        if self.deferred.as_ref().is_some_and(|deferred| deferred.frame_depth == self.frame.depth) {
-            self.need_process()?;
+        if self.deferred.last().is_some_and(|deferred| deferred.frame_depth == self.frame.depth) {
+            self.process()?;
         }
         Ok(&mut self.arguments)
     }

@@ -27,9 +27,10 @@ pub struct Scopes {
 pub struct Checkpoint {
     hidden: usize,
     journal: usize,
-    /// What assigning to `OPTIND` and `RANDOM` changes besides their values.
+    /// What assigning to `OPTIND`, `RANDOM` and `PATH` changes besides their values.
     option_place: OptionPlace,
     random_state: u32,
+    path_generation: u32,
 }
 
 impl Scopes {
@@ -98,20 +99,18 @@ impl Shell {
             journal: self.scopes.journal.len(),
             option_place: self.arguments.option_place,
             random_state: self.random_state,
+            path_generation: self.path_generation,
         }
     }
 
     /// Undoes all that a deferred subshell did to variables.
     pub(in crate::shell) fn roll_back(&mut self, checkpoint: Checkpoint) {
-        // Numbers that were only drawn stay drawn, so that each `$(echo $RANDOM)` gives a new one.
-        if self.slots[known::RANDOM.index()].journal_level == self.scopes.level {
-            self.random_state = checkpoint.random_state;
-        }
         self.restore_variables(checkpoint.hidden);
         while self.scopes.journal.len() > checkpoint.journal {
             self.put_back(true);
         }
         self.arguments.option_place = checkpoint.option_place;
+        (self.random_state, self.path_generation) = (checkpoint.random_state, checkpoint.path_generation);
         self.scopes.level -= 1;
     }
 
@@ -132,7 +131,7 @@ impl Shell {
     /// It runs only between commands, when no unpinned symbol is held.
     #[inline(always)]
     pub(in crate::shell) fn sweep_names(&mut self) -> Flow {
-        if self.names.needs_sweep() { self.need_process().map(|()| self.sweep_names_now()) } else { Ok(()) }
+        if self.names.needs_sweep() { self.process().map(|_| self.sweep_names_now()) } else { Ok(()) }
     }
 
     #[cold]

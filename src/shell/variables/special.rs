@@ -6,7 +6,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::condition::ShellHost;
 use crate::shell::expand::Separators;
 use crate::shell::{Shell, Status};
-use crate::sys::process::Pid;
+use crate::sys::Plain;
 use crate::sys::resource::Clock;
 use crate::sys::start::Strings;
 use crate::text::names::Symbol;
@@ -17,7 +17,7 @@ use crate::text::{Encoding, pieces, split_once};
 pub mod known {
     use crate::text::names::Symbol;
 
-    pub(super) const NAMES: &str = "RANDOM LINENO EPOCHSECONDS EPOCHREALTIME FUNCNAME PIPESTATUS HOSTNAME \
+    pub(super) const NAMES: &str = "RANDOM LINENO EPOCHSECONDS EPOCHREALTIME FUNCNAME PIPESTATUS EUID HOSTNAME \
         command_not_found_handle IFS PATH OPTIND TEST_DIALECT LC_ALL LC_CTYPE LANG";
 
     const fn find(name: &str) -> Symbol {
@@ -30,6 +30,7 @@ pub mod known {
     pub const EPOCHREALTIME: Symbol = find("EPOCHREALTIME");
     pub const FUNCNAME: Symbol = find("FUNCNAME");
     pub const PIPESTATUS: Symbol = find("PIPESTATUS");
+    pub const EUID: Symbol = find("EUID");
     pub const HOSTNAME: Symbol = find("HOSTNAME");
     pub const NOT_FOUND_HANDLER: Symbol = find("command_not_found_handle");
     pub const IFS: Symbol = find("IFS");
@@ -44,7 +45,7 @@ pub mod known {
 }
 
 /// The statuses of the last pipeline's commands.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct PipeStatuses {
     pub earlier: Bytes,
     pub last: Status,
@@ -56,7 +57,7 @@ const DEFAULTS: &[u8] = b"PATH=/sbin:/usr/sbin:/bin:/usr/bin\0PS1=\\w \\$ \0PS2=
 const OVERRIDES: &[u8] = b"IFS= \t\n\0OPTIND=1";
 
 impl Shell {
-    pub(in crate::shell) fn import_variables(&mut self, environment: Strings) {
+    pub(in crate::shell) fn import_variables(&mut self, plain: Plain, environment: Strings) {
         for name in pieces(known::NAMES.as_bytes(), b' ') {
             let symbol = self.intern(name);
             self.variable_mut(symbol).is_dynamic = symbol <= known::LAST_COMPUTED;
@@ -72,7 +73,7 @@ impl Shell {
         }
         let level = self.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
         _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
-        _ = self.set_named(b"PPID", Digits::default().format(Pid::parent().0.into()));
+        _ = self.set_named(b"PPID", Digits::default().format(plain.parent().0.into()));
     }
 
     /// Any name is taken, so that one such as `a.b` reaches the commands that the shell runs.
@@ -82,7 +83,7 @@ impl Shell {
         let variable = self.variable_mut(symbol);
         variable.value = Value::Scalar(Bytes::of(value));
         variable.is_exported |= is_exported;
-        variable.is_dynamic &= symbol != known::HOSTNAME;
+        variable.is_dynamic &= symbol < known::EUID;
         self.note_change(symbol);
     }
 
@@ -114,6 +115,7 @@ impl Shell {
             known::FUNCNAME => {
                 text.append(self.frame.function.as_ref().map_or(b"", |function| &function.name))
             }
+            known::EUID => push_decimal(&mut text, crate::sys::file::identity().user.into()),
             known::HOSTNAME => text = crate::sys::resource::host_name(),
             _ => {
                 let mut array = super::Array::default();
@@ -130,7 +132,11 @@ impl Shell {
     fn random(&mut self) -> u16 {
         let mut state = self.random_state;
         if state == 0 {
-            state = (Clock::Wall.microseconds() as u32 ^ (Pid::own().0 as u32) << 16) | 1;
+            // Subshells without a process share an id, and several can start within one microsecond.
+            self.seeds_drawn = self.seeds_drawn.wrapping_add(0x9e37_79b1);
+            let pid = Plain::get().map_or(self.pid, Plain::pid);
+            state =
+                (Clock::Wall.microseconds() as u32 ^ (pid.0 as u32) << 16).wrapping_add(self.seeds_drawn) | 1;
         }
         state ^= state << 13;
         state ^= state >> 17;
@@ -166,7 +172,7 @@ impl Shell {
                 let next = value.and_then(parse_natural).unwrap_or(1) as u32;
                 self.arguments.option_place = OptionPlace { words_done: next.saturating_sub(1), offset: 0 };
             }
-            known::TEST_DIALECT => self.dialect = Dialect::from_name(value.unwrap_or_default()),
+            known::TEST_DIALECT => self.dialect = Dialect::built(value.unwrap_or_default()),
             known::LC_ALL | known::LC_CTYPE | known::LANG => {
                 self.encoding =
                     Encoding::of_locale(crate::sys::locale::name(&mut ShellHost(self), b"LC_CTYPE"));

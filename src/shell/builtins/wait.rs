@@ -1,0 +1,54 @@
+//! `wait`.
+
+use super::Operands;
+use crate::memory::vector::Vector;
+use crate::shell::jobs::Awaited;
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::sys::process::Pid;
+
+pub fn wait(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    let takes_any = shell.take_flags(&mut operands, "n")?.has(b'n');
+    shell.jobs.disown_inherited();
+    shell.reap(plain);
+    let mut pids = Vector::new();
+    for operand in operands {
+        pids.push(match operand {
+            [b'%', ..] => {
+                shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.table[index].leader())
+            }
+            _ => Pid(shell.natural(operand)?),
+        });
+    }
+    let mut outcome = Ok(Status::SUCCESS);
+    if takes_any || pids.is_empty() {
+        outcome = shell.wait_for(plain, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
+    } else {
+        for &pid in &pids {
+            outcome = outcome.and_then(|_| shell.wait_for(plain, Awaited::Job(pid)));
+        }
+    }
+    Ok(outcome.unwrap_or_else(|interrupted| interrupted))
+}
+
+impl Shell {
+    /// The error is the status for having been cut short by a signal.
+    fn wait_for(&mut self, plain: Plain, awaited: Awaited) -> Result<Status, Status> {
+        let mut has_children = true;
+        loop {
+            if let Some(status) = self.jobs.take_result(plain, awaited, self.options[Opt::POSIX]) {
+                return Ok(status);
+            }
+            if let Some(signal) = self.urgent_signal() {
+                return Err(Status(signal.status()));
+            }
+            if !has_children {
+                return Ok(Status::NOT_FOUND);
+            }
+            self.forward_signals(plain, None);
+            has_children =
+                self.await_change(plain, None, self.urgent_signals().union(self.traps.forwarded()));
+        }
+    }
+}
