@@ -4,11 +4,12 @@
 mod format;
 mod support;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use format::{Case, WantedStatus};
-use support::{Bed, Outcome};
+use support::{Bed, Outcome, Profile};
 
 /// Makes the test `group::file` for each `tests/cases/group/file.cases`.
 macro_rules! case_files {
@@ -74,10 +75,11 @@ fn run_file(file: &str) {
     let (skipped, filter) = (skipped_ids(), filter());
     let mut cases = load(file);
     cases.retain(|(id, _)| id.contains(&filter) && !skipped.contains(id));
+    keep_those_for_the_profile(file, &mut cases);
     let bed = Bed::new();
     let mut failed = 0;
     for (id, case) in &cases {
-        let outcome = bed.script(&case.script).run();
+        let outcome = prepare(&bed, file, case).run();
         if !passes(case, &outcome) {
             println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
             describe_failure(case, &outcome);
@@ -85,6 +87,25 @@ fn run_file(file: &str) {
         }
     }
     assert!(failed == 0, "{file}: {failed} of {} cases failed", cases.len());
+}
+
+fn prepare(bed: &Bed, file: &str, case: &Case) -> support::Run {
+    if file.starts_with("bash/") { bed.bash_script(&case.script) } else { bed.script(&case.script) }
+}
+
+fn keep_those_for_the_profile(file: &str, cases: &mut Vec<(String, Case)>) {
+    let least = match file.split_once('/') {
+        Some(("bash", _)) => Profile::Bash,
+        Some(("spec", _)) => Profile::Script,
+        _ => Profile::Tiny,
+    };
+    let (profile, all) = (Profile::under_test(), cases.len());
+    cases.retain(|(_, case)| case.profile.unwrap_or(least) <= profile);
+    if cases.len() < all {
+        // Unlike `eprintln!`, this is shown for a test that passes.
+        let note = format!("{file}: SKIPPED {} of {all} cases, beyond {profile:?}\n", all - cases.len());
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
+    }
 }
 
 fn wanted_status(case: &Case) -> WantedStatus {

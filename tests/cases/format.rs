@@ -1,6 +1,6 @@
 //! The parser of `.cases` files. `README.md` in this folder describes the format.
 
-use crate::support::Status;
+use crate::support::{Profile, Status};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Case {
@@ -11,6 +11,8 @@ pub struct Case {
     pub stdout: String,
     pub status: Option<WantedStatus>,
     pub stderr: Vec<String>,
+    /// The least profile that runs it, if that is more than its folder asks.
+    pub profile: Option<Profile>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,8 +78,12 @@ fn add_expectation(case: &mut Case, section: &Section) -> Result<(), &'static st
         case.stderr.push(text.into());
         return Ok(());
     }
+    if let Some(name) = section.heading.strip_prefix("--- profile ") {
+        case.profile = Some(Profile::from_name(name).ok_or("a profile is `tiny`, `script` or `bash`")?);
+        return Ok(());
+    }
     let status = match section.heading.strip_prefix("--- status ") {
-        None => return Err("expected `--- status N` or `--- stderr TEXT`"),
+        None => return Err("expected `--- status N`, `--- stderr TEXT` or `--- profile NAME`"),
         Some("error") => WantedStatus::Error,
         Some(number) => {
             WantedStatus::Exactly(number.parse().map_err(|_| "a status is 0 to 255, or `error`")?)
@@ -107,7 +113,8 @@ fn split(text: &str) -> Result<Vec<Section<'_>>, Malformed> {
 
 #[test]
 fn every_part_of_a_case_is_read() {
-    let text = "# note\n--- prelude\np\n\n=== a\ns\n--- stdout\nx\n\ny\n--- status 3\n--- stderr oh no\n\n";
+    let text = "# note\n--- prelude\np\n\n=== a\ns\n--- stdout\nx\n\ny\n--- status 3\n--- stderr oh no\n\
+        --- profile script\n\n";
     let wanted = Case {
         name: "a".into(),
         line: 5,
@@ -115,6 +122,7 @@ fn every_part_of_a_case_is_read() {
         stdout: "x\n\ny\n".into(),
         status: Some(WantedStatus::Exactly(3)),
         stderr: vec!["oh no".into()],
+        profile: Some(Profile::Script),
     };
     assert_eq!(parse(text), Ok(vec![wanted]));
 }

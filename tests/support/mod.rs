@@ -10,6 +10,8 @@
 #![allow(dead_code, unused_imports)]
 
 mod process;
+mod profile;
+pub mod shortcuts;
 
 use std::ffi::OsStr;
 use std::fs::{self, Permissions};
@@ -20,8 +22,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 pub use process::{NOBODY, Outcome, Status, is_root, isolate, kill_session};
+pub use profile::Profile;
 
-const APPLETS: [&str; 5] = ["sh", "ash", "test", "[", "[["];
+const APPLETS: [&str; 6] = ["sh", "ash", "bash", "test", "[", "[["];
 const SYSTEM_PATH: &str = "/usr/bin:/bin";
 /// Only a hang should reach this, even on a loaded machine or under an emulator.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
@@ -84,6 +87,11 @@ impl Bed {
     /// Prepares a run of `sh FILE`, where the file holds `text` and lies outside the working folder.
     pub fn script(&self, text: impl AsRef<[u8]>) -> Run {
         self.script_for(self.applet("sh"), text)
+    }
+
+    /// Like [`Bed::script`], under the name `bash`.
+    pub fn bash_script(&self, text: impl AsRef<[u8]>) -> Run {
+        self.script_for(self.applet("bash"), text).env("SH", self.applet("bash"))
     }
 
     /// Like [`Bed::script`], for another shell.
