@@ -77,7 +77,8 @@ crate::text::enum_with_texts! {
         NegativeExponent = "negative exponent",
         TooDeep = "nested too deeply",
         BadSubscript = "bad array subscript",
-        ReadOnly = "is read only",
+        NoArrays = "arrays need the script profile",
+ReadOnly =  "is read only",
         Unset = "parameter not set",
     }
 }

@@ -37,7 +37,7 @@ struct SoleReader {
 pub struct Descriptors {
     held: Vector<Held>,
     /// The controlling terminal, under job control.
-    pub terminal: Option<Fd>,
+    terminal: Option<Fd>,
     /// The reading and writing ends of the pipe through which other pipes are previewed.
     preview: [Option<Fd>; 2],
     /// The last descriptor whose type was asked for.
@@ -52,6 +52,15 @@ impl Descriptors {
     #[inline(always)]
     pub fn mark(&self) -> usize {
         self.held.len()
+    }
+
+    pub fn terminal(&self) -> Option<Fd> {
+        self.terminal
+    }
+
+    /// Returns the one before.
+    pub fn set_terminal(&mut self, terminal: Option<Fd>) -> Option<Fd> {
+        core::mem::replace(&mut self.terminal, terminal)
     }
 
     /// Keeps `fd` until the present command ends. Returns its place.

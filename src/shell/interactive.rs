@@ -5,7 +5,7 @@ use super::options::Opt;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::process::State;
+
 use crate::sys::{Fd, Plain};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
 
@@ -48,11 +48,9 @@ impl Shell {
 
     /// Returns true if leaving should be refused this once.
     pub(super) fn warn_of_stopped_jobs(&mut self) -> bool {
-        let has_stopped = self.jobs.table.iter().any(|job| matches!(job.state(), State::Stopped(_)));
-        let refuses = self.is_interactive() && has_stopped && self.jobs.warning_lasts == 0;
+        let refuses = self.is_interactive() && self.jobs.warns_of_stopped();
         if refuses {
             self.write_error_line(Bytes::of(b"You have stopped jobs."));
-            self.jobs.warning_lasts = 2;
         }
         refuses
     }
@@ -61,9 +59,9 @@ impl Shell {
     pub(super) fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
         let plain = self.process()?;
         if is_first {
-            self.jobs.warning_lasts = self.jobs.warning_lasts.saturating_sub(1);
+            self.jobs.age_warning();
             self.commands_typed += 1;
-            self.report_jobs(plain);
+            self.jobs.report(plain);
             self.note_terminal_modes();
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
@@ -127,11 +125,11 @@ struct Editing<'a> {
 #[cfg(feature = "editor")]
 impl crate::edit::Context for Editing<'_> {
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
-        self.shell.value_of(name)
+        self.shell.variables.value_of(name)
     }
 
     fn encoding(&self) -> crate::text::Encoding {
-        self.shell.encoding
+        self.shell.variables.encoding()
     }
 
     fn uses_vi_keys(&self) -> bool {
@@ -139,15 +137,17 @@ impl crate::edit::Context for Editing<'_> {
     }
 
     fn for_each_variable(&self, visit: &mut dyn FnMut(&[u8])) {
-        for name in &self.shell.sorted_names(&|slot| slot.variable.count() > 0) {
+        for name in &self.shell.variables.sorted_names(&|_, variable| variable.count() > 0) {
             visit(name);
         }
     }
 
     fn for_each_command(&self, visit: &mut dyn FnMut(&[u8])) {
         super::builtins::for_each_name(visit);
-        let is_defined = |name: &super::execute::CommandName| name.function.is_some() || name.alias.is_some();
-        for name in &self.shell.sorted_names(&|slot| slot.command.as_deref().is_some_and(is_defined)) {
+        let commands = &self.shell.commands;
+        for name in &self.shell.variables.sorted_names(&|symbol, _| {
+            commands.function(symbol).is_some() || commands.alias(symbol).is_some()
+        }) {
             visit(name);
         }
     }

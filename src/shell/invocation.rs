@@ -5,7 +5,7 @@ use super::condition::ShellHost;
 use super::execute::{MAX_PROCESS_DEPTH, Position};
 use super::options::{Opt, Options};
 use super::source::{Channel, Source};
-use super::variables::Arguments;
+use super::variables::{Arguments, Variables};
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
@@ -14,8 +14,8 @@ use crate::syntax::tree::Line;
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd, Plain, plain};
-use crate::text::names::{Names, pin_of};
-use crate::text::{Encoding, ShortWord};
+use crate::text::ShortWord;
+use crate::text::names::pin_of;
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
@@ -56,19 +56,21 @@ impl Shell {
             status: Status::SUCCESS,
             substitution_status: Status::SUCCESS,
             is_tested: false,
-            encoding: Encoding::Bytes,
+
             line: Line(0),
             cause: Cause::Exit,
             out: Vector::new(),
-            slots: Vector::new(),
+
             descriptors: Default::default(),
             options: Options::new(),
-            dialect: Some(Default::default()),
-            names: Names::new(),
-            scopes: Default::default(),
+
+            variables: Variables::new(),
+            commands: super::commands::Commands::new(),
+            control: Default::default(),
+            interrupted: None,
+
             frame: Default::default(),
-            arguments: Default::default(),
-            separators: super::expand::Separators::new(None),
+
             scratch: Vector::new(),
             deferred: Vector::new(),
             allowance: Default::default(),
@@ -77,11 +79,9 @@ impl Shell {
             builtin: ShortWord::EMPTY,
             builtin_position: Position::Middle,
             pipe_statuses: Default::default(),
-            path_generation: 0,
-            has_aliases: false,
+
             commands_typed: 0,
-            random_state: 0,
-            seeds_drawn: 0,
+
             pid: plain.pid(),
             name: Bytes::of(name),
             origin: pin_of(name),
@@ -162,7 +162,7 @@ impl Shell {
             (self.name, script) = (Bytes::of(name), script.or(Some(name)));
         }
         self.options[Opt::STDIN] |= script.is_none();
-        self.arguments = Arguments::new(operands);
+        *self.variables.arguments_mut() = Arguments::new(operands);
         Ok(script)
     }
 
@@ -173,7 +173,7 @@ impl Shell {
         }
         if self.options[Opt::INTERACTIVE]
             && sys::file::identity() == sys::file::real_identity()
-            && let Some(template) = self.value_of(b"ENV").map(Bytes::of)
+            && let Some(template) = self.variables.value_of(b"ENV").map(Bytes::of)
         {
             self.read_profile(plain, &template)?;
         }

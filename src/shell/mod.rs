@@ -1,7 +1,13 @@
 //! The shell: from a syntax tree to fields, commands and a status.
+//!
+//! `variables`, `commands`, `descriptors`, `jobs`, `traps`, `options` and `status` are types that know nothing of
+//! [`Shell`], which joins them. The other modules extend it.
 
+mod assign;
 mod builtins;
+mod commands;
 mod condition;
+mod control;
 mod descriptors;
 mod execute;
 mod expand;
@@ -15,39 +21,18 @@ mod quote;
 mod redirect;
 mod report;
 mod source;
+mod status;
 mod traps;
 mod variables;
 
 pub use invocation::{double_bracket, sh};
 
-use crate::cond::Dialect;
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
-use crate::text::names::{Names, Pin};
-use crate::text::{Encoding, ShortWord};
-
-/// An exit status.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Status(u8);
-
-impl Status {
-    const SUCCESS: Self = Self(0);
-    const FAILURE: Self = Self(1);
-    const ERROR: Self = Self(2);
-    const CANNOT_EXECUTE: Self = Self(126);
-    const NOT_FOUND: Self = Self(127);
-
-    #[inline(always)]
-    fn of(success: bool) -> Self {
-        Self((!success).into())
-    }
-
-    #[inline(always)]
-    fn is_success(self) -> bool {
-        self == Self::SUCCESS
-    }
-}
+use crate::text::ShortWord;
+use crate::text::names::Pin;
+use status::Status;
 
 /// Why commands are being abandoned.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,50 +63,41 @@ pub struct Shell {
     substitution_status: Status,
     /// The status is being tested, so `errexit` does not apply.
     is_tested: bool,
-    encoding: Encoding,
+    builtin_position: execute::Position,
     line: Line,
     cause: Cause,
-    /// What built-ins have written and is not yet flushed or captured.
+    /// What the running built-in has written and is not yet flushed.
     out: Bytes,
-    /// By symbol.
-    slots: Vector<variables::Slot>,
-    /// The subshells that are running in this process for now, outermost first.
-    deferred: Vector<execute::Deferred>,
     /// The file that the running command came from.
     origin: Pin,
-    /// The built-in that is running, for messages, and where it stands.
+    /// The built-in that is running, for messages.
     builtin: ShortWord,
-    /// `None` when `TEST_DIALECT` is not valid.
-    dialect: Option<Dialect>,
-    builtin_position: execute::Position,
-    is_subshell: bool,
     options: options::Options,
+    variables: variables::Variables,
+    commands: commands::Commands<&'static builtins::Builtin>,
+    descriptors: descriptors::Descriptors,
+    jobs: jobs::Jobs,
+    traps: traps::Traps,
+    control: control::Control,
+    frame: execute::Frame,
+    /// The subshells that are running in this process for now, outermost first.
+    deferred: Vector<execute::Deferred>,
+    allowance: execute::Allowance,
+    /// What the running trap has interrupted.
+    interrupted: Option<execute::Interrupted>,
+    pipe_statuses: status::PipeStatuses,
     /// A spare buffer, so that most expansions need not allocate.
     scratch: Bytes,
-    allowance: execute::Allowance,
-    jobs: jobs::Jobs,
-    descriptors: descriptors::Descriptors,
-    names: Names,
-    scopes: variables::Scopes,
-    frame: execute::Frame,
-    arguments: variables::Arguments,
-    separators: expand::Separators,
+    is_subshell: bool,
     /// How many forks lie between this process and the program that was started.
     process_depth: u32,
-    pipe_statuses: variables::PipeStatuses,
-    /// Rises when `PATH` changes, which outdates every remembered location.
-    path_generation: u32,
-    has_aliases: bool,
     /// Counts the first prompts, for the `!` in `PS1`.
     commands_typed: u32,
-    random_state: u32,
-    seeds_drawn: u32,
     pid: Pid,
     /// `$0`
     name: Bytes,
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
-    traps: traps::Traps,
     regexes: crate::regex::Cache,
     #[cfg(feature = "editor")]
     editor: crate::edit::Editor,

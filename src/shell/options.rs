@@ -1,6 +1,5 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
-use super::{Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::{Pieces, index_in, pieces, position};
 use core::ops::{Index, IndexMut};
@@ -139,18 +138,5 @@ impl IndexMut<Opt> for Options {
     #[inline(always)]
     fn index_mut(&mut self, option: Opt) -> &mut bool {
         &mut self.values[usize::from(option.0)]
-    }
-}
-
-impl Shell {
-    pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
-        self.options[option] = on;
-        self.update_job_control();
-        Ok(())
-    }
-
-    /// Whether this is the interactive shell itself, and not one of its subshells.
-    pub(super) fn is_interactive(&self) -> bool {
-        self.options[Opt::INTERACTIVE] && !self.is_subshell
     }
 }

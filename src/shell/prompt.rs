@@ -12,7 +12,7 @@ impl Shell {
     pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
         let plain = self.process()?;
         let mut template = Vector::new();
-        let mut rest = self.value_of(name).unwrap_or_default();
+        let mut rest = self.variables.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
             rest = after;
             if *byte == b'!' && name == b"PS1" && !matches!(template[..], [.., b'$' | b'{']) {
@@ -74,7 +74,7 @@ impl Shell {
     /// The working directory, with `~` for the home directory.
     #[inline(never)]
     fn short_directory(&self) -> Bytes {
-        let home = self.value_of(b"HOME").filter(|home| home.len() > 1);
+        let home = self.variables.value_of(b"HOME").filter(|home| home.len() > 1);
         match home.and_then(|home| self.directory.strip_prefix(home)) {
             Some(rest @ ([] | [b'/', ..])) => {
                 let mut short = Bytes::of(b"~");

@@ -28,14 +28,6 @@ impl Shell {
         self.write_error_line(line);
     }
 
-    /// If a deferred subshell gets its process here, the child writes the line.
-    pub(super) fn write_error_line(&mut self, mut line: Bytes) {
-        line.push(b'\n');
-        if let Ok(plain) = self.process() {
-            _ = plain.write_all(Fd::STDERR, &line);
-        }
-    }
-
     /// Says `subject: cause`, with any invisible bytes of the subject spelled out.
     #[cold]
     pub(super) fn warn_of(&mut self, subject: &[u8], cause: &[u8]) -> Status {
@@ -128,7 +120,7 @@ impl Shell {
         while let rest @ [_, ..] = &self.out[done..] {
             let mut length = rest.len();
             if !signal::pending().is_empty()
-                && let Some(signal) = self.urgent_signal()
+                && let Some(signal) = self.traps.urgent_signal()
                 && signal != Signal::CHILD
             {
                 if !plain.is_writable(Fd::STDOUT) {

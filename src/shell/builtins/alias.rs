@@ -3,7 +3,7 @@
 use super::Operands;
 use crate::memory::vector::Bytes;
 use crate::shell::quote::quote;
-use crate::shell::variables::Slot;
+
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::text::{ByteSet, split_once, take_word};
@@ -11,14 +11,10 @@ use crate::text::{ByteSet, split_once, take_word};
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
-fn is_alias(slot: &Slot) -> bool {
-    slot.command.as_ref().is_some_and(|command| command.alias.is_some())
-}
-
 pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
     take_word(&mut operands, "--");
     if operands.is_empty() {
-        for name in &shell.sorted_names(&is_alias) {
+        for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
             shell.print_alias(b"", name);
         }
     }
@@ -28,9 +24,8 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
             (name, Some(value))
                 if !name.is_empty() && NAME.span(name) == name.len() && !value.starts_with(b"\0") =>
             {
-                let symbol = shell.intern(name);
-                shell.command_name(symbol).alias = Some(Bytes::of(value));
-                shell.has_aliases = true;
+                let symbol = shell.variables.intern(name);
+                shell.commands.set_alias(symbol, Some(Bytes::of(value)));
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
             (name, None) if shell.print_alias(b"", name) => {}
@@ -42,15 +37,13 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
 
 pub fn unalias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
     if shell.take_flags(&mut operands, "a")?.has(b'a') {
-        for command in shell.slots.iter_mut().filter_map(|slot| slot.command.as_mut()) {
-            command.alias = None;
-        }
+        shell.commands.remove_aliases();
         return Ok(Status::SUCCESS);
     }
     let mut status = Status::SUCCESS;
     for name in operands {
-        let symbol = shell.intern(name);
-        if shell.command_name(symbol).alias.take().is_none() {
+        let symbol = shell.variables.intern(name);
+        if !shell.commands.set_alias(symbol, None) {
             status = shell.warn(name, "not found");
         }
     }
@@ -60,12 +53,12 @@ pub fn unalias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
 impl Shell {
     /// Returns false if there is no such alias.
     pub(super) fn print_alias(&mut self, command: &[u8], name: &[u8]) -> bool {
-        let symbol = self.intern(name);
-        let Some(value) = self.command_name(symbol).alias.as_deref().map(Bytes::of) else { return false };
-        self.print(command);
-        self.print(name);
+        let symbol = self.variables.intern(name);
+        let Some(value) = self.commands.alias(symbol) else { return false };
+        self.out.append(command);
+        self.out.append(name);
         self.out.push(b'=');
-        quote(&mut self.out, &value);
+        quote(&mut self.out, value);
         self.out.push(b'\n');
         true
     }

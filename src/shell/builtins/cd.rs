@@ -70,11 +70,13 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     if is_from_cdpath || goes_back {
         shell.print_line(&directory);
     }
-    let previous = Bytes::of(shell.value_of(b"PWD").unwrap_or(&shell.directory));
+    let previous = Bytes::of(shell.variables.value_of(b"PWD").unwrap_or(&shell.directory));
     let is_unknown = directory.is_empty();
     shell.set_directory(directory)?;
-    if pieces(shell.value(known::PATH).unwrap_or(b"/"), b':').any(|folder| !folder.starts_with(b"/")) {
-        shell.path_generation = shell.path_generation.wrapping_add(1);
+    if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':')
+        .any(|folder| !folder.starts_with(b"/"))
+    {
+        shell.variables.outdate_locations();
     }
     shell.export(b"OLDPWD", &previous)?;
     Ok(Status::of(!(must_know && is_unknown)))
@@ -99,8 +101,11 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 impl Shell {
     /// Sets `PWD` as the shell starts.
     pub(in crate::shell) fn find_directory(&mut self, plain: Plain) {
-        let inherited =
-            self.value_of(b"PWD").filter(|path| is_working_directory(plain.sight(), path)).map(Bytes::of);
+        let inherited = self
+            .variables
+            .value_of(b"PWD")
+            .filter(|path| is_working_directory(plain.sight(), path))
+            .map(Bytes::of);
         _ = self.set_directory(inherited.or_else(|| plain.working_directory().ok()).unwrap_or_default());
     }
 
@@ -110,7 +115,7 @@ impl Shell {
     }
 
     fn required(&mut self, name: &[u8]) -> Flow<Bytes> {
-        match self.value_of(name) {
+        match self.variables.value_of(name) {
             Some([]) => Ok(Bytes::of(b".")),
             Some(value) => Ok(Bytes::of(value)),
             None => Err(self.fail(name, "parameter not set")),
@@ -130,7 +135,7 @@ impl Shell {
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
     fn search_cdpath(&self, sight: Sight, operand: &[u8]) -> (Bytes, bool) {
         if let (false, Some(folders)) =
-            (index_in(" . ..", split_once(operand, b'/').0).is_some(), self.value_of(b"CDPATH"))
+            (index_in(" . ..", split_once(operand, b'/').0).is_some(), self.variables.value_of(b"CDPATH"))
         {
             for folder in pieces(folders, b':') {
                 let path = join_path(folder, operand);

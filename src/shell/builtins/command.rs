@@ -8,6 +8,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::Plain;
 use crate::sys::Sight;
+use crate::text::names::Symbol;
 use crate::text::{join_path, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,8 +50,8 @@ fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: De
 impl Shell {
     /// Returns false if nothing has that name.
     fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> Flow<bool> {
-        let symbol = self.intern(name);
-        let alias = self.command_name(symbol).alias.as_deref().map(Bytes::of);
+        let symbol = self.variables.intern(name);
+        let alias = self.commands.alias(symbol).map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
             _ if is_reserved_word(name) => (b"a shell keyword", None),
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
@@ -94,10 +95,14 @@ impl Shell {
 
 pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
-    shell.path_generation = shell.path_generation.wrapping_add(forgets.into());
+    if forgets {
+        shell.variables.outdate_locations();
+    }
     if operands.is_empty() {
-        for command in shell.slots.iter().filter_map(|slot| slot.command.as_ref()) {
-            if let Some(location) = command.location(shell.path_generation) {
+        for index in 0..shell.variables.names().count() {
+            if let Some(location) =
+                shell.commands.location(Symbol(index as u32), shell.variables.path_generation())
+            {
                 shell.out.append(location);
                 shell.out.push(b'\n');
             }
@@ -105,7 +110,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     }
     let mut status = Status::SUCCESS;
     for name in operands {
-        let symbol = shell.intern(name);
+        let symbol = shell.variables.intern(name);
         shell.forget_location(name);
         if matches!(shell.target_of(symbol, true), Target::External)
             && shell.runnable(plain.sight(), name, SearchPath::Variable).is_none()

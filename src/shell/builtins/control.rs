@@ -36,8 +36,7 @@ fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -
 }
 
 pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let ends_trap =
-        shell.traps.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
+    let ends_trap = shell.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
     finish(shell, operands, ends_trap.map(|interrupted| interrupted.status), Cause::Return)
 }
 
@@ -45,7 +44,7 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if shell.warn_of_stopped_jobs() {
         return Ok(Status::FAILURE);
     }
-    finish(shell, operands, shell.traps.interrupted.map(|interrupted| interrupted.status), Cause::Exit)
+    finish(shell, operands, shell.interrupted.map(|interrupted| interrupted.status), Cause::Exit)
 }
 
 /// Without an operand, the end of a trap has the status from before the trap.
@@ -91,11 +90,11 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
         _ => Bytes::of(name),
     };
     let source = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
-    let outer =
-        (!arguments.is_empty()).then(|| core::mem::replace(&mut shell.arguments, Arguments::new(arguments)));
+    let outer = (!arguments.is_empty())
+        .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
     let result = shell.run_file(&path, source);
     if let Some(outer) = outer {
-        shell.arguments = outer;
+        *shell.variables.arguments_mut() = outer;
     }
     result
 }
@@ -110,7 +109,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     for operand in flags.operands {
         arguments.push(alias.take().unwrap_or(operand));
     }
-    let had_control = shell.jobs.is_controlling;
+    let had_control = shell.jobs.is_controlling();
     if had_control {
         shell.set_option(crate::shell::options::Opt::MONITOR, false)?;
     }

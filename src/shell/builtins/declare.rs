@@ -1,8 +1,9 @@
 //! `export`, `readonly`, `local` and `unset`, and the listing of variables.
 
 use super::Operands;
+use crate::shell::assign::{Selection, literal};
 use crate::shell::quote::quote;
-use crate::shell::variables::{Selection, Slot, Value, literal};
+use crate::shell::variables::{Attributes, Value, Variable};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, is_name};
@@ -19,7 +20,7 @@ enum Attribute {
 pub fn export(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let removes = shell.take_flags(&mut operands, "np")?.has(b'n');
     if operands.is_empty() {
-        shell.list_variables(b"export ", &|slot| slot.variable.is_exported);
+        shell.list_variables(b"export ", &|_, variable| variable.is(Attributes::EXPORTED));
     }
     declare(shell, operands, if removes { Attribute::NotExported } else { Attribute::Exported })
 }
@@ -27,7 +28,7 @@ pub fn export(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 pub fn readonly(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     shell.take_flags(&mut operands, "p")?;
     if operands.is_empty() {
-        shell.list_variables(b"readonly ", &|slot| slot.variable.is_read_only);
+        shell.list_variables(b"readonly ", &|_, variable| variable.is(Attributes::READ_ONLY));
     }
     declare(shell, operands, Attribute::ReadOnly)
 }
@@ -55,15 +56,18 @@ fn declare(shell: &mut Shell, operands: Operands, attribute: Attribute) -> Flow<
         };
         let reference = shell.valid_reference(name)?;
         if attribute == Attribute::Local {
-            shell.make_local(reference.symbol)?;
+            let result = shell.variables.make_local(reference.symbol, shell.frame.depth);
+            shell.check_variable(reference.symbol, result)?;
         }
         if let Some(value) = value {
             shell.assign(reference.symbol, reference.index(), update, value)?;
         }
         match attribute {
-            Attribute::Exported => shell.variable_mut(reference.symbol).is_exported = true,
-            Attribute::NotExported => shell.variable_mut(reference.symbol).is_exported = false,
-            Attribute::ReadOnly => shell.variable_mut(reference.symbol).is_read_only = true,
+            Attribute::Exported => shell.variables.add_attributes(reference.symbol, Attributes::EXPORTED),
+            Attribute::NotExported => {
+                shell.variables.remove_attributes(reference.symbol, Attributes::EXPORTED)
+            }
+            Attribute::ReadOnly => shell.variables.add_attributes(reference.symbol, Attributes::READ_ONLY),
             Attribute::Local => {}
         }
     }
@@ -75,8 +79,8 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     for name in operands {
         if is_for_functions {
             shell.process()?;
-            let symbol = shell.intern(name);
-            shell.command_name(symbol).function = None;
+            let symbol = shell.variables.intern(name);
+            shell.commands.undefine(symbol);
             continue;
         }
         let reference = shell.valid_reference(name)?;
@@ -91,11 +95,11 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Prints commands that make the variables again. One with an odd name could not be read back.
-    pub(super) fn list_variables(&mut self, command: &[u8], wanted: &dyn Fn(&Slot) -> bool) {
-        for name in self.sorted_names(wanted).iter().filter(|name| is_name(name)) {
+    pub(super) fn list_variables(&mut self, command: &[u8], wanted: &dyn Fn(Symbol, &Variable) -> bool) {
+        for name in self.variables.sorted_names(wanted).iter().filter(|name| is_name(name)) {
             self.print(command);
             self.print(name);
-            let symbol = self.intern(name);
+            let symbol = self.variables.intern(name);
             self.print_value(symbol);
             self.out.push(b'\n');
         }
@@ -103,13 +107,13 @@ impl Shell {
 
     fn print_value(&mut self, symbol: Symbol) {
         let out = &mut self.out;
-        match &self.slots[symbol.index()].variable.value {
+        match self.variables.get(symbol).value() {
             Value::Unset => {}
             Value::Scalar(text) => {
                 out.push(b'=');
                 quote(out, text);
             }
-            Value::Array(array) => {
+            Value::Array(_, array) => {
                 out.append(b"=(");
                 array.for_each(0, &mut |index, text| {
                     out.push(b'[');

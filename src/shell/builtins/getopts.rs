@@ -57,8 +57,8 @@ pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         None => {}
     }
     shell.set(known::OPTIND, Digits::default().format(done as i64 + 1))?;
-    shell.arguments.option_place.offset = offset as u32;
-    let symbol = shell.intern(b"OPTARG");
+    shell.variables.arguments_mut().option_place.offset = offset as u32;
+    let symbol = shell.variables.intern(b"OPTARG");
     match &argument {
         Some(argument) => shell.set(symbol, argument)?,
         None => shell.unset(symbol, None)?,

@@ -12,7 +12,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         b'p' => Listing::PidOnly,
         _ => Listing::Normal,
     };
-    shell.reap(plain);
+    shell.jobs.reap(plain);
     if operands.is_empty() {
         shell.jobs.describe_all(listing, false, &mut shell.out);
     }
@@ -34,22 +34,22 @@ pub fn bg(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
 
 fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Placement) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
-    if !shell.jobs.is_controlling {
+    if !shell.jobs.is_controlling() {
         return Err(shell.fail_with("job control is off"));
     }
     let mut status = Status::SUCCESS;
     const CURRENT: Operands = &[b"%+"];
     for id in if operands.is_empty() { CURRENT } else { operands } {
-        shell.reap(plain);
+        shell.jobs.reap(plain);
         // ash and bash take a bare number for a job here.
         let mut full = Bytes::of(if id.starts_with(b"%") { b"" } else { b"%" });
         full.append(id);
         let index = shell.find_job(&full)?;
-        let job = &shell.jobs.table[index];
-        if !job.has_group {
+        let job = &shell.jobs.all()[index];
+        if !job.has_group() {
             return Err(shell.fail(id, "was not started under job control"));
         }
-        let (number, text) = (job.number, Bytes::of(&job.text));
+        let (number, text) = (job.number(), Bytes::of(job.text()));
         if placement == Placement::Background {
             shell.print(b"[");
             shell.print_number(number.into());
@@ -60,4 +60,10 @@ fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Pl
         status = shell.resume(plain, index, placement)?;
     }
     Ok(status)
+}
+
+impl Shell {
+    pub(super) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
+        self.jobs.find(id).map_err(|cause| self.fail(id, cause))
+    }
 }

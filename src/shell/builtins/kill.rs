@@ -4,7 +4,7 @@ use super::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State};
-use crate::sys::signal::{self, Signal, Signals};
+use crate::sys::signal::{self, Signal};
 use crate::text::number::parse_natural;
 use crate::text::take_word;
 
@@ -37,7 +37,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
         let sent = match (target, parse_natural(target.strip_prefix(b"-").unwrap_or(target))) {
             ([b'%', ..], _) => {
                 let index = shell.find_job(target)?;
-                let job = &shell.jobs.table[index];
+                let job = &shell.jobs.all()[index];
                 // A stopped job could not act on a request to end.
                 let wakes = matches!(job.state(), State::Stopped(_))
                     && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
@@ -56,8 +56,9 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
         }
     }
     // A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
-    shell.traps.running =
-        shell.traps.running.except(signal::pending().except(was_pending).among(Signals::NONE.with(signal)));
+    if signal::pending().except(was_pending).contains(signal) {
+        shell.traps.note_running(signal, false);
+    }
     Ok(status)
 }
 

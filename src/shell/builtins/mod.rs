@@ -6,6 +6,8 @@ mod command;
 mod control;
 mod declare;
 mod echo;
+#[cfg(feature = "editor")]
+mod editor;
 mod flags;
 mod getopts;
 mod jobs;
@@ -123,14 +125,20 @@ static BUILTINS: [Builtin; 42] = {
     ]
 };
 
+const TABLES: &[&[Builtin]] = &[
+    &BUILTINS,
+    #[cfg(feature = "editor")]
+    &editor::BUILTINS,
+];
+
 pub fn find(name: &[u8]) -> Option<&'static Builtin> {
     let name = ShortWord::new(name);
-    BUILTINS.iter().find(|builtin| builtin.name == name)
+    TABLES.iter().find_map(|table| table.iter().find(|builtin| builtin.name == name))
 }
 
 #[cfg(feature = "editor")]
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
-    for builtin in &BUILTINS {
+    for builtin in TABLES.iter().copied().flatten() {
         let mut name = crate::memory::vector::Bytes::new();
         builtin.name.append_to(&mut name);
         visit(&name);

@@ -254,7 +254,7 @@ impl<'a> Printer<'a> {
     /// The value of an operand such as `'a`.
     fn character_code(&self, operand: &[u8]) -> Option<u32> {
         let [b'\'' | b'"', rest @ ..] = operand else { return None };
-        let character = self.shell.encoding.decode(rest).0;
+        let character = self.shell.variables.encoding().decode(rest).0;
         Some(if character.is_stray() { rest[0].into() } else { character.0 })
     }
 

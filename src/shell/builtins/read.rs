@@ -3,9 +3,9 @@
 use super::{Flags, Operands};
 
 use crate::memory::vector::{Bytes, Vector};
-use crate::shell::expand::Separator;
+use crate::shell::assign::literal;
 use crate::shell::line::Record;
-use crate::shell::variables::literal;
+use crate::shell::variables::Separator;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
@@ -119,7 +119,7 @@ impl Shell {
                     return Status::FAILURE;
                 }
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
-                Err(Errno::INTERRUPTED) => match self.urgent_signal() {
+                Err(Errno::INTERRUPTED) => match self.traps.urgent_signal() {
                     Some(signal) if self.must_stop_reading(plain) || line.is_empty() => {
                         return Status(signal.status());
                     }
@@ -151,10 +151,10 @@ impl Shell {
     fn field_length(&self, text: &[u8]) -> usize {
         let mut length = 0;
         loop {
-            length += self.separators.span_of_others(&text[length..]);
+            length += self.variables.separators().span_of_others(&text[length..]);
             // An escaped byte ends the span only if it is a separator itself.
             let is_escaped = length > 0 && text[length - 1] == QUOTE;
-            match self.classify(&text[length..]) {
+            match self.variables.classify(&text[length..]) {
                 (0, _) => return length,
                 (_, Some(_)) if !is_escaped => return length,
                 (width, _) => length += width,
@@ -163,7 +163,7 @@ impl Shell {
     }
 
     fn skip_blanks<'t>(&self, mut text: &'t [u8]) -> &'t [u8] {
-        while let (1, Some(Separator::Blank)) = self.classify(text) {
+        while let (1, Some(Separator::Blank)) = self.variables.classify(text) {
             text = &text[1..];
         }
         text
@@ -173,7 +173,7 @@ impl Shell {
     fn split_field<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
         let (field, mut rest) = text.split_at(self.field_length(text));
         rest = self.skip_blanks(rest);
-        if let (width, Some(Separator::Other)) = self.classify(rest) {
+        if let (width, Some(Separator::Other)) = self.variables.classify(rest) {
             rest = self.skip_blanks(&rest[width..]);
         }
         (field, rest)
@@ -204,7 +204,7 @@ impl Shell {
                 field = rest;
                 while let [before @ .., last] = field
                     && before.last() != Some(&QUOTE)
-                    && self.classify(&[*last]).1 == Some(Separator::Blank)
+                    && self.variables.classify(&[*last]).1 == Some(Separator::Blank)
                 {
                     field = before;
                 }

@@ -3,14 +3,12 @@
 use super::Operands;
 use super::option_words::{OptionWords, Request, Style};
 use crate::shell::options::Opt;
-use crate::shell::variables::{Arguments, Value};
+use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if operands.is_empty() {
-        shell.list_variables(b"", &|slot| {
-            !matches!(slot.variable.value, Value::Unset) && !slot.variable.is_dynamic
-        });
+        shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
     }
     let mut words = OptionWords::for_set(operands);
     while let Some(request) = words.next() {
@@ -63,15 +61,13 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let count = shell.count_operand(operands)?.unwrap_or(1) as usize;
     // As in ash, this is silent and does not end a script.
-    if count > shell.arguments.all().len() {
+    if count > shell.variables.arguments().all().len() {
         if shell.options[Opt::POSIX] {
             shell.say(b"not that many arguments");
         }
         return Ok(Status::FAILURE);
     }
-    let arguments = shell.arguments_mut()?;
-    arguments.shifted += count;
-    arguments.option_place = Default::default();
+    shell.arguments_mut()?.shift(count);
     Ok(Status::SUCCESS)
 }
 

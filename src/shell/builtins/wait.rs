@@ -11,12 +11,12 @@ use crate::sys::process::Pid;
 pub fn wait(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let takes_any = shell.take_flags(&mut operands, "n")?.has(b'n');
     shell.jobs.disown_inherited();
-    shell.reap(plain);
+    shell.jobs.reap(plain);
     let mut pids = Vector::new();
     for operand in operands {
         pids.push(match operand {
             [b'%', ..] => {
-                shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.table[index].leader())
+                shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].leader())
             }
             _ => Pid(shell.natural(operand)?),
         });
@@ -40,15 +40,14 @@ impl Shell {
             if let Some(status) = self.jobs.take_result(plain, awaited, self.options[Opt::POSIX]) {
                 return Ok(status);
             }
-            if let Some(signal) = self.urgent_signal() {
+            if let Some(signal) = self.traps.urgent_signal() {
                 return Err(Status(signal.status()));
             }
             if !has_children {
                 return Ok(Status::NOT_FOUND);
             }
             self.forward_signals(plain, None);
-            has_children =
-                self.await_change(plain, None, self.urgent_signals().union(self.traps.forwarded()));
+            has_children = self.await_change(plain, None, self.traps.urgent().union(self.traps.forwarded()));
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::regex::{Flavour, Query};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 
-use crate::shell::variables::{Selection, Value};
+use crate::shell::assign::Selection;
 use crate::sys::{self, Fd, Plain, Sight};
 use crate::text::number::Digits;
 use core::cmp::Ordering;
@@ -21,8 +21,11 @@ impl ShellHost<'_> {
     /// `None` after reporting that `TEST_DIALECT` is not valid.
     #[inline]
     pub fn engine(&mut self, syntax: Syntax) -> Option<BuiltEngine<'_>> {
-        let Some(dialect) = self.0.dialect else {
-            self.0.warn(&Bytes::of(self.0.value_of(b"TEST_DIALECT").unwrap_or_default()), Dialect::UNKNOWN);
+        let Some(dialect) = self.0.variables.dialect() else {
+            self.0.warn(
+                &Bytes::of(self.0.variables.value_of(b"TEST_DIALECT").unwrap_or_default()),
+                Dialect::UNKNOWN,
+            );
             return None;
         };
         let explains = self.0.options[Opt::EXPLAIN];
@@ -63,23 +66,21 @@ impl Host for ShellHost<'_> {
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
-        self.0.value_of(name)
+        self.0.variables.value_of(name)
     }
 
     fn is_set(&mut self, name: &[u8]) -> Result<bool, &'static str> {
         if let Some(number) = crate::text::number::parse_natural(name) {
-            return Ok(number as usize <= self.0.arguments.all().len());
+            return Ok(number as usize <= self.0.variables.arguments().all().len());
         }
         let Some(reference) = self.0.reference(name) else { return Ok(false) };
         let reference = reference.map_err(crate::arith::Error::text)?;
         self.0.refresh(reference.symbol);
-        let variable = self.0.variable(reference.symbol);
+        let variable = self.0.variables.get(reference.symbol);
         Ok(match reference.selection {
             Selection::All => variable.count() > 0,
-            Selection::Variable if self.0.has_quirk(Quirk::MatchVariables) => {
-                !matches!(variable.value, Value::Unset)
-            }
-            _ => variable.element(reference.index().unwrap_or(0)).is_some(),
+            Selection::Variable if self.0.has_quirk(Quirk::MatchVariables) => variable.is_set(),
+            _ => self.0.variables.element(reference.symbol, reference.index()).is_some(),
         })
     }
 
@@ -104,7 +105,7 @@ impl Host for ShellHost<'_> {
         let query = Query {
             pattern,
             flavour,
-            encoding: self.0.encoding,
+            encoding: self.0.variables.encoding(),
             fold_case: self.0.options[Opt::NOCASEMATCH],
         };
         let groups = self.0.regexes.search(&query, subject)?;
@@ -113,8 +114,11 @@ impl Host for ShellHost<'_> {
     }
 
     fn matches(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
-        let rules =
-            Rules { encoding: self.0.encoding, extended: true, fold_case: self.0.options[Opt::NOCASEMATCH] };
+        let rules = Rules {
+            encoding: self.0.variables.encoding(),
+            extended: true,
+            fold_case: self.0.options[Opt::NOCASEMATCH],
+        };
         rules.matches(pattern, subject).map_err(|_| stack::TOO_DEEP)
     }
 

@@ -2,9 +2,10 @@
 
 use crate::cond::dialect::Quirk;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Arrays;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
-use crate::shell::variables::Value;
+use crate::shell::variables::{Array, Attributes, Value};
 use crate::text::number::push_decimal;
 
 /// What a variable tells of a group.
@@ -26,26 +27,29 @@ impl Shell {
         first_index: Option<i64>,
         items: &mut dyn FnMut(usize, &mut Bytes) -> bool,
     ) {
-        let symbol = self.intern(name);
-        let variable = self.variable_mut(symbol);
-        if variable.is_read_only {
+        let symbol = self.variables.intern(name);
+        if self.variables.get(symbol).is(Attributes::READ_ONLY) {
             return;
         }
-        variable.value = Value::Unset;
-        let mut text = Vector::new();
-        let Some(first_index) = first_index else {
-            items(0, &mut text);
-            return variable.value = Value::Scalar(text);
+        let (mut text, mut array) = (Vector::new(), Array::default());
+        let value = match first_index.zip(Arrays::BUILT) {
+            Some((first_index, arrays)) => {
+                while items(array.count(), &mut text) {
+                    core::mem::swap(array.entry(first_index + array.count() as i64), &mut text);
+                }
+                Value::Array(arrays, array)
+            }
+            None => {
+                items(0, &mut text);
+                Value::Scalar(text)
+            }
         };
-        let array = variable.as_array();
-        while items(array.count(), &mut text) {
-            core::mem::swap(array.entry(first_index + array.count() as i64), &mut text);
-        }
+        self.variables.set_computed(symbol, value);
     }
 
     pub(super) fn record_match(&mut self, subject: &[u8], groups: &[Option<(usize, usize)>]) {
         let is_zsh = self.has_quirk(Quirk::MatchVariables);
-        let (encoding, first) = (self.encoding, if is_zsh { self.first_index() } else { 0 });
+        let (encoding, first) = (self.variables.encoding(), if is_zsh { self.first_index() } else { 0 });
         let (names, skipped): (&str, _) = match groups {
             [] if is_zsh => return,
             _ if !is_zsh || self.options[Opt::BASH_REMATCH] => ("BASH_REMATCH", 0),

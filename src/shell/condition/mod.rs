@@ -21,7 +21,7 @@ use crate::syntax::tree::{Condition, Part, When, Word};
 
 impl Shell {
     pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {
-        self.dialect.is_some_and(|dialect| dialect.has(quirk))
+        self.variables.dialect().is_some_and(|dialect| dialect.has(quirk))
     }
 
     pub(super) fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {

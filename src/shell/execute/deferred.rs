@@ -23,7 +23,7 @@ use crate::sys::{Fd, Plain, Sight, plain};
 use core::mem::replace;
 
 /// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
-const PATIENCE: u32 = 2000;
+const PATIENCE: u32 = 5000;
 /// The memory that it may take.
 pub const GROWTH: usize = 1 << 20;
 
@@ -77,6 +77,7 @@ impl Shell {
         role: Role,
         wiring: Wiring,
     ) -> Flow<Captured> {
+        self.check_process_depth(self.deferred.len())?;
         let may_defer = !self.deferred.is_empty() || self.start_allowance();
         let frame_depth = self.frame.depth;
         self.deferred.push(Deferred {
@@ -87,8 +88,8 @@ impl Shell {
             frame_depth,
         });
         plain::pretend();
-        let checkpoint = self.checkpoint();
-        let before = (self.status, self.line, self.options, self.frame.outer_loops, self.traps.interrupted);
+        let checkpoint = self.variables.checkpoint();
+        let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
         self.begin_subshell();
         if may_defer || self.process().is_ok() {
@@ -101,8 +102,8 @@ impl Shell {
         // A process is made for the outermost first, so the list is empty only in this subshell's own.
         let Some(Deferred { output, progress, wiring, .. }) = self.deferred.pop() else { self.exit() };
         let status = self.status;
-        self.roll_back(checkpoint);
-        (self.status, self.line, self.options, self.frame.outer_loops, self.traps.interrupted) = before;
+        self.variables.roll_back(&checkpoint);
+        (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted) = before;
         self.pipe_statuses = pipe_statuses;
         if self.deferred.is_empty() {
             let plain = plain::stop_pretending();
@@ -128,7 +129,7 @@ impl Shell {
         room / 4 > (mapped + 4 * GROWTH) as u64
             && self.takes_shortcuts()
             && !self.is_interactive()
-            && !self.jobs.is_controlling
+            && !self.jobs.is_controlling()
     }
 
     fn has_detached(&self) -> bool {
@@ -143,6 +144,18 @@ impl Shell {
                 Some(plain) => return Ok(plain),
                 None => self.detach(None)?,
             }
+        }
+    }
+
+    /// A message needs a process too. Runaway recursion is reported without a long chain of forks.
+    pub(in crate::shell) fn write_error_line(&mut self, mut line: Bytes) {
+        const RUNAWAY_DEPTH: usize = 100;
+        line.push(b'\n');
+        if self.deferred.len() > RUNAWAY_DEPTH && !self.has_detached() {
+            _ = plain::stop_pretending().write_all(Fd::STDERR, &line);
+            plain::pretend();
+        } else if let Ok(plain) = self.process() {
+            _ = plain.write_all(Fd::STDERR, &line);
         }
     }
 

@@ -1,9 +1,9 @@
 //! Running programs.
 
-use super::function::Definition;
 use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::cond::{FileKind, Links};
+use crate::shell::commands::Definition;
 
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
@@ -13,7 +13,7 @@ use crate::shell::source::unfit_for_reading;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
-use crate::sys::process::{Image, Pid, State};
+use crate::sys::process::{Image, Pid, State, StringList};
 use crate::sys::{self, Errno, Plain};
 use crate::text::{ByteSet, position, split_after_last, split_once};
 use alloc::rc::Rc;
@@ -66,7 +66,7 @@ impl Shell {
         }
         self.await_end(plain, &mut job);
         // The word of its death goes where its own messages went.
-        if !job.has_group && matches!(job.state(), State::Killed(_)) {
+        if !job.has_group() && matches!(job.state(), State::Killed(_)) {
             self.redirect(plain, program.redirections, Duration::Command)?;
         }
         self.wait_for_foreground(job, position)
@@ -74,14 +74,19 @@ impl Shell {
 
     /// As in ash, this function runs in the place of a command that is not found.
     pub(super) fn not_found_handler(&self) -> Option<Rc<Definition>> {
-        self.slots[known::NOT_FOUND_HANDLER.index()].command.as_ref()?.function.clone()
+        self.commands.function(known::NOT_FOUND_HANDLER).cloned()
+    }
+
+    #[inline(never)]
+    fn environment(&self) -> StringList {
+        StringList::new(self.variables.environment())
     }
 
     /// Starts the program without a copy of the shell. With `None`, nothing has happened.
     pub(super) fn spawn(&mut self, plain: Plain, program: &Program, wiring: Wiring) -> Option<Pid> {
-        self.prepare_for_children(plain);
+        self.traps.prepare_for_children(plain);
         // A job may be stopped before it is replaced, which would freeze a suspended parent.
-        if self.jobs.is_controlling || self.traps.must_pass_on_child_signal() || !self.takes_shortcuts() {
+        if self.jobs.is_controlling() || self.traps.must_pass_on_child_signal() || !self.takes_shortcuts() {
             return None;
         }
         let mut moves = wiring.moves();

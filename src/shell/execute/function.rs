@@ -1,20 +1,15 @@
 //! Function definition and calls.
 
 use super::Position;
-use crate::memory::vector::{Bytes, Vector};
+use crate::memory::vector::Vector;
+use crate::shell::commands::Definition;
 use crate::shell::options::Options;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::{Body, Function};
-use crate::text::names::{Pin, Symbol};
+use crate::syntax::tree::Body;
+use crate::text::names::Symbol;
 use alloc::rc::Rc;
 use core::mem::replace;
-
-pub struct Definition {
-    pub name: Bytes,
-    function: Function,
-    origin: Pin,
-}
 
 /// The state of the innermost function call.
 #[derive(Default)]
@@ -41,9 +36,7 @@ impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
         self.process()?;
-        let name = Bytes::of(self.names.text(symbol));
-        let definition = Definition { name, function: body.retain(), origin: self.origin.clone() };
-        self.command_name(symbol).function = Some(Rc::new(definition));
+        self.commands.define(symbol, self.variables.names().text(symbol), body.retain(), self.origin.clone());
         self.status = Status::SUCCESS;
         Ok(())
     }
@@ -56,12 +49,12 @@ impl Shell {
         position: Position,
     ) -> Flow<Status> {
         self.spend_deferral()?;
-        let outer_arguments = replace(&mut self.arguments, Arguments::new(arguments));
+        let outer_arguments = replace(self.variables.arguments_mut(), Arguments::new(arguments));
         let outer_function = self.frame.function.replace(definition.clone());
-        let outer_origin = replace(&mut self.origin, definition.origin.clone());
-        let (line, mark) = (self.line, self.scopes.mark());
+        let outer_origin = replace(&mut self.origin, definition.origin().clone());
+        let (line, mark) = (self.line, self.variables.mark());
         self.frame.depth += 1;
-        let result = self.execute(definition.function.body(), position.outlived());
+        let result = self.execute(definition.function().body(), position.outlived());
         if let Some((depth, options)) = self.frame.saved_options.last()
             && *depth == self.frame.depth
         {
@@ -70,8 +63,8 @@ impl Shell {
             self.update_job_control();
         }
         self.frame.depth -= 1;
-        self.restore_variables(mark);
-        (self.arguments, self.frame.function, self.origin, self.line) =
+        self.variables.restore(mark);
+        (*self.variables.arguments_mut(), self.frame.function, self.origin, self.line) =
             (outer_arguments, outer_function, outer_origin, line);
         self.catch_return(result)
     }

@@ -101,7 +101,7 @@ impl Shell {
                 text.append(item);
                 text.push(b'\n');
             }
-            text.append(self.value_of(b"PS3").unwrap_or(b"#? "));
+            text.append(self.variables.value_of(b"PS3").unwrap_or(b"#? "));
             _ = plain.write_all(Fd::STDERR, &text);
             text.clear();
             _ = self.read_input_line(plain, &mut text);

@@ -4,18 +4,22 @@ mod compound;
 mod deferred;
 mod external;
 mod function;
+mod init;
 mod loops;
 mod pipeline;
 mod search;
+mod signals;
 mod simple;
 mod subshell;
 mod substitution;
 mod trace;
+mod wait;
 
 pub use deferred::{Allowance, Deferred};
 pub use external::Program;
 pub use function::Frame;
-pub use search::{CommandName, SearchPath, Target};
+pub use search::{SearchPath, Target};
+pub use signals::Interrupted;
 pub use subshell::MAX_PROCESS_DEPTH;
 
 use super::options::Opt;
@@ -23,7 +27,7 @@ use super::redirect::Duration;
 use super::{Cause, Flow, Shell, Status};
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
-use crate::memory::vector::Bytes;
+
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
 use crate::sys::{Plain, signal};
 
@@ -72,7 +76,7 @@ impl Shell {
             Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
-                self.jobs.foreground_text = Bytes::of(text);
+                self.jobs.note_foreground_text(text);
                 self.execute(inner, position)
             }
         };
@@ -150,8 +154,7 @@ impl Shell {
 
     /// Ends a command that is subject to `errexit`.
     fn conclude(&mut self, status: Status) -> Flow {
-        self.pipe_statuses.earlier.clear();
-        self.pipe_statuses.last = status;
+        self.pipe_statuses.start(status);
         self.conclude_pipeline(status)
     }
 
@@ -177,6 +180,6 @@ impl Shell {
 
     /// Whether a command at `position` may use up this process.
     fn may_take_over(&self, position: Position) -> bool {
-        position == Position::Last && !self.traps.need_shell() && !self.jobs.is_controlling
+        position == Position::Last && !self.traps.need_shell() && !self.jobs.is_controlling()
     }
 }

@@ -5,6 +5,7 @@ use super::deferred::Role;
 use super::subshell::Wiring;
 use crate::memory::arena::{Arena, List};
 use crate::shell::jobs::{Job, Placement};
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};
 use crate::sys::Plain;
@@ -36,11 +37,15 @@ impl Shell {
             _ => List::of(&arena, Step { when: When::Always, command }),
         };
         let plain = self.process()?;
-        self.watch_children(plain);
+        self.traps.watch_children(plain);
         let mut job = Job::default();
         let started = self.start_stages(stages, &mut job, Placement::Background);
         if !job.is_empty() {
-            self.add_background_job(plain, job, text);
+            job.note_pipefail(self.options[Opt::PIPEFAIL]);
+            self.jobs.add_background(job, text);
+            if self.is_interactive() && self.jobs.is_controlling() {
+                self.jobs.announce(plain);
+            }
         }
         started.map(|()| self.status = Status::SUCCESS)
     }
@@ -76,7 +81,7 @@ impl Shell {
             let pipe = self.pipe(plain)?;
             (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
         }
-        if placement == Placement::Foreground && !self.jobs.is_controlling {
+        if placement == Placement::Foreground && !self.jobs.is_controlling() {
             self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, *wiring)
                 .map(drop)
         } else {

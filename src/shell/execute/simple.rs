@@ -53,13 +53,13 @@ impl Shell {
                 self.invoke(resolved, &fields, List::EMPTY, position)?
             }
             _ => {
-                let (variables, descriptors) = (self.scopes.mark(), self.descriptors.mark());
+                let (variables, descriptors) = (self.variables.mark(), self.descriptors.mark());
                 let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, position);
                 if resolved
                     .as_ref()
                     .is_some_and(|resolved| persistence(resolved, &fields) == Persistence::Temporary)
                 {
-                    self.restore_variables(variables);
+                    self.variables.restore(variables);
                 }
                 self.restore_descriptors(descriptors);
                 result?
@@ -87,7 +87,7 @@ impl Shell {
             if resolved.is_none()
                 && let Some(name) = fields.first()
             {
-                let symbol = simple.name.unwrap_or_else(|| self.intern(name));
+                let symbol = simple.name.unwrap_or_else(|| self.variables.intern(name));
                 resolved = Some(Resolved {
                     target: self.target_of(symbol, true),
                     start: 0,
@@ -123,7 +123,7 @@ impl Shell {
                 [] | [[b'-', _, ..], ..] => return Some(Class::Command),
                 [name, ..] => name,
             };
-            let symbol = self.intern(name);
+            let symbol = self.variables.intern(name);
             *resolved =
                 Resolved { target: self.target_of(symbol, false), start: fields.len() - rest.len(), path };
         }
@@ -139,10 +139,10 @@ impl Shell {
     ) -> Flow<Status> {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
         // Without a command, POSIX has redirections performed as if in a subshell.
-        let checkpoint = resolved.is_none().then(|| self.checkpoint());
+        let checkpoint = resolved.is_none().then(|| self.variables.checkpoint());
         let redirections = self.expand_redirections(simple.redirections, arena);
         if let Some(checkpoint) = checkpoint {
-            self.roll_back(checkpoint);
+            self.variables.roll_back(&checkpoint);
         }
         let mut redirections = redirections?;
         let class = match resolved {
@@ -182,7 +182,7 @@ impl Shell {
             .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
             && redirections.into_iter().all(|redirection| {
                 // Under job control a job that waits to open a FIFO can then be stopped.
-                self.jobs.is_controlling && !self.descriptors.is_own(redirection.target)
+                self.jobs.is_controlling() && !self.descriptors.is_own(redirection.target)
                     || self.as_move(redirection).is_some()
             })
             && self.takes_shortcuts()
@@ -203,7 +203,8 @@ impl Shell {
                 self.trace_assignment(trace, *symbol, index, element.update, value);
             }
             if persistence == Persistence::Temporary {
-                self.hide_for_command(*symbol, element.update == Update::Append)?;
+                let hidden = self.variables.hide_for_command(*symbol, element.update == Update::Append);
+                self.check_variable(*symbol, hidden)?;
             }
             if value.len() > LARGE_VALUE {
                 self.expect_growth(value.len())?;

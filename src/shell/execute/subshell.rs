@@ -56,7 +56,7 @@ impl Shell {
                 self.leave_parent(plain);
                 self.run_to_exit(command);
             }
-            Some(plain) if self.jobs.is_controlling => {
+            Some(plain) if self.jobs.is_controlling() => {
                 self.start(plain, command, &mut job, Placement::Foreground, Wiring::NONE)?
             }
             _ => _ = self.run_deferred(command, &mut job, Role::Plain, Wiring::NONE)?,
@@ -88,7 +88,16 @@ impl Shell {
 
     /// What every subshell starts with, whether it has a process or not.
     pub(super) fn begin_subshell(&mut self) {
-        (self.frame.outer_loops, self.random_state, self.traps.interrupted) = (self.frame.loops, 0, None);
+        (self.frame.outer_loops, self.interrupted) = (self.frame.loops, None);
+        self.variables.forget_seed();
+    }
+
+    pub(super) fn check_process_depth(&mut self, deferred: usize) -> Flow {
+        if self.process_depth as usize + deferred < MAX_PROCESS_DEPTH as usize {
+            Ok(())
+        } else {
+            Err(self.fail_with("subshells are nested too deeply"))
+        }
     }
 
     /// Gives `None` in the child.
@@ -99,10 +108,8 @@ impl Shell {
         placement: Placement,
         wiring: Wiring,
     ) -> Flow<Option<Pid>> {
-        if self.process_depth >= MAX_PROCESS_DEPTH {
-            return Err(self.fail_with("subshells are nested too deeply"));
-        }
-        self.prepare_for_children(plain);
+        self.check_process_depth(0)?;
+        self.traps.prepare_for_children(plain);
         // A signal for the child must not reach the handlers that it starts with.
         let _held = has_handlers().then(|| Held::new(plain));
         let child = plain.fork().map_err(|error| self.fail_errno(b"fork", error))?;
@@ -132,6 +139,7 @@ impl Shell {
         self.is_subshell = true;
         self.traps.enter_subshell(plain);
         self.jobs.enter_subshell();
+        self.control.enter_subshell();
         self.descriptors.leave_parent(plain);
     }
 

@@ -93,7 +93,7 @@ impl Shell {
                 (Wiring { input: Some(reader), output: None, other: Some(writer) }, writer, reader)
             }
         };
-        self.watch_children(plain);
+        self.traps.watch_children(plain);
         let started = self.start(plain, command, &mut Job::default(), Placement::WithShell, wiring);
         plain.close(theirs);
         let ours = plain.move_aside(ours).map_err(|error| self.fail_errno(b"pipe", error))?;

@@ -1,10 +1,10 @@
 //! `set -x`. Each line reads back as the command that ran.
 
 use crate::memory::vector::Bytes;
+use crate::shell::assign::literal;
 use crate::shell::descriptors::Descriptors;
 use crate::shell::options::Opt;
 use crate::shell::quote::quote_if_needed;
-use crate::shell::variables::literal;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Part, Update};
 use crate::sys::Fd;
@@ -54,7 +54,7 @@ impl Shell {
         update: Update,
         value: &[u8],
     ) {
-        line.append(self.names.text(symbol));
+        line.append(self.variables.names().text(symbol));
         push_target(line, index, update);
         push_value(line, value);
         line.push(b' ');
@@ -72,7 +72,7 @@ impl Shell {
         }
         line.strip(b' ');
         line.push(b'\n');
-        let wanted = self.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
+        let wanted = self.variables.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
         if let Some(fd) = self.descriptors.original(wanted, mark) {
             _ = plain.write_all(fd, &line);
         }

@@ -79,13 +79,13 @@ impl Shell {
 
 impl arith::Variables for Shell {
     fn intern(&mut self, name: &[u8]) -> Symbol {
-        Shell::intern(self, name)
+        self.variables.intern(name)
     }
 
     #[inline]
     fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error> {
         self.refresh(symbol);
-        match self.variable(symbol).element(index.unwrap_or(0)) {
+        match self.variables.element(symbol, index) {
             None if self.options[Opt::NOUNSET] => Err(Error::Unset),
             value => Ok(value.unwrap_or_default()),
         }

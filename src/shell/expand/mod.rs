@@ -9,16 +9,15 @@ mod glob;
 mod operation;
 mod output;
 mod parameter;
-mod separators;
+
 mod splice;
 mod tilde;
 
 pub use glob::Hidden;
 pub use output::Mode;
-pub use separators::{Separator, Separators};
 
+use super::assign::literal;
 use super::options::Opt;
-use super::variables::literal;
 use super::{Flow, Shell};
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
@@ -33,7 +32,7 @@ pub type Fields<'a> = Vector<&'a [u8]>;
 impl Shell {
     /// The rules for patterns outside `[[ ]]`.
     pub(super) fn pattern_rules(&self) -> Rules {
-        Rules { encoding: self.encoding, extended: self.options[Opt::EXTGLOB], fold_case: false }
+        Rules { encoding: self.variables.encoding(), extended: self.options[Opt::EXTGLOB], fold_case: false }
     }
 
     pub(super) fn expand_words<'a>(
@@ -66,7 +65,7 @@ impl Shell {
         }
         if let Some(Part::Parameter(_, parameter)) = word.parts.only()
             && let Some(value) = self.plain_value(parameter)
-            && self.separators.leave_whole(value)
+            && self.variables.separators().leave_whole(value)
         {
             fields.push(arena.bytes(value));
             return Ok(());

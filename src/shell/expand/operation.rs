@@ -114,7 +114,7 @@ impl Shell {
             Edit::None => Ok(value),
             Edit::Length => {
                 self.check_text(value)?;
-                Ok(arena.bytes(Digits::default().format(self.encoding.count(value) as i64)))
+                Ok(arena.bytes(Digits::default().format(self.variables.encoding().count(value) as i64)))
             }
             Edit::Slice { offset, length } => return self.slice(value, offset, length),
             Edit::Remove { side, extent, pattern } => {
@@ -145,7 +145,7 @@ impl Shell {
 
     fn slice<'v>(&self, value: &'v [u8], offset: i64, length: Option<i64>) -> Result<&'v [u8], &'static str> {
         self.check_text(value)?;
-        let from_end = |back: i64| back + self.encoding.count(value) as i64;
+        let from_end = |back: i64| back + self.variables.encoding().count(value) as i64;
         let start = if offset < 0 { from_end(offset) } else { offset };
         let end =
             length.map_or(
@@ -155,7 +155,7 @@ impl Shell {
         if self.options[Opt::STRICT_WORD_EVAL] && (start < 0 || end < start || start > from_end(0)) {
             return Err("the slice is out of range");
         }
-        Ok(if start < 0 { b"" } else { characters(self.encoding, value, start, end) })
+        Ok(if start < 0 { b"" } else { characters(self.variables.encoding(), value, start, end) })
     }
 
     /// zsh's `${v[a,b]}` and `${v[a]}`.
@@ -169,11 +169,17 @@ impl Shell {
         let (first, last) = split_once(self.expand(range.text, Mode::Text, arena)?, b',');
         let first = self.evaluate(first)?;
         let last = last.map_or(Ok(first), |last| self.evaluate(last))?;
-        let value = self.value(symbol).unwrap_or_default();
+        let value = self.variables.value(symbol).unwrap_or_default();
         let place = |index: i64| {
-            index + if index < 0 { self.encoding.count(value) as i64 } else { -self.first_index() }
+            index
+                + if index < 0 { self.variables.encoding().count(value) as i64 } else { -self.first_index() }
         };
-        Ok(arena.bytes(characters(self.encoding, value, place(first), place(last).saturating_add(1))))
+        Ok(arena.bytes(characters(
+            self.variables.encoding(),
+            value,
+            place(first),
+            place(last).saturating_add(1),
+        )))
     }
 
     /// Where the zsh dialect starts counting.

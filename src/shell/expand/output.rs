@@ -1,8 +1,8 @@
 //! Where expanded text goes: field splitting, and the marking of quoted characters for patterns.
 
 use super::Fields;
-use super::separators::{Separator, WILDCARDS};
 use crate::memory::arena::Arena;
+use crate::shell::variables::{Separator, WILDCARDS};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::options::Opt;
@@ -87,7 +87,8 @@ impl<'a, 'f> Output<'a, 'f> {
     }
 
     fn push_with_care(&mut self, shell: &Shell, mut text: &[u8], origin: Origin) {
-        let plain = if origin == Origin::Quoted { &NEVER_MARKED } else { &shell.separators.inert };
+        let plain =
+            if origin == Origin::Quoted { &NEVER_MARKED } else { shell.variables.separators().inert() };
         self.is_open |= origin == Origin::Quoted;
         loop {
             let (run, rest) = text.split_at(plain.span(text));
@@ -95,7 +96,7 @@ impl<'a, 'f> Output<'a, 'f> {
             self.text.append(run);
             let Some(&byte) = rest.first() else { return };
             let splits = origin == Origin::Data && self.mode == Mode::Fields;
-            let (length, separator) = if splits { shell.classify(rest) } else { (1, None) };
+            let (length, separator) = if splits { shell.variables.classify(rest) } else { (1, None) };
             let character;
             (character, text) = rest.split_at(length);
             match separator {

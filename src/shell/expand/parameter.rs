@@ -2,13 +2,14 @@
 
 use super::operation::Edit;
 use super::output::{Mode, Origin, Output};
-use super::{Fields, Separator, Shell};
+use super::{Fields, Shell};
 use crate::arith::Error;
 use crate::cond::dialect::Quirk;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
+use crate::shell::assign::Selection;
 use crate::shell::options::Opt;
-use crate::shell::variables::{Selection, Value, known};
+use crate::shell::variables::{Separator, Value, known};
 use crate::shell::{Flow, Status, Unwind};
 use crate::syntax::tree::*;
 use crate::text::names::Symbol;
@@ -40,10 +41,12 @@ impl Shell {
             return None;
         };
         match *name {
-            Name::Variable(symbol) if symbol > known::LAST_COMPUTED => match &self.variable(symbol).value {
-                Value::Scalar(text) => Some(text),
-                _ => None,
-            },
+            Name::Variable(symbol) if symbol > known::LAST_COMPUTED => {
+                match self.variables.get(symbol).value() {
+                    Value::Scalar(text) => Some(text),
+                    _ => None,
+                }
+            }
             Name::Positional(number) => self.positional(number),
             _ => None,
         }
@@ -52,13 +55,13 @@ impl Shell {
     fn positional(&self, number: u32) -> Option<&[u8]> {
         match number {
             0 => Some(&self.name),
-            _ => self.arguments.all().get(number as usize - 1).map(|text| &text[..]),
+            _ => self.variables.arguments().all().get(number as usize - 1).map(|text| &text[..]),
         }
     }
 
     fn scalar<'s>(&'s self, target: &Target<'s>) -> Option<&'s [u8]> {
         match *target {
-            Target::Variable(symbol, index) => self.variable(symbol).element(index.unwrap_or(0)),
+            Target::Variable(symbol, index) => self.variables.element(symbol, index),
             Target::Positional(number) => self.positional(number),
             Target::Text(text) => text,
             Target::List(..) => None,
@@ -70,7 +73,7 @@ impl Shell {
             b'@' => return Target::List(Source::Arguments, Joining::Separate),
             b'*' => return Target::List(Source::Arguments, Joining::Joined),
             b'-' => return Target::Text(Some(arena.bytes(&self.options.letters()))),
-            b'#' => Some(self.arguments.all().len() as i64),
+            b'#' => Some(self.variables.arguments().all().len() as i64),
             b'?' => Some(self.status.0.into()),
             b'$' => Some(self.pid.0.into()),
             _ => self.jobs.take_note_of_last().map(|pid| pid.0.into()),
@@ -92,7 +95,7 @@ impl Shell {
                     Subscript::All(joining) => Target::List(Source::Elements(symbol), joining),
                     Subscript::Index(range)
                         if self.has_quirk(Quirk::RangeSubscripts)
-                            && matches!(self.variable(symbol).value, Value::Scalar(_)) =>
+                            && matches!(self.variables.get(symbol).value(), Value::Scalar(_)) =>
                     {
                         Target::Text(Some(self.character_range(symbol, range, arena)?))
                     }
@@ -182,7 +185,7 @@ impl Shell {
             return count > 0 || !colon && matches!(source, Source::Arguments);
         }
         let joins_with_nothing =
-            joining == Joining::Joined && origin == Origin::Quoted && self.joiner().is_empty();
+            joining == Joining::Joined && origin == Origin::Quoted && self.variables.joiner().is_empty();
         count > 1 && !joins_with_nothing
             || self.items(source, 0, count, &Arena::new()).iter().any(|item| !item.is_empty())
     }
@@ -217,8 +220,8 @@ impl Shell {
 
     fn count(&self, source: Source) -> usize {
         match source {
-            Source::Arguments => self.arguments.all().len(),
-            Source::Elements(symbol) | Source::Indices(symbol) => self.variable(symbol).count(),
+            Source::Arguments => self.variables.arguments().all().len(),
+            Source::Elements(symbol) | Source::Indices(symbol) => self.variables.get(symbol).count(),
         }
     }
 
@@ -239,7 +242,7 @@ impl Shell {
         };
         match source {
             Source::Elements(symbol) | Source::Indices(symbol) => {
-                self.variable(symbol).for_each(first, &mut add)
+                self.variables.get(symbol).for_each(first, &mut add)
             }
             Source::Arguments => {
                 let mut number = u32::try_from(first.saturating_add(1)).unwrap_or(u32::MAX);
@@ -273,10 +276,7 @@ impl Shell {
                 let (lowest, end) = match source {
                     Source::Arguments => (-1, self.count(source) as i64),
                     Source::Elements(symbol) | Source::Indices(symbol) => {
-                        match &self.variable(symbol).value {
-                            Value::Array(array) => (0, array.end()),
-                            _ => (0, self.count(source) as i64),
-                        }
+                        (0, self.variables.get(symbol).end())
                     }
                 };
                 first = if offset < 0 { end + offset } else { offset + lowest };
@@ -299,14 +299,14 @@ impl Shell {
                 // As in the peers, a gap counts as white space if IFS starts with that.
                 (_, false, _)
                     if origin == Origin::Quoted
-                        || self.classify(self.joiner()).1 != Some(Separator::Blank) =>
+                        || self.variables.classify(self.variables.joiner()).1 != Some(Separator::Blank) =>
                 {
                     output.end_field(self)
                 }
                 (_, true, Joining::Separate) if !matches!(source, Source::Arguments) => {
                     output.push(self, b" ", origin)
                 }
-                _ => output.push(self, self.joiner(), origin),
+                _ => output.push(self, self.variables.joiner(), origin),
             }
             let edited = self.edit(edit, item, output.arena).map_err(|cause| self.fail(item, cause))?;
             output.push(self, edited, origin);
@@ -318,7 +318,7 @@ impl Shell {
     fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
         let mut text = Vector::new();
         match parameter.name {
-            Name::Variable(symbol) => text.append(self.names.text(symbol)),
+            Name::Variable(symbol) => text.append(self.variables.names().text(symbol)),
             Name::Positional(number) => push_decimal(&mut text, number.into()),
             Name::Special(name) => text.push(name),
         }

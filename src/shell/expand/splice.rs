@@ -29,17 +29,18 @@ impl Shell {
                 }
             }
             Splicer::Split => {
-                let mark = self.scopes.mark();
+                let mark = self.variables.mark();
                 if let Some(separators) = rest.first() {
                     let separators = self.expand(separators, Mode::Text, output.arena)?;
-                    self.hide(known::IFS, 0)?;
+                    let hidden = self.variables.hide(known::IFS, 0);
+                    self.check_variable(known::IFS, hidden)?;
                     self.set(known::IFS, separators)?;
                 }
                 let noglob = core::mem::replace(&mut self.options[Opt::NOGLOB], true);
                 output.push(self, text, Origin::Data);
                 output.end_field(self);
                 self.options[Opt::NOGLOB] = noglob;
-                self.restore_variables(mark);
+                self.variables.restore(mark);
             }
         }
         Ok(())

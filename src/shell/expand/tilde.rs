@@ -58,7 +58,7 @@ impl Shell {
 
     fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
         let home = match user {
-            [] => self.value_of(b"HOME").map(Bytes::of),
+            [] => self.variables.value_of(b"HOME").map(Bytes::of),
             _ => look_up_user(self.process()?, Column::Name, user, Column::Home),
         };
         if home.is_none() && self.options[Opt::STRICT_TILDE] {

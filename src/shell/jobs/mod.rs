@@ -1,143 +1,117 @@
-//! Jobs: the record of child processes, and waiting for them.
+//! The table of background and stopped jobs, and the collecting of children's statuses.
 
-mod control;
-mod table;
+mod job;
+mod listing;
 
-pub use control::Placement;
-pub use table::{Awaited, Jobs, Listing};
+pub use job::Job;
+pub use listing::Listing;
 
-use super::execute::Position;
-use super::options::Opt;
-use super::{Flow, Shell, Status};
+use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
+use crate::sys::Plain;
 use crate::sys::process::{Pid, State, Wait};
-use crate::sys::signal::{self, Held, Signal, Signals};
-use crate::sys::{Errno, Fd, Plain};
+
+/// Where a new process stands under job control.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Placement {
+    Foreground,
+    Background,
+    /// In the shell's own process group, as a substitution is.
+    WithShell,
+}
+
+/// Finished jobs beyond this many are reduced to their status.
+const MAX_FINISHED: usize = 64;
+/// The statuses of at least half this many are kept for `wait`.
+const MAX_REMEMBERED: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
-pub struct Process {
-    pub pid: Pid,
-    pub state: State,
+struct Remembered {
+    pid: Pid,
+    status: Status,
+    /// `wait` has given the status, so `wait -n` will not.
+    was_awaited: bool,
+}
+
+/// What `wait` is waiting for.
+#[derive(Clone, Copy)]
+pub enum Awaited<'a> {
+    All,
+    /// The first to end of the jobs that have these processes, or of all if there are none.
+    Any(&'a [Pid]),
+    /// The job that has this process.
+    Job(Pid),
 }
 
 #[derive(Default)]
-pub struct Job {
-    pub processes: Vector<Process>,
-    /// The `n` of `%n`, or 0 for a job that is not in the table.
-    pub number: u32,
-    pub text: Bytes,
-    /// It has a process group of its own, named after its first process.
-    pub has_group: bool,
-    /// `pipefail` was on when it started.
-    uses_pipefail: bool,
-    /// Its state has changed since it was last shown.
-    has_news: bool,
-    /// `$!` has named it, so its status may be asked for at any later time.
-    is_noted: bool,
+pub struct Jobs {
+    /// The most recently started, stopped or resumed comes last.
+    table: Vector<Job>,
+    /// Finished jobs that `$!` has named, oldest first.
+    remembered: Vector<Remembered>,
+    finished_since_trim: usize,
+    /// `$!`
+    last_started: Option<Pid>,
+    /// The table is the parent shell's, kept so that `$(jobs -p)` works.
+    is_inherited: bool,
+    /// Each job gets a process group.
+    is_controlling: bool,
+    foreground_text: Bytes,
+    /// For how many more prompts the warning about stopped jobs counts as given.
+    warning_lasts: u8,
 }
 
-fn status_of(state: State) -> Status {
-    Status(match state {
-        State::Running => 0,
-        State::Exited(status) => status,
-        State::Stopped(signal) | State::Killed(signal) => signal.status(),
-    })
-}
-
-impl Job {
-    pub fn is_empty(&self) -> bool {
-        self.processes.is_empty()
+impl Jobs {
+    /// Whether each job gets a process group.
+    #[inline(always)]
+    pub fn is_controlling(&self) -> bool {
+        self.is_controlling
     }
 
-    pub fn add(&mut self, pid: Pid) {
-        self.processes.push(Process { pid, state: State::Running });
+    pub fn set_controlling(&mut self, is_controlling: bool) {
+        self.is_controlling = is_controlling;
     }
 
-    /// Records a subshell that ended without ever having a process.
-    pub fn add_finished(&mut self, status: Status) {
-        self.processes.push(Process { pid: Pid::CALLER, state: State::Exited(status.0) });
+    /// The most recently started, stopped or resumed comes last.
+    pub fn all(&self) -> &[Job] {
+        &self.table
     }
 
-    pub fn leader(&self) -> Pid {
-        self.processes.first().map_or(Pid::CALLER, |process| process.pid)
+    pub fn remove(&mut self, index: usize) -> Job {
+        self.table.remove(index)
     }
 
-    /// Running if any process is, else stopped if any is, else the end that decides the status.
-    #[inline(never)]
-    pub fn state(&self) -> State {
-        let mut result = State::Exited(0);
-        for process in &self.processes {
-            match (process.state, result) {
-                (State::Running, _) => return State::Running,
-                (_, State::Stopped(_)) => {}
-                (State::Exited(0), _) if self.uses_pipefail => {}
-                (state, _) => result = state,
-            }
-        }
-        result
+    pub fn note_foreground_text(&mut self, text: &[u8]) {
+        self.foreground_text = Bytes::of(text);
     }
 
-    pub fn is_finished(&self) -> bool {
-        matches!(self.state(), State::Exited(_) | State::Killed(_))
+    /// Adds a job as `$!`. One that has a text keeps it.
+    pub fn add_background(&mut self, mut job: Job, text: &[u8]) {
+        job.text.append(text);
+        self.last_started = job.processes.last().map(|process| process.pid);
+        self.insert(job);
     }
 
-    pub fn status(&self) -> Status {
-        status_of(self.state())
+    pub fn enter_subshell(&mut self) {
+        (self.is_inherited, self.is_controlling) = (true, false);
     }
 
-    /// Returns false if `pid` is not one of its live processes.
-    fn record(&mut self, pid: Pid, state: State) -> bool {
-        for process in &mut self.processes {
-            if process.pid == pid && matches!(process.state, State::Running | State::Stopped(_)) {
-                process.state = state;
-                self.has_news = self.state() != State::Running;
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Names each signal that ended one of its processes, unless it is an everyday one.
-    pub fn report_deaths(&self, plain: Plain) {
-        for process in &self.processes {
-            if let State::Killed(signal) = process.state
-                && signal != Signal::INTERRUPT
-                && signal != Signal::PIPE
-            {
-                let mut line = Bytes::new();
-                signal.describe(&mut line);
-                line.push(b'\n');
-                _ = plain.write_all(Fd::STDERR, &line);
-            }
-        }
-    }
-
-    pub fn send(&self, plain: Plain, signal: Signal) -> crate::sys::Result<()> {
-        if self.has_group {
-            return plain.send(self.leader().whole_group(), signal);
-        }
-        let mut result = Err(Errno::NO_PROCESS);
-        for process in &self.processes {
-            if matches!(process.state, State::Running | State::Stopped(_)) {
-                result = plain.send(process.pid, signal).or(result);
-            }
-        }
-        result
-    }
-}
-
-impl Shell {
     /// Takes one change in any child. Orphans and other strangers are simply reaped.
-    fn collect(&mut self, plain: Plain, how: Wait, foreground: Option<&mut Job>) -> crate::sys::Result<bool> {
+    pub fn collect(
+        &mut self,
+        plain: Plain,
+        how: Wait,
+        foreground: Option<&mut Job>,
+    ) -> crate::sys::Result<bool> {
         let Some((pid, state)) = plain.wait(how)? else { return Ok(false) };
         if !foreground.is_some_and(|job| job.record(pid, state)) {
-            self.jobs.record(pid, state);
+            self.record(pid, state);
         }
         Ok(true)
     }
 
     /// Takes every change that has happened so far. Returns whether any child is left.
-    pub(super) fn reap(&mut self, plain: Plain) -> bool {
+    pub fn reap(&mut self, plain: Plain) -> bool {
         loop {
             match self.collect(plain, Wait::Poll, None) {
                 Ok(true) => {}
@@ -146,86 +120,135 @@ impl Shell {
         }
     }
 
-    /// Waits for a change in a child or for a signal, unless one of `wakers` is pending already.
-    /// Returns false if there are no children.
-    pub(super) fn await_change(
-        &mut self,
-        plain: Plain,
-        foreground: Option<&mut Job>,
-        wakers: Signals,
-    ) -> bool {
-        self.watch_children(plain);
-        let held = Held::new(plain);
-        let collected = self.collect(plain, Wait::Poll, foreground);
-        if collected == Ok(false) && signal::pending().among(wakers).is_empty() {
-            held.pause(plain);
+    /// Drops the parent shell's jobs.
+    pub fn disown_inherited(&mut self) {
+        if core::mem::take(&mut self.is_inherited) {
+            self.table.clear();
+            self.remembered.clear();
         }
-        collected.is_ok()
     }
 
-    /// Only a job with a process group can stop apart from the shell.
-    pub(super) fn await_end(&mut self, plain: Plain, job: &mut Job) {
-        while job.state() == State::Running || !job.has_group && !job.is_finished() {
-            self.forward_signals(plain, Some(job));
-            // Only a shell that forwards signals must be sure not to sleep through one.
-            let has_children = match self.traps.forwarded() {
-                Signals::NONE => {
-                    matches!(self.collect(plain, Wait::Block, Some(job)), Ok(_) | Err(Errno::INTERRUPTED))
+    pub fn take_note_of_last(&mut self) -> Option<Pid> {
+        if let Some(index) = self.index_of(self.last_started?) {
+            self.table[index].is_noted = true;
+        }
+        self.last_started
+    }
+
+    fn index_of(&self, pid: Pid) -> Option<usize> {
+        self.table.iter().rposition(|job| job.processes.iter().any(|process| process.pid == pid))
+    }
+
+    fn record(&mut self, pid: Pid, state: State) {
+        if self.table.iter_mut().any(|job| job.record(pid, state)) {
+            self.finished_since_trim += 1;
+        }
+    }
+
+    /// The status for `wait`, once there is one. If it `forgets`, it can be had only once.
+    #[inline(never)]
+    pub fn take_result(&mut self, plain: Plain, awaited: Awaited, forgets: bool) -> Option<Status> {
+        let names = |pid: Pid| match awaited {
+            Awaited::All | Awaited::Any([]) => true,
+            Awaited::Any(pids) => pids.contains(&pid),
+            Awaited::Job(wanted) => wanted == pid,
+        };
+        let (mut is_any_live, mut ended) = (false, None);
+        for (index, job) in self.table.iter().enumerate() {
+            match job.state() {
+                _ if !job.processes.iter().any(|process| names(process.pid)) => {}
+                State::Running => is_any_live = true,
+                // Under job control a stopped job ends the wait, or the prompt would never come back.
+                State::Stopped(_) if !self.is_controlling => is_any_live = true,
+                State::Stopped(_) if !matches!(awaited, Awaited::Job(_)) => {}
+                _ => ended = ended.or(Some(index)),
+            }
+        }
+        if is_any_live && !matches!(awaited, Awaited::Any(_)) {
+            return None;
+        }
+        if matches!(awaited, Awaited::All) {
+            self.retire_finished(&mut |_| true);
+            for entry in &mut self.remembered {
+                entry.was_awaited = true;
+            }
+            if forgets {
+                self.remembered.clear();
+            }
+            return Some(Status::SUCCESS);
+        }
+        if let Some(index) = ended {
+            let status = self.table[index].status();
+            if self.table[index].is_finished() {
+                let job = self.table.remove(index);
+                job.report_deaths(plain);
+                if let (Some(last), false) = (job.processes.last(), forgets) {
+                    self.remembered.push(Remembered { pid: last.pid, status, was_awaited: true });
                 }
-                forwarded => self.await_change(plain, Some(job), forwarded),
-            };
-            if !has_children {
-                job.processes.clear();
-                job.add_finished(Status::NOT_FOUND);
             }
+            return Some(status);
         }
+        let is_again = matches!(awaited, Awaited::Job(_));
+        let Some(index) =
+            self.remembered.iter().rposition(|entry| names(entry.pid) && (is_again || !entry.was_awaited))
+        else {
+            return (!is_any_live).then_some(Status::NOT_FOUND);
+        };
+        self.remembered[index].was_awaited = true;
+        let status = self.remembered[index].status;
+        self.remembered.remove_range(index, forgets.into());
+        Some(status)
     }
 
-    /// As a container's first process, passes signals on to the foreground job, or during `wait` to every job.
-    pub(super) fn forward_signals(&mut self, plain: Plain, foreground: Option<&Job>) {
-        for signal in signal::pending().among(self.traps.forwarded()) {
-            // One that ends the shell reaches the other jobs as it does so.
-            let ends_shell = self.traps.take_forwarded(signal);
-            for job in
-                foreground.map_or(if ends_shell { &[] } else { &self.jobs.table[..] }, core::slice::from_ref)
+    /// Takes the chosen finished jobs out of the table, newest first. `wait` can still get the status of one that `$!` has named.
+    fn retire_finished(&mut self, is_chosen: &mut dyn FnMut(&Job) -> bool) {
+        let place = self.remembered.len();
+        for index in (0..self.table.len()).rev() {
+            let job = &self.table[index];
+            if let Some(last) = job.processes.last()
+                && job.is_finished()
+                && is_chosen(job)
             {
-                if job.has_group || !signal.came_from_terminal() {
-                    _ = job.send(plain, signal);
+                if job.is_noted || Some(last.pid) == self.last_started {
+                    self.remembered.insert(
+                        place,
+                        Remembered { pid: last.pid, status: job.status(), was_awaited: false },
+                    );
                 }
+                self.table.remove(index);
             }
         }
     }
 
-    pub(super) fn wait_for_foreground(&mut self, mut job: Job, position: Position) -> Flow<Status> {
-        job.uses_pipefail |= job.number == 0 && self.options[Opt::PIPEFAIL];
-        // In a deferred subshell, no job has had a process.
-        let plain = Plain::get();
-        if let Some(plain) = plain {
-            self.await_end(plain, &mut job);
+    /// Keeps a loop that starts jobs and never waits from growing without end.
+    fn trim(&mut self) {
+        if self.finished_since_trim < 2 * MAX_FINISHED {
+            return;
         }
-        let (state, status) = (job.state(), job.status());
-        self.pipe_statuses.earlier.clear();
-        for process in &job.processes {
-            self.pipe_statuses.earlier.push(status_of(process.state).0);
+        self.finished_since_trim = 0;
+        let mut kept = 0;
+        self.retire_finished(&mut |_| {
+            kept += 1;
+            kept > MAX_FINISHED
+        });
+        if self.remembered.len() > MAX_REMEMBERED {
+            self.remembered.remove_range(0, MAX_REMEMBERED / 2);
         }
-        self.pipe_statuses.last = Status(self.pipe_statuses.earlier.pop().unwrap_or_default());
-        let Some(plain) = plain else { return Ok(status) };
-        if position != Position::Middle {
-            self.traps.let_status_stand();
+    }
+
+    /// Returns the job's place.
+    fn insert(&mut self, mut job: Job) -> usize {
+        self.disown_inherited();
+        self.trim();
+        if job.number == 0 {
+            job.number = self.table.iter().fold(0, |highest, job| highest.max(job.number)) + 1;
         }
-        if job.has_group {
-            self.reclaim_terminal(plain, state);
-        }
-        match state {
-            State::Stopped(_) => self.add_stopped_job(plain, job),
-            // The terminal's Ctrl-C went to the job alone, but is meant for the loop around it too.
-            State::Killed(Signal::INTERRUPT)
-                if job.has_group && signal::caught().contains(Signal::INTERRUPT) =>
-            {
-                Signal::INTERRUPT.mark_pending();
-            }
-            _ => job.report_deaths(plain),
-        }
-        Ok(status)
+        self.table.push(job);
+        self.table.len() - 1
+    }
+
+    /// Drops the jobs whose end has been shown.
+    pub fn drop_reported(&mut self) {
+        self.retire_finished(&mut |job| !job.has_news);
     }
 }

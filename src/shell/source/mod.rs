@@ -60,10 +60,10 @@ impl Source {
 impl Shell {
     fn parser_settings(&self) -> Settings {
         Settings {
-            aliases: self.has_aliases,
+            aliases: self.commands.has_aliases(),
             extended_patterns: self.options[Opt::EXTGLOB],
             splices: self.options[Opt::PARSE_AT],
-            job_texts: self.jobs.is_controlling,
+            job_texts: self.jobs.is_controlling(),
             bash: None,
         }
     }
@@ -84,7 +84,7 @@ impl Shell {
             settings,
         )
         .run(start);
-        self.add_slots();
+        self.variables.add_slots();
         result
     }
 
@@ -111,7 +111,7 @@ impl Shell {
         })?;
         let Some(command) = command else { return Ok(false) };
         if self.options.prints_tree {
-            syntax::print::print(command, &self.names, &mut self.out);
+            syntax::print::print(command, self.variables.names(), &mut self.out);
             self.flush()?;
         }
         let is_last = position != Position::Middle && self.has_only_comments_left(source);
@@ -172,9 +172,9 @@ impl Shell {
     /// Runs an opened file as `.` does.
     pub(super) fn run_file(&mut self, path: &[u8], source: Source) -> Flow<Status> {
         let (origin, line) = (replace(&mut self.origin, pin_of(path)), replace(&mut self.line, Line(0)));
-        let interrupted = self.traps.interrupted.take();
+        let interrupted = self.interrupted.take();
         let result = self.run_source(source, Position::Middle);
-        (self.origin, self.line, self.traps.interrupted) = (origin, line, interrupted);
+        (self.origin, self.line, self.interrupted) = (origin, line, interrupted);
         self.catch_return(result)
     }
 

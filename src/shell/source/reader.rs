@@ -10,7 +10,7 @@ use crate::text::names::{Names, Symbol};
 use crate::text::{position, remove_nul, split_once};
 use core::mem::replace;
 
-const BLOCK: usize = 4096;
+const BLOCK: usize = 8000;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Why a file that begins with `start` cannot be a script.
@@ -109,7 +109,7 @@ impl Reader<'_> {
                 fresh[..BYTE_ORDER_MARK.len()].fill(0);
             }
         }
-        for index in (1..fresh.len()).take_while(|_| self.feed.ending == LineEnding::CrLf) {
+        for index in 1..if self.feed.ending == LineEnding::CrLf { fresh.len() } else { 0 } {
             if fresh[index - 1..=index] == *b"\r\n" {
                 fresh[index - 1] = 0;
             }
@@ -119,28 +119,33 @@ impl Reader<'_> {
 
 impl syntax::Host for Reader<'_> {
     fn names(&mut self) -> &mut Names {
-        &mut self.shell.names
+        self.shell.variables.names_mut()
     }
 
     fn alias(&self, name: &[u8]) -> Option<(Symbol, &[u8])> {
-        let symbol = self.shell.names.find(name)?;
-        Some((symbol, self.shell.slots.get(symbol.index())?.command.as_ref()?.alias.as_deref()?))
+        let symbol = self.shell.variables.names().find(name)?;
+        Some((symbol, self.shell.commands.alias(symbol)?))
     }
 
     fn warn(&mut self, line: syntax::tree::Line, message: &[u8]) {
-        self.shell.line = line;
-        self.shell.say(message);
+        if self.feed.stopped.is_none() {
+            let outer = replace(&mut self.shell.line, line);
+            self.shell.say(message);
+            self.shell.line = outer;
+        }
     }
 
     fn read_more(&mut self, text: &mut Bytes) -> bool {
         let start = text.len();
         // A prompt can run commands, which need a slot for each name parsed so far.
-        self.shell.add_slots();
+        self.shell.variables.add_slots();
         let result = match self.feed.channel {
             Channel::Prompt => self.shell.read_at_prompt(text, replace(&mut self.feed.is_fresh, false)),
             _ => self.read_script(text),
         };
-        remove_nul(text, start);
+        if memchr::memchr(0, &text[start..]).is_some() {
+            remove_nul(text, start);
+        }
         result.unwrap_or_else(|unwind| {
             text.truncate(start);
             self.feed.stopped = Some(unwind);

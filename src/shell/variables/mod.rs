@@ -1,177 +1,210 @@
-//! Variables and positional parameters.
+//! Variables and positional parameters, and what follows from their values.
 
+mod arguments;
 mod array;
-mod assign;
-pub mod literal;
-mod reference;
+mod effects;
+pub mod known;
 mod scope;
-mod special;
+mod separators;
+mod value;
 
+pub use arguments::Arguments;
 pub use array::Array;
-pub use reference::Selection;
-pub use scope::Scopes;
-pub use special::{PipeStatuses, known};
+pub use separators::{Separator, Separators, WILDCARDS};
+pub use value::{Attributes, Value, Variable};
 
-use super::execute::CommandName;
-use super::{Flow, Shell};
+use crate::arith::Error;
+use crate::cond::Dialect;
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::process::StringList;
-use crate::text::names::Symbol;
-use alloc::boxed::Box;
+use crate::profile::Arrays;
+use crate::syntax::tree::Update;
+use crate::text::Encoding;
+use crate::text::names::{Names, Symbol};
 
-#[derive(Clone, Default)]
-pub enum Value {
-    #[default]
-    Unset,
-    Scalar(Bytes),
-    Array(Array),
-}
-
-#[derive(Clone, Default)]
-pub struct Variable {
-    pub value: Value,
-    pub is_exported: bool,
-    pub is_read_only: bool,
-    /// The shell works out the value whenever it is read.
-    pub is_dynamic: bool,
-    /// The depth of the function call that made it local, or 0.
-    local_depth: u32,
-}
-
-/// Everything that one name stands for.
 #[derive(Default)]
-pub struct Slot {
-    pub variable: Variable,
-    /// The deferred subshell that has already recorded the variable's earlier state.
+struct Slot {
+    variable: Variable,
+    /// The checkpoint that has already recorded the variable's earlier state.
     journal_level: u32,
-    pub command: Option<Box<CommandName>>,
 }
 
-/// The positional parameters, and how far `getopts` has come in them.
-#[derive(Default)]
-pub struct Arguments {
-    list: Vector<Bytes>,
-    pub shifted: usize,
-    pub option_place: OptionPlace,
+/// The busiest fields come first, where addressing them is shortest.
+#[repr(C)]
+pub struct Variables {
+    /// By symbol.
+    slots: Vector<Slot>,
+    /// How many checkpoints are open.
+    level: u32,
+    encoding: Encoding,
+    /// `None` when `TEST_DIALECT` is not valid.
+    dialect: Option<Dialect>,
+    arguments: Arguments,
+    /// What `local` and the assignments before a command have hidden.
+    hidden: Vector<scope::Saved>,
+    /// What has changed since the checkpoints.
+    journal: Vector<scope::Saved>,
+    names: Names,
+    separators: Separators,
+    /// Rises when `PATH` changes, which outdates every remembered location.
+    path_generation: u32,
+    /// The state of `RANDOM`'s generator, or 0 before it has a seed.
+    random_state: u32,
+    seeds_drawn: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct OptionPlace {
-    /// The words that `getopts` has begun to read.
-    pub words_done: u32,
-    /// Where the next letter stands in the last of them, or 0 if that is used up.
-    pub offset: u32,
-}
-
-impl Arguments {
-    pub fn new(fields: &[&[u8]]) -> Self {
-        let mut list = Vector::new();
-        for field in fields {
-            list.push(Bytes::of(field));
-        }
-        Self { list, ..Self::default() }
-    }
-
+impl Variables {
     #[inline]
-    pub fn all(&self) -> &[Bytes] {
-        self.list.get(self.shifted..).unwrap_or_default()
-    }
-}
-
-impl Variable {
-    /// A scalar is its own element 0.
-    pub fn element(&self, index: i64) -> Option<&[u8]> {
-        match &self.value {
-            Value::Scalar(text) if matches!(index, 0 | -1) => Some(text),
-            Value::Array(array) => array.get(array.resolve(index)?),
-            _ => None,
+    pub fn new() -> Self {
+        Self {
+            slots: Vector::new(),
+            level: 0,
+            encoding: Encoding::Bytes,
+            dialect: Some(Dialect::default()),
+            arguments: Arguments::default(),
+            hidden: Vector::new(),
+            journal: Vector::new(),
+            names: Names::new(),
+            separators: Separators::new(None),
+            path_generation: 0,
+            random_state: 0,
+            seeds_drawn: 0,
         }
     }
 
-    pub fn count(&self) -> usize {
-        match &self.value {
-            Value::Unset => 0,
-            Value::Scalar(_) => 1,
-            Value::Array(array) => array.count(),
-        }
+    #[inline(always)]
+    pub fn names(&self) -> &Names {
+        &self.names
     }
 
-    /// Visits the elements from index `first` on, until `visit` returns false.
-    pub fn for_each(&self, first: i64, visit: &mut dyn FnMut(i64, &[u8]) -> bool) {
-        match &self.value {
-            Value::Scalar(text) if first <= 0 => _ = visit(0, text),
-            Value::Array(array) => array.for_each(first, visit),
-            _ => {}
-        }
+    /// For the parser. `add_slots` must follow before any new symbol is used.
+    #[inline(always)]
+    pub fn names_mut(&mut self) -> &mut Names {
+        &mut self.names
     }
-}
 
-impl Shell {
-    pub(super) fn intern(&mut self, name: &[u8]) -> Symbol {
+    pub fn intern(&mut self, name: &[u8]) -> Symbol {
         let symbol = self.names.intern(name);
         self.add_slots();
         symbol
     }
 
     /// Gives a slot to each name that has been added since the last call.
-    pub(super) fn add_slots(&mut self) {
+    pub fn add_slots(&mut self) {
         while self.slots.len() < self.names.count() {
             self.slots.push(Slot::default());
         }
     }
 
-    /// The symbol of a name that a built-in was given.
-    pub(super) fn valid_name(&mut self, name: &[u8]) -> Flow<Symbol> {
-        if crate::text::names::is_name(name) {
-            Ok(self.intern(name))
-        } else {
-            Err(self.fail(name, "bad variable name"))
-        }
-    }
-
-    pub(super) fn variable(&self, symbol: Symbol) -> &Variable {
+    #[inline]
+    pub fn get(&self, symbol: Symbol) -> &Variable {
         &self.slots[symbol.index()].variable
     }
 
-    pub(super) fn value(&self, symbol: Symbol) -> Option<&[u8]> {
-        self.variable(symbol).element(0)
+    pub fn element(&self, symbol: Symbol, index: Option<i64>) -> Option<&[u8]> {
+        self.get(symbol).element(index.unwrap_or(0))
     }
 
-    pub(super) fn value_of(&self, name: &[u8]) -> Option<&[u8]> {
+    pub fn value(&self, symbol: Symbol) -> Option<&[u8]> {
+        self.element(symbol, None)
+    }
+
+    pub fn value_of(&self, name: &[u8]) -> Option<&[u8]> {
         self.slots.get(self.names.find(name)?.index())?.variable.element(0)
     }
 
-    /// The exported variables. Arrays have no form in the environment.
-    pub(super) fn environment(&self) -> StringList {
+    #[inline(always)]
+    pub fn arguments(&self) -> &Arguments {
+        &self.arguments
+    }
+
+    /// No checkpoint covers their list.
+    #[inline(always)]
+    pub fn arguments_mut(&mut self) -> &mut Arguments {
+        &mut self.arguments
+    }
+
+    fn writable(&mut self, symbol: Symbol) -> Result<&mut Variable, Error> {
+        let variable = self.change(symbol);
+        if variable.is(Attributes::READ_ONLY) { Err(Error::ReadOnly) } else { Ok(variable) }
+    }
+
+    #[inline]
+    pub fn assign(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
+        self.writable(symbol)?.store(index, update, value)?;
+        self.note_assignment(symbol);
+        Ok(())
+    }
+
+    /// Makes it an array, which is empty unless it is to be appended to.
+    pub fn start_array(&mut self, arrays: Arrays, symbol: Symbol, update: Update) -> Result<(), Error> {
+        let variable = self.writable(symbol)?;
+        if update == Update::Replace {
+            variable.value = Value::Unset;
+        }
+        variable.as_array(arrays);
+        self.note_assignment(symbol);
+        Ok(())
+    }
+
+    /// Gives a variable the value that the shell has worked out for it.
+    pub fn set_computed(&mut self, symbol: Symbol, value: Value) {
+        self.change(symbol).value = value;
+    }
+
+    pub fn unset(&mut self, symbol: Symbol, index: Option<i64>) -> Result<(), Error> {
+        let variable = self.writable(symbol)?;
+        match (index, &mut variable.value) {
+            (Some(index), Value::Array(_, array)) => {
+                array.remove(array.resolve(index).ok_or(Error::BadSubscript)?)
+            }
+            (Some(1..), _) => {}
+            _ => *variable = Variable { local_depth: variable.local_depth, ..Variable::default() },
+        }
+        self.note_change(symbol);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub fn add_attributes(&mut self, symbol: Symbol, attributes: Attributes) {
+        let variable = self.change(symbol);
+        variable.attributes = variable.attributes.and(attributes);
+    }
+
+    pub fn remove_attributes(&mut self, symbol: Symbol, attributes: Attributes) {
+        let variable = self.change(symbol);
+        variable.attributes = variable.attributes.except(attributes);
+    }
+
+    /// The exported variables as `name=value`, each ended by a NUL. Arrays have no such form.
+    pub fn environment(&self) -> Bytes {
         let mut text = Bytes::new();
-        for (index, slot) in self.slots.iter().enumerate() {
-            if let Variable { is_exported: true, value: Value::Scalar(value), .. } = &slot.variable {
+        for (index, Slot { variable, .. }) in self.slots.iter().enumerate() {
+            if let (Value::Scalar(value), true) = (&variable.value, variable.is(Attributes::EXPORTED)) {
                 text.append(self.names.text(Symbol(index as u32)));
                 text.push(b'=');
                 text.append(value);
                 text.push(0);
             }
         }
-        StringList::new(text)
+        text
     }
 
-    /// The names whose slots satisfy `wanted`, in order.
-    pub(super) fn sorted_names(&self, wanted: &dyn Fn(&Slot) -> bool) -> Vector<Bytes> {
+    /// The names that are `wanted`, in order.
+    pub fn sorted_names(&self, wanted: &dyn Fn(Symbol, &Variable) -> bool) -> Vector<Bytes> {
         let mut names = Vector::new();
         for (index, slot) in self.slots.iter().enumerate() {
-            if wanted(slot) {
-                names.push(Bytes::of(self.names.text(Symbol(index as u32))));
+            let symbol = Symbol(index as u32);
+            if wanted(symbol, &slot.variable) {
+                names.push(Bytes::of(self.names.text(symbol)));
             }
         }
         crate::text::sort(&mut names);
         names
-    }
-
-    /// The positional parameters, for changing them.
-    pub(super) fn arguments_mut(&mut self) -> Flow<&mut Arguments> {
-        if self.deferred.last().is_some_and(|deferred| deferred.frame_depth == self.frame.depth) {
-            self.process()?;
-        }
-        Ok(&mut self.arguments)
     }
 }

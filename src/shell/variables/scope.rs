@@ -1,121 +1,108 @@
 //! Earlier states of variables, kept so that they can be put back.
 
-use super::{OptionPlace, Slot, Value, Variable, known};
+use super::arguments::OptionPlace;
+use super::{Attributes, Value, Variable, Variables, known};
 use crate::arith::Error;
 use crate::memory::vector::Vector;
-use crate::shell::{Flow, Shell};
 use crate::text::names::Symbol;
 
-struct Saved {
+pub struct Saved {
     symbol: Symbol,
     journal_level: u32,
     variable: Variable,
 }
 
-#[derive(Default)]
-pub struct Scopes {
-    /// What `local` and the assignments before a command have hidden.
-    hidden: Vector<Saved>,
-    /// What deferred subshells have changed.
-    journal: Vector<Saved>,
-    /// How many deferred subshells are running.
-    level: u32,
-}
-
-/// The state of the variables before a deferred subshell.
+/// A state of the variables to come back to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
-    hidden: usize,
-    journal: usize,
+    hidden: u32,
+    journal: u32,
     /// What assigning to `OPTIND`, `RANDOM` and `PATH` changes besides their values.
     option_place: OptionPlace,
     random_state: u32,
     path_generation: u32,
 }
 
-impl Scopes {
+impl Variables {
+    /// Every change to a variable starts here, so that it can be rolled back.
+    pub(super) fn change(&mut self, symbol: Symbol) -> &mut Variable {
+        let slot = &mut self.slots[symbol.index()];
+        if slot.journal_level != self.level {
+            record(
+                &mut self.journal,
+                symbol,
+                core::mem::replace(&mut slot.journal_level, self.level),
+                &slot.variable,
+            );
+        }
+        &mut slot.variable
+    }
+
+    /// Where `restore` comes back to.
     #[inline(always)]
     pub fn mark(&self) -> usize {
         self.hidden.len()
     }
 
-    #[inline(never)]
-    fn record(&mut self, symbol: Symbol, slot: &mut Slot) {
-        let journal_level = core::mem::replace(&mut slot.journal_level, self.level);
-        self.journal.push(Saved { symbol, journal_level, variable: slot.variable.clone() });
-    }
-}
-
-impl Shell {
-    /// Every change to a variable starts here, so that a deferred subshell can undo it.
-    pub(in crate::shell) fn variable_mut(&mut self, symbol: Symbol) -> &mut Variable {
-        let slot = &mut self.slots[symbol.index()];
-        if slot.journal_level != self.scopes.level {
-            self.scopes.record(symbol, slot);
-        }
-        &mut slot.variable
-    }
-
-    /// Hides a variable behind an unset one until `restore_variables`.
-    pub(in crate::shell) fn hide(&mut self, symbol: Symbol, local_depth: u32) -> Flow<&mut Variable> {
-        let current = self.variable_mut(symbol);
-        if current.is_read_only {
-            return Err(self.fail_variable(symbol, Error::ReadOnly));
-        }
-        let fresh = Variable { is_exported: current.is_exported, local_depth, ..Variable::default() };
+    /// Hides a variable behind an unset one until `restore`.
+    pub fn hide(&mut self, symbol: Symbol, local_depth: u32) -> Result<(), Error> {
+        let current = self.writable(symbol)?;
+        let fresh = Variable {
+            attributes: current.attributes.among(Attributes::EXPORTED),
+            local_depth,
+            ..Variable::default()
+        };
         let variable = core::mem::replace(current, fresh);
-        self.scopes.hidden.push(Saved { symbol, journal_level: 0, variable });
+        self.hidden.push(Saved { symbol, journal_level: 0, variable });
         self.note_change(symbol);
-        Ok(&mut self.slots[symbol.index()].variable)
-    }
-
-    /// Hides a variable for one command, behind an exported one that may start with the same value.
-    pub(in crate::shell) fn hide_for_command(&mut self, symbol: Symbol, keeps_value: bool) -> Flow {
-        let value = if keeps_value { self.variable(symbol).value.clone() } else { Value::Unset };
-        let variable = self.hide(symbol, 0)?;
-        (variable.value, variable.is_exported) = (value, true);
         Ok(())
     }
 
-    pub(in crate::shell) fn make_local(&mut self, symbol: Symbol) -> Flow {
-        if self.variable(symbol).local_depth == self.frame.depth {
-            return Ok(());
-        }
-        self.hide(symbol, self.frame.depth).map(drop)
+    /// Hides a variable for one command, behind an exported one that may start with the same value.
+    pub fn hide_for_command(&mut self, symbol: Symbol, keeps_value: bool) -> Result<(), Error> {
+        let value = if keeps_value { self.get(symbol).value.clone() } else { Value::Unset };
+        self.hide(symbol, 0)?;
+        self.set_computed(symbol, value);
+        self.add_attributes(symbol, Attributes::EXPORTED);
+        Ok(())
+    }
+
+    pub fn make_local(&mut self, symbol: Symbol, depth: u32) -> Result<(), Error> {
+        if self.get(symbol).local_depth == depth { Ok(()) } else { self.hide(symbol, depth) }
     }
 
     #[inline(always)]
-    pub(in crate::shell) fn restore_variables(&mut self, mark: usize) {
-        while self.scopes.hidden.len() > mark {
+    pub fn restore(&mut self, mark: usize) {
+        while self.hidden.len() > mark {
             self.put_back(false);
         }
     }
 
     #[inline(never)]
-    pub(in crate::shell) fn checkpoint(&mut self) -> Checkpoint {
-        self.scopes.level += 1;
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.level += 1;
         Checkpoint {
-            hidden: self.scopes.hidden.len(),
-            journal: self.scopes.journal.len(),
+            hidden: self.hidden.len() as u32,
+            journal: self.journal.len() as u32,
             option_place: self.arguments.option_place,
             random_state: self.random_state,
             path_generation: self.path_generation,
         }
     }
 
-    /// Undoes all that a deferred subshell did to variables.
-    pub(in crate::shell) fn roll_back(&mut self, checkpoint: Checkpoint) {
-        self.restore_variables(checkpoint.hidden);
-        while self.scopes.journal.len() > checkpoint.journal {
+    /// Undoes all that has been done to variables since the latest checkpoint.
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
+        self.restore(checkpoint.hidden as usize);
+        while self.journal.len() > checkpoint.journal as usize {
             self.put_back(true);
         }
         self.arguments.option_place = checkpoint.option_place;
         (self.random_state, self.path_generation) = (checkpoint.random_state, checkpoint.path_generation);
-        self.scopes.level -= 1;
+        self.level -= 1;
     }
 
     fn put_back(&mut self, from_journal: bool) {
-        let stack = if from_journal { &mut self.scopes.journal } else { &mut self.scopes.hidden };
+        let stack = if from_journal { &mut self.journal } else { &mut self.hidden };
         if let Some(Saved { symbol, journal_level, variable }) = stack.pop() {
             let slot = &mut self.slots[symbol.index()];
             slot.variable = variable;
@@ -126,37 +113,29 @@ impl Shell {
         }
     }
 
-    /// Frees the names that nothing uses, such as those made and unset through `eval`.
+    /// Frees the names that no variable uses and that `release` gives up, such as those made and unset through `eval`.
     ///
-    /// It runs only between commands, when no unpinned symbol is held.
-    #[inline(always)]
-    pub(in crate::shell) fn sweep_names(&mut self) -> Flow {
-        if self.names.needs_sweep() { self.process().map(|_| self.sweep_names_now()) } else { Ok(()) }
-    }
-
+    /// No unpinned symbol may be held, and no open checkpoint rolled back afterwards.
     #[cold]
-    fn sweep_names_now(&mut self) {
-        let Self { names, slots, scopes, .. } = self;
-        // What is left in the journal belongs to subshells that have since got a process.
-        scopes.journal.clear();
+    pub fn sweep(&mut self, release: &mut dyn FnMut(Symbol) -> bool) {
+        self.journal.clear();
         let mut is_saved = Vector::new();
-        is_saved.fill_to(slots.len(), false);
-        for saved in &scopes.hidden {
+        is_saved.fill_to(self.slots.len(), false);
+        for saved in &self.hidden {
             is_saved[saved.symbol.index()] = true;
         }
-        names.sweep(&mut |symbol| {
-            let slot = &mut slots[symbol.index()];
-            let is_vacant = symbol > known::LAST
+        self.names.sweep(&mut |symbol| {
+            let variable = &self.slots[symbol.index()].variable;
+            symbol > known::LAST
                 && !is_saved[symbol.index()]
-                && matches!(
-                    slot.variable,
-                    Variable { value: Value::Unset, is_exported: false, is_read_only: false, .. }
-                )
-                && slot.command.as_ref().is_none_or(|command| command.is_only_a_cache());
-            if is_vacant {
-                slot.command = None;
-            }
-            is_vacant
+                && !variable.is_set()
+                && variable.attributes == Attributes::NONE
+                && release(symbol)
         });
     }
+}
+
+#[inline(never)]
+fn record(journal: &mut Vector<Saved>, symbol: Symbol, journal_level: u32, variable: &Variable) {
+    journal.push(Saved { symbol, journal_level, variable: variable.clone() });
 }

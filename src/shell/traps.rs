@@ -1,10 +1,5 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
-mod delivery;
-mod init;
-
-use super::options::Opt;
-use super::{Shell, Status};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Plain;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
@@ -22,16 +17,12 @@ impl Event {
     }
 }
 
+/// The signals that end a container's first process.
+pub const ENDING: Signals =
+    Signals::NONE.with(Signal::HANGUP).with(Signal::INTERRUPT).with(Signal::TERMINATE);
 const KEYBOARD: Signals = Signals::NONE.with(Signal::INTERRUPT).with(Signal::QUIT);
 const STOPPING: Signals =
     Signals::NONE.with(Signal::TERMINAL_STOP).with(Signal::TERMINAL_INPUT).with(Signal::TERMINAL_OUTPUT);
-
-/// The state that a trap's commands interrupted, for `exit` and `return` without an operand.
-#[derive(Clone, Copy)]
-pub struct Interrupted {
-    pub status: Status,
-    pub frame_depth: u32,
-}
 
 #[derive(Default)]
 pub struct Traps {
@@ -54,8 +45,8 @@ pub struct Traps {
     examined: Signals,
     ignored_on_entry: Signals,
     /// Those whose actions are running, and are not started again meanwhile.
-    pub running: Signals,
-    pub interrupted: Option<Interrupted>,
+    running: Signals,
+
     is_in_error_trap: bool,
     /// The deepest function call in which the `ERR` trap applies.
     error_depth: u32,
@@ -68,7 +59,7 @@ impl Traps {
         self.actions.get(usize::from(event.0))?.as_deref()
     }
 
-    fn action(&self, event: Event) -> Option<&[u8]> {
+    pub fn action(&self, event: Event) -> Option<&[u8]> {
         self.listed(event).filter(|action| !self.is_inherited || action.is_empty())
     }
 
@@ -182,63 +173,124 @@ impl Traps {
     pub fn let_status_stand(&mut self) {
         self.keeps_status = self.ended_by.is_some();
     }
-}
 
-impl Shell {
     /// `None` restores the default.
-    pub(super) fn set_trap(&mut self, plain: Plain, event: Event, action: Option<&[u8]>) {
-        let (traps, is_interactive) = (&mut self.traps, self.options[Opt::INTERACTIVE]);
-        if core::mem::take(&mut traps.is_inherited) {
-            for action in &mut traps.actions {
+    pub fn set(&mut self, plain: Plain, event: Event, action: Option<&[u8]>, is_interactive: bool) {
+        if core::mem::take(&mut self.is_inherited) {
+            for action in &mut self.actions {
                 action.take_if(|action| !action.is_empty());
             }
         }
-        while traps.actions.len() <= usize::from(event.0) {
-            traps.actions.push(None);
+        while self.actions.len() <= usize::from(event.0) {
+            self.actions.push(None);
         }
         if let Some(signal) = event.signal() {
-            if traps.was_ignored_on_entry(plain, signal) && !is_interactive {
+            if self.was_ignored_on_entry(plain, signal) && !is_interactive {
                 return;
             }
-            traps.ignored_on_entry = traps.ignored_on_entry.without(signal);
+            self.ignored_on_entry = self.ignored_on_entry.without(signal);
             let is_trapped = action.is_some_and(|action| !action.is_empty());
-            traps.trapped =
-                if is_trapped { traps.trapped.with(signal) } else { traps.trapped.without(signal) };
+            self.trapped = if is_trapped { self.trapped.with(signal) } else { self.trapped.without(signal) };
         }
-        traps.actions[usize::from(event.0)] = action.map(Bytes::of);
-        match event.signal() {
-            Some(signal) => traps.apply(plain, signal),
-            None if event == Event::ERROR => traps.error_depth = self.frame.depth,
-            None => {}
+        self.actions[usize::from(event.0)] = action.map(Bytes::of);
+        if let Some(signal) = event.signal() {
+            self.apply(plain, signal);
         }
     }
 
-    pub(super) fn update_own_signals(&mut self, plain: Plain) {
-        let mut own = self.traps.relayed;
-        if self.traps.is_init || self.traps.own.contains(Signal::CHILD) {
+    pub fn update_own(&mut self, plain: Plain, is_interactive: bool, controls_jobs: bool) {
+        let mut own = self.relayed;
+        if self.is_init || self.own.contains(Signal::CHILD) {
             own = own.with(Signal::CHILD);
         }
-        if self.is_interactive() {
+        if is_interactive {
             own = own.union(KEYBOARD.with(Signal::TERMINATE));
-            if self.jobs.is_controlling {
+            if controls_jobs {
                 // Jobs could not be stopped if they inherited these as ignored, as tmux leaves them.
-                self.traps.examined = self.traps.examined.union(STOPPING);
+                self.examined = self.examined.union(STOPPING);
                 own = own.union(STOPPING);
             }
         }
-        self.traps.set_own(plain, own);
+        self.set_own(plain, own);
     }
 
-    pub(super) fn prepare_for_children(&mut self, plain: Plain) {
-        if !self.traps.examined.contains(Signal::CHILD)
-            && self.traps.was_ignored_on_entry(plain, Signal::CHILD)
-        {
-            self.traps.apply(plain, Signal::CHILD);
+    pub fn prepare_for_children(&mut self, plain: Plain) {
+        if !self.examined.contains(Signal::CHILD) && self.was_ignored_on_entry(plain, Signal::CHILD) {
+            self.apply(plain, Signal::CHILD);
         }
     }
 
+    pub fn watches_children(&self) -> bool {
+        self.own.contains(Signal::CHILD)
+    }
+
+    /// The shell is process 1. Only a container's passes signals on.
+    pub fn become_init(&mut self, is_container: bool, is_interactive: bool) {
+        // Ctrl-C must never end a prompt, and its jobs have the terminal's signals already.
+        const AT_PROMPT: Signals = Signals::NONE.with(Signal::HANGUP).with(Signal::TERMINATE);
+        self.is_init = true;
+        if is_container {
+            (self.ending, self.relayed) =
+                if is_interactive { (AT_PROMPT, AT_PROMPT) } else { (ENDING, Signals::RELAYED) };
+        }
+    }
+
+    /// The signals that abandon what the shell is doing, rather than run a trap.
+    #[inline(never)]
+    pub fn stoppers(&self) -> Signals {
+        self.ending.union(Signals::NONE.with(Signal::INTERRUPT).among(self.own)).except(self.trapped)
+    }
+
+    /// The signals that cut `wait` and `read` short.
+    pub fn urgent(&self) -> Signals {
+        self.stoppers().union(self.trapped.except(self.running))
+    }
+
+    /// The first of those that has arrived.
+    #[inline(never)]
+    pub fn urgent_signal(&self) -> Option<Signal> {
+        signal::pending().among(self.urgent()).next()
+    }
+
+    /// The signals that have arrived and whose actions may start.
+    pub fn due(&self) -> Signals {
+        signal::pending().except(self.running).except(self.stoppers())
+    }
+
+    pub fn note_running(&mut self, signal: Signal, is_running: bool) {
+        self.running = if is_running { self.running.with(signal) } else { self.running.without(signal) };
+    }
+
+    /// The signal that the shell is ending on.
+    pub fn ended_by(&self) -> Option<Signal> {
+        self.ended_by
+    }
+
+    pub fn take_ended_by(&mut self) -> Option<Signal> {
+        self.ended_by.take()
+    }
+
+    pub fn keeps_status(&self) -> bool {
+        self.keeps_status
+    }
+
+    /// The `ERR` trap applies down to this depth of function calls.
+    pub fn set_error_depth(&mut self, depth: u32) {
+        self.error_depth = depth;
+    }
+
+    /// The action of `ERR` for a command at that depth, which is `None` in a deferred subshell.
+    pub fn error_action(&self, depth: Option<u32>, is_traced: bool) -> Option<&[u8]> {
+        let applies = is_traced || !self.is_inherited && depth.is_some_and(|depth| depth <= self.error_depth);
+        self.listed(Event::ERROR).filter(|_| applies && !self.is_in_error_trap)
+    }
+
+    pub fn note_in_error_trap(&mut self, is_inside: bool) {
+        self.is_in_error_trap = is_inside;
+    }
+
     /// From now on, children are reaped as they end.
-    pub(super) fn watch_children(&mut self, plain: Plain) {
-        self.traps.set_own(plain, self.traps.own.with(Signal::CHILD));
+    pub fn watch_children(&mut self, plain: Plain) {
+        self.set_own(plain, self.own.with(Signal::CHILD));
     }
 }

@@ -1,7 +1,6 @@
 //! `IFS`: which characters separate fields.
 
-use crate::shell::Shell;
-use crate::shell::variables::known;
+use super::{Variables, known};
 use crate::text::ByteSet;
 
 pub const WILDCARDS: ByteSet = ByteSet::of(b"*?[(");
@@ -12,7 +11,7 @@ pub struct Separators {
     /// Every byte that is not part of a separator.
     others: ByteSet,
     /// Those of them that are no wildcard either.
-    pub(super) inert: ByteSet,
+    inert: ByteSet,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +27,12 @@ impl Separators {
         Self { others: separators.complement(), inert: separators.union(&WILDCARDS).complement() }
     }
 
+    /// The bytes that neither separate fields nor make a pattern.
+    #[inline(always)]
+    pub fn inert(&self) -> &ByteSet {
+        &self.inert
+    }
+
     /// Whether `value` is sure to be exactly one field as it stands.
     #[inline(always)]
     pub fn leave_whole(&self, value: &[u8]) -> bool {
@@ -40,13 +45,18 @@ impl Separators {
     }
 }
 
-impl Shell {
+impl Variables {
+    #[inline(always)]
+    pub fn separators(&self) -> &Separators {
+        &self.separators
+    }
+
     fn separator_list(&self) -> &[u8] {
         self.value(known::IFS).unwrap_or(DEFAULT_SEPARATORS)
     }
 
     /// The length of the character that `text` starts with, and the kind of separator that it is.
-    pub(in crate::shell) fn classify(&self, text: &[u8]) -> (usize, Option<Separator>) {
+    pub fn classify(&self, text: &[u8]) -> (usize, Option<Separator>) {
         let (character, length) = self.encoding.decode(text);
         let kind = match *text {
             [first, ..] if self.separators.others.contains(first) => None,
@@ -64,7 +74,7 @@ impl Shell {
     }
 
     /// What `"$*"` joins with.
-    pub(super) fn joiner(&self) -> &[u8] {
+    pub fn joiner(&self) -> &[u8] {
         let list = self.separator_list();
         &list[..self.encoding.decode(list).1]
     }

@@ -1,6 +1,6 @@
 //! Job control: process groups and the terminal.
 
-use super::Job;
+use super::jobs::{Job, Placement};
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -10,13 +10,20 @@ use crate::sys::signal::{Disposition, Held, Signal};
 use crate::sys::terminal::Modes;
 use crate::sys::{Fd, Plain};
 
-/// Where a new process stands under job control.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Placement {
-    Foreground,
-    Background,
-    /// In the shell's own process group, as a substitution is.
-    WithShell,
+#[derive(Default)]
+pub struct Control {
+    /// The `monitor` option as it was last acted on. A subshell inherits the option and not the control.
+    was_asked: bool,
+    /// The group that had the terminal before this shell.
+    outer_group: Option<Pid>,
+    /// The terminal's modes from before the foreground job.
+    modes: Option<Modes>,
+}
+
+impl Control {
+    pub fn enter_subshell(&mut self) {
+        self.outer_group = None;
+    }
 }
 
 /// A private descriptor for the controlling terminal. It needs no `/dev` if a standard descriptor is one.
@@ -28,14 +35,26 @@ fn controlling_terminal(plain: Plain) -> Option<Fd> {
 }
 
 impl Shell {
+    pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
+        self.options[option] = on;
+        self.update_job_control();
+        Ok(())
+    }
+
+    /// Whether this is the interactive shell itself, and not one of its subshells.
+    pub(super) fn is_interactive(&self) -> bool {
+        self.options[Opt::INTERACTIVE] && !self.is_subshell
+    }
+
     /// Follows the `monitor` option.
     pub(in crate::shell) fn update_job_control(&mut self) {
         let is_wanted = self.options[Opt::MONITOR];
-        if is_wanted == self.jobs.was_asked_to_control {
+        if is_wanted == self.control.was_asked {
             return;
         }
         let Ok(plain) = self.process() else { return };
-        (self.jobs.was_asked_to_control, self.jobs.is_controlling) = (is_wanted, is_wanted);
+        self.control.was_asked = is_wanted;
+        self.jobs.set_controlling(is_wanted);
         if !is_wanted {
             self.release_terminal(plain);
         } else if !self.claim_terminal(plain) && self.is_interactive() {
@@ -54,9 +73,9 @@ impl Shell {
         for _ in 0..if self.is_interactive() { ATTEMPTS } else { 1 } {
             let own_group = plain.group_of(Pid::CALLER);
             if terminal.foreground_group() == own_group {
-                self.descriptors.terminal = Some(terminal);
+                self.descriptors.set_terminal(Some(terminal));
                 if self.is_interactive() {
-                    self.jobs.outer_group = own_group.ok();
+                    self.control.outer_group = own_group.ok();
                     plain.join_group(Pid::CALLER, Pid::CALLER);
                     self.give_terminal(plain, plain.pid());
                 }
@@ -72,17 +91,15 @@ impl Shell {
 
     /// Hands the terminal back to whoever had it, as the shell ends or is replaced.
     pub(in crate::shell) fn release_terminal(&mut self, plain: Plain) {
-        if let Some(group) = self.jobs.outer_group.take() {
+        if let Some(group) = self.control.outer_group.take() {
             self.give_terminal(plain, group);
             plain.join_group(Pid::CALLER, group);
         }
-        if let Some(terminal) = self.descriptors.terminal.take() {
-            plain.close(terminal);
-        }
+        plain.close_any(self.descriptors.set_terminal(None));
     }
 
     fn give_terminal(&self, plain: Plain, group: Pid) {
-        if let Some(terminal) = self.descriptors.terminal {
+        if let Some(terminal) = self.descriptors.terminal() {
             let _held = Held::new(plain);
             terminal.set_foreground_group(group);
         }
@@ -96,7 +113,7 @@ impl Shell {
         child: Option<Pid>,
         placement: Placement,
     ) {
-        if !self.jobs.is_controlling {
+        if !self.jobs.is_controlling() {
             return;
         }
         if placement == Placement::WithShell {
@@ -106,7 +123,7 @@ impl Shell {
             }
             return;
         }
-        job.has_group = true;
+        job.note_own_group();
         let group = if job.leader() == Pid::CALLER { plain.pid() } else { job.leader() };
         plain.join_group(child.unwrap_or(Pid::CALLER), group);
         if placement == Placement::Foreground {
@@ -115,15 +132,15 @@ impl Shell {
     }
 
     pub(in crate::shell) fn note_terminal_modes(&mut self) {
-        self.jobs.modes = self.descriptors.terminal.and_then(Modes::of);
+        self.control.modes = self.descriptors.terminal().and_then(Modes::of);
     }
 
     /// A job that was stopped or killed had no chance to restore the terminal's modes.
-    pub(super) fn reclaim_terminal(&mut self, plain: Plain, state: State) {
+    pub(in crate::shell) fn reclaim_terminal(&mut self, plain: Plain, state: State) {
         if let Ok(own_group) = plain.group_of(Pid::CALLER) {
             self.give_terminal(plain, own_group);
         }
-        match (state, self.descriptors.terminal, &self.jobs.modes) {
+        match (state, self.descriptors.terminal(), &self.control.modes) {
             (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => modes.apply(terminal),
             _ => self.note_terminal_modes(),
         }
@@ -136,21 +153,15 @@ impl Shell {
         index: usize,
         placement: Placement,
     ) -> Flow<Status> {
-        let mut job = self.jobs.table.remove(index);
+        let mut job = self.jobs.remove(index);
         if placement == Placement::Foreground {
             self.give_terminal(plain, job.leader());
         }
-        for process in &mut job.processes {
-            if matches!(process.state, State::Stopped(_)) {
-                process.state = State::Running;
-            }
-        }
-        _ = job.send(plain, Signal::CONTINUE);
+        job.wake(plain);
         if placement == Placement::Foreground {
             return self.wait_for_foreground(job, Position::Middle);
         }
-        self.jobs.last_started = job.processes.last().map(|process| process.pid);
-        self.jobs.insert(job);
+        self.jobs.add_background(job, b"");
         Ok(Status::SUCCESS)
     }
 }

@@ -37,7 +37,7 @@ impl Shell {
             [b'[', subscript @ .., b']'] => arith::evaluate_text(subscript, self).map(Selection::Element),
             _ => return None,
         };
-        Some(element.map(|selection| Reference { symbol: self.intern(name), selection }))
+        Some(element.map(|selection| Reference { symbol: self.variables.intern(name), selection }))
     }
 
     pub(in crate::shell) fn valid_reference(&mut self, text: &[u8]) -> Flow<Reference> {

@@ -1,11 +1,10 @@
 //! The shell as process 1, of a container or of the machine.
 
 use crate::shell::Shell;
+use crate::shell::traps::ENDING;
 use crate::sys::process::Pid;
-use crate::sys::signal::{Signal, Signals};
+use crate::sys::signal::Signal;
 use crate::sys::{Errno, Plain};
-
-const ENDING: Signals = Signals::NONE.with(Signal::HANGUP).with(Signal::INTERRUPT).with(Signal::TERMINATE);
 
 /// Whether process 1 is a container's and not the machine's. When in doubt, it is the machine's.
 fn is_in_container(plain: Plain) -> bool {
@@ -22,12 +21,8 @@ fn is_in_container(plain: Plain) -> bool {
 
 impl Shell {
     pub(in crate::shell) fn note_if_init(&mut self, plain: Plain) {
-        self.traps.is_init = self.pid == Pid::INIT;
-        if self.traps.is_init && is_in_container(plain) {
-            // Ctrl-C must never end a prompt, and its jobs have the terminal's signals already.
-            let prompt = ENDING.without(Signal::INTERRUPT);
-            (self.traps.ending, self.traps.relayed) =
-                if self.is_interactive() { (prompt, prompt) } else { (ENDING, Signals::RELAYED) };
+        if self.pid == Pid::INIT {
+            self.traps.become_init(is_in_container(plain), self.is_interactive());
         }
     }
 
@@ -38,7 +33,7 @@ impl Shell {
         _ = plain.send(Pid::ALL, signal);
         _ = plain.send(Pid::ALL, Signal::CONTINUE);
         let mut naps = 0u32;
-        while self.reap(plain) && crate::sys::signal::pending().among(ENDING).is_empty() {
+        while self.jobs.reap(plain) && crate::sys::signal::pending().among(ENDING).is_empty() {
             plain.nap(NAP_MILLISECONDS);
             naps = naps.saturating_add(1);
             // Background jobs ignore INT, and daemons take HUP for a request to reload.

@@ -1,0 +1,72 @@
+//! The variables whose values the shell works out.
+
+use crate::memory::vector::Vector;
+use crate::profile::Arrays;
+use crate::shell::Shell;
+use crate::shell::variables::{Array, Attributes, Value, known};
+use crate::sys::Plain;
+use crate::sys::resource::Clock;
+use crate::sys::start::Strings;
+use crate::text::names::Symbol;
+use crate::text::number::{Digits, parse_natural, push_decimal, push_digits};
+
+impl Shell {
+    pub(in crate::shell) fn import_variables(&mut self, plain: Plain, environment: Strings) {
+        self.variables.import(environment);
+        let level = self.variables.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
+        _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
+        _ = self.set_named(b"PPID", Digits::default().format(plain.parent().0.into()));
+    }
+
+    /// Brings a computed variable up to date, before it is read.
+    #[inline(always)]
+    pub(in crate::shell) fn refresh(&mut self, symbol: Symbol) {
+        if symbol <= known::LAST_COMPUTED {
+            self.compute(symbol);
+        }
+    }
+
+    fn compute(&mut self, symbol: Symbol) {
+        const MILLION: i64 = 1_000_000;
+        if !self.variables.get(symbol).is(Attributes::COMPUTED) {
+            return;
+        }
+        let mut text = Vector::new();
+        match symbol {
+            known::RANDOM => {
+                let entropy = || {
+                    Clock::Wall.microseconds() as u32
+                        ^ (Plain::get().map_or(self.pid, Plain::pid).0 as u32) << 16
+                };
+                push_decimal(&mut text, self.variables.random(entropy).into())
+            }
+            known::LINENO => push_decimal(&mut text, self.line.0.into()),
+            known::EPOCHSECONDS | known::EPOCHREALTIME => {
+                let now = Clock::Wall.microseconds();
+                push_decimal(&mut text, now / MILLION);
+                if symbol == known::EPOCHREALTIME {
+                    text.push(b'.');
+                    push_digits(&mut text, (now % MILLION) as u64, 10, 6);
+                }
+            }
+            known::FUNCNAME => {
+                text.append(self.frame.function.as_ref().map_or(b"", |function| function.name()))
+            }
+            known::EUID => push_decimal(&mut text, crate::sys::file::identity().user.into()),
+            known::HOSTNAME => text = crate::sys::resource::host_name(),
+            _ => {
+                let mut array = Array::default();
+                match Arrays::BUILT {
+                    Some(arrays) => {
+                        while let Some(status) = self.pipe_statuses.get(array.count()) {
+                            push_decimal(array.entry(array.end()), status.0.into());
+                        }
+                        return self.variables.set_computed(symbol, Value::Array(arrays, array));
+                    }
+                    None => push_decimal(&mut text, self.pipe_statuses.get(0).unwrap_or_default().0.into()),
+                }
+            }
+        }
+        self.variables.set_computed(symbol, Value::Scalar(text));
+    }
+}

@@ -1,0 +1,127 @@
+//! Assignment as scripts see it: with options, arithmetic and messages around the variables themselves.
+
+mod computed;
+pub mod literal;
+mod reference;
+
+pub use reference::Selection;
+
+use super::options::Opt;
+use super::variables::{Arguments, Attributes};
+use super::{Flow, Shell, Unwind};
+use crate::arith::Error;
+use crate::memory::vector::Bytes;
+use crate::profile::Arrays;
+use crate::syntax::tree::Update;
+use crate::text::names::{Symbol, is_name};
+
+impl Shell {
+    pub(super) fn try_assign(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
+        match (Arrays::BUILT.filter(|_| literal::is_literal(value)), index) {
+            (None, _) => self.variables.assign(symbol, index, update, value)?,
+            (Some(arrays), None) => self.assign_literal(arrays, symbol, update, value)?,
+            (Some(_), Some(_)) => return Err(Error::BadSubscript),
+        }
+        if self.options[Opt::ALLEXPORT] {
+            self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn assign_literal(
+        &mut self,
+        arrays: Arrays,
+        symbol: Symbol,
+        update: Update,
+        literal: &[u8],
+    ) -> Result<(), Error> {
+        self.variables.start_array(arrays, symbol, update)?;
+        let mut next = self.variables.get(symbol).end();
+        for (index, update, value) in literal::elements(literal) {
+            let index = index.unwrap_or(next);
+            next = index.saturating_add(if index < 0 { self.variables.get(symbol).end() + 1 } else { 1 });
+            self.variables.assign(symbol, Some(index), update, value)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn assign(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Flow {
+        let result = self.try_assign(symbol, index, update, value);
+        self.check_variable(symbol, result)
+    }
+
+    pub(super) fn set(&mut self, symbol: Symbol, value: &[u8]) -> Flow {
+        self.assign(symbol, None, Update::Replace, value)
+    }
+
+    pub(super) fn set_named(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.valid_name(name)?;
+        self.set(symbol, value)
+    }
+
+    pub(super) fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.variables.intern(name);
+        self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        self.set(symbol, value)
+    }
+
+    pub(super) fn unset(&mut self, symbol: Symbol, index: Option<i64>) -> Flow {
+        let result = self.variables.unset(symbol, index);
+        self.check_variable(symbol, result)
+    }
+
+    /// Reports a change to a variable that failed.
+    #[inline(always)]
+    pub(super) fn check_variable(&mut self, symbol: Symbol, result: Result<(), Error>) -> Flow {
+        result.map_err(|error| self.fail_variable(symbol, error))
+    }
+
+    #[cold]
+    fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
+        let name = Bytes::of(self.variables.names().text(symbol));
+        self.fail(&name, error.text())
+    }
+
+    /// The symbol of a name that a built-in was given.
+    pub(super) fn valid_name(&mut self, name: &[u8]) -> Flow<Symbol> {
+        if is_name(name) {
+            Ok(self.variables.intern(name))
+        } else {
+            Err(self.fail(name, "bad variable name"))
+        }
+    }
+
+    /// The positional parameters, for changing them. A deferred subshell cannot undo that for its caller's.
+    pub(super) fn arguments_mut(&mut self) -> Flow<&mut Arguments> {
+        if self.deferred.last().is_some_and(|deferred| deferred.frame_depth == self.frame.depth) {
+            self.process()?;
+        }
+        Ok(self.variables.arguments_mut())
+    }
+
+    /// Frees the names that nothing uses. It runs only between commands, when no unpinned symbol is held.
+    #[inline(always)]
+    pub(super) fn sweep_names(&mut self) -> Flow {
+        if self.variables.names().needs_sweep() { self.sweep_names_now() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn sweep_names_now(&mut self) -> Flow {
+        self.process()?;
+        self.variables.sweep(&mut |symbol| self.commands.release(symbol));
+        Ok(())
+    }
+}

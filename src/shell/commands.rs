@@ -1,0 +1,141 @@
+//! What each name means as the first word of a command.
+
+use crate::memory::vector::{Bytes, Vector};
+use crate::syntax::tree::Function;
+use crate::text::names::{Pin, Symbol};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+
+/// A function, with its name and the file that it came from.
+pub struct Definition {
+    name: Bytes,
+    function: Function,
+    origin: Pin,
+}
+
+impl Definition {
+    pub fn name(&self) -> &[u8] {
+        &self.name
+    }
+
+    #[inline(always)]
+    pub fn function(&self) -> &Function {
+        &self.function
+    }
+
+    #[inline(always)]
+    pub fn origin(&self) -> &Pin {
+        &self.origin
+    }
+}
+
+struct Entry<B> {
+    /// `None` until the table of built-ins has been searched.
+    builtin: Option<Option<B>>,
+    function: Option<Rc<Definition>>,
+    alias: Option<Bytes>,
+    /// Where the program was found, or empty.
+    location: Bytes,
+    path_generation: u32,
+}
+
+/// `B` stands for a built-in.
+pub struct Commands<B> {
+    /// By symbol.
+    entries: Vector<Option<Box<Entry<B>>>>,
+    has_aliases: bool,
+}
+
+impl<B: Copy> Commands<B> {
+    pub fn new() -> Self {
+        Self { entries: Vector::new(), has_aliases: false }
+    }
+
+    #[inline(always)]
+    fn get(&self, symbol: Symbol) -> Option<&Entry<B>> {
+        self.entries.get(symbol.index())?.as_deref()
+    }
+
+    #[inline(never)]
+    fn entry(&mut self, symbol: Symbol) -> &mut Entry<B> {
+        while self.entries.len() <= symbol.index() {
+            self.entries.push(None);
+        }
+        self.entries[symbol.index()].get_or_insert_with(|| {
+            Box::new(Entry {
+                builtin: None,
+                function: None,
+                alias: None,
+                location: Bytes::new(),
+                path_generation: 0,
+            })
+        })
+    }
+
+    /// The built-in and the function of that name. `find` is asked for the built-in only once.
+    #[inline(always)]
+    pub fn look_up(
+        &mut self,
+        symbol: Symbol,
+        find: impl FnOnce() -> Option<B>,
+    ) -> (Option<B>, Option<&Rc<Definition>>) {
+        if self.get(symbol).is_none_or(|entry| entry.builtin.is_none()) {
+            self.entry(symbol).builtin = Some(find());
+        }
+        self.get(symbol).map_or((None, None), |entry| (entry.builtin.flatten(), entry.function.as_ref()))
+    }
+
+    pub fn function(&self, symbol: Symbol) -> Option<&Rc<Definition>> {
+        self.get(symbol)?.function.as_ref()
+    }
+
+    pub fn define(&mut self, symbol: Symbol, name: &[u8], function: Function, origin: Pin) {
+        self.entry(symbol).function = Some(Rc::new(Definition { name: Bytes::of(name), function, origin }));
+    }
+
+    pub fn undefine(&mut self, symbol: Symbol) {
+        self.entry(symbol).function = None;
+    }
+
+    /// False if there has never been one.
+    #[inline(always)]
+    pub fn has_aliases(&self) -> bool {
+        self.has_aliases
+    }
+
+    #[inline(never)]
+    pub fn alias(&self, symbol: Symbol) -> Option<&[u8]> {
+        self.get(symbol)?.alias.as_deref()
+    }
+
+    /// Returns whether there was an alias before.
+    #[inline(never)]
+    pub fn set_alias(&mut self, symbol: Symbol, value: Option<Bytes>) -> bool {
+        self.has_aliases = true;
+        core::mem::replace(&mut self.entry(symbol).alias, value).is_some()
+    }
+
+    pub fn remove_aliases(&mut self) {
+        for entry in self.entries.iter_mut().flatten() {
+            entry.alias = None;
+        }
+    }
+
+    pub fn location(&self, symbol: Symbol, path_generation: u32) -> Option<&[u8]> {
+        let entry = self.get(symbol)?;
+        (entry.path_generation == path_generation && !entry.location.is_empty()).then_some(&entry.location)
+    }
+
+    /// An empty location forgets it.
+    pub fn remember(&mut self, symbol: Symbol, location: &[u8], path_generation: u32) {
+        let entry = self.entry(symbol);
+        (entry.location, entry.path_generation) = (Bytes::of(location), path_generation);
+    }
+
+    /// Gives up a name, unless it stands for something that could not be found again.
+    pub fn release(&mut self, symbol: Symbol) -> bool {
+        let Some(entry) = self.entries.get_mut(symbol.index()) else { return true };
+        entry.take_if(|entry| entry.function.is_none() && entry.alias.is_none() && entry.location.is_empty());
+        entry.is_none()
+    }
+}

@@ -1,0 +1,92 @@
+//! Waiting for children, while signals arrive.
+
+use super::Position;
+use crate::shell::jobs::Job;
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::process::{State, Wait};
+use crate::sys::signal::{self, Held, Signal, Signals};
+use crate::sys::{Errno, Plain};
+
+impl Shell {
+    /// Waits for a change in a child or for a signal, unless one of `wakers` is pending already.
+    /// Returns false if there are no children.
+    pub(in crate::shell) fn await_change(
+        &mut self,
+        plain: Plain,
+        foreground: Option<&mut Job>,
+        wakers: Signals,
+    ) -> bool {
+        self.traps.watch_children(plain);
+        let held = Held::new(plain);
+        let collected = self.jobs.collect(plain, Wait::Poll, foreground);
+        if collected == Ok(false) && signal::pending().among(wakers).is_empty() {
+            held.pause(plain);
+        }
+        collected.is_ok()
+    }
+
+    /// Only a job with a process group can stop apart from the shell.
+    pub(in crate::shell) fn await_end(&mut self, plain: Plain, job: &mut Job) {
+        while job.state() == State::Running || !job.has_group() && !job.is_finished() {
+            self.forward_signals(plain, Some(job));
+            // Only a shell that forwards signals must be sure not to sleep through one.
+            let has_children = match self.traps.forwarded() {
+                Signals::NONE => {
+                    matches!(
+                        self.jobs.collect(plain, Wait::Block, Some(job)),
+                        Ok(_) | Err(Errno::INTERRUPTED)
+                    )
+                }
+                forwarded => self.await_change(plain, Some(job), forwarded),
+            };
+            if !has_children {
+                job.lose();
+            }
+        }
+    }
+
+    /// As a container's first process, passes signals on to the foreground job, or during `wait` to every job.
+    pub(in crate::shell) fn forward_signals(&mut self, plain: Plain, foreground: Option<&Job>) {
+        for signal in signal::pending().among(self.traps.forwarded()) {
+            // One that ends the shell reaches the other jobs as it does so.
+            let ends_shell = self.traps.take_forwarded(signal);
+            for job in
+                foreground.map_or(if ends_shell { &[] } else { self.jobs.all() }, core::slice::from_ref)
+            {
+                if job.has_group() || !signal.came_from_terminal() {
+                    _ = job.send(plain, signal);
+                }
+            }
+        }
+    }
+
+    pub(in crate::shell) fn wait_for_foreground(&mut self, mut job: Job, position: Position) -> Flow<Status> {
+        job.note_pipefail(self.options[Opt::PIPEFAIL]);
+        // In a deferred subshell, no job has had a process.
+        let plain = Plain::get();
+        if let Some(plain) = plain {
+            self.await_end(plain, &mut job);
+        }
+        let (state, status) = (job.state(), job.status());
+        job.copy_statuses(&mut self.pipe_statuses);
+        let Some(plain) = plain else { return Ok(status) };
+        if position != Position::Middle {
+            self.traps.let_status_stand();
+        }
+        if job.has_group() {
+            self.reclaim_terminal(plain, state);
+        }
+        match state {
+            State::Stopped(_) => self.jobs.add_stopped(plain, job),
+            // The terminal's Ctrl-C went to the job alone, but is meant for the loop around it too.
+            State::Killed(Signal::INTERRUPT)
+                if job.has_group() && signal::caught().contains(Signal::INTERRUPT) =>
+            {
+                Signal::INTERRUPT.mark_pending();
+            }
+            _ => job.report_deaths(plain),
+        }
+        Ok(status)
+    }
+}

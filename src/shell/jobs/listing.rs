@@ -1,0 +1,165 @@
+//! How jobs are named and shown.
+
+use super::{Job, Jobs};
+use crate::memory::vector::Bytes;
+use crate::sys::process::State;
+use crate::sys::{Fd, Plain};
+use crate::text::number::{parse_natural, push_decimal};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Normal,
+    WithPid,
+    PidOnly,
+}
+
+impl Jobs {
+    /// The current job, or with `other_than` that one, the previous job. Stopped jobs go first.
+    fn current(&self, other_than: Option<usize>) -> Option<usize> {
+        let mut latest = None;
+        for (index, job) in self.table.iter().enumerate().rev() {
+            if Some(index) == other_than {
+                continue;
+            }
+            if matches!(job.state(), State::Stopped(_)) {
+                return Some(index);
+            }
+            latest = latest.or(Some(index));
+        }
+        latest
+    }
+
+    /// Reads a job ID such as `%2`, `%+` or `%?text`.
+    pub fn find(&self, id: &[u8]) -> Result<usize, &'static str> {
+        let found = match id.strip_prefix(b"%").ok_or("no such job")? {
+            b"" | b"%" | b"+" => self.current(None),
+            b"-" => self.current(self.current(None)),
+            wanted => {
+                let mut found = None;
+                for (index, job) in self.table.iter().enumerate() {
+                    let matches = match (parse_natural(wanted), wanted) {
+                        (Some(number), _) => job.number == number as u32,
+                        (None, [b'?', part @ ..]) => {
+                            (0..=job.text.len()).any(|start| job.text[start..].starts_with(part))
+                        }
+                        (None, _) => job.text.starts_with(wanted),
+                    };
+                    if matches && found.replace(index).is_some() {
+                        return Err("names more than one job");
+                    }
+                }
+                found
+            }
+        };
+        found.ok_or("no such job")
+    }
+
+    /// Appends a job's line, in the form that POSIX gives for `jobs`.
+    pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
+        const TEXT_COLUMN: usize = 28;
+        let current = self.current(None);
+        let mark = if Some(index) == current {
+            b"] + "
+        } else if Some(index) == self.current(current) {
+            b"] - "
+        } else {
+            b"]   "
+        };
+        let (job, start) = (&mut self.table[index], out.len());
+        if listing != Listing::PidOnly {
+            out.push(b'[');
+            push_decimal(out, job.number.into());
+            out.append(mark);
+        }
+        if listing != Listing::Normal {
+            push_decimal(out, job.leader().0.into());
+            out.push(if listing == Listing::PidOnly { b'\n' } else { b' ' });
+        }
+        if listing == Listing::PidOnly {
+            return;
+        }
+        job.has_news = false;
+        match job.state() {
+            State::Running => out.append(b"Running"),
+            State::Exited(0) => out.append(b"Done"),
+            State::Killed(signal) => signal.describe(out),
+            State::Exited(status) => {
+                out.append(b"Done(");
+                push_decimal(out, status.into());
+                out.push(b')');
+            }
+            State::Stopped(signal) => {
+                out.append(b"Stopped (SIG");
+                signal.push_name(out);
+                out.push(b')');
+            }
+        }
+        out.push(b' ');
+        out.fill_to(start + TEXT_COLUMN, b' ');
+        out.append(&job.text);
+        out.push(b'\n');
+    }
+
+    /// Describes the jobs in the order of their numbers.
+    pub fn describe_all(&mut self, listing: Listing, only_news: bool, out: &mut Bytes) {
+        let mut number = 0;
+        while let Some((index, job)) = self
+            .table
+            .iter()
+            .enumerate()
+            .filter(|(_, job)| job.number > number)
+            .min_by_key(|(_, job)| job.number)
+        {
+            number = job.number;
+            if job.has_news || !only_news {
+                self.describe(index, listing, out);
+            }
+        }
+    }
+
+    pub fn add_stopped(&mut self, plain: Plain, mut job: Job) {
+        if job.text.is_empty() {
+            job.text = Bytes::of(&self.foreground_text);
+        }
+        let (index, mut line) = (self.insert(job), Bytes::of(b"\n"));
+        self.describe(index, Listing::Normal, &mut line);
+        _ = plain.write_all(Fd::STDERR, &line);
+    }
+
+    /// Tells the user the number and process of the job that has just started.
+    pub fn announce(&self, plain: Plain) {
+        if let (Some(job), Some(pid)) = (self.table.last(), self.last_started) {
+            let mut line = Bytes::of(b"[");
+            push_decimal(&mut line, job.number.into());
+            line.append(b"] ");
+            push_decimal(&mut line, pid.0.into());
+            line.push(b'\n');
+            _ = plain.write_all(Fd::STDERR, &line);
+        }
+    }
+
+    /// Tells the user of the jobs that have ended or stopped.
+    pub fn report(&mut self, plain: Plain) {
+        self.reap(plain);
+        if self.is_controlling {
+            let mut lines = Bytes::new();
+            self.describe_all(Listing::Normal, true, &mut lines);
+            _ = plain.write_all(Fd::STDERR, &lines);
+            self.drop_reported();
+        }
+    }
+
+    /// Whether to warn of stopped jobs rather than leave. The warning holds for this command and the next.
+    pub fn warns_of_stopped(&mut self) -> bool {
+        let warns =
+            self.warning_lasts == 0 && self.table.iter().any(|job| matches!(job.state(), State::Stopped(_)));
+        if warns {
+            self.warning_lasts = 2;
+        }
+        warns
+    }
+
+    pub fn age_warning(&mut self) {
+        self.warning_lasts = self.warning_lasts.saturating_sub(1);
+    }
+}
