@@ -26,6 +26,9 @@ mod pattern;
 mod profile;
 #[cfg(feature = "regex")]
 mod regex;
+#[cfg(not(feature = "regex"))]
+#[path = "profile/no_regex.rs"]
+mod regex;
 #[cfg(feature = "tiny")]
 mod shell;
 mod syntax;

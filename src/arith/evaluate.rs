@@ -4,6 +4,7 @@ use super::{Error, Expression, Operator, Place, Yields, number, parse};
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
+use crate::profile::ARRAYS;
 use crate::text::names::Symbol;
 
 /// The most bytes of values that one expression may read as expressions. A few short values that each
@@ -95,7 +96,7 @@ impl<V: Variables> Evaluator<'_, V> {
 
     #[inline(always)]
     fn index(&mut self, place: &Place) -> Option<Option<i64>> {
-        match place.index {
+        match place.index.filter(|_| ARRAYS) {
             Some(index) => self.value(index).map(Some),
             None => Some(None),
         }

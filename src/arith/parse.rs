@@ -3,6 +3,7 @@
 use super::{Error, Expression, OPERAND, Operator, Place, Yields};
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::stack;
+use crate::profile::ARRAYS;
 use crate::text::names::{NAME_BYTES, Symbol, name_length};
 use crate::text::{is_space, split_once, trim};
 
@@ -263,6 +264,10 @@ impl<'a, 't> Parser<'a, 't> {
         let name = self.take(length);
         let mut place = Place { symbol: (self.intern)(name), index: None };
         if self.rest.first() == Some(&b'[') {
+            if !ARRAYS {
+                self.error = Error::NoArrays;
+                return None;
+            }
             self.take(1);
             place.index = Some(self.expression(Precedence::Comma)?);
             self.eat(b']')?;

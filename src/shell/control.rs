@@ -1,6 +1,7 @@
 //! Job control: process groups and the terminal.
 
 use super::jobs::{Job, Placement};
+use crate::profile::NEEDS_SCRIPT;
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -36,9 +37,20 @@ fn controlling_terminal(plain: Plain) -> Option<Fd> {
 
 impl Shell {
     pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
+        self.check_built(option, on)?;
         self.options[option] = on;
         self.update_job_control();
         Ok(())
+    }
+
+    /// Running on without an option that was asked for would give wrong results.
+    #[inline(always)]
+    pub(super) fn check_built(&mut self, option: Opt, on: bool) -> Flow {
+        if !on || option.is_built() || Opt::ARE_ALL_BUILT {
+            Ok(())
+        } else {
+            Err(self.fail(option.name(), NEEDS_SCRIPT))
+        }
     }
 
     /// Whether this is the interactive shell itself, and not one of its subshells.

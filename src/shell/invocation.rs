@@ -9,6 +9,7 @@ use super::variables::{Arguments, Variables};
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{NEEDS_SCRIPT, WORD_EVAL};
 use crate::syntax::tree::Line;
 
 use crate::sys::resource::guard_stack;
@@ -42,8 +43,10 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     let plain = plain::stop_pretending();
     let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(plain, b"[["));
     shell.start_up(plain, environment);
-    shell.options[Opt::EXPLAIN] =
-        crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
+    let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
+    if shell.set_option(Opt::EXPLAIN, explains).is_err() {
+        return Status::ERROR.0;
+    }
     ShellHost(shell)
         .engine(Syntax::DoubleBracket)
         .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
@@ -113,11 +116,15 @@ impl Shell {
             use super::builtins::Request;
             match request {
                 Request::Set(option, on) => {
+                    self.check_built(option, on)?;
                     self.options[option] = on;
                     is_monitor_set |= option == Opt::MONITOR;
                 }
                 Request::Letter(b'c') => self.options.has_command = true,
                 Request::Letter(b'l') | Request::Long(b"login") => is_login = true,
+                Request::Long(b"ast-format") if !WORD_EVAL => {
+                    return Err(self.fail(b"--ast-format", NEEDS_SCRIPT));
+                }
                 Request::Long(b"ast-format") if words.take_operand() == Some(b"text") => {
                     self.options.prints_tree = true
                 }

@@ -1,6 +1,7 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{BASH, BRACES, Bash, DIALECTS, EXPLAIN, WORD_EVAL};
 use crate::text::{Pieces, index_in, pieces, position};
 use core::ops::{Index, IndexMut};
 
@@ -9,12 +10,33 @@ use core::ops::{Index, IndexMut};
 pub struct Opt(u8);
 
 /// Those with a letter come first, in the order of `LETTERS`.
-const NAMES: &str = "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace \
-    errtrace braceexpand ignoreeof interactive stdin pipefail nolog vi posix explain extglob nocasematch nullglob \
-    failglob dotglob dashglob simple_word_eval parse_at strict_tilde strict_word_eval ksh_arrays bash_rematch \
-    posix_builtins extended_glob re_match_pcre";
+macro_rules! common_names {
+    () => {
+        "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace errtrace braceexpand \
+        ignoreeof interactive stdin pipefail nolog vi posix explain extglob nocasematch nullglob failglob dotglob \
+        dashglob simple_word_eval parse_at strict_tilde strict_word_eval ksh_arrays bash_rematch posix_builtins \
+        extended_glob re_match_pcre"
+    };
+}
+
+/// Those from `histexpand` on are for bash's own prompt, and are accepted with no effect.
+const ALL_NAMES: &str = concat!(
+    common_names!(),
+    " inherit_errexit expand_aliases globstar nocaseglob globskipdots lastpipe patsub_replacement execfail xpg_echo \
+    login_shell functrace physical histexpand privileged emacs history histappend cmdhist checkwinsize checkhash \
+    interactive_comments progcomp sourcepath huponexit"
+);
+const NAMES: &str = if BASH { ALL_NAMES } else { common_names!() };
 const LETTERS: &[u8] = b"abCefhmnuvxEBIis";
-const COUNT: usize = Opt::RE_MATCH_PCRE.0 as usize + 1;
+/// From `functrace` on.
+const BASH_LETTERS: &[u8] = b"TPHp";
+const COUNT: usize = if BASH { Opt::find("huponexit") } else { Opt::RE_MATCH_PCRE }.0 as usize + 1;
+
+/// The options that have no code in this build, one bit each.
+const LACKING: u64 = Opt::BRACEEXPAND.bits_to(Opt::BRACEEXPAND, !BRACES)
+    | Opt::EXPLAIN.bits_to(Opt::EXPLAIN, !EXPLAIN)
+    | Opt::SIMPLE_WORD_EVAL.bits_to(Opt::STRICT_WORD_EVAL, !WORD_EVAL)
+    | Opt::KSH_ARRAYS.bits_to(Opt::RE_MATCH_PCRE, !DIALECTS);
 
 impl Opt {
     pub const ALLEXPORT: Self = Self::find("allexport");
@@ -51,8 +73,38 @@ impl Opt {
     pub const EXTENDED_GLOB: Self = Self::find("extended_glob");
     pub const RE_MATCH_PCRE: Self = Self::find("re_match_pcre");
 
+    pub const HASHALL: Self = Self::find("hashall");
+    pub const INHERIT_ERREXIT: Self = Self::find("inherit_errexit");
+    pub const EXPAND_ALIASES: Self = Self::find("expand_aliases");
+    pub const GLOBSTAR: Self = Self::find("globstar");
+    pub const NOCASEGLOB: Self = Self::find("nocaseglob");
+    pub const GLOBSKIPDOTS: Self = Self::find("globskipdots");
+    pub const LASTPIPE: Self = Self::find("lastpipe");
+    pub const PATSUB_REPLACEMENT: Self = Self::find("patsub_replacement");
+    pub const EXECFAIL: Self = Self::find("execfail");
+    pub const XPG_ECHO: Self = Self::find("xpg_echo");
+    pub const LOGIN_SHELL: Self = Self::find("login_shell");
+    pub const FUNCTRACE: Self = Self::find("functrace");
+    pub const PHYSICAL: Self = Self::find("physical");
+
     const fn find(name: &str) -> Self {
-        Self(crate::text::const_index_in(NAMES, name))
+        Self(crate::text::const_index_in(ALL_NAMES, name))
+    }
+
+    const fn bits_to(self, last: Self, are_wanted: bool) -> u64 {
+        if are_wanted { (2 << last.0) - (1 << self.0) } else { 0 }
+    }
+
+    /// Whether it can be turned on in this build.
+    #[inline(always)]
+    pub fn is_built(self) -> bool {
+        LACKING >> self.0 & 1 == 0 && usize::from(self.0) < COUNT
+    }
+
+    pub const ARE_ALL_BUILT: bool = LACKING == 0;
+
+    pub fn name(self) -> &'static [u8] {
+        crate::text::nth_piece(NAMES, b' ', self.0)
     }
 
     pub fn named(name: &[u8]) -> Option<Self> {
@@ -66,12 +118,14 @@ impl Opt {
     }
 
     pub fn with_letter(letter: u8) -> Option<Self> {
-        position(LETTERS, letter).map(|index| Self(index as u8))
+        let of_bash =
+            || Some(position(BASH_LETTERS, letter).filter(|_| BASH)? + usize::from(Self::FUNCTRACE.0));
+        position(LETTERS, letter).or_else(of_bash).map(|index| Self(index as u8))
     }
 
     /// Whether only the command line can set it.
     pub fn is_fixed(self) -> bool {
-        self == Self::INTERACTIVE || self == Self::STDIN
+        self == Self::INTERACTIVE || self == Self::STDIN || BASH && self == Self::LOGIN_SHELL
     }
 
     pub fn all() -> All {
@@ -100,15 +154,25 @@ pub struct Options {
     pub has_command: bool,
     /// `--ast-format text` was given.
     pub prints_tree: bool,
+    /// The shell was started under the name `bash`.
+    pub bash: Option<Bash>,
     /// For tests, in a debug build.
     pub avoids_shortcuts: bool,
 }
 
 impl Options {
     pub fn new() -> Self {
-        let mut options =
-            Self { values: [false; COUNT], has_command: false, prints_tree: false, avoids_shortcuts: false };
+        let mut options = Self {
+            values: [false; COUNT],
+            has_command: false,
+            prints_tree: false,
+            bash: None,
+            avoids_shortcuts: false,
+        };
         options[Opt::DASHGLOB] = true;
+        if BASH {
+            (options[Opt::INHERIT_ERREXIT], options[Opt::EXPAND_ALIASES]) = (true, true);
+        }
         options
     }
 
@@ -130,7 +194,7 @@ impl Index<Opt> for Options {
 
     #[inline(always)]
     fn index(&self, option: Opt) -> &bool {
-        &self.values[usize::from(option.0)]
+        if option.is_built() { &self.values[usize::from(option.0)] } else { &false }
     }
 }
 

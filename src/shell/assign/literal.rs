@@ -4,6 +4,7 @@
 //! No data holds a NUL, so none can pass for a literal.
 
 use crate::memory::vector::Bytes;
+use crate::profile::ARRAYS;
 use crate::syntax::tree::Update;
 use crate::text::number::push_decimal;
 use crate::text::pieces;
@@ -25,7 +26,7 @@ pub fn finish(out: &mut Bytes) {
 
 #[inline(always)]
 pub fn is_literal(value: &[u8]) -> bool {
-    matches!(value, [0, ..])
+    ARRAYS && matches!(value, [0, ..])
 }
 
 pub fn elements(literal: &[u8]) -> impl Iterator<Item = (Option<i64>, Update, &[u8])> {

@@ -1,6 +1,7 @@
 //! Names of variables and elements that arrive as data, as the operands of `unset` do.
 
 use crate::arith::{self, Error};
+use crate::profile::ARRAYS;
 use crate::shell::{Flow, Shell};
 use crate::text::names::{Symbol, name_length};
 
@@ -33,6 +34,7 @@ impl Shell {
         let element = match rest {
             _ if name.is_empty() => return None,
             [] => Ok(Selection::Variable),
+            [b'[', .., b']'] if !ARRAYS => Err(Error::NoArrays),
             [b'[', b'@' | b'*', b']'] => Ok(Selection::All),
             [b'[', subscript @ .., b']'] => arith::evaluate_text(subscript, self).map(Selection::Element),
             _ => return None,

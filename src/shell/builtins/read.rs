@@ -1,6 +1,7 @@
 //! `read`.
 
 use super::{Flags, Operands};
+use crate::profile::{ARRAYS, NEEDS_SCRIPT};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::assign::literal;
@@ -43,6 +44,7 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         match letter {
             b'r' => request.is_raw = true,
             b's' => is_silent = true,
+            b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
             b'a' => array = Some(argument),
             b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
             b'n' => {
@@ -182,7 +184,7 @@ impl Shell {
     #[inline(never)]
     fn distribute(&mut self, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
         let mut rest = self.skip_blanks(line);
-        if let Some(name) = array {
+        if let Some(name) = array.filter(|_| ARRAYS) {
             let mut elements = Vector::new();
             while !rest.is_empty() {
                 let field;

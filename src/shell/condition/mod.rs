@@ -8,6 +8,7 @@ pub use host::ShellHost;
 
 use super::expand::Mode;
 use super::options::Opt;
+use crate::profile::DIALECTS;
 
 use super::{Flow, Shell};
 use crate::cond::dialect::Quirk;
@@ -20,8 +21,9 @@ use crate::shell::descriptors::Descriptors;
 use crate::syntax::tree::{Condition, Part, When, Word};
 
 impl Shell {
+    #[inline(always)]
     pub(super) fn has_quirk(&self, quirk: Quirk) -> bool {
-        self.variables.dialect().is_some_and(|dialect| dialect.has(quirk))
+        DIALECTS && self.variables.dialect().is_some_and(|dialect| dialect.has(quirk))
     }
 
     pub(super) fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {

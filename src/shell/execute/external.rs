@@ -3,7 +3,9 @@
 use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::cond::{FileKind, Links};
+use crate::profile::{ARRAYS, BASH, EDITOR};
 use crate::shell::commands::Definition;
+use crate::text::names::name_length;
 
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
@@ -15,7 +17,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Image, Pid, State, StringList};
 use crate::sys::{self, Errno, Plain};
-use crate::text::{ByteSet, position, split_after_last, split_once};
+use crate::text::{ByteSet, index_in, position, split_after_last, split_once};
 use alloc::rc::Rc;
 
 pub struct Program<'a> {
@@ -160,7 +162,7 @@ impl Shell {
         match (error, unfit_for_reading(start)) {
             (Errno::NOT_EXECUTABLE, Some(unfit)) => self.warn(name, unfit),
             _ if !error.is_missing() => self.warn_errno(name, error),
-            _ if kind.is_none() => self.warn(name, "not found"),
+            _ if kind.is_none() => self.warn(name, why_not_found(name)),
             _ => self.warn_of(name, &missing_interpreter(start)),
         };
         if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE }
@@ -181,4 +183,24 @@ fn missing_interpreter(start: &[u8]) -> Bytes {
         cause.append(b": the #! line ends in a carriage return (CRLF or CR)");
     }
     cause
+}
+
+/// Names the profile in which the command would have been the shell's own.
+fn why_not_found(name: &[u8]) -> &'static str {
+    let builtin = if BASH {
+        None
+    } else {
+        index_in(
+            "fc help history declare typeset mapfile readarray builtin pushd popd dirs caller disown compgen",
+            name,
+        )
+    };
+    match builtin {
+        Some(0..3) if !EDITOR => "not found (needs the full profile)",
+        Some(_) => "not found (needs the bash profile)",
+        _ if !ARRAYS && matches!(name[name_length(name)..], [b'[', _, ..]) => {
+            "not found (arrays need the script profile)"
+        }
+        _ => "not found",
+    }
 }

@@ -1,6 +1,7 @@
 //! `set -x`. Each line reads back as the command that ran.
 
 use crate::memory::vector::Bytes;
+use crate::profile::ARRAYS;
 use crate::shell::assign::literal;
 use crate::shell::descriptors::Descriptors;
 use crate::shell::options::Opt;
@@ -13,7 +14,7 @@ use crate::text::number::{parse_natural, push_decimal};
 use crate::text::position;
 
 fn push_target(line: &mut Bytes, index: Option<i64>, update: Update) {
-    if let Some(index) = index {
+    if let Some(index) = index.filter(|_| ARRAYS) {
         line.push(b'[');
         push_decimal(line, index);
         line.push(b']');

@@ -23,6 +23,7 @@ use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
 use crate::pattern::Rules;
+use crate::profile::{ARRAYS, WORD_EVAL};
 use crate::syntax::tree::*;
 use crate::text::number::Digits;
 use output::{Origin, Output};
@@ -143,8 +144,10 @@ impl Shell {
                     let path = self.substitute_process(direction, command)?;
                     output.push(self, &path, Origin::Quoted);
                 }
-                Part::Array(elements) => self.expand_array(elements, output)?,
-                Part::Splice(splicer, arguments) => self.splice(splicer, arguments, output)?,
+                Part::Array(elements) if ARRAYS => self.expand_array(elements, output)?,
+                Part::Splice(splicer, arguments) if WORD_EVAL => self.splice(splicer, arguments, output)?,
+                // The parser makes neither in a build without them.
+                Part::Array(_) | Part::Splice(..) => {}
             }
         }
         Ok(())
@@ -171,8 +174,9 @@ impl Shell {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn subscript(&mut self, element: &Element) -> Flow<Option<i64>> {
-        match element.subscript {
+        match element.subscript.filter(|_| ARRAYS) {
             Some(subscript) => self.arithmetic(subscript).map(Some),
             None => Ok(None),
         }

@@ -7,12 +7,13 @@ use crate::arith::Error;
 use crate::cond::dialect::Quirk;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{ARRAYS, Arrays, BASH, NEEDS_BASH, NEEDS_SCRIPT};
 use crate::shell::assign::Selection;
 use crate::shell::options::Opt;
 use crate::shell::variables::{Separator, Value, known};
 use crate::shell::{Flow, Status, Unwind};
 use crate::syntax::tree::*;
-use crate::text::names::Symbol;
+use crate::text::names::{Symbol, name_length};
 use crate::text::number::{Digits, parse_natural, push_decimal};
 
 /// What a parameter stands for, once its subscript and any indirection are resolved.
@@ -28,8 +29,8 @@ enum Target<'a> {
 #[derive(Clone, Copy)]
 pub enum Source {
     Arguments,
-    Elements(Symbol),
-    Indices(Symbol),
+    Elements(Arrays, Symbol),
+    Indices(Arrays, Symbol),
 }
 
 impl Shell {
@@ -87,19 +88,21 @@ impl Shell {
             Name::Special(name) => self.special(name, arena),
             Name::Variable(symbol) => {
                 self.refresh(symbol);
-                match parameter.subscript {
-                    Subscript::None => Target::Variable(symbol, None),
-                    Subscript::All(joining) if parameter.indirect => {
-                        return Ok(Target::List(Source::Indices(symbol), joining));
+                match (parameter.subscript, Arrays::BUILT) {
+                    (Subscript::None, _) | (_, None) => Target::Variable(symbol, None),
+                    (Subscript::All(joining), Some(arrays)) if parameter.indirect => {
+                        return Ok(Target::List(Source::Indices(arrays, symbol), joining));
                     }
-                    Subscript::All(joining) => Target::List(Source::Elements(symbol), joining),
-                    Subscript::Index(range)
+                    (Subscript::All(joining), Some(arrays)) => {
+                        Target::List(Source::Elements(arrays, symbol), joining)
+                    }
+                    (Subscript::Index(range), _)
                         if self.has_quirk(Quirk::RangeSubscripts)
                             && matches!(self.variables.get(symbol).value(), Value::Scalar(_)) =>
                     {
                         Target::Text(Some(self.character_range(symbol, range, arena)?))
                     }
-                    Subscript::Index(index) => Target::Variable(symbol, Some(self.arithmetic(index)?)),
+                    (Subscript::Index(index), _) => Target::Variable(symbol, Some(self.arithmetic(index)?)),
                 }
             }
         };
@@ -121,8 +124,10 @@ impl Shell {
         let reference = self.valid_reference(name)?;
         self.refresh(reference.symbol);
         let joining = if name.ends_with(b"*]") { Joining::Joined } else { Joining::Separate };
-        Ok(match reference.selection {
-            Selection::All => Target::List(Source::Elements(reference.symbol), joining),
+        Ok(match (reference.selection, Arrays::BUILT) {
+            (Selection::All, Some(arrays)) => {
+                Target::List(Source::Elements(arrays, reference.symbol), joining)
+            }
             _ => Target::Variable(reference.symbol, reference.index()),
         })
     }
@@ -136,10 +141,16 @@ impl Shell {
     ) -> Flow {
         let arena = output.arena;
         if let Operation::Invalid(text) = parameter.operation {
+            let ([b'!' | b'#', name @ ..] | name) = text;
+            let cause = match name.get(name_length(name)) {
+                Some(b'[') if !ARRAYS => NEEDS_SCRIPT,
+                Some(b'^' | b',' | b'@' | b'*') if !BASH => NEEDS_BASH,
+                _ => "bad substitution",
+            };
             let mut whole = Bytes::of(b"${");
             whole.append(text);
             whole.push(b'}');
-            return Err(self.fail(&whole, "bad substitution"));
+            return Err(self.fail(&whole, cause));
         }
         let target = self.target(parameter, arena)?;
         if let Operation::Test { kind, colon, word } = &parameter.operation {
@@ -221,7 +232,7 @@ impl Shell {
     fn count(&self, source: Source) -> usize {
         match source {
             Source::Arguments => self.variables.arguments().all().len(),
-            Source::Elements(symbol) | Source::Indices(symbol) => self.variables.get(symbol).count(),
+            Source::Elements(_, symbol) | Source::Indices(_, symbol) => self.variables.get(symbol).count(),
         }
     }
 
@@ -232,7 +243,7 @@ impl Shell {
             let mut digits = Digits::default();
             let has_room = items.len() < most;
             if has_room {
-                items.push(arena.bytes(if matches!(source, Source::Indices(_)) {
+                items.push(arena.bytes(if matches!(source, Source::Indices(..)) {
                     digits.format(index)
                 } else {
                     item
@@ -241,7 +252,7 @@ impl Shell {
             has_room
         };
         match source {
-            Source::Elements(symbol) | Source::Indices(symbol) => {
+            Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
                 self.variables.get(symbol).for_each(first, &mut add)
             }
             Source::Arguments => {
@@ -275,7 +286,7 @@ impl Shell {
             Edit::Slice { offset, length } => {
                 let (lowest, end) = match source {
                     Source::Arguments => (-1, self.count(source) as i64),
-                    Source::Elements(symbol) | Source::Indices(symbol) => {
+                    Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
                         (0, self.variables.get(symbol).end())
                     }
                 };

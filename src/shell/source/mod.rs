@@ -8,6 +8,7 @@ use super::descriptors::Purpose;
 use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
+use crate::profile::WORD_EVAL;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
@@ -110,7 +111,7 @@ impl Shell {
             self.abandon(Status::ERROR)
         })?;
         let Some(command) = command else { return Ok(false) };
-        if self.options.prints_tree {
+        if WORD_EVAL && self.options.prints_tree {
             syntax::print::print(command, self.variables.names(), &mut self.out);
             self.flush()?;
         }
