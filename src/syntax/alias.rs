@@ -1,7 +1,8 @@
 //! Alias substitution, by writing the alias's value into the input.
 
 use super::Parser;
-use super::token::Next;
+use super::scan::Next;
+use super::token::Token;
 use crate::memory::vector::Bytes;
 use crate::text::names::Symbol;
 
@@ -15,7 +16,7 @@ pub struct ActiveAlias {
 
 impl Parser<'_, '_> {
     /// Retires the aliases that ended before this token. True if one makes it a candidate too.
-    pub(super) fn follows_blank_alias(&mut self) -> bool {
+    fn follows_blank_alias(&mut self) -> bool {
         let mut found = false;
         while let Some(alias) = self.input.aliases.last()
             && alias.end <= self.input.position
@@ -26,40 +27,46 @@ impl Parser<'_, '_> {
         found
     }
 
-    /// Replaces the next word if it is an alias, and then likewise the first word of the result.
-    pub(super) fn substitute_aliases(&mut self, next: Next) -> bool {
-        let mut substituted = false;
+    #[inline(never)]
+    pub(super) fn scan_after_alias(&mut self, next: Next) -> Token {
+        let token = self.scan();
+        if self.follows_blank_alias() { self.substitute_aliases(next) } else { token }
+    }
+
+    /// Replaces the present token if it is an alias, and then likewise the first token of the result.
+    pub(super) fn substitute_aliases(&mut self, next: Next) -> Token {
         while self.settings.aliases
-            && (next == Next::Word || self.reserved_word().is_none())
+            && (self.input.token == Token::Word || next == Next::Word && self.input.token.is_word())
             && self.substitute_alias().is_some()
         {
-            substituted = true;
-            while self.eat_one_of(b" \t").is_some() {}
+            self.scan();
             self.follows_blank_alias();
         }
-        substituted
+        self.input.token
     }
 
     fn substitute_alias(&mut self) -> Option<()> {
         let mark = self.input.mark();
         let word = self.plain_word();
-        let is_descriptor = matches!(self.peek(), b'<' | b'>');
         self.return_to(mark);
         let word = word?;
-        let name = self.input.text.get(word.clone())?;
-        let (symbol, value) = self.host.alias(name)?;
-        if is_descriptor && crate::text::number::parse_natural(name).is_some()
-            || self.input.aliases.iter().any(|alias| alias.symbol == symbol)
-        {
-            return None;
+        let (symbol, value) = self.host.alias(self.input.slice(word.clone()))?;
+        for alias in &self.input.aliases {
+            if alias.symbol == symbol {
+                return None;
+            }
         }
         let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
         let mut replacement = Bytes::of(value);
         let end = word.start + replacement.len();
-        self.is_too_deep |= self.input.aliases.len() >= super::MAX_NESTING;
-        self.charge(replacement.len() + 1).ok()?;
-        replacement.append(self.input.text.get(word.end..)?);
-        self.input.last_keyword = None;
+        if self.input.aliases.len() >= super::MAX_NESTING {
+            self.fail_too_deep();
+        }
+        self.charge(replacement.len() + 1);
+        if self.input.is_halted() {
+            return None;
+        }
+        replacement.append(self.input.slice(word.end..self.input.text.len()));
         self.input.text.truncate(word.start);
         self.input.text.append(&replacement);
         for alias in &mut self.input.aliases {

@@ -1,13 +1,14 @@
 //! Arithmetic as it is written, and telling `((…))` from two subshells.
 
+use super::Parser;
 use super::input::END;
-use super::redirection::DIGITS;
-use super::tree::{Arithmetic, Kind, Part, Quoting, Word};
+use super::token::Token;
+use super::tree::{Arithmetic, Kind, Part, Word};
 use super::word::{Context, End};
-use super::{Parsed, Parser};
 use crate::arith::{self, Expression, OPERAND};
 use crate::memory::vector::Bytes;
 use crate::text::names::NAME_BYTES;
+use crate::text::number::take_digits;
 use crate::text::{ByteSet, is_space, trim};
 
 /// The most expansions in arithmetic that is parsed ahead.
@@ -18,11 +19,11 @@ const OPERAND_BYTES: ByteSet =
     NAME_BYTES.with_range(b'#', b'#').with_range(b'@', b'@').with_range(OPERAND, OPERAND);
 
 /// Appends the text of `word` with `OPERAND` for each expansion, and counts those.
-fn write_outline(word: &Word, outline: &mut Bytes) -> usize {
+pub(super) fn write_outline(word: &Word, outline: &mut Bytes) -> usize {
     let mut operands = 0;
     for part in word.parts {
         match part {
-            Part::Quoted(bytes) => outline.append(bytes),
+            Part::Literal(bytes) | Part::Quoted(bytes) => outline.append(bytes),
             _ => {
                 outline.push(OPERAND);
                 operands += 1;
@@ -53,8 +54,8 @@ fn fill_outline(outline: &mut [u8]) {
 }
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn arithmetic(&mut self, end: End) -> Parsed<&'a Arithmetic<'a>> {
-        let text = self.word_in(Context { end, quoting: Quoting::Quoted })?;
+    pub(super) fn arithmetic(&mut self, end: End) -> &'a Arithmetic<'a> {
+        let text = self.word_in(Context::quoted(end));
         let mut outline = Bytes::new();
         let operands = write_outline(text, &mut outline);
         // An empty condition is true, and the other two clauses have no use for their value.
@@ -62,50 +63,57 @@ impl<'a> Parser<'a, '_> {
             outline.push(b'1');
         }
         let parsed = self.expression(&outline).filter(|_| operands <= MAX_OPERANDS);
-        Ok(self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 }))
+        self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 })
     }
 
+    #[inline(never)]
     fn expression(&mut self, outline: &[u8]) -> Option<&'a Expression<'a>> {
-        let parsed = arith::parse(outline, self.arena, &mut |name| self.tree.intern(self.host.names(), name));
-        self.is_too_deep |= matches!(parsed, Err(arith::Error::TooDeep));
+        let parsed = arith::parse(outline, self.arena, &mut |name| self.intern(name));
+        if matches!(parsed, Err(arith::Error::TooDeep)) {
+            self.fail_too_deep();
+        }
         parsed.ok()
     }
 
     /// After one `(`: the rest of `((…))`. Consumes nothing if the parentheses do not close together.
-    pub(super) fn arithmetic_in_parentheses(&mut self) -> Parsed<Option<&'a Arithmetic<'a>>> {
+    pub(super) fn arithmetic_in_parentheses(&mut self) -> Option<&'a Arithmetic<'a>> {
         let attempt = self.attempt();
         if !self.eat(b'(') {
-            return Ok(None);
+            return None;
         }
-        self.open("((")?;
-        let arithmetic = self.arithmetic(End::Parenthesis)?;
+        let outer = self.open(Token::OpenArithmetic);
+        let arithmetic = self.arithmetic(End::Parenthesis);
         if self.peek() == END {
-            return Err(self.expected("))"));
+            self.missing(Token::CloseArithmetic);
         }
-        self.close();
-        if self.eat_all("))") { Ok(Some(arithmetic)) } else { self.backtrack(&attempt).map(|()| None) }
+        self.close(outer);
+        if self.eat_all(b"))") {
+            return Some(arithmetic);
+        }
+        self.backtrack(&attempt);
+        None
     }
 
     /// After a command's `(`: a subshell, or an arithmetic command, which ash does not have.
-    pub(super) fn parenthesis(&mut self) -> Parsed<Kind<'a>> {
+    pub(super) fn parenthesis(&mut self) -> Kind<'a> {
         let attempt = self.attempt();
-        let arithmetic = self.arithmetic_in_parentheses().unwrap_or(None);
+        let arithmetic = self.arithmetic_in_parentheses();
         let end = self.input.mark();
         if let Some(arithmetic) = arithmetic
             && (arithmetic.parsed.is_some() || self.is_bash() || self.could_be_expression(arithmetic.text))
         {
-            return Ok(Kind::Arithmetic(arithmetic));
+            return Kind::Arithmetic(arithmetic);
         }
-        self.backtrack(&attempt)?;
-        match (self.compound_list().and_then(|body| self.expect(")").map(|()| body)), arithmetic) {
-            (Ok(body), _) => Ok(Kind::Subshell(body)),
+        self.retry(&attempt);
+        let body = self.list_until(Token::CloseParenthesis);
+        match arithmetic {
             // It is neither. A faulty expression is an error only if it is reached.
-            (Err(_), Some(arithmetic)) => {
-                self.backtrack(&attempt)?;
+            Some(arithmetic) if self.input.is_halted() => {
+                self.retry(&attempt);
                 self.return_to(end);
-                Ok(Kind::Arithmetic(arithmetic))
+                Kind::Arithmetic(arithmetic)
             }
-            (Err(failed), None) => Err(failed),
+            _ => Kind::Subshell(body),
         }
     }
 
@@ -113,9 +121,10 @@ impl<'a> Parser<'a, '_> {
         let mut outline = Bytes::new();
         write_outline(text, &mut outline);
         // No command is named by a number, so `((1 +))` is a faulty expression.
-        let start = trim(&outline);
-        let digits = DIGITS.span(start);
-        if digits > 0 && matches!(start.get(digits), None | Some(b' ' | b'*'..=b'/')) {
+        let mut rest = trim(&outline);
+        let length = rest.len();
+        take_digits(&mut rest, 10);
+        if rest.len() < length && matches!(rest, [] | [b' ' | b'*'..=b'/', ..]) {
             return true;
         }
         fill_outline(&mut outline);

@@ -1,14 +1,16 @@
 //! The grammar that only bash has. Most of it would change a script for ash, and waits for the name `bash`.
 
+use super::Parser;
 use super::command::Extent;
+use super::draft::Draft;
 use super::input::END;
+use super::token::Token;
 use super::tree::*;
 use super::word::{Context, End};
-use super::{Parsed, Parser};
 use crate::memory::arena::{Builder, List};
 use crate::profile::{BASH, Bash};
 use crate::text::names::{Symbol, is_name};
-use crate::text::{index_in, position};
+use crate::text::{index_in, position, split_once};
 
 /// The words that are reserved under the name `bash`, beside those of `is_reserved_word`.
 pub fn is_bash_reserved_word(word: &[u8]) -> bool {
@@ -22,46 +24,44 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Consumes `word` if it comes next, whole and unquoted.
-    fn eat_word(&mut self, word: &str) -> bool {
-        let (first, mark) = (self.blanks(), self.input.mark());
-        let found = word.as_bytes().first() == Some(&first)
-            && self.plain_word().is_some_and(|range| self.text_of(range) == word.as_bytes());
+    pub(super) fn eat_word(&mut self, word: &[u8]) -> bool {
+        let (token, mark) = (self.next(), self.input.mark());
+        let found = token == Token::Word
+            && word.first() == Some(&self.peek())
+            && self.plain_word().is_some_and(|range| self.text_of(range) == word);
         if !found {
             self.return_to(mark);
         }
         found
     }
 
-    /// `time [-p] [--] pipeline`, if that comes next.
-    pub(super) fn timed_pipeline(&mut self, bash: Bash) -> Parsed<Option<&'a Command<'a>>> {
+    /// `time [-p] [--] pipeline` if that comes next, or the nothing that may follow `!` and `time`.
+    pub(super) fn bash_pipeline(&mut self, bash: Bash, may_be_empty: bool) -> Option<&'a Command<'a>> {
         let line = self.input.line;
-        if !self.eat_word("time") {
-            return Ok(None);
+        if may_be_empty && matches!(self.input.token, Token::End | Token::Newline | Token::Semicolon) {
+            return Some(self.node(line, Kind::List(List::EMPTY)));
         }
-        self.open("time")?;
-        let format = if self.eat_word("-p") { TimeFormat::Posix } else { TimeFormat::Variable };
-        let format = if self.eat_word("--") { TimeFormat::Posix } else { format };
-        self.command_start(Extent::Line)?;
-        let command = match self.missing_pipeline() {
-            Some(nothing) => nothing,
-            None => self.pipeline()?,
+        if !self.eat_word(b"time") {
+            return None;
+        }
+        let outer = self.open_unnamed();
+        let format = if self.eat_word(b"-p") | self.eat_word(b"--") {
+            TimeFormat::Posix
+        } else {
+            TimeFormat::Variable
         };
-        self.close();
-        Ok(Some(self.node(line, Kind::Time(bash, format, command))))
-    }
-
-    /// `!` and `time` may stand alone.
-    pub(super) fn missing_pipeline(&mut self) -> Option<&'a Command<'a>> {
-        matches!(self.peek(), END | b'\n' | b';').then(|| self.node(self.input.line, Kind::List(List::EMPTY)))
-    }
-
-    pub(super) fn refuse_coprocess(&mut self) -> Parsed<()> {
-        if self.eat_word("coproc") { Err(self.fail("coproc is not supported")) } else { Ok(()) }
+        self.command_start(Extent::Line);
+        let command = self.bash_pipeline(bash, true).unwrap_or_else(|| self.pipeline());
+        self.close(outer);
+        Some(self.node(line, Kind::Time(bash, format, command)))
     }
 
     /// Whether `|&` comes next. For ash, `|&>` is a pipe and then `&>`.
+    #[inline(always)]
     pub(super) fn is_at_pipe_of_both(&mut self) -> bool {
-        BASH && self.peek() == b'|' && self.is_at("|&") && (self.is_bash() || !self.is_at("|&>"))
+        BASH && self.input.token == Token::Pipe
+            && self.is_at(b"|&")
+            && (self.is_bash() || !self.is_at(b"|&>"))
     }
 
     /// Adds the `2>&1` that a `|&` after a command stands for.
@@ -75,73 +75,70 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Consumes the `{name}` of `{name}>file`, if that comes next.
-    pub(super) fn descriptor_variable(&mut self, bash: Bash) -> Parsed<Option<(Bash, Symbol)>> {
+    /// Whether the `{name}` of `{name}>file` comes next. `{name[0]}` counts, so that it can be refused.
+    pub(super) fn is_at_descriptor_variable(&mut self) -> bool {
         let mark = self.input.mark();
-        if let Some(word) = self.plain_word()
-            && matches!(self.peek(), b'<' | b'>')
-            && !self.is_at_word()
-            && let [b'{', name @ .., b'}'] = self.text_of(word.clone())
-        {
-            if is_name(name) {
-                return Ok(Some((bash, self.intern_at(word.start + 1..word.end - 1))));
-            }
-            if name.ends_with(b"]") && is_name(crate::text::split_once(name, b'[').0) {
-                return Err(self.fail("a descriptor in an array, as in {name[0]}>, is not supported"));
-            }
-        }
+        let found =
+            self.plain_word().filter(|_| self.is_at_angle()).is_some_and(|word| match self.text_of(word) {
+                [b'{', element @ .., b']', b'}'] => {
+                    matches!(split_once(element, b'['), (name, Some(_)) if is_name(name))
+                }
+                [b'{', name @ .., b'}'] => is_name(name),
+                _ => false,
+            });
         self.return_to(mark);
-        Ok(None)
+        found
+    }
+
+    pub(super) fn descriptor_variable(&mut self) -> Symbol {
+        self.take();
+        let name = self.variable_name();
+        if !self.eat(b'}') {
+            self.fail("a descriptor in an array, as in {name[0]}>, is not supported");
+        }
+        self.intern_at(name)
     }
 
     /// After `${name`: the operations that ash lacks.
-    pub(super) fn bash_operation(&mut self, bash: Bash) -> Parsed<Option<Operation<'a>>> {
+    pub(super) fn bash_operation(&mut self, bash: Bash) -> Option<Operation<'a>> {
         let byte = self.peek();
         if let Some(index) = self.eat_one_of(b"^,~") {
             let change = [CaseChange::Upper, CaseChange::Lower, CaseChange::Toggle][index % 3];
             let is_for_all = self.eat(byte);
-            let pattern = self.word_in(Context { end: End::Brace, ..Context::WORD })?;
-            return Ok(Some(Operation::Case { bash, change, is_for_all, pattern }));
+            let pattern = self.word_in(Context::unquoted(End::Brace));
+            return Some(Operation::Case { bash, change, is_for_all, pattern });
         }
         let is_transform = self.eat(b'@') && position(b"QEUuLaAKkP", self.peek()).is_some();
-        Ok(is_transform.then(|| Operation::Transform(bash, self.take())))
+        is_transform.then(|| Operation::Transform(bash, self.take()))
     }
 
-    /// Whether the `${` that is open stands in double quotes, rather than in a here-document.
-    pub(super) fn is_in_string(&self) -> bool {
-        self.openings
-            .iter()
-            .rfind(|opening| opening.text != "${")
-            .is_some_and(|outer| outer.text == super::STRING)
-    }
-
-    /// Whether `[subscript]=` comes next, as in an operand of `declare`.
-    pub(super) fn is_at_assigned_subscript(&mut self) -> Parsed<bool> {
-        let attempt = self.attempt();
-        let found = self.assigned_subscript().is_some();
-        self.backtrack(&attempt).map(|()| found)
-    }
-
-    /// In a here-document's delimiter, copies to `pending` the substitution that comes next, as it is written.
-    pub(super) fn copy_substitution(&mut self) -> Parsed<bool> {
-        let (closer, opener) = match () {
-            _ if self.is_at("$(") => (")", b'('),
-            _ if self.is_at("${") => ("}", b'{'),
-            _ if self.is_at("`") => ("`", END),
-            _ => return Ok(false),
-        };
-        let (mark, mut depth) = (self.input.mark(), usize::from(opener == END));
+    /// After the `$` of `$[…]`.
+    pub(super) fn arithmetic_in_brackets(&mut self) -> &'a Arithmetic<'a> {
+        let outer = self.open_unnamed();
         self.take();
-        loop {
+        let arithmetic = self.arithmetic(End::Subscript);
+        self.close_with(outer, b']');
+        arithmetic
+    }
+
+    /// In a here-document's delimiter, the brackets or backquotes that come next are text, with all that they hold.
+    pub(super) fn add_bracketed_text(&mut self, draft: &mut Draft<'a>, quoting: Quoting) {
+        let start = self.input.position;
+        let opener = self.take();
+        let closer = match opener {
+            b'(' => b')',
+            b'{' => b'}',
+            _ => opener,
+        };
+        let mut depth = 1usize;
+        while depth > 0 {
             match self.take() {
-                END => return Err(self.expected(closer)),
+                END => return self.expected(&[closer]),
+                byte if byte == closer => depth -= 1,
                 byte if byte == opener => depth += 1,
-                byte if closer.as_bytes() == [byte] && depth == 1 => break,
-                byte if closer.as_bytes() == [byte] => depth -= 1,
                 _ => {}
             }
         }
-        self.pending.append(self.input.since(mark));
-        Ok(true)
+        self.add_text(draft, start, quoting);
     }
 }

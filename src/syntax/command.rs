@@ -6,10 +6,10 @@
 //! pipeline := { ! } command { ( "|" | "|&" ) command }
 //! ```
 
-use super::input::{END, Mark};
-use super::token::{Keyword, Next};
+use super::Parser;
+use super::scan::Next;
+use super::token::Token;
 use super::tree::{Command, Kind, Line, Step, When};
-use super::{Parsed, Parser};
 use crate::memory::arena::Builder;
 use crate::text::trim;
 
@@ -22,138 +22,138 @@ pub enum Extent {
 }
 
 impl<'a> Parser<'a, '_> {
-    /// Moves to where a command could start, substituting aliases. Returns the reserved word there.
-    pub(super) fn command_start(&mut self, extent: Extent) -> Parsed<Option<Keyword>> {
+    /// Moves to where a command could start, substituting aliases.
+    #[inline(never)]
+    pub(super) fn command_start(&mut self, extent: Extent) -> Token {
         loop {
-            if extent == Extent::Construct {
-                self.linebreak()?;
-            }
-            let keyword = self.keyword();
-            if keyword.is_some() || !self.settings.aliases || !self.substitute_aliases(Next::Keyword) {
-                return Ok(keyword);
+            let token = if extent == Extent::Construct { self.linebreak() } else { self.next() };
+            if !self.settings.aliases || self.substitute_aliases(Next::Keyword) == token {
+                return token;
             }
         }
     }
 
     /// A list that may be empty.
-    pub(super) fn list(&mut self, extent: Extent) -> Parsed<&'a Command<'a>> {
+    pub(super) fn list(&mut self, extent: Extent) -> &'a Command<'a> {
         let line = self.input.line;
         let mut steps = Builder::new();
-        while !self.command_start(extent)?.is_some_and(Keyword::ends_list)
-            && !matches!(self.peek(), END | b'\n' | b')' | b';')
-        {
-            let mark = self.input.mark();
-            let mut command = self.and_or()?;
-            let separated = match self.blanks() {
-                b'&' => {
-                    command = self.node(command.line, Kind::Background(command, self.job_text(mark)));
-                    self.eat(b'&')
-                }
-                b';' => !self.is_at(";;") && !self.is_at(";&") && self.eat(b';'),
-                next => next == b'\n',
-            };
+        while !self.command_start(extent).ends_list() {
+            let start = self.input.position;
+            let mut command = self.and_or();
+            let separator = self.next();
+            if separator == Token::Background {
+                command = self.node(command.line, Kind::Background(command, self.job_text(start)));
+            }
             steps.push(self.arena, Step { when: When::Always, command });
-            if !separated {
-                break;
+            match separator {
+                Token::Newline => {}
+                Token::Background | Token::Semicolon => self.advance(),
+                _ => break,
             }
         }
-        Ok(self.join(line, &steps))
-    }
-
-    pub(super) fn compound_list(&mut self) -> Parsed<&'a Command<'a>> {
-        let list = self.list(Extent::Construct)?;
-        if list.is_empty() { Err(self.expected("a command")) } else { Ok(list) }
-    }
-
-    fn join(&self, line: Line, steps: &Builder<'a, Step<'a>>) -> &'a Command<'a> {
         steps.list.only().map_or_else(|| self.node(line, Kind::List(steps.list)), |step| step.command)
     }
 
-    fn job_text(&self, mark: Mark) -> &'a [u8] {
-        const LONGEST: usize = 500;
-        let text = trim(self.input.since(mark));
-        self.arena.bytes(text.get(..LONGEST).unwrap_or(text))
+    #[inline(never)]
+    pub(super) fn compound_list(&mut self) -> &'a Command<'a> {
+        let list = self.list(Extent::Construct);
+        if list.is_empty() {
+            self.expected_command();
+        }
+        list
     }
 
-    fn and_or(&mut self) -> Parsed<&'a Command<'a>> {
+    #[inline(never)]
+    pub(super) fn list_until(&mut self, closer: Token) -> &'a Command<'a> {
+        let list = self.compound_list();
+        self.expect(closer);
+        list
+    }
+
+    #[cold]
+    pub(super) fn expected_command(&mut self) {
+        self.expected(b"a command");
+    }
+
+    fn job_text(&self, start: usize) -> &'a [u8] {
+        const LONGEST: usize = 500;
+        self.arena.bytes(trim(self.text_of(start..self.input.position.min(start + LONGEST))))
+    }
+
+    fn and_or(&mut self) -> &'a Command<'a> {
         let line = self.input.line;
         let mut steps = Builder::new();
         let mut when = When::Always;
         loop {
-            let command = self.pipeline()?;
-            let next = match self.blanks() {
-                b'&' if self.eat_all("&&") => When::IfTrue,
-                b'|' if self.eat_all("||") => When::IfFalse,
-                _ if when == When::Always => return Ok(command),
+            let command = self.pipeline();
+            let next = match self.next() {
+                Token::And => When::IfTrue,
+                Token::Or => When::IfFalse,
+                _ if when == When::Always => return command,
                 _ => When::Always,
             };
             steps.push(self.arena, Step { when, command });
             if next == When::Always {
-                return Ok(self.join(line, &steps));
+                return self.node(line, Kind::List(steps.list));
             }
             when = next;
-            self.command_start(Extent::Construct)?;
+            self.advance();
+            self.command_start(Extent::Construct);
         }
     }
 
-    pub(super) fn pipeline(&mut self) -> Parsed<&'a Command<'a>> {
-        let (line, mark) = (self.input.line, self.input.mark());
+    /// Like the two rules below, it starts at a token that has been recognised.
+    pub(super) fn pipeline(&mut self) -> &'a Command<'a> {
+        let (line, start) = (self.input.line, self.input.position);
         let mut negations = 0;
-        while self.peek() == b'!' && self.eat_keyword(Keyword::Bang) {
+        while self.input.token == Token::Bang {
             // Two in a row still turn any failure into 1.
             negations = negations % 2 + 1;
-            self.command_start(Extent::Line)?;
+            self.advance();
+            self.command_start(Extent::Line);
         }
-        let mut command = None;
-        if let Some(bash) = self.settings.bash {
-            command = if negations > 0 { self.missing_pipeline() } else { None };
-            if command.is_none() {
-                command = self.timed_pipeline(bash)?;
-            }
-        }
-        let mut command = match command {
+        let mut command = match self.settings.bash.and_then(|bash| self.bash_pipeline(bash, negations > 0)) {
             Some(command) => command,
-            None => self.stages(line, mark)?,
+            None => self.stages(line, start),
         };
         for _ in 0..negations {
             command = self.node(line, Kind::Not(command));
         }
-        Ok(command)
+        command
     }
 
-    fn stages(&mut self, line: Line, mark: Mark) -> Parsed<&'a Command<'a>> {
-        let mut command = self.command()?;
+    fn stages(&mut self, line: Line, start: usize) -> &'a Command<'a> {
         let mut stages = Builder::new();
-        while self.blanks() == b'|' && !self.is_at("||") {
-            if self.is_at_pipe_of_both() {
-                self.eat_all("|&");
-            } else {
-                self.take();
+        let command = loop {
+            let command = self.command();
+            let is_last = self.next() != Token::Pipe;
+            if is_last && stages.list.is_empty() {
+                break command;
             }
             stages.push(self.arena, Step { when: When::Always, command });
-            self.command_start(Extent::Construct)?;
-            command = self.command()?;
-        }
-        if !stages.list.is_empty() {
-            stages.push(self.arena, Step { when: When::Always, command });
-            command = self.node(line, Kind::Pipeline(stages.list));
-        }
+            if is_last {
+                break self.node(line, Kind::Pipeline(stages.list));
+            }
+            if !(self.is_at_pipe_of_both() && self.eat_all(b"|&")) {
+                self.advance();
+            }
+            self.command_start(Extent::Construct);
+        };
         if self.settings.job_texts {
-            command = self.node(line, Kind::Foreground(command, self.job_text(mark)));
+            self.node(line, Kind::Foreground(command, self.job_text(start)))
+        } else {
+            command
         }
-        Ok(command)
     }
 
-    pub(super) fn command(&mut self) -> Parsed<&'a Command<'a>> {
-        let line = self.input.line;
-        let Some(command) = self.compound_command()? else { return self.simple_command() };
-        let mut redirections = Builder::new();
-        while self.redirection(&mut redirections)? {}
-        self.pipe_errors(&mut redirections);
-        Ok(if redirections.list.is_empty() {
-            command
-        } else {
-            self.node(line, Kind::Redirected(command, redirections.list))
-        })
+    #[inline(always)]
+    pub(super) fn command(&mut self) -> &'a Command<'a> {
+        if self.is_bash() && self.eat_word(b"coproc") {
+            self.fail("coproc is not supported");
+        }
+        match self.input.token {
+            Token::Word => self.simple_command(),
+            token => self.compound_command(token),
+        }
     }
 }

@@ -1,211 +1,213 @@
 //! Compound commands and function definitions.
 
+use super::Parser;
 use super::command::Extent;
-use super::token::Keyword;
+use super::token::Token;
 use super::tree::*;
-use super::word::{Context, End};
-use super::{Parsed, Parser};
+use super::word::End;
 use crate::memory::arena::{Builder, List};
 use crate::profile::Bash;
 use crate::text::names::{Symbol, is_name};
 
 impl<'a> Parser<'a, '_> {
-    /// Returns `None`, having consumed nothing, when a simple command comes next.
-    pub(super) fn compound_command(&mut self) -> Parsed<Option<&'a Command<'a>>> {
+    /// The command that starts with `token`, which may turn out to be a simple one.
+    #[inline(never)]
+    pub(super) fn compound_command(&mut self, token: Token) -> &'a Command<'a> {
+        if token != Token::OpenParenthesis && (token as u8) < Token::If as u8 {
+            // For ash, `]]` is an ordinary word.
+            if !token.starts_redirection() && (token != Token::CloseCondition || self.is_bash()) {
+                self.expected_command();
+            }
+            return self.simple_command();
+        }
         let (line, attempt) = (self.input.line, self.attempt());
-        let keyword = self.keyword();
-        let opening = match keyword {
-            None if self.peek() == b'(' => "(",
-            None if self.is_bash() => return self.refuse_coprocess().map(|()| None),
-            None => return Ok(None),
-            Some(Keyword::CloseCondition) if !self.is_bash() => return Ok(None),
-            Some(Keyword::OpenBrace) => "{",
-            Some(Keyword::If) => "if",
-            Some(Keyword::While) => "while",
-            Some(Keyword::Until) => "until",
-            Some(Keyword::For) => "for",
-            Some(Keyword::Select) => "select",
-            Some(Keyword::Case) => "case",
-            Some(Keyword::Function) => "function",
-            Some(Keyword::OpenCondition) => "[[",
-            Some(_) => return Err(self.expected("a command")),
-        };
-        self.open(opening)?;
-        self.eat_all(opening);
-        let kind = match keyword {
-            None => self.parenthesis()?,
-            Some(Keyword::OpenBrace) => {
-                let body = self.list_until(Keyword::CloseBrace, "}")?;
-                self.close();
-                return Ok(Some(body));
-            }
-            Some(Keyword::If) => self.if_clause()?,
-            Some(Keyword::While | Keyword::Until) => Kind::Loop {
-                repeat: if keyword == Some(Keyword::While) { When::IfTrue } else { When::IfFalse },
-                condition: self.compound_list()?,
-                body: self.do_group()?,
-            },
-            Some(Keyword::For) if self.blanks() == b'(' => self.counting_loop()?,
-            Some(Keyword::For | Keyword::Select) => {
-                let header = self.iteration_header();
-                // ash has no `select`, so a script may use the word as a command's name.
-                if keyword == Some(Keyword::Select)
-                    && !self.is_bash()
-                    && (header.is_err() || self.keyword() != Some(Keyword::Do))
-                {
-                    return self.backtrack(&attempt).map(|()| None);
+        let outer = self.open(token);
+        self.advance();
+        let command = 'command: {
+            let kind = match token {
+                Token::OpenBrace => break 'command self.list_until(Token::CloseBrace),
+                Token::If => self.if_clause(),
+                Token::While | Token::Until => Kind::Loop {
+                    repeat: if token == Token::While { When::IfTrue } else { When::IfFalse },
+                    condition: self.compound_list(),
+                    body: self.loop_body(false),
+                },
+                Token::For if self.next_operand() == Token::OpenParenthesis => self.counting_loop(),
+                Token::For | Token::Select => {
+                    let (variable, words) = self.iteration_header();
+                    // ash has no `select`, so a script may use the word as a command's name.
+                    if token == Token::Select && !self.is_bash() && self.next() != Token::Do {
+                        self.close(outer);
+                        self.retry(&attempt);
+                        return self.simple_command();
+                    }
+                    let iteration = Iteration { variable, words, body: self.loop_body(self.is_bash()) };
+                    if token == Token::For { Kind::For(iteration) } else { Kind::Select(iteration) }
                 }
-                let (variable, words) = header?;
-                let body = if self.is_bash() { self.do_group_or_braces()? } else { self.do_group()? };
-                let iteration = Iteration { variable, words, body };
-                if keyword == Some(Keyword::For) { Kind::For(iteration) } else { Kind::Select(iteration) }
-            }
-            Some(Keyword::Case) => self.case_clause()?,
-            Some(Keyword::Function) => {
-                let name = self.name(|name| !name.is_empty())?;
-                self.function_definition(name, true)?
-            }
-            Some(_) => Kind::Condition(self.double_bracket()?),
+                Token::Case => self.case_clause(),
+                Token::Function => {
+                    let name = self.name(false);
+                    break 'command self.function_definition(name, line, true);
+                }
+                Token::OpenCondition => Kind::Condition(self.double_bracket()),
+                _ => self.parenthesis(),
+            };
+            self.node(line, kind)
         };
-        self.close();
-        Ok(Some(self.node(line, kind)))
+        self.close(outer);
+        let mut redirections = Builder::new();
+        while self.next_operand().starts_redirection() {
+            self.redirection(&mut redirections);
+        }
+        self.pipe_errors(&mut redirections);
+        if redirections.list.is_empty() {
+            command
+        } else {
+            self.node(line, Kind::Redirected(command, redirections.list))
+        }
     }
 
-    fn if_clause(&mut self) -> Parsed<Kind<'a>> {
+    fn if_clause(&mut self) -> Kind<'a> {
         let mut steps = Builder::new();
         let mut when = When::Always;
         loop {
-            let command = self.compound_list()?;
+            let command = self.compound_list();
             steps.push(self.arena, Step { when, command });
             when = match when {
-                When::Always => self.expect_keyword(Keyword::Then, "then").map(|()| When::IfTrue)?,
-                When::IfTrue if self.eat_keyword(Keyword::Elif) => When::Always,
-                When::IfTrue if self.eat_keyword(Keyword::Else) => When::IfFalse,
-                _ => return self.expect_keyword(Keyword::Fi, "fi").map(|()| Kind::If(steps.list)),
+                When::Always => {
+                    self.expect(Token::Then);
+                    When::IfTrue
+                }
+                When::IfTrue if self.eat_token(Token::Elif) => When::Always,
+                When::IfTrue if self.eat_token(Token::Else) => When::IfFalse,
+                _ => break,
             };
         }
+        self.expect(Token::Fi);
+        Kind::If(steps.list)
     }
 
-    fn list_until(&mut self, closer: Keyword, spelling: &str) -> Parsed<&'a Command<'a>> {
-        let list = self.compound_list()?;
-        self.expect_keyword(closer, spelling).map(|()| list)
-    }
-
-    fn do_group(&mut self) -> Parsed<&'a Command<'a>> {
-        self.expect_keyword(Keyword::Do, "do")?;
-        self.list_until(Keyword::Done, "done")
-    }
-
-    fn do_group_or_braces(&mut self) -> Parsed<&'a Command<'a>> {
-        if self.eat_keyword(Keyword::OpenBrace) {
-            self.list_until(Keyword::CloseBrace, "}")
-        } else {
-            self.do_group()
+    #[inline(never)]
+    fn loop_body(&mut self, allows_braces: bool) -> &'a Command<'a> {
+        if allows_braces && self.eat_token(Token::OpenBrace) {
+            return self.list_until(Token::CloseBrace);
         }
+        self.expect(Token::Do);
+        self.list_until(Token::Done)
     }
 
-    fn name(&mut self, is_valid: fn(&[u8]) -> bool) -> Parsed<Symbol> {
-        self.blanks();
+    /// A function's name may be any word without quoting.
+    fn name(&mut self, is_variable: bool) -> Symbol {
+        self.next_operand();
         let mark = self.input.mark();
-        match self.plain_word() {
-            Some(range) if is_valid(self.text_of(range.clone())) => Ok(self.intern_at(range)),
-            _ => {
-                self.return_to(mark);
-                Err(self.expected("a name"))
-            }
+        let range = self.plain_word().unwrap_or_default();
+        if range.is_empty() || is_variable && !is_name(self.text_of(range.clone())) {
+            self.return_to(mark);
+            self.expected(b"a name");
         }
+        self.intern_at(range)
     }
 
     /// `name [in word...]` and the separator after it.
-    fn iteration_header(&mut self) -> Parsed<(Symbol, List<'a, &'a Word<'a>>)> {
-        let variable = self.name(is_name)?;
+    fn iteration_header(&mut self) -> (Symbol, List<'a, &'a Word<'a>>) {
+        let variable = self.name(true);
         let mut words = Builder::new();
-        self.linebreak()?;
-        if self.eat_keyword(Keyword::In) {
-            while self.is_at_word() {
-                words.push(self.arena, self.word()?);
+        if self.linebreak() == Token::In {
+            self.advance();
+            while self.next_operand().is_word() {
+                words.push(self.arena, self.argument(End::Word));
             }
         } else {
-            words.push(
-                self.arena,
-                self.quoted_parameter(Name::Special(b'@'), Subscript::All(Joining::Separate)),
-            );
+            words.push(self.arena, self.quoted_parameter(Name::Special(b'@'), Some(Joining::Separate)));
         }
-        self.separator()?;
-        Ok((variable, words.list))
+        self.separator();
+        (variable, words.list)
     }
 
-    fn separator(&mut self) -> Parsed<()> {
-        self.blanks();
-        self.eat(b';');
-        self.command_start(Extent::Construct).map(drop)
+    fn separator(&mut self) {
+        self.eat_token(Token::Semicolon);
+        self.command_start(Extent::Construct);
     }
 
-    fn counting_loop(&mut self) -> Parsed<Kind<'a>> {
-        self.expect("((")?;
-        let mut clause = |closer| {
-            let clause = self.arithmetic(End::Clause)?;
-            self.expect(closer).map(|()| clause)
-        };
-        let clauses = [clause(";")?, clause(";")?, clause("))")?];
-        self.separator()?;
-        Ok(Kind::Count { clauses, body: self.do_group_or_braces()? })
+    fn counting_loop(&mut self) -> Kind<'a> {
+        self.expect_bytes(Token::OpenArithmetic);
+        let clauses = [
+            self.clause(Token::Semicolon),
+            self.clause(Token::Semicolon),
+            self.clause(Token::CloseArithmetic),
+        ];
+        self.separator();
+        Kind::Count { clauses, body: self.loop_body(true) }
     }
 
-    fn case_clause(&mut self) -> Parsed<Kind<'a>> {
-        let subject = self.required_word(Context::WORD)?;
-        self.linebreak()?;
-        self.expect_keyword(Keyword::In, "in")?;
+    #[inline(never)]
+    fn clause(&mut self, closer: Token) -> &'a Arithmetic<'a> {
+        let clause = self.arithmetic(End::Clause);
+        self.expect_bytes(closer);
+        clause
+    }
+
+    fn case_clause(&mut self) -> Kind<'a> {
+        let subject = self.required_word();
+        self.linebreak();
+        self.expect(Token::In);
         let mut items = Builder::new();
         loop {
-            self.linebreak()?;
-            if self.eat_keyword(Keyword::Esac) {
-                return Ok(Kind::Case(subject, items.list));
-            }
-            if !self.eat(b'(') && !self.is_at_word() {
-                return Err(self.expected("a pattern or esac"));
+            match self.linebreak() {
+                Token::OpenParenthesis => self.advance(),
+                token if token.is_word() && token != Token::Esac => {}
+                _ => break,
             }
             let mut patterns = Builder::new();
             loop {
-                patterns.push(self.arena, self.required_word(Context::WORD)?);
-                if self.blanks() != b'|' {
+                patterns.push(self.arena, self.required_word());
+                if !self.eat_token(Token::Pipe) {
                     break;
                 }
-                self.take();
             }
-            self.expect(")")?;
-            let body = self.list(Extent::Construct)?;
-            let after = if self.eat_all(";;&") {
-                AfterItem::TestNext
-            } else if self.eat_all(";&") {
-                AfterItem::RunNext
-            } else if self.eat_all(";;") || self.keyword() == Some(Keyword::Esac) {
+            self.expect(Token::CloseParenthesis);
+            let body = self.list(Extent::Construct);
+            let after = if self.eat_token(Token::Stop) || self.next() == Token::Esac {
                 AfterItem::Stop
+            } else if self.eat_token(Token::RunNext) {
+                AfterItem::RunNext
             } else {
-                return Err(self.expected(";; or esac"));
+                if !self.eat_token(Token::TestNext) {
+                    self.expected(b";; or esac");
+                }
+                AfterItem::TestNext
             };
             items.push(self.arena, CaseItem { patterns: patterns.list, body, after });
         }
+        if !self.eat_token(Token::Esac) {
+            self.expected(b"a pattern or esac");
+        }
+        Kind::Case(subject, items.list)
     }
 
     /// After the name: `()`, which `function` may leave out, and the body.
-    pub(super) fn function_definition(&mut self, name: Symbol, has_keyword: bool) -> Parsed<Kind<'a>> {
-        self.blanks();
+    pub(super) fn function_definition(
+        &mut self,
+        name: Symbol,
+        line: Line,
+        has_keyword: bool,
+    ) -> &'a Command<'a> {
+        self.next();
         let mark = self.input.mark();
-        if self.eat(b'(') && self.expect(")").is_err() {
+        if self.eat(b'(') && !self.eat_token(Token::CloseParenthesis) {
             if !has_keyword {
-                return Err(super::Failed);
+                self.missing(Token::CloseParenthesis);
             }
             self.return_to(mark);
         }
-        let keyword = self.command_start(Extent::Construct)?;
-        if self.is_bash() && keyword.is_none() && self.peek() != b'(' {
-            return Err(self.expected("a compound command"));
+        let token = self.command_start(Extent::Construct);
+        if self.is_bash() && (token == Token::Word || token.starts_redirection()) {
+            self.expected(b"a compound command");
         }
         let body = match Bash::BUILT {
-            Some(bash) => self.written_body(bash)?,
-            None => Body::new(self.command()?, self.tree),
+            Some(bash) => self.written_body(bash),
+            None => Body::new(self.command(), self.tree),
         };
-        Ok(Kind::Function(name, body))
+        self.node(line, Kind::Function(name, body))
     }
 }

@@ -6,34 +6,36 @@
 //! term := ! term | ( expression ) | UNARY word | word BINARY word | word
 //! ```
 
-use super::token::Keyword;
+use super::Parser;
+use super::token::Token;
 use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
-use super::{Parsed, Parser};
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::Builder;
 
 impl<'a> Parser<'a, '_> {
     /// After `[[`.
-    pub(super) fn double_bracket(&mut self) -> Parsed<&'a Condition<'a>> {
-        let condition = self.chain(When::IfFalse)?;
-        self.expect_keyword(Keyword::CloseCondition, "]]")?;
-        Ok(condition)
+    pub(super) fn double_bracket(&mut self) -> &'a Condition<'a> {
+        let condition = self.chain(Token::Or);
+        self.expect(Token::CloseCondition);
+        condition
     }
 
-    /// Conditions joined by the operator that goes on `when`.
-    fn chain(&mut self, when: When) -> Parsed<&'a Condition<'a>> {
+    /// Conditions joined by `operator`.
+    fn chain(&mut self, operator: Token) -> &'a Condition<'a> {
         let mut links = Builder::new();
         loop {
-            let link = if when == When::IfFalse { self.chain(When::IfTrue)? } else { self.term()? };
-            links.push(self.arena, link);
-            self.linebreak()?;
-            if !self.eat_all(if when == When::IfFalse { "||" } else { "&&" }) {
-                return Ok(match links.list.only() {
-                    Some(only) => only,
-                    None => self.condition(Condition::Chain(when, links.list)),
-                });
+            let link = if operator == Token::Or { self.chain(Token::And) } else { self.term() };
+            let is_last = self.linebreak() != operator;
+            if is_last && links.list.is_empty() {
+                return link;
             }
+            links.push(self.arena, link);
+            if is_last {
+                let when = if operator == Token::Or { When::IfFalse } else { When::IfTrue };
+                return self.condition(Condition::Chain(when, links.list));
+            }
+            self.advance();
         }
     }
 
@@ -42,56 +44,55 @@ impl<'a> Parser<'a, '_> {
         self.arena.store(condition)
     }
 
-    fn term(&mut self) -> Parsed<&'a Condition<'a>> {
+    fn term(&mut self) -> &'a Condition<'a> {
         let mut is_negated = false;
-        loop {
-            self.linebreak()?;
-            if self.settings.extended_patterns && self.is_at("!(") || !self.eat_keyword(Keyword::Bang) {
-                break;
-            }
+        while self.linebreak() == Token::Bang && !(self.settings.extended_patterns && self.is_at(b"!(")) {
+            self.advance();
             is_negated ^= true;
         }
         let term = if self.eat(b'(') {
-            self.open("(")?;
-            let inner = self.chain(When::IfFalse)?;
-            self.close_with(")")?;
+            let outer = self.open(Token::OpenParenthesis);
+            let inner = self.chain(Token::Or);
+            self.expect(Token::CloseParenthesis);
+            self.close(outer);
             inner
         } else {
-            let primary = self.primary()?;
+            let primary = self.primary();
             self.condition(primary)
         };
-        Ok(if is_negated { self.condition(Condition::Not(term)) } else { term })
+        if is_negated { self.condition(Condition::Not(term)) } else { term }
     }
 
-    fn primary(&mut self) -> Parsed<Condition<'a>> {
-        let first = self.operand(End::Condition)?;
+    fn primary(&mut self) -> Condition<'a> {
+        let first = self.operand(End::Condition);
         if let Some(spelling) = first.literal()
             && let Some(operator) = Unary::parse(spelling)
         {
-            return Ok(Condition::Unary(operator, spelling, self.operand(End::Condition)?));
+            return Condition::Unary(operator, spelling, self.operand(End::Condition));
         }
-        let is_angle = matches!(self.blanks(), b'<' | b'>');
+        self.next_operand();
         let mark = self.input.mark();
-        if is_angle {
-            self.take();
+        let range = if self.eat_one_of(b"<>").is_some() {
+            Some(mark.position..self.input.position)
         } else {
-            self.plain_word();
-        }
-        let spelling = self.arena.bytes(self.input.since(mark));
-        let Some(operator) = Binary::parse(spelling).filter(|_| is_angle || self.plain_word().is_some())
-        else {
-            self.return_to(mark);
-            return Ok(Condition::Word(first));
+            self.plain_word()
         };
-        let second = self.operand(if operator == Binary::Regex { End::Regex } else { End::Condition })?;
-        Ok(Condition::Binary(first, operator, spelling, second))
+        let spelling = self.arena.bytes(self.text_of(range.unwrap_or_default()));
+        let Some(operator) = Binary::parse(spelling) else {
+            self.return_to(mark);
+            return Condition::Word(first);
+        };
+        let second = self.operand(if operator == Binary::Regex { End::Regex } else { End::Condition });
+        Condition::Binary(first, operator, spelling, second)
     }
 
-    fn operand(&mut self, end: End) -> Parsed<&'a Word<'a>> {
-        let is_present = self.is_at_word() || end == End::Regex && matches!(self.peek(), b'(' | b'|');
-        if !is_present || self.keyword() == Some(Keyword::CloseCondition) {
-            return Err(self.expected("an operand"));
+    fn operand(&mut self, end: End) -> &'a Word<'a> {
+        let token = self.next_operand();
+        let is_present = token.is_word()
+            || end == End::Regex && matches!(token, Token::Or | Token::Pipe | Token::OpenParenthesis);
+        if !is_present && token != Token::Descriptor || token == Token::CloseCondition {
+            self.expected(b"an operand");
         }
-        self.word_in(Context { end, ..Context::WORD })
+        self.word_in(Context::unquoted(end))
     }
 }

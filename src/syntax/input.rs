@@ -1,15 +1,21 @@
-//! The text being parsed, and reading it a character at a time.
+//! The text being parsed, and reading it a character or a run at a time.
 
 use super::Parser;
 use super::alias::ActiveAlias;
-use super::token::Keyword;
+use super::class::Class;
+use super::token::Token;
 use super::tree::Line;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
-use crate::text::ByteSet;
+use core::ops::Range;
 
 /// What `peek` gives at the end of the input, which never holds a NUL.
 pub const END: u8 = 0;
+
+/// The position after an error. It is beyond any text, so every rule finds `END` and returns.
+const HALTED: usize = i32::MAX as usize;
+/// No position.
+const NOWHERE: usize = usize::MAX;
 
 /// Input that has been read, from the start of the present command on.
 pub struct Input {
@@ -19,11 +25,15 @@ pub struct Input {
     /// The host has no more to give.
     pub is_complete: bool,
     pub(super) aliases: Vector<ActiveAlias>,
-    /// The last place that was tried for a reserved word, and the result. Several rules ask in turn.
-    pub(super) last_keyword: Option<(usize, Option<Keyword>)>,
-    /// Where the last blanks and comment that were passed start and end.
-    pub(super) last_gap: Option<(Bash, usize, usize)>,
+    /// The last token that was recognised. Several rules ask in turn.
+    pub(super) token: Token,
+    pub(super) token_start: usize,
+    /// Its end. After an error, where that was found.
+    pub(super) token_end: Mark,
+    /// Where the blanks and the comment before it start.
+    pub(super) gap_start: Option<(Bash, usize)>,
     pub(super) in_function: Option<Bash>,
+    pub(super) in_string: Option<Bash>,
     /// A `)` will end the present list.
     pub(super) in_substitution: Option<Bash>,
 }
@@ -31,8 +41,14 @@ pub struct Input {
 /// A place to come back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    position: usize,
-    line: Line,
+    pub(super) position: usize,
+    pub(super) line: Line,
+}
+
+impl Mark {
+    pub(super) fn is_after_error(self) -> bool {
+        self.position == HALTED
+    }
 }
 
 impl Input {
@@ -43,9 +59,12 @@ impl Input {
             line,
             is_complete: true,
             aliases: Vector::new(),
-            last_keyword: None,
-            last_gap: None,
+            token: Token::End,
+            token_start: NOWHERE,
+            token_end: Mark { position: 0, line },
+            gap_start: None,
             in_function: None,
+            in_string: None,
             in_substitution: None,
         }
     }
@@ -63,18 +82,24 @@ impl Input {
         self.is_complete = !host.read_more(&mut self.text);
     }
 
+    #[inline(always)]
     pub fn mark(&self) -> Mark {
         Mark { position: self.position, line: self.line }
     }
 
     pub fn since(&self, mark: Mark) -> &[u8] {
-        self.text.get(mark.position..self.position).unwrap_or_default()
+        self.slice(mark.position..self.position)
+    }
+
+    #[inline(never)]
+    pub(super) fn slice(&self, range: Range<usize>) -> &[u8] {
+        self.text.get(range).unwrap_or_default()
     }
 
     /// The position, less any blanks and comment just before it.
-    pub(super) fn token_end(&self) -> usize {
-        match self.last_gap {
-            Some((_, start, end)) if end == self.position => start,
+    pub(super) fn end_of_last_token(&self) -> usize {
+        match self.gap_start {
+            Some((_, start)) if self.token_start == self.position => start,
             _ => self.position,
         }
     }
@@ -82,50 +107,118 @@ impl Input {
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
         if self.position > self.text.len() / 2 && !self.is_complete && self.aliases.is_empty() {
-            (self.last_keyword, self.last_gap) = (None, None);
             self.text.remove_range(0, core::mem::take(&mut self.position));
         }
     }
 
     /// Drops the rest of the present line, as after an error in an interactive shell.
     pub fn skip_line(&mut self) {
-        let rest = self.rest();
-        self.position += crate::text::position(rest, b'\n').unwrap_or(rest.len());
+        self.skip_line_text();
         self.aliases.clear();
+    }
+
+    pub(super) fn forget_token(&mut self) {
+        self.token_start = NOWHERE;
+    }
+
+    #[inline(always)]
+    pub(super) fn is_halted(&self) -> bool {
+        self.position == HALTED
+    }
+
+    pub(super) fn halt(&mut self) {
+        if !self.is_halted() {
+            (self.token, self.token_start, self.token_end) = (Token::End, HALTED, self.mark());
+            self.position = HALTED;
+        }
+    }
+
+    /// Goes back to where the error was found, if there was one.
+    pub(super) fn resume(&mut self) {
+        if self.is_halted() {
+            self.position = self.token_end.position;
+            self.forget_token();
+        }
+    }
+
+    /// Moves to the first byte that `stops`, and returns it, or `END` where more must be read.
+    #[inline(always)]
+    fn skip_until(&mut self, stops: impl Fn(u8) -> bool) -> u8 {
+        let (text, mut position) = (&self.text[..], self.position);
+        let byte = loop {
+            match text.get(position) {
+                Some(&byte) if stops(byte) => break byte,
+                Some(_) => position += 1,
+                None => break END,
+            }
+        };
+        self.position = position;
+        byte
+    }
+
+    #[inline(never)]
+    pub(super) fn skip_to(&mut self, class: Class) -> u8 {
+        self.skip_until(|byte| class.has(byte))
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_blanks(&mut self) -> u8 {
+        self.skip_until(|byte| byte != b' ' && byte != b'\t')
+    }
+
+    /// Like `skip_to` for the end of the line, eight bytes at a time. Comments are a third of many scripts.
+    #[inline(never)]
+    pub(super) fn skip_line_text(&mut self) -> u8 {
+        const ONES: u64 = u64::from_ne_bytes([1; 8]);
+        let (text, mut position) = (&self.text[..], self.position);
+        while position + 8 <= text.len()
+            && let Some(chunk) = text.get(position..).and_then(<[u8]>::first_chunk)
+            && let differences = u64::from_ne_bytes(*chunk) ^ (ONES * b'\n' as u64)
+            && differences.wrapping_sub(ONES) & !differences & ONES << 7 == 0
+        {
+            position += 8;
+        }
+        self.position = position;
+        self.skip_to(Class::LINE_END)
     }
 }
 
 impl Parser<'_, '_> {
     /// The byte `ahead` places on, with no regard for line continuation.
+    #[inline(never)]
     pub(super) fn raw(&mut self, ahead: usize) -> u8 {
         loop {
             match self.input.text.get(self.input.position + ahead) {
                 Some(&byte) => return byte,
-                None if self.input.is_complete => return END,
+                None if self.input.is_complete || self.input.is_halted() => return END,
                 None => self.input.is_complete = !self.host.read_more(&mut self.input.text),
             }
         }
     }
 
     /// The next byte after any line continuations.
+    #[inline(never)]
     pub(super) fn peek(&mut self) -> u8 {
         match self.input.text.get(self.input.position) {
             Some(&byte) if byte != b'\\' => byte,
-            None if self.input.is_complete => END,
             _ => self.peek_slowly(),
         }
     }
 
     #[inline(never)]
     fn peek_slowly(&mut self) -> u8 {
-        while self.raw(0) == b'\\' && self.raw(1) == b'\n' {
-            self.take();
+        loop {
+            let byte = self.raw(0);
+            if byte != b'\\' || self.raw(1) != b'\n' {
+                return byte;
+            }
+            self.input.position += 1;
             self.take();
         }
-        self.raw(0)
     }
 
     /// Consumes one raw byte.
+    #[inline(never)]
     pub(super) fn take(&mut self) -> u8 {
         let byte = match self.input.text.get(self.input.position) {
             Some(&byte) => byte,
@@ -140,6 +233,7 @@ impl Parser<'_, '_> {
     }
 
     /// Consumes `byte`, which is not a newline, if it comes next.
+    #[inline(never)]
     pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
         self.input.position += usize::from(found);
@@ -147,9 +241,9 @@ impl Parser<'_, '_> {
     }
 
     /// Consumes all of `text` or none of it.
-    pub(super) fn eat_all(&mut self, text: &str) -> bool {
+    pub(super) fn eat_all(&mut self, text: &[u8]) -> bool {
         let mark = self.input.mark();
-        for &byte in text.as_bytes() {
+        for &byte in text {
             if !self.eat(byte) {
                 self.return_to(mark);
                 return false;
@@ -158,7 +252,7 @@ impl Parser<'_, '_> {
         true
     }
 
-    pub(super) fn is_at(&mut self, text: &str) -> bool {
+    pub(super) fn is_at(&mut self, text: &[u8]) -> bool {
         let mark = self.input.mark();
         let found = self.eat_all(text);
         self.return_to(mark);
@@ -172,33 +266,43 @@ impl Parser<'_, '_> {
         Some(index)
     }
 
+    /// An error stands.
+    #[inline(never)]
     pub(super) fn return_to(&mut self, mark: Mark) {
-        (self.input.position, self.input.line) = (mark.position, mark.line);
-    }
-
-    /// Consumes the bytes of `set`, which has no newline, backslash or NUL, and returns them.
-    ///
-    /// Line continuations among them are closed up in place, so that the result is one slice.
-    pub(super) fn span(&mut self, set: &ByteSet) -> core::ops::Range<usize> {
-        self.peek();
-        let mut start = self.input.position;
-        loop {
-            self.input.position += set.span(self.input.rest());
-            let end = self.input.position;
-            if !set.contains(self.peek()) {
-                return start..end;
-            }
-            // Moving the continuations to the front keeps the text's meaning for a second reading.
-            let gap = self.input.position - end;
-            self.input.text.copy_within(start..end, start + gap);
-            for offset in 0..gap {
-                self.input.text[start + offset] = b"\\\n"[offset % 2];
-            }
-            start += gap;
+        if !self.input.is_halted() {
+            (self.input.position, self.input.line) = (mark.position, mark.line);
         }
     }
 
-    pub(super) fn text_of(&self, range: core::ops::Range<usize>) -> &[u8] {
-        self.input.text.get(range).unwrap_or_default()
+    /// Consumes bytes up to one of `class`, which has newline, backslash and NUL, and returns them.
+    ///
+    /// Line continuations among them are closed up in place, so that the result is one slice.
+    #[inline(never)]
+    pub(super) fn span(&mut self, class: Class) -> Range<usize> {
+        let start = self.input.position;
+        start..if matches!(self.input.skip_to(class), b'\\' | END) {
+            self.close_up(class)
+        } else {
+            self.input.position
+        }
+    }
+
+    #[inline(never)]
+    fn close_up(&mut self, class: Class) -> usize {
+        let mut end = self.input.position;
+        while !class.has(self.peek()) {
+            self.input.text[end] = self.take();
+            end += 1;
+        }
+        // With the continuations moved to its end, the text means the same in a second reading.
+        for index in end..self.input.position {
+            self.input.text[index] = b"\\\n"[(index - end) % 2];
+        }
+        end
+    }
+
+    #[inline(always)]
+    pub(super) fn text_of(&self, range: Range<usize>) -> &[u8] {
+        self.input.slice(range)
     }
 }

@@ -1,20 +1,26 @@
 //! From bytes to a syntax tree.
 //!
 //! There is no token stream: what a character means in the shell language depends on where it
-//! stands, so the grammar's functions read characters themselves.
+//! stands, so the grammar asks for the next token where it can take one, and reads words itself.
 
 mod alias;
 mod arithmetic;
 mod bash;
+mod class;
 mod command;
 mod compound;
 mod condition;
 mod dollar;
+mod draft;
+mod failure;
 mod here_document;
 mod input;
+mod parameter;
 pub mod print;
 mod redirection;
+mod scan;
 mod simple;
+mod splice;
 #[cfg(all(test, feature = "bash"))]
 mod tests;
 mod token;
@@ -27,22 +33,21 @@ pub use bash::is_bash_reserved_word;
 pub use input::Input;
 pub use token::is_reserved_word;
 
-use crate::cond::report::show;
 use crate::memory::arena::Arena;
-use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
 use crate::text::names::{Names, Symbol};
-use crate::text::number::push_decimal;
 use alloc::rc::Rc;
+use core::ops::Range;
+use failure::Opening;
+use token::Token;
 use tree::{Command, Kind, Line, Tree, Word};
+use word::{Context, End};
 
 /// The most constructs that may be open at once.
 const MAX_NESTING: usize = 2000;
 /// The most bytes that one command may have read twice or brought in by aliases.
 const EXTRA_WORK: usize = 4 << 20;
-/// What messages call an open quote.
-const STRING: &str = "the string";
 
 /// What the parser needs from the shell.
 pub trait Host {
@@ -76,29 +81,20 @@ pub type Parsed<T> = Result<T, Failed>;
 /// Calls one of the parser's public methods, and keeps the result.
 pub type Start<'a, 's> = dyn FnMut(&mut Parser<'a, '_>) -> Parsed<()> + 's;
 
-/// A construct that has begun and must be closed.
-#[derive(Clone, Copy)]
-struct Opening {
-    text: &'static str,
-    line: Line,
-}
-
-/// The start of a reading that may be given up for another.
-struct Attempt {
-    mark: input::Mark,
-    openings: usize,
-    here_documents: usize,
-}
-
 pub struct Parser<'a, 'p> {
     tree: &'a Rc<Tree>,
     arena: &'a Arena,
     host: &'p mut dyn Host,
     input: &'p mut Input,
     settings: Settings,
+    /// Those whose bodies are still to be read.
     here_documents: Vector<here_document::HereDocument<'a>>,
-    openings: Vector<Opening>,
-    /// The text of the words in the making, innermost last.
+    /// How many of them belong to the lines around the present substitution, whose newlines do not start them.
+    outer_documents: usize,
+    /// The present word is a here-document's delimiter, in which nothing is expanded.
+    is_in_delimiter: bool,
+    opening: Opening,
+    /// Text of the words in the making that is not one slice of the input, innermost last.
     pending: Bytes,
     /// Counts command and process substitutions, to tell which words have any.
     substitutions: usize,
@@ -113,6 +109,7 @@ pub struct Parser<'a, 'p> {
 impl<'a, 'p> Parser<'a, 'p> {
     #[inline]
     pub fn new(tree: &'a Rc<Tree>, host: &'p mut dyn Host, input: &'p mut Input, settings: Settings) -> Self {
+        input.forget_token();
         Self {
             tree,
             arena: &tree.arena,
@@ -120,7 +117,9 @@ impl<'a, 'p> Parser<'a, 'p> {
             input,
             settings,
             here_documents: Vector::new(),
-            openings: Vector::new(),
+            outer_documents: 0,
+            is_in_delimiter: false,
+            opening: Opening::NONE,
             pending: Bytes::new(),
             substitutions: 0,
             extra_work: 0,
@@ -132,113 +131,67 @@ impl<'a, 'p> Parser<'a, 'p> {
 
     /// The error is the message.
     pub fn run(mut self, start: &mut Start<'a, '_>) -> Result<(), Bytes> {
-        let mut result = start(&mut self);
-        if self.is_too_deep {
-            result = Err(self.fail(stack::TOO_DEEP));
-        }
+        let result = start(&mut self);
+        self.input.resume();
         result.map_err(|Failed| self.error)
     }
 
     /// Reads up to the newline that ends a command, and no further. A blank line gives `None`.
     pub fn complete_command(&mut self) -> Parsed<Option<&'a Command<'a>>> {
-        let command = self.list(command::Extent::Line)?;
-        if !self.newline()? && self.peek() != input::END {
-            return Err(self.expected("a command"));
+        let command = self.list(command::Extent::Line);
+        if !matches!(self.next(), Token::Newline | Token::End) {
+            self.expected_command();
         }
-        self.read_here_documents()?;
-        Ok(Some(command).filter(|command| !command.is_empty()))
+        self.end_line();
+        self.unless_failed(Some(command).filter(|command| !command.is_empty()))
     }
 
     /// Reads all the input as the body of a here-document, as is done for prompts.
     pub fn template(&mut self) -> Parsed<&'a Word<'a>> {
-        self.word_in(word::Context::HERE_DOCUMENT)
+        let word = self.document_text();
+        self.unless_failed(word)
     }
 
     /// Reads all the input as the text between the brackets of a subscript.
     pub fn subscript(&mut self) -> Parsed<&'a Word<'a>> {
-        self.word_in(word::Context { end: word::End::Key, quoting: tree::Quoting::Quoted })
+        let word = self.word_in(Context::quoted(End::Key));
+        self.unless_failed(word)
     }
 
+    #[inline(always)]
+    fn unless_failed<T>(&self, result: T) -> Parsed<T> {
+        if self.input.is_halted() { Err(Failed) } else { Ok(result) }
+    }
+
+    /// Has `rule` read `text`, which starts on `line`, in place of the input.
+    fn read_instead<T>(&mut self, text: Bytes, line: Line, rule: fn(&mut Self) -> T) -> T {
+        let mut outer = core::mem::replace(self.input, Input::of_text(text, line));
+        if outer.is_halted() {
+            self.input.halt();
+            self.input.line = outer.line;
+        }
+        let result = rule(self);
+        if self.input.is_halted() {
+            outer.halt();
+            outer.line = self.input.line;
+        }
+        *self.input = outer;
+        result
+    }
+
+    #[inline(never)]
     fn intern(&mut self, name: &[u8]) -> Symbol {
         self.tree.intern(self.host.names(), name)
     }
 
     #[inline(never)]
+    fn intern_at(&mut self, range: Range<usize>) -> Symbol {
+        self.tree.intern(self.host.names(), self.input.slice(range))
+    }
+
+    #[inline(never)]
     fn node(&self, line: Line, kind: Kind<'a>) -> &'a Command<'a> {
         self.arena.store(Command { line, kind })
-    }
-
-    /// Begins a nested construct.
-    fn open(&mut self, text: &'static str) -> Parsed<()> {
-        self.check_depth(self.openings.len() >= MAX_NESTING || stack::is_exhausted())?;
-        self.openings.push(Opening { text, line: self.input.line });
-        Ok(())
-    }
-
-    fn close(&mut self) {
-        self.openings.pop();
-    }
-
-    /// Ends a nested construct with the operator `spelling`.
-    fn close_with(&mut self, spelling: &str) -> Parsed<()> {
-        self.expect(spelling).map(|()| self.close())
-    }
-
-    fn attempt(&self) -> Attempt {
-        let (openings, here_documents) = (self.openings.len(), self.here_documents.len());
-        Attempt { mark: self.input.mark(), openings, here_documents }
-    }
-
-    /// Gives up a reading that may have been long, or have failed.
-    fn backtrack(&mut self, attempt: &Attempt) -> Parsed<()> {
-        self.charge(self.input.since(attempt.mark).len())?;
-        self.return_to(attempt.mark);
-        self.openings.truncate(attempt.openings);
-        self.here_documents.truncate(attempt.here_documents);
-        Ok(())
-    }
-
-    fn charge(&mut self, bytes: usize) -> Parsed<()> {
-        self.extra_work = self.extra_work.saturating_add(bytes);
-        self.check_depth(self.extra_work > EXTRA_WORK)
-    }
-
-    fn check_depth(&mut self, is_too_deep: bool) -> Parsed<()> {
-        self.is_too_deep |= is_too_deep;
-        if self.is_too_deep { Err(Failed) } else { Ok(()) }
-    }
-
-    fn say(&mut self, text: &str) {
-        self.error.append(text.as_bytes());
-    }
-
-    #[cold]
-    fn fail(&mut self, cause: &str) -> Failed {
-        self.error.clear();
-        self.say("syntax error: ");
-        self.say(cause);
-        Failed
-    }
-
-    /// Fails with what was found, what was wanted, and where the open construct began.
-    #[cold]
-    fn expected(&mut self, wanted: &str) -> Failed {
-        self.fail("found ");
-        match self.peek() {
-            input::END => self.say("end of file"),
-            b'\n' => self.say("newline"),
-            _ => show(&mut self.error, token::leading_token(self.input.rest())),
-        }
-        self.say(", expected ");
-        self.say(wanted);
-        if let Some(&Opening { text, line }) = self.openings.last() {
-            self.say(" (");
-            self.say(text);
-            self.say(" began on line ");
-            push_decimal(&mut self.error, line.0.into());
-            self.say(")");
-        }
-        Failed
     }
 }
 

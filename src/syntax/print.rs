@@ -1,6 +1,5 @@
 //! The syntax tree as text: one node a line, with its children indented below it.
 
-use super::redirection::OPERATORS;
 use super::tree::*;
 use crate::cond::report::show;
 use crate::memory::arena::List;
@@ -10,7 +9,7 @@ use crate::pattern::Extent;
 use crate::profile::{ARRAYS, BASH, WORD_EVAL};
 use crate::text::names::{Names, Symbol};
 use crate::text::number::push_decimal;
-use crate::text::{enum_with_texts, nth_piece, split_once};
+use crate::text::{enum_with_texts, nth_piece};
 
 pub fn print(command: &Command, names: &Names, out: &mut Bytes) {
     Printer { names, out }.command(0, command);
@@ -197,11 +196,7 @@ impl Printer<'_> {
                 Some((_, symbol)) => self.symbol(symbol),
                 None => self.number(redirection.descriptor.into()),
             }
-            for (action, spelling) in &OPERATORS {
-                if *action == redirection.action {
-                    self.detail(split_once(spelling, 0).0);
-                }
-            }
+            self.detail(redirection.action.spelling());
             self.word(depth, redirection.operand.get());
         }
     }

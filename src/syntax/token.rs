@@ -1,195 +1,126 @@
-//! Token recognition: blanks, comments, newlines and reserved words.
+//! Operators and reserved words, and their spellings.
 
-use super::input::END;
-use super::{Parsed, Parser};
-use crate::profile::Bash;
-use crate::text::{ByteSet, ShortWord};
+use super::tree::Action;
+use crate::text::{ShortWord, split_once};
 
-/// The bytes that end an unquoted word.
-pub const DELIMITERS: ByteSet = ByteSet::of(b"\0 \t\n;&|<>()");
-/// The bytes of a word that has no quoting and no substitution.
-const PLAIN: ByteSet = ByteSet::of(b"\0 \t\n;&|<>()\\'\"$`").complement();
+macro_rules! tokens {
+    ($($(#[$comment:meta])* $name:ident $spelling:literal)*) => {
+        /// The order is that of the ranges which the methods test.
+        #[derive(Clone, Copy, PartialEq, PartialOrd)]
+        pub enum Token { $($(#[$comment])* $name,)* }
 
-/// The words that end a list come first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Keyword {
-    Then,
-    Else,
-    Elif,
-    Fi,
-    Do,
-    Done,
-    Esac,
-    CloseBrace,
-    In,
-    Bang,
-    If,
-    While,
-    Until,
-    For,
-    Case,
-    OpenBrace,
-    Function,
-    Select,
-    OpenCondition,
-    CloseCondition,
+        const TOKENS: &[Token] = &[$(Token::$name,)*];
+        static SPELLINGS: [[u8; 8]; TOKENS.len()] = [$(ShortWord::new($spelling).bytes(),)*];
+    };
 }
 
-const KEYWORDS: [Keyword; 20] = {
-    use Keyword::*;
+tokens! {
+    // In the order of `Action`.
+    Read b"<"  Write b">"  Clobber b">|"  Append b">>"  ReadWrite b"<>"  CopyInput b"<&"  CopyOutput b">&"
+    HereDocument b"<<"  HereString b"<<<"  WriteBoth b"&>"  AppendBoth b"&>>"
+    /// The number or `{name}` before a redirection's operator.
+    Descriptor b""
+    Background b"&"  And b"&&"  Or b"||"  Pipe b"|"  OpenParenthesis b"("
+
+    // What ends a list.
+    End b""  Newline b""  CloseParenthesis b")"  Semicolon b";"  Stop b";;"  RunNext b";&"  TestNext b";;&"
+    Then b"then"  Else b"else"  Elif b"elif"  Fi b"fi"  Do b"do"  Done b"done"  Esac b"esac"  CloseBrace b"}"
+
+    In b"in"  Bang b"!"  CloseCondition b"]]"
+    If b"if"  While b"while"  Until b"until"  For b"for"  Select b"select"  Case b"case"  OpenBrace b"{"
+    Function b"function"  OpenCondition b"[["
+    /// A word that is not reserved anywhere.
+    Word b""
+    FromCommand b"<("  ToCommand b">("
+
+    // Only the rules that expect these look for them.
+    OpenArithmetic b"(("  CloseArithmetic b"))"  OpenParameter b"${"  Quote b"\""  Apostrophe b"'"  Backquote b"`"
+}
+
+const ACTIONS: [Action; Token::Descriptor as usize] = {
+    use Action::*;
     [
-        Then,
-        Else,
-        Elif,
-        Fi,
-        Do,
-        Done,
-        Esac,
-        CloseBrace,
-        In,
-        Bang,
-        If,
-        While,
-        Until,
-        For,
-        Case,
-        OpenBrace,
-        Function,
-        Select,
-        OpenCondition,
-        CloseCondition,
+        Read,
+        Write,
+        Clobber,
+        Append,
+        ReadWrite,
+        CopyInput,
+        CopyOutput,
+        HereDocument,
+        HereString,
+        WriteBoth,
+        AppendBoth,
     ]
 };
 
-static SPELLINGS: [ShortWord; 20] = crate::text::short_words(
-    "then else elif fi do done esac } in ! if while until for case { function select [[ ]]",
-);
+const SLOT_BITS: u32 = 7;
 
-/// What the grammar could take next. Where that is a reserved word, no alias replaces one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Next {
-    Word,
-    Keyword,
+const fn slot(word: ShortWord) -> usize {
+    /// Any number serves that gives each token a slot of its own, which `SLOTS` checks.
+    const MULTIPLIER: u32 = 0x3ec8_317b;
+    (word.first_four().wrapping_mul(MULTIPLIER) >> (u32::BITS - SLOT_BITS)) as usize
 }
 
-impl Keyword {
-    pub fn ends_list(self) -> bool {
-        self <= Self::CloseBrace
+static SLOTS: [Token; 1 << SLOT_BITS] = {
+    let (mut slots, mut index) = ([Token::Word; 1 << SLOT_BITS], 0);
+    while index <= Token::ToCommand as usize {
+        if SPELLINGS[index][0] != 0 {
+            let slot = &mut slots[slot(ShortWord::new(&SPELLINGS[index]))];
+            assert!(matches!(slot, Token::Word));
+            *slot = TOKENS[index];
+        }
+        index += 1;
     }
+    slots
+};
+
+impl Token {
+    /// Gives `Word` for any other spelling.
+    #[inline(always)]
+    pub fn spelled(word: ShortWord) -> Self {
+        let token = SLOTS[slot(word)];
+        if SPELLINGS[token as usize] == word.bytes() { token } else { Self::Word }
+    }
+
+    pub fn spelling(self) -> &'static [u8] {
+        spelling(self as u8)
+    }
+
+    #[inline(always)]
+    pub fn action(self) -> Option<Action> {
+        ACTIONS.get(self as usize).copied()
+    }
+
+    #[inline(always)]
+    pub fn starts_redirection(self) -> bool {
+        self as u8 <= Self::Descriptor as u8
+    }
+
+    #[inline(always)]
+    pub fn ends_list(self) -> bool {
+        Self::End as u8 <= self as u8 && self as u8 <= Self::CloseBrace as u8
+    }
+
+    /// A reserved word is one too, where the grammar has no place for it.
+    #[inline(always)]
+    pub fn is_word(self) -> bool {
+        self as u8 >= Self::Then as u8
+    }
+}
+
+impl Action {
+    pub fn spelling(self) -> &'static [u8] {
+        spelling(self as u8)
+    }
+}
+
+#[inline(never)]
+fn spelling(index: u8) -> &'static [u8] {
+    SPELLINGS.get(usize::from(index)).map_or(b"", |bytes| split_once(bytes, 0).0)
 }
 
 pub fn is_reserved_word(word: &[u8]) -> bool {
-    ShortWord::new(word).index_in(&SPELLINGS).is_some()
-}
-
-/// Enough of the start of `text` to recognise it in a message.
-pub fn leading_token(text: &[u8]) -> &[u8] {
-    const LONGEST: usize = 40;
-    let length = match text {
-        [first @ (b';' | b'&' | b'|' | b'<' | b'>'), second, ..] if first == second => 2,
-        _ => const { DELIMITERS.complement() }.span(text).clamp(1, LONGEST),
-    };
-    text.get(..length).unwrap_or_default()
-}
-
-impl Parser<'_, '_> {
-    /// Moves to the next token, and returns its first byte.
-    pub(super) fn blanks(&mut self) -> u8 {
-        self.blanks_before(Next::Word)
-    }
-
-    fn blanks_before(&mut self, next: Next) -> u8 {
-        match self.peek() {
-            byte if !matches!(byte, b' ' | b'\t' | b'#') && self.input.aliases.is_empty() => byte,
-            _ => self.pass_blanks(next),
-        }
-    }
-
-    #[inline(never)]
-    fn pass_blanks(&mut self, next: Next) -> u8 {
-        let start = self.input.token_end();
-        loop {
-            match self.peek() {
-                b' ' | b'\t' => self.input.position += 1,
-                b'#' => {
-                    while !matches!(self.raw(0), b'\n' | END) {
-                        let rest = self.input.rest();
-                        self.input.position += crate::text::position(rest, b'\n').unwrap_or(rest.len());
-                    }
-                }
-                _ if !self.input.aliases.is_empty()
-                    && self.follows_blank_alias()
-                    && self.substitute_aliases(next) => {}
-                _ => break,
-            }
-        }
-        self.input.last_gap = Bash::BUILT.map(|bash| (bash, start, self.input.position));
-        self.peek()
-    }
-
-    /// Consumes a newline, and the here-documents that follow it.
-    pub(super) fn newline(&mut self) -> Parsed<bool> {
-        if self.blanks_before(Next::Keyword) != b'\n' {
-            return Ok(false);
-        }
-        self.take();
-        self.read_here_documents()?;
-        Ok(true)
-    }
-
-    pub(super) fn linebreak(&mut self) -> Parsed<()> {
-        while self.newline()? {}
-        Ok(())
-    }
-
-    /// Whether a word comes next.
-    pub(super) fn is_at_word(&mut self) -> bool {
-        match self.blanks() {
-            b'<' => self.is_at("<("),
-            b'>' => self.is_at(">("),
-            byte => !DELIMITERS.contains(byte),
-        }
-    }
-
-    /// Consumes the start of a word, and returns it if that is the whole word.
-    pub(super) fn plain_word(&mut self) -> Option<core::ops::Range<usize>> {
-        let range = self.span(&PLAIN);
-        DELIMITERS.contains(self.peek()).then_some(range)
-    }
-
-    /// The reserved word that comes next, which is not consumed.
-    pub(super) fn keyword(&mut self) -> Option<Keyword> {
-        if !const { ByteSet::of(b"tefdiwucs{}[]!") }.contains(self.blanks_before(Next::Keyword)) {
-            return None;
-        }
-        match self.input.last_keyword {
-            Some((position, keyword)) if position == self.input.position => keyword,
-            _ => {
-                let keyword = self.reserved_word();
-                self.input.last_keyword = Some((self.input.position, keyword));
-                keyword
-            }
-        }
-    }
-
-    pub(super) fn reserved_word(&mut self) -> Option<Keyword> {
-        let mark = self.input.mark();
-        let word = self.plain_word();
-        self.return_to(mark);
-        KEYWORDS.get(ShortWord::new(self.text_of(word?)).index_in(&SPELLINGS)?).copied()
-    }
-
-    pub(super) fn eat_keyword(&mut self, keyword: Keyword) -> bool {
-        self.keyword() == Some(keyword) && self.plain_word().is_some()
-    }
-
-    pub(super) fn expect_keyword(&mut self, keyword: Keyword, spelling: &str) -> Parsed<()> {
-        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.expected(spelling)) }
-    }
-
-    /// Requires the one-byte operator `spelling`.
-    pub(super) fn expect(&mut self, spelling: &str) -> Parsed<()> {
-        self.blanks();
-        if self.eat_all(spelling) { Ok(()) } else { Err(self.expected(spelling)) }
-    }
+    let token = Token::spelled(ShortWord::new(word));
+    token.is_word() && token < Token::Word
 }

@@ -1,14 +1,14 @@
 //! Words: quoting, and where a word ends.
 
+use super::Parser;
+use super::class::Class;
+use super::draft::Draft;
 use super::input::END;
-use super::token::DELIMITERS;
+use super::token::Token;
 use super::tree::*;
-use super::{Parsed, Parser};
-use crate::memory::arena::Builder;
-use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
-use crate::text::escape;
+use crate::profile::BASH;
 use crate::text::names::is_name;
-use crate::text::{ByteSet, position};
+use crate::text::{escape, position};
 
 /// What a word stands in, which decides where it ends.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -52,8 +52,15 @@ pub struct Context {
 }
 
 impl Context {
-    pub const WORD: Self = Self { end: End::Word, quoting: Quoting::Unquoted };
-    pub const HERE_DOCUMENT: Self = Self { end: End::Input, quoting: Quoting::Quoted };
+    #[inline(always)]
+    pub fn unquoted(end: End) -> Self {
+        Self { end, quoting: Quoting::Unquoted }
+    }
+
+    #[inline(always)]
+    pub fn quoted(end: End) -> Self {
+        Self { end, quoting: Quoting::Quoted }
+    }
 
     /// Whether quotes and backslashes work as in an unquoted word. In a subscript they do for the sake of keys.
     #[inline(always)]
@@ -73,277 +80,267 @@ impl Context {
     }
 }
 
-/// The bytes that mean nothing special in any context.
-const ORDINARY: ByteSet = ByteSet::of(b"\0 \t\n;&|<>()\\'\"$`*?[]{}~/:,").complement();
+impl End {
+    #[inline(always)]
+    fn is_at_delimiter(self) -> bool {
+        self as u8 <= Self::Argument as u8
+    }
 
-/// A word in the making.
-pub struct Draft<'a> {
-    parts: Builder<'a, Part<'a>>,
-    pub traits: Traits,
-    /// Where the text that is not yet a part starts in the parser's `pending`, and how it is quoted.
-    start: usize,
-    quoting: Option<Quoting>,
+    #[inline(always)]
+    fn is_string(self) -> bool {
+        matches!(self, Self::DoubleQuote | Self::Input)
+    }
+}
+
+/// What is open in a word.
+#[derive(Default)]
+struct Nesting {
+    /// Parentheses of patterns and of arithmetic, brackets of subscripts, and `?` that wait for their `:`.
+    depth: usize,
+    has_bracket: bool,
 }
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn required_word(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
-        if self.is_at_word() { self.word_in(context) } else { Err(self.expected("a word")) }
-    }
-
-    pub(super) fn word_in(&mut self, context: Context) -> Parsed<&'a Word<'a>> {
-        self.word_after(b"", context)
-    }
-
-    /// A word whose first bytes have been consumed already.
-    pub(super) fn word_after(&mut self, start: &[u8], context: Context) -> Parsed<&'a Word<'a>> {
-        let mut draft =
-            Draft { parts: Builder::new(), traits: Traits::NONE, start: self.pending.len(), quoting: None };
-        let substitutions = self.substitutions;
-        if !start.is_empty() {
-            self.add_text(&mut draft, start, context.quoting);
+    #[inline(never)]
+    pub(super) fn required_word(&mut self) -> &'a Word<'a> {
+        let token = self.next_operand();
+        if !token.is_word() && token != Token::Descriptor {
+            self.expected(b"a word");
         }
-        let result = self.parts(&mut draft, context);
-        self.flush(&mut draft);
-        result?;
-        let runs = if self.substitutions == substitutions { Traits::NONE } else { Traits::RUNS };
-        Ok(self.arena.store(Word { parts: draft.parts.list, traits: draft.traits.and(runs) }))
+        self.word_in(Context::unquoted(End::Word))
     }
 
-    pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
-        self.arena.store(Word {
-            parts: crate::memory::arena::List::of(self.arena, part),
-            traits: Traits::SPLITS.and(Traits::RUNS),
-        })
+    #[inline(never)]
+    pub(super) fn word_in(&mut self, context: Context) -> &'a Word<'a> {
+        self.word_from(context, self.input.position)
     }
 
-    fn pending_text(&self, draft: &Draft) -> &[u8] {
-        self.pending.get(draft.start..).unwrap_or_default()
-    }
-
-    fn flush(&mut self, draft: &mut Draft<'a>) {
-        if let Some(quoting) = draft.quoting.take() {
-            let text = self.arena.bytes(self.pending_text(draft));
-            draft.parts.push(
-                self.arena,
-                if quoting == Quoting::Quoted { Part::Quoted(text) } else { Part::Literal(text) },
-            );
-            self.pending.truncate(draft.start);
+    /// A word whose ordinary bytes from `start` on have been consumed already.
+    #[inline(never)]
+    pub(super) fn word_from(&mut self, context: Context, start: usize) -> &'a Word<'a> {
+        let (mut draft, substitutions) = (self.draft(), self.substitutions);
+        self.parts(&mut draft, context, start);
+        if self.substitutions != substitutions {
+            draft.add_traits(Traits::RUNS);
         }
+        self.finish(&mut draft)
     }
 
-    pub(super) fn add_text(&mut self, draft: &mut Draft<'a>, text: &[u8], quoting: Quoting) {
-        if draft.quoting != Some(quoting) {
-            self.flush(draft);
-            draft.quoting = Some(quoting);
-        }
-        self.pending.append(text);
-    }
-
-    pub(super) fn add_part(&mut self, draft: &mut Draft<'a>, part: Part<'a>) {
-        self.flush(draft);
-        draft.parts.push(self.arena, part);
-    }
-
-    fn parts(&mut self, draft: &mut Draft<'a>, context: Context) -> Parsed<()> {
-        let is_unquoted = context.quoting == Quoting::Unquoted;
-        // Open parentheses of patterns and of arithmetic, and open brackets of subscripts.
-        let mut depth = 0usize;
-        let mut has_bracket = false;
-        // Only brackets nest in a subscript.
-        let is_key = matches!(context.end, End::Subscript | End::Key);
+    /// `start` is where the text begins that has been consumed, but is not yet in the draft.
+    fn parts(&mut self, draft: &mut Draft<'a>, context: Context, mut start: usize) {
+        let special = match context.end {
+            End::DoubleQuote | End::Input => Class::SPECIAL_IN_STRING,
+            end if (end as u8) < End::Argument as u8 => Class::SPECIAL_IN_WORD,
+            _ => Class::SPECIAL_ANYWHERE,
+        };
+        let mut nesting = Nesting::default();
         loop {
-            let byte = self.peek();
-            if ORDINARY.contains(byte) {
-                let run = self.input.position..self.input.position + ORDINARY.span(self.input.rest());
-                self.add_text(draft, b"", context.quoting);
-                self.input.position = run.end;
-                self.pending.append(&self.input.text[run]);
-                continue;
+            let mut byte = self.input.skip_to(special);
+            if self.input.position > start {
+                self.add_text(draft, start, context.quoting);
             }
+            if matches!(byte, b'\\' | END) {
+                byte = self.peek();
+            }
+            start = self.input.position;
             match byte {
-                END if depth > 0 && context.end <= End::Argument => return Err(self.expected(")")),
-                END => return Ok(()),
-                b' ' | b'\n' if depth == 0 && context.end <= End::Argument => return Ok(()),
+                b' ' | b'\n' | b';' if nesting.depth == 0 && context.end.is_at_delimiter() => return,
+                b'$' => self.dollar(draft, context),
+                b'"' if context.end == End::DoubleQuote => return,
+                // In bash's `"${v:-'"'}"` it opens nothing.
+                b'"' if self.is_bash() && context.end == End::Brace && nesting.depth > 0 => _ = self.take(),
+                b'"' if context.end != End::Input => self.double_quotes(draft),
                 b'\\' => self.backslash(draft, context),
-                b'\'' if context.takes_quotes() => self.single_quotes(draft, false)?,
-                // In `"${v:-'}'}"` the quotes stay, but hide the brace.
-                b'\'' if self.is_bash() && context.end == End::Brace => {
-                    depth ^= 1;
-                    self.take();
-                    self.add_text(draft, b"'", context.quoting);
-                }
-                b'"' if self.is_bash() && context.end == End::Brace && depth > 0 => _ = self.take(),
-                b'[' if BASH
-                    && context.end == End::Declaration
-                    && draft.parts.list.is_empty()
-                    && draft.quoting == Some(Quoting::Unquoted)
-                    && is_name(self.pending_text(draft))
-                    && self.is_at_assigned_subscript()? =>
-                {
-                    self.take();
-                    self.add_text(draft, b"[", Quoting::Unquoted);
-                    self.parts(draft, Context { end: End::Subscript, ..context })?;
-                    has_bracket = true;
-                }
-                b'"' if !matches!(context.end, End::DoubleQuote | End::Input) => self.double_quotes(draft)?,
-                b'$' => self.dollar(draft, context)?,
-                b'`' => self.backquotes(draft, context)?,
-                b'<' | b'>' if depth == 0 && context.end < End::Regex && self.is_at_word() => {
-                    let direction =
-                        if self.take() == b'<' { Direction::FromCommand } else { Direction::ToCommand };
-                    self.eat(b'(');
-                    let part = Part::Process(direction, self.substitution()?);
-                    self.add_part(draft, part);
-                }
-                b'(' if starts_array(draft, self.pending_text(draft), context.end) => {
-                    if !ARRAYS {
-                        self.fail("an array ");
-                        self.say(NEEDS_SCRIPT);
-                        return Err(super::Failed);
+                b'\'' if context.takes_quotes() => self.single_quotes(draft, false),
+                b'`' => self.backquotes(draft, context),
+                END => {
+                    if nesting.depth > 0 && context.end.is_at_delimiter() {
+                        self.missing(Token::CloseParenthesis);
                     }
-                    self.take();
-                    let part = self.array_literal()?;
-                    self.add_part(draft, part);
+                    return;
                 }
-                _ => {
-                    let opens = match byte {
-                        b'(' if is_key => false,
-                        b'(' => {
-                            depth > 0 && !(BASH && context.end == End::Brace)
-                                || context.end >= End::Parenthesis
-                                || self.opens_group(draft, context.end)
-                        }
-                        b'[' => context.end >= End::Parenthesis,
-                        b'?' => context.end == End::Offset,
-                        _ => false,
-                    };
-                    if opens {
-                        depth += 1;
-                    } else if depth == 0 && self.ends(byte, context.end) {
-                        return Ok(());
-                    } else if byte == b')' && !(BASH && context.end == End::Brace) && !is_key
-                        || context.end >= End::Parenthesis && byte == b']'
-                        || context.end == End::Offset && byte == b':'
-                    {
-                        depth = depth.saturating_sub(1);
-                    }
-                    has_bracket |= byte == b'[';
-                    let found = match byte {
-                        _ if !is_unquoted => Traits::NONE,
-                        b'*' | b'?' | b'(' => Traits::WILDCARD,
-                        b']' if has_bracket => Traits::WILDCARD,
-                        b'{' => Traits::BRACE,
-                        b'~' => Traits::TILDE,
-                        _ => Traits::NONE,
-                    };
-                    draft.traits = draft.traits.and(found);
+                _ if nesting.depth == 0 && self.nested_construct(draft, byte, context) => {}
+                _ if context.end.is_string() || self.is_ordinary(draft, byte, context, &mut nesting) => {
                     self.take();
-                    self.add_text(draft, &[byte], context.quoting);
+                    continue;
                 }
+                _ => return,
             }
+            start = self.input.position;
         }
+    }
+
+    /// Reads the process substitution, array or subscript that starts with `byte`, if it does start one.
+    fn nested_construct(&mut self, draft: &mut Draft<'a>, byte: u8, context: Context) -> bool {
+        let part = match byte {
+            b'<' | b'>' if context.end < End::Regex && !self.is_at_angle() => {
+                self.take();
+                self.eat(b'(');
+                let direction = if byte == b'<' { Direction::FromCommand } else { Direction::ToCommand };
+                Part::Process(direction, self.substitution())
+            }
+            b'(' if self.starts_array(draft, context.end) => self.array_literal(),
+            b'[' if BASH && context.end == End::Declaration && self.starts_subscript(draft) => {
+                self.take();
+                self.parts(draft, Context::unquoted(End::Subscript), self.input.position - 1);
+                draft.add_traits(Traits::WILDCARD);
+                return true;
+            }
+            _ => return false,
+        };
+        self.add_part(draft, part);
+        true
+    }
+
+    fn starts_array(&mut self, draft: &mut Draft<'a>, end: End) -> bool {
+        match end {
+            End::Value => draft.is_empty(),
+            End::Declaration if !draft.has_parts() => match self.unquoted_text(draft) {
+                [name @ .., b'+', b'='] | [name @ .., b'='] => is_name(name),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    /// Whether `[subscript]=` comes next and follows a name.
+    fn starts_subscript(&mut self, draft: &mut Draft<'a>) -> bool {
+        let attempt = self.attempt();
+        let found =
+            !draft.has_parts() && is_name(self.unquoted_text(draft)) && self.assignment_operator().is_some();
+        self.retry(&attempt);
+        found
+    }
+
+    /// Takes note of `byte`, which is text unless it ends the word.
+    fn is_ordinary(
+        &mut self,
+        draft: &mut Draft<'a>,
+        byte: u8,
+        context: Context,
+        nesting: &mut Nesting,
+    ) -> bool {
+        let end = context.end;
+        // In bash's `"${v:-'}'}"` the quotes stay, but hide the brace.
+        if self.is_bash() && end == End::Brace && byte == b'\'' {
+            nesting.depth ^= 1;
+        }
+        let is_arithmetic = end as u8 >= End::Parenthesis as u8;
+        // Only brackets nest in a subscript.
+        let has_parentheses = !matches!(end, End::Brace | End::Subscript | End::Key);
+        let (opens, closes) = match byte {
+            b'(' => (
+                has_parentheses && (nesting.depth > 0 || is_arithmetic || self.opens_group(draft, end)),
+                false,
+            ),
+            b')' => (false, has_parentheses),
+            b'[' => (is_arithmetic, false),
+            b']' => (false, is_arithmetic),
+            b'?' => (end == End::Offset, false),
+            b':' => (false, end == End::Offset),
+            _ => (false, false),
+        };
+        if opens {
+            nesting.depth += 1;
+        } else if nesting.depth > 0 {
+            nesting.depth -= usize::from(closes);
+        } else if self.ends(byte, end) {
+            return false;
+        }
+        if context.quoting == Quoting::Unquoted {
+            nesting.has_bracket |= byte == b'[';
+            draft.add_traits(match byte {
+                b'*' | b'?' | b'(' => Traits::WILDCARD,
+                b']' if nesting.has_bracket => Traits::WILDCARD,
+                b'{' => Traits::BRACE,
+                b'~' => Traits::TILDE,
+                _ => Traits::NONE,
+            });
+        }
+        true
     }
 
     /// Whether an unquoted `byte` outside all parentheses ends a word.
     fn ends(&self, byte: u8, end: End) -> bool {
-        let closers: &[u8] = match end {
-            End::Regex if byte == b'|' => return false,
-            End::Argument if byte == b',' => return true,
-            End::DoubleQuote => b"\"",
-            End::Input | End::Key => b"",
-            End::Brace => b"}",
-            End::Slash => b"/}",
-            End::Parenthesis => b")",
-            End::Clause => b";)",
-            End::Subscript if self.is_bash() => b"]",
-            End::Subscript => b"]\n",
-            End::Offset => b":}",
-            _ => return DELIMITERS.contains(byte),
-        };
-        position(closers, byte).is_some()
+        // From `End::Brace` on.
+        const CLOSERS: [[u8; 2]; 7] = [*b"}}", *b"/}", *b"))", *b";)", *b"]\n", [END; 2], *b":}"];
+        match (end, byte) {
+            (End::Regex, b'|') => false,
+            (End::Argument, b',') => true,
+            (End::Subscript, b'\n') if self.is_bash() => false,
+            _ => match CLOSERS.get((end as usize).wrapping_sub(End::Brace as usize)) {
+                Some(&[first, second]) => byte == first || byte == second,
+                None => Class::DELIMITER.has(byte),
+            },
+        }
     }
 
     /// Whether the `(` that comes next belongs to the word.
-    fn opens_group(&mut self, draft: &Draft, end: End) -> bool {
-        let previous =
-            self.pending_text(draft).last().filter(|_| draft.quoting == Some(Quoting::Unquoted)).copied();
-        let is_pattern = previous.is_some_and(|byte| position(b"?*+@!", byte).is_some());
+    fn opens_group(&mut self, draft: &mut Draft<'a>, end: End) -> bool {
+        let previous = self.unquoted_text(draft).last().copied().unwrap_or(END);
+        let is_pattern = position(b"?*+@!", previous).is_some();
         match end {
             End::Regex => true,
-            End::Condition => is_pattern || self.is_at("(#q"),
-            End::Let => previous == Some(b'='),
+            End::Condition => is_pattern || self.is_at(b"(#q"),
+            End::Let => previous == b'=',
             _ => end < End::Let && is_pattern && self.settings.extended_patterns,
         }
     }
 
     fn backslash(&mut self, draft: &mut Draft<'a>, context: Context) {
-        let mut byte = self.take();
-        if context.escapes(self.raw(0)) {
-            byte = self.take();
+        if context.escapes(self.raw(1)) {
+            self.take();
         }
-        self.add_text(draft, &[byte], Quoting::Quoted);
+        self.add_byte(draft, Quoting::Quoted);
     }
 
     /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
-    pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) -> Parsed<()> {
-        self.add_text(draft, b"", Quoting::Quoted);
-        self.quoted_text(has_escapes)
-    }
-
-    /// Adds the text of the quotes to `pending`.
-    pub(super) fn quoted_text(&mut self, has_escapes: bool) -> Parsed<()> {
-        self.open(super::STRING)?;
+    #[inline(never)]
+    pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) {
+        let outer = self.open(Token::Apostrophe);
         self.take();
-        let start = self.input.mark();
+        let start = self.input.position;
         loop {
-            self.input.position += const { ByteSet::of(b"'\\\n").complement() }.span(self.input.rest());
+            self.input.skip_to(Class::SPECIAL_IN_QUOTES);
             match self.raw(0) {
-                END => return Err(self.expected("'")),
-                b'\'' => break,
+                END | b'\'' => break,
                 b'\\' if has_escapes => _ = self.take(),
                 _ => {}
             }
             self.take();
         }
-        let (text, length, out) = (self.input.since(start), self.pending.len(), &mut self.pending);
         if has_escapes {
-            let style =
-                if self.settings.bash.is_some() { escape::Style::BashQuote } else { escape::Style::Quote };
-            _ = escape::decode_all(text, style, out);
-            if self.settings.bash.is_some()
-                && let Some(nul) = position(&out[length..], 0)
-            {
-                out.truncate(length + nul);
-            }
-            crate::text::remove_nul(out, length);
+            self.add_escaped_text(draft, start);
         } else {
-            out.append(text);
+            self.add_text(draft, start, Quoting::Quoted);
         }
-        self.take();
-        self.close();
-        Ok(())
+        self.close_with(outer, b'\'');
     }
 
-    fn double_quotes(&mut self, draft: &mut Draft<'a>) -> Parsed<()> {
-        self.open(super::STRING)?;
+    fn add_escaped_text(&mut self, draft: &mut Draft<'a>, start: usize) {
+        // Empty text brings what the draft holds into `pending`.
+        self.add_text(draft, self.input.position, Quoting::Quoted);
+        let style = if self.is_bash() { escape::Style::BashQuote } else { escape::Style::Quote };
+        let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
+        _ = escape::decode_all(text, style, &mut self.pending);
+        if self.is_bash()
+            && let Some(nul) = position(&self.pending[length..], 0)
+        {
+            self.pending.truncate(length + nul);
+        }
+        crate::text::remove_nul(&mut self.pending, length);
+    }
+
+    fn double_quotes(&mut self, draft: &mut Draft<'a>) {
+        let outer = self.open(Token::Quote);
+        let was_in_string = core::mem::replace(&mut self.input.in_string, self.settings.bash);
         self.take();
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
-            self.add_text(draft, b"", Quoting::Quoted);
+            self.add_text(draft, self.input.position, Quoting::Quoted);
         }
-        self.parts(draft, Context { end: End::DoubleQuote, quoting: Quoting::Quoted })?;
-        self.close_with("\"")?;
-        Ok(())
+        self.parts(draft, Context::quoted(End::DoubleQuote), self.input.position);
+        self.input.in_string = was_in_string;
+        self.close_with(outer, b'"');
     }
-}
-
-fn starts_array(draft: &Draft, text: &[u8], end: End) -> bool {
-    draft.parts.list.is_empty()
-        && match (end, draft.quoting, text) {
-            (End::Value, None, _) => true,
-            (End::Declaration, Some(Quoting::Unquoted), [name @ .., b'+', b'='] | [name @ .., b'=']) => {
-                is_name(name)
-            }
-            _ => false,
-        }
 }

@@ -1,8 +1,8 @@
 //! Commands as they were written, which bash shows in `declare -f` and `BASH_COMMAND`.
 
+use super::Parser;
 use super::input::Mark;
 use super::tree::Body;
-use super::{Parsed, Parser};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
 use core::cell::Cell;
@@ -25,7 +25,7 @@ struct Waiting<'a> {
 
 impl<'a> Parser<'a, '_> {
     /// A function's body, with its text.
-    pub(super) fn written_body(&mut self, bash: Bash) -> Parsed<Body<'a>> {
+    pub(super) fn written_body(&mut self, bash: Bash) -> Body<'a> {
         let (start, documents) = (self.input.position, self.here_documents.len());
         let first_inner = self.unsettled.as_ref().map_or(0, |(_, unsettled)| unsettled.inner.len());
         let is_outermost = self.input.in_function.replace(bash).is_none();
@@ -33,8 +33,8 @@ impl<'a> Parser<'a, '_> {
         if is_outermost {
             self.input.in_function = None;
         }
-        let mut body = Body::new(command?, self.tree);
-        let place = start..self.input.token_end();
+        let mut body = Body::new(command, self.tree);
+        let place = start..self.input.end_of_last_token();
         let (text, cell) = self.arena.later(&b""[..]);
         body.text = Some((bash, text));
         let (_, unsettled) = self.unsettled.get_or_insert_with(|| (bash, Unsettled::default()));
@@ -45,33 +45,37 @@ impl<'a> Parser<'a, '_> {
             let whole = self.arena.bytes(self.input.text.get(place).unwrap_or_default());
             cell.set(whole);
             for (place, cell) in unsettled.inner.iter().skip(first_inner) {
-                cell.set(whole.get(place.start - start..place.end - start).unwrap_or_default());
+                cell.set(
+                    whole
+                        .get(place.start.wrapping_sub(start)..place.end.wrapping_sub(start))
+                        .unwrap_or_default(),
+                );
             }
             unsettled.inner.truncate(first_inner);
         } else {
             unsettled.inner.push((place, cell));
         }
-        Ok(body)
+        body
     }
 
     /// Gives the here-document read since `mark` to the functions that hold its operator, which is at `operator`.
-    pub(super) fn share_document(&mut self, operator: usize, mark: Mark) -> Parsed<()> {
-        let Some((_, unsettled)) = &mut self.unsettled else { return Ok(()) };
+    pub(super) fn share_document(&mut self, operator: usize, mark: Mark) {
+        let Some((_, unsettled)) = &mut self.unsettled else { return };
         let document = self.input.since(mark);
         let mut copies = 0usize;
         for function in unsettled.waiting.iter_mut().filter(|function| function.place.contains(&operator)) {
             // Beyond the allowance the charge below fails.
-            if copies * document.len() <= super::EXTRA_WORK + document.len() {
+            if copies.saturating_mul(document.len()) <= super::EXTRA_WORK + document.len() {
                 function.documents.append(document);
             }
             copies += 1;
         }
         let work = unsettled.waiting.len() + copies.saturating_sub(1).saturating_mul(document.len());
-        self.charge(work)
+        self.charge(work);
     }
 
     /// Completes the texts of the functions that have been given their here-documents.
-    pub(super) fn settle_documents(&mut self) -> Parsed<()> {
+    pub(super) fn settle_documents(&mut self) {
         let mut is_first = true;
         while let Some((_, unsettled)) = &mut self.unsettled
             && unsettled.waiting.last().is_some_and(|function| !function.documents.is_empty())
@@ -87,21 +91,20 @@ impl<'a> Parser<'a, '_> {
             text.strip(b'\n');
             cell.set(self.arena.bytes(&text));
             if !core::mem::take(&mut is_first) {
-                self.charge(place.len())?;
+                self.charge(place.len());
             }
         }
-        Ok(())
     }
 
     /// The text of the simple command that began at `start`.
-    pub(super) fn written_command(&mut self, start: usize) -> Parsed<Option<(Bash, &'a [u8])>> {
+    pub(super) fn written_command(&mut self, start: usize) -> Option<(Bash, &'a [u8])> {
         /// Each command around a substitution copies its text again.
-        const FREE_NESTING: usize = 64;
-        let Some(bash) = self.settings.bash else { return Ok(None) };
-        let place = start..self.input.token_end();
-        if self.openings.len() > FREE_NESTING {
-            self.charge(place.len())?;
+        const FREE_NESTING: u16 = 64;
+        let bash = self.settings.bash?;
+        let place = start..self.input.end_of_last_token();
+        if self.opening.depth > FREE_NESTING {
+            self.charge(place.len());
         }
-        Ok(Some((bash, self.arena.bytes(self.text_of(place)))))
+        Some((bash, self.arena.bytes(self.text_of(place))))
     }
 }

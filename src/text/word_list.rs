@@ -27,6 +27,23 @@ impl ShortWord {
         Self(packed)
     }
 
+    /// Sets the byte at `index`, which must be the word's length and below 8.
+    #[inline(always)]
+    pub fn with(self, index: u32, byte: u8) -> Self {
+        Self(self.0 | u64::from(byte) << (8 * index))
+    }
+
+    /// The word, padded with NUL.
+    #[inline(always)]
+    pub const fn bytes(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub const fn first_four(self) -> u32 {
+        self.0 as u32
+    }
+
     pub fn append_to(self, out: &mut Bytes) {
         out.append(split_once(&self.0.to_le_bytes(), 0).0);
     }

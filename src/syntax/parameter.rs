@@ -1,0 +1,184 @@
+//! Parameter expansion, as it is written.
+
+use super::Parser;
+use super::class::Class;
+use super::token::Token;
+use super::tree::*;
+use super::word::{Context, End};
+use crate::pattern::Extent;
+use crate::profile::{ARRAYS, BASH, Bash};
+use crate::text::number::parse_natural;
+
+impl<'a> Parser<'a, '_> {
+    /// After a `$`, which `next` follows.
+    #[inline(always)]
+    pub(super) fn parameter(&mut self, next: u8, context: Context) -> Option<&'a Parameter<'a>> {
+        let mut parameter = Parameter::plain(Name::Positional(0), None);
+        if next == b'{' {
+            self.braced_parameter(
+                &mut parameter,
+                if context.takes_quotes() { Quoting::Unquoted } else { Quoting::Quoted },
+            );
+        } else if !self.parameter_name(&mut parameter, false) {
+            return None;
+        }
+        Some(self.store_parameter(&parameter))
+    }
+
+    #[inline(never)]
+    fn store_parameter(&mut self, parameter: &Parameter<'a>) -> &'a Parameter<'a> {
+        self.arena.store(*parameter)
+    }
+
+    #[inline(never)]
+    pub(super) fn quoted_parameter(&mut self, name: Name, all: Option<Joining>) -> &'a Word<'a> {
+        let parameter = self.store_parameter(&Parameter::plain(name, all));
+        self.word_of(Part::Parameter(Quoting::Quoted, parameter))
+    }
+
+    fn parameter_name(&mut self, parameter: &mut Parameter<'a>, is_braced: bool) -> bool {
+        let byte = self.peek();
+        parameter.name = if byte.is_ascii_digit() && !is_braced {
+            Name::Positional((self.take() - b'0').into())
+        } else if !Class::NOT_IN_NAME.has(byte) {
+            let name = self.span(Class::NOT_IN_NAME);
+            if byte.is_ascii_digit() {
+                let Some(number) = parse_natural(self.text_of(name)) else { return false };
+                Name::Positional(number as u32)
+            } else {
+                Name::Variable(self.intern_at(name))
+            }
+        } else if let Some(joining) = self.joining() {
+            parameter.subscript = Subscript::All(joining);
+            Name::Special(byte)
+        } else if self.eat_one_of(b"#?-$!").is_some() {
+            Name::Special(byte)
+        } else {
+            return false;
+        };
+        true
+    }
+
+    fn joining(&mut self) -> Option<Joining> {
+        self.eat_one_of(b"@*").map(|index| if index == 0 { Joining::Separate } else { Joining::Joined })
+    }
+
+    /// A name in braces with its subscript.
+    fn reference(&mut self, parameter: &mut Parameter<'a>) -> bool {
+        parameter.subscript = Subscript::None;
+        if !self.parameter_name(parameter, true) {
+            return false;
+        }
+        if !ARRAYS || !matches!(parameter.name, Name::Variable(_)) || !self.eat(b'[') {
+            return true;
+        }
+        // A key may start with `@` or `*`.
+        let is_key = BASH && !self.is_at(b"@]") && !self.is_at(b"*]");
+        parameter.subscript = match if is_key { None } else { self.joining() } {
+            Some(joining) => Subscript::All(joining),
+            None => Subscript::Index(self.arithmetic(End::Subscript)),
+        };
+        self.eat(b']')
+    }
+
+    #[inline(never)]
+    fn braced_parameter(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) {
+        let outer = self.open(Token::OpenParameter);
+        self.take();
+        let attempt = self.attempt();
+        if self.eat(b'#') && self.reference(parameter) && self.peek() == b'}' {
+            parameter.operation = Operation::Length;
+        } else {
+            self.backtrack(&attempt);
+            parameter.indirect = self.eat(b'!') && self.is_at_indirect_name();
+            if !parameter.indirect {
+                self.return_to(attempt.mark);
+            }
+            if !(self.reference(parameter) && self.operation(parameter, quoting) && self.peek() == b'}') {
+                self.backtrack(&attempt);
+                self.word_in(Context { end: End::Brace, quoting });
+                parameter.operation = Operation::Invalid(self.arena.bytes(self.input.since(attempt.mark)));
+            }
+        }
+        self.close_with(outer, b'}');
+    }
+
+    /// After `${!`. For ash, `#` and `?` there are operations on `$!`.
+    fn is_at_indirect_name(&mut self) -> bool {
+        match self.peek() {
+            b'@' | b'*' if BASH => true,
+            b'#' | b'?' if self.is_bash() => true,
+            byte => !Class::NOT_IN_NAME.has(byte) || self.is_at(b"#}"),
+        }
+    }
+
+    /// Returns false if no valid operation comes next.
+    fn operation(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) -> bool {
+        // Double quotes around the whole do not quote a pattern.
+        let pattern = Context::unquoted(End::Brace);
+        let colon = self.eat(b':');
+        let byte = self.peek();
+        parameter.operation = if byte == b'}' {
+            return !colon;
+        } else if let Some(index) = self.eat_one_of(b"-=?+") {
+            let kind =
+                [TestKind::Default, TestKind::Assign, TestKind::Fail, TestKind::Alternative][index % 4];
+            Operation::Test { kind, colon, word: self.word_in(Context { end: End::Brace, quoting }) }
+        } else if colon {
+            let offset = self.arithmetic(End::Offset);
+            Operation::Slice { offset, length: self.eat(b':').then(|| self.arithmetic(End::Offset)) }
+        } else if let Some(side) = self.side() {
+            let extent = if self.eat(byte) { Extent::Longest } else { Extent::Shortest };
+            Operation::Remove { side, extent, pattern: self.word_in(pattern) }
+        } else if self.eat(b'/') {
+            let scope =
+                if self.eat(b'/') { Scope::Every } else { self.side().map_or(Scope::First, Scope::Anchored) };
+            // An empty pattern would be of no use here, so a slash that comes first is part of it.
+            let slashes = usize::from(scope == Scope::Every && self.eat(b'/'));
+            let wanted = self.word_from(Context::unquoted(End::Slash), self.input.position - slashes);
+            self.eat(b'/');
+            Operation::Replace { scope, pattern: wanted, replacement: self.word_in(pattern) }
+        } else if let Some(operation) =
+            Bash::BUILT.and_then(|bash| self.names(bash, parameter).or_else(|| self.bash_operation(bash)))
+        {
+            operation
+        } else {
+            return false;
+        };
+        true
+    }
+
+    /// The end of `${!prefix@}`.
+    fn names(&mut self, bash: Bash, parameter: &Parameter) -> Option<Operation<'a>> {
+        let is_prefix = matches!(
+            parameter,
+            Parameter { indirect: true, name: Name::Variable(_), subscript: Subscript::None, .. }
+        );
+        (is_prefix && (self.is_at(b"@}") || self.is_at(b"*}"))).then_some(())?;
+        self.joining().map(|joining| Operation::Names(bash, joining))
+    }
+
+    fn side(&mut self) -> Option<Side> {
+        self.eat_one_of(b"#%").map(|index| if index == 0 { Side::Prefix } else { Side::Suffix })
+    }
+}
+
+impl Parameter<'_> {
+    #[inline(always)]
+    fn plain(name: Name, all: Option<Joining>) -> Self {
+        Self {
+            name,
+            subscript: all.map_or(Subscript::None, Subscript::All),
+            indirect: false,
+            operation: Operation::None,
+        }
+    }
+
+    /// Whether it can give other than one field even in double quotes.
+    #[inline(always)]
+    pub(super) fn may_give_several(&self) -> bool {
+        self.indirect
+            || matches!(self.subscript, Subscript::All(Joining::Separate))
+            || matches!(self.operation, Operation::Test { word, .. } if word.traits.has_any(Traits::SPLITS))
+    }
+}

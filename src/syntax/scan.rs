@@ -1,0 +1,149 @@
+//! Token recognition: passing blanks and comments, and telling what comes after them.
+//!
+//! A word is only noticed here. Where it ends depends on where it stands, so the grammar reads it.
+
+use super::Parser;
+use super::class::Class;
+use super::input::END;
+use super::token::Token;
+use crate::profile::Bash;
+use crate::text::ShortWord;
+use crate::text::number::parse_natural;
+use core::ops::Range;
+
+/// What the grammar could take next. Where that is a reserved word, no alias replaces one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    Word,
+    Keyword,
+}
+
+impl Parser<'_, '_> {
+    /// Moves to the next token, which is not consumed.
+    #[inline(never)]
+    pub(super) fn next(&mut self) -> Token {
+        self.token(Next::Keyword)
+    }
+
+    /// Like `next`, where no word is reserved.
+    #[inline(never)]
+    pub(super) fn next_operand(&mut self) -> Token {
+        self.token(Next::Word)
+    }
+
+    #[inline(always)]
+    fn token(&mut self, next: Next) -> Token {
+        if self.input.token_start == self.input.position {
+            self.input.token
+        } else {
+            self.scan_or_substitute(next)
+        }
+    }
+
+    #[inline(always)]
+    fn scan_or_substitute(&mut self, next: Next) -> Token {
+        if self.input.aliases.is_empty() { self.scan() } else { self.scan_after_alias(next) }
+    }
+
+    #[inline(never)]
+    pub(super) fn scan(&mut self) -> Token {
+        self.input.gap_start = Bash::BUILT.map(|bash| (bash, self.input.position));
+        let byte = loop {
+            match self.input.skip_blanks() {
+                b'#' => while self.input.skip_line_text() == END && self.raw(0) != END {},
+                b'\\' | END => match self.peek() {
+                    b' ' | b'\t' | b'#' => {}
+                    byte => break byte,
+                },
+                byte => break byte,
+            }
+        };
+        let start = self.input.mark();
+        let token = match byte {
+            b'\n' => Token::Newline,
+            END => Token::End,
+            _ if Class::DELIMITER.has(byte) => self.operator(byte),
+            b'0'..=b'9' if self.descriptor_number().is_some() => Token::Descriptor,
+            b'{' if self.is_bash() && self.is_at_descriptor_variable() => Token::Descriptor,
+            _ if byte.is_ascii_digit() || Class::NOT_IN_KEYWORD.has(byte) => Token::Word,
+            _ => {
+                let word = self.span(Class::NOT_IN_KEYWORD);
+                let is_whole = Class::DELIMITER.has(self.peek());
+                if is_whole { Token::spelled(ShortWord::new(self.text_of(word))) } else { Token::Word }
+            }
+        };
+        let input = &mut *self.input;
+        (input.token, input.token_start, input.token_end) = (token, start.position, input.mark());
+        (input.position, input.line) = (start.position, start.line);
+        token
+    }
+
+    /// Consumes the longest operator that starts with `byte`.
+    fn operator(&mut self, mut byte: u8) -> Token {
+        let (mut token, mut spelling, mut length) = (Token::Word, ShortWord::EMPTY, 0);
+        while byte != END {
+            spelling = spelling.with(length, byte);
+            match Token::spelled(spelling) {
+                Token::Word => break,
+                Token::FromCommand | Token::ToCommand => return Token::Word,
+                longer => token = longer,
+            }
+            self.input.position += 1;
+            (byte, length) = (self.peek(), length + 1);
+        }
+        token
+    }
+
+    /// Consumes a name, and returns its value if it is the number before a redirection's operator.
+    pub(super) fn descriptor_number(&mut self) -> Option<i32> {
+        let digits = self.span(Class::NOT_IN_NAME);
+        if self.is_at_angle() { parse_natural(self.text_of(digits)) } else { None }
+    }
+
+    /// Whether `<` or `>` comes next, and starts no process substitution.
+    pub(super) fn is_at_angle(&mut self) -> bool {
+        let (byte, mark) = (self.peek(), self.input.mark());
+        let found = matches!(byte, b'<' | b'>') && self.eat(byte) && self.peek() != b'(';
+        self.return_to(mark);
+        found
+    }
+
+    /// Consumes the operator or reserved word that `next` gave.
+    #[inline(never)]
+    pub(super) fn advance(&mut self) {
+        self.return_to(self.input.token_end);
+    }
+
+    #[inline(never)]
+    pub(super) fn eat_token(&mut self, token: Token) -> bool {
+        let found = self.token(Next::Keyword) == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    #[inline(never)]
+    pub(super) fn expect(&mut self, token: Token) {
+        if !self.eat_token(token) {
+            self.missing(token);
+        }
+    }
+
+    /// Consumes any newlines, with the here-documents that follow them, and returns the next token.
+    #[inline(never)]
+    pub(super) fn linebreak(&mut self) -> Token {
+        loop {
+            match self.token(Next::Keyword) {
+                Token::Newline => self.end_line(),
+                token => return token,
+            }
+        }
+    }
+
+    /// Consumes the start of a word, and returns it if that is the whole word.
+    pub(super) fn plain_word(&mut self) -> Option<Range<usize>> {
+        let range = self.span(Class::NOT_PLAIN);
+        Class::DELIMITER.has(self.peek()).then_some(range)
+    }
+}

@@ -1,0 +1,82 @@
+//! The splices of simple word evaluation: `@array`, `@split(…)` and its kin.
+
+use super::Parser;
+use super::class::Class;
+use super::token::Token;
+use super::tree::*;
+use super::word::{Context, End};
+use crate::memory::arena::Builder;
+use crate::profile::WORD_EVAL;
+use crate::text::index_in;
+
+impl<'a> Parser<'a, '_> {
+    /// A word in a place where several fields may result, so that it can be a splice.
+    #[inline(never)]
+    pub(super) fn argument(&mut self, end: End) -> &'a Word<'a> {
+        if WORD_EVAL && self.settings.splices {
+            self.splice_or_word(end)
+        } else {
+            self.word_in(Context::unquoted(end))
+        }
+    }
+
+    #[inline(never)]
+    fn splice_or_word(&mut self, end: End) -> &'a Word<'a> {
+        let mark = self.input.mark();
+        self.splice().unwrap_or_else(|| {
+            self.return_to(mark);
+            self.word_in(Context::unquoted(end))
+        })
+    }
+
+    /// `@` with an array's name or a call, either of which may stand in brackets.
+    fn splice(&mut self) -> Option<&'a Word<'a>> {
+        self.eat(b'@').then_some(())?;
+        let is_bracketed = self.eat(b'[');
+        let name = Some(self.variable_name()).filter(|name| !name.is_empty())?;
+        let is_call = self.eat(b'(');
+        let word = match (is_call, index_in("split glob maybe ARGV", self.text_of(name.clone()))) {
+            (true, Some(index @ 0..3)) => {
+                self.splice_call([Splicer::Split, Splicer::Glob, Splicer::Maybe][index])
+            }
+            (true, _) => {
+                self.fail("unknown function after @ (use split, glob or maybe)");
+                return None;
+            }
+            (false, known) => {
+                let name =
+                    if known == Some(3) { Name::Special(b'@') } else { Name::Variable(self.intern_at(name)) };
+                self.quoted_parameter(name, Some(Joining::Separate))
+            }
+        };
+        let is_whole = (!is_bracketed || self.eat(b']')) && Class::DELIMITER.has(self.peek());
+        if is_call && !is_whole {
+            self.expected(b"the end of the splice");
+        }
+        is_whole.then_some(word)
+    }
+
+    fn splice_call(&mut self, splicer: Splicer) -> &'a Word<'a> {
+        let mut arguments = Builder::new();
+        loop {
+            self.next();
+            let argument = if let b'\'' | b'"' | b'$' = self.peek() {
+                self.word_in(Context::unquoted(End::Argument))
+            } else {
+                let name = self.variable_name();
+                if name.is_empty() {
+                    self.expected(b"a name or a string");
+                }
+                let name = Name::Variable(self.intern_at(name));
+                self.quoted_parameter(name, None)
+            };
+            let takes_another = splicer == Splicer::Split && arguments.list.is_empty();
+            arguments.push(self.arena, argument);
+            self.next();
+            if !takes_another || !self.eat(b',') {
+                self.expect(Token::CloseParenthesis);
+                return self.word_of(Part::Splice(splicer, arguments.list));
+            }
+        }
+    }
+}
