@@ -5,12 +5,17 @@ use crate::cond::{
 };
 use crate::memory::vector::Vector;
 use crate::sys::start::Strings;
-use crate::sys::{self, Fd};
+use crate::sys::{self, Fd, Plain};
 use core::cmp::Ordering;
 
 struct Standalone<'a> {
     name: &'a [u8],
     environment: Strings,
+}
+
+/// An applet has its process to itself.
+fn own_process() -> Plain {
+    sys::plain::stop_pretending()
 }
 
 /// Writes the pieces and a newline in one call, so that lines from several processes do not mix.
@@ -20,7 +25,7 @@ pub fn write_line(fd: Fd, pieces: &[&[u8]]) -> sys::Result<()> {
         line.append(piece);
     }
     line.push(b'\n');
-    fd.write_all(&line)
+    own_process().write_all(fd, &line)
 }
 
 /// Whether the value of `TEST_EXPLAIN` asks for explanations.
@@ -44,11 +49,11 @@ pub fn test(name: &[u8], operands: &[&[u8]], environment: Strings) -> u8 {
 
 impl Host for Standalone<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        Ok(sys::file::metadata(file, links)?)
+        Ok(own_process().sight().metadata(file, links)?)
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
-        Ok(sys::file::access(file, access)?)
+        Ok(own_process().sight().access(file, access)?)
     }
 
     fn identity(&mut self) -> Identity {
@@ -56,7 +61,7 @@ impl Host for Standalone<'_> {
     }
 
     fn is_terminal(&mut self, descriptor: i32) -> bool {
-        Fd(descriptor).is_terminal()
+        own_process().is_terminal(Fd(descriptor))
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
