@@ -17,6 +17,20 @@ impl Text {
     pub fn push_str(&mut self, text: &str) {
         self.0.append(text.as_bytes());
     }
+
+    /// Reverses the order of the characters from the offset `start` on.
+    pub fn reverse_from(&mut self, start: usize) {
+        let length = self[start..].len();
+        let tail = &mut self.0[start..];
+        tail.reverse();
+        let mut first = 0;
+        for last in 0..length {
+            if tail[last] & 0xc0 != 0x80 {
+                tail[first..last + 1].reverse();
+                first = last + 1;
+            }
+        }
+    }
 }
 
 impl core::ops::Deref for Text {
@@ -24,7 +38,7 @@ impl core::ops::Deref for Text {
 
     #[inline(always)]
     fn deref(&self) -> &str {
-        // SAFETY: only whole characters are ever added.
+        // SAFETY: only whole characters are ever added or moved.
         unsafe { str::from_utf8_unchecked(&self.0) }
     }
 }
@@ -45,7 +59,8 @@ pub fn from_scalar(code: u32) -> Char {
 
 /// `subject` itself if it is ASCII, or else its characters in `storage`.
 pub fn as_text<'a>(encoding: Encoding, mut subject: &'a [u8], storage: &'a mut Text) -> &'a str {
-    if subject.is_ascii() {
+    // The library's `is_ascii` has three unrolled loops.
+    if subject.iter().all(u8::is_ascii) {
         // SAFETY: ASCII is valid UTF-8.
         return unsafe { str::from_utf8_unchecked(subject) };
     }

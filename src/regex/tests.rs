@@ -2,10 +2,12 @@
 
 extern crate std;
 
+use super::cache::CACHE_LIMIT;
 use super::translate::{BACK_REFERENCE, TOO_COMPLEX};
 use super::{Cache, Flavour, Groups, Query};
 use crate::pattern::Rules;
 use crate::testing::generate::{cases, pick, sequence};
+use crate::testing::meter::held_bytes;
 use crate::text::Encoding;
 use alloc::{ffi::CString, format, string::String, vec, vec::Vec};
 use core::mem::MaybeUninit;
@@ -224,4 +226,41 @@ fn limits_hold_on_a_small_stack() {
         }
     };
     std::thread::Builder::new().stack_size(48 << 10).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_cache_keeps_within_its_limit() {
+    // Few states, many states, many groups, long text, and all three passes.
+    let shapes = [
+        "a+".into(),
+        "a{900}".into(),
+        "a{30000}".into(),
+        "(a)".repeat(100),
+        "(a{200})".repeat(9),
+        "[ab]{0}".repeat(300),
+        "(a|ab){1,300}".into(),
+    ];
+    for shape in shapes {
+        let (before, mut cache, mut most) = (held_bytes(), Cache::default(), 0);
+        for number in 0..70 {
+            let pattern = format!("{shape}|x{number}");
+            cache.search(&posix(pattern.as_bytes()), b"-ababab-").unwrap();
+            most = most.max(held_bytes() - before);
+        }
+        assert!(most <= CACHE_LIMIT as isize, "{most} bytes for {shape}");
+    }
+}
+
+#[test]
+fn the_cache_spares_a_loop_from_compiling() {
+    let mut cache = Cache::default();
+    let patterns: Vec<_> = (0..32).map(|number| format!("^([a-z]+)({number})$")).collect();
+    let mut held = Vec::with_capacity(2 * patterns.len());
+    for pattern in patterns.iter().chain(&patterns) {
+        assert_eq!(cache.search(&posix(pattern.as_bytes()), b"-").map(spans), Ok(None));
+        held.push(held_bytes());
+    }
+    let (first_round, second_round) = held.split_at(patterns.len());
+    assert!(first_round.is_sorted_by(|before, after| before < after));
+    assert!(second_round.iter().all(|bytes| Some(bytes) == first_round.last()));
 }

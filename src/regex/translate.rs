@@ -11,11 +11,12 @@ use super::alphabet::{FIRST_BORROWED, Text, from_scalar, to_scalar};
 use crate::memory::stack;
 use crate::pattern::bracket::{self, Notation};
 use crate::pattern::{Rules, class, literal};
-use crate::text::{Char, Encoding, QUOTE};
+use crate::text::number::parse_natural;
+use crate::text::{Char, Encoding, QUOTE, nth_piece, position};
+use core::num::NonZeroUsize;
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
 pub const BACK_REFERENCE: &str = "back-references are not supported";
-const BAD_INTERVAL: &str = "invalid interval";
 
 const PATTERN_LIMIT: usize = 32 << 10;
 const TRANSLATION_LIMIT: usize = 256 << 10;
@@ -44,50 +45,18 @@ pub struct Form {
     pub ascii_only: bool,
 }
 
-#[derive(Default)]
-pub struct Translation {
+pub struct Translation<'a> {
+    pattern: &'a [u8],
+    at: usize,
+    form: Form,
+    /// The first fault. The rest of the expression is skipped.
+    status: Result<(), &'static str>,
     pub text: Text,
     /// The number of groups. For the Perl flavour it may be too high.
     pub groups: usize,
     /// Whether the first match can be shorter than the longest. That takes an alternative or a repeat of
     /// more than one character: otherwise each greedy choice leaves every later one as far on as it can be.
     pub may_stop_short: bool,
-}
-
-#[inline(never)]
-pub fn translate(pattern: &[u8], form: Form) -> Result<Translation, &'static str> {
-    if pattern.len() > PATTERN_LIMIT {
-        return Err(TOO_COMPLEX);
-    }
-    let mut translator = Translator { pattern, at: 0, form, groups: 0, may_stop_short: false };
-    let mut text = Text::default();
-    if form.flavour == Flavour::Perl {
-        translator.verbatim(&mut text);
-    } else {
-        let [before, after] = form.margins;
-        let (opening, has_last_margin) = match form.pass {
-            Pass::Groups => (if before { "^.(?:" } else { "^(?:" }, after),
-            _ => ("(?:", before),
-        };
-        text.push_str(opening);
-        translator.alternatives(&mut text, 0)?;
-        text.push_str(if form.pass == Pass::Start {
-            ")"
-        } else if has_last_margin {
-            ").$"
-        } else {
-            ")$"
-        });
-    }
-    Ok(Translation { text, groups: translator.groups, may_stop_short: translator.may_stop_short })
-}
-
-struct Translator<'a> {
-    pattern: &'a [u8],
-    at: usize,
-    form: Form,
-    groups: usize,
-    may_stop_short: bool,
 }
 
 /// What a repeat that came next would apply to.
@@ -98,8 +67,55 @@ enum Operand {
     Compound,
 }
 
-impl Translator<'_> {
+impl<'a> Translation<'a> {
+    pub fn new(pattern: &'a [u8], form: &Form) -> Self {
+        Self {
+            pattern,
+            at: 0,
+            form: *form,
+            status: Ok(()),
+            text: Text::default(),
+            groups: 0,
+            may_stop_short: false,
+        }
+    }
+
+    #[inline(never)]
+    pub fn run(&mut self) -> Result<(), &'static str> {
+        if self.pattern.len() > PATTERN_LIMIT {
+            return Err(TOO_COMPLEX);
+        }
+        let Form { pass, margins: [before, after], flavour, .. } = self.form;
+        if flavour == Flavour::Perl {
+            self.verbatim();
+            return Ok(());
+        }
+        if pass == Pass::Groups {
+            self.put(b'^');
+            if before {
+                self.put(b'.');
+            }
+        }
+        self.text.push_str("(?:");
+        self.alternatives(0);
+        self.put(b')');
+        if pass != Pass::Start {
+            if if pass == Pass::Groups { after } else { before } {
+                self.put(b'.');
+            }
+            self.put(b'$');
+        }
+        self.status
+    }
+
+    #[inline(never)]
+    fn fail(&mut self, cause: &'static str) {
+        self.status = self.status.and(Err(cause));
+        self.at = self.pattern.len();
+    }
+
     /// The next byte. The end looks like a quote mark: neither is an operator.
+    #[inline(never)]
     fn peek(&self) -> u8 {
         self.pattern.get(self.at).copied().unwrap_or(QUOTE)
     }
@@ -116,186 +132,215 @@ impl Translator<'_> {
         character
     }
 
-    fn verbatim(&mut self, out: &mut Text) {
+    #[inline(never)]
+    fn put(&mut self, byte: u8) {
+        self.text.push(byte.into());
+    }
+
+    fn put_literal(&mut self, character: Char) {
+        let scalar = to_scalar(character);
+        // To regex-lite, an escaped `<` or `>` is an anchor.
+        if scalar.is_ascii_punctuation() && !matches!(scalar, '<' | '>') {
+            self.put(b'\\');
+        }
+        self.text.push(scalar);
+    }
+
+    fn verbatim(&mut self) {
         while self.at < self.pattern.len() {
             let byte = self.peek();
             self.groups += usize::from(byte == b'(');
             let character = self.character();
-            if byte == QUOTE { push_literal(out, character) } else { out.push(to_scalar(character)) }
+            if byte == QUOTE { self.put_literal(character) } else { self.text.push(to_scalar(character)) }
         }
     }
 
-    fn alternatives(&mut self, out: &mut Text, depth: usize) -> Result<(), &'static str> {
-        let mut branch = Text::default();
-        while self.at < self.pattern.len() && !(depth > 0 && self.peek() == b')') {
-            if self.accept(b'|') {
-                self.may_stop_short = true;
-                out.push_str(&core::mem::take(&mut branch));
-                out.push('|');
-                continue;
-            }
-            let mut piece = Text::default();
-            let operand = self.atom(&mut piece, depth)?;
-            self.repeats(&mut piece, operand)?;
-            if self.form.pass == Pass::End {
-                core::mem::swap(&mut branch, &mut piece);
-            }
-            branch.push_str(&piece);
-            if out.len() + branch.len() > TRANSLATION_LIMIT {
-                return Err(TOO_COMPLEX);
-            }
+    /// To reverse each piece of a branch, and then the branch, puts the pieces in reverse order.
+    #[inline(never)]
+    fn mirror_from(&mut self, start: usize) {
+        if self.form.pass == Pass::End {
+            self.text.reverse_from(start);
         }
-        out.push_str(&branch);
-        Ok(())
     }
 
-    fn atom(&mut self, out: &mut Text, depth: usize) -> Result<Operand, &'static str> {
+    fn alternatives(&mut self, depth: usize) {
+        loop {
+            let branch = self.text.len();
+            while self.at < self.pattern.len() && self.peek() != b'|' && !(depth > 0 && self.peek() == b')') {
+                let piece = self.text.len();
+                let operand = self.atom(depth);
+                self.repeats(operand);
+                self.mirror_from(piece);
+                if self.text.len() > TRANSLATION_LIMIT {
+                    self.fail(TOO_COMPLEX);
+                }
+            }
+            self.mirror_from(branch);
+            if !self.accept(b'|') {
+                return;
+            }
+            self.may_stop_short = true;
+            self.put(b'|');
+        }
+    }
+
+    fn atom(&mut self, depth: usize) -> Operand {
         let (start, byte) = (self.at, self.peek());
         let character = self.character();
         match byte {
-            b'(' => return self.group(out, depth + 1),
-            b'\\' => return self.escape(out),
-            b'^' | b'$' => return Ok(self.anchor(out, "^$", byte == b'$')),
-            b'*' | b'+' | b'?' | b'{' => return Err("nothing to repeat"),
-            b'[' => self.at = start + self.bracket(out, &self.pattern[start..])?,
-            b'.' => out.push('.'),
-            _ => self.either_case(out, character),
+            b'(' => return self.group(depth + 1),
+            b'\\' => return self.escape(),
+            b'^' | b'$' => return self.anchor(*b"^$", byte == b'$'),
+            b'*' | b'+' | b'?' | b'{' => self.fail("nothing to repeat"),
+            b'[' => {
+                if let Some(length) = self.bracket(&self.pattern[start..]) {
+                    self.at = start + length.get();
+                }
+            }
+            b'.' => self.put(b'.'),
+            _ => self.either_case(character),
         }
-        Ok(Operand::Character)
+        Operand::Character
     }
 
-    fn group(&mut self, out: &mut Text, depth: usize) -> Result<Operand, &'static str> {
+    fn group(&mut self, depth: usize) -> Operand {
         if depth > NESTING_LIMIT || stack::is_exhausted() {
-            return Err(TOO_COMPLEX);
+            self.fail(TOO_COMPLEX);
         }
         self.groups += 1;
-        out.push_str(if self.form.pass == Pass::End { "(?:" } else { "(" });
-        self.alternatives(out, depth)?;
-        out.push(')');
-        if self.accept(b')') { Ok(Operand::Compound) } else { Err("unmatched (") }
+        self.text.push_str(if self.form.pass == Pass::End { "(?:" } else { "(" });
+        self.alternatives(depth);
+        self.put(b')');
+        if !self.accept(b')') {
+            self.fail("unmatched (");
+        }
+        Operand::Compound
     }
 
     /// What follows a backslash: one of glibc's extensions, or a literal.
-    fn escape(&mut self, out: &mut Text) -> Result<Operand, &'static str> {
+    fn escape(&mut self) -> Operand {
         if self.at == self.pattern.len() {
-            return Err("trailing backslash");
+            self.fail("trailing backslash");
         }
         let byte = self.peek();
         let character = if byte == QUOTE { Char(b'\\'.into()) } else { self.character() };
-        let bracket: &[u8] = match byte {
-            b'1'..=b'9' => return Err(BACK_REFERENCE),
-            b'`' | b'\'' => return Ok(self.anchor(out, "^$", byte == b'\'')),
-            b'<' | b'>' => {
-                out.push('\\');
-                return Ok(self.anchor(out, "<>", byte == b'>'));
+        match byte {
+            b'1'..=b'9' => self.fail(BACK_REFERENCE),
+            b'`' | b'\'' => return self.anchor(*b"^$", byte == b'\''),
+            b'<' | b'>' | b'b' | b'B' => {
+                self.put(b'\\');
+                return self
+                    .anchor(if byte.is_ascii_alphabetic() { [byte; 2] } else { *b"<>" }, byte == b'>');
             }
-            b'b' | b'B' => {
-                out.push('\\');
-                out.push(byte.into());
-                return Ok(Operand::Anchor);
-            }
-            b'w' => b"[[:word:]]",
-            b'W' => b"[^[:word:]]",
-            b's' => b"[[:space:]]",
-            b'S' => b"[^[:space:]]",
-            _ => {
-                self.either_case(out, character);
-                return Ok(Operand::Character);
-            }
-        };
-        self.bracket(out, bracket)?;
-        Ok(Operand::Character)
+            _ => match position(b"wWsS", byte) {
+                Some(index) => {
+                    self.bracket(nth_piece(
+                        "[[:word:]] [^[:word:]] [[:space:]] [^[:space:]]",
+                        b' ',
+                        index as u8,
+                    ));
+                }
+                None => self.either_case(character),
+            },
+        }
+        Operand::Character
     }
 
-    /// Writes the first or last of a `pair` of anchors, which change places in the reversed expression.
-    fn anchor(&self, out: &mut Text, pair: &str, is_last: bool) -> Operand {
-        out.push(pair.as_bytes()[usize::from(is_last != (self.form.pass == Pass::End))].into());
+    /// Writes the first or last of a pair of anchors, which change places in the reversed expression.
+    fn anchor(&mut self, [first, last]: [u8; 2], is_last: bool) -> Operand {
+        self.put(if is_last == (self.form.pass == Pass::End) { first } else { last });
         Operand::Anchor
     }
 
-    fn either_case(&self, out: &mut Text, character: Char) {
+    fn either_case(&mut self, character: Char) {
         if self.form.fold_case {
-            out.push('[');
-            push_literal(out, character);
-            push_literal(out, class::other_case(character));
-            out.push(']');
+            self.put(b'[');
+            self.put_literal(character);
+            self.put_literal(class::other_case(character));
+            self.put(b']');
         } else {
-            push_literal(out, character);
+            self.put_literal(character);
         }
     }
 
-    fn repeats(&mut self, out: &mut Text, mut operand: Operand) -> Result<(), &'static str> {
+    fn repeats(&mut self, mut operand: Operand) {
         while let (operator @ (b'*' | b'+' | b'?' | b'{'), true) = (self.peek(), operand != Operand::Anchor) {
             self.at += 1;
             match operator {
-                b'{' => self.interval(out)?,
+                b'{' => self.interval(),
                 // After another repeat, regex-lite would take `?` to mean "lazy".
-                b'?' => out.push_str("{0,1}"),
-                _ => out.push(operator.into()),
+                b'?' => self.text.push_str("{0,1}"),
+                _ => self.put(operator),
             }
             self.may_stop_short |= operand == Operand::Compound;
             operand = Operand::Compound;
         }
-        Ok(())
     }
 
-    fn interval(&mut self, out: &mut Text) -> Result<(), &'static str> {
+    fn interval(&mut self) {
         // The zero stands in for a missing minimum.
-        out.push_str("{0");
-        let least = self.count(out);
+        self.text.push_str("{0");
+        let least = self.count();
         let is_valid = if self.accept(b',') {
-            out.push(',');
-            self.count(out).is_none_or(|most| most >= least.unwrap_or(0))
+            self.put(b',');
+            self.count().is_none_or(|most| most >= least.unwrap_or(0))
         } else {
             least.is_some()
         };
-        out.push('}');
-        if is_valid && self.accept(b'}') { Ok(()) } else { Err(BAD_INTERVAL) }
+        self.put(b'}');
+        if !(is_valid && self.accept(b'}')) {
+            self.fail("invalid interval");
+        }
     }
 
-    fn count(&mut self, out: &mut Text) -> Option<u32> {
-        let mut count = None;
+    fn count(&mut self) -> Option<i32> {
+        let start = self.text.len();
         while let digit @ b'0'..=b'9' = self.peek() {
             self.at += 1;
-            out.push(digit.into());
-            count = Some(count.unwrap_or(0u32).saturating_mul(10).saturating_add((digit - b'0').into()));
+            self.put(digit);
         }
-        count
+        parse_natural(self.text.as_bytes().get(start..)?)
     }
 
     /// Lists what the bracket expression at the start of `text` accepts, as ranges, and gives its length.
     ///
     /// It asks the pattern matcher about each character, so both agree on syntax, classes and case.
-    fn bracket(&self, out: &mut Text, mut text: &[u8]) -> Result<usize, &'static str> {
+    fn bracket(&mut self, mut text: &[u8]) -> Option<NonZeroUsize> {
         let Form { encoding, fold_case, ascii_only, .. } = self.form;
         let rules = Rules { encoding, fold_case, extended: false };
         let limit = if ascii_only { 0x80 } else { u32::from(char::MAX) + 1 };
         let (mut code, mut in_range) = (0, false);
-        out.push('[');
-        let empty = out.len();
-        loop {
-            let verdict = bracket::test(rules, Notation::Regex, text, 0, from_scalar(code));
-            let verdict = verdict.ok_or("unmatched [")?;
+        self.put(b'[');
+        let empty = self.text.len();
+        let cause = loop {
+            let Some(verdict) = bracket::test(rules, Notation::Regex, text, 0, from_scalar(code)) else {
+                break "unmatched [";
+            };
             if !verdict.is_valid {
-                return Err("invalid range, class or collating element");
+                break "invalid range, class or collating element";
             }
             if verdict.end > BRACKET_LIMIT {
-                return Err(TOO_COMPLEX);
+                break TOO_COMPLEX;
             }
             text = &text[..verdict.end];
             if in_range != (verdict.accepts && code < limit) {
                 if in_range {
-                    out.push('-');
+                    self.put(b'-');
                 }
-                push_literal(out, Char(code - u32::from(in_range)));
+                self.put_literal(Char(code - u32::from(in_range)));
                 in_range = !in_range;
             }
             if code == limit {
-                out.push_str(if out.len() == empty { "^\0-\u{10ffff}]" } else { "]" });
-                return Ok(text.len());
+                if self.text.len() == empty {
+                    self.text.push_str("^\0-\u{10ffff}");
+                }
+                self.put(b']');
+                return NonZeroUsize::new(text.len());
             }
             code = next_candidate(encoding, text, code);
-        }
+        };
+        self.fail(cause);
+        None
     }
 }
 
@@ -314,13 +359,4 @@ fn next_candidate(encoding: Encoding, mut bracket: &[u8], code: u32) -> u32 {
         bracket = &bracket[length..];
     }
     next
-}
-
-fn push_literal(out: &mut Text, character: Char) {
-    let scalar = to_scalar(character);
-    // To regex-lite, an escaped `<` or `>` is an anchor.
-    if scalar.is_ascii_punctuation() && !matches!(scalar, '<' | '>') {
-        out.push('\\');
-    }
-    out.push(scalar);
 }

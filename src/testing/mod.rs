@@ -4,3 +4,5 @@
 pub mod fuzzing;
 #[cfg(test)]
 pub mod generate;
+#[cfg(test)]
+pub mod meter;
