@@ -72,11 +72,9 @@ impl Cache {
             self.lengthen(pattern, &mut form, text, groups)?;
         }
         if !ascii_only {
-            for group in groups {
-                if let Some((start, end)) = group {
-                    *start = alphabet::original_offset(encoding, subject, text, *start);
-                    *end = alphabet::original_offset(encoding, subject, text, *end);
-                }
+            for (start, end) in groups.iter_mut().flatten() {
+                *start = alphabet::original_offset(encoding, subject, text, *start);
+                *end = alphabet::original_offset(encoding, subject, text, *end);
             }
         }
         Ok(())
