@@ -18,7 +18,7 @@ pub mod internal;
 mod arith;
 #[cfg(feature = "check")]
 mod check;
-#[cfg(feature = "editor")]
+#[cfg(feature = "tiny")]
 mod edit;
 mod float;
 mod memory;

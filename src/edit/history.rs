@@ -1,112 +1,104 @@
-//! Earlier lines, in memory and in `HISTFILE`.
-//!
-//! The file only ever grows, by one write for each line, so shells can share it without a lock.
+//! Earlier commands. In memory one entry holds all the lines of a command.
 
-use super::Context;
-use crate::cond::{FileKind, Links};
-use crate::memory::vector::Bytes;
-use crate::sys::descriptor::Open;
-use crate::sys::{Fd, file};
-use crate::text::number::parse_natural;
-use crate::text::{split_after_last, split_once, trim};
+use super::{Context, Turn, setting};
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::{remove_nul, split_after_last, trim};
 
-const DEFAULT_SIZE: i32 = 1000;
-/// Bounds the memory, whatever `HISTSIZE` says and however long the lines are.
-const MOST_BYTES: usize = 1 << 20;
-const BLOCK: usize = 1 << 15;
-
-/// An entry is named by the offset of its first byte.
+/// An entry is named by its age, which is 1 for the newest. The user sees numbers that rise instead.
 #[derive(Default)]
 pub struct History {
-    /// Oldest first, each with its newline.
-    lines: Bytes,
-    is_loaded: bool,
+    /// Newest first.
+    entries: Vector<Bytes>,
+    /// The lines of the present command so far.
+    command: Bytes,
+    /// That of the newest entry.
+    last_number: usize,
+    /// Whether the newest entry was made for the present command.
+    has_added: bool,
 }
 
 impl History {
-    /// The place after the newest entry.
-    pub fn end(&self) -> usize {
-        self.lines.len()
+    /// How many entries are to be kept.
+    pub fn size(context: &impl Context) -> usize {
+        setting(context, b"HISTSIZE").unwrap_or(1000)
     }
 
-    pub fn entry(&self, start: usize) -> &[u8] {
-        split_once(&self.lines[start..], b'\n').0
+    pub fn oldest(&self) -> usize {
+        self.entries.len()
     }
 
-    /// The entry that holds the byte before `offset`, or the oldest.
-    pub fn before(&self, offset: usize) -> usize {
-        split_after_last(&self.lines[..offset.saturating_sub(1)], b'\n').0.len()
+    /// The age of the newest entry that came before the present command.
+    pub fn previous(&self) -> usize {
+        1 + usize::from(self.has_added)
     }
 
-    pub fn after(&self, start: usize) -> usize {
-        self.end().min(start + self.entry(start).len() + 1)
-    }
-
-    /// The last offset below `limit` at which `wanted` occurs.
-    pub fn find(&self, wanted: &[u8], limit: usize) -> Option<usize> {
-        (0..limit).rev().find(|&offset| self.lines[offset..].starts_with(wanted))
-    }
-
-    /// Reads the file, the first time only.
-    pub fn load(&mut self, context: &mut dyn Context) {
-        if core::mem::replace(&mut self.is_loaded, true) {
-            return;
-        }
-        let Some(source) = open(context, Open::Read) else { return };
-        while let Ok(1..) = source.read(&mut self.lines, BLOCK) {
-            self.forget_oldest(context);
-        }
-        source.close();
-        // A power cut can leave the last line unfinished.
-        if self.lines.last().is_some_and(|&last| last != b'\n') {
-            self.record(context, b"\n");
-        }
-    }
-
-    /// Adds a line that ends in a newline, unless it is blank or repeats the last.
+    /// Empty if there is none.
     #[inline(never)]
-    pub fn add(&mut self, context: &mut dyn Context, line: &[u8]) {
-        if !trim(line).is_empty() && self.lines[self.before(self.end())..] != *line {
-            self.record(context, line);
+    pub fn entry(&self, age: usize) -> &[u8] {
+        self.entries.get(age.wrapping_sub(1)).map_or(b"", |entry| entry)
+    }
+
+    /// The number of the entry with an age, which is also the age of the entry with that number.
+    pub fn convert(&self, age_or_number: usize) -> usize {
+        (self.last_number + 1).saturating_sub(age_or_number)
+    }
+
+    /// Takes back the entry for the present command.
+    #[inline(never)]
+    pub fn drop_present(&mut self) {
+        if core::mem::take(&mut self.has_added) && !self.entries.is_empty() {
+            self.entries.remove(0);
+            self.last_number -= 1;
         }
     }
 
-    fn record(&mut self, context: &mut dyn Context, bytes: &[u8]) {
-        self.lines.append(bytes);
-        self.forget_oldest(context);
-        if let Some(target) = open(context, Open::Append) {
-            // A full or read-only disk must not get in the way of repairing it.
-            _ = target.write_all(bytes);
-            target.close();
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.last_number = 0;
+    }
+
+    /// Makes each line an entry, older than any other.
+    pub fn add_older(&mut self, mut lines: Bytes) {
+        // A power cut can leave them in a file.
+        remove_nul(&mut lines, 0);
+        let mut rest = &lines[..];
+        while !rest.is_empty() {
+            let (older, line) = split_after_last(rest, b'\n');
+            self.entries.push(Bytes::of(line));
+            self.last_number += 1;
+            rest = &older[..older.len().saturating_sub(1)];
         }
     }
 
-    fn forget_oldest(&mut self, context: &mut dyn Context) {
-        let mut room = context.variable(b"HISTSIZE").and_then(parse_natural).unwrap_or(DEFAULT_SIZE);
-        let mut start = self.end();
-        while room > 0
-            && start > 0
-            && let older = self.before(start)
-            && self.end() - older <= MOST_BYTES
-        {
-            (start, room) = (older, room - 1);
+    /// Adds a line to the present command, or starts one. A command that is blank or repeats the last
+    /// gets no entry. Returns whether the line is worth saving.
+    #[inline(never)]
+    pub fn add(&mut self, line: &[u8], turn: Turn, size: usize) -> bool {
+        if turn == Turn::First {
+            self.command.clear();
+        } else {
+            self.drop_present();
         }
-        self.lines = Bytes::of(&self.lines[start..]);
+        self.command.append(line);
+        let mut entry = self.command.clone();
+        entry.strip(b'\n');
+        let is_blank = trim(line).is_empty();
+        self.has_added = !(is_blank && turn == Turn::First) && *self.entry(1) != *entry;
+        if self.has_added {
+            self.entries.insert(0, entry);
+            self.entries.truncate(size);
+            self.last_number += 1;
+        }
+        !is_blank && (self.has_added || turn == Turn::Further)
     }
 }
 
-fn open(context: &mut dyn Context, how: Open) -> Option<Fd> {
-    let path = match context.variable(b"HISTFILE") {
-        Some(path) => Bytes::of(path),
-        None => {
-            let mut path = Bytes::of(context.variable(b"HOME")?);
-            path.append(b"/.ash_history");
-            path
-        }
-    };
-    // A FIFO or a device could block, or never end.
-    if file::kind(&path, Links::Follow).is_ok_and(|kind| kind != FileKind::Regular) {
-        return None;
+/// The offset at which `wanted` first occurs.
+#[inline(never)]
+pub fn find(text: &[u8], wanted: &[u8]) -> Option<usize> {
+    let mut offset = 0;
+    while !text.get(offset..)?.starts_with(wanted) {
+        offset += 1;
     }
-    Fd::open_with_mode(&path, how, 0o600).ok()
+    Some(offset)
 }

@@ -1,15 +1,16 @@
-//! Reading keys, and what each one means.
+//! Keys, and what each one means.
 
+use super::Context;
+use super::input::{Input, NO_KEY};
 use super::line::Motion::{self, End, FieldLeft, Left, Right, Start, WordLeft, WordRight};
-use super::{Context, Typed};
-use crate::memory::vector::{Bytes, Vector};
-use crate::sys::signal::{self, Signals};
-use crate::sys::terminal::KeyMode;
-use crate::sys::{Errno, Fd};
 
 #[derive(Clone, Copy)]
 pub enum Action {
-    Insert(u8),
+    /// A byte of a printing character, which vi may take as a command.
+    Key(u8),
+    /// A byte that was pasted, or quoted with Ctrl-V.
+    Literal(u8),
+    Escape,
     Move(Motion),
     Delete(Motion),
     /// Deletes, and keeps the text for `Yank`.
@@ -21,25 +22,35 @@ pub enum Action {
     Newer,
     Search,
     CancelSearch,
+    LastWord,
     Complete,
     ClearScreen,
-    Finish(Typed),
+    /// The terminal's answer to a question.
+    CursorReport,
+    Enter,
+    Cancel,
     Nothing,
 }
 
 pub const ESCAPE: u8 = 0x1b;
 const RUBOUT: u8 = 0x7f;
+const INTERRUPT: u8 = control(b'C');
+const QUOTE_NEXT: u8 = control(b'V');
 
 const fn control(letter: u8) -> u8 {
     letter & 0x1f
 }
 
-type Bindings = [(u8, Action)];
+/// After `ESC`.
+const fn alt(key: u8) -> u8 {
+    key | 0x80
+}
 
-const CONTROL_KEYS: &Bindings = &[
+/// A letter stands for the sequence `ESC [` or `ESC O` that it ends, and a digit for one like `ESC [ 3 ~`.
+const BINDINGS: &[(u8, Action)] = &[
     (control(b'A'), Action::Move(Start)),
     (control(b'B'), Action::Move(Left)),
-    (control(b'C'), Action::Finish(Typed::Interrupted)),
+    (INTERRUPT, Action::Cancel),
     (control(b'D'), Action::DeleteOrEnd),
     (control(b'E'), Action::Move(End)),
     (control(b'F'), Action::Move(Right)),
@@ -55,22 +66,17 @@ const CONTROL_KEYS: &Bindings = &[
     (control(b'W'), Action::Kill(FieldLeft)),
     (control(b'Y'), Action::Yank),
     (b'\t', Action::Complete),
-    (b'\n', Action::Finish(Typed::Line)),
-    (b'\r', Action::Finish(Typed::Line)),
+    (b'\n', Action::Enter),
+    (b'\r', Action::Enter),
     (RUBOUT, Action::Delete(Left)),
-];
-
-/// After `ESC`.
-const ALT_KEYS: &Bindings = &[
-    (b'b', Action::Move(WordLeft)),
-    (b'f', Action::Move(WordRight)),
-    (b'd', Action::Kill(WordRight)),
-    (control(b'H'), Action::Kill(WordLeft)),
-    (RUBOUT, Action::Kill(WordLeft)),
-];
-
-/// By the letter that ends `ESC [` or `ESC O`, or by the digit of `ESC [ 3 ~`.
-const SEQUENCES: &Bindings = &[
+    (ESCAPE, Action::Escape),
+    (alt(b'b'), Action::Move(WordLeft)),
+    (alt(b'f'), Action::Move(WordRight)),
+    (alt(b'd'), Action::Kill(WordRight)),
+    (alt(b'.'), Action::LastWord),
+    (alt(b'_'), Action::LastWord),
+    (alt(control(b'H')), Action::Kill(WordLeft)),
+    (alt(RUBOUT), Action::Kill(WordLeft)),
     (b'A', Action::Older),
     (b'B', Action::Newer),
     (b'C', Action::Move(Right)),
@@ -79,6 +85,7 @@ const SEQUENCES: &Bindings = &[
     (b'd', Action::Move(WordLeft)),
     (b'H', Action::Move(Start)),
     (b'F', Action::Move(End)),
+    (b'R', Action::CursorReport),
     (b'1', Action::Move(Start)),
     (b'3', Action::Delete(Right)),
     (b'4', Action::Move(End)),
@@ -86,78 +93,112 @@ const SEQUENCES: &Bindings = &[
     (b'8', Action::Move(End)),
 ];
 
-fn look_up(bindings: &Bindings, key: u8) -> Action {
-    bindings.iter().find(|binding| binding.0 == key).map_or(Action::Nothing, |binding| binding.1)
-}
+/// Long enough for the next byte of a character, or of pasted text, on a slow line.
+const BYTE_MILLISECONDS: i32 = 40;
+/// An Esc that nothing follows for this long is a key of its own.
+const ESCAPE_MILLISECONDS: i32 = 100;
 
+#[repr(C)]
 pub struct Keyboard {
-    mode: Option<KeyMode>,
-    /// The pending signals that the shell has been asked about.
-    reported: Signals,
-    /// The bytes of the key being read.
-    bytes: Bytes,
+    /// Those of the last escape sequence. In a `CursorReport` they are the row and the column.
+    pub numbers: [u16; 2],
+    /// Whether the terminal has opened a paste and not closed it.
+    is_pasting: bool,
+    pub input: Input,
 }
 
 impl Keyboard {
-    pub fn open() -> Option<Self> {
-        Some(Self { mode: Some(KeyMode::enter()?), reported: Signals::NONE, bytes: Vector::new() })
+    pub fn new(input: Input) -> Self {
+        Self { input, numbers: [0; 2], is_pasting: false }
     }
 
     /// Whether more input is here, so that drawing can wait.
-    pub fn has_more(&self) -> bool {
-        /// Long enough for the next byte of a character on a slow line.
-        const CHARACTER_MILLISECONDS: i32 = 40;
-        let patience = if matches!(self.bytes[..], [0x80..=0xff]) { CHARACTER_MILLISECONDS } else { 0 };
-        Fd::STDIN.wait_readable(patience) == Ok(true)
+    #[inline(never)]
+    pub fn has_more(&mut self) -> bool {
+        let is_in_character = matches!(self.input.taken.last(), Some(0x80..));
+        self.input.peek(0, if is_in_character { BYTE_MILLISECONDS } else { 0 }).is_some()
     }
 
-    /// Reads a byte at a time, so that what follows the line is left for the command.
-    pub fn next(&mut self, context: &mut dyn Context) -> Action {
-        self.bytes.clear();
+    /// Whether more text comes with the last key than a typist could have sent.
+    pub fn is_in_burst(&mut self) -> bool {
+        let (mut index, mut has_text) = (0, false);
         loop {
-            let result = if signal::pending() == self.reported {
-                Fd::STDIN.read(&mut self.bytes, 1)
-            } else {
-                Err(Errno::INTERRUPTED)
-            };
-            match result {
-                Ok(1) => {
-                    if let Some(action) = decode(&self.bytes) {
-                        return action;
-                    }
-                }
-                Err(Errno::INTERRUPTED) => {
-                    self.mode = None;
-                    if context.is_interrupted() {
-                        return Action::Finish(Typed::Interrupted);
-                    }
-                    self.reported = signal::pending();
-                    self.mode = KeyMode::enter();
-                }
-                _ => return Action::Finish(Typed::End),
+            match self.input.peek(index, BYTE_MILLISECONDS) {
+                Some(b'\t') => {}
+                Some(b' '..) if !has_text => has_text = true,
+                Some(b'\n' | b'\r' | b' '..) => return true,
+                _ => return false,
             }
+            index += 1;
         }
     }
-}
 
-/// The meaning of a key, or nothing if more bytes must follow.
-fn decode(bytes: &[u8]) -> Option<Action> {
-    let (bindings, key) = match *bytes {
-        [.., ESCAPE] => return None,
-        [.., ESCAPE, key @ (RUBOUT | 0x08)] => (ALT_KEYS, key),
-        // Enter and Ctrl-C work even in the middle of a broken sequence.
-        [.., key @ (..b' ' | RUBOUT)] => (CONTROL_KEYS, key),
-        [byte] => return Some(Action::Insert(byte)),
-        // The Linux console's function keys are `ESC [ [` and a letter.
-        [.., ESCAPE, b'[' | b'O'] | [.., b'[', b'['] => return None,
-        [.., b'[', b'[', _] => return Some(Action::Nothing),
-        [.., ESCAPE, key] => (ALT_KEYS, key),
-        [.., b'0'..=b'?'] => return None,
-        // An arrow with Ctrl or Alt, which rxvt sends as the lower-case letter.
-        [.., b';', _, arrow @ (b'C' | b'D')] => (SEQUENCES, arrow.to_ascii_lowercase()),
-        [.., b'[', key, b'~'] => (SEQUENCES, key),
-        [.., key] => (SEQUENCES, key),
-        [] => return None,
-    };
-    Some(look_up(bindings, key))
+    #[inline(never)]
+    pub fn next(&mut self, context: &mut impl Context) -> Action {
+        let byte = self.input.take(context);
+        let key = match self.input.mode.usual_key(byte) {
+            ESCAPE => self.after_escape(context),
+            // The way out if the closing bracket is lost.
+            INTERRUPT if !self.is_pasting || self.input.peek(0, BYTE_MILLISECONDS).is_none() => {
+                return Action::Cancel;
+            }
+            _ if self.is_pasting => return Action::Literal(if byte == b'\r' { b'\n' } else { byte }),
+            QUOTE_NEXT => return Action::Literal(self.input.take(context)),
+            key @ (..b' ' | RUBOUT) => key,
+            _ => return Action::Key(byte),
+        };
+        for &(bound, action) in BINDINGS {
+            if bound == key && !self.is_pasting {
+                return action;
+            }
+        }
+        Action::Nothing
+    }
+
+    /// Reads the rest of a key, and returns what stands for it in `BINDINGS`.
+    fn after_escape(&mut self, context: &mut impl Context) -> u8 {
+        match self.input.peek(0, ESCAPE_MILLISECONDS) {
+            Some(b'[' | b'O') => {
+                self.input.take(context);
+                self.sequence(context)
+            }
+            // vi has no Alt keys, and its users are quick.
+            Some(0x08 | b' '..0x80) if !context.uses_vi_keys() => alt(self.input.take(context)),
+            _ => ESCAPE,
+        }
+    }
+
+    fn sequence(&mut self, context: &mut impl Context) -> u8 {
+        const PASTE_START: u16 = 200;
+        const PASTE_END: u16 = 201;
+        self.numbers = [0; 2];
+        let mut has_two = false;
+        loop {
+            let number = &mut self.numbers[usize::from(has_two)];
+            match self.input.take(context) {
+                digit @ b'0'..=b'9' => {
+                    *number = number.wrapping_mul(10).wrapping_add((digit - b'0').into());
+                    continue;
+                }
+                b':'..=b'?' => {
+                    has_two = true;
+                    continue;
+                }
+                // An arrow with Ctrl or Alt, which rxvt sends as the lower-case letter.
+                arrow @ (b'C' | b'D') if has_two => return arrow + (b'a' - b'A'),
+                b'~' => match self.numbers[0] {
+                    digit @ ..10 => return b'0' + digit as u8,
+                    PASTE_START => self.is_pasting = true,
+                    PASTE_END => self.is_pasting = false,
+                    _ => {}
+                },
+                // The Linux console's function keys are `ESC [ [` and a letter.
+                b'[' => _ = self.input.take(context),
+                // Enter, Ctrl-C and a new sequence work even in the middle of a broken one.
+                control @ ..b' ' => self.input.supply(&[control]),
+                letter => return letter,
+            }
+            return NO_KEY;
+        }
+    }
 }

@@ -29,20 +29,28 @@ impl Line {
             Motion::Start => 0,
             Motion::End => self.text.len(),
             Motion::Right => self.after(self.cursor),
-            Motion::Left => {
-                let mut offset = 0;
-                while let next = self.after(offset)
-                    && next < self.cursor
-                {
-                    offset = next;
-                }
-                offset
-            }
+            Motion::Left => self.before(self.cursor),
             Motion::WordLeft | Motion::WordRight | Motion::FieldLeft => self.past_word(motion),
         }
     }
 
-    fn after(&self, offset: usize) -> usize {
+    #[inline(never)]
+    pub fn go(&mut self, motion: Motion) {
+        self.cursor = self.reach(motion);
+    }
+
+    /// The start of the glyph that holds the byte before `end`.
+    pub fn before(&self, end: usize) -> usize {
+        let mut offset = 0;
+        while let next = self.after(offset)
+            && next < end
+        {
+            offset = next;
+        }
+        offset
+    }
+
+    pub fn after(&self, offset: usize) -> usize {
         offset + Glyph::first(&self.text[offset..]).length
     }
 
@@ -67,13 +75,20 @@ impl Line {
         self.replace(self.cursor, self.cursor, bytes);
     }
 
+    /// No shell value may hold a NUL.
     pub fn insert_byte(&mut self, byte: u8) {
-        self.insert(&[byte]);
+        if byte != 0 {
+            self.insert(&[byte]);
+        }
     }
 
     /// Removes and returns the text that a motion would cross.
     pub fn cut(&mut self, motion: Motion) -> Bytes {
-        let other = self.reach(motion);
+        self.cut_to(self.reach(motion))
+    }
+
+    /// Removes and returns the text between the cursor and `other`.
+    pub fn cut_to(&mut self, other: usize) -> Bytes {
         let (start, end) = (other.min(self.cursor), other.max(self.cursor));
         let removed = Bytes::of(&self.text[start..end]);
         self.replace(start, end, b"");
@@ -84,22 +99,24 @@ impl Line {
         self.cut(motion);
     }
 
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.cursor = 0;
+    /// Replaces all the text, and leaves the cursor after it.
+    #[inline(never)]
+    pub fn set(&mut self, text: &[u8]) {
+        self.replace(0, self.text.len(), text);
     }
 
     /// Drags the glyph before the cursor forward. At the end it swaps the last two.
     pub fn transpose(&mut self) {
         if self.cursor == self.text.len() && self.reach(Motion::Left) > 0 {
-            self.cursor = self.reach(Motion::Left);
+            self.go(Motion::Left);
         }
         let dragged = self.cut(Motion::Left);
-        self.cursor = self.reach(Motion::Right);
+        self.go(Motion::Right);
         self.insert(&dragged);
     }
 
-    fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
+    /// Leaves the cursor after the new bytes.
+    pub fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
         let tail = Bytes::of(&self.text[end..]);
         self.text.truncate(start);
         self.text.append(bytes);

@@ -1,62 +1,103 @@
 //! The line editor of the interactive shell.
 //!
-//! [`keys`] turns bytes into actions, [`session`] applies them to a [`line`], with help from
-//! [`history`] and [`complete`], and [`screen`] sends the terminal only what has changed.
+//! [`input`] reads bytes and [`keys`] turns them into actions. [`session`] applies those to a [`line`], with
+//! help from [`history`], [`complete`] and [`vi`], and [`screen`] sends the terminal only what has changed.
 
 mod complete;
 mod glyph;
 mod history;
+pub mod history_file;
+mod input;
 mod keys;
 mod line;
+mod recall;
 mod screen;
 mod session;
+mod vi;
+mod vi_motion;
+mod word;
 
-use crate::memory::vector::Bytes;
+pub use history::{History, find};
+pub use input::Deadline;
+pub use session::read_line;
+
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::Encoding;
+use crate::text::number::parse_natural;
 
 /// What the editor needs from the shell.
 pub trait Context {
-    fn variable(&mut self, name: &[u8]) -> Option<&[u8]>;
+    fn editor(&mut self) -> &mut Editor;
+
+    fn variable(&self, name: &[u8]) -> Option<&[u8]>;
+
+    fn alias(&self, name: &[u8]) -> Option<&[u8]>;
 
     fn encoding(&self) -> Encoding;
 
     /// Whether the `vi` option is on.
     fn uses_vi_keys(&self) -> bool;
 
-    /// Visits the names of the variables that are set.
-    fn for_each_variable(&self, visit: &mut dyn FnMut(&[u8]));
+    fn for_each_name(&self, kind: Names, visit: &mut dyn FnMut(&[u8]));
 
-    /// Visits the names of builtins, functions and aliases.
-    fn for_each_command(&self, visit: &mut dyn FnMut(&[u8]));
+    /// The paths that a pattern matches, sorted.
+    fn pathnames(&mut self, pattern: &[u8]) -> Vector<Bytes>;
 
     /// Whether to drop the line, now that a caught signal has arrived. The terminal has its usual
     /// modes during the call, so a trap may run.
     fn is_interrupted(&mut self) -> bool;
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Names {
+    /// Builtins, functions and aliases.
+    Commands,
+    /// Those that are set.
+    Variables,
+}
+
+/// The value of a variable that holds a number.
+#[inline(never)]
+pub fn setting(context: &impl Context, name: &[u8]) -> Option<usize> {
+    context.variable(name).and_then(parse_natural).map(|number| number as usize)
+}
+
 /// How reading ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Typed {
     Line,
+    /// A line that is to go through a text editor before it runs.
+    Draft,
     End,
-    /// By Ctrl-C or the shell. The cursor is left at the end of the line.
+    /// By Ctrl-C. The cursor is left at the end of the line.
     Interrupted,
+    /// Likewise, at the shell's wish.
+    Dropped,
+    /// No key came for `TMOUT` seconds.
+    TimedOut,
     /// There is no terminal to edit on, and nothing was printed.
     Unavailable,
+}
+
+/// Which line of a command is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    First,
+    Further,
 }
 
 /// What lasts from one line to the next.
 #[derive(Default)]
 pub struct Editor {
-    history: history::History,
-    /// The text that Ctrl-Y brings back.
+    pub history: History,
+    /// The text that Ctrl-Y brings back, which is also vi's save buffer.
     killed: Bytes,
+    repeats: vi::Repeats,
+    has_asked_for_size: bool,
 }
 
-impl Editor {
-    /// Reads a line from standard input, showing it on standard error, and appends it to `line`
-    /// with its newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
-    pub fn read_line(&mut self, context: &mut dyn Context, prompt: &[u8], line: &mut Bytes) -> Typed {
-        session::run(self, context, prompt, line)
-    }
+#[inline(never)]
+fn assign(target: &mut Bytes, text: &[u8]) {
+    target.clear();
+    target.append(text);
 }

@@ -1,22 +1,31 @@
 //! Keeping the terminal in step with the line, in as few bytes as a slow line deserves.
 //!
 //! A frame is the last row of the prompt followed by the visible form of the text. A place counts
-//! cells from the frame's start, row after row. All movement is relative, and the terminal is
-//! never asked where its cursor is: the answer would mix with what is typed ahead.
+//! cells from the frame's start, row after row. All movement is relative. The terminal is asked
+//! where its cursor is only to learn its size, or what a new size did to the frame, and need not answer.
 
-use super::Context;
 use super::glyph::{Glyph, push_visible};
 use super::keys::ESCAPE;
 use super::line::Line;
+use super::{Context, setting};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::Fd;
-use crate::text::number::{parse_natural, push_decimal};
-use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE};
+use crate::sys::{Fd, Plain};
+use crate::text::number::push_decimal;
+use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE, pieces};
 
-const DEFAULT_WIDTH: i32 = 80;
+const DEFAULT_WIDTH: usize = 80;
 /// A wide character must fit with the cursor after it.
 const LEAST_WIDTH: usize = 3;
 const COLUMN_GAP: usize = 2;
+
+/// What the terminal's next report of its cursor will tell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Question {
+    None,
+    Size,
+    /// Whether it wrapped the frame afresh when its width changed. Many do, but xterm only cuts rows off.
+    Rewrapping,
+}
 
 pub struct Screen {
     /// Output not yet written.
@@ -25,34 +34,40 @@ pub struct Screen {
     shown: Bytes,
     end: usize,
     at: usize,
+    /// The offset in `shown` at which the cursor is.
+    cursor: usize,
     width: usize,
-    /// Stands in for the width when the terminal reports none.
-    assumed_width: usize,
+    /// Stands in for the width when the terminal reports none. 0 without `COLUMNS`.
+    stated_width: usize,
     is_width_known: bool,
+    question: Question,
     /// Knows only backspace and newline, so it can change no row but the last.
-    is_dumb: bool,
+    pub is_dumb: bool,
     encoding: Encoding,
+    plain: Plain,
 }
 
 impl Screen {
-    pub fn new(context: &mut dyn Context) -> Self {
-        let assumed_width = context.variable(b"COLUMNS").and_then(parse_natural).filter(|&width| width > 0);
+    pub fn new(plain: Plain, context: &impl Context) -> Self {
         Self {
+            plain,
             out: Vector::new(),
             shown: Vector::new(),
             end: 0,
             at: 0,
             width: LEAST_WIDTH,
-            assumed_width: assumed_width.unwrap_or(DEFAULT_WIDTH) as usize,
+            cursor: 0,
+            stated_width: setting(context, b"COLUMNS").unwrap_or(0),
+            question: Question::None,
             is_width_known: false,
-            is_dumb: matches!(context.variable(b"TERM"), Some(b"dumb")),
+            is_dumb: context.variable(b"TERM").unwrap_or_default() == b"dumb".as_slice(),
             encoding: context.encoding(),
         }
     }
 
     pub fn flush(&mut self) {
         // If the terminal is gone, the next read says so.
-        _ = Fd::STDERR.write_all(&self.out);
+        _ = self.plain.write_all(Fd::STDERR, &self.out);
         self.out.clear();
     }
 
@@ -77,7 +92,7 @@ impl Screen {
 
     fn forget(&mut self) {
         self.shown.clear();
-        (self.at, self.end) = (0, 0);
+        (self.at, self.end, self.cursor) = (0, 0, 0);
     }
 
     /// Writes part of a prompt without the marks around its invisible text.
@@ -92,22 +107,117 @@ impl Screen {
         }
     }
 
-    pub fn show(&mut self, prompt: &[u8], line: &Line) {
-        // Asking each time follows a resized window without a signal handler.
-        let reported = Fd::STDERR.columns();
-        self.is_width_known = reported > 0;
-        self.width = LEAST_WIDTH.max(if reported > 0 { reported } else { self.assumed_width });
+    /// Asks a terminal that reports no size where its far corner is. Returns whether it did.
+    #[inline(never)]
+    pub fn ask_for_size(&mut self) -> bool {
+        self.measure();
+        let asks = !self.is_width_known && !self.is_dumb && self.stated_width == 0;
+        if asks {
+            self.write(b"\x1b7\x1b[999;999H\x1b[6n\x1b8");
+            self.question = Question::Size;
+        }
+        asks
+    }
 
+    /// Returns true if the width has changed in a way that the terminal's answer would help to follow.
+    #[inline(never)]
+    pub fn ask_about_resizing(&mut self) -> bool {
+        let width = self.measure();
+        let asks = self.is_upset_by(width) && !self.is_dumb && self.question == Question::None;
+        if asks {
+            self.write(b"\x1b[6n");
+            self.flush();
+            self.question = Question::Rewrapping;
+        }
+        asks
+    }
+
+    #[inline(never)]
+    pub fn take_answer(&mut self, [rows, columns]: [u16; 2]) {
+        match self.question {
+            // F3 with a modifier looks like a report from the first row.
+            Question::Size if rows > 1 => {
+                self.plain.set_size(Fd::STDERR, rows, columns);
+                self.question = Question::None;
+            }
+            Question::Rewrapping => {
+                let (width, column) = (self.measure(), usize::from(columns).saturating_sub(1));
+                let rewrapped = self.cursor_place(width);
+                if column == rewrapped % width || column != (self.at % self.width).min(width - 1) {
+                    self.start_again(rewrapped.saturating_sub(column) / width);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The width that the terminal has now.
+    #[inline(never)]
+    fn measure(&mut self) -> usize {
+        let reported = self.plain.columns(Fd::STDERR);
+        self.is_width_known = reported > 0;
+        LEAST_WIDTH.max(match (reported, self.stated_width) {
+            (0, 0) => DEFAULT_WIDTH,
+            (0, width) | (width, _) => width,
+        })
+    }
+
+    /// Whether the frame on the terminal would be laid out differently at this width.
+    fn is_upset_by(&self, width: usize) -> bool {
+        width != self.width && self.end >= width.min(self.width)
+    }
+
+    /// Where the cursor would be at another width.
+    fn cursor_place(&self, width: usize) -> usize {
+        let (mut offset, mut place) = (0, 0);
+        while offset < self.cursor {
+            let room = width - place % width;
+            let Glyph { length, columns } = unit(&self.shown[offset..], room);
+            place += usize::from(columns > room) + columns;
+            offset += length;
+        }
+        place
+    }
+
+    /// Erases the frame, which starts so many rows above the cursor.
+    fn start_again(&mut self, rows: usize) {
+        if self.is_dumb {
+            return self.new_row();
+        }
+        self.step(-(rows as isize), b"AB");
+        self.write(b"\r\x1b[J");
+        self.forget();
+    }
+
+    pub fn show(&mut self, prompt: &[u8], line: &Line) {
+        let width = self.measure();
+        if self.is_upset_by(width) {
+            self.start_again(self.at / self.width);
+        }
+        self.width = width;
+        if self.question == Question::Rewrapping {
+            self.question = Question::None;
+        }
         let mut frame = Bytes::of(prompt);
         // Closes whatever the prompt left open, and keeps marks in the text from joining it.
         frame.push(END_INVISIBLE);
-        push_visible(&mut frame, &line.text[..line.cursor], self.encoding);
+        self.push_rows(&mut frame, &line.text[..line.cursor]);
         let cursor = frame.len();
-        push_visible(&mut frame, &line.text[line.cursor..], self.encoding);
+        self.push_rows(&mut frame, &line.text[line.cursor..]);
         while self.draw(&frame, cursor).is_none() {
             self.new_row();
         }
-        self.shown = frame;
+        (self.shown, self.cursor) = (frame, cursor);
+    }
+
+    /// A dumb terminal could not go back to an earlier row, so it shows a newline as `^J`.
+    #[inline(never)]
+    fn push_rows(&self, frame: &mut Bytes, text: &[u8]) {
+        for row in pieces(text, if self.is_dumb { 0 } else { b'\n' }) {
+            push_visible(frame, row, self.encoding);
+            frame.push(b'\n');
+        }
+        frame.pop();
     }
 
     /// Rewrites the frame from its first change on. Fails if a dumb terminal would have to go up.
@@ -115,8 +225,8 @@ impl Screen {
         let (mut offset, mut place, mut target) = (0, 0, 0);
         let mut is_writing = false;
         loop {
-            let Glyph { length, columns } = unit(&frame[offset..]);
             let room = self.width - place % self.width;
+            let Glyph { length, columns } = unit(&frame[offset..], room);
             // A dumb terminal shows nothing below the cursor's row, and moves right by writing.
             if length == 0 || self.is_dumb && offset >= cursor && columns >= room {
                 break;
@@ -124,7 +234,8 @@ impl Screen {
             let piece = &frame[offset..offset + length];
             if !is_writing {
                 let old = &self.shown[offset..];
-                is_writing = old[..unit(old).length] != *piece || self.is_dumb && place + columns > self.at;
+                is_writing =
+                    old[..unit(old, room).length] != *piece || self.is_dumb && place + columns > self.at;
                 if is_writing {
                     self.move_to(place)?;
                 }
@@ -156,8 +267,11 @@ impl Screen {
     }
 
     fn put(&mut self, piece: &[u8], columns: usize) {
-        self.write_prompt(piece);
         self.at += columns;
+        if let [b'\n'] = piece {
+            return self.write(b"\x1b[K\n");
+        }
+        self.write_prompt(piece);
         if columns > 0 && self.at.is_multiple_of(self.width) {
             // Terminals wrap only on the next character. Breaking the row by hand is right on any
             // terminal that is at least as wide as assumed.
@@ -223,7 +337,8 @@ impl Screen {
 }
 
 /// The first glyph of a frame, or else a part of the prompt that takes no room.
-fn unit(frame: &[u8]) -> Glyph {
+/// A newline takes the `room` that is left in its row.
+fn unit(frame: &[u8], room: usize) -> Glyph {
     let Some(&first @ ..b' ') = frame.first() else { return Glyph::first(frame) };
     let is_last = |&byte: &u8| match first {
         START_INVISIBLE => byte == END_INVISIBLE,
@@ -231,5 +346,8 @@ fn unit(frame: &[u8]) -> Glyph {
         ESCAPE => byte == END_INVISIBLE || byte.is_ascii_alphabetic(),
         _ => true,
     };
-    Glyph { length: frame.iter().position(is_last).unwrap_or(0) + 1, columns: 0 }
+    Glyph {
+        length: frame.iter().position(is_last).unwrap_or(0) + 1,
+        columns: if first == b'\n' { room } else { 0 },
+    }
 }

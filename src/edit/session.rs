@@ -1,98 +1,158 @@
 //! The editing of one line, from the prompt to Enter.
 
 use super::complete::complete;
+use super::input::Input;
 use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
-use super::{Context, Editor, Typed};
+use super::vi::Vi;
+use super::{Context, Turn, Typed};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::Fd;
-use crate::text::split_after_last;
+use crate::sys::terminal::KeyMode;
+use crate::sys::{Fd, Plain};
+use crate::text::{is_space, split_after_last};
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
 const MOST_NAMES_UNASKED: usize = 100;
+/// How long a resized terminal may take to say where its cursor is.
+const ANSWER_MILLISECONDS: i32 = 300;
 
-struct Session<'a> {
-    editor: &'a mut Editor,
-    context: &'a mut dyn Context,
-    keyboard: Keyboard,
-    screen: Screen,
-    /// The rows of the prompt above the line, and the row that the line continues.
-    heading: &'a [u8],
-    prompt: &'a [u8],
-    line: Line,
-    /// The history entry on show. At the history's end it is the new line, else kept in `draft`.
-    entry: usize,
-    draft: Bytes,
+/// The busiest fields come first, where addressing them is shortest.
+#[repr(C)]
+pub struct Session<'a, C> {
+    pub line: Line,
+    pub context: &'a mut C,
+    pub plain: Plain,
+    turn: Turn,
     previous: Action,
-    /// How many Tabs in a row came before this key.
-    tabs: usize,
+    /// How many times in a row this kind of key has come before.
+    pub repeats: usize,
+    /// That of the history entry on show. At 0 it is the new line, else kept in `draft`.
+    pub age: usize,
+    pub vi: Vi,
+    pub keyboard: Keyboard,
+    pub screen: Screen,
+    pub draft: Bytes,
+    /// Where the word from Alt-. starts.
+    pub mark: usize,
+    /// The row of the prompt that the line continues, and the rows above it.
+    prompt: &'a [u8],
+    heading: &'a [u8],
 }
 
-pub fn run(editor: &mut Editor, context: &mut dyn Context, prompt: &[u8], out: &mut Bytes) -> Typed {
-    if !Fd::STDERR.is_terminal() {
+/// Reads a line from standard input, showing it on standard error, and puts it in `line` without a
+/// newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
+#[inline(never)]
+pub fn read_line(
+    plain: Plain,
+    context: &mut impl Context,
+    prompt: &[u8],
+    turn: Turn,
+    line: &mut Bytes,
+) -> Typed {
+    if !plain.is_terminal(Fd::STDERR) {
         return Typed::Unavailable;
     }
-    let Some(keyboard) = Keyboard::open() else { return Typed::Unavailable };
-    editor.history.load(context);
+    let Some(mode) = KeyMode::new(plain) else { return Typed::Unavailable };
+    let screen = Screen::new(plain, context);
+    let keyboard = Keyboard::new(Input::new(plain, context, mode, !screen.is_dumb));
     let (heading, prompt) = split_after_last(prompt, b'\n');
     let mut session = Session {
+        plain,
         keyboard,
-        screen: Screen::new(context),
+        screen,
         heading,
         prompt,
+        turn,
         line: Line::default(),
-        entry: editor.history.end(),
+        age: 0,
         draft: Vector::new(),
+        mark: 0,
+        vi: Vi::default(),
         previous: Action::Nothing,
-        tabs: 0,
-        editor,
+        repeats: 0,
         context,
     };
     let typed = session.edit();
-    // The history file may be slow, and Ctrl-C should already have its usual meaning.
-    drop(session.keyboard);
-    if typed == Typed::Line {
-        session.line.text.push(b'\n');
-        session.editor.history.add(session.context, &session.line.text);
-        out.append(&session.line.text);
-    }
+    core::mem::swap(line, &mut session.line.text);
     typed
 }
 
-impl Session<'_> {
+impl<C: Context> Session<'_, C> {
     // Inlined, it would reach each field by a long offset from the stack pointer.
     #[inline(never)]
     fn edit(&mut self) -> Typed {
-        self.screen.write_prompt(self.heading);
+        self.keyboard.input.mode.enter(self.plain);
+        self.keyboard.input.bracket_pastes(true);
+        let editor = self.context.editor();
+        // Behind a line that is typed ahead, the answer would go to the command.
+        if !editor.has_asked_for_size && !self.keyboard.has_more() {
+            editor.has_asked_for_size = self.screen.ask_for_size();
+        }
+        self.write_heading();
         let typed = loop {
-            let mut action = self.next_action(self.prompt);
+            if let Some(typed) = self.keyboard.input.ending {
+                break typed;
+            }
+            let mut action = self.next_action();
             if let Action::Search = action {
                 action = self.search();
             }
-            match action {
-                Action::Finish(typed) => break typed,
-                Action::DeleteOrEnd if self.line.text.is_empty() => break Typed::End,
-                _ => self.apply(action),
-            }
+            let is_repeated = core::mem::discriminant(&action) == core::mem::discriminant(&self.previous);
+            self.repeats = if is_repeated { self.repeats + 1 } else { 0 };
             self.previous = action;
-            self.tabs = if let Action::Complete = action { self.tabs + 1 } else { 0 };
+            if self.context.uses_vi_keys() {
+                self.apply_in_vi(action);
+            } else {
+                self.apply(action);
+            }
         };
+        self.keyboard.input.bracket_pastes(false);
         self.show_to_end();
-        if typed != Typed::Interrupted {
+        if !matches!(typed, Typed::Interrupted | Typed::Dropped) {
             self.screen.new_row();
         }
         self.screen.flush();
+        self.keyboard.input.mode.leave(self.plain);
         typed
     }
 
-    fn next_action(&mut self, prompt: &[u8]) -> Action {
-        // Pasted text is drawn once, not once for each byte.
-        if !self.keyboard.has_more() {
-            self.screen.show(prompt, &self.line);
-            self.screen.flush();
+    pub fn finish(&mut self, typed: Typed) {
+        self.keyboard.input.ending = Some(typed);
+    }
+
+    #[inline(never)]
+    fn write_heading(&mut self) {
+        self.screen.write_prompt(self.heading);
+    }
+
+    #[inline(never)]
+    pub fn next_action(&mut self) -> Action {
+        self.next_action_at(self.prompt)
+    }
+
+    /// Shows the line after `prompt`, and waits for a key. Gives `Cancel` once the line is over.
+    #[inline(never)]
+    pub fn next_action_at(&mut self, prompt: &[u8]) -> Action {
+        while self.keyboard.input.ending.is_none() {
+            // Pasted text is drawn once, not once for each byte.
+            let can_wait = self.keyboard.has_more()
+                || self.screen.ask_about_resizing()
+                    && self.keyboard.input.peek(0, ANSWER_MILLISECONDS).is_some();
+            if !can_wait {
+                self.screen.show(prompt, &self.line);
+                self.screen.flush();
+            }
+            if self.keyboard.input.wait(self.context) {
+                match self.keyboard.next(self.context) {
+                    Action::CursorReport => self.screen.take_answer(self.keyboard.numbers),
+                    Action::Cancel => self.finish(Typed::Interrupted),
+                    Action::Nothing => {}
+                    action => return action,
+                }
+            }
         }
-        self.keyboard.next(self.context)
+        Action::Cancel
     }
 
     /// Shows the whole line, with the terminal's cursor after it.
@@ -102,31 +162,40 @@ impl Session<'_> {
         self.line.cursor = cursor;
     }
 
-    fn apply(&mut self, action: Action) {
+    #[inline(never)]
+    pub fn apply(&mut self, action: Action) {
         match action {
-            Action::Insert(byte) => self.line.insert_byte(byte),
-            Action::Move(motion) => self.line.cursor = self.line.reach(motion),
+            Action::Key(byte) | Action::Literal(byte) => self.line.insert_byte(byte),
+            Action::Move(motion) => self.line.go(motion),
             Action::Delete(motion) => self.line.delete(motion),
+            Action::DeleteOrEnd if self.line.text.is_empty() => self.finish(Typed::End),
             Action::DeleteOrEnd => self.line.delete(Motion::Right),
             Action::Kill(motion) => self.kill(motion),
-            Action::Yank => self.line.insert(&self.editor.killed),
+            Action::Yank => self.line.insert(&self.context.editor().killed),
             Action::Transpose => self.line.transpose(),
-            Action::Older => self.recall(self.editor.history.before(self.entry)),
-            Action::Newer => self.recall(self.editor.history.after(self.entry)),
+            Action::Older => _ = self.recall(self.age + 1),
+            Action::Newer => _ = self.recall(self.age.wrapping_sub(1)),
+            Action::LastWord => self.insert_last_word(),
             Action::Complete => self.complete(),
             Action::ClearScreen => {
                 self.screen.clear();
-                self.screen.write_prompt(self.heading);
+                self.write_heading();
             }
-            Action::Search | Action::CancelSearch | Action::Finish(_) | Action::Nothing => {}
+            Action::Enter => self.finish(Typed::Line),
+            Action::Search
+            | Action::CancelSearch
+            | Action::Escape
+            | Action::CursorReport
+            | Action::Cancel
+            | Action::Nothing => {}
         }
     }
 
     /// Kills in a row join up, so that one yank undoes them all.
     fn kill(&mut self, motion: Motion) {
         let mut removed = self.line.cut(motion);
-        let killed = &mut self.editor.killed;
-        if !matches!(self.previous, Action::Kill(_)) && !removed.is_empty() {
+        let killed = &mut self.context.editor().killed;
+        if self.repeats == 0 && !removed.is_empty() {
             killed.clear();
         }
         if !matches!(motion, Motion::End | Motion::WordRight) {
@@ -135,75 +204,39 @@ impl Session<'_> {
         killed.append(&removed);
     }
 
-    fn recall(&mut self, entry: usize) {
-        let history = &self.editor.history;
-        if entry == self.entry {
-            return;
-        }
-        if self.entry == history.end() {
-            core::mem::swap(&mut self.draft, &mut self.line.text);
-        }
-        self.entry = entry;
-        self.line.clear();
-        // A damaged file can hold NULs, and no shell value may.
-        for &byte in if entry == history.end() { &self.draft } else { history.entry(entry) } {
-            if byte != 0 {
-                self.line.insert_byte(byte);
-            }
-        }
-    }
-
-    /// Searches the history as the text is typed, and returns the key that ended the search.
-    fn search(&mut self) -> Action {
-        let origin = self.entry;
-        let mut wanted = Vector::new();
-        let mut is_found = true;
-        loop {
-            let mut prompt = Bytes::of(if is_found { b"(search) '" } else { b"(not found) '" });
-            prompt.append(&wanted);
-            prompt.append(b"': ");
-            let limit = match self.next_action(&prompt) {
-                Action::Insert(byte) => {
-                    wanted.push(byte);
-                    self.editor.history.after(self.entry)
-                }
-                Action::Delete(Motion::Left) => {
-                    while let Some(0x80..0xc0) = wanted.pop() {}
-                    origin
-                }
-                Action::Search => self.entry,
-                Action::CancelSearch => {
-                    self.recall(origin);
-                    return Action::Nothing;
-                }
-                other => return other,
-            };
-            let found = self.editor.history.find(&wanted, limit);
-            is_found = found.is_some();
-            if let Some(offset) = found {
-                self.recall(self.editor.history.before(offset + 1));
-                self.line.cursor = self.line.text.len().min(offset - self.entry);
-            }
-        }
-    }
-
+    /// Without brackets, a pasted tab looks like a key. So a tab is text where a key would be of no use.
     fn complete(&mut self) {
-        let before = self.line.cursor;
+        let (before, is_in_burst) = (self.line.cursor, self.keyboard.is_in_burst());
+        let last = self.line.text[..before].last().copied();
+        let is_text = match self.turn {
+            Turn::First => is_in_burst && last.is_none_or(is_space),
+            Turn::Further => is_in_burst || last.is_none_or(|last| last == b'\t'),
+        };
         let mut names = Vector::new();
-        complete(self.context, &mut self.line, &mut names);
+        if !is_text {
+            complete(self.plain, self.context, &mut self.line, &mut names);
+        }
         if self.line.cursor != before {
             return;
         }
-        if names.len() < 2 || self.tabs == 0 {
-            return self.screen.ring();
+        if is_text || is_in_burst {
+            self.line.insert_byte(b'\t');
+        } else if names.len() < 2 || self.repeats == 0 {
+            self.screen.ring();
+        } else {
+            self.list(&names, names.len() > MOST_NAMES_UNASKED && self.repeats == 1);
         }
+    }
+
+    #[inline(never)]
+    pub fn list(&mut self, names: &[Bytes], only_counts: bool) {
         self.show_to_end();
         self.screen.new_row();
-        if names.len() > MOST_NAMES_UNASKED && self.tabs == 1 {
-            self.screen.count(&names);
+        if only_counts {
+            self.screen.count(names);
         } else {
-            self.screen.list(&names);
+            self.screen.list(names);
         }
-        self.screen.write_prompt(self.heading);
+        self.write_heading();
     }
 }

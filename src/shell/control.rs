@@ -1,7 +1,7 @@
 //! Job control: process groups and the terminal.
 
 use super::jobs::{Job, Placement};
-use crate::profile::NEEDS_SCRIPT;
+use crate::profile::{EDITOR, NEEDS_SCRIPT};
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -15,6 +15,10 @@ use crate::sys::{Fd, Plain};
 pub struct Control {
     /// The `monitor` option as it was last acted on. A subshell inherits the option and not the control.
     was_asked: bool,
+    /// Whether that option is on only by default, so that no other terminal is to be made the controlling one.
+    pub takes_only_console: bool,
+    /// Whether the terminal is the controlling one by this shell's doing.
+    has_adopted: bool,
     /// The group that had the terminal before this shell.
     outer_group: Option<Pid>,
     /// The terminal's modes from before the foreground job.
@@ -29,7 +33,7 @@ impl Control {
 
 /// A private descriptor for the controlling terminal. It needs no `/dev` if a standard descriptor is one.
 fn controlling_terminal(plain: Plain) -> Option<Fd> {
-    match [Fd::STDERR, Fd::STDIN].into_iter().find(|fd| fd.foreground_group().is_ok()) {
+    match [Fd::STDERR, Fd::STDIN].into_iter().find(|&fd| plain.foreground_group(fd).is_ok()) {
         Some(standard) => plain.copy_aside(standard).ok(),
         None => plain.open(b"/dev/tty", Open::Terminal).and_then(|fd| plain.move_aside(fd)).ok(),
     }
@@ -81,10 +85,12 @@ impl Shell {
     fn claim_terminal(&mut self, plain: Plain) -> bool {
         /// An orphaned group is not stopped by SIGTTIN, and must not ask for ever.
         const ATTEMPTS: u32 = 100;
-        let Some(terminal) = controlling_terminal(plain) else { return false };
+        let Some(terminal) = controlling_terminal(plain) else {
+            return EDITOR && self.adopt_terminal(plain) && self.claim_terminal(plain);
+        };
         for _ in 0..if self.is_interactive() { ATTEMPTS } else { 1 } {
             let own_group = plain.group_of(Pid::CALLER);
-            if terminal.foreground_group() == own_group {
+            if plain.foreground_group(terminal) == own_group {
                 self.descriptors.set_terminal(Some(terminal));
                 if self.is_interactive() {
                     self.control.outer_group = own_group.ok();
@@ -101,11 +107,30 @@ impl Shell {
         false
     }
 
+    /// The kernel gives its console to init as no one's controlling terminal, so Ctrl-C sends no signal there.
+    fn adopt_terminal(&mut self, plain: Plain) -> bool {
+        let is_allowed =
+            !core::mem::take(&mut self.control.takes_only_console) || plain.is_console(Fd::STDIN);
+        // Once is enough, should the terminal still be out of reach.
+        let is_adopted = is_allowed
+            && !self.control.has_adopted
+            && self.is_interactive()
+            && plain.adopt_terminal(Fd::STDIN);
+        self.control.has_adopted = is_adopted;
+        is_adopted
+    }
+
     /// Hands the terminal back to whoever had it, as the shell ends or is replaced.
     pub(in crate::shell) fn release_terminal(&mut self, plain: Plain) {
         if let Some(group) = self.control.outer_group.take() {
             self.give_terminal(plain, group);
             plain.join_group(Pid::CALLER, group);
+            if EDITOR
+                && core::mem::take(&mut self.control.has_adopted)
+                && let Some(terminal) = self.descriptors.terminal()
+            {
+                plain.disown_terminal(terminal);
+            }
         }
         plain.close_any(self.descriptors.set_terminal(None));
     }
@@ -113,7 +138,7 @@ impl Shell {
     fn give_terminal(&self, plain: Plain, group: Pid) {
         if let Some(terminal) = self.descriptors.terminal() {
             let _held = Held::new(plain);
-            terminal.set_foreground_group(group);
+            plain.set_foreground_group(terminal, group);
         }
     }
 
@@ -143,8 +168,8 @@ impl Shell {
         }
     }
 
-    pub(in crate::shell) fn note_terminal_modes(&mut self) {
-        self.control.modes = self.descriptors.terminal().and_then(Modes::of);
+    pub(in crate::shell) fn note_terminal_modes(&mut self, plain: Plain) {
+        self.control.modes = self.descriptors.terminal().and_then(|terminal| Modes::of(plain, terminal));
     }
 
     /// A job that was stopped or killed had no chance to restore the terminal's modes.
@@ -153,8 +178,10 @@ impl Shell {
             self.give_terminal(plain, own_group);
         }
         match (state, self.descriptors.terminal(), &self.control.modes) {
-            (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => modes.apply(terminal),
-            _ => self.note_terminal_modes(),
+            (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => {
+                modes.apply(plain, terminal)
+            }
+            _ => self.note_terminal_modes(plain),
         }
     }
 

@@ -4,7 +4,10 @@ use super::execute::Position;
 use super::options::Opt;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
+use crate::edit::Turn;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::EDITOR;
+use crate::syntax::tree::Update;
 
 use crate::sys::{Fd, Plain};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
@@ -25,7 +28,12 @@ impl Shell {
                 }
                 (Err(_), Cause::Exit) => return,
                 _ if !source.is_prompted() && is_at_end => return,
-                (Err(_), Cause::Interrupt) => _ = plain.write_all(Fd::STDERR, b"\n"),
+                (Err(_), Cause::Interrupt) => {
+                    if EDITOR {
+                        self.editing.drop_entered_lines();
+                    }
+                    _ = plain.write_all(Fd::STDERR, b"\n");
+                }
                 _ if !is_at_end => {}
                 _ if ends >= MOST_IGNORED_ENDS => return,
                 // Ctrl-D in the middle of a command ends only that command.
@@ -55,19 +63,32 @@ impl Shell {
         refuses
     }
 
+    /// Sets `$_`, unless it is read-only.
+    #[inline(never)]
+    pub(super) fn note_last_argument(&mut self, fields: &[&[u8]]) {
+        if let Some(last) = fields.last() {
+            let symbol = self.variables.intern(b"_");
+            _ = self.variables.assign(symbol, None, Update::Replace, last);
+        }
+    }
+
     /// Prompts and appends one line. Returns false at the end of the input.
     pub(super) fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
-        let plain = self.process()?;
+        let (plain, start) = (self.process()?, line.len());
+        let turn = if is_first { Turn::First } else { Turn::Further };
+        if EDITOR && self.editing.take_entered_line(line) {
+            return Ok(true);
+        }
         if is_first {
             self.jobs.age_warning();
-            self.commands_typed += 1;
+            self.command_number =
+                if EDITOR { self.next_history_number(plain) } else { self.command_number + 1 };
             self.jobs.report(plain);
-            self.note_terminal_modes();
+            self.note_terminal_modes(plain);
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
-        #[cfg(feature = "editor")]
-        if let Some(result) = self.edit_line(plain, &prompt, line) {
-            return result;
+        if EDITOR && let Some(has_line) = self.edit_line(plain, &prompt, turn, line)? {
+            return Ok(has_line);
         }
         let mut visible = Vector::new();
         for &byte in &prompt {
@@ -76,84 +97,18 @@ impl Shell {
             }
         }
         _ = plain.write_all(Fd::STDERR, &visible);
+        if EDITOR {
+            self.await_line(plain)?;
+        }
         let has_line = self.read_input_line(plain, line).unwrap_or(false);
         self.stop_if_told()?;
         if !has_line {
             _ = plain.write_all(Fd::STDERR, b"\n");
         }
+        if EDITOR {
+            // It may have been typed unseen, so it stays out of the file.
+            self.remember(&line[start..], turn);
+        }
         Ok(has_line)
-    }
-
-    /// `None` if the line must be read plainly.
-    #[cfg(feature = "editor")]
-    fn edit_line(&mut self, plain: Plain, prompt: &[u8], line: &mut Bytes) -> Option<Flow<bool>> {
-        use crate::edit::Typed;
-        use crate::sys::signal::Signal;
-        let mut editor = core::mem::take(&mut self.editor);
-        let mut context = Editing { shell: self, outcome: Ok(()) };
-        let typed = editor.read_line(&mut context, prompt, line);
-        let outcome = context.outcome;
-        self.editor = editor;
-        Some(match typed {
-            Typed::Unavailable => return None,
-            Typed::Line => Ok(true),
-            // A lost terminal also sends SIGHUP, which may have a trap.
-            Typed::End => self.handle_signals().map(|()| false),
-            Typed::Interrupted if outcome.is_err() => {
-                if self.cause != Cause::Interrupt {
-                    _ = plain.write_all(Fd::STDERR, b"\n");
-                }
-                outcome.map(|()| false)
-            }
-            // The editor took Ctrl-C as a key, so the terminal neither showed it nor sent the signal.
-            Typed::Interrupted => {
-                _ = plain.write_all(Fd::STDERR, b"^C");
-                Signal::INTERRUPT.mark_pending();
-                self.handle_signals().and_then(|()| Err(self.unwind(Cause::Interrupt)))
-            }
-        })
-    }
-}
-
-#[cfg(feature = "editor")]
-struct Editing<'a> {
-    shell: &'a mut Shell,
-    /// What became of the signals that arrived at the prompt.
-    outcome: Flow,
-}
-
-#[cfg(feature = "editor")]
-impl crate::edit::Context for Editing<'_> {
-    fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {
-        self.shell.variables.value_of(name)
-    }
-
-    fn encoding(&self) -> crate::text::Encoding {
-        self.shell.variables.encoding()
-    }
-
-    fn uses_vi_keys(&self) -> bool {
-        self.shell.options[Opt::VI]
-    }
-
-    fn for_each_variable(&self, visit: &mut dyn FnMut(&[u8])) {
-        for name in &self.shell.variables.sorted_names(&|_, variable| variable.count() > 0) {
-            visit(name);
-        }
-    }
-
-    fn for_each_command(&self, visit: &mut dyn FnMut(&[u8])) {
-        super::builtins::for_each_name(visit);
-        let commands = &self.shell.commands;
-        for name in &self.shell.variables.sorted_names(&|symbol, _| {
-            commands.function(symbol).is_some() || commands.alias(symbol).is_some()
-        }) {
-            visit(name);
-        }
-    }
-
-    fn is_interrupted(&mut self) -> bool {
-        self.outcome = self.shell.handle_signals();
-        self.outcome.is_err()
     }
 }

@@ -83,7 +83,7 @@ impl Shell {
             builtin_position: Position::Middle,
             pipe_statuses: Default::default(),
 
-            commands_typed: 0,
+            command_number: 0,
 
             pid: plain.pid(),
             name: Bytes::of(name),
@@ -92,8 +92,7 @@ impl Shell {
             traps: Default::default(),
             jobs: Default::default(),
             regexes: Default::default(),
-            #[cfg(feature = "editor")]
-            editor: Default::default(),
+            editing: Default::default(),
         }
     }
 
@@ -151,6 +150,9 @@ impl Shell {
             self.options[Opt::STDIN] && plain.is_terminal(Fd::STDIN) && plain.is_terminal(Fd::STDERR);
         self.options[Opt::MONITOR] |= self.options[Opt::INTERACTIVE] && !is_monitor_set;
         self.note_if_init(plain);
+        if crate::profile::EDITOR && !is_monitor_set {
+            self.control.takes_only_console = true;
+        }
         self.update_job_control();
         self.update_own_signals(plain);
         self.read_profiles(plain, is_login)?;

@@ -9,6 +9,7 @@ mod commands;
 mod condition;
 mod control;
 mod descriptors;
+mod editing;
 mod execute;
 mod expand;
 mod interactive;
@@ -91,16 +92,15 @@ pub struct Shell {
     is_subshell: bool,
     /// How many forks lie between this process and the program that was started.
     process_depth: u32,
-    /// Counts the first prompts, for the `!` in `PS1`.
-    commands_typed: u32,
+    /// What `!` stands for in `PS1`.
+    command_number: u32,
     pid: Pid,
     /// `$0`
     name: Bytes,
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
     regexes: crate::regex::Cache,
-    #[cfg(feature = "editor")]
-    editor: crate::edit::Editor,
+    editing: editing::IfBuilt,
 }
 
 impl Shell {

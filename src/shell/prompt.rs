@@ -2,10 +2,12 @@
 
 use super::{Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::EDITOR;
 use crate::sys::Plain;
+use crate::sys::calendar::offset_at;
 use crate::sys::file::identity;
-use crate::sys::resource::{Column, host_name, look_up_user};
-use crate::text::number::Digits;
+use crate::sys::resource::{Clock, Column, host_name, look_up_user};
+use crate::text::number::{Digits, push_digits};
 use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once};
 
 impl Shell {
@@ -21,7 +23,7 @@ impl Shell {
                         template.push(b'!');
                         rest = after;
                     }
-                    _ => template.append(Digits::default().format(self.commands_typed.into())),
+                    _ => template.append(Digits::default().format(self.command_number.into())),
                 }
                 continue;
             }
@@ -46,6 +48,7 @@ impl Shell {
             Some(b'[') => out.push(START_INVISIBLE),
             Some(b']') => out.push(END_INVISIBLE),
             Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
+            Some(&letter @ (b't' | b'T' | b'A' | b'@')) if EDITOR => self.push_clock(plain, letter, out),
             Some(b'u') => *out = self.user_name(plain),
             Some(b'h') => out.append(split_once(&host_name(), b'.').0),
             Some(b'H') => *out = host_name(),
@@ -61,6 +64,30 @@ impl Shell {
             }
         }
         &text[1..]
+    }
+
+    /// `\t` is 23:59:59, `\T` 11:59:59, `\A` 23:59 and `\@` 11:59 PM.
+    fn push_clock(&self, plain: Plain, letter: u8, out: &mut Bytes) {
+        const HOUR: u32 = 3600;
+        let now = Clock::Wall.microseconds() / 1_000_000;
+        let local = now + offset_at(plain, now, self.variables.value_of(b"TZ"), None);
+        let mut time = local.rem_euclid((24 * HOUR).into()) as u32;
+        let half = if time < 12 * HOUR { b" AM" } else { b" PM" };
+        if matches!(letter, b'T' | b'@') {
+            time = (time + 11 * HOUR) % (12 * HOUR) + HOUR;
+        }
+        let (mut unit, last_unit) = (HOUR, if matches!(letter, b't' | b'T') { 1 } else { 60 });
+        loop {
+            push_digits(out, (time / unit).into(), 10, 2);
+            if unit == last_unit {
+                break;
+            }
+            (time, unit) = (time % unit, unit / 60);
+            out.push(b':');
+        }
+        if letter == b'@' {
+            out.append(half);
+        }
     }
 
     /// It needs no `/etc/passwd` for root.

@@ -3,9 +3,7 @@
 //! The C library's `localtime` reads the process's environment, not the shell's variables, and is
 //! several times the size. Leap seconds are not counted.
 
-use super::descriptor::Open;
-use super::{Fd, file};
-use crate::cond::{FileKind, Links};
+use super::Plain;
 use crate::memory::vector::Bytes;
 use crate::text::number::{take_digits, take_sign};
 use crate::text::{split_after_last, split_once};
@@ -39,13 +37,12 @@ pub struct Zone {
 
 impl LocalTime {
     /// The time `seconds` after the epoch, given the value of `TZ`. An unknown zone is UTC.
-    // Inlined, it computes only the fields that its caller reads.
-    #[inline(always)]
-    pub fn at(seconds: i64, tz: Option<&[u8]>) -> Self {
+    pub fn at(plain: Plain, seconds: i64, tz: Option<&[u8]>) -> Self {
         /// A billion years, which keeps every sum in range.
         const FARTHEST: i64 = 1 << 55;
         let seconds = seconds.clamp(-FARTHEST, FARTHEST);
-        let zone = Zone::at(seconds, tz.unwrap_or(b"/etc/localtime"));
+        let mut name = Bytes::new();
+        let zone = Zone { offset: offset_at(plain, seconds, tz, Some(&mut name)), name };
         let local = seconds + zone.offset;
         let (days, time) = (floor(local, DAY), local.rem_euclid(DAY) as u32);
         let year = year_of(days);
@@ -95,81 +92,80 @@ fn weekday_of(days: i64) -> i64 {
     (days + THURSDAY).rem_euclid(7)
 }
 
-impl Zone {
-    fn new(offset: i64, name: &[u8]) -> Self {
-        Self { offset, name: Bytes::of(name) }
+/// Seconds east of Greenwich, given the value of `TZ`. An unknown zone is UTC.
+#[inline(never)]
+pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mut Bytes>) -> i64 {
+    /// Many times the largest file.
+    const MOST_BYTES: usize = 1 << 15;
+    let mut rule = Rule(tz.unwrap_or(b"/etc/localtime"));
+    rule.skip(b':');
+    let mut path = Bytes::of(b"/usr/share/zoneinfo/");
+    if rule.skip(b'/') {
+        path.truncate(1);
     }
-
-    fn at(seconds: i64, tz: &[u8]) -> Self {
-        let mut rule = Rule(tz);
-        rule.skip(b':');
-        Self::from_file(&read_zone_file(rule.0), seconds)
-            .or_else(|| rule.zone_at(seconds))
-            .unwrap_or_else(|| Self::new(0, b"UTC"))
+    path.append(rule.0);
+    let mut data = Bytes::new();
+    _ = plain.read_file(&path, MOST_BYTES, &mut data);
+    let found = ZoneFile(&data).zone_at(seconds, &mut rule).or_else(|| rule.zone_at(seconds));
+    let (offset, found_name) = found.unwrap_or((0, b"UTC"));
+    if let Some(name) = name {
+        name.append(found_name);
     }
+    offset
+}
 
-    /// Reads TZif, version 2 or later: a table with 32-bit times, the same with 64, and a rule for later times.
-    fn from_file(data: &[u8], seconds: i64) -> Option<Self> {
-        const HEADER: usize = 44;
-        const KIND: usize = 6;
-        // The header ends in six counts. Those of a file small enough to be read fit 16 bits.
-        let count = |table: &[u8], index: usize| number(table, 22 + 4 * index, 2) as u16 as usize;
-        let mut old_size = HEADER;
-        for (index, &width) in [1u8, 1, 8, 5, KIND as u8, 1].iter().enumerate() {
-            old_size += count(data, index) * usize::from(width);
+/// The unread part of a TZif file, version 2 or later: a table with 32-bit times, the same with 64-bit
+/// times, and a rule for later ones.
+struct ZoneFile<'a>(&'a [u8]);
+
+impl<'a> ZoneFile<'a> {
+    const HEADER: usize = 44;
+    /// A kind of time is an offset, a mark for summer, and the place of a name.
+    const KIND: usize = 6;
+
+    /// Gives nothing for a time after the table, and sets `rule` instead.
+    fn zone_at(&mut self, seconds: i64, rule: &mut Rule<'a>) -> Option<(i64, &'a [u8])> {
+        let mut old_size = Self::HEADER;
+        for (index, &width) in [1u8, 1, 8, 5, Self::KIND as u8, 1].iter().enumerate() {
+            old_size += self.count(index) * usize::from(width);
         }
-        let table = data.get(old_size..).filter(|table| table.starts_with(b"TZif"))?;
-        let changes = count(table, 3);
-        let mut past = 0;
-        while past < changes && number(table, HEADER + 8 * past, 8) <= seconds {
+        self.0 = self.0.get(old_size..).filter(|table| table.first_chunk() == Some(b"TZif"))?;
+        let (changes, mut past, mut kind) = (self.count(3), 0, 0);
+        while past < changes && self.number(Self::HEADER + 8 * past, 8) <= seconds {
+            kind = self.number(Self::HEADER + 8 * changes + past, 1) as usize;
             past += 1;
         }
-        if past == changes
-            && let Some(zone) = Rule(split_after_last(table.split_last()?.1, b'\n').1).zone_at(seconds)
-        {
-            return Some(zone);
+        rule.0 = split_after_last(&self.0[..self.0.len() - 1], b'\n').1;
+        if past == changes && !rule.0.is_empty() {
+            return None;
         }
-        let kinds = HEADER + 9 * changes;
-        let kind =
-            kinds + if past == 0 { 0 } else { KIND * usize::from(*table.get(kinds - changes + past - 1)?) };
-        let name = kinds + KIND * count(table, 4) + usize::from(*table.get(kind + KIND - 1)?);
-        Some(Self::new((number(table, kind, 4) as i32).into(), split_once(table.get(name..)?, 0).0))
+        let kinds = Self::HEADER + 9 * changes;
+        let kind = kinds + Self::KIND * kind;
+        let name = kinds + Self::KIND * self.count(4) + self.number(kind + Self::KIND - 1, 1) as usize;
+        Some(((self.number(kind, 4) as i32).into(), split_once(self.0.get(name..).unwrap_or_default(), 0).0))
     }
-}
 
-/// A big-endian number. Bytes past the end count as zeros.
-#[inline(never)]
-fn number(data: &[u8], start: usize, width: usize) -> i64 {
-    let mut value = 0;
-    for index in start..start + width {
-        value = value << 8 | i64::from(*data.get(index).unwrap_or(&0));
+    /// The header ends in six counts. Those of a file small enough to be read fit 16 bits.
+    fn count(&self, index: usize) -> usize {
+        self.number(22 + 4 * index, 2) as usize
     }
-    value
-}
 
-/// Empty if there is none.
-fn read_zone_file(name: &[u8]) -> Bytes {
-    /// Many times the largest.
-    const MOST_BYTES: usize = 1 << 15;
-    let mut path = Bytes::of(if let [b'/', ..] = name { b"" } else { b"/usr/share/zoneinfo/" });
-    path.append(name);
-    let mut data = Bytes::new();
-    // Opening a FIFO or a device could block, or do harm.
-    if file::kind(&path, Links::Follow) == Ok(FileKind::Regular)
-        && let Ok(source) = Fd::open(&path, Open::Read)
-    {
-        _ = source.read(&mut data, MOST_BYTES);
-        source.close();
+    /// A big-endian number. Bytes past the end count as zeros.
+    #[inline(never)]
+    fn number(&self, start: usize, width: usize) -> i64 {
+        let mut value = 0;
+        for index in start..start + width {
+            value = value << 8 | i64::from(*self.0.get(index).unwrap_or(&0));
+        }
+        value
     }
-    data
 }
 
 /// The unread part of a rule such as `CET-1CEST,M3.5.0,M10.5.0/3`.
 struct Rule<'a>(&'a [u8]);
 
 impl<'a> Rule<'a> {
-    #[inline(never)]
-    fn zone_at(&mut self, seconds: i64) -> Option<Zone> {
+    fn zone_at(&mut self, seconds: i64) -> Option<(i64, &'a [u8])> {
         let mut name = self.name();
         let mut offset = -self.time()?;
         let summer_name = self.name();
@@ -185,7 +181,7 @@ impl<'a> Rule<'a> {
                 (name, offset) = (summer_name, summer_offset);
             }
         }
-        Some(Zone::new(offset, name))
+        Some((offset, name))
     }
 
     #[inline(never)]

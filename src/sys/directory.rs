@@ -1,7 +1,6 @@
 //! The names in a directory, read without the C library's allocator.
 
 use super::descriptor::Open;
-pub use super::unproven::for_each_name;
 use super::{Plain, c_bytes};
 
 /// Where the fields of the kernel's `linux_dirent64` lie.

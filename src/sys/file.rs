@@ -1,6 +1,5 @@
 //! Files by name: metadata, permissions and links.
 
-pub use super::unproven::{access, kind, metadata, remove, rename};
 use super::{Errno, Fd, Plain, Result, Sight, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::memory::vector::Bytes;

@@ -12,7 +12,6 @@ pub mod locale;
 mod phrases;
 pub mod plain;
 pub mod start;
-mod unproven;
 
 #[cfg(feature = "tiny")]
 mod action;
@@ -26,6 +25,8 @@ pub mod directory;
 pub mod process;
 #[cfg(feature = "tiny")]
 pub mod resource;
+#[cfg(feature = "tiny")]
+pub mod sharing;
 #[cfg(feature = "tiny")]
 pub mod signal;
 #[cfg(feature = "tiny")]

@@ -1,9 +1,8 @@
 //! Terminal modes, size and the foreground process group.
 
 use super::process::Pid;
-#[cfg(feature = "editor")]
 use super::signal::{self, Disposition, Signal, Signals};
-use super::{Fd, Result, system};
+use super::{Fd, Plain, Result, action, system};
 use alloc::boxed::Box;
 
 /// The kernel reads and writes only the start of the C library's structure.
@@ -12,7 +11,7 @@ pub struct Modes(Box<libc::termios>);
 
 impl Modes {
     #[inline(never)]
-    pub fn of(terminal: Fd) -> Option<Self> {
+    pub fn of(_: Plain, terminal: Fd) -> Option<Self> {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
         unsafe {
             let mut modes = Box::new(core::mem::zeroed::<libc::termios>());
@@ -21,7 +20,7 @@ impl Modes {
     }
 
     /// Keeps input that has been typed but not read.
-    pub fn apply(&self, terminal: Fd) {
+    pub fn apply(&self, _: Plain, terminal: Fd) {
         // SAFETY: the `termios` is live.
         _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TCSETS, &raw const *self.0) };
     }
@@ -38,83 +37,117 @@ impl Modes {
     }
 }
 
-/// Standard input as a line editor needs it. Dropping this restores the modes.
-#[cfg(feature = "editor")]
+/// Standard input as a line editor needs it, from `enter` to `leave`.
 pub struct KeyMode {
     before: Modes,
-    /// Signals that would have ended the process, and now wait for the modes to be restored.
+    /// Signals that had their default action, and now wait for the modes to be restored.
     delayed: Signals,
 }
 
-#[cfg(feature = "editor")]
 impl KeyMode {
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
-    pub fn enter() -> Option<Self> {
-        const FATAL: Signals = Signals::NONE
-            .with(Signal::HANGUP)
-            .with(Signal::INTERRUPT)
-            .with(Signal::QUIT)
-            .with(Signal::PIPE)
-            .with(Signal::TERMINATE)
-            .with(Signal(libc::SIGUSR1 as u8))
-            .with(Signal(libc::SIGUSR2 as u8))
-            .with(Signal(libc::SIGALRM as u8));
-        let before = Modes::of(Fd::STDIN)?;
+    pub fn new(plain: Plain) -> Option<Self> {
+        let before = Modes::of(plain, Fd::STDIN)?;
         if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
             return None;
         }
-        let mut delayed = Signals::NONE;
-        for signal in FATAL.except(signal::caught()) {
-            if !signal.is_ignored() {
-                signal.set(Disposition::Catch);
-                delayed = delayed.with(signal);
-            }
+        Some(Self { before, delayed: Signals::NONE })
+    }
+
+    #[inline(never)]
+    pub fn enter(&mut self, plain: Plain) {
+        const RESIZE: Signal = Signal(libc::SIGWINCH as u8);
+        self.delayed = plain.delay_fatal_signals();
+        // A new window size must cut a read short.
+        if !signal::caught().contains(RESIZE) {
+            plain.set_disposition(RESIZE, Disposition::Catch);
+            self.delayed = self.delayed.with(RESIZE);
         }
-        let mut modes = Modes::of(Fd::STDIN)?;
+        let Some(mut modes) = Modes::of(plain, Fd::STDIN) else { return };
+        // A trap may have changed them.
+        *self.before.0 = *modes.0;
         modes.stop_echo();
         modes.stop_line_buffering();
         // Only a controlling terminal can send a signal, so Ctrl-C must arrive as a byte.
         // `ICRNL` stays, because what is typed ahead may be for a program that reads lines.
         modes.0.c_lflag &= !libc::ISIG;
         modes.0.c_oflag |= libc::OPOST | libc::ONLCR;
-        modes.apply(Fd::STDIN);
-        Some(Self { before, delayed })
+        modes.apply(plain, Fd::STDIN);
     }
-}
 
-#[cfg(feature = "editor")]
-impl Drop for KeyMode {
-    fn drop(&mut self) {
-        self.before.apply(Fd::STDIN);
-        for signal in self.delayed {
-            signal.set(Disposition::Default);
-            if signal::pending().contains(signal) {
-                signal.clear_pending();
-                _ = Pid::own().send(signal);
+    #[inline(never)]
+    pub fn leave(&self, plain: Plain) {
+        self.before.apply(plain, Fd::STDIN);
+        plain.give_way_to(self.delayed);
+    }
+
+    /// The key that a terminal has by default for what `stty` has bound `byte` to, or else `byte`.
+    pub fn usual_key(&self, byte: u8) -> u8 {
+        const USUAL: [(u8, u8); 4] = [
+            (libc::VINTR as u8, 0x03),
+            (libc::VEOF as u8, 0x04),
+            (libc::VKILL as u8, 0x15),
+            (libc::VERASE as u8, 0x7f),
+        ];
+        for &(function, usual) in &USUAL {
+            if byte != libc::_POSIX_VDISABLE && self.before.0.c_cc.get(usize::from(function)) == Some(&byte) {
+                return usual;
             }
         }
+        byte
     }
 }
 
-impl Fd {
+impl Plain {
     /// The terminal's width, or 0 if it reports none, as a serial line does.
-    #[cfg(feature = "editor")]
-    pub fn columns(self) -> usize {
+    pub fn columns(self, terminal: Fd) -> usize {
         let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the request fills a live `winsize`.
-        _ = unsafe { system!(SYS_ioctl, self.0, libc::TIOCGWINSZ, &raw mut size) };
+        _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCGWINSZ, &raw mut size) };
         size.ws_col.into()
     }
 
-    /// Fails unless this is the controlling terminal.
-    pub fn foreground_group(self) -> Result<Pid> {
-        let mut group = Pid::CALLER;
-        // SAFETY: the request fills a live process id.
-        unsafe { system!(SYS_ioctl, self.0, libc::TIOCGPGRP, &raw mut group.0) }.map(|_| group)
+    pub fn set_size(self, terminal: Fd, rows: u16, columns: u16) {
+        let size = libc::winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: the request reads a live `winsize`.
+        _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCSWINSZ, &raw const size) };
     }
 
-    pub fn set_foreground_group(self, group: Pid) {
+    /// Whether it is `/dev/console`, by whatever name.
+    pub fn is_console(self, terminal: Fd) -> bool {
+        super::file::status_of(terminal).is_some_and(|status| status.st_rdev == libc::makedev(5, 1))
+    }
+
+    /// Starts a session with `terminal` as its controlling one. Fails if another session has it.
+    pub fn adopt_terminal(self, terminal: Fd) -> bool {
+        // SAFETY: both calls take only integers. The first fails if the process leads a session already.
+        self.is_terminal(terminal)
+            && unsafe {
+                _ = system!(SYS_setsid);
+                system!(SYS_ioctl, terminal.0, libc::TIOCSCTTY).is_ok()
+            }
+    }
+
+    /// Frees the terminal for the next session. Were the process to end without this, the kernel would
+    /// hang the terminal up for all who have it open.
+    pub fn disown_terminal(self, terminal: Fd) {
+        // The kernel sends SIGHUP to the foreground, which is this process.
+        if let Ok(handler) = action::exchange(Signal::HANGUP.0, Some(libc::SIG_IGN)) {
+            // SAFETY: the request takes no argument.
+            _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCNOTTY) };
+            _ = action::exchange(Signal::HANGUP.0, Some(handler));
+        }
+    }
+
+    /// Fails unless this is the controlling terminal.
+    pub fn foreground_group(self, terminal: Fd) -> Result<Pid> {
+        let mut group = Pid::CALLER;
+        // SAFETY: the request fills a live process id.
+        unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCGPGRP, &raw mut group.0) }.map(|_| group)
+    }
+
+    pub fn set_foreground_group(self, terminal: Fd, group: Pid) {
         // SAFETY: the request reads a live process id.
-        _ = unsafe { system!(SYS_ioctl, self.0, libc::TIOCSPGRP, &raw const group.0) };
+        _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCSPGRP, &raw const group.0) };
     }
 }

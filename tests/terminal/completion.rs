@@ -19,65 +19,50 @@ fn furnished() -> Terminal {
     setup.file_with_mode("bin/zap-tool", "", 0o755).start()
 }
 
-/// Types each set of keys at a fresh prompt, and compares the line.
-#[track_caller]
-fn check(terminal: &mut Terminal, cases: &[(&str, &str)]) {
-    for (keys, line) in cases {
-        // The last key proves that all before it were read.
-        terminal.press(keys).press("%").shows(&format!("$ {}", line.replace('‸', "%‸"))).cancel();
-    }
-}
-
 #[test]
 fn paths_are_completed() {
-    check(
-        &mut furnished(),
-        &[
-            ("cat no\t", "cat notes.txt ‸"),
-            ("cat doc\t", "cat docs/‸"),
-            ("cat doc\t\t", "cat docs/guide ‸"),
-            ("cat d\t", "cat do‸"),
-            ("cat .h\t", "cat .hidden ‸"),
-            ("cat docs/..\t", "cat docs/../‸"),
-            ("cat ~/no\t", "cat ~/notes.txt ‸"),
-            ("cat $PLACE/g\t", "cat $PLACE/guide ‸"),
-            ("cat missing/\t", "cat missing/‸"),
-            ("cat é1/\t", "cat é1/‸"),
-            ("dd if=no\t", "dd if=notes.txt ‸"),
-            ("cat <no\t", "cat <notes.txt ‸"),
-            ("cd do\t", "cd docs/‸"),
-            ("cat no end\x1bb\x02\t", "cat notes.txt‸ end"),
-        ],
-    );
+    furnished().check_lines(&[
+        ("cat no\t", "cat notes.txt ‸"),
+        ("cat doc\t", "cat docs/‸"),
+        ("cat doc\t\t", "cat docs/guide ‸"),
+        ("cat d\t", "cat do‸"),
+        ("cat .h\t", "cat .hidden ‸"),
+        ("cat docs/..\t", "cat docs/../‸"),
+        ("cat ~/no\t", "cat ~/notes.txt ‸"),
+        ("cat $PLACE/g\t", "cat $PLACE/guide ‸"),
+        ("cat missing/\t", "cat missing/‸"),
+        ("cat é1/\t", "cat é1/‸"),
+        ("dd if=no\t", "dd if=notes.txt ‸"),
+        ("cat <no\t", "cat <notes.txt ‸"),
+        ("cd do\t", "cd docs/‸"),
+        ("cat no end\x1bb\x02\t", "cat notes.txt‸ end"),
+    ]);
 }
 
 #[test]
 fn commands_are_completed_where_a_command_can_stand() {
-    check(
-        &mut furnished(),
-        &[
-            ("za\t", "zap-tool ‸"),
-            ("geto\t", "getopts ‸"),
-            ("a | za\t", "a | zap-tool ‸"),
-            ("a&&za\t", "a&&zap-tool ‸"),
-            ("if ! za\t", "if ! zap-tool ‸"),
-            ("v=1 >log za\t", "v=1 >log zap-tool ‸"),
-            ("echo $(za\t", "echo $(zap-tool ‸"),
-            ("bin/zap-t\t", "bin/zap-tool ‸"),
-            ("bin/zap-f\t", "bin/zap-folder/‸"),
-            ("bin/zap-d\t", "bin/zap-d‸"),
-            ("echo za\t", "echo za‸"),
-            ("echo if za\t", "echo if za‸"),
-            ("echo ';' za\t", "echo ';' za‸"),
-        ],
-    );
+    furnished().check_lines(&[
+        ("za\t", "zap-tool ‸"),
+        ("geto\t", "getopts ‸"),
+        ("a | za\t", "a | zap-tool ‸"),
+        ("a&&za\t", "a&&zap-tool ‸"),
+        ("if ! za\t", "if ! zap-tool ‸"),
+        ("v=1 >log za\t", "v=1 >log zap-tool ‸"),
+        ("echo $(za\t", "echo $(zap-tool ‸"),
+        ("bin/zap-t\t", "bin/zap-tool ‸"),
+        ("bin/zap-f\t", "bin/zap-folder/‸"),
+        ("bin/zap-d\t", "bin/zap-d‸"),
+        ("echo za\t", "echo za‸"),
+        ("echo if za\t", "echo if za‸"),
+        ("echo ';' za\t", "echo ';' za‸"),
+    ]);
 }
 
 #[test]
 fn functions_and_aliases_are_completed() {
     let mut terminal = furnished();
     terminal.run("my_function() { :; }; alias our_alias=:");
-    check(&mut terminal, &[("my_\t", "my_function ‸"), ("our\t", "our_alias ‸")]);
+    terminal.check_lines(&[("my_\t", "my_function ‸"), ("our\t", "our_alias ‸")]);
 }
 
 #[test]
@@ -88,26 +73,21 @@ fn any_name_reaches_the_command_in_any_quoting() {
     for name in names {
         for quote in ["", "'", "\""] {
             let letter = &name[..1];
-            assert_eq!(
-                terminal.run(&format!("cat {quote}{letter}\t; echo")),
-                format!("{letter}\n"),
-                "{quote}{name:?}"
-            );
+            let output = terminal.run(&format!("cat {quote}{letter}\t; echo"));
+            // A quoted newline in the line takes a row of the screen.
+            assert_eq!(output.rsplit("; echo\n").next().unwrap(), format!("{letter}\n"), "{quote}{name:?}");
         }
     }
 }
 
 #[test]
 fn quoting_already_typed_is_understood() {
-    check(
-        &mut Setup::new().file("my files/a list", "").start(),
-        &[
-            ("ls my\\ f\t\t", "ls my\\ files/a\\ list ‸"),
-            ("ls 'my f\t\t", "ls 'my files/a list' ‸"),
-            ("ls \"my \"f\t", "ls \"my \"files/‸"),
-            ("ls my\\\t", "ls my\\‸"),
-        ],
-    );
+    Setup::new().file("my files/a list", "").start().check_lines(&[
+        ("ls my\\ f\t\t", "ls my\\ files/a\\ list ‸"),
+        ("ls 'my f\t\t", "ls 'my files/a list' ‸"),
+        ("ls \"my \"f\t", "ls \"my \"files/‸"),
+        ("ls my\\\t", "ls my\\‸"),
+    ]);
 }
 
 #[test]
@@ -125,4 +105,36 @@ fn a_long_listing_waits_for_a_third_tab() {
         (100..300).fold(Setup::new(), |setup, number| setup.file(&format!("n{number}"), "")).start();
     terminal.press("ls n\t\t").shows("$ ls n\n200 names: Tab lists them\n$ ls n‸");
     terminal.press("\t").mentions("n299").shows("$ ls n‸");
+}
+
+#[test]
+fn variables_are_completed() {
+    let mut terminal = furnished();
+    terminal.run("unexported=1 twin_a=1 twin_b=1 gone=1; unset gone");
+    terminal.check_lines(&[
+        ("echo $unex\t", "echo $unexported ‸"),
+        ("echo a${unex\t", "echo a${unexported} ‸"),
+        ("echo \"at $unex\t", "echo \"at $unexported\" ‸"),
+        ("echo $tw\t", "echo $twin_‸"),
+        ("cat $PLA\t\t", "cat $PLACE/guide ‸"),
+        ("cat ${PLA\t\t", "cat ${PLACE}/guide ‸"),
+        ("echo $gon\t", "echo $gon‸"),
+        ("echo '$unex\t", "echo '$unex‸"),
+        ("echo \\$unex\t", "echo \\$unex‸"),
+    ]);
+    terminal.press("echo $twin_\t\t").shows("twin_a  twin_b\n$ echo $twin_‸");
+}
+
+#[test]
+fn users_and_paths_in_their_homes_are_completed() {
+    let mut terminal = furnished();
+    terminal.check_lines(&[
+        ("cd ~roo\t", "cd ~root/‸"),
+        ("cd '~roo\t", "cd '~roo‸"),
+        ("cd ~no-one\t", "cd ~no-one‸"),
+    ]);
+    let users = std::fs::read_to_string("/etc/passwd").unwrap();
+    let user = users.lines().find(|line| matches!(line.split(':').nth(5), Some("/bin" | "/usr/bin")));
+    let user = user.expect("no user's home is /bin").split(':').next().unwrap();
+    terminal.check_lines(&[(&format!("ls ~{user}/mkfif\t"), &format!("ls ~{user}/mkfifo ‸"))]);
 }

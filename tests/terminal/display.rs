@@ -34,29 +34,6 @@ fn a_wide_character_that_does_not_fit_goes_to_the_next_row() {
 }
 
 #[test]
-fn a_terminal_without_a_size_is_taken_to_have_80_columns() {
-    for real_width in [80, 132] {
-        let mut terminal = Setup::new().columns(real_width).without_size().start();
-        let row = "x".repeat(77);
-        terminal.press(format!("{row}abc")).shows(&format!("$ {row}a\nbc‸"));
-        terminal.press("\x01>").shows(&format!("$ >‸{row}\nabc"));
-    }
-}
-
-#[test]
-fn columns_stands_in_for_a_missing_size() {
-    let mut terminal = Setup::new().without_size().env("COLUMNS", "8").start();
-    terminal.press("abcdefgh").shows("$ abcdef\ngh‸");
-}
-
-#[test]
-fn a_resized_window_is_followed_within_the_line() {
-    let mut terminal = start();
-    terminal.press("abc").shows("$ abc‸").resize(10);
-    terminal.press("defghijk\x01").shows("$ ‸abcdefgh\nijk");
-}
-
-#[test]
 fn ctrl_l_clears_the_screen_and_keeps_the_line() {
     let mut terminal = Setup::new().env("PS1", "top\n$ ").start();
     terminal.press("echo old\r").shows("old\ntop\n$ ‸").press("new\x02\x0c");

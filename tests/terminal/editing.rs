@@ -3,19 +3,9 @@
 use crate::pty::{LEFT, RIGHT, Setup, start};
 use std::os::unix::process::ExitStatusExt;
 
-/// Types each set of keys at a fresh prompt, and compares the line.
-#[track_caller]
-fn check(cases: &[(&str, &str)]) {
-    let mut terminal = start();
-    for (keys, line) in cases {
-        // The last key proves that all before it were read.
-        terminal.press(keys).press("%").shows(&format!("$ {}", line.replace('‸', "%‸"))).cancel();
-    }
-}
-
 #[test]
 fn the_cursor_moves_by_character_and_stops_at_the_ends() {
-    check(&[
+    start().check_lines(&[
         ("abc\x02\x02", "a‸bc"),
         ("abc\x01\x06", "a‸bc"),
         ("abc\x01\x05", "abc‸"),
@@ -26,7 +16,7 @@ fn the_cursor_moves_by_character_and_stops_at_the_ends() {
 
 #[test]
 fn arrows_home_end_and_delete_work_in_every_common_encoding() {
-    check(&[
+    start().check_lines(&[
         ("abc\x1b[D\x1b[D\x1b[C", "ab‸c"),
         ("abc\x1bOD\x1bOD\x1bOC", "ab‸c"),
         ("abc\x1b[H", "‸abc"),
@@ -43,7 +33,7 @@ fn arrows_home_end_and_delete_work_in_every_common_encoding() {
 
 #[test]
 fn the_cursor_moves_by_word() {
-    check(&[
+    start().check_lines(&[
         ("ls /usr/lib  \x1bb", "ls /usr/‸lib"),
         ("ls /usr/lib\x01\x1bf\x1bf", "ls /usr‸/lib"),
         ("one two\x1b[1;5D", "one ‸two"),
@@ -55,7 +45,7 @@ fn the_cursor_moves_by_word() {
 
 #[test]
 fn characters_are_deleted_and_transposed() {
-    check(&[
+    start().check_lines(&[
         ("abc\x7f\x08", "a‸"),
         ("a\x7f\x7f", "‸"),
         ("abc\x01\x04", "‸bc"),
@@ -70,7 +60,7 @@ fn characters_are_deleted_and_transposed() {
 
 #[test]
 fn killed_text_can_be_yanked() {
-    check(&[
+    start().check_lines(&[
         ("one two\x1bb\x0b", "one ‸"),
         ("one two\x1bb\x15", "‸two"),
         ("cat /etc/fstab \x17", "cat ‸"),
@@ -85,7 +75,10 @@ fn killed_text_can_be_yanked() {
 
 #[test]
 fn unknown_keys_insert_nothing() {
-    check(&[("a\x1b[15~\x1b[24;2~\x1b[5~\x1bOP\x1b[[A\x1b[200~b", "ab‸"), ("a\x00\x1a\x1c\x1bzb", "ab‸")]);
+    start().check_lines(&[
+        ("a\x1b[15~\x1b[24;2~\x1b[5~\x1bOP\x1b[[A\x1b[200~b", "ab‸"),
+        ("a\x00\x1a\x1c\x1bzb", "ab‸"),
+    ]);
 }
 
 #[test]
@@ -182,4 +175,36 @@ fn nothing_typed_is_shown_while_echo_is_off() {
     let mut terminal = Setup::new().start();
     terminal.run("stty -echo");
     terminal.press("echo $((6 * 7))\r").shows("$ 42\n$ ‸");
+}
+
+#[test]
+fn a_lone_escape_times_out() {
+    let mut terminal = start();
+    // Nothing is drawn while the editor waits for the rest of a key.
+    terminal.press("one two\x1b").shows("$ one two‸");
+    terminal.press("b").shows("$ one twob‸");
+}
+
+#[test]
+fn ctrl_v_quotes_the_next_key() {
+    start().check_lines(&[("a\x16\tb\x16\x03\x16\x1b\x16\0", "a^Ib^C^[‸")]);
+}
+
+#[test]
+fn keys_that_are_set_with_stty_work() {
+    let mut terminal = start();
+    terminal.run("stty erase '#' kill @ intr ^X");
+    terminal.press("junk@echo ab#c").shows("$ echo ac‸").press("\x18").shows("$ echo ac^C\n$ ‸");
+}
+
+#[test]
+fn alt_period_brings_the_last_words_of_earlier_commands() {
+    let history = "ls old\ncp x 'a b'\"'\"\\ c \ndd of=/dev/sda\n";
+    Setup::new().file(".ash_history", history).start().check_lines(&[
+        ("x \x1b.", "x of=/dev/sda‸"),
+        ("x \x1b.\x1b.", "x 'a b'\"'\"\\ c‸"),
+        ("x y\x02\x1b.\x1b_\x1b.\x1b.", "x old‸y"),
+        ("\x1b. \x1b.", "of=/dev/sda of=/dev/sda‸"),
+    ]);
+    start().check_lines(&[("a\x1b.", "a‸")]);
 }

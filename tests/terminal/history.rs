@@ -126,3 +126,51 @@ fn a_file_damaged_by_a_power_cut_is_still_used() {
 fn control_characters_in_the_file_are_shown_and_not_obeyed() {
     with_history("a\x1b[2J\tb\n").press(UP).shows("$ a^[[2J^Ib‸");
 }
+
+#[test]
+fn a_command_of_several_lines_is_recalled_whole() {
+    let mut terminal = start();
+    terminal
+        .press("for n in 1 2\r")
+        .shows("> ‸")
+        .press("do echo $n\r")
+        .shows("> do echo $n\n> ‸")
+        .press("done\r");
+    terminal.shows("1\n2\n$ ‸").wipe().press(UP).shows("$ for n in 1 2\ndo echo $n\ndone‸");
+    terminal.press("\x01\x1bf\x1bf\x1bf 0").shows("$ for n in 0‸ 1 2\ndo echo $n\ndone");
+    terminal.press("\x0b; do echo $n; done\r").shows("$ for n in 0; do echo $n; done\n0\n$ ‸");
+    terminal.press(UP).press(UP).press("\r").shows("done\n1\n2\n$ ‸");
+    let lines = "for n in 1 2\ndo echo $n\ndone\n";
+    assert_eq!(saved(&terminal, ".ash_history"), format!("{lines}for n in 0; do echo $n; done\n{lines}"));
+}
+
+#[test]
+fn a_recalled_here_document_keeps_its_blank_and_repeated_lines() {
+    let mut terminal = start();
+    terminal.press("cat <<E >>out\ra\r\ra\ra\rE\r").press(UP).press("\recho $((6 * 7))\r").mentions("42\n");
+    assert_eq!(saved(&terminal, "out"), "a\n\na\na\n".repeat(2));
+}
+
+#[test]
+fn history_lists_the_entries_with_lasting_numbers() {
+    let mut terminal = Setup::new().env("HISTSIZE", "3").file(".ash_history", ": a\n: b\n").start();
+    assert_eq!(terminal.run("history"), "1       : a\n2       : b\n3       history\n");
+    assert_eq!(terminal.run("history 2 | cat"), "3       history\n4       history 2 | cat\n");
+    assert_eq!(terminal.run("echo $(history 99)"), "3 history 4 history 2 | cat 5 echo $(history 99)\n");
+    assert!(terminal.run("history many; echo $?").ends_with("history: many: invalid number\n2\n"));
+    assert_eq!(terminal.run("history -c"), "");
+    assert_eq!(terminal.run("history"), "1       history\n");
+    assert!(saved(&terminal, ".ash_history").starts_with(": a\n"));
+}
+
+#[test]
+fn help_lists_every_builtin() {
+    let mut terminal = Setup::new().columns(80).start();
+    let listing = terminal.run("help");
+    let (heading, rows) = listing.split_once('\n').unwrap();
+    assert_eq!(heading, "Built-in commands:");
+    assert!(rows.lines().all(|row| row.starts_with("  ") && row.len() < 80), "{rows}");
+    let names: Vec<_> = rows.split_whitespace().collect();
+    assert!([".", "cd", "fc", "help", "history", "wait"].iter().all(|name| names.contains(name)));
+    assert_eq!(terminal.run("set -f; type $(help | tail -n +2) | grep -vc builtin"), "0\n");
+}

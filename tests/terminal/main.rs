@@ -6,9 +6,14 @@ mod completion;
 mod display;
 mod editing;
 mod ending;
+mod fc;
 mod history;
+mod history_file;
 mod jobs;
+mod pasting;
 mod prompts;
 mod pty;
+mod sizes;
 #[path = "../support/mod.rs"]
 mod support;
+mod vi;

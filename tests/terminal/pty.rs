@@ -18,6 +18,7 @@ pub const UP: &str = "\x1b[A";
 pub const DOWN: &str = "\x1b[B";
 pub const RIGHT: &str = "\x1b[C";
 pub const LEFT: &str = "\x1b[D";
+pub const WHERE_IS_THE_CURSOR: &[u8] = b"\x1b[6n";
 
 const ROWS: NonZeroU16 = NonZeroU16::new(100).unwrap();
 /// Only a failure should reach this, even on a loaded machine.
@@ -113,6 +114,7 @@ impl Setup {
             _slave: slave,
             shell,
             emulator,
+            answers: false,
             output: Vec::new(),
             first_modes,
             home,
@@ -134,6 +136,7 @@ pub struct Terminal {
     _slave: File,
     shell: Child,
     emulator: vt100::Parser,
+    answers: bool,
     /// Every byte that has arrived.
     pub output: Vec<u8>,
     pub first_modes: Modes,
@@ -235,6 +238,33 @@ impl Terminal {
         set_size(&self.master, columns);
     }
 
+    /// Resizes as a terminal does that wraps its text afresh. The output must have had no cursor movement.
+    pub fn resize_and_rewrap(&mut self, columns: u16) {
+        self.emulator = vt100::Parser::new(ROWS, columns.try_into().unwrap(), 0);
+        self.emulator.process(&self.output);
+        set_size(&self.master, columns);
+    }
+
+    /// From now on, the terminal says where its cursor is when it is asked.
+    pub fn answer_questions(&mut self) -> &mut Self {
+        self.answers = true;
+        self
+    }
+
+    /// How often these bytes have arrived.
+    pub fn count(&self, bytes: &[u8]) -> usize {
+        self.output.windows(bytes.len()).filter(|window| *window == bytes).count()
+    }
+
+    /// Types each set of keys at a fresh prompt, and compares the line.
+    #[track_caller]
+    pub fn check_lines(&mut self, cases: &[(&str, &str)]) {
+        for (keys, line) in cases {
+            // The last key proves that all before it were read.
+            self.press(keys).press("%").shows(&format!("$ {}", line.replace('‸', "%‸"))).cancel();
+        }
+    }
+
     pub fn modes(&self) -> Modes {
         modes_of(&self.master)
     }
@@ -285,8 +315,14 @@ impl Terminal {
         unsafe { libc::poll(&mut request, 1, RECHECK_MILLISECONDS) };
         let mut block = [0; 1 << 14];
         if let Ok(count) = self.master.read(&mut block) {
-            self.emulator.process(&block[..count]);
-            self.output.extend_from_slice(&block[..count]);
+            for &byte in &block[..count] {
+                self.emulator.process(&[byte]);
+                self.output.push(byte);
+                if self.answers && self.output.ends_with(WHERE_IS_THE_CURSOR) {
+                    let (row, column) = self.screen().cursor_position();
+                    self.master.write_all(format!("\x1b[{};{}R", row + 1, column + 1).as_bytes()).unwrap();
+                }
+            }
         }
     }
 }

@@ -136,7 +136,6 @@ pub fn find(name: &[u8]) -> Option<&'static Builtin> {
     TABLES.iter().find_map(|table| table.iter().find(|builtin| builtin.name == name))
 }
 
-#[cfg(feature = "editor")]
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
     for builtin in TABLES.iter().copied().flatten() {
         let mut name = crate::memory::vector::Bytes::new();

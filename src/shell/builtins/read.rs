@@ -72,9 +72,10 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     }
     request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout);
     let is_by_key = request.record.room != usize::MAX || request.record.delimiter != Some(b'\n');
-    let modes = if prompt.is_some() || is_silent || is_by_key { Modes::of(request.record.fd) } else { None };
+    let modes =
+        if prompt.is_some() || is_silent || is_by_key { Modes::of(plain, request.record.fd) } else { None };
     if modes.is_some()
-        && let Some(mut changed) = Modes::of(request.record.fd)
+        && let Some(mut changed) = Modes::of(plain, request.record.fd)
     {
         if is_silent {
             changed.stop_echo();
@@ -83,13 +84,13 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             changed.stop_line_buffering();
         }
         request.delayed = plain.delay_fatal_signals();
-        changed.apply(request.record.fd);
+        changed.apply(plain, request.record.fd);
         _ = plain.write_all(Fd::STDERR, prompt.unwrap_or_default());
     }
     let mut line = Vector::new();
     let status = shell.read_record(plain, &mut request, &mut line);
     if let Some(modes) = modes {
-        modes.apply(request.record.fd);
+        modes.apply(plain, request.record.fd);
         plain.give_way_to(request.delayed);
     }
     shell.distribute(&line, names, array).map(|()| status)

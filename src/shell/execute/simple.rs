@@ -65,6 +65,9 @@ impl Shell {
                 result?
             }
         };
+        if crate::profile::EDITOR && self.options[Opt::INTERACTIVE] {
+            self.note_last_argument(&fields);
+        }
         self.conclude(status)
     }
 

@@ -1,0 +1,128 @@
+//! `HISTFILE`: plain lines, which any number of shells may share.
+//!
+//! Each line is added with one write. Trimming renames a shorter copy over the file, so a shell locks the
+//! file before it changes it, and then checks that the name still leads to what it has locked.
+
+use super::{Context, History, setting};
+use crate::cond::{File, FileKind, Links};
+use crate::memory::vector::Bytes;
+use crate::sys::descriptor::Open;
+use crate::sys::{Fd, Plain, file};
+use crate::text::split_after_last;
+
+const PRIVATE: u32 = 0o600;
+
+/// Reads the last `lines` that fit in `bytes`, in little more memory. Returns whether the file has more.
+#[inline(never)]
+fn read_last(plain: Plain, source: Fd, lines: usize, bytes: usize, text: &mut Bytes) -> bool {
+    const BLOCK: usize = 1 << 15;
+    let mut has_more = false;
+    loop {
+        match plain.read(source, text, BLOCK + text.len()) {
+            Ok(1..) => {}
+            result => return has_more && result.is_ok(),
+        }
+        let (mut older, mut room) = (&text[..], lines);
+        while let [rest @ .., _] = older
+            && let rest = split_after_last(rest, b'\n').0
+            && room > 0
+            && text.len() - rest.len() <= bytes
+        {
+            (older, room) = (rest, room - 1);
+        }
+        has_more |= !older.is_empty();
+        text.remove_range(0, older.len());
+    }
+}
+
+/// The last lines. Empty if they cannot be read.
+pub fn load(plain: Plain, context: &impl Context) -> Bytes {
+    /// Bounds the memory, whatever `HISTSIZE` says and however long the lines are.
+    const MOST_BYTES: usize = 1 << 20;
+    let mut text = Bytes::new();
+    if let Ok(source) = plain.open(&path(plain, context), Open::Read) {
+        read_last(plain, source, History::size(context), MOST_BYTES, &mut text);
+        plain.close(source);
+        // A power cut can leave the last line unfinished.
+        let is_whole = text.strip(b'\n') || text.is_empty();
+        append(plain, context, &b"\n"[usize::from(is_whole)..]);
+    }
+    text
+}
+
+/// Adds to the file, and trims it to `HISTFILESIZE` lines. Failures are passed over, since a full or
+/// read-only disk must not get in the way of repairing it.
+#[inline(never)]
+pub fn append(plain: Plain, context: &impl Context, lines: &[u8]) {
+    /// A process that was stopped with the lock in hand must not hold up the prompt for long.
+    const ATTEMPTS: u32 = 200;
+    const PAUSE_MILLISECONDS: i32 = 5;
+    let path = path(plain, context);
+    for attempts_left in (0..ATTEMPTS).rev() {
+        let Ok(target) = plain.open_with_mode(&path, Open::Append, PRIVATE) else { return };
+        let lock = plain.try_lock(target);
+        let is_ours =
+            lock == Ok(true) && inode(plain, File::Descriptor(target.0)) == inode(plain, File::Path(&path));
+        if is_ours || lock.is_err() || attempts_left == 0 {
+            _ = plain.write_all(target, lines);
+            if is_ours
+                && let Some(entries) = setting(context, b"HISTFILESIZE")
+                && let Ok(source) = plain.open(&path, Open::Read)
+            {
+                trim(plain, &path, source, entries);
+                plain.close(source);
+            }
+            return plain.close(target);
+        }
+        plain.close(target);
+        plain.nap(PAUSE_MILLISECONDS);
+    }
+}
+
+#[inline(never)]
+fn inode(plain: Plain, file: File) -> u64 {
+    plain.sight().metadata(file, Links::Follow).map_or(0, |file| file.inode)
+}
+
+#[inline(never)]
+fn trim(plain: Plain, path: &[u8], source: Fd, lines: usize) {
+    let Ok(old) = plain.sight().metadata(File::Path(path), Links::Follow) else { return };
+    let mut text = Bytes::new();
+    // A copy made by root would lock the owner out.
+    if old.owner.user != file::identity().user || !read_last(plain, source, lines, usize::MAX, &mut text) {
+        return;
+    }
+    let mut copy = Bytes::of(path);
+    copy.append(b".trimmed");
+    if plain.write_file(&copy, Open::Create, old.mode, &text).is_err() || plain.rename(&copy, path).is_err() {
+        _ = plain.remove(&copy);
+        return;
+    }
+    // A shell that knows nothing of the lock may have added to the old file meanwhile.
+    text.clear();
+    read_last(plain, source, lines, usize::MAX, &mut text);
+    _ = plain.write_file(path, Open::Append, PRIVATE, &text);
+}
+
+/// The file's own name, not that of a link to it. Empty if there is to be none.
+#[inline(never)]
+fn path(plain: Plain, context: &impl Context) -> Bytes {
+    const MOST_LINKS: u32 = 40;
+    let mut path = Bytes::new();
+    if let Some(named) = context.variable(b"HISTFILE") {
+        path.append(named);
+    } else if let Some(home) = context.variable(b"HOME") {
+        path.append(home);
+        path.append(b"/.ash_history");
+    }
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = plain.read_link(&path) else { break };
+        path.truncate(if let [b'/', ..] = *target { 0 } else { split_after_last(&path, b'/').0.len() });
+        path.append(&target);
+    }
+    // A FIFO or a device could block, or never end.
+    if plain.sight().kind(&path, Links::Follow).is_ok_and(|kind| kind != FileKind::Regular) {
+        path.clear();
+    }
+    path
+}

@@ -1,0 +1,72 @@
+//! Bringing earlier commands, and words of them, into the line.
+
+use super::Context;
+use super::history::find;
+use super::keys::Action;
+use super::line::Motion;
+use super::session::Session;
+use super::word::nth_word;
+use crate::memory::vector::Bytes;
+
+impl<C: Context> Session<'_, C> {
+    /// Fails if there is no such entry.
+    #[inline(never)]
+    pub(super) fn recall(&mut self, age: usize) -> Option<()> {
+        let history = &self.context.editor().history;
+        (age <= history.oldest()).then_some(())?;
+        if self.age == 0 {
+            core::mem::swap(&mut self.draft, &mut self.line.text);
+        }
+        self.age = age;
+        self.line.set(if age == 0 { &self.draft } else { history.entry(age) });
+        Some(())
+    }
+
+    /// Each repeat puts the word of an older command in the place of the last.
+    pub(super) fn insert_last_word(&mut self) {
+        if self.repeats == 0 {
+            self.mark = self.line.cursor;
+        }
+        let history = &self.context.editor().history;
+        let command = history.entry(history.oldest().min(self.repeats + 1));
+        self.line.replace(self.mark, self.line.cursor, nth_word(command, 0));
+    }
+
+    /// Searches the history as the text is typed, and returns the key that ended the search.
+    #[inline(never)]
+    pub(super) fn search(&mut self) -> Action {
+        let origin = self.age;
+        let mut wanted = Bytes::new();
+        let mut is_found = true;
+        loop {
+            let mut prompt = Bytes::of(if is_found { b"(search) '" } else { b"(not found) '" });
+            prompt.append(&wanted);
+            prompt.append(b"': ");
+            // The newest entry that is not to be searched.
+            let mut age = match self.next_action_at(&prompt) {
+                Action::Key(byte) | Action::Literal(byte @ b' '..) => {
+                    wanted.push(byte);
+                    self.age.saturating_sub(1)
+                }
+                Action::Delete(Motion::Left) => {
+                    while let Some(0x80..0xc0) = wanted.pop() {}
+                    origin
+                }
+                Action::Search => self.age,
+                Action::CancelSearch => {
+                    self.recall(origin);
+                    return Action::Nothing;
+                }
+                other => return other,
+            };
+            is_found = false;
+            while !is_found && age < self.context.editor().history.oldest() {
+                age += 1;
+                if let Some(offset) = find(self.context.editor().history.entry(age), &wanted) {
+                    self.recall(age);
+                    (self.line.cursor, is_found) = (offset, true);
+                }
+            }
+        }
+    }
+}

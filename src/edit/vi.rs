@@ -1,0 +1,379 @@
+//! vi mode, as POSIX describes it for `sh`. Outside command mode the usual keys work too.
+
+use super::complete::{Expansion, expand};
+use super::input::NO_KEY;
+use super::keys::Action;
+use super::line::Motion;
+use super::session::Session;
+use super::vi_motion::{LOWER_CASE, Reach};
+use super::word::nth_word;
+use super::{Context, Typed, assign};
+use crate::memory::vector::Bytes;
+
+/// Bounds a count, and the text that one can add.
+const MOST: usize = 1 << 20;
+/// An alias may call itself with `@`.
+const MOST_MACROS: u8 = u8::MAX;
+
+/// Any other key is taken for a motion.
+#[derive(Clone, Copy)]
+enum Command {
+    Insert(Option<Motion>),
+    Replace,
+    /// With its motion, unless that is still to be read.
+    Operate(Operator, u8),
+    Overwrite,
+    Put,
+    AppendWord,
+    Expand(Expansion),
+    Undo,
+    Macro,
+    Comment,
+    Edit,
+    Recall,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+enum Operator {
+    Change = b'c',
+    Delete = b'd',
+    Yank = b'y',
+}
+
+const COMMANDS: &[(u8, Command)] = &[
+    (b'i', Command::Insert(None)),
+    (b'I', Command::Insert(Some(Motion::Start))),
+    (b'a', Command::Insert(Some(Motion::Right))),
+    (b'A', Command::Insert(Some(Motion::End))),
+    (b'R', Command::Replace),
+    (b'c', Command::Operate(Operator::Change, NO_KEY)),
+    (b'C', Command::Operate(Operator::Change, b'$')),
+    (b's', Command::Operate(Operator::Change, b'l')),
+    (b'S', Command::Operate(Operator::Change, b'c')),
+    (b'd', Command::Operate(Operator::Delete, NO_KEY)),
+    (b'D', Command::Operate(Operator::Delete, b'$')),
+    (b'x', Command::Operate(Operator::Delete, b'l')),
+    (b'X', Command::Operate(Operator::Delete, b'h')),
+    (b'r', Command::Overwrite),
+    (b'~', Command::Overwrite),
+    (b'p', Command::Put),
+    (b'P', Command::Put),
+    (b'_', Command::AppendWord),
+    (b'\\', Command::Expand(Expansion::Shared)),
+    (b'*', Command::Expand(Expansion::All)),
+    // From here on they are not changes, which `u` undoes and `.` repeats.
+    (b'=', Command::Expand(Expansion::List)),
+    (b'y', Command::Operate(Operator::Yank, NO_KEY)),
+    (b'Y', Command::Operate(Operator::Yank, b'$')),
+    (b'u', Command::Undo),
+    (b'U', Command::Undo),
+    (b'@', Command::Macro),
+    (b'#', Command::Comment),
+    (b'v', Command::Edit),
+    (b'k', Command::Recall),
+    (b'-', Command::Recall),
+    (b'j', Command::Recall),
+    (b'+', Command::Recall),
+    (b'G', Command::Recall),
+    (b'/', Command::Recall),
+    (b'?', Command::Recall),
+    (b'n', Command::Recall),
+    (b'N', Command::Recall),
+];
+const FIRST_NON_CHANGE: u8 = b'=';
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Mode {
+    #[default]
+    Insert,
+    Replace,
+    Command,
+}
+
+/// What lasts for one line.
+#[derive(Default)]
+pub struct Vi {
+    /// Of the present command. 0 if it has none.
+    pub count: usize,
+    mode: Mode,
+    /// Whether the keys being taken belong to a change, which lasts until command mode is back.
+    is_changing: bool,
+    /// How many have been called in this line.
+    macros: u8,
+    /// The text before the last change.
+    pub undone: Bytes,
+}
+
+impl Vi {
+    pub fn times(&self) -> usize {
+        self.count.max(1)
+    }
+}
+
+/// What `.`, `;` and `n` repeat, also in a later line.
+#[derive(Default)]
+pub struct Repeats {
+    change: Bytes,
+    count: usize,
+    pub character: Bytes,
+    pub pattern: Bytes,
+    pub find_key: u8,
+    pub search_key: u8,
+}
+
+impl<C: Context> Session<'_, C> {
+    pub(super) fn apply_in_vi(&mut self, action: Action) {
+        match (self.vi.mode, action) {
+            (Mode::Command, Action::Key(key)) => self.command(key),
+            (Mode::Command, Action::Delete(Motion::Left)) => self.command(b'h'),
+            // Pasted text goes on where it left off.
+            (Mode::Command, Action::Literal(_)) => {
+                self.vi.mode = Mode::Insert;
+                self.apply(action);
+            }
+            (Mode::Insert | Mode::Replace, Action::Escape) => {
+                self.vi.mode = Mode::Command;
+                self.line.go(Motion::Left);
+            }
+            (Mode::Replace, Action::Key(..0x80 | 0xc0..)) => {
+                self.line.delete(Motion::Right);
+                self.apply(action);
+            }
+            _ => self.apply(action),
+        }
+        if self.vi.mode != Mode::Command {
+            return;
+        }
+        if core::mem::take(&mut self.vi.is_changing) {
+            core::mem::swap(&mut self.context.editor().repeats.change, &mut self.keyboard.input.taken);
+            self.context.editor().repeats.count = self.vi.count;
+        }
+        self.vi.count = 0;
+        if self.line.cursor == self.line.text.len() {
+            self.line.go(Motion::Left);
+        }
+    }
+
+    #[inline(never)]
+    fn command(&mut self, key: u8) {
+        let before = self.line.text.clone();
+        if self.counted_command(key).is_none() {
+            self.vi.is_changing = false;
+            self.screen.ring();
+        }
+        if self.vi.is_changing {
+            self.vi.undone = before;
+        }
+    }
+
+    fn counted_command(&mut self, key: u8) -> Option<()> {
+        let mut key = self.read_count(key);
+        if key == b'.' {
+            let repeats = &self.context.editor().repeats;
+            repeats.change.first()?;
+            self.keyboard.input.supply(&repeats.change);
+            if self.vi.count == 0 {
+                self.vi.count = repeats.count;
+            }
+            key = self.read_key();
+        }
+        assign(&mut self.keyboard.input.taken, &[key]);
+        self.vi.is_changing = true;
+        for &(bound, command) in COMMANDS {
+            self.vi.is_changing &= bound != FIRST_NON_CHANGE;
+            if bound == key {
+                return self.perform(command, key);
+            }
+        }
+        self.line.cursor = self.target(key, None)?;
+        Some(())
+    }
+
+    #[inline(never)]
+    fn read_key(&mut self) -> u8 {
+        if let Action::Key(byte) | Action::Literal(byte) = self.next_action() { byte } else { NO_KEY }
+    }
+
+    #[inline(never)]
+    pub(super) fn read_character(&mut self) -> Option<Bytes> {
+        let mut character = Bytes::new();
+        loop {
+            character.push(Some(self.read_key()).filter(|&key| key != NO_KEY)?);
+            // The first byte of a longer character starts with a 1 for each of its bytes.
+            if character.len() > 3 || !matches!(character[0] << (character.len() - 1), 0xc0..) {
+                return Some(character);
+            }
+        }
+    }
+
+    /// Multiplies the count by the number that `key` starts, if any. Returns the key after it.
+    #[inline(never)]
+    fn read_count(&mut self, mut key: u8) -> u8 {
+        let (mut number, earlier) = (0, self.vi.times());
+        while key.is_ascii_digit() && (number > 0 || key != b'0') {
+            number = MOST.min(number * 10 + usize::from(key - b'0') * earlier);
+            self.vi.count = number;
+            // `.` has a count of its own.
+            self.keyboard.input.taken.pop();
+            key = self.read_key();
+        }
+        key
+    }
+
+    fn perform(&mut self, command: Command, key: u8) -> Option<()> {
+        match command {
+            Command::Insert(motion) => {
+                if let Some(motion) = motion {
+                    self.line.go(motion);
+                }
+                self.vi.mode = Mode::Insert;
+            }
+            Command::Replace => self.vi.mode = Mode::Replace,
+            Command::Operate(operator, motion) => self.operate(operator, motion)?,
+            Command::Overwrite => self.overwrite(key)?,
+            Command::Put => self.put(key)?,
+            Command::AppendWord => {
+                let word = nth_word(self.context.editor().history.entry(1), self.vi.count);
+                word.first()?;
+                self.line.go(Motion::Right);
+                self.line.insert_byte(b' ');
+                self.line.insert(word);
+                self.vi.mode = Mode::Insert;
+            }
+            Command::Expand(how) => self.expand(how)?,
+            Command::Undo => self.undo(key),
+            Command::Macro => self.call_macro()?,
+            Command::Comment => self.comment_out(),
+            Command::Edit => {
+                if self.vi.count > 0 {
+                    self.travel_in_history(b'G')?;
+                }
+                self.finish(Typed::Draft);
+            }
+            Command::Recall => self.travel_in_history(key)?,
+        }
+        Some(())
+    }
+
+    /// Where a motion leads, or how far an operator reaches with it.
+    #[inline(never)]
+    fn target(&mut self, motion: u8, operator: Option<Operator>) -> Option<usize> {
+        let start = self.line.cursor;
+        let reach = self.travel(motion, operator == Some(Operator::Change));
+        if reach == Some(Reach::Through) && operator.is_some() {
+            self.line.go(Motion::Right);
+        }
+        let target = core::mem::replace(&mut self.line.cursor, start);
+        reach.map(|_| target)
+    }
+
+    /// A doubled operator takes the whole line.
+    fn operate(&mut self, operator: Operator, mut motion: u8) -> Option<()> {
+        if motion == NO_KEY {
+            motion = self.read_key();
+            motion = self.read_count(motion);
+        }
+        let cursor = self.line.cursor;
+        let target = if motion == operator as u8 {
+            self.line.go(Motion::End);
+            0
+        } else {
+            self.target(motion, Some(operator))?
+        };
+        let text = self.line.cut_to(target);
+        match operator {
+            Operator::Yank => {
+                self.line.insert(&text);
+                self.line.cursor = cursor;
+            }
+            Operator::Change => self.vi.mode = Mode::Insert,
+            Operator::Delete => _ = text.first()?,
+        }
+        if !text.is_empty() {
+            self.context.editor().killed = text;
+        }
+        Some(())
+    }
+
+    /// `r` ends on the last character that it changed, and `~` after it.
+    fn overwrite(&mut self, key: u8) -> Option<()> {
+        let replacement = if key == b'r' { self.read_character()? } else { Bytes::new() };
+        self.line.text.first()?;
+        for _ in 0..self.vi.times() {
+            let mut old = self.line.cut(Motion::Right);
+            let Some(first) = old.first_mut() else { break };
+            if first.is_ascii_alphabetic() {
+                *first ^= LOWER_CASE;
+            }
+            self.line.insert(if key == b'r' { &replacement } else { &old });
+        }
+        if key == b'r' {
+            self.line.go(Motion::Left);
+        }
+        Some(())
+    }
+
+    fn put(&mut self, key: u8) -> Option<()> {
+        let (killed, times) = (&self.context.editor().killed, self.vi.times());
+        (1..=MOST).contains(&killed.len().checked_mul(times)?).then_some(())?;
+        if key == b'p' {
+            self.line.go(Motion::Right);
+        }
+        for _ in 0..times {
+            self.line.insert(killed);
+        }
+        self.line.go(Motion::Left);
+        Some(())
+    }
+
+    /// `u` undoes the last change, and `U` all of them. `u` undoes either.
+    fn undo(&mut self, key: u8) {
+        let (cursor, undone) = (self.line.cursor, Bytes::of(&self.line.text));
+        self.line.set(if key == b'u' {
+            &self.vi.undone
+        } else {
+            self.context.editor().history.entry(self.age)
+        });
+        self.line.cursor = self.line.before(self.line.cursor.min(cursor + 1));
+        self.vi.undone = undone;
+    }
+
+    #[inline(never)]
+    fn expand(&mut self, how: Expansion) -> Option<()> {
+        let cursor = self.line.cursor;
+        self.line.pass_big_word();
+        let paths = expand(self.plain, self.context, &mut self.line, how);
+        if how == Expansion::List || paths.is_empty() {
+            self.line.cursor = cursor;
+            paths.first()?;
+            self.list(&paths, false);
+        } else {
+            self.vi.mode = Mode::Insert;
+        }
+        Some(())
+    }
+
+    /// `@x` types the value of the alias `_x`.
+    fn call_macro(&mut self) -> Option<()> {
+        let name = [b'_', self.read_key()];
+        if self.vi.macros == MOST_MACROS {
+            self.keyboard.input.ahead.clear();
+            return None;
+        }
+        self.vi.macros += 1;
+        self.keyboard.input.supply(self.context.alias(&name)?);
+        Some(())
+    }
+
+    /// Each line of the text gets a `#`.
+    fn comment_out(&mut self) {
+        for offset in (0..self.line.text.len() + 1).rev() {
+            if matches!(self.line.text.get(offset.wrapping_sub(1)), None | Some(b'\n')) {
+                self.line.cursor = offset;
+                self.line.insert_byte(b'#');
+            }
+        }
+        self.finish(Typed::Line);
+    }
+}

@@ -1,0 +1,70 @@
+//! `history` and `help`.
+
+use crate::edit::History;
+use crate::memory::vector::Bytes;
+use crate::shell::builtins::{self, Operands};
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::text::number::push_decimal;
+
+/// What stands before each line of a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Margin {
+    None,
+    Tab,
+    /// A tab, after the command's number on its first line.
+    Number,
+}
+
+/// Appends the entries from one age to another.
+#[inline(never)]
+pub fn list(history: &History, mut age: usize, last: usize, margin: Margin, out: &mut Bytes) {
+    loop {
+        if margin == Margin::Number {
+            push_decimal(out, history.convert(age) as i64);
+        }
+        let mut previous = b'\n';
+        for &byte in history.entry(age) {
+            if previous == b'\n' && margin != Margin::None {
+                out.push(b'\t');
+            }
+            out.push(byte);
+            previous = byte;
+        }
+        out.push(b'\n');
+        if age == last {
+            return;
+        }
+        age = if age < last { age + 1 } else { age - 1 };
+    }
+}
+
+/// `history [-c] [COUNT]`
+pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+    if shell.take_flags(&mut operands, "c")?.has(b'c') {
+        shell.editing.editor.history.clear();
+    }
+    let count = shell.count_operand(operands)?.unwrap_or(i32::MAX);
+    let history = &shell.editing.editor.history;
+    if let oldest @ 1.. = history.oldest().min(count as usize) {
+        list(history, oldest, 1, Margin::Number, &mut shell.out);
+    }
+    Ok(Status::SUCCESS)
+}
+
+pub fn help(shell: &mut Shell, _: Operands) -> Flow<Status> {
+    const WIDTH: usize = 78;
+    shell.print(b"Built-in commands:");
+    let mut room = 0;
+    builtins::for_each_name(&mut |name| {
+        if name.len() >= room {
+            shell.print(b"\n ");
+            room = WIDTH;
+        }
+        shell.out.push(b' ');
+        shell.print(name);
+        room -= name.len() + 1;
+    });
+    shell.out.push(b'\n');
+    Ok(Status::SUCCESS)
+}

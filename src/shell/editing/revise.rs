@@ -1,0 +1,42 @@
+//! Sending commands through a text editor, for `fc` and for vi's `v`.
+
+use crate::memory::vector::Bytes;
+use crate::shell::execute::Position;
+use crate::shell::quote::quote;
+use crate::shell::{Flow, Shell};
+use crate::sys::descriptor::Open;
+use crate::sys::resource::Clock;
+use crate::sys::{Fd, Plain};
+use crate::text::number::push_decimal;
+use crate::text::{join_path, remove_nul};
+
+impl Shell {
+    /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
+    #[inline(never)]
+    pub(in crate::shell) fn revise(&mut self, plain: Plain, editor: &[u8], text: &mut Bytes) -> Flow {
+        let mut path = join_path(self.variables.value_of(b"TMPDIR").unwrap_or(b"/tmp"), b"fc.");
+        push_decimal(&mut path, Clock::Wall.microseconds());
+        let result = self.revise_in(plain, &path, editor, text);
+        _ = plain.remove(&path);
+        result
+    }
+
+    #[inline(never)]
+    fn revise_in(&mut self, plain: Plain, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
+        plain.write_file(path, Open::Create, 0o600, text).map_err(|error| self.fail_errno(path, error))?;
+        let mut command = Bytes::of(editor);
+        command.push(b' ');
+        quote(&mut command, path);
+        self.run_text(command, Position::Middle)?;
+        if !self.status.is_success() {
+            return Err(self.abandon(self.status));
+        }
+        text.clear();
+        plain.read_file(path, usize::MAX, text).map_err(|error| self.fail_errno(path, error))?;
+        remove_nul(text, 0);
+        text.strip(b'\n');
+        text.push(b'\n');
+        _ = plain.write_all(Fd::STDERR, text);
+        Ok(())
+    }
+}
