@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use format::{Case, WantedStatus};
+use support::shortcuts::{self, Effects, Shortcuts};
 use support::{Bed, Outcome, Profile};
 
 /// Makes the test `group::file` for each `tests/cases/group/file.cases`.
@@ -56,8 +57,16 @@ fn load(file: &str) -> Vec<(String, Case)> {
 
 /// The ids in the file that `BRACKISH_SKIP` names.
 fn skipped_ids() -> Vec<String> {
-    let Ok(path) = env::var("BRACKISH_SKIP") else { return Vec::new() };
-    let text = fs::read_to_string(&path).expect(&path);
+    env::var("BRACKISH_SKIP").map_or(Vec::new(), |path| ids_in(&path))
+}
+
+/// The cases that run only with the shortcuts on.
+fn shortcut_exceptions() -> Vec<String> {
+    ids_in(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/shortcut-exceptions"))
+}
+
+fn ids_in(path: &str) -> Vec<String> {
+    let text = fs::read_to_string(path).expect(path);
     let entries = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     entries
         .map(|line| match line.split_once(char::is_whitespace) {
@@ -72,17 +81,25 @@ fn filter() -> String {
 }
 
 fn run_file(file: &str) {
-    let (skipped, filter) = (skipped_ids(), filter());
+    let (skipped, exceptions, filter) = (skipped_ids(), shortcut_exceptions(), filter());
     let mut cases = load(file);
     cases.retain(|(id, _)| id.contains(&filter) && !skipped.contains(id));
     keep_those_for_the_profile(file, &mut cases);
     let bed = Bed::new();
     let mut failed = 0;
     for (id, case) in &cases {
-        let outcome = prepare(&bed, file, case).run();
-        if !passes(case, &outcome) {
+        let run = |shortcuts| Effects::of(prepare(&bed, file, case), shortcuts).without_stored_numbers();
+        let quick = run(Shortcuts::On);
+        if !passes(case, &quick.outcome) {
             println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
-            describe_failure(case, &outcome);
+            describe_failure(case, &quick.outcome);
+            failed += 1;
+        } else if shortcuts::can_be_switched_off()
+            && !exceptions.contains(id)
+            && let Some(difference) = quick.difference(&run(Shortcuts::Off))
+        {
+            println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
+            println!("  with shortcuts and without, it differs in {difference}\n");
             failed += 1;
         }
     }
@@ -156,10 +173,10 @@ fn every_case_file_has_a_test() {
 }
 
 #[test]
-fn the_filter_and_the_skip_list_name_real_cases() {
+fn the_filter_and_the_skip_lists_name_real_cases() {
     let ids: Vec<String> = FILES.iter().flat_map(|file| load(file)).map(|(id, _)| id).collect();
     assert!(ids.iter().any(|id| id.contains(&filter())), "BRACKISH_FILTER matches no case");
-    for id in skipped_ids() {
-        assert!(ids.contains(&id), "BRACKISH_SKIP lists {id}, which is no case");
+    for id in skipped_ids().into_iter().chain(shortcut_exceptions()) {
+        assert!(ids.contains(&id), "{id} is listed to be skipped, but is no case");
     }
 }

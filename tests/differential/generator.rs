@@ -1,7 +1,7 @@
 //! Makes a harmless script from a seed, by a grammar in which `<name>` stands for one of a rule's texts.
 //!
-//! A script ends, because loops are counted and a function calls only earlier ones. It touches only the
-//! files `out` and `lib` in its folder. It has one result, because the right side of a pipe reads all of
+//! A script ends, because loops are counted and a function calls only earlier ones. It touches only
+//! files in its folder. It has one result, because the right side of a pipe reads all of
 //! its input before it acts, unless the left side has no effects.
 //!
 //! A substitution in a here-document starts with `set +e`: there both peers apply `set -e` even under `!`
@@ -31,6 +31,16 @@ a='x y' b=':1::2 ' n=2 m=5; set -- one 't w o' ''
 
 /// A rule's name, its texts that end the descent, and those that go deeper. A repeated text is likelier.
 type Rule = (&'static str, &'static [&'static str], &'static [&'static str]);
+
+/// What a kind of script has beyond the portable grammar.
+pub struct Additions {
+    pub prelude: &'static str,
+    pub epilogue: &'static str,
+    /// One with the name of a portable rule takes that rule's place one time in three.
+    pub rules: &'static [Rule],
+}
+
+pub const PORTABLE: Additions = Additions { prelude: "", epilogue: "", rules: &[] };
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
@@ -94,6 +104,7 @@ const RULES: &[Rule] = &[
 
 struct Generator {
     rng: Rng,
+    added: &'static [Rule],
     /// How many more texts that go deeper may be chosen.
     budget: u32,
     /// The functions defined so far.
@@ -138,7 +149,10 @@ impl Generator {
                 self.fill(&format!("{name}=0; {keyword} [ \"$(({name} += 1))\" {test} 3 ]; do <body>\ndone"))
             }
             _ => {
-                let &(_, shallow, deep) = RULES.iter().find(|rule| rule.0 == name)?;
+                let [portable, added] =
+                    [RULES, self.added].map(|rules| rules.iter().find(|rule| rule.0 == name));
+                let &(_, shallow, deep) =
+                    added.filter(|_| portable.is_none() || self.rng.u8(..3) == 0).or(portable)?;
                 let goes_deeper = !deep.is_empty() && self.budget > 0 && self.rng.bool();
                 self.budget -= u32::from(goes_deeper);
                 let texts = if goes_deeper { deep } else { shallow };
@@ -164,17 +178,17 @@ impl Generator {
     }
 }
 
-pub fn script(seed: u64) -> String {
-    let rng = Rng::with_seed(seed);
-    let mut maker = Generator { rng, budget: 0, callable: 0, in_function: true, open_loops: 0, loops: 0 };
-    let mut script = String::from(PRELUDE);
+pub fn script(seed: u64, additions: &Additions) -> String {
+    let (rng, added) = (Rng::with_seed(seed), additions.rules);
+    let mut maker =
+        Generator { rng, added, budget: 0, callable: 0, in_function: true, open_loops: 0, loops: 0 };
+    let mut script = String::from(PRELUDE) + additions.prelude;
     for number in 0..maker.rng.usize(..=FUNCTIONS) {
         maker.budget = maker.rng.u32(..4);
         script += &maker.fill(&format!("f{number}() {{ <list>\n}}\n"));
         maker.callable += 1;
     }
     (maker.in_function, maker.budget) = (false, maker.rng.u32(1..10));
-    script
-        + &maker
-            .fill(&format!("<options>\n<list>\n<var>=<substitution>\ndeep_state \"$@\"; echo {LAST_WORDS}\n"))
+    script += &maker.fill("<options>\n<list>\n<var>=<substitution>\ndeep_state \"$@\"\n");
+    format!("{script}{}echo {LAST_WORDS}\n", additions.epilogue)
 }

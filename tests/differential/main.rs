@@ -1,20 +1,22 @@
-//! Generated scripts must give what dash and bash give, wherever those two agree.
+//! Generated scripts must give what the peers give, and the same with the shell's shortcuts as without.
 //!
 //! `BRACKISH_CASES` is the number of scripts and `BRACKISH_SEED` the seed of the first.
 
 mod generator;
+mod shortcut_rules;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Mutex;
 use std::thread;
 
+use generator::Additions;
+use support::shortcuts::{Effects, Shortcuts};
 use support::{Bed, Outcome, require_tool};
 
-const QUICK_CASES: u64 = 1000;
 /// The scripts that share a bed, which keeps a folder for each run.
-const BATCH: usize = 250;
+const BATCH: usize = 100;
 const WORKERS: usize = 3;
 const MOST_SHOWN: usize = 8;
 
@@ -27,52 +29,104 @@ fn agree(one: &Outcome, other: &Outcome) -> bool {
     (one.status, &one.stdout) == (other.status, &other.stdout)
 }
 
+enum Verdict {
+    Same,
+    /// The references differ among themselves.
+    Disputed,
+    Differs(String),
+}
+
 #[derive(Default)]
 struct Tally {
-    /// Scripts that dash ran to their last line.
+    /// Scripts that the reference ran to their last line.
     finished: u64,
-    /// Scripts on which both brackish and bash differ from dash.
     disputed: u64,
-    differences: Vec<String>,
+    differences: Vec<(u64, String)>,
 }
 
-fn compare(bed: &Bed, [dash, bash]: &[PathBuf; 2], seed: u64, tally: &Mutex<Tally>) {
-    let script = generator::script(seed);
-    let (ours, wanted) = (bed.script(&script).run(), bed.script_for(dash, &script).run());
-    tally.lock().unwrap().finished += u64::from(wanted.stdout_text().contains(generator::LAST_WORDS));
-    if agree(&ours, &wanted) {
-        return;
-    }
-    // bash is the slowest, and its opinion matters only now.
-    if agree(&wanted, &bed.script_for(bash, &script).env("POSIXLY_CORRECT", "1").run()) {
-        let difference = format!("seed {seed}\n{script}\nwanted {wanted:?}\ngot    {ours:?}\n");
-        tally.lock().unwrap().differences.push(difference);
-    } else {
-        tally.lock().unwrap().disputed += 1;
-    }
-}
-
-#[test]
-#[ignore = "needs dash and bash"]
-fn generated_scripts_run_as_in_dash_and_bash() {
-    let peers = ["dash", "bash"].map(require_tool);
-    let (first, count) = (setting("BRACKISH_SEED", 0), setting("BRACKISH_CASES", QUICK_CASES));
-    let (batches, tally) = (Mutex::new((first..first + count).step_by(BATCH)), Mutex::default());
+/// `compare` runs a script, and also returns the reference's outcome.
+fn compare_all(
+    usual_count: u64,
+    binary: &Path,
+    additions: &Additions,
+    compare: impl Fn(&Bed, &str) -> (Verdict, Outcome) + Sync,
+) {
+    let (first, count) = (setting("BRACKISH_SEED", 0), setting("BRACKISH_CASES", usual_count));
+    let (batches, tally) = (Mutex::new((first..first + count).step_by(BATCH)), Mutex::<Tally>::default());
     let next_batch = || batches.lock().unwrap().next();
+    let try_seed = |bed: &Bed, seed| {
+        let script = generator::script(seed, additions);
+        let (verdict, reference) = compare(bed, &script);
+        let mut tally = tally.lock().unwrap();
+        tally.finished += u64::from(reference.stdout_text().contains(generator::LAST_WORDS));
+        match verdict {
+            Verdict::Same => {}
+            Verdict::Disputed => tally.disputed += 1,
+            Verdict::Differs(how) => {
+                println!("seed {seed} differs");
+                tally.differences.push((seed, format!("{script}\n{how}\n")));
+            }
+        }
+    };
     thread::scope(|scope| {
         for _ in 0..WORKERS {
             scope.spawn(|| {
                 while let Some(start) = next_batch() {
-                    let bed = Bed::new();
-                    (start..first + count).take(BATCH).for_each(|seed| compare(&bed, &peers, seed, &tally));
+                    let bed = Bed::with_binary(binary);
+                    (start..first + count).take(BATCH).for_each(|seed| try_seed(&bed, seed));
                 }
             });
         }
     });
     let Tally { finished, disputed, mut differences } = tally.into_inner().unwrap();
-    differences.sort_by_key(String::len);
-    differences.iter().take(MOST_SHOWN).for_each(|difference| println!("{difference}"));
-    println!("{count} scripts: {finished} ran to the end in dash, {disputed} divided the peers");
+    differences.sort_by_key(|(_, text)| text.len());
+    differences.iter().take(MOST_SHOWN).for_each(|(seed, text)| println!("seed {seed}\n{text}"));
+    println!("{count} scripts: {finished} ran to the end in the reference, {disputed} divided the peers");
     assert!(differences.is_empty(), "{} of {count} scripts differ", differences.len());
     assert!(count < 100 || finished > count / 2, "most scripts stop early, and so compare little");
+}
+
+#[test]
+#[ignore = "needs dash and bash"]
+fn generated_scripts_run_as_in_dash_and_bash() {
+    let [dash, bash] = ["dash", "bash"].map(require_tool);
+    compare_all(1000, &support::binary(), &generator::PORTABLE, |bed, script| {
+        let (ours, wanted) = (bed.script(script).run(), bed.script_for(&dash, script).run());
+        // bash is the slowest, so it is asked only when its opinion matters.
+        let verdict = if agree(&ours, &wanted) {
+            Verdict::Same
+        } else if agree(&wanted, &bed.script_for(&bash, script).env("POSIXLY_CORRECT", "1").run()) {
+            Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))
+        } else {
+            Verdict::Disputed
+        };
+        (verdict, wanted)
+    });
+}
+
+/// Only the build that cargo made is sure to be a debug build, whatever `BRACKISH_BINARY` names.
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "needs a debug build")]
+fn shortcuts_do_not_show_in_generated_scripts() {
+    compare_all(300, &support::cargo_binary(), &shortcut_rules::ADDITIONS, |bed, script| {
+        let [quick, plain] = [Shortcuts::On, Shortcuts::Off].map(|shortcuts| {
+            let run = bed.script(script);
+            shortcut_rules::furnish(run.folder());
+            Effects::of(run, shortcuts)
+        });
+        let difference = quick.difference(&plain);
+        let describe = |part| Verdict::Differs(format!("with shortcuts and without, it differs in {part}"));
+        (difference.map_or(Verdict::Same, describe), plain.outcome)
+    });
+}
+
+/// Otherwise every comparison of the two ways would pass.
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "needs a debug build")]
+fn the_switch_takes_effect() {
+    let bed = Bed::with_binary(&support::cargo_binary());
+    let [quick, plain] = [Shortcuts::On, Shortcuts::Off]
+        .map(|shortcuts| Effects::of(bed.script("ulimit -u 0; echo $(echo unforked)"), shortcuts));
+    assert_eq!(quick.outcome.stdout_text(), "unforked\n");
+    assert!(plain.outcome.stderr_text().contains("fork") && quick.difference(&plain).is_some());
 }

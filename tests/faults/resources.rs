@@ -9,13 +9,13 @@ fn no_more_processes() {
     let bed = Bed::new();
     for command in [
         "/bin/true",
-        "(:); :",
+        "(cd /); :",
         ": &",
         "/bin/echo | /bin/cat",
         "echo x | { cd /; }",
         "v=$(/bin/echo x)",
         "v=$(v=inner; echo x; cd /; echo y)",
-        "f() { for i in 1 2; do local v=inner; (:); done; }; v=$(echo $(f); cd /)",
+        "f() { for i in 1 2; do local v=inner; (cd /); done; }; v=$(echo $(f); cd /)",
         "read v < <(echo x)",
         "/bin/cat <<<x >/dev/null",
     ] {

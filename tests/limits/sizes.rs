@@ -70,7 +70,7 @@ fn printf_widths() {
 fn counts_given_to_builtins() {
     let mut trial = Trial::new();
     for count in ["2147483648", "4294967297", "9223372036854775807", "99999999999999999999"] {
-        trial.check(format!("set -- a b; shift {count}"), Refuses("shift"));
+        trial.check(format!("set -- a b; shift {count} || echo $#"), Prints("2"));
         trial.check(format!("for i in 1; do break {count}; done"), PrintsOrRefuses("", "break"));
         trial.check(format!("echo x >&{count}"), Refuses(count));
         trial.check(format!("trap : {count}"), Refuses(count));

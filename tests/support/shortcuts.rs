@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Outcome, Run, binary, cargo_binary};
 
+/// Of a larger file, which may be a sparse one of gigabytes, only the size counts.
+const LARGEST_COMPARED: u64 = 4 << 20;
+
 /// Only a debug build has the switch.
 pub fn can_be_switched_off() -> bool {
     cfg!(debug_assertions) && binary() == cargo_binary()
@@ -22,7 +25,7 @@ pub enum Shortcuts {
 pub struct Effects {
     pub outcome: Outcome,
     /// The mode and the contents or target of each file.
-    files: BTreeMap<PathBuf, String>,
+    files: BTreeMap<PathBuf, (u32, String)>,
     folder: String,
 }
 
@@ -41,12 +44,14 @@ impl Effects {
         for path in fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
             // A script may take away the permission to look.
             let Ok(metadata) = path.symlink_metadata() else { continue };
-            let contents = if metadata.is_file() {
+            let contents = if metadata.len() > LARGEST_COMPARED {
+                metadata.len().to_string().into_bytes()
+            } else if metadata.is_file() {
                 fs::read(&path).unwrap_or_default()
             } else {
                 fs::read_link(&path).unwrap_or_default().into_os_string().into_encoded_bytes()
             };
-            let description = format!("{:o} {}", metadata.mode(), self.neutral(&contents));
+            let description = (metadata.mode(), self.neutral(&contents));
             self.files.insert(path.strip_prefix(&self.folder).unwrap().into(), description);
             if metadata.is_dir() {
                 self.note_files(&path);
@@ -57,7 +62,17 @@ impl Effects {
     /// Without what differs between any two runs.
     fn neutral(&self, bytes: &[u8]) -> String {
         let text = bytes.escape_ascii().to_string();
-        text.replace(&self.folder, "$HOME").replace("SHORTCUTS=off", "SHORTCUTS=yes")
+        let text = text.replace(&self.folder, "$HOME");
+        text.replace("SHORTCUTS=off", "SHORTCUTS=yes").replace(r"SHORTCUTS=\'off", r"SHORTCUTS=\'yes")
+    }
+
+    /// Makes all numbers in the files' contents equal, for scripts that store process ids.
+    pub fn without_stored_numbers(mut self) -> Self {
+        for (_, contents) in self.files.values_mut() {
+            let pieces = contents.split(|each: char| each.is_ascii_digit()).filter(|piece| !piece.is_empty());
+            *contents = pieces.collect::<Vec<_>>().join("0");
+        }
+        self
     }
 
     /// The first thing that tells the two runs apart.
