@@ -5,7 +5,7 @@ use crate::install::{Existing, install};
 use brackish::internal::{Fd, Strings, index_in, take_word, write_line};
 
 const USAGE: &[u8] = b"Usage: brackish APPLET [ARGUMENT...]
-       brackish --install [--force] DIRECTORY
+       brackish --install [--force] [--bash] DIRECTORY
        brackish --list | --version | --help
 
 A link named after an applet runs that applet. Applets:";
@@ -17,10 +17,13 @@ pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     let mut forces = take_word(&mut rest, "--force");
     if take_word(&mut rest, "--install") {
         forces |= take_word(&mut rest, "--force");
+        let has_bash = cfg!(feature = "bash") && take_word(&mut rest, "--bash");
+        forces |= has_bash && take_word(&mut rest, "--force");
         let folder = rest.split_off_first();
         forces |= take_word(&mut rest, "--force");
         if let (Some(folder), []) = (folder, rest) {
-            return install(folder, if forces { Existing::Replace } else { Existing::Keep });
+            let applets = &APPLETS[..APPLETS.len() - usize::from(cfg!(feature = "bash") && !has_bash)];
+            return install(applets, folder, if forces { Existing::Replace } else { Existing::Keep });
         }
     }
     let name = arguments.get(1).copied().unwrap_or(b"--");

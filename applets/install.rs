@@ -1,6 +1,6 @@
 //! `brackish --install`: a link to this binary for each applet.
 
-use crate::APPLETS;
+use crate::Applet;
 use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
 use brackish::internal::{Errno, Fd, Plain, describe, join_path, program_path, split_after_last, write_line};
@@ -15,7 +15,7 @@ pub enum Existing {
 /// As many links as the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
-pub fn install(folder: &[u8], existing: Existing) -> u8 {
+pub fn install(applets: &[(&[u8], Applet)], folder: &[u8], existing: Existing) -> u8 {
     let Some(plain) = Plain::get() else { return 1 };
     let binary = match own_path(plain) {
         Ok(path) => path,
@@ -26,7 +26,7 @@ pub fn install(folder: &[u8], existing: Existing) -> u8 {
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
-    for &(name, _) in APPLETS {
+    for &(name, _) in applets {
         let made = match (plain.sight().kind(name, Links::Keep), existing) {
             _ if plain.sight().is_same(name, &binary) => Ok(()),
             (Ok(FileKind::Directory), _) => Err("is a directory"),

@@ -34,6 +34,9 @@ const APPLETS: &[(&[u8], Applet)] = &[
     (b"sh", sh::sh),
     #[cfg(feature = "tiny")]
     (b"ash", sh::sh),
+    // It stays last, since `--install` makes its link only when asked.
+    #[cfg(feature = "bash")]
+    (b"bash", sh::bash),
 ];
 
 /// The last part of a path, without the `-` that marks a login shell.

@@ -1,7 +1,5 @@
-//! `sh` and `ash`.
+//! `sh`, `ash` and `bash`.
 
-use brackish::internal::{Strings, sh as run};
-
-pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment)
-}
+#[cfg(feature = "bash")]
+pub use brackish::internal::bash;
+pub use brackish::internal::sh;

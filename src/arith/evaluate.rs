@@ -19,6 +19,12 @@ pub trait Variables {
 
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error>;
 
+    /// Whether the variable's subscripts are keys.
+    fn is_associative(&mut self, symbol: Symbol) -> bool;
+
+    /// The index for a subscript that is a key, or that is no expression as it stands.
+    fn index_of(&mut self, symbol: Symbol, subscript: &[u8]) -> Result<i64, Error>;
+
     /// Whether a value may be an expression rather than a number.
     fn values_are_expressions(&self) -> bool;
 }
@@ -96,6 +102,12 @@ impl<V: Variables> Evaluator<'_, V> {
 
     #[inline(always)]
     fn index(&mut self, place: &Place) -> Option<Option<i64>> {
+        if let Some((_, key)) = place.key
+            && (place.index.is_none() || self.variables.is_associative(place.symbol))
+        {
+            let index = self.variables.index_of(place.symbol, key);
+            return self.check(index).map(Some);
+        }
         match place.index.filter(|_| ARRAYS) {
             Some(index) => self.value(index).map(Some),
             None => Some(None),

@@ -9,6 +9,7 @@ pub use evaluate::{Variables, evaluate, evaluate_text};
 pub use parse::{number, parse};
 
 use crate::memory::arena::List;
+use crate::profile::Bash;
 use crate::text::names::Symbol;
 
 /// Stands, in text that is parsed ahead, for an expansion whose value comes later.
@@ -35,6 +36,8 @@ pub enum Expression<'a> {
 pub struct Place<'a> {
     pub symbol: Symbol,
     pub index: Option<&'a Expression<'a>>,
+    /// The subscript as it was written, in case it is a key. It need not be an expression.
+    pub key: Option<(Bash, &'a &'a [u8])>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +81,8 @@ crate::text::enum_with_texts! {
         TooDeep = "nested too deeply",
         BadSubscript = "bad array subscript",
         NoArrays = "arrays need the script profile",
-ReadOnly =  "is read only",
+Circular = "circular name reference",
+ReadOnly =   "is read only",
         Unset = "parameter not set",
     }
 }

@@ -3,7 +3,7 @@
 use super::{Error, Expression, OPERAND, Operator, Place, Yields};
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::stack;
-use crate::profile::ARRAYS;
+use crate::profile::{ARRAYS, BASH, Bash};
 use crate::text::names::{NAME_BYTES, Symbol, name_length};
 use crate::text::{is_space, split_once, trim};
 
@@ -128,7 +128,8 @@ pub fn parse<'a>(
     arena: &'a Arena,
     intern: &mut dyn FnMut(&[u8]) -> Symbol,
 ) -> Result<&'a Expression<'a>, Error> {
-    let mut parser = Parser { rest: text, arena, intern, operands: 0, error: Error::Syntax };
+    let whole = if BASH && crate::text::position(text, b'[').is_some() { arena.bytes(text) } else { b"" };
+    let mut parser = Parser { rest: text, whole, arena, intern, operands: 0, error: Error::Syntax };
     if parser.blanks().is_empty() {
         return Ok(&Expression::Number(0));
     }
@@ -140,6 +141,8 @@ pub fn parse<'a>(
 
 struct Parser<'a, 't> {
     rest: &'t [u8],
+    /// A lasting copy of the text, if it has subscripts that could be keys.
+    whole: &'a [u8],
     arena: &'a Arena,
     intern: &'t mut dyn FnMut(&[u8]) -> Symbol,
     operands: usize,
@@ -262,17 +265,50 @@ impl<'a, 't> Parser<'a, 't> {
     fn place(&mut self) -> Option<Place<'a>> {
         let length @ 1.. = name_length(self.blanks()) else { return None };
         let name = self.take(length);
-        let mut place = Place { symbol: (self.intern)(name), index: None };
+        let mut place = Place { symbol: (self.intern)(name), index: None, key: None };
         if self.rest.first() == Some(&b'[') {
             if !ARRAYS {
                 self.error = Error::NoArrays;
                 return None;
             }
             self.take(1);
-            place.index = Some(self.expression(Precedence::Comma)?);
-            self.eat(b']')?;
+            let (start, operands) = (self.rest, self.operands);
+            place.index = self.expression(Precedence::Comma).filter(|_| self.eat(b']').is_some());
+            match Bash::BUILT {
+                Some(bash) => place.key = Some((bash, self.key(start, operands, place.index.is_some())?)),
+                None => _ = place.index?,
+            }
         }
         Some(place)
+    }
+
+    /// The subscript that begins at `start`. Unless it was read as an expression, this passes over it.
+    fn key(&mut self, start: &'t [u8], operands: usize, is_expression: bool) -> Option<&'a &'a [u8]> {
+        if !is_expression {
+            (self.rest, self.operands) = (start, operands);
+            let (mut depth, mut is_quoted) = (1usize, false);
+            while depth > 0 {
+                let Some(&byte) = self
+                    .rest
+                    .split_off_first()
+                    .filter(|_| self.error != Error::TooDeep && !self.whole.is_empty())
+                else {
+                    // The subscripts around this one cannot close either.
+                    self.whole = b"";
+                    return None;
+                };
+                match byte {
+                    OPERAND => self.operands += 1,
+                    b'\'' => is_quoted ^= true,
+                    _ if is_quoted => {}
+                    b'\\' => _ = self.rest.split_off_first(),
+                    _ => depth = depth + usize::from(byte == b'[') - usize::from(byte == b']'),
+                }
+            }
+            self.error = Error::Syntax;
+        }
+        let from_end = |rest: &[u8]| self.whole.len().wrapping_sub(rest.len());
+        Some(self.arena.store(self.whole.get(from_end(start)..from_end(self.rest).wrapping_sub(1))?))
     }
 
     fn variable(&mut self, may_assign: bool) -> Parsed<'a> {

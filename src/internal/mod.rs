@@ -6,7 +6,7 @@ pub(crate) mod test;
 pub use crate::check::check;
 pub use crate::memory::vector::{Bytes, Vector};
 #[cfg(feature = "tiny")]
-pub use crate::shell::{double_bracket, sh};
+pub use crate::shell::{bash, double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};
 pub use crate::sys::{Errno, Fd, Plain, exit};

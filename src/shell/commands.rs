@@ -33,6 +33,8 @@ struct Entry<B> {
     /// `None` until the table of built-ins has been searched.
     builtin: Option<Option<B>>,
     function: Option<Rc<Definition>>,
+    /// `readonly -f` has named the function.
+    is_fixed: bool,
     alias: Option<Bytes>,
     /// Where the program was found, or empty.
     location: Bytes,
@@ -65,6 +67,7 @@ impl<B: Copy> Commands<B> {
             Box::new(Entry {
                 builtin: None,
                 function: None,
+                is_fixed: false,
                 alias: None,
                 location: Bytes::new(),
                 path_generation: 0,
@@ -91,6 +94,14 @@ impl<B: Copy> Commands<B> {
 
     pub fn define(&mut self, symbol: Symbol, name: &[u8], function: Function, origin: Pin) {
         self.entry(symbol).function = Some(Rc::new(Definition { name: Bytes::of(name), function, origin }));
+    }
+
+    pub fn fix_function(&mut self, symbol: Symbol) {
+        self.entry(symbol).is_fixed = true;
+    }
+
+    pub fn is_fixed(&self, symbol: Symbol) -> bool {
+        self.get(symbol).is_some_and(|entry| entry.is_fixed)
     }
 
     pub fn undefine(&mut self, symbol: Symbol) {

@@ -95,7 +95,7 @@ impl Descriptors {
     }
 
     /// Frees `target` for a script's use, moving the shell's own descriptor if one is there.
-    fn make_room(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
+    pub fn make_room(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
         self.probed = None;
         if let Some(place) = self.own(target) {
             *place = Some(plain.copy_aside(target)?);

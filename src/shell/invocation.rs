@@ -9,7 +9,7 @@ use super::variables::{Arguments, Variables};
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{NEEDS_SCRIPT, WORD_EVAL};
+use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
 use crate::syntax::tree::Line;
 
 use crate::sys::resource::guard_stack;
@@ -25,14 +25,22 @@ const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 /// The `sh` applet.
 pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment, 0)
+    run(arguments, environment, 0, None)
 }
 
-pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32) -> u8 {
+/// The `bash` applet.
+pub fn bash(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run(arguments, environment, 0, Bash::BUILT)
+}
+
+pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, bash: Option<Bash>) -> u8 {
     let plain = plain::stop_pretending();
     let shell = &mut Shell::new(plain, arguments[0]);
     shell.process_depth = process_depth;
     shell.start_up(plain, environment);
+    if let Some(bash) = bash {
+        shell.become_bash(plain, bash, environment);
+    }
     _ = shell.main(plain, &arguments[1..]);
     shell.exit()
 }
@@ -91,6 +99,7 @@ impl Shell {
             directory: Vector::new(),
             traps: Default::default(),
             jobs: Default::default(),
+            bash: None,
             regexes: Default::default(),
             editing: Default::default(),
         }
@@ -130,6 +139,11 @@ impl Shell {
                 Request::Long(b"ast-format") => {
                     return Err(self.fail(b"--ast-format", "the one format is text"));
                 }
+                Request::Long(name) if self.is_bash() && name != b"help" => {
+                    if !self.take_long_option(name, &mut words)? {
+                        return Ok(());
+                    }
+                }
                 Request::Long(name @ (b"help" | b"version")) => {
                     self.print_line(if name == b"help" { USAGE } else { VERSION.as_bytes() });
                     return self.flush();
@@ -140,8 +154,8 @@ impl Shell {
                     self.list_options(style);
                     self.flush()?;
                 }
-                Request::Letter(letter) => return Err(self.fail(&[b'-', letter], "invalid option")),
-                Request::Unknown(name) => return Err(self.fail(name, "no such option")),
+                Request::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
+                Request::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
             }
         }
         let script = self.take_operands(words.rest)?;
@@ -155,7 +169,11 @@ impl Shell {
         }
         self.update_job_control();
         self.update_own_signals(plain);
-        self.read_profiles(plain, is_login)?;
+        if self.is_bash() {
+            self.read_bash_files(plain, is_login, script.is_some() && !self.options.has_command)?;
+        } else {
+            self.read_profiles(plain, is_login)?;
+        }
         self.run_input(plain, script)
     }
 
@@ -163,7 +181,8 @@ impl Shell {
     fn take_operands<'a>(&mut self, mut operands: &[&'a [u8]]) -> Flow<Option<&'a [u8]>> {
         let mut script = None;
         if self.options.has_command {
-            script = Some(*operands.split_off_first().ok_or_else(|| self.fail(b"-c", "needs an argument"))?);
+            script =
+                Some(*operands.split_off_first().ok_or_else(|| self.fail_usage(b"-c", "needs an argument"))?);
         }
         if (script.is_some() || !self.options[Opt::STDIN])
             && let Some(&name) = operands.split_off_first()
@@ -190,7 +209,7 @@ impl Shell {
     }
 
     /// A missing file is no error, and a faulty one does not keep the user from the prompt.
-    fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
+    pub(super) fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
         let (path, mark) = (self.expand_template(template)?, self.descriptors.mark());
         let result =
             self.open_script(plain, &path).map_or(Ok(Status::SUCCESS), |source| self.run_file(&path, source));

@@ -4,6 +4,7 @@
 //! [`Shell`], which joins them. The other modules extend it.
 
 mod assign;
+mod bash;
 mod builtins;
 mod commands;
 mod condition;
@@ -26,7 +27,7 @@ mod status;
 mod traps;
 mod variables;
 
-pub use invocation::{double_bracket, sh};
+pub use invocation::{bash, double_bracket, sh};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
@@ -99,6 +100,8 @@ pub struct Shell {
     name: Bytes,
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
+    /// Made on first need.
+    bash: Option<alloc::boxed::Box<bash::State>>,
     regexes: crate::regex::Cache,
     editing: editing::IfBuilt,
 }

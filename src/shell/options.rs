@@ -123,6 +123,11 @@ impl Opt {
         position(LETTERS, letter).or_else(of_bash).map(|index| Self(index as u8))
     }
 
+    /// Whether bash has it under `set -o`, rather than under `shopt`.
+    pub fn is_of_set(self) -> bool {
+        self.0 <= Self::POSIX.0 && !self.is_fixed() || self == Self::FUNCTRACE || self == Self::PHYSICAL
+    }
+
     /// Whether only the command line can set it.
     pub fn is_fixed(self) -> bool {
         self == Self::INTERACTIVE || self == Self::STDIN || BASH && self == Self::LOGIN_SHELL
@@ -156,6 +161,8 @@ pub struct Options {
     pub prints_tree: bool,
     /// The shell was started under the name `bash`.
     pub bash: Option<Bash>,
+    /// `BASH_SUBSHELL`, which a subshell changes and gives up along with the options.
+    pub subshell_level: u16,
     /// For tests, in a debug build.
     pub avoids_shortcuts: bool,
 }
@@ -167,6 +174,7 @@ impl Options {
             has_command: false,
             prints_tree: false,
             bash: None,
+            subshell_level: 0,
             avoids_shortcuts: false,
         };
         options[Opt::DASHGLOB] = true;

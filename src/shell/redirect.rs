@@ -1,14 +1,17 @@
 //! Redirection.
 
+use super::assign::{Reference, Selection};
 use super::expand::Mode;
 use super::options::Opt;
 use super::{Flow, Shell};
 use crate::cond::{File, FileKind, Links};
 use crate::memory::arena::{Arena, Builder, List};
-use crate::memory::vector::Bytes;
-use crate::syntax::tree::{Action, Redirection};
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{BASH, Bash};
+use crate::syntax::tree::{Action, Redirection, Word};
 use crate::sys::descriptor::{Move, Open, Pipe};
-use crate::sys::{self, Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, Plain, network};
+use crate::text::names::Symbol;
 use crate::text::number::{Digits, parse_natural};
 
 /// A redirection whose operand has been expanded.
@@ -17,6 +20,7 @@ pub struct Expanded<'a> {
     pub target: Fd,
     action: Action,
     operand: &'a [u8],
+    variable: Option<(Bash, Symbol)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,6 +30,9 @@ pub enum Duration {
     /// In a process that is about to become another program.
     Process,
 }
+
+/// No value holds a NUL, so none is mistaken for this.
+const AMBIGUOUS: &[u8] = b"\0";
 
 /// How a redirection opens its file, if it has one.
 fn opening(action: Action) -> Option<Open> {
@@ -46,10 +53,21 @@ impl Shell {
     ) -> Flow<List<'a, Expanded<'a>>> {
         let mut expanded = Builder::new();
         for redirection in redirections {
-            let operand = self.expand(redirection.operand.get(), Mode::Text, arena)?;
+            let word = redirection.operand.get();
+            let is_text = matches!(redirection.action, Action::HereDocument | Action::HereString);
+            let operand = if self.is_bash() && !is_text {
+                self.expand_to_one(word, arena)
+            } else {
+                self.expand(word, Mode::Text, arena)
+            }?;
             expanded.push(
                 arena,
-                Expanded { target: Fd(redirection.descriptor), action: redirection.action, operand },
+                Expanded {
+                    target: Fd(redirection.descriptor),
+                    action: redirection.action,
+                    operand,
+                    variable: redirection.variable,
+                },
             );
         }
         Ok(expanded.list)
@@ -64,7 +82,11 @@ impl Shell {
     ) -> Flow<bool> {
         for redirection in redirections {
             let result = loop {
-                match self.apply(plain, redirection, duration) {
+                match if BASH {
+                    self.apply_as_bash(plain, redirection, duration)?
+                } else {
+                    self.apply(plain, redirection, duration)
+                } {
                     Err(Errno::INTERRUPTED) if duration == Duration::Command => self.handle_signals()?,
                     result => break result,
                 }
@@ -76,6 +98,7 @@ impl Shell {
                     action if error == Errno::CLOSED && opening(action).is_some() => {
                         digits.format(redirection.target.0.into())
                     }
+                    _ if BASH && redirection.operand == AMBIGUOUS => b"ambiguous redirect",
                     _ => redirection.operand,
                 };
                 self.warn_errno(subject, error);
@@ -87,9 +110,9 @@ impl Shell {
 
     /// The redirection as one step that cannot block, if it is one.
     pub(super) fn as_move(&mut self, redirection: &Expanded) -> Option<Move> {
-        let Expanded { target, action, operand } = *redirection;
+        let Expanded { target, action, operand, .. } = *redirection;
         match action {
-            _ if self.descriptors.is_own(target) => None,
+            _ if self.descriptors.is_own(target) || redirection.variable.is_some() => None,
             Action::CopyInput | Action::CopyOutput if operand == b"-" => Some(Move::Close),
             Action::CopyInput | Action::CopyOutput => {
                 let source = Fd(parse_natural(operand)?);
@@ -112,10 +135,59 @@ impl Shell {
         }
     }
 
+    /// bash splits the operand and expands pathnames. Anything but one field gives a name that no file has.
+    fn expand_to_one<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let mut fields = Vector::new();
+        self.expand_fields(word, arena, &mut fields)?;
+        Ok(if let [only] = fields[..] { only } else { AMBIGUOUS })
+    }
+
+    /// Like `apply`, with `{name}>file` and `n>&m-`.
+    fn apply_as_bash(
+        &mut self,
+        plain: Plain,
+        redirection: &Expanded,
+        mut duration: Duration,
+    ) -> Flow<sys::Result<()>> {
+        let mut step = Expanded { variable: None, ..*redirection };
+        let is_copy = matches!(step.action, Action::CopyInput | Action::CopyOutput);
+        if step.operand == AMBIGUOUS {
+            return Ok(Err(Errno::INVALID));
+        }
+        if let Some((_, symbol)) = redirection.variable {
+            // Such a descriptor outlasts the command.
+            duration = Duration::Process;
+            if is_copy && step.operand == b"-" {
+                let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
+                let Some(number) = self.variables.value(behind.symbol).and_then(parse_natural) else {
+                    return Ok(Err(Errno::CLOSED));
+                };
+                step.target = Fd(number);
+            } else {
+                step.target = plain.vacant_descriptor();
+                self.set(symbol, Digits::default().format(step.target.0.into()))?;
+            }
+        }
+        let moved = step
+            .operand
+            .strip_suffix(b"-")
+            .filter(|_| is_copy && self.is_bash())
+            .and_then(parse_natural)
+            .map(Fd);
+        step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];
+        let result = self.apply(plain, &step, duration);
+        if let (Ok(()), Some(source)) = (result, moved.filter(|&source| source != step.target)) {
+            return Ok(self.apply(plain, &Expanded { target: source, operand: b"-", ..step }, duration));
+        }
+        Ok(result)
+    }
+
     fn apply(&mut self, plain: Plain, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
-        let Expanded { target, mut action, operand } = *redirection;
+        let Expanded { target, mut action, operand, .. } = *redirection;
         if duration == Duration::Command {
             self.descriptors.save(plain, target)?;
+        } else if BASH {
+            self.descriptors.make_room(plain, target)?;
         }
         if let Some(change) = self.as_move(redirection) {
             return plain.perform(change, target);
@@ -128,6 +200,7 @@ impl Shell {
             (Action::Write | Action::WriteBoth, _) if self.options[Opt::NOCLOBBER] => {
                 open_without_clobbering(plain, operand)
             }
+            (_, Some(_)) if BASH && network::names_socket(operand) => plain.connect(operand),
             (_, Some(how)) => plain.open(operand, how),
             (Action::CopyInput | Action::CopyOutput, _) => {
                 return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };
@@ -142,7 +215,7 @@ impl Shell {
         if matches!(action, Action::WriteBoth | Action::AppendBoth) {
             return self.apply(
                 plain,
-                &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1" },
+                &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1", variable: None },
                 duration,
             );
         }

@@ -3,6 +3,7 @@
 use super::{Cause, Flow, Shell, Status, Unwind};
 use crate::cond::report::show;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH;
 use crate::syntax::tree::Line;
 use crate::sys::descriptor::PIPE_ROOM;
 use crate::sys::signal::{self, Signal};
@@ -47,6 +48,9 @@ impl Shell {
 
     #[cold]
     pub(super) fn warn_errno(&mut self, subject: &[u8], error: Errno) -> Status {
+        if BASH && let Some(cause) = crate::sys::network::describe(error) {
+            return self.warn(subject, cause);
+        }
         let mut cause = Bytes::new();
         error.describe(&mut cause);
         self.warn_of(subject, &cause)
@@ -58,22 +62,56 @@ impl Shell {
         self.unwind(Cause::Error)
     }
 
+    /// bash keeps status 2 for faults of syntax and usage.
+    #[inline]
+    pub(super) fn abandon_as_error(&mut self) -> Unwind {
+        self.abandon(if self.is_bash() { Status::FAILURE } else { Status::ERROR })
+    }
+
+    /// For a missing parameter, which unlike other errors ends a script in bash too.
+    #[inline]
+    pub(super) fn abandon_for_good(&mut self) -> Unwind {
+        let unwind = self.abandon_as_error();
+        if !self.is_bash() || self.is_interactive() {
+            return unwind;
+        }
+        if self.options.has_command && !self.is_subshell && self.deferred.is_empty() {
+            self.status = Status::NOT_FOUND;
+        }
+        self.unwind(Cause::Exit)
+    }
+
+    /// Like `fail`, for a built-in that was called wrongly.
+    #[inline(always)]
+    pub(super) fn fail_usage(&mut self, subject: &[u8], cause: &str) -> Unwind {
+        let unwind = self.fail(subject, cause);
+        self.count_as_misuse(unwind)
+    }
+
+    #[inline(always)]
+    pub(super) fn count_as_misuse(&mut self, unwind: Unwind) -> Unwind {
+        if BASH {
+            self.status = Status::ERROR;
+        }
+        unwind
+    }
+
     #[cold]
     pub(super) fn fail(&mut self, subject: &[u8], cause: &str) -> Unwind {
         self.warn(subject, cause);
-        self.abandon(Status::ERROR)
+        self.abandon_as_error()
     }
 
     #[cold]
     pub(super) fn fail_errno(&mut self, subject: &[u8], error: Errno) -> Unwind {
         self.warn_errno(subject, error);
-        self.abandon(Status::ERROR)
+        self.abandon_as_error()
     }
 
     #[cold]
     pub(super) fn fail_with(&mut self, message: &str) -> Unwind {
         self.say(message.as_bytes());
-        self.abandon(Status::ERROR)
+        self.abandon_as_error()
     }
 
     /// Stops an error from ending the shell, and gives its status. Other causes go on.

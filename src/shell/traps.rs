@@ -1,6 +1,7 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH;
 use crate::sys::Plain;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
 
@@ -12,8 +13,10 @@ impl Event {
     pub const EXIT: Self = Self(0);
     pub const ERROR: Self = Self(Signal::LAST.0 + 1);
 
+    pub const RETURN: Self = Self(Signal::LAST.0 + 2);
+
     pub fn signal(self) -> Option<Signal> {
-        (self != Self::EXIT && self != Self::ERROR).then_some(Signal(self.0))
+        (self != Self::EXIT && self.0 < Self::ERROR.0).then_some(Signal(self.0))
     }
 }
 
@@ -42,6 +45,8 @@ pub struct Traps {
     ended_by: Option<Signal>,
     /// It came during the last command, whose status is then the shell's.
     keeps_status: bool,
+    /// Those that are caught only so that bash's `EXIT` trap can run before they end the shell.
+    fatal: Signals,
     examined: Signals,
     ignored_on_entry: Signals,
     /// Those whose actions are running, and are not started again meanwhile.
@@ -102,7 +107,7 @@ impl Traps {
 
     fn has_actions(&self) -> bool {
         let has = |event| self.action(event).is_some_and(|action| !action.is_empty());
-        !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR)
+        !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR) || BASH && has(Event::RETURN)
     }
 
     /// Whether the process must stay a shell after its last command.
@@ -129,6 +134,9 @@ impl Traps {
     pub fn enter_subshell(&mut self, plain: Plain) {
         self.drop_handlers(plain);
         (self.trapped, self.own, self.relayed, self.ending, self.running) = Default::default();
+        if BASH {
+            self.fatal = Signals::NONE;
+        }
         (self.ended_by, self.is_init, self.is_inherited) = (None, false, true);
     }
 
@@ -161,12 +169,13 @@ impl Traps {
     /// Returns whether the shell is now to end.
     pub fn take_forwarded(&mut self, signal: Signal) -> bool {
         signal.clear_pending();
-        if self.ending.contains(signal) {
+        let ends = self.ending.union(self.fatal()).contains(signal);
+        if ends {
             self.ended_by = Some(signal);
             // So that the next command boundary looks at `ended_by`.
             Signal::CHILD.mark_pending();
         }
-        self.ending.contains(signal)
+        ends
     }
 
     /// The script's last command has ended.
@@ -199,7 +208,7 @@ impl Traps {
     }
 
     pub fn update_own(&mut self, plain: Plain, is_interactive: bool, controls_jobs: bool) {
-        let mut own = self.relayed;
+        let mut own = self.relayed.union(self.fatal());
         if self.is_init || self.own.contains(Signal::CHILD) {
             own = own.with(Signal::CHILD);
         }
@@ -220,6 +229,17 @@ impl Traps {
         }
     }
 
+    #[inline(always)]
+    pub fn fatal(&self) -> Signals {
+        if BASH { self.fatal.except(self.trapped) } else { Signals::NONE }
+    }
+
+    /// `update_own` must follow.
+    pub fn catch_fatal_signals(&mut self, is_wanted: bool) {
+        self.fatal =
+            if is_wanted && !self.is_init { Signals::FATAL.without(Signal::QUIT) } else { Signals::NONE };
+    }
+
     pub fn watches_children(&self) -> bool {
         self.own.contains(Signal::CHILD)
     }
@@ -238,7 +258,10 @@ impl Traps {
     /// The signals that abandon what the shell is doing, rather than run a trap.
     #[inline(never)]
     pub fn stoppers(&self) -> Signals {
-        self.ending.union(Signals::NONE.with(Signal::INTERRUPT).among(self.own)).except(self.trapped)
+        self.ending
+            .union(self.fatal())
+            .union(Signals::NONE.with(Signal::INTERRUPT).among(self.own))
+            .except(self.trapped)
     }
 
     /// The signals that cut `wait` and `read` short.

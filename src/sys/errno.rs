@@ -51,6 +51,8 @@ impl Errno {
     pub const NO_SPACE: Self = Self::new(libc::ENOSPC);
     pub const NO_PROCESS: Self = Self::new(libc::ESRCH);
     pub const NOT_A_DIRECTORY: Self = Self::new(libc::ENOTDIR);
+    /// Stands for a name that does not resolve. No call of ours gives it.
+    pub const NO_HOST: Self = Self::new(libc::EDESTADDRREQ);
     pub const EXISTS: Self = Self::new(libc::EEXIST);
     pub const IS_A_DIRECTORY: Self = Self::new(libc::EISDIR);
     pub const NOT_EXECUTABLE: Self = Self::new(libc::ENOEXEC);

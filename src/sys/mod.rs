@@ -14,6 +14,8 @@ pub mod plain;
 pub mod start;
 
 #[cfg(feature = "tiny")]
+pub mod account;
+#[cfg(feature = "tiny")]
 mod action;
 #[cfg(feature = "tiny")]
 pub mod calendar;
@@ -21,6 +23,8 @@ pub mod calendar;
 pub mod descriptor;
 #[cfg(feature = "tiny")]
 pub mod directory;
+#[cfg(feature = "tiny")]
+pub mod network;
 #[cfg(feature = "tiny")]
 pub mod process;
 #[cfg(feature = "tiny")]

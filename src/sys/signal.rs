@@ -162,6 +162,7 @@ impl Signal {
     pub const HANGUP: Self = Self(libc::SIGHUP as u8);
     pub const INTERRUPT: Self = Self(libc::SIGINT as u8);
     pub const QUIT: Self = Self(libc::SIGQUIT as u8);
+    pub const ALARM: Self = Self(libc::SIGALRM as u8);
     pub const PIPE: Self = Self(libc::SIGPIPE as u8);
     pub const TERMINATE: Self = Self(libc::SIGTERM as u8);
     pub const CHILD: Self = Self(libc::SIGCHLD as u8);

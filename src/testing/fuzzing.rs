@@ -159,6 +159,14 @@ impl arith::Variables for Values {
         Ok(())
     }
 
+    fn is_associative(&mut self, symbol: Symbol) -> bool {
+        self.names.text(symbol) == b"c"
+    }
+
+    fn index_of(&mut self, _: Symbol, subscript: &[u8]) -> Result<i64, Error> {
+        Ok(subscript.len() as i64)
+    }
+
     fn values_are_expressions(&self) -> bool {
         self.are_expressions
     }

@@ -1,7 +1,7 @@
 //! The variables whose values the shell works out.
 
 use crate::memory::vector::Vector;
-use crate::profile::Arrays;
+use crate::profile::{Arrays, BASH};
 use crate::shell::Shell;
 use crate::shell::variables::{Array, Attributes, Value, known};
 use crate::sys::Plain;
@@ -21,7 +21,7 @@ impl Shell {
     /// Brings a computed variable up to date, before it is read.
     #[inline(always)]
     pub(in crate::shell) fn refresh(&mut self, symbol: Symbol) {
-        if symbol <= known::LAST_COMPUTED {
+        if symbol <= known::LAST_COMPUTED || BASH && self.variables.get(symbol).is(Attributes::COMPUTED) {
             self.compute(symbol);
         }
     }
@@ -33,6 +33,9 @@ impl Shell {
         }
         let mut text = Vector::new();
         match symbol {
+            _ if BASH && (symbol > known::LAST || symbol == known::FUNCNAME && self.is_bash()) => {
+                return self.compute_for_bash(symbol);
+            }
             known::RANDOM => {
                 let entropy = || {
                     Clock::Wall.microseconds() as u32

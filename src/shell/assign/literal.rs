@@ -1,22 +1,29 @@
 //! An expanded array literal, as a byte string that can travel in a field to `local` and its kin.
 //!
-//! Each element is a NUL, its index if it has one, `=` or `+`, and its value. A NUL ends the whole.
-//! No data holds a NUL, so none can pass for a literal.
+//! Each element is a NUL, `=` or `+`, and its value. Before that may stand a NUL, `[` and its subscript.
+//! A NUL ends the whole. No data holds a NUL, so none can pass for a literal.
 
 use crate::memory::vector::Bytes;
 use crate::profile::ARRAYS;
 use crate::syntax::tree::Update;
-use crate::text::number::push_decimal;
-use crate::text::pieces;
+use crate::text::split_once;
 
 pub const EMPTY: &[u8] = &[0];
 
-pub fn push_element(out: &mut Bytes, index: Option<i64>, update: Update, value: &[u8]) {
-    out.push(0);
-    if let Some(index) = index {
-        push_decimal(out, index);
-    }
-    out.push(if update == Update::Append { b'+' } else { b'=' });
+pub struct Element<'a> {
+    pub subscript: Option<&'a [u8]>,
+    pub update: Update,
+    pub value: &'a [u8],
+}
+
+/// Comes before the element that it is for.
+pub fn push_subscript(out: &mut Bytes, subscript: &[u8]) {
+    out.append(b"\0[");
+    out.append(subscript);
+}
+
+pub fn push_element(out: &mut Bytes, update: Update, value: &[u8]) {
+    out.append(if update == Update::Append { b"\0+" } else { b"\0=" });
     out.append(value);
 }
 
@@ -29,10 +36,20 @@ pub fn is_literal(value: &[u8]) -> bool {
     ARRAYS && matches!(value, [0, ..])
 }
 
-pub fn elements(literal: &[u8]) -> impl Iterator<Item = (Option<i64>, Update, &[u8])> {
-    pieces(literal, 0).filter_map(|element| {
-        let (index, rest) = element.split_at(element.iter().position(|byte| matches!(byte, b'=' | b'+'))?);
-        let update = if rest[0] == b'+' { Update::Append } else { Update::Replace };
-        Some((crate::arith::number(index).filter(|_| !index.is_empty()), update, &rest[1..]))
-    })
+#[inline(never)]
+pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {
+    let mut subscript = None;
+    loop {
+        let [_, kind, rest @ ..] = *literal else { return None };
+        let value = split_once(rest, 0).0;
+        *literal = &rest[value.len()..];
+        if *kind != b'[' {
+            return Some(Element {
+                subscript,
+                update: if *kind == b'+' { Update::Append } else { Update::Replace },
+                value,
+            });
+        }
+        subscript = Some(value);
+    }
 }

@@ -4,19 +4,35 @@ mod computed;
 pub mod literal;
 mod reference;
 
-pub use reference::Selection;
+pub use reference::{Reference, Selection};
 
+use super::bash::NEEDS_CARE;
 use super::options::Opt;
 use super::variables::{Arguments, Attributes};
 use super::{Flow, Shell, Unwind};
 use crate::arith::Error;
 use crate::memory::vector::Bytes;
-use crate::profile::Arrays;
+use crate::profile::{Arrays, BASH};
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, is_name};
 
 impl Shell {
     pub(super) fn try_assign(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
+        if BASH && self.variables.get(symbol).is(NEEDS_CARE) {
+            return self.assign_with_care(symbol, index, update, value);
+        }
+        self.store(symbol, index, update, value)
+    }
+
+    /// Assigns with no regard for bash's attributes.
+    #[inline]
+    pub(super) fn store(
         &mut self,
         symbol: Symbol,
         index: Option<i64>,
@@ -40,14 +56,25 @@ impl Shell {
         arrays: Arrays,
         symbol: Symbol,
         update: Update,
-        literal: &[u8],
+        mut literal: &[u8],
     ) -> Result<(), Error> {
         self.variables.start_array(arrays, symbol, update)?;
         let mut next = self.variables.get(symbol).end();
-        for (index, update, value) in literal::elements(literal) {
-            let index = index.unwrap_or(next);
+        while let Some(mut element) = literal::take_element(&mut literal) {
+            let index = match element.subscript {
+                // Elements without keys are keys and values in turn.
+                subscript if self.is_table(symbol) => {
+                    let key = self.variables.keys().add(subscript.unwrap_or(element.value));
+                    if subscript.is_none() {
+                        element.value = literal::take_element(&mut literal).map_or(b"", |next| next.value);
+                    }
+                    key
+                }
+                Some(subscript) => crate::arith::evaluate_text(subscript, self)?,
+                None => next,
+            };
             next = index.saturating_add(if index < 0 { self.variables.get(symbol).end() + 1 } else { 1 });
-            self.variables.assign(symbol, Some(index), update, value)?;
+            self.try_assign(symbol, Some(index), element.update, element.value)?;
         }
         Ok(())
     }
@@ -90,7 +117,7 @@ impl Shell {
     }
 
     #[cold]
-    fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
+    pub(super) fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
         let name = Bytes::of(self.variables.names().text(symbol));
         self.fail(&name, error.text())
     }

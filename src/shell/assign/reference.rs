@@ -1,7 +1,7 @@
 //! Names of variables and elements that arrive as data, as the operands of `unset` do.
 
 use crate::arith::{self, Error};
-use crate::profile::ARRAYS;
+use crate::profile::{ARRAYS, BASH};
 use crate::shell::{Flow, Shell};
 use crate::text::names::{Symbol, name_length};
 
@@ -36,7 +36,15 @@ impl Shell {
             [] => Ok(Selection::Variable),
             [b'[', .., b']'] if !ARRAYS => Err(Error::NoArrays),
             [b'[', b'@' | b'*', b']'] => Ok(Selection::All),
-            [b'[', subscript @ .., b']'] => arith::evaluate_text(subscript, self).map(Selection::Element),
+            [b'[', subscript @ .., b']'] => {
+                let symbol = self.variables.intern(name);
+                if BASH {
+                    self.index_from_data(symbol, subscript)
+                } else {
+                    arith::evaluate_text(subscript, self)
+                }
+                .map(Selection::Element)
+            }
             _ => return None,
         };
         Some(element.map(|selection| Reference { symbol: self.variables.intern(name), selection }))

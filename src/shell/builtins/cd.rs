@@ -3,6 +3,7 @@
 use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
@@ -46,12 +47,16 @@ fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
 }
 
 pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let (mut flags, mut is_physical, mut must_know) = (Flags::new(operands, "LPe"), false, false);
+    let (mut flags, mut is_physical, mut must_know) =
+        (Flags::new(operands, "LPe"), shell.options[Opt::PHYSICAL], false);
     while let Some(letter) = flags.next(shell)? {
         match letter {
             b'e' => must_know = true,
             _ => is_physical = letter == b'P',
         }
+    }
+    if shell.is_bash() && flags.operands.len() > 1 {
+        return Err(shell.fail_with("too many arguments"));
     }
     let goes_back = take_word(&mut flags.operands, "-");
     let operand = match flags.operands.first() {
@@ -60,7 +65,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     };
     let (path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
     let changed = match logical(plain.sight(), &shell.directory, &path) {
-        _ if path.is_empty() => Err(Errno::NOT_FOUND),
+        _ if path.is_empty() && !shell.is_bash() => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
             plain.change_directory(&path).map(|()| plain.working_directory().unwrap_or_default())
         }

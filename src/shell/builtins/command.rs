@@ -5,7 +5,7 @@ use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
-use crate::syntax::is_reserved_word;
+use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::sys::Plain;
 use crate::sys::Sight;
 use crate::text::names::Symbol;
@@ -35,16 +35,18 @@ pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Flow<Status> {
-    let mut status = Status::SUCCESS;
+    let (mut status, mut is_any_found) = (Status::SUCCESS, false);
     for name in names {
         if !shell.describe(name, path, detail)? {
             if detail == Detail::Sentence {
                 shell.warn(name, "not found");
             }
-            status = Status::NOT_FOUND;
+            status = if shell.is_bash() { Status::FAILURE } else { Status::NOT_FOUND };
+        } else {
+            is_any_found = true;
         }
     }
-    Ok(status)
+    Ok(if shell.is_bash() && is_any_found { Status::SUCCESS } else { status })
 }
 
 impl Shell {
@@ -53,7 +55,9 @@ impl Shell {
         let symbol = self.variables.intern(name);
         let alias = self.commands.alias(symbol).map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
-            _ if is_reserved_word(name) => (b"a shell keyword", None),
+            _ if is_reserved_word(name) || self.is_bash() && is_bash_reserved_word(name) => {
+                (b"a shell keyword", None)
+            }
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
             (_, alias @ Some(_)) => (b"an alias for ", alias),
             (Target::Builtin(builtin), _) if builtin.is_special() => (b"a special shell builtin", None),

@@ -5,6 +5,7 @@ use crate::cond::Access;
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::execute::{Program, SearchPath};
+use crate::shell::options::Opt;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::Plain;
@@ -36,6 +37,9 @@ fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -
 }
 
 pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    if shell.is_bash() && shell.bash_state().calls.is_empty() {
+        return Err(shell.fail_usage(b"return", "not in a function or a sourced file"));
+    }
     let ends_trap = shell.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
     finish(shell, operands, ends_trap.map(|interrupted| interrupted.status), Cause::Return)
 }
@@ -49,7 +53,11 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 /// Without an operand, the end of a trap has the status from before the trap.
 fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, cause: Cause) -> Flow<Status> {
-    let given = shell.count_operand(operands)?.map(|status| Status(status as u8));
+    let given = if shell.is_bash() {
+        shell.signed_status(operands)
+    } else {
+        shell.count_operand(operands)?.map(|status| Status(status as u8))
+    };
     shell.status = given.or(before_trap).unwrap_or(shell.status);
     Err(shell.unwind(cause))
 }
@@ -67,7 +75,7 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 pub fn dot(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    run_file(shell, operands, false, plain)
+    run_file(shell, operands, shell.is_bash() && !shell.options[Opt::POSIX], plain)
 }
 
 /// Like `.`, with the working directory as the last place to look.
@@ -111,13 +119,13 @@ pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     }
     let had_control = shell.jobs.is_controlling();
     if had_control {
-        shell.set_option(crate::shell::options::Opt::MONITOR, false)?;
+        shell.set_option(Opt::MONITOR, false)?;
     }
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
     shell.status = shell.replace_process(plain, &program);
-    if !shell.is_interactive() {
+    if !shell.is_interactive() && !shell.options[Opt::EXECFAIL] {
         return Err(shell.unwind(Cause::Exit));
     }
-    shell.set_option(crate::shell::options::Opt::MONITOR, had_control).map(|()| shell.status)
+    shell.set_option(Opt::MONITOR, had_control).map(|()| shell.status)
 }

@@ -1,7 +1,9 @@
 //! `export`, `readonly`, `local` and `unset`, and the listing of variables.
 
 use super::Operands;
+use crate::profile::BASH;
 use crate::shell::assign::{Selection, literal};
+use crate::shell::bash;
 use crate::shell::quote::quote;
 use crate::shell::variables::{Attributes, Value, Variable};
 use crate::shell::{Flow, Shell, Status};
@@ -17,6 +19,12 @@ enum Attribute {
     Local,
 }
 
+/// Whether the first operand has options that ash would refuse.
+#[inline(always)]
+fn has_options_of_bash(operands: Operands) -> bool {
+    BASH && matches!(operands.first(), Some([b'-' | b'+', letters @ ..]) if !matches!(letters, [] | [b'-' | b'p' | b'a']))
+}
+
 pub fn export(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let removes = shell.take_flags(&mut operands, "np")?.has(b'n');
     if operands.is_empty() {
@@ -26,6 +34,9 @@ pub fn export(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 pub fn readonly(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    if has_options_of_bash(operands) {
+        return bash::declare::readonly(shell, operands);
+    }
     shell.take_flags(&mut operands, "p")?;
     if operands.is_empty() {
         shell.list_variables(b"readonly ", &|_, variable| variable.is(Attributes::READ_ONLY));
@@ -34,6 +45,9 @@ pub fn readonly(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 pub fn local(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    if has_options_of_bash(operands) {
+        return bash::declare::local(shell, operands);
+    }
     if shell.frame.depth == 0 {
         return Err(shell.fail_with("not in a function"));
     }
@@ -45,9 +59,7 @@ pub fn local(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 fn declare(shell: &mut Shell, operands: Operands, attribute: Attribute) -> Flow<Status> {
     for operand in operands {
         if attribute == Attribute::Local && operand == b"-" {
-            if shell.frame.saved_options.last().is_none_or(|saved| saved.0 != shell.frame.depth) {
-                shell.frame.saved_options.push((shell.frame.depth, shell.options));
-            }
+            shell.make_options_local();
             continue;
         }
         let (name, update, value) = match split_once(operand, b'=') {
@@ -84,6 +96,7 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             continue;
         }
         let reference = shell.valid_reference(name)?;
+        let reference = shell.checked_behind(reference)?;
         if reference.selection == Selection::All {
             shell.set(reference.symbol, literal::EMPTY)?;
         } else {
@@ -94,6 +107,13 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 impl Shell {
+    /// `local -`
+    pub(in crate::shell) fn make_options_local(&mut self) {
+        if self.frame.saved_options.last().is_none_or(|saved| saved.0 != self.frame.depth) {
+            self.frame.saved_options.push((self.frame.depth, self.options));
+        }
+    }
+
     /// Prints commands that make the variables again. One with an odd name could not be read back.
     pub(super) fn list_variables(&mut self, command: &[u8], wanted: &dyn Fn(Symbol, &Variable) -> bool) {
         for name in self.variables.sorted_names(wanted).iter().filter(|name| is_name(name)) {
@@ -108,7 +128,7 @@ impl Shell {
     fn print_value(&mut self, symbol: Symbol) {
         let out = &mut self.out;
         match self.variables.get(symbol).value() {
-            Value::Unset => {}
+            Value::Unset | Value::Table(..) => {}
             Value::Scalar(text) => {
                 out.push(b'=');
                 quote(out, text);

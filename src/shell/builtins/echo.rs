@@ -1,12 +1,13 @@
 //! `echo`, as in ash: escapes only under `-e`.
 
 use super::Operands;
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::ByteSet;
 use crate::text::escape::{Style, decode_all};
 
 pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let (mut has_newline, mut has_escapes) = (true, false);
+    let (mut has_newline, mut has_escapes) = (true, shell.options[Opt::XPG_ECHO]);
     while let [[b'-', letters @ ..], rest @ ..] = operands
         && !letters.is_empty()
         && const { ByteSet::of(b"neE") }.span(letters) == letters.len()
@@ -22,7 +23,13 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     while let Some(operand) = operands.split_off_first() {
         if !has_escapes {
             shell.print(operand);
-        } else if decode_all(operand, Style::Echo, &mut shell.out).is_err() {
+        } else if decode_all(
+            operand,
+            if shell.is_bash() { Style::BashEcho } else { Style::Echo },
+            &mut shell.out,
+        )
+        .is_err()
+        {
             return Ok(Status::SUCCESS);
         }
         if !operands.is_empty() {

@@ -38,14 +38,14 @@ impl<'a> Flags<'a> {
         let Some(&letter) = self.group.split_off_first() else { return Ok(None) };
         let accepted = self.accepted.as_bytes();
         let Some(index) = position(accepted, letter).filter(|_| letter != b':') else {
-            return Err(shell.fail(&[b'-', letter], "invalid option"));
+            return Err(shell.fail_usage(&[b'-', letter], "invalid option"));
         };
         if accepted.get(index + 1) == Some(&b':') {
             self.argument = match core::mem::take(&mut self.group) {
                 [] => self
                     .operands
                     .split_off_first()
-                    .ok_or_else(|| shell.fail(&[b'-', letter], "needs an argument"))?,
+                    .ok_or_else(|| shell.fail_usage(&[b'-', letter], "needs an argument"))?,
                 attached => attached,
             };
         }
@@ -71,7 +71,11 @@ impl Given {
 
 impl Shell {
     /// Takes the options off the front of `operands`.
-    pub(super) fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
+    pub(in crate::shell) fn take_flags(
+        &mut self,
+        operands: &mut Operands,
+        accepted: &'static str,
+    ) -> Flow<Given> {
         let (mut flags, mut given) =
             (Flags::new(operands, accepted), Given { letters: NonZero::<u64>::MIN, last: 0 });
         while let Some(letter) = flags.next(self)? {
@@ -81,12 +85,12 @@ impl Shell {
         Ok(given)
     }
 
-    pub(super) fn natural(&mut self, text: &[u8]) -> Flow<i32> {
+    pub(in crate::shell) fn natural(&mut self, text: &[u8]) -> Flow<i32> {
         parse_natural(crate::text::trim(text)).ok_or_else(|| self.fail(text, "invalid number"))
     }
 
     /// The number that is a built-in's one operand, if it has any.
-    pub(super) fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
+    pub(in crate::shell) fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
         take_word(&mut operands, "--");
         operands.first().map(|count| self.natural(count)).transpose()
     }

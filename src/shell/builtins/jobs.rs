@@ -63,7 +63,7 @@ fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Pl
 }
 
 impl Shell {
-    pub(super) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
+    pub(in crate::shell) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
         self.jobs.find(id).map_err(|cause| self.fail(id, cause))
     }
 }

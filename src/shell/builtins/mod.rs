@@ -1,19 +1,19 @@
 //! The built-in utilities and their table.
 
 mod alias;
-mod cd;
+pub mod cd;
 mod command;
 mod control;
-mod declare;
+pub mod declare;
 mod echo;
 #[cfg(feature = "editor")]
 mod editor;
 mod flags;
-mod getopts;
+pub mod getopts;
 mod jobs;
 mod kill;
 mod option_words;
-mod printf;
+pub mod printf;
 mod read;
 mod set;
 mod test;
@@ -24,13 +24,15 @@ mod wait;
 
 pub use option_words::{OptionWords, Request};
 
+use super::bash;
 use super::{Flow, Shell, Status};
+use crate::profile::BASH;
 use crate::sys::Plain;
 use crate::text::ShortWord;
-use flags::Flags;
+pub use flags::Flags;
 
 /// A built-in's arguments, without its name.
-type Operands<'a> = &'a [&'a [u8]];
+pub type Operands<'a> = &'a [&'a [u8]];
 
 pub struct Builtin {
     pub name: ShortWord,
@@ -72,7 +74,7 @@ impl Builtin {
     }
 }
 
-const fn builtin(name: &str, run: Run, class: Class) -> Builtin {
+pub const fn builtin(name: &str, run: Run, class: Class) -> Builtin {
     Builtin { name: ShortWord::new(name.as_bytes()), run, class }
 }
 
@@ -125,19 +127,26 @@ static BUILTINS: [Builtin; 42] = {
     ]
 };
 
+/// The first is searched only under the name `bash`.
 const TABLES: &[&[Builtin]] = &[
+    #[cfg(feature = "bash")]
+    &bash::REPLACED,
     &BUILTINS,
+    #[cfg(feature = "bash")]
+    &bash::ADDED,
     #[cfg(feature = "editor")]
     &editor::BUILTINS,
 ];
 
-pub fn find(name: &[u8]) -> Option<&'static Builtin> {
-    let name = ShortWord::new(name);
-    TABLES.iter().find_map(|table| table.iter().find(|builtin| builtin.name == name))
+pub fn find(name: &[u8], is_bash: bool) -> Option<&'static Builtin> {
+    let name = ShortWord::new(if BASH && name == b"readarray" { b"mapfile" } else { name });
+    TABLES[usize::from(BASH && !is_bash)..]
+        .iter()
+        .find_map(|table| table.iter().find(|builtin| builtin.name == name))
 }
 
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
-    for builtin in TABLES.iter().copied().flatten() {
+    for builtin in TABLES[usize::from(BASH)..].iter().copied().flatten() {
         let mut name = crate::memory::vector::Bytes::new();
         builtin.name.append_to(&mut name);
         visit(&name);

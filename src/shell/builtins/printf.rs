@@ -3,10 +3,12 @@
 use super::Operands;
 use crate::float;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH;
+use crate::shell::bash::quote::{Quotes, push_quoted};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::escape::{self, Style};
 use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
-use crate::text::{ByteSet, is_space, position, take_word};
+use crate::text::{ByteSet, is_space, position, split_once, take_word};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -47,12 +49,22 @@ struct Printer<'a> {
     /// How many operands this pass has used.
     used: usize,
     status: Status,
+    flush_at: usize,
 }
 
-pub fn printf(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    format_operands(shell, operands, FLUSH_AT)
+}
+
+/// Prints, and writes what it has whenever that is more than `flush_at` bytes.
+pub fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -> Flow<Status> {
     take_word(&mut operands, "--");
-    let Some(format) = operands.split_off_first() else { return Err(shell.fail_with("a format is needed")) };
-    let mut printer = Printer { shell, format, operands, next: 0, used: 0, status: Status::SUCCESS };
+    let Some(format) = operands.split_off_first() else {
+        shell.say(b"a format is needed");
+        return Ok(Status::ERROR);
+    };
+    let mut printer =
+        Printer { shell, format, operands, next: 0, used: 0, status: Status::SUCCESS, flush_at };
     while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
         (printer.format, printer.operands, printer.next, printer.used) =
             (format, &printer.operands[printer.used..], 0, 0);
@@ -68,7 +80,11 @@ impl<'a> Printer<'a> {
             self.shell.print(text);
             match self.format {
                 [] => return Ok(true),
-                [b'\\', rest @ ..] => match escape::decode(rest, Style::Format, &mut self.shell.out) {
+                [b'\\', rest @ ..] => match escape::decode(
+                    rest,
+                    if self.shell.is_bash() { Style::BashFormat } else { Style::Format },
+                    &mut self.shell.out,
+                ) {
                     Ok(rest) => self.format = rest,
                     Err(escape::Stop) => return Ok(false),
                 },
@@ -83,7 +99,7 @@ impl<'a> Printer<'a> {
                     }
                 }
             }
-            if self.shell.out.len() > FLUSH_AT {
+            if self.shell.out.len() > if BASH { self.flush_at } else { FLUSH_AT } {
                 self.shell.flush()?;
             }
         }
@@ -146,9 +162,25 @@ impl<'a> Printer<'a> {
         let (mut text, mut goes_on) = (Vector::new(), true);
         let string = match letter {
             b's' => operand,
+            b'q' if BASH => {
+                push_quoted(&mut text, operand, Quotes::Backslash, self.shell.variables.encoding());
+                &text
+            }
+            b'(' if BASH && matches!(split_once(self.format, b')').1, Some([b'T', ..])) => {
+                let format = split_once(self.format, b')').0;
+                self.format = &self.format[format.len() + 2..];
+                let seconds = if operand.is_empty() { -1 } else { self.integer(operand, true) as i64 };
+                self.shell.push_time(&mut text, format, seconds)?;
+                &text
+            }
             b'c' => operand.get(..1).unwrap_or(b"\0"),
             b'b' => {
-                goes_on = escape::decode_all(operand, Style::Echo, &mut text).is_ok();
+                goes_on = escape::decode_all(
+                    operand,
+                    if self.shell.is_bash() { Style::BashOperand } else { Style::Echo },
+                    &mut text,
+                )
+                .is_ok();
                 &text
             }
             b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {

@@ -1,7 +1,7 @@
 //! `read`.
 
 use super::{Flags, Operands};
-use crate::profile::{ARRAYS, NEEDS_SCRIPT};
+use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::assign::literal;
@@ -10,16 +10,18 @@ use crate::shell::variables::Separator;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
-use crate::sys::signal::{self, Signals};
+use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::terminal::Modes;
 use crate::sys::{Errno, Fd, Plain};
-use crate::text::{ByteSet, QUOTE, remove_nul};
+use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
 
 struct Request {
     record: Record,
     is_raw: bool,
     /// Signals that end the shell once the terminal has its modes again.
     delayed: Signals,
+    /// bash counts characters, and no backslash that protects one.
+    characters: Option<usize>,
     /// When to give up, in microseconds of the steady clock.
     deadline: Option<i64>,
 }
@@ -34,11 +36,13 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     let mut request = Request {
         record: Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
         is_raw: false,
+        characters: None,
         delayed: Signals::NONE,
         deadline: None,
     };
     let (mut prompt, mut array, mut timeout, mut is_silent) = (None, None, None, false);
-    let mut flags = Flags::new(operands, "rsa:d:n:p:t:u:");
+    let mut is_exact = false;
+    let mut flags = Flags::new(operands, if BASH { "rsa:d:n:p:t:u:N:ei:" } else { "rsa:d:n:p:t:u:" });
     while let Some(letter) = flags.next(shell)? {
         let argument = flags.argument;
         match letter {
@@ -47,6 +51,13 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
             b'a' => array = Some(argument),
             b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
+            b'n' | b'N' if BASH && (letter == b'N' || shell.is_bash()) => {
+                request.characters = Some(shell.natural(argument)? as usize);
+                is_exact = letter == b'N';
+            }
+            // The terminal's own editing stands in for bash's.
+            b'e' if BASH => {}
+            b'i' if BASH => return Err(shell.fail_usage(b"-i", crate::shell::bash::UNSUPPORTED)),
             b'n' => {
                 request.record.room =
                     (shell.natural(argument)? as usize).checked_sub(1).map_or(usize::MAX, |room| room + 1)
@@ -57,6 +68,10 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             }
             _ => request.record.fd = Fd(shell.natural(argument)?),
         }
+    }
+    if BASH && request.characters.is_some() {
+        request.record.room = 1;
+        request.record.delimiter.take_if(|_| is_exact);
     }
     let names = flags.operands;
     for name in names {
@@ -93,6 +108,12 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         modes.apply(plain, request.record.fd);
         plain.give_way_to(request.delayed);
     }
+    if is_exact {
+        // Each byte is protected, so that none separates fields.
+        for &byte in &unmarked(&core::mem::take(&mut line)) {
+            line.append(&[QUOTE, byte]);
+        }
+    }
     shell.distribute(&line, names, array).map(|()| status)
 }
 
@@ -104,7 +125,17 @@ impl Shell {
         let special =
             ByteSet::of(&[0, request.record.delimiter.unwrap_or(0), if request.is_raw { 0 } else { b'\\' }])
                 .complement();
-        while request.record.room > 0 {
+        let mut counted = 0;
+        while request.record.room > 0 || BASH && request.characters.is_some() {
+            if BASH && let Some(wanted) = &mut request.characters {
+                if is_whole_character(&line[counted..], self.variables.encoding()) {
+                    (counted, *wanted) = (line.len(), *wanted - 1);
+                }
+                if *wanted == 0 {
+                    break;
+                }
+                request.record.room = 1;
+            }
             block.clear();
             let is_ready = request.deadline.map_or(Ok(true), |deadline| {
                 let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
@@ -117,6 +148,9 @@ impl Shell {
             match is_ready.and_then(|ready| Ok(ready && self.read_some(plain, &request.record, &mut block)?))
             {
                 Ok(true) => request.record.room -= block.len(),
+                Ok(false) if self.is_bash() && is_ready == Ok(false) => {
+                    return Status(Signal::ALARM.status());
+                }
                 Ok(false) => return Status::FAILURE,
                 Err(Errno::INTERRUPTED) if !signal::pending().among(request.delayed).is_empty() => {
                     return Status::FAILURE;
@@ -130,7 +164,11 @@ impl Shell {
                 },
                 Err(error) => {
                     self.warn_errno(b"input", error);
-                    return if error == Errno::IS_A_DIRECTORY { Status::FAILURE } else { Status::ERROR };
+                    return if error == Errno::IS_A_DIRECTORY || self.is_bash() {
+                        Status::FAILURE
+                    } else {
+                        Status::ERROR
+                    };
                 }
             }
             let mut rest = &block[..];
@@ -190,7 +228,7 @@ impl Shell {
             while !rest.is_empty() {
                 let field;
                 (field, rest) = self.split_field(rest);
-                literal::push_element(&mut elements, None, Update::Replace, &unmarked(field));
+                literal::push_element(&mut elements, Update::Replace, &unmarked(field));
             }
             literal::finish(&mut elements);
             return self.set_named(name, &elements);
@@ -227,4 +265,12 @@ fn unmarked(text: &[u8]) -> Bytes {
     let mut text = Bytes::of(text);
     remove_nul(&mut text, 0);
     text
+}
+
+/// Whether the bytes, which may be marked as protected, are all that their first one calls for.
+fn is_whole_character(bytes: &[u8], encoding: Encoding) -> bool {
+    let ([QUOTE, bytes @ ..] | bytes) = bytes;
+    bytes
+        .first()
+        .is_some_and(|lead| encoding == Encoding::Bytes || bytes.len() >= lead.leading_ones().min(4) as usize)
 }

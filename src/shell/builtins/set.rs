@@ -7,7 +7,9 @@ use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if operands.is_empty() {
+    if operands.is_empty() && shell.is_bash() {
+        shell.list_assignments();
+    } else if operands.is_empty() {
         shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
     }
     let mut words = OptionWords::for_set(operands);
@@ -16,8 +18,11 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             Request::Set(option, on) => shell.set_option(option, on)?,
             Request::List(style) => shell.list_options(style),
             // As in ash, a script can probe for an option and live.
-            Request::Unknown(name) | Request::Long(name) => return Ok(shell.warn(name, "no such option")),
-            Request::Letter(letter) => return Err(shell.fail(&[b'-', letter], "invalid option")),
+            Request::Unknown(name) | Request::Long(name) => {
+                let status = shell.warn(name, "no such option");
+                return Ok(if shell.is_bash() { Status::ERROR } else { status });
+            }
+            Request::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
     }
     if words.terminator == b"-" {
@@ -32,7 +37,11 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "suqpo")?;
-    let style = if given.has(b'p') { Style::AsShopt } else { Style::Table };
+    let style = if given.has(b'p') {
+        if shell.is_bash() && given.has(b'o') { Style::AsSet } else { Style::AsShopt }
+    } else {
+        Style::Table
+    };
     let change = match (given.has(b's'), given.has(b'u')) {
         (true, true) => return Ok(shell.warn(b"-s", "cannot be used with -u")),
         (on, off) => (on || off).then_some(on),

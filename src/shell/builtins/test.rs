@@ -14,7 +14,10 @@ pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     match operands {
         [inside @ .., b"]"] => test(shell, inside),
-        _ => Err(shell.fail_with("missing ]")),
+        _ => {
+            shell.say(b"missing ]");
+            Ok(Status::ERROR)
+        }
     }
 }
 

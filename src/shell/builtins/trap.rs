@@ -2,6 +2,7 @@
 
 use super::Operands;
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
@@ -12,6 +13,8 @@ use crate::text::number::parse_natural;
 fn parse_event(name: &[u8]) -> Option<Event> {
     if name.eq_ignore_ascii_case(b"ERR") {
         Some(Event::ERROR)
+    } else if BASH && name.eq_ignore_ascii_case(b"RETURN") {
+        Some(Event::RETURN)
     } else {
         Signal::parse(name).map(|signal| Event(signal.0))
     }
@@ -20,8 +23,12 @@ fn parse_event(name: &[u8]) -> Option<Event> {
 pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
-        for event in (0..Event::ERROR.0 + 1).map(Event) {
-            shell.print_trap(plain, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+        for event in (0..Event::ERROR.0 + 1 + u8::from(shell.is_bash())).map(Event) {
+            shell.print_trap(
+                plain,
+                event,
+                prints && !shell.is_bash() && event.signal().is_none_or(Signal::can_be_trapped),
+            );
         }
         return Ok(Status::SUCCESS);
     };
@@ -31,8 +38,11 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     let mut status = Status::SUCCESS;
     for name in names {
         match parse_event(name) {
-            Some(event) if prints => shell.print_trap(plain, event, true),
+            Some(event) if prints => shell.print_trap(plain, event, !shell.is_bash()),
             Some(event) => shell.set_trap(plain, event, action),
+            None if shell.is_bash() && name == b"DEBUG" => {
+                status = shell.warn(name, crate::shell::bash::UNSUPPORTED)
+            }
             None => status = shell.warn(name, "no such signal"),
         }
     }
@@ -59,7 +69,13 @@ impl Shell {
         self.out.push(b' ');
         match event {
             Event::ERROR => self.print(b"ERR"),
-            _ => Signal(event.0).push_name(&mut self.out),
+            Event::RETURN if BASH => self.print(b"RETURN"),
+            _ => {
+                if self.is_bash() && event != Event::EXIT {
+                    self.print(b"SIG");
+                }
+                Signal(event.0).push_name(&mut self.out)
+            }
         }
         self.out.push(b'\n');
     }

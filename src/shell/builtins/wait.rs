@@ -1,15 +1,25 @@
 //! `wait`.
 
-use super::Operands;
+use super::{Flags, Operands};
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::shell::jobs::Awaited;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::Pid;
+use crate::text::number::Digits;
 
-pub fn wait(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let takes_any = shell.take_flags(&mut operands, "n")?.has(b'n');
+pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let (mut flags, mut takes_any, mut variable) =
+        (Flags::new(operands, if BASH { "nfp:" } else { "n" }), false, None);
+    while let Some(letter) = flags.next(shell)? {
+        takes_any |= letter == b'n';
+        if BASH && letter == b'p' {
+            variable = Some(shell.valid_name(flags.argument)?);
+        }
+    }
+    let operands = flags.operands;
     shell.jobs.disown_inherited();
     shell.jobs.reap(plain);
     let mut pids = Vector::new();
@@ -28,6 +38,11 @@ pub fn wait(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         for &pid in &pids {
             outcome = outcome.and_then(|_| shell.wait_for(plain, Awaited::Job(pid)));
         }
+    }
+    match (variable, shell.jobs.last_awaited()) {
+        (Some(variable), Some(pid)) => shell.set(variable, Digits::default().format(pid.0.into()))?,
+        (Some(variable), None) => shell.unset(variable, None)?,
+        (None, _) => {}
     }
     Ok(outcome.unwrap_or_else(|interrupted| interrupted))
 }

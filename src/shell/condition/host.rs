@@ -74,7 +74,8 @@ impl Host for ShellHost<'_> {
             return Ok(number as usize <= self.0.variables.arguments().all().len());
         }
         let Some(reference) = self.0.reference(name) else { return Ok(false) };
-        let reference = reference.map_err(crate::arith::Error::text)?;
+        let reference =
+            reference.and_then(|reference| self.0.behind(reference)).map_err(crate::arith::Error::text)?;
         self.0.refresh(reference.symbol);
         let variable = self.0.variables.get(reference.symbol);
         Ok(match reference.selection {

@@ -69,7 +69,7 @@ impl Shell {
             self.trace_arithmetic(arithmetic)?;
         }
         match self.try_arithmetic(arithmetic)? {
-            Err(Error::Unset) => Err(self.abandon(Status::ERROR)),
+            Err(Error::Unset) => Err(self.abandon_for_good()),
             result => Ok(result.ok().map(|value| value != 0)),
         }
     }

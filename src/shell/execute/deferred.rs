@@ -12,7 +12,9 @@ use super::Position;
 use super::external::Program;
 use super::subshell::Wiring;
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::jobs::{Job, Placement};
+use crate::shell::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Command;
 use crate::sys::descriptor::{PIPE_ROOM, Pipe, write_harmlessly};
@@ -92,6 +94,9 @@ impl Shell {
         let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
         self.begin_subshell();
+        if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {
+            self.options[Opt::ERREXIT] = false;
+        }
         if may_defer || self.process().is_ok() {
             _ = self.execute(command, Position::Last);
         }

@@ -145,6 +145,7 @@ impl Shell {
             &arguments,
             self.environment().leak(),
             self.process_depth + 1,
+            self.options.bash,
         ))
     }
 

@@ -2,6 +2,7 @@
 
 use super::Position;
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::shell::commands::Definition;
 use crate::shell::options::Options;
 use crate::shell::variables::Arguments;
@@ -36,6 +37,10 @@ impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
         self.process()?;
+        if BASH && self.commands.is_fixed(symbol) {
+            _ = self.fail_variable(symbol, crate::arith::Error::ReadOnly);
+            return Ok(());
+        }
         self.commands.define(symbol, self.variables.names().text(symbol), body.retain(), self.origin.clone());
         self.status = Status::SUCCESS;
         Ok(())
@@ -54,7 +59,11 @@ impl Shell {
         let outer_origin = replace(&mut self.origin, definition.origin().clone());
         let (line, mark) = (self.line, self.variables.mark());
         self.frame.depth += 1;
-        let result = self.execute(definition.function().body(), position.outlived());
+        let result = if BASH {
+            self.run_body(definition, &outer_origin, position.outlived())
+        } else {
+            self.execute(definition.function().body(), position.outlived())
+        };
         if let Some((depth, options)) = self.frame.saved_options.last()
             && *depth == self.frame.depth
         {

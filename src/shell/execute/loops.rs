@@ -3,8 +3,9 @@
 use super::Position;
 use crate::memory::arena::Arena;
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::{Kind, When};
+use crate::syntax::tree::{Kind, Update, When};
 use crate::sys::{Fd, signal};
 use crate::text::number::{parse_natural, push_decimal};
 use crate::text::{remove_nul, trim};
@@ -26,8 +27,12 @@ impl Shell {
         }
         let mut progress = Progress { items: &items, rounds: 0, status: Status::SUCCESS };
         self.frame.loops += 1;
+        let keys = self.variables.keys().mark();
         let result = loop {
             self.line = line;
+            if BASH {
+                self.variables.keys().restore(keys);
+            }
             match (self.round(kind, &mut progress), self.cause) {
                 (Ok(true), _) => {}
                 (Err(_), Cause::Continue(1)) => progress.status = self.status,
@@ -59,6 +64,11 @@ impl Shell {
             _ if self.is_only_checking() => return Ok(false),
             Kind::Loop { repeat, condition, body } if self.test(condition)? == (*repeat == When::IfTrue) => {
                 body
+            }
+            Kind::For(iteration) if round < progress.items.len() && self.is_reference(iteration.variable) => {
+                let result = self.store(iteration.variable, None, Update::Replace, progress.items[round]);
+                self.check_variable(iteration.variable, result)?;
+                iteration.body
             }
             Kind::For(iteration) if round < progress.items.len() => {
                 self.set(iteration.variable, progress.items[round])?;

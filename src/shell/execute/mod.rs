@@ -27,6 +27,7 @@ use super::redirect::Duration;
 use super::{Cause, Flow, Shell, Status};
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
+use crate::profile::BASH;
 
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
 use crate::sys::{Plain, signal};
@@ -57,7 +58,7 @@ impl Shell {
         if stack::is_exhausted() {
             return Err(self.fail_with(stack::TOO_DEEP));
         }
-        let mark = self.descriptors.mark();
+        let (mark, keys) = (self.descriptors.mark(), self.variables.keys().mark());
         let result = match &command.kind {
             Kind::Simple(simple) => self.simple_command(simple, position),
             Kind::List(steps) => self.list(*steps, self.inner(position)),
@@ -71,7 +72,7 @@ impl Shell {
             Kind::Condition(condition) => self.condition_command(condition),
             Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
             Kind::Function(name, body) => self.define_function(*name, *body),
-            Kind::Time(_, _, inner) => self.execute(inner, position),
+            Kind::Time(_, format, inner) => self.time(*format, inner),
             Kind::Subshell(inner) => self.subshell(inner, position),
             Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
@@ -80,6 +81,9 @@ impl Shell {
                 self.execute(inner, position)
             }
         };
+        if BASH {
+            self.variables.keys().restore(keys);
+        }
         if self.descriptors.mark() > mark {
             self.restore_descriptors(mark);
         }

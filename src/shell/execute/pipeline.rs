@@ -82,6 +82,12 @@ impl Shell {
             (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
         }
         if placement == Placement::Foreground && !self.jobs.is_controlling() {
+            if self.options[Opt::LASTPIPE]
+                && !has_next
+                && let Some(input) = wiring.input.take()
+            {
+                return self.run_last_stage(plain, command, job, input);
+            }
             self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, *wiring)
                 .map(drop)
         } else {

@@ -2,7 +2,9 @@
 
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::Shell;
+use crate::shell::bash;
 use crate::shell::builtins::{self, Builtin};
 use crate::shell::commands::Definition;
 use crate::shell::variables::known;
@@ -29,12 +31,29 @@ pub enum SearchPath {
 
 impl Shell {
     pub(in crate::shell) fn target_of(&mut self, symbol: Symbol, allows_function: bool) -> Target {
-        match self.commands.look_up(symbol, || builtins::find(self.variables.names().text(symbol))) {
-            (builtin, Some(function)) if allows_function && !builtin.is_some_and(Builtin::is_special) => {
+        let (is_bash, yields) = (self.is_bash(), self.lets_special_builtins_yield());
+        match self.commands.look_up(symbol, || builtins::find(self.variables.names().text(symbol), is_bash)) {
+            (builtin, Some(function))
+                if allows_function && (yields || !builtin.is_some_and(Builtin::is_special)) =>
+            {
                 Target::Function(function.clone())
+            }
+            (Some(builtin), _) if BASH && !is_bash && bash::is_added(builtin) => {
+                self.program_or(builtin, symbol)
             }
             (Some(builtin), _) => Target::Builtin(builtin),
             (None, _) => Target::External,
+        }
+    }
+
+    /// Under the name `sh`, a program keeps the name that it had before bash's built-in came.
+    fn program_or(&mut self, builtin: &'static Builtin, symbol: Symbol) -> Target {
+        let name = Bytes::of(self.variables.names().text(symbol));
+        match self.process() {
+            Ok(plain) if self.search(plain.sight(), &name, SearchPath::Variable, Access::Execute).is_ok() => {
+                Target::External
+            }
+            _ => Target::Builtin(builtin),
         }
     }
 

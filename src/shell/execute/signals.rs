@@ -1,11 +1,12 @@
 //! Acting on signals that have arrived, and running traps.
 
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::traps::Event;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::sys::signal::{self, Signal};
+use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::{self, Plain};
 
 /// The state that a trap's commands interrupted, for `exit` and `return` without an operand.
@@ -25,6 +26,9 @@ impl Shell {
         self.traps.set(plain, event, action, self.options[Opt::INTERACTIVE]);
         if event == Event::ERROR {
             self.traps.set_error_depth(self.frame.depth);
+        }
+        if BASH {
+            self.note_trap(plain, event);
         }
     }
 
@@ -84,7 +88,7 @@ impl Shell {
         result
     }
 
-    fn run_trap(&mut self, event: Event) -> Flow {
+    pub(in crate::shell) fn run_trap(&mut self, event: Event) -> Flow {
         self.run_action(self.traps.action(event).map(Bytes::of))
     }
 
@@ -115,7 +119,12 @@ impl Shell {
         }
         self.release_terminal(plain);
         if let Some(signal) = ended_by.or(self.traps.ended_by()) {
-            self.end_container(plain, signal);
+            if BASH && !self.traps.is_init() {
+                signal.mark_pending();
+                plain.give_way_to(Signals::NONE.with(signal));
+            } else {
+                self.end_container(plain, signal);
+            }
         }
         sys::exit(self.status.0)
     }

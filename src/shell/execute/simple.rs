@@ -4,6 +4,7 @@ use super::external::Program;
 use super::{Position, SearchPath, Target};
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{ARRAYS, BASH};
 use crate::shell::builtins::{Builtin, Class, Run};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
@@ -41,6 +42,9 @@ impl Shell {
     #[inline(never)]
     pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
         self.substitution_status = Status::SUCCESS;
+        if let Some((_, text)) = simple.text {
+            self.note_command(text);
+        }
         let (arena, mut fields) = (Arena::new(), Vector::new());
         let resolved = self.expand_command(simple, &arena, &mut fields)?;
         let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
@@ -57,7 +61,7 @@ impl Shell {
                 let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, position);
                 if resolved
                     .as_ref()
-                    .is_some_and(|resolved| persistence(resolved, &fields) == Persistence::Temporary)
+                    .is_some_and(|resolved| persistence(self, resolved, &fields) == Persistence::Temporary)
                 {
                     self.variables.restore(variables);
                 }
@@ -67,6 +71,9 @@ impl Shell {
         };
         if crate::profile::EDITOR && self.options[Opt::INTERACTIVE] {
             self.note_last_argument(&fields);
+        }
+        if self.is_bash() {
+            self.note_last_field(&fields);
         }
         self.conclude(status)
     }
@@ -157,12 +164,13 @@ impl Shell {
         if !is_left_to_child && !redirections.is_empty() {
             let plain = self.process()?;
             if !self.redirect(plain, core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
-                let is_fatal = resolved.is_some_and(Resolved::is_special);
+                let is_fatal = resolved.is_some_and(|resolved| resolved.is_special(self));
                 return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
             }
         }
         let mut trace = if self.options[Opt::XTRACE] { Some(self.start_trace()?) } else { None };
-        let persistence = resolved.map_or(Persistence::Lasting, |resolved| persistence(resolved, fields));
+        let persistence =
+            resolved.map_or(Persistence::Lasting, |resolved| persistence(self, resolved, fields));
         self.assign_all(simple.assignments, persistence, arena, trace.as_mut())?;
         if let Some(trace) = trace {
             self.finish_trace(trace, fields, mark)?;
@@ -201,12 +209,19 @@ impl Shell {
     ) -> Flow {
         for Assignment { symbol, element } in assignments {
             let value = self.expand(element.value, Mode::Assignment, arena)?;
-            let index = self.subscript(element)?;
+            let index = match element.subscript.filter(|_| ARRAYS) {
+                Some(subscript) => Some(self.index(*symbol, subscript, arena)?),
+                None => None,
+            };
             if let Some(trace) = &mut trace {
                 self.trace_assignment(trace, *symbol, index, element.update, value);
             }
             if persistence == Persistence::Temporary {
                 let hidden = self.variables.hide_for_command(*symbol, element.update == Update::Append);
+                // bash runs the command all the same.
+                if self.is_bash() && self.check_variable(*symbol, hidden).is_err() {
+                    continue;
+                }
                 self.check_variable(*symbol, hidden)?;
             }
             if value.len() > LARGE_VALUE {
@@ -227,7 +242,7 @@ impl Shell {
         let fields = &fields[resolved.start..];
         match &resolved.target {
             Target::Builtin(builtin) => match self.run_builtin(builtin, &fields[1..], position) {
-                Err(unwind) if !resolved.is_special() => self.survive(unwind),
+                Err(unwind) if !resolved.is_special(self) => self.survive(unwind),
                 result => result,
             },
             Target::Function(definition) => self.call(definition, &fields[1..], position),
@@ -239,7 +254,12 @@ impl Shell {
     }
 
     #[inline(always)]
-    fn run_builtin(&mut self, builtin: &Builtin, arguments: &[&[u8]], position: Position) -> Flow<Status> {
+    pub(in crate::shell) fn run_builtin(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[&[u8]],
+        position: Position,
+    ) -> Flow<Status> {
         (self.builtin, self.builtin_position) = (builtin.name, position.outlived());
         let mut result = match builtin.run {
             Run::Anywhere(run) => run(self, arguments),
@@ -254,13 +274,25 @@ impl Shell {
 }
 
 impl Resolved {
-    fn is_special(&self) -> bool {
-        self.start == 0 && matches!(self.target, Target::Builtin(builtin) if builtin.is_special())
+    fn is_special(&self, shell: &Shell) -> bool {
+        !shell.lets_special_builtins_yield()
+            && self.start == 0
+            && matches!(self.target, Target::Builtin(builtin) if builtin.is_special())
     }
 }
 
-fn persistence(resolved: &Resolved, fields: &[&[u8]]) -> Persistence {
+fn persistence(shell: &Shell, resolved: &Resolved, fields: &[&[u8]]) -> Persistence {
     let replaces_shell =
         matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) && fields.len() > 1;
-    if resolved.is_special() && !replaces_shell { Persistence::Lasting } else { Persistence::Temporary }
+    // What `export` and its kin declare must last, even in bash.
+    if (resolved.is_special(shell)
+        || BASH
+            && resolved.start == 0
+            && matches!(resolved.target, Target::Builtin(Builtin { class: Class::Declaration, .. })))
+        && !replaces_shell
+    {
+        Persistence::Lasting
+    } else {
+        Persistence::Temporary
+    }
 }

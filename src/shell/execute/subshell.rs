@@ -3,6 +3,7 @@
 use super::Position;
 use super::deferred::Role;
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
@@ -90,6 +91,9 @@ impl Shell {
     pub(super) fn begin_subshell(&mut self) {
         (self.frame.outer_loops, self.interrupted) = (self.frame.loops, None);
         self.variables.forget_seed();
+        if BASH {
+            self.options.subshell_level += 1;
+        }
     }
 
     pub(super) fn check_process_depth(&mut self, deferred: usize) -> Flow {

@@ -56,7 +56,9 @@ impl Shell {
             self.forward_signals(plain, Some(job));
             match plain.read_block(reader, text) {
                 Ok(1..) => {}
-                Err(Errno::INTERRUPTED) if job.leader() != Pid::CALLER || !self.must_stop_reading(plain) => {}
+                Err(Errno::INTERRUPTED)
+                    if job.leader() != Pid::CALLER && self.traps.fatal().is_empty()
+                        || !self.must_stop_reading(plain) => {}
                 _ => return plain.close(reader),
             }
         }
@@ -94,7 +96,11 @@ impl Shell {
             }
         };
         self.traps.watch_children(plain);
-        let started = self.start(plain, command, &mut Job::default(), Placement::WithShell, wiring);
+        let mut job = Job::default();
+        let started = self.start(plain, command, &mut job, Placement::WithShell, wiring);
+        if self.is_bash() {
+            self.jobs.add_unlisted(job);
+        }
         plain.close(theirs);
         let ours = plain.move_aside(ours).map_err(|error| self.fail_errno(b"pipe", error))?;
         self.descriptors.hold(Some(ours), Purpose::Inherited);

@@ -10,28 +10,28 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Part, Update};
 use crate::sys::Fd;
 use crate::text::names::Symbol;
-use crate::text::number::{parse_natural, push_decimal};
+use crate::text::number::{Digits, parse_natural};
 use crate::text::position;
 
-fn push_target(line: &mut Bytes, index: Option<i64>, update: Update) {
-    if let Some(index) = index.filter(|_| ARRAYS) {
+fn push_target(line: &mut Bytes, subscript: Option<&[u8]>, update: Update) {
+    if let Some(subscript) = subscript.filter(|_| ARRAYS) {
         line.push(b'[');
-        push_decimal(line, index);
+        quote_if_needed(line, subscript);
         line.push(b']');
     }
     line.append(if update == Update::Append { b"+=" } else { b"=" });
 }
 
-fn push_value(line: &mut Bytes, value: &[u8]) {
+fn push_value(line: &mut Bytes, mut value: &[u8]) {
     if !literal::is_literal(value) {
         return quote_if_needed(line, value);
     }
     line.push(b'(');
-    for (index, update, text) in literal::elements(value) {
-        if index.is_some() {
-            push_target(line, index, update);
+    while let Some(element) = literal::take_element(&mut value) {
+        if element.subscript.is_some() {
+            push_target(line, element.subscript, element.update);
         }
-        quote_if_needed(line, text);
+        quote_if_needed(line, element.value);
         line.push(b' ');
     }
     line.strip(b' ');
@@ -56,7 +56,14 @@ impl Shell {
         value: &[u8],
     ) {
         line.append(self.variables.names().text(symbol));
-        push_target(line, index, update);
+        let mut digits = Digits::default();
+        let subscript =
+            index.map(
+                |number| {
+                    if self.is_table(symbol) { self.variables.key(index) } else { digits.format(number) }
+                },
+            );
+        push_target(line, subscript, update);
         push_value(line, value);
         line.push(b' ');
     }

@@ -31,7 +31,11 @@ impl Shell {
         while job.state() == State::Running || !job.has_group() && !job.is_finished() {
             self.forward_signals(plain, Some(job));
             // Only a shell that forwards signals must be sure not to sleep through one.
-            let has_children = match self.traps.forwarded() {
+            let fatal = self.traps.fatal().without(Signal::INTERRUPT);
+            if !signal::pending().among(fatal).is_empty() {
+                return job.lose();
+            }
+            let has_children = match self.traps.forwarded().union(fatal) {
                 Signals::NONE => {
                     matches!(
                         self.jobs.collect(plain, Wait::Block, Some(job)),
@@ -71,7 +75,7 @@ impl Shell {
         let (state, status) = (job.state(), job.status());
         job.copy_statuses(&mut self.pipe_statuses);
         let Some(plain) = plain else { return Ok(status) };
-        if position != Position::Middle {
+        if position != Position::Middle && self.traps.is_init() {
             self.traps.let_status_stand();
         }
         if job.has_group() {

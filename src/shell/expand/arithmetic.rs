@@ -3,6 +3,7 @@
 use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
+use crate::profile::BASH;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
@@ -15,7 +16,11 @@ impl Shell {
     /// An error abandons the command.
     #[inline]
     pub(in crate::shell) fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Flow<i64> {
-        self.try_arithmetic(arithmetic)?.map_err(|_| self.abandon(crate::shell::Status::ERROR))
+        self.try_arithmetic(arithmetic)?.map_err(|error| self.abandon_arithmetic(error))
+    }
+
+    pub(in crate::shell) fn abandon_arithmetic(&mut self, error: Error) -> Unwind {
+        if BASH && error == Error::Unset { self.abandon_for_good() } else { self.abandon_as_error() }
     }
 
     /// An error in the expression itself is reported and returned.
@@ -46,6 +51,10 @@ impl Shell {
                         _ => parsed = None,
                     }
                     count += 1;
+                    if BASH && self.continues_key(&mut text, value) {
+                        parsed = None;
+                        continue;
+                    }
                     value
                 }
             };
@@ -84,6 +93,7 @@ impl arith::Variables for Shell {
 
     #[inline]
     fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error> {
+        let (symbol, index) = if BASH { self.element_behind(symbol, index)? } else { (symbol, index) };
         self.refresh(symbol);
         match self.variables.element(symbol, index) {
             None if self.options[Opt::NOUNSET] => Err(Error::Unset),
@@ -93,6 +103,14 @@ impl arith::Variables for Shell {
 
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error> {
         self.try_assign(symbol, index, Update::Replace, Digits::default().format(value))
+    }
+
+    fn is_associative(&mut self, symbol: Symbol) -> bool {
+        self.is_table(symbol)
+    }
+
+    fn index_of(&mut self, symbol: Symbol, subscript: &[u8]) -> Result<i64, Error> {
+        self.index_from_data(symbol, subscript)
     }
 
     fn values_are_expressions(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Pathname expansion.
 
 use super::Fields;
-use crate::cond::Links;
+use crate::cond::{FileKind, Links};
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
@@ -57,7 +57,10 @@ impl Shell {
     /// The existing paths that `pattern` matches, in order. They are found one component at a time.
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
         let plain = self.process()?;
-        let rules = self.pattern_rules();
+        let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };
+        if self.is_bash() {
+            self.refuse_ignoring();
+        }
         let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB];
         let mut paths = Vector::new();
         paths.push(Vector::new());
@@ -72,6 +75,14 @@ impl Shell {
             }
             let is_literal = !rules.has_wildcards(component);
             let mut longer = Vector::new();
+            if self.options[Opt::GLOBSTAR] && component == b"**" {
+                add_descendants(plain, &mut paths, rest.is_none(), shows_hidden);
+                match rest {
+                    Some(rest @ [_, ..]) => pattern = rest,
+                    _ => break,
+                }
+                continue;
+            }
             for path in &mut paths {
                 if !is_literal {
                     self.add_matches(plain, rules, component, shows_hidden, path, &mut longer)
@@ -91,6 +102,10 @@ impl Shell {
             pattern = rest;
         }
         sort(&mut paths);
+        // `**` may match nothing at all, which is no path.
+        if self.options[Opt::GLOBSTAR] && paths.first().is_some_and(|first| first.is_empty()) {
+            paths.remove(0);
+        }
         Ok(paths)
     }
 
@@ -114,7 +129,7 @@ impl Shell {
         let mut result = Ok(());
         plain.for_each_name(folder, &mut |name| {
             let is_visible = match name {
-                b"." | b".." => starts_with(b'.'),
+                b"." | b".." => starts_with(b'.') && !self.options[Opt::GLOBSKIPDOTS],
                 [b'.', ..] => shows_hidden || names_period,
                 [b'-', ..] => shows_dashes,
                 _ => true,
@@ -130,5 +145,33 @@ impl Shell {
             }
         });
         result
+    }
+}
+
+/// Adds what `**` matches below each of the folders, which are empty or end in a slash. It follows no link.
+fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, takes_files: bool, shows_hidden: bool) {
+    let (mut folders, mut next) = (core::mem::take(paths), 0);
+    let given = folders.len();
+    while let Some(folder) = folders.get(next).cloned() {
+        next += 1;
+        if (next <= given || !takes_files)
+            && (folder.is_empty() || plain.sight().kind(&folder, Links::Follow).is_ok())
+        {
+            paths.push(folder.clone());
+        }
+        plain.for_each_name(&folder, &mut |name| {
+            if name.starts_with(b".") && (!shows_hidden || name == b"." || name == b"..") {
+                return;
+            }
+            let mut path = folder.clone();
+            path.append(name);
+            if takes_files {
+                paths.push(path.clone());
+            }
+            if plain.sight().kind(&path, Links::Keep) == Ok(FileKind::Directory) {
+                path.push(b'/');
+                folders.push(path);
+            }
+        });
     }
 }

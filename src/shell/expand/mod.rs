@@ -4,6 +4,7 @@
 //! expands pathnames as it goes. Results live in the caller's arena.
 
 mod arithmetic;
+mod bash;
 mod brace;
 mod glob;
 mod operation;
@@ -25,6 +26,7 @@ use crate::memory::vector::Vector;
 use crate::pattern::Rules;
 use crate::profile::{ARRAYS, WORD_EVAL};
 use crate::syntax::tree::*;
+use crate::text::names::Symbol;
 use crate::text::number::Digits;
 use output::{Origin, Output};
 
@@ -161,24 +163,44 @@ impl Shell {
         for element in elements {
             let arena = &Arena::new();
             let mut fields = Vector::new();
-            let index = self.subscript(element)?;
-            match index {
-                Some(_) => fields.push(self.expand(element.value, Mode::Assignment, arena)?),
+            match element.subscript {
+                Some(subscript) => {
+                    // It is evaluated once the kind of array is known, unless data must not be an expression.
+                    if self.options[Opt::SIMPLE_WORD_EVAL] {
+                        literal::push_subscript(
+                            &mut output.text,
+                            Digits::default().format(self.arithmetic(subscript)?),
+                        );
+                    } else {
+                        literal::push_subscript(
+                            &mut output.text,
+                            self.expand(subscript.text, Mode::Text, arena)?,
+                        );
+                    }
+                    fields.push(self.expand(element.value, Mode::Assignment, arena)?);
+                }
                 None => self.expand_fields(element.value, arena, &mut fields)?,
             }
             for field in &fields {
-                literal::push_element(&mut output.text, index, element.update, field);
+                literal::push_element(&mut output.text, element.update, field);
             }
         }
         literal::finish(&mut output.text);
         Ok(())
     }
 
+    /// The index that a subscript in the script gives for a variable.
     #[inline]
-    pub(super) fn subscript(&mut self, element: &Element) -> Flow<Option<i64>> {
-        match element.subscript.filter(|_| ARRAYS) {
-            Some(subscript) => self.arithmetic(subscript).map(Some),
-            None => Ok(None),
+    pub(super) fn index<'a>(
+        &mut self,
+        symbol: Symbol,
+        subscript: &Arithmetic<'a>,
+        arena: &'a Arena,
+    ) -> Flow<i64> {
+        if self.is_table(symbol) {
+            let key = self.expand(subscript.text, Mode::Text, arena)?;
+            return Ok(self.variables.keys().add(key));
         }
+        self.arithmetic(subscript)
     }
 }

@@ -1,13 +1,15 @@
 //! The forms of parameter expansion that edit a value: length, removal, replacement and slices.
 
 use super::Mode;
+use super::bash::append_replacement;
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Extent, Rules, TooDeep};
+use crate::profile::{BASH, Bash};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Arithmetic, Operation, Scope, Side};
+use crate::syntax::tree::{Arithmetic, CaseChange, Operation, Scope, Side};
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
 use crate::text::{Encoding, split_once};
@@ -19,6 +21,8 @@ pub enum Edit<'a> {
     Remove { side: Side, extent: Extent, pattern: &'a [u8] },
     Replace { scope: Scope, pattern: &'a [u8], replacement: &'a [u8] },
     Slice { offset: i64, length: Option<i64> },
+    Case { bash: Bash, change: CaseChange, is_for_all: bool, pattern: &'a [u8] },
+    Transform(Bash, u8),
 }
 
 /// The start and end of the match that touches one side of `text`.
@@ -41,6 +45,7 @@ fn replace(
     scope: Scope,
     pattern: &[u8],
     replacement: &[u8],
+    is_template: bool,
     mut rest: &[u8],
 ) -> Result<Bytes, TooDeep> {
     let mut result = Vector::new();
@@ -50,7 +55,11 @@ fn replace(
         _ => rules.find(pattern, rest)?,
     } {
         result.append(&rest[..start]);
-        result.append(replacement);
+        if BASH && is_template {
+            append_replacement(&mut result, replacement, &rest[start..end])
+        } else {
+            result.append(replacement)
+        }
         rest = &rest[end..];
         if start == end {
             let character;
@@ -76,12 +85,13 @@ impl Shell {
     #[inline]
     pub(super) fn prepare<'a>(&mut self, operation: &Operation<'a>, arena: &'a Arena) -> Flow<Edit<'a>> {
         Ok(match operation {
-            Operation::None
-            | Operation::Test { .. }
-            | Operation::Invalid(_)
-            | Operation::Case { .. }
-            | Operation::Transform(..)
-            | Operation::Names(..) => Edit::None,
+            Operation::None | Operation::Test { .. } | Operation::Invalid(_) | Operation::Names(..) => {
+                Edit::None
+            }
+            Operation::Transform(bash, letter) => Edit::Transform(*bash, *letter),
+            &Operation::Case { bash, change, is_for_all, pattern } => {
+                Edit::Case { bash, change, is_for_all, pattern: self.expand(pattern, Mode::Pattern, arena)? }
+            }
             Operation::Length => Edit::Length,
             Operation::Remove { side, extent, pattern } => Edit::Remove {
                 side: *side,
@@ -91,7 +101,11 @@ impl Shell {
             Operation::Replace { scope, pattern, replacement } => Edit::Replace {
                 scope: *scope,
                 pattern: self.expand(pattern, Mode::Pattern, arena)?,
-                replacement: self.expand(replacement, Mode::Text, arena)?,
+                replacement: self.expand(
+                    replacement,
+                    if self.options[Opt::PATSUB_REPLACEMENT] { Mode::Pattern } else { Mode::Text },
+                    arena,
+                )?,
             },
             Operation::Slice { offset, length } => Edit::Slice {
                 offset: self.arithmetic(offset)?,
@@ -112,6 +126,10 @@ impl Shell {
         let rules = self.pattern_rules();
         let edited = match *edit {
             Edit::None => Ok(value),
+            Edit::Case { change, is_for_all, pattern, .. } => {
+                Ok(arena.bytes(&self.change_case(value, change, is_for_all, pattern)))
+            }
+            Edit::Transform(_, letter) => Ok(arena.bytes(&self.transform(value, letter))),
             Edit::Length => {
                 self.check_text(value)?;
                 Ok(arena.bytes(Digits::default().format(self.variables.encoding().count(value) as i64)))
@@ -126,7 +144,8 @@ impl Shell {
             }
             Edit::Replace { scope, pattern, replacement } => {
                 let rules = Rules { fold_case: self.options[Opt::NOCASEMATCH], ..rules };
-                replace(rules, scope, pattern, replacement, value).map(|result| arena.bytes(&result))
+                replace(rules, scope, pattern, replacement, self.options[Opt::PATSUB_REPLACEMENT], value)
+                    .map(|result| arena.bytes(&result))
             }
         };
         edited.map_err(|TooDeep| stack::TOO_DEEP)
@@ -152,7 +171,9 @@ impl Shell {
                 i64::MAX,
                 |length| if length < 0 { from_end(length) } else { start.saturating_add(length) },
             );
-        if self.options[Opt::STRICT_WORD_EVAL] && (start < 0 || end < start || start > from_end(0)) {
+        if self.options[Opt::STRICT_WORD_EVAL] && (start < 0 || end < start || start > from_end(0))
+            || self.is_bash() && end < start && (0..=from_end(0)).contains(&start)
+        {
             return Err("the slice is out of range");
         }
         Ok(if start < 0 { b"" } else { characters(self.variables.encoding(), value, start, end) })

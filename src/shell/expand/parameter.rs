@@ -7,18 +7,18 @@ use crate::arith::Error;
 use crate::cond::dialect::Quirk;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{ARRAYS, Arrays, BASH, NEEDS_BASH, NEEDS_SCRIPT};
-use crate::shell::assign::Selection;
+use crate::profile::{ARRAYS, Arrays, BASH, Bash, NEEDS_BASH, NEEDS_SCRIPT};
+use crate::shell::assign::{Reference, Selection};
 use crate::shell::options::Opt;
-use crate::shell::variables::{Separator, Value, known};
-use crate::shell::{Flow, Status, Unwind};
+use crate::shell::variables::{Attributes, Separator, Value, known};
+use crate::shell::{Flow, Unwind};
 use crate::syntax::tree::*;
 use crate::text::names::{Symbol, name_length};
 use crate::text::number::{Digits, parse_natural, push_decimal};
 
 /// What a parameter stands for, once its subscript and any indirection are resolved.
 #[derive(Clone, Copy)]
-enum Target<'a> {
+pub enum Target<'a> {
     Variable(Symbol, Option<i64>),
     Positional(u32),
     /// A value that has been worked out already.
@@ -31,6 +31,8 @@ pub enum Source {
     Arguments,
     Elements(Arrays, Symbol),
     Indices(Arrays, Symbol),
+    /// The names that start with this one.
+    Names(Bash, Symbol),
 }
 
 impl Shell {
@@ -43,7 +45,11 @@ impl Shell {
         };
         match *name {
             Name::Variable(symbol) if symbol > known::LAST_COMPUTED => {
-                match self.variables.get(symbol).value() {
+                let variable = self.variables.get(symbol);
+                match variable.value() {
+                    _ if BASH && variable.is(const { Attributes::REFERENCE.and(Attributes::COMPUTED) }) => {
+                        None
+                    }
                     Value::Scalar(text) => Some(text),
                     _ => None,
                 }
@@ -60,7 +66,7 @@ impl Shell {
         }
     }
 
-    fn scalar<'s>(&'s self, target: &Target<'s>) -> Option<&'s [u8]> {
+    pub(super) fn scalar<'s>(&'s self, target: &Target<'s>) -> Option<&'s [u8]> {
         match *target {
             Target::Variable(symbol, index) => self.variables.element(symbol, index),
             Target::Positional(number) => self.positional(number),
@@ -82,15 +88,24 @@ impl Shell {
         Target::Text(number.map(|number| arena.bytes(Digits::default().format(number))))
     }
 
-    fn target<'a>(&mut self, parameter: &Parameter<'a>, arena: &'a Arena) -> Flow<Target<'a>> {
+    pub(super) fn target<'a>(&mut self, parameter: &Parameter<'a>, arena: &'a Arena) -> Flow<Target<'a>> {
         let target = match parameter.name {
             Name::Positional(number) => Target::Positional(number),
             Name::Special(name) => self.special(name, arena),
             Name::Variable(symbol) => {
+                if let Operation::Names(bash, joining) = parameter.operation {
+                    return Ok(Target::List(Source::Names(bash, symbol), joining));
+                }
+                if BASH && self.variables.get(symbol).is(Attributes::REFERENCE) {
+                    return self.target_behind(parameter, symbol, arena);
+                }
                 self.refresh(symbol);
                 match (parameter.subscript, Arrays::BUILT) {
                     (Subscript::None, _) | (_, None) => Target::Variable(symbol, None),
-                    (Subscript::All(joining), Some(arrays)) if parameter.indirect => {
+                    (Subscript::All(joining), Some(arrays))
+                        if parameter.indirect
+                            && (!self.is_bash() || matches!(parameter.operation, Operation::None)) =>
+                    {
                         return Ok(Target::List(Source::Indices(arrays, symbol), joining));
                     }
                     (Subscript::All(joining), Some(arrays)) => {
@@ -102,7 +117,9 @@ impl Shell {
                     {
                         Target::Text(Some(self.character_range(symbol, range, arena)?))
                     }
-                    (Subscript::Index(index), _) => Target::Variable(symbol, Some(self.arithmetic(index)?)),
+                    (Subscript::Index(index), _) => {
+                        Target::Variable(symbol, Some(self.index(symbol, index, arena)?))
+                    }
                 }
             }
         };
@@ -112,8 +129,13 @@ impl Shell {
     /// The parameter that the value of `target` names.
     #[inline(never)]
     fn follow<'a>(&mut self, parameter: &Parameter, target: &Target, arena: &'a Arena) -> Flow<Target<'a>> {
-        let Some(name) = self.scalar(target).map(|name| arena.bytes(name)) else {
-            return Err(self.fail_parameter(parameter, Error::Unset.text().as_bytes()));
+        let name = match *target {
+            Target::List(source, _) if BASH => self.joined(source, arena),
+            _ => self.scalar(target).map(|name| arena.bytes(name)),
+        };
+        let Some(name) = name else {
+            let unwind = self.fail_parameter(parameter, Error::Unset.text().as_bytes());
+            return Err(if self.is_bash() { self.abandon_as_error() } else { unwind });
         };
         if let Some(number) = parse_natural(name) {
             return Ok(Target::Positional(number as u32));
@@ -122,8 +144,17 @@ impl Shell {
             return Ok(self.special(special, arena));
         }
         let reference = self.valid_reference(name)?;
-        self.refresh(reference.symbol);
         let joining = if name.ends_with(b"*]") { Joining::Joined } else { Joining::Separate };
+        self.target_of_reference(reference, joining)
+    }
+
+    pub(super) fn target_of_reference<'a>(
+        &mut self,
+        reference: Reference,
+        joining: Joining,
+    ) -> Flow<Target<'a>> {
+        let reference = self.checked_behind(reference)?;
+        self.refresh(reference.symbol);
         Ok(match (reference.selection, Arrays::BUILT) {
             (Selection::All, Some(arrays)) => {
                 Target::List(Source::Elements(arrays, reference.symbol), joining)
@@ -164,6 +195,9 @@ impl Shell {
                 return Ok(());
             }
         }
+        if let Operation::Transform(_, letter @ (b'a' | b'A' | b'K' | b'k' | b'P')) = parameter.operation {
+            return self.describe_target(&target, letter, origin, output);
+        }
         let edit = self.prepare(&parameter.operation, arena)?;
         if let Edit::Replace { replacement, .. } = edit {
             let length = self.scalar(&target).map_or(usize::from(u16::MAX), <[u8]>::len);
@@ -179,7 +213,14 @@ impl Shell {
         };
         match outcome {
             Ok(value) => output.push(self, value, origin),
-            Err(cause) => return Err(self.fail_parameter(parameter, cause.as_bytes())),
+            Err(cause) => {
+                let unwind = self.fail_parameter(parameter, cause.as_bytes());
+                return Err(if self.is_bash() && self.scalar(&target).is_some() {
+                    self.abandon_as_error()
+                } else {
+                    unwind
+                });
+            }
         }
         Ok(())
     }
@@ -193,7 +234,7 @@ impl Shell {
         let count = self.count(source);
         if !colon || count == 0 {
             // As in ash, `$@` and `$*` are always set.
-            return count > 0 || !colon && matches!(source, Source::Arguments);
+            return count > 0 || !colon && matches!(source, Source::Arguments) && !self.is_bash();
         }
         let joins_with_nothing =
             joining == Joining::Joined && origin == Origin::Quoted && self.variables.joiner().is_empty();
@@ -233,11 +274,12 @@ impl Shell {
         match source {
             Source::Arguments => self.variables.arguments().all().len(),
             Source::Elements(_, symbol) | Source::Indices(_, symbol) => self.variables.get(symbol).count(),
+            Source::Names(..) => self.items(source, 0, usize::MAX, &Arena::new()).len(),
         }
     }
 
     /// Up to `most` items from index `first` on. Among the arguments, -1 is `$0`.
-    fn items<'a>(&self, source: Source, first: i64, most: usize, arena: &'a Arena) -> Fields<'a> {
+    pub(super) fn items<'a>(&self, source: Source, first: i64, most: usize, arena: &'a Arena) -> Fields<'a> {
         let mut items = Vector::new();
         let mut add = |index: i64, item: &[u8]| {
             let mut digits = Digits::default();
@@ -252,6 +294,14 @@ impl Shell {
             has_room
         };
         match source {
+            Source::Names(_, prefix) => {
+                for name in &self.names_starting_with(self.variables.names().text(prefix)) {
+                    add(0, name);
+                }
+            }
+            Source::Indices(_, symbol) if self.is_table(symbol) => {
+                self.variables.get(symbol).for_each_pair(&mut |key, _| items.push(arena.bytes(key)))
+            }
             Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
                 self.variables.get(symbol).for_each(first, &mut add)
             }
@@ -285,6 +335,7 @@ impl Shell {
             }
             Edit::Slice { offset, length } => {
                 let (lowest, end) = match source {
+                    Source::Names(..) => (0, 0),
                     Source::Arguments => (-1, self.count(source) as i64),
                     Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
                         (0, self.variables.get(symbol).end())
@@ -314,7 +365,7 @@ impl Shell {
                 {
                     output.end_field(self)
                 }
-                (_, true, Joining::Separate) if !matches!(source, Source::Arguments) => {
+                (_, true, Joining::Separate) if !matches!(source, Source::Arguments) || self.is_bash() => {
                     output.push(self, b" ", origin)
                 }
                 _ => output.push(self, self.variables.joiner(), origin),
@@ -326,7 +377,7 @@ impl Shell {
     }
 
     #[cold]
-    fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
+    pub(super) fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
         let mut text = Vector::new();
         match parameter.name {
             Name::Variable(symbol) => text.append(self.variables.names().text(symbol)),
@@ -336,6 +387,6 @@ impl Shell {
         text.append(b": ");
         text.append(message);
         self.say(&text);
-        self.abandon(Status::ERROR)
+        self.abandon_for_good()
     }
 }

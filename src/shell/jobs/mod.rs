@@ -8,6 +8,7 @@ pub use listing::Listing;
 
 use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH;
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State, Wait};
 
@@ -49,11 +50,14 @@ pub struct Jobs {
     table: Vector<Job>,
     /// Finished jobs that `$!` has named, oldest first.
     remembered: Vector<Remembered>,
+    /// Pipelines whose last stage is running in the shell itself.
+    parked: Vector<Job>,
     finished_since_trim: usize,
     /// `$!`
     last_started: Option<Pid>,
     /// The table is the parent shell's, kept so that `$(jobs -p)` works.
     is_inherited: bool,
+    last_awaited: Option<Pid>,
     /// Each job gets a process group.
     is_controlling: bool,
     foreground_text: Bytes,
@@ -90,6 +94,27 @@ impl Jobs {
         job.text.append(text);
         self.last_started = job.processes.last().map(|process| process.pid);
         self.insert(job);
+    }
+
+    /// Adds a process substitution as `$!`. It has no number, so it is not shown, and only `wait $!` waits for it.
+    pub fn add_unlisted(&mut self, job: Job) {
+        self.add_background(job, b"");
+        if let Some(job) = self.table.last_mut() {
+            job.number = 0;
+        }
+    }
+
+    pub fn park(&mut self, job: Job) {
+        self.parked.push(job);
+    }
+
+    pub fn unpark(&mut self) -> Job {
+        self.parked.pop().unwrap_or_default()
+    }
+
+    /// The process whose status `take_result` last gave.
+    pub fn last_awaited(&self) -> Option<Pid> {
+        self.last_awaited
     }
 
     pub fn enter_subshell(&mut self) {
@@ -135,12 +160,14 @@ impl Jobs {
         self.last_started
     }
 
-    fn index_of(&self, pid: Pid) -> Option<usize> {
+    pub fn index_of(&self, pid: Pid) -> Option<usize> {
         self.table.iter().rposition(|job| job.processes.iter().any(|process| process.pid == pid))
     }
 
     fn record(&mut self, pid: Pid, state: State) {
-        if self.table.iter_mut().any(|job| job.record(pid, state)) {
+        if self.table.iter_mut().any(|job| job.record(pid, state))
+            || BASH && self.parked.iter_mut().any(|job| job.record(pid, state))
+        {
             self.finished_since_trim += 1;
         }
     }
@@ -153,10 +180,14 @@ impl Jobs {
             Awaited::Any(pids) => pids.contains(&pid),
             Awaited::Job(wanted) => wanted == pid,
         };
+        if BASH {
+            self.last_awaited = None;
+        }
         let (mut is_any_live, mut ended) = (false, None);
         for (index, job) in self.table.iter().enumerate() {
             match job.state() {
                 _ if !job.processes.iter().any(|process| names(process.pid)) => {}
+                _ if BASH && job.number == 0 && matches!(awaited, Awaited::All | Awaited::Any([])) => {}
                 State::Running => is_any_live = true,
                 // Under job control a stopped job ends the wait, or the prompt would never come back.
                 State::Stopped(_) if !self.is_controlling => is_any_live = true,
@@ -181,6 +212,9 @@ impl Jobs {
             let status = self.table[index].status();
             if self.table[index].is_finished() {
                 let job = self.table.remove(index);
+                if BASH {
+                    self.last_awaited = job.processes.last().map(|last| last.pid);
+                }
                 job.report_deaths(plain);
                 if let (Some(last), false) = (job.processes.last(), forgets) {
                     self.remembered.push(Remembered { pid: last.pid, status, was_awaited: true });
@@ -195,6 +229,9 @@ impl Jobs {
             return (!is_any_live).then_some(Status::NOT_FOUND);
         };
         self.remembered[index].was_awaited = true;
+        if BASH {
+            self.last_awaited = Some(self.remembered[index].pid);
+        }
         let status = self.remembered[index].status;
         self.remembered.remove_range(index, forgets.into());
         Some(status)

@@ -8,7 +8,7 @@ use super::descriptors::Purpose;
 use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
-use crate::profile::WORD_EVAL;
+use crate::profile::{BASH, WORD_EVAL};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
@@ -61,11 +61,11 @@ impl Source {
 impl Shell {
     fn parser_settings(&self) -> Settings {
         Settings {
-            aliases: self.commands.has_aliases(),
+            aliases: self.commands.has_aliases() && (!BASH || self.options[Opt::EXPAND_ALIASES]),
             extended_patterns: self.options[Opt::EXTGLOB],
             splices: self.options[Opt::PARSE_AT],
             job_texts: self.jobs.is_controlling(),
-            bash: None,
+            bash: self.options.bash,
         }
     }
 
@@ -116,7 +116,16 @@ impl Shell {
             self.flush()?;
         }
         let is_last = position != Position::Middle && self.has_only_comments_left(source);
-        self.execute(command, if is_last { position } else { Position::Middle }).map(|()| true)
+        let result = self.execute(command, if is_last { position } else { Position::Middle });
+        if result.is_err() && self.cause == Cause::Error && self.lets_special_builtins_yield() {
+            // bash drops the rest of the command and reads on.
+            return if self.options[Opt::ERREXIT] && !self.is_tested {
+                Err(self.unwind(Cause::Exit))
+            } else {
+                Ok(true)
+            };
+        }
+        result.map(|()| true)
     }
 
     fn has_only_comments_left(&mut self, source: &mut Source) -> bool {
@@ -174,9 +183,25 @@ impl Shell {
     pub(super) fn run_file(&mut self, path: &[u8], source: Source) -> Flow<Status> {
         let (origin, line) = (replace(&mut self.origin, pin_of(path)), replace(&mut self.line, Line(0)));
         let interrupted = self.interrupted.take();
-        let result = self.run_source(source, Position::Middle);
+        if BASH {
+            self.begin_call(None, &origin, line);
+        }
+        let mut result = self.run_source(source, Position::Middle);
+        if BASH {
+            result = self.end_call(result);
+        }
         (self.origin, self.line, self.interrupted) = (origin, line, interrupted);
         self.catch_return(result)
+    }
+
+    /// Like `parse`, for a text. Returns whether it succeeded.
+    pub(super) fn parse_data<'a>(
+        &mut self,
+        text: &[u8],
+        tree: &'a Rc<Tree>,
+        start: &mut syntax::Start<'a, '_>,
+    ) -> bool {
+        self.parse(&mut Source::new(Channel::Text, Bytes::of(text), self.line), tree, start).is_ok()
     }
 
     /// Expands parameters and substitutions in a prompt or in `ENV`. A faulty text stands as it is.

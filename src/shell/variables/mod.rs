@@ -3,14 +3,18 @@
 mod arguments;
 mod array;
 mod effects;
+mod keys;
 pub mod known;
 mod scope;
 mod separators;
+mod table;
 mod value;
 
 pub use arguments::Arguments;
 pub use array::Array;
+pub use keys::Keys;
 pub use separators::{Separator, Separators, WILDCARDS};
+pub use table::Table;
 pub use value::{Attributes, Value, Variable};
 
 use crate::arith::Error;
@@ -50,6 +54,7 @@ pub struct Variables {
     /// The state of `RANDOM`'s generator, or 0 before it has a seed.
     random_state: u32,
     seeds_drawn: u32,
+    keys: Keys,
 }
 
 impl Variables {
@@ -68,6 +73,7 @@ impl Variables {
             path_generation: 0,
             random_state: 0,
             seeds_drawn: 0,
+            keys: Keys::default(),
         }
     }
 
@@ -101,7 +107,7 @@ impl Variables {
     }
 
     pub fn element(&self, symbol: Symbol, index: Option<i64>) -> Option<&[u8]> {
-        self.get(symbol).element(index.unwrap_or(0))
+        self.get(symbol).element(index, &self.keys)
     }
 
     pub fn value(&self, symbol: Symbol) -> Option<&[u8]> {
@@ -109,7 +115,7 @@ impl Variables {
     }
 
     pub fn value_of(&self, name: &[u8]) -> Option<&[u8]> {
-        self.slots.get(self.names.find(name)?.index())?.variable.element(0)
+        self.slots.get(self.names.find(name)?.index())?.variable.element(None, &self.keys)
     }
 
     #[inline(always)]
@@ -121,6 +127,15 @@ impl Variables {
     #[inline(always)]
     pub fn arguments_mut(&mut self) -> &mut Arguments {
         &mut self.arguments
+    }
+
+    #[inline(always)]
+    pub fn keys(&mut self) -> &mut Keys {
+        &mut self.keys
+    }
+
+    pub fn key(&self, index: Option<i64>) -> &[u8] {
+        self.keys.get(index)
     }
 
     fn writable(&mut self, symbol: Symbol) -> Result<&mut Variable, Error> {
@@ -136,7 +151,8 @@ impl Variables {
         update: Update,
         value: &[u8],
     ) -> Result<(), Error> {
-        self.writable(symbol)?.store(index, update, value)?;
+        self.writable(symbol)?;
+        self.slots[symbol.index()].variable.store(index, &self.keys, update, value)?;
         self.note_assignment(symbol);
         Ok(())
     }
@@ -144,10 +160,16 @@ impl Variables {
     /// Makes it an array, which is empty unless it is to be appended to.
     pub fn start_array(&mut self, arrays: Arrays, symbol: Symbol, update: Update) -> Result<(), Error> {
         let variable = self.writable(symbol)?;
-        if update == Update::Replace {
-            variable.value = Value::Unset;
+        match (&mut variable.value, update) {
+            (Value::Table(_, table), Update::Replace) => *table = Table::default(),
+            (Value::Table(..), _) => {}
+            (value, _) => {
+                if update == Update::Replace {
+                    *value = Value::Unset;
+                }
+                variable.as_array(arrays);
+            }
         }
-        variable.as_array(arrays);
         self.note_assignment(symbol);
         Ok(())
     }
@@ -158,8 +180,10 @@ impl Variables {
     }
 
     pub fn unset(&mut self, symbol: Symbol, index: Option<i64>) -> Result<(), Error> {
-        let variable = self.writable(symbol)?;
+        self.writable(symbol)?;
+        let variable = &mut self.slots[symbol.index()].variable;
         match (index, &mut variable.value) {
+            (Some(_), Value::Table(_, table)) => table.remove(self.keys.get(index)),
             (Some(index), Value::Array(_, array)) => {
                 array.remove(array.resolve(index).ok_or(Error::BadSubscript)?)
             }

@@ -4,7 +4,11 @@ use super::arguments::OptionPlace;
 use super::{Attributes, Value, Variable, Variables, known};
 use crate::arith::Error;
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::text::names::Symbol;
+
+/// Marks a hidden variable that has been put back early.
+const REVEALED: Symbol = Symbol(u32::MAX);
 
 pub struct Saved {
     symbol: Symbol,
@@ -78,6 +82,27 @@ impl Variables {
         }
     }
 
+    pub fn is_hiding(&self, symbol: Symbol) -> bool {
+        self.hidden.iter().any(|saved| saved.symbol == symbol)
+    }
+
+    /// Changes places with the global variable that it hides. No checkpoint covers this.
+    pub fn swap_with_global(&mut self, symbol: Symbol) {
+        if let Some(saved) = self.hidden.iter_mut().find(|saved| saved.symbol == symbol) {
+            core::mem::swap(&mut saved.variable, &mut self.slots[symbol.index()].variable);
+            self.note_change(symbol);
+        }
+    }
+
+    /// Gives way to the variable that it hides. No checkpoint covers this.
+    pub fn reveal(&mut self, symbol: Symbol) {
+        if let Some(saved) = self.hidden.iter_mut().rev().find(|saved| saved.symbol == symbol) {
+            saved.symbol = REVEALED;
+            core::mem::swap(&mut saved.variable, &mut self.slots[symbol.index()].variable);
+            self.note_change(symbol);
+        }
+    }
+
     #[inline(never)]
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.level += 1;
@@ -104,6 +129,9 @@ impl Variables {
     fn put_back(&mut self, from_journal: bool) {
         let stack = if from_journal { &mut self.journal } else { &mut self.hidden };
         if let Some(Saved { symbol, journal_level, variable }) = stack.pop() {
+            if BASH && symbol == REVEALED {
+                return;
+            }
             let slot = &mut self.slots[symbol.index()];
             slot.variable = variable;
             if from_journal {
@@ -122,7 +150,9 @@ impl Variables {
         let mut is_saved = Vector::new();
         is_saved.fill_to(self.slots.len(), false);
         for saved in &self.hidden {
-            is_saved[saved.symbol.index()] = true;
+            if !BASH || saved.symbol != REVEALED {
+                is_saved[saved.symbol.index()] = true;
+            }
         }
         self.names.sweep(&mut |symbol| {
             let variable = &self.slots[symbol.index()].variable;

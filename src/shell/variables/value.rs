@@ -1,10 +1,11 @@
 //! One variable: its value and its attributes.
 
-use super::Array;
+use super::{Array, Keys, Table};
 use crate::arith::Error;
 use crate::memory::vector::Bytes;
-use crate::profile::Arrays;
+use crate::profile::{Arrays, Bash};
 use crate::syntax::tree::Update;
+use crate::text::number::Digits;
 
 #[derive(Clone, Default)]
 pub enum Value {
@@ -12,18 +13,32 @@ pub enum Value {
     Unset,
     Scalar(Bytes),
     Array(Arrays, Array),
+    Table(Bash, Table),
 }
 
 /// A set of attributes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Attributes(u16);
+pub struct Attributes(u8);
 
 impl Attributes {
     pub const NONE: Self = Self(0);
     pub const EXPORTED: Self = Self(1);
     pub const READ_ONLY: Self = Self(1 << 1);
+    pub const INTEGER: Self = Self(1 << 2);
+    pub const LOWER_CASE: Self = Self(1 << 3);
+    pub const UPPER_CASE: Self = Self(1 << 4);
+    /// Its value names the variable that it stands for.
+    pub const REFERENCE: Self = Self(1 << 5);
     /// The shell works out the value whenever it is read.
-    pub const COMPUTED: Self = Self(1 << 2);
+    pub const COMPUTED: Self = Self(1 << 6);
+    /// `declare` has named it, and nothing has been assigned since.
+    pub const ONLY_DECLARED: Self = Self(1 << 7);
+
+    /// The attribute that an option of `declare` stands for.
+    #[inline(never)]
+    pub fn with_letter(letter: u8) -> Self {
+        Self(crate::text::position(b"xrilun", letter).map_or(0, |index| 1 << index))
+    }
 
     #[inline(always)]
     pub const fn and(self, others: Self) -> Self {
@@ -61,13 +76,23 @@ impl Variable {
         self.attributes.among(attributes) != Attributes::NONE
     }
 
+    pub fn attributes(&self) -> Attributes {
+        self.attributes
+    }
+
+    pub fn local_depth(&self) -> u32 {
+        self.local_depth
+    }
+
     pub fn is_set(&self) -> bool {
         !matches!(self.value, Value::Unset)
     }
 
     /// A scalar is its own element 0.
-    pub(super) fn element(&self, index: i64) -> Option<&[u8]> {
+    pub(super) fn element(&self, selected: Option<i64>, keys: &Keys) -> Option<&[u8]> {
+        let index = selected.unwrap_or(0);
         match &self.value {
+            Value::Table(_, table) => table.get(keys.get(selected)),
             Value::Scalar(text) if matches!(index, 0 | -1) => Some(text),
             Value::Array(_, array) => array.get(array.resolve(index)?),
             _ => None,
@@ -79,6 +104,7 @@ impl Variable {
             Value::Unset => 0,
             Value::Scalar(_) => 1,
             Value::Array(_, array) => array.count(),
+            Value::Table(_, table) => table.count(),
         }
     }
 
@@ -95,7 +121,25 @@ impl Variable {
         match &self.value {
             Value::Scalar(text) if first <= 0 => _ = visit(0, text),
             Value::Array(_, array) => array.for_each(first, visit),
+            Value::Table(_, table) => {
+                let mut index = 0;
+                table.for_each(&mut |_, value| {
+                    index += 1;
+                    _ = index > first && visit(index - 1, value);
+                })
+            }
             _ => {}
+        }
+    }
+
+    /// Visits each key or index, and its value.
+    pub fn for_each_pair(&self, visit: &mut dyn FnMut(&[u8], &[u8])) {
+        match &self.value {
+            Value::Table(_, table) => table.for_each(visit),
+            _ => self.for_each(0, &mut |index, value| {
+                visit(Digits::default().format(index), value);
+                true
+            }),
         }
     }
 
@@ -116,9 +160,18 @@ impl Variable {
     }
 
     #[inline(always)]
-    pub(super) fn store(&mut self, index: Option<i64>, update: Update, value: &[u8]) -> Result<(), Error> {
+    pub(super) fn store(
+        &mut self,
+        index: Option<i64>,
+        keys: &Keys,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
         let text = match (&mut self.value, index) {
             (Value::Scalar(text), None) => text,
+            (Value::Table(_, table), _) => {
+                table.entry(Some(keys.get(index)).filter(|key| !key.is_empty()).ok_or(Error::BadSubscript)?)
+            }
             (Value::Unset, None) => {
                 self.value = Value::Scalar(Bytes::of(value));
                 return Ok(());

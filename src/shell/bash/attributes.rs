@@ -1,0 +1,186 @@
+//! Name references, keys, and the attributes that change what is assigned.
+
+use crate::arith::{self, Error};
+use crate::memory::arena::Arena;
+use crate::memory::vector::Bytes;
+use crate::profile::BASH;
+use crate::shell::assign::{Reference, Selection, literal};
+use crate::shell::expand::Mode;
+use crate::shell::variables::{Attributes, Value};
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{CaseChange, Traits, Tree, Update, Word};
+use crate::text::names::{NAME_BYTES, Symbol};
+use crate::text::number::Digits;
+use crate::text::{ByteSet, position, split_after_last};
+
+/// The attributes with which an assignment is more than storing the value.
+pub const NEEDS_CARE: Attributes = Attributes::INTEGER
+    .and(Attributes::LOWER_CASE)
+    .and(Attributes::UPPER_CASE)
+    .and(Attributes::REFERENCE)
+    .and(Attributes::COMPUTED)
+    .and(Attributes::ONLY_DECLARED);
+
+/// A longer chain of references counts as a cycle.
+const LONGEST_CHAIN: u32 = 64;
+
+impl Shell {
+    #[inline(always)]
+    pub(in crate::shell) fn is_reference(&self, symbol: Symbol) -> bool {
+        BASH && self.variables.get(symbol).is(Attributes::REFERENCE)
+    }
+
+    /// Whether the variable is an associative array, or a reference to one.
+    #[inline(always)]
+    pub(in crate::shell) fn is_table(&self, symbol: Symbol) -> bool {
+        BASH && self.leads_to_table(symbol)
+    }
+
+    fn leads_to_table(&self, mut symbol: Symbol) -> bool {
+        for _ in 0..LONGEST_CHAIN {
+            let variable = self.variables.get(symbol);
+            match variable.value() {
+                Value::Table(..) => return true,
+                Value::Scalar(name) if variable.is(Attributes::REFERENCE) => {
+                    match self.variables.names().find(name) {
+                        Some(next) => symbol = next,
+                        None => break,
+                    }
+                }
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// What a variable or element stands for once name references are followed.
+    #[inline(always)]
+    pub(in crate::shell) fn behind(&mut self, reference: Reference) -> Result<Reference, Error> {
+        if self.is_reference(reference.symbol) { self.follow_references(reference) } else { Ok(reference) }
+    }
+
+    #[inline(always)]
+    pub(in crate::shell) fn checked_behind(&mut self, reference: Reference) -> Flow<Reference> {
+        self.behind(reference).map_err(|error| self.fail_variable(reference.symbol, error))
+    }
+
+    #[inline(always)]
+    pub(in crate::shell) fn element_behind(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+    ) -> Result<(Symbol, Option<i64>), Error> {
+        if !self.is_reference(symbol) {
+            return Ok((symbol, index));
+        }
+        match self.follow_references(Reference {
+            symbol,
+            selection: index.map_or(Selection::Variable, Selection::Element),
+        })? {
+            Reference { selection: Selection::All, .. } => Err(Error::BadSubscript),
+            behind => Ok((behind.symbol, behind.index())),
+        }
+    }
+
+    /// A reference without a value stands for itself.
+    #[inline(never)]
+    fn follow_references(&mut self, mut reference: Reference) -> Result<Reference, Error> {
+        for _ in 0..LONGEST_CHAIN {
+            let name = self.variables.value(reference.symbol).filter(|_| self.is_reference(reference.symbol));
+            let Some(name @ [_, ..]) = name else { return Ok(reference) };
+            let next = self.reference(&Bytes::of(name)).ok_or(Error::BadSubscript)??;
+            reference = match (next.selection, reference.selection) {
+                (_, Selection::Variable) => next,
+                (Selection::Variable, selection) => Reference { selection, ..next },
+                _ => return Err(Error::BadSubscript),
+            };
+        }
+        Err(Error::Circular)
+    }
+
+    /// The index for a subscript that is data. Its variables are expanded, but it never runs a command.
+    pub(in crate::shell) fn index_from_data(&mut self, symbol: Symbol, data: &[u8]) -> Result<i64, Error> {
+        let (tree, arena, is_table) = (Tree::new(), Arena::new(), self.is_table(symbol));
+        if crate::memory::stack::is_exhausted() {
+            return Err(Error::TooDeep);
+        }
+        let (mut text, mut index) = (data, 0);
+        let mut is_plain = const { ByteSet::of(b"$`'\"\\").complement() }.span(text) == text.len();
+        if is_table {
+            // A key that is there has most likely been expanded already.
+            index = self.variables.keys().add(text);
+            let (symbol, index) = self.element_behind(symbol, Some(index))?;
+            is_plain |= self.variables.element(symbol, index).is_some();
+        }
+        let mut word = &Word::EMPTY;
+        if !is_plain
+            && (is_table || self.is_bash())
+            && self.parse_data(text, &tree, &mut |parser| parser.subscript().map(|parsed| word = parsed))
+            && !word.traits.has_any(Traits::RUNS)
+        {
+            text = self.expand(word, Mode::Text, &arena).map_err(|_| Error::BadSubscript)?;
+            index = self.variables.keys().add(text);
+        } else if !is_table && (!is_plain || position(text, 0).is_some()) {
+            return Err(Error::Syntax);
+        }
+        if is_table { Ok(index) } else { arith::evaluate_text(text, self) }
+    }
+
+    /// If the arithmetic in `text` has come to a key, adds `value` so that it cannot end it or be expanded again.
+    pub(in crate::shell) fn continues_key(&self, text: &mut Bytes, value: &[u8]) -> bool {
+        let ([before @ .., _], inside) = split_after_last(text, b'[') else { return false };
+        let length = before.iter().rev().take_while(|&&byte| NAME_BYTES.contains(byte)).count();
+        let is_open =
+            inside.iter().enumerate().all(|(index, &byte)| byte != b']' || inside[..index].ends_with(b"\\"));
+        let is_key = is_open
+            && self
+                .variables
+                .names()
+                .find(&before[before.len() - length..])
+                .is_some_and(|symbol| self.is_table(symbol));
+        for &byte in value.iter().filter(|_| is_key) {
+            if matches!(byte, b'[' | b']' | b'$' | b'`' | b'\'' | b'"' | b'\\') {
+                text.push(b'\\');
+            }
+            text.push(byte);
+        }
+        is_key
+    }
+
+    #[inline(never)]
+    pub(in crate::shell) fn assign_with_care(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        mut update: Update,
+        given: &[u8],
+    ) -> Result<(), Error> {
+        let (symbol, index) = self.element_behind(symbol, index)?;
+        self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
+        let (mut digits, changed);
+        let (variable, mut value) = (self.variables.get(symbol), given);
+        if variable.is(Attributes::COMPUTED) && self.takes_assignment(symbol, value) {
+            return Ok(());
+        }
+        let variable = self.variables.get(symbol);
+        if literal::is_literal(value) {
+            // Each of its elements comes back here.
+        } else if variable.is(Attributes::INTEGER) {
+            let before = Bytes::of(
+                self.variables
+                    .element(symbol, index)
+                    .filter(|_| update == Update::Append)
+                    .unwrap_or_default(),
+            );
+            let sum = arith::evaluate_text(&before, self)?.wrapping_add(arith::evaluate_text(value, self)?);
+            digits = Digits::default();
+            (value, update) = (digits.format(sum), Update::Replace);
+        } else if variable.is(const { Attributes::LOWER_CASE.and(Attributes::UPPER_CASE) }) {
+            let change =
+                if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
+            changed = self.change_case(value, change, true, b"");
+            value = &changed;
+        }
+        self.store(symbol, index, update, value)
+    }
+}

@@ -1,0 +1,99 @@
+//! Associative arrays.
+//!
+//! Scripts come to depend on the order in which bash lists keys, so the hash function, the number of
+//! buckets and the order within one give that order.
+
+use crate::memory::vector::{Bytes, Vector};
+
+const FIRST_BUCKETS: usize = 1024;
+
+#[derive(Default)]
+pub struct Table {
+    /// Keys and values, oldest first. There are no buckets until there is a key.
+    buckets: Vector<Vector<[Bytes; 2]>>,
+    count: usize,
+}
+
+impl Table {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The key's bucket, and its place there if it is present.
+    #[inline(never)]
+    fn locate(&self, key: &[u8]) -> (usize, Option<usize>) {
+        let mut hash = 0x811c_9dc5u32;
+        for &byte in key {
+            hash = hash.wrapping_mul(0x0100_0193) ^ byte as i8 as u32;
+        }
+        let number = hash as usize & self.buckets.len().wrapping_sub(1);
+        (
+            number,
+            self.buckets.get(number).and_then(|bucket| bucket.iter().position(|entry| *entry[0] == *key)),
+        )
+    }
+
+    pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
+        let (number, place) = self.locate(key);
+        Some(&self.buckets.get(number)?[place?][1])
+    }
+
+    /// The value of `key`, which is made empty if it is absent.
+    pub fn entry(&mut self, key: &[u8]) -> &mut Bytes {
+        let (number, place) = self.locate(key);
+        if place.is_none() && self.count >= 2 * self.buckets.len() {
+            self.grow();
+            return self.entry(key);
+        }
+        let bucket = &mut self.buckets[number];
+        if place.is_none() {
+            bucket.push([Bytes::of(key), Bytes::new()]);
+            self.count += 1;
+        }
+        let last = bucket.len() - 1;
+        &mut bucket[place.unwrap_or(last)][1]
+    }
+
+    fn grow(&mut self) {
+        let mut old = core::mem::take(&mut self.buckets);
+        while self.buckets.len() < FIRST_BUCKETS.max(4 * old.len()) {
+            self.buckets.push(Vector::new());
+        }
+        for bucket in &mut old {
+            while let Some(entry) = bucket.pop() {
+                let number = self.locate(&entry[0]).0;
+                self.buckets[number].push(entry);
+            }
+        }
+    }
+
+    pub fn remove(&mut self, key: &[u8]) {
+        if let (number, Some(place)) = self.locate(key) {
+            self.buckets[number].remove(place);
+            self.count -= 1;
+        }
+    }
+
+    /// Visits each key and its value.
+    pub fn for_each(&self, visit: &mut dyn FnMut(&[u8], &[u8])) {
+        for bucket in &self.buckets {
+            for [key, value] in bucket.iter().rev() {
+                visit(key, value);
+            }
+        }
+    }
+}
+
+impl Clone for Table {
+    fn clone(&self) -> Self {
+        let mut copy = Self { buckets: Vector::new(), count: self.count };
+        for bucket in &self.buckets {
+            let mut entries = Vector::new();
+            for entry in bucket {
+                entries.push([entry[0].clone(), entry[1].clone()]);
+            }
+            copy.buckets.push(entries);
+        }
+        copy
+    }
+}
