@@ -47,9 +47,8 @@ pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32,
 
 /// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
 pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
-    // The process is about to end, so the shell is never dropped.
     let plain = plain::stop_pretending();
-    let shell = &mut *core::mem::ManuallyDrop::new(Shell::new(plain, b"[["));
+    let shell = &mut Shell::new(plain, b"[[");
     shell.start_up(plain, environment);
     let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
@@ -63,7 +62,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 impl Shell {
     #[inline(never)]
     fn new(plain: Plain, name: &[u8]) -> Self {
-        Self {
+        let environment = super::Environment {
             status: Status::SUCCESS,
             substitution_status: Status::SUCCESS,
             is_tested: false,
@@ -102,7 +101,9 @@ impl Shell {
             bash: None,
             regexes: Default::default(),
             editing: Default::default(),
-        }
+        };
+        // SAFETY: a shell that makes another never runs again.
+        unsafe { Self::new_only(environment) }
     }
 
     fn start_up(&mut self, plain: Plain, environment: Strings) {

@@ -13,6 +13,7 @@ mod descriptors;
 mod editing;
 mod execute;
 mod expand;
+mod handle;
 mod interactive;
 mod invocation;
 mod jobs;
@@ -34,6 +35,7 @@ use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
 use crate::text::ShortWord;
 use crate::text::names::Pin;
+pub use handle::Shell;
 use status::Status;
 
 /// Why commands are being abandoned.
@@ -57,9 +59,8 @@ pub struct Unwind(());
 
 type Flow<T = ()> = Result<T, Unwind>;
 
-/// The shell execution environment. The busiest fields come first, where addressing them is shortest.
-#[repr(C)]
-pub struct Shell {
+/// The shell execution environment, which [`Shell`] gives access to.
+pub struct Environment {
     status: Status,
     /// The status of the last command substitution in the present simple command.
     substitution_status: Status,

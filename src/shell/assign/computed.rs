@@ -37,9 +37,9 @@ impl Shell {
                 return self.compute_for_bash(symbol);
             }
             known::RANDOM => {
+                let pid = self.pid;
                 let entropy = || {
-                    Clock::Wall.microseconds() as u32
-                        ^ (Plain::get().map_or(self.pid, Plain::pid).0 as u32) << 16
+                    Clock::Wall.microseconds() as u32 ^ (Plain::get().map_or(pid, Plain::pid).0 as u32) << 16
                 };
                 push_decimal(&mut text, self.variables.random(entropy).into())
             }

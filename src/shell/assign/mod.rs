@@ -110,6 +110,12 @@ impl Shell {
         self.check_variable(symbol, result)
     }
 
+    pub(super) fn make_local(&mut self, symbol: Symbol) -> Flow {
+        let depth = self.frame.depth;
+        let result = self.variables.make_local(symbol, depth);
+        self.check_variable(symbol, result)
+    }
+
     /// Reports a change to a variable that failed.
     #[inline(always)]
     pub(super) fn check_variable(&mut self, symbol: Symbol, result: Result<(), Error>) -> Flow {
@@ -148,7 +154,8 @@ impl Shell {
     #[cold]
     fn sweep_names_now(&mut self) -> Flow {
         self.process()?;
-        self.variables.sweep(&mut |symbol| self.commands.release(symbol));
+        let parts = self.parts();
+        parts.variables.sweep(&mut |symbol| parts.commands.release(symbol));
         Ok(())
     }
 }

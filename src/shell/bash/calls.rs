@@ -119,7 +119,8 @@ impl Shell {
         if event == Event::RETURN {
             self.bash_state().return_depth = self.frame.depth;
         } else if event == Event::EXIT && self.is_bash() && !self.is_interactive() {
-            self.traps.catch_fatal_signals(self.traps.action(event).is_some_and(|action| !action.is_empty()));
+            let has_action = self.traps.action(event).is_some_and(|action| !action.is_empty());
+            self.traps.catch_fatal_signals(has_action);
             self.update_own_signals(plain);
         }
     }

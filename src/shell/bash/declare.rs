@@ -204,8 +204,7 @@ impl Shell {
         let name = &target[..position(target, b'[').unwrap_or(target.len())];
         let mut symbol = self.valid_name(name)?;
         if request.scope == Scope::Local {
-            let made = self.variables.make_local(symbol, self.frame.depth);
-            self.check_variable(symbol, made)?;
+            self.make_local(symbol)?;
         }
         if request.added.and(request.removed).among(Attributes::REFERENCE) == Attributes::NONE {
             let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;

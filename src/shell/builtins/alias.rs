@@ -54,11 +54,12 @@ impl Shell {
     /// Returns false if there is no such alias.
     pub(super) fn print_alias(&mut self, command: &[u8], name: &[u8]) -> bool {
         let symbol = self.variables.intern(name);
-        let Some(value) = self.commands.alias(symbol) else { return false };
-        self.out.append(command);
-        self.out.append(name);
-        self.out.push(b'=');
-        quote(&mut self.out, value);
+        let parts = self.parts();
+        let Some(value) = parts.commands.alias(symbol) else { return false };
+        parts.out.append(command);
+        parts.out.append(name);
+        parts.out.push(b'=');
+        quote(&mut parts.out, value);
         self.out.push(b'\n');
         true
     }

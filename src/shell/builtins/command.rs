@@ -104,10 +104,11 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     }
     if operands.is_empty() {
         for index in 0..shell.variables.names().count() {
+            let parts = shell.parts();
             if let Some(location) =
-                shell.commands.location(Symbol(index as u32), shell.variables.path_generation())
+                parts.commands.location(Symbol(index as u32), parts.variables.path_generation())
             {
-                shell.out.append(location);
+                parts.out.append(location);
                 shell.out.push(b'\n');
             }
         }

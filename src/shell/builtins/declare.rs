@@ -68,8 +68,7 @@ fn declare(shell: &mut Shell, operands: Operands, attribute: Attribute) -> Flow<
         };
         let reference = shell.valid_reference(name)?;
         if attribute == Attribute::Local {
-            let result = shell.variables.make_local(reference.symbol, shell.frame.depth);
-            shell.check_variable(reference.symbol, result)?;
+            shell.make_local(reference.symbol)?;
         }
         if let Some(value) = value {
             shell.assign(reference.symbol, reference.index(), update, value)?;
@@ -110,7 +109,8 @@ impl Shell {
     /// `local -`
     pub(in crate::shell) fn make_options_local(&mut self) {
         if self.frame.saved_options.last().is_none_or(|saved| saved.0 != self.frame.depth) {
-            self.frame.saved_options.push((self.frame.depth, self.options));
+            let parts = self.parts();
+            parts.frame.saved_options.push((parts.frame.depth, parts.options));
         }
     }
 
@@ -126,8 +126,9 @@ impl Shell {
     }
 
     fn print_value(&mut self, symbol: Symbol) {
-        let out = &mut self.out;
-        match self.variables.get(symbol).value() {
+        let parts = self.parts();
+        let out = &mut parts.out;
+        match parts.variables.get(symbol).value() {
             Value::Unset | Value::Table(..) => {}
             Value::Scalar(text) => {
                 out.push(b'=');

@@ -14,11 +14,13 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     };
     shell.jobs.reap(plain);
     if operands.is_empty() {
-        shell.jobs.describe_all(listing, false, &mut shell.out);
+        let parts = shell.parts();
+        parts.jobs.describe_all(listing, false, &mut parts.out);
     }
     for id in operands {
         let index = shell.find_job(id)?;
-        shell.jobs.describe(index, listing, &mut shell.out);
+        let parts = shell.parts();
+        parts.jobs.describe(index, listing, &mut parts.out);
     }
     shell.jobs.drop_reported();
     Ok(Status::SUCCESS)

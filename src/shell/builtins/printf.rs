@@ -209,7 +209,8 @@ impl<'a> Printer<'a> {
             shell.pad(start, directive.width.saturating_sub(prefix.len() + zeros + body.len()));
         }
         shell.print(prefix);
-        shell.out.fill_to(shell.out.len() + zeros, b'0');
+        let end = shell.out.len() + zeros;
+        shell.out.fill_to(end, b'0');
         shell.print(body);
         shell.pad(start, directive.width);
     }

@@ -50,9 +50,10 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 impl Shell {
     /// The error is the status for having been cut short by a signal.
     fn wait_for(&mut self, plain: Plain, awaited: Awaited) -> Result<Status, Status> {
-        let mut has_children = true;
+        let (mut has_children, forgets) =
+            (true, self.options[Opt::POSIX] || self.is_bash() && matches!(awaited, Awaited::All));
         loop {
-            if let Some(status) = self.jobs.take_result(plain, awaited, self.options[Opt::POSIX]) {
+            if let Some(status) = self.jobs.take_result(plain, awaited, forgets) {
                 return Ok(status);
             }
             if let Some(signal) = self.traps.urgent_signal() {

@@ -194,8 +194,9 @@ impl Shell {
 
     /// Takes what built-ins have printed. Whatever is left in `out` needs a process.
     pub(in crate::shell) fn collect_output(&mut self) -> Flow {
-        if let Some(collector) = self.deferred.iter_mut().rev().find(|each| each.role != Role::Plain) {
-            collector.output.append(&self.out);
+        let parts = self.parts();
+        if let Some(collector) = parts.deferred.iter_mut().rev().find(|each| each.role != Role::Plain) {
+            collector.output.append(&parts.out);
             self.out.clear();
         } else if !self.has_detached() {
             let written = write_harmlessly(Fd::STDOUT, &self.out).unwrap_or_default();

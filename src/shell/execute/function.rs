@@ -41,7 +41,13 @@ impl Shell {
             _ = self.fail_variable(symbol, crate::arith::Error::ReadOnly);
             return Ok(());
         }
-        self.commands.define(symbol, self.variables.names().text(symbol), body.retain(), self.origin.clone());
+        let parts = self.parts();
+        parts.commands.define(
+            symbol,
+            parts.variables.names().text(symbol),
+            body.retain(),
+            parts.origin.clone(),
+        );
         self.status = Status::SUCCESS;
         Ok(())
     }

@@ -22,7 +22,8 @@ fn is_in_container(plain: Plain) -> bool {
 impl Shell {
     pub(in crate::shell) fn note_if_init(&mut self, plain: Plain) {
         if self.pid == Pid::INIT {
-            self.traps.become_init(is_in_container(plain), self.is_interactive());
+            let is_interactive = self.is_interactive();
+            self.traps.become_init(is_in_container(plain), is_interactive);
         }
     }
 

@@ -32,7 +32,9 @@ pub enum SearchPath {
 impl Shell {
     pub(in crate::shell) fn target_of(&mut self, symbol: Symbol, allows_function: bool) -> Target {
         let (is_bash, yields) = (self.is_bash(), self.lets_special_builtins_yield());
-        match self.commands.look_up(symbol, || builtins::find(self.variables.names().text(symbol), is_bash)) {
+        let parts = self.parts();
+        match parts.commands.look_up(symbol, || builtins::find(parts.variables.names().text(symbol), is_bash))
+        {
             (builtin, Some(function))
                 if allows_function && (yields || !builtin.is_some_and(Builtin::is_special)) =>
             {

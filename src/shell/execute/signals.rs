@@ -18,14 +18,16 @@ pub struct Interrupted {
 
 impl Shell {
     pub(in crate::shell) fn update_own_signals(&mut self, plain: Plain) {
-        self.traps.update_own(plain, self.is_interactive(), self.jobs.is_controlling());
+        let (is_interactive, controls_jobs) = (self.is_interactive(), self.jobs.is_controlling());
+        self.traps.update_own(plain, is_interactive, controls_jobs);
     }
 
     /// `None` restores the default.
     pub(in crate::shell) fn set_trap(&mut self, plain: Plain, event: Event, action: Option<&[u8]>) {
-        self.traps.set(plain, event, action, self.options[Opt::INTERACTIVE]);
+        let parts = self.parts();
+        parts.traps.set(plain, event, action, parts.options[Opt::INTERACTIVE]);
         if event == Event::ERROR {
-            self.traps.set_error_depth(self.frame.depth);
+            parts.traps.set_error_depth(parts.frame.depth);
         }
         if BASH {
             self.note_trap(plain, event);

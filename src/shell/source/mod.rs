@@ -112,7 +112,8 @@ impl Shell {
         })?;
         let Some(command) = command else { return Ok(false) };
         if WORD_EVAL && self.options.prints_tree {
-            syntax::print::print(command, self.variables.names(), &mut self.out);
+            let parts = self.parts();
+            syntax::print::print(command, parts.variables.names(), &mut parts.out);
             self.flush()?;
         }
         let is_last = position != Position::Middle && self.has_only_comments_left(source);

@@ -45,9 +45,10 @@ pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
         shell.editing.editor.history.clear();
     }
     let count = shell.count_operand(operands)?.unwrap_or(i32::MAX);
-    let history = &shell.editing.editor.history;
+    let parts = shell.parts();
+    let history = &parts.editing.editor.history;
     if let oldest @ 1.. = history.oldest().min(count as usize) {
-        list(history, oldest, 1, Margin::Number, &mut shell.out);
+        list(history, oldest, 1, Margin::Number, &mut parts.out);
     }
     Ok(Status::SUCCESS)
 }
