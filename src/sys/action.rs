@@ -2,22 +2,27 @@
 //!
 //! musl's wrapper refuses signal 34, which every glibc program knows as `RTMIN`.
 
+use super::signal::KernelSet;
 use super::{Result, system};
+use core::ffi::c_int;
 use core::mem::MaybeUninit;
 
 #[repr(C)]
 struct Action {
+    #[cfg(any(target_arch = "mips", target_arch = "mips64"))]
+    flags: core::ffi::c_uint,
     handler: usize,
+    #[cfg(not(any(target_arch = "mips", target_arch = "mips64")))]
     flags: usize,
     /// Some processors have no such field. It is then 0, like the mask that takes its place.
     restorer: usize,
-    mask: [u32; 2],
+    mask: KernelSet,
 }
 
 /// On this processor alone, the kernel needs to be told how a handler returns.
 #[cfg(target_arch = "x86_64")]
-fn way_back() -> (usize, usize) {
-    const SA_RESTORER: usize = 0x0400_0000;
+fn way_back() -> (c_int, usize) {
+    const SA_RESTORER: c_int = 0x0400_0000;
 
     #[unsafe(naked)]
     extern "C" fn restore() {
@@ -28,7 +33,7 @@ fn way_back() -> (usize, usize) {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn way_back() -> (usize, usize) {
+fn way_back() -> (c_int, usize) {
     (0, 0)
 }
 
@@ -37,16 +42,16 @@ pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
     let (flags, restorer) = way_back();
     let action = Action {
         handler: handler.unwrap_or_default(),
-        flags: flags | libc::SA_SIGINFO as usize,
+        flags: (flags | libc::SA_SIGINFO) as _,
         restorer,
-        mask: [0; 2],
+        mask: KernelSet::default(),
     };
     let new = if handler.is_some() { &raw const action } else { core::ptr::null() };
     // Not the same memory as `action`: qemu-user writes the old one before it reads the new.
     let mut old = MaybeUninit::<Action>::uninit();
     // SAFETY: both are live, and a call that succeeds writes the old handler. Ours only touches an atomic.
     unsafe {
-        system!(SYS_rt_sigaction, signal, new, old.as_mut_ptr(), size_of::<[u32; 2]>())
+        system!(SYS_rt_sigaction, signal, new, old.as_mut_ptr(), size_of::<KernelSet>())
             .map(|_| (*old.as_ptr()).handler)
     }
 }

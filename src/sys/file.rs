@@ -15,13 +15,21 @@ use libc::stat64 as stat;
 /// # Safety
 /// As for `fstatat`.
 unsafe fn stat_at(folder: c_int, path: *const c_char, status: *mut stat, flags: c_int) -> Result<c_int> {
-    // SAFETY: by the caller's promise. On these two processors the kernel's `stat` is the C library's.
+    // SAFETY: by the caller's promise. On these processors the kernel's `stat` is the C library's.
     unsafe {
-        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))]
         return system!(SYS_newfstatat, folder, path, status, flags);
-        #[cfg(all(not(any(target_arch = "x86_64", target_arch = "aarch64")), target_env = "gnu"))]
+        #[cfg(all(
+            not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")),
+            target_env = "gnu"
+        ))]
         return super::check(libc::fstatat64(folder, path, status, flags));
-        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_env = "gnu")))]
+        #[cfg(not(any(
+            target_arch = "x86_64",
+            target_arch = "aarch64",
+            target_arch = "riscv64",
+            target_env = "gnu"
+        )))]
         return super::check(libc::fstatat(folder, path, status, flags));
     }
 }

@@ -5,14 +5,14 @@ use crate::text::number::push_decimal;
 use crate::text::pieces;
 use core::ffi::c_int;
 
-/// Each entry is its number as one byte, its text, and a NUL.
+/// Each entry is the low byte of its number, its text, and a NUL.
 pub struct Phrases(pub &'static [u8]);
 
 impl Phrases {
     pub fn append_or_number(self, number: c_int, otherwise: &str, out: &mut Bytes) {
         for entry in pieces(self.0, 0) {
             if let [key, text @ ..] = entry
-                && c_int::from(*key) == number
+                && *key == number as u8
             {
                 return out.append(text);
             }
@@ -32,7 +32,8 @@ pub const fn packed_length(table: &[(c_int, &str)]) -> usize {
 pub const fn pack<const LENGTH: usize>(mut table: &[(c_int, &str)]) -> [u8; LENGTH] {
     let (mut packed, mut start) = ([0; LENGTH], 0);
     while let [(number, text), rest @ ..] = table {
-        assert!(*number > 0 && *number <= u8::MAX as c_int);
+        // The one number above 255, MIPS's `EDQUOT`, shares its low byte with no other error.
+        assert!(*number as u8 != 0);
         packed[start] = *number as u8;
         packed.split_at_mut(start + 1).1.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
         (table, start) = (rest, start + text.len() + 2);

@@ -139,7 +139,8 @@ impl Plain {
             State::Exited(libc::WEXITSTATUS(status) as u8)
         } else if libc::WIFCONTINUED(status) {
             State::Running
-        } else if libc::WIFSTOPPED(status) {
+        } else if libc::WIFSTOPPED(status) && (Signal::LAST.0 < 127 || libc::WSTOPSIG(status) != 0) {
+            // Where there is a signal 127, a death by it looks like a stop by no signal.
             State::Stopped(Signal(libc::WSTOPSIG(status) as u8))
         } else {
             State::Killed(Signal(libc::WTERMSIG(status) as u8))

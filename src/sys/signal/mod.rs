@@ -1,22 +1,58 @@
 //! Signal names, dispositions, and the record of caught signals.
 
+mod set;
+
 use super::phrases::phrases;
 use super::{Errno, Plain, action, system};
 use crate::memory::vector::{Bytes, Vector};
+use crate::text::index_in;
 use crate::text::number::{parse_natural, push_decimal};
-use crate::text::{index_in, pieces};
+use set::SharedSignals;
 
-use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
+pub(super) use set::KernelSet;
+pub use set::Signals;
 
 /// A signal number. 0 only probes a process.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Signal(pub u8);
 
-/// In order from 0.
-const NAMES: &str = "EXIT HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD \
-    CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS";
-const _: () =
-    assert!(libc::SIGUSR1 == 10 && libc::SIGSYS == 31, "this processor numbers its signals differently");
+/// The numbers differ between processors, and so does the last name.
+const NAMES: [(libc::c_int, &str); Signal::STANDARD as usize] = [
+    (libc::SIGHUP, "HUP"),
+    (libc::SIGINT, "INT"),
+    (libc::SIGQUIT, "QUIT"),
+    (libc::SIGILL, "ILL"),
+    (libc::SIGTRAP, "TRAP"),
+    (libc::SIGABRT, "ABRT"),
+    (libc::SIGBUS, "BUS"),
+    (libc::SIGFPE, "FPE"),
+    (libc::SIGKILL, "KILL"),
+    (libc::SIGUSR1, "USR1"),
+    (libc::SIGSEGV, "SEGV"),
+    (libc::SIGUSR2, "USR2"),
+    (libc::SIGPIPE, "PIPE"),
+    (libc::SIGALRM, "ALRM"),
+    (libc::SIGTERM, "TERM"),
+    (libc::SIGCHLD, "CHLD"),
+    (libc::SIGCONT, "CONT"),
+    (libc::SIGSTOP, "STOP"),
+    (libc::SIGTSTP, "TSTP"),
+    (libc::SIGTTIN, "TTIN"),
+    (libc::SIGTTOU, "TTOU"),
+    (libc::SIGURG, "URG"),
+    (libc::SIGXCPU, "XCPU"),
+    (libc::SIGXFSZ, "XFSZ"),
+    (libc::SIGVTALRM, "VTALRM"),
+    (libc::SIGPROF, "PROF"),
+    (libc::SIGWINCH, "WINCH"),
+    (libc::SIGIO, "IO"),
+    (libc::SIGPWR, "PWR"),
+    (libc::SIGSYS, "SYS"),
+    #[cfg(any(target_arch = "mips", target_arch = "mips64"))]
+    (libc::SIGEMT, "EMT"),
+    #[cfg(not(any(target_arch = "mips", target_arch = "mips64")))]
+    (libc::SIGSTKFLT, "STKFLT"),
+];
 
 const DESCRIPTIONS: [(libc::c_int, &str); 17] = [
     (libc::SIGHUP, "Hangup"),
@@ -45,100 +81,15 @@ pub enum Disposition {
     Catch,
 }
 
-/// A set of signals, one bit each, as the kernel keeps them.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Signals(u64);
-
-impl Signals {
-    pub const fn with(self, signal: Signal) -> Self {
-        Self(self.0 | signal.bit())
-    }
-
-    pub fn without(self, signal: Signal) -> Self {
-        Self(self.0 & !signal.bit())
-    }
-
-    pub fn among(self, others: Self) -> Self {
-        Self(self.0 & others.0)
-    }
-
-    pub fn union(self, others: Self) -> Self {
-        Self(self.0 | others.0)
-    }
-
-    pub fn except(self, others: Self) -> Self {
-        Self(self.0 & !others.0)
-    }
-
-    pub fn contains(self, signal: Signal) -> bool {
-        self.0 & signal.bit() != 0
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub const NONE: Self = Self(0);
-
-    /// The signals that end a process from outside, in everyday use.
-    pub const FATAL: Self = Self::of(&[
-        libc::SIGHUP,
-        libc::SIGINT,
-        libc::SIGQUIT,
-        libc::SIGPIPE,
-        libc::SIGTERM,
-        libc::SIGUSR1,
-        libc::SIGUSR2,
-        libc::SIGALRM,
-    ]);
-
-    /// What an init passes on: all but faults, and those that concern the init's own children and terminal.
-    pub const RELAYED: Self = Self(
-        !Self::of(&[
-            libc::SIGKILL,
-            libc::SIGSTOP,
-            libc::SIGCHLD,
-            libc::SIGTTIN,
-            libc::SIGTTOU,
-            libc::SIGFPE,
-            libc::SIGILL,
-            libc::SIGSEGV,
-            libc::SIGBUS,
-            libc::SIGABRT,
-            libc::SIGTRAP,
-            libc::SIGSYS,
-        ])
-        .0,
-    );
-
-    const fn of(numbers: &[libc::c_int]) -> Self {
-        match numbers {
-            [] => Self::NONE,
-            [first, rest @ ..] => Self::of(rest).with(Signal(*first as u8)),
-        }
-    }
-}
-
-impl Iterator for Signals {
-    type Item = Signal;
-
-    fn next(&mut self) -> Option<Signal> {
-        let first = (self.0 != 0).then(|| Signal(self.0.trailing_zeros() as u8 + 1))?;
-        *self = self.without(first);
-        Some(first)
-    }
-}
-
-static CAUGHT: AtomicU64 = AtomicU64::new(0);
-static PENDING: AtomicU64 = AtomicU64::new(0);
+static CAUGHT: SharedSignals = SharedSignals::new();
+static PENDING: SharedSignals = SharedSignals::new();
 
 /// Those whose last arrival was the kernel's doing, as when a terminal signals its whole foreground group.
-static FROM_KERNEL: AtomicU64 = AtomicU64::new(0);
+static FROM_KERNEL: SharedSignals = SharedSignals::new();
 
 extern "C" fn record(number: libc::c_int, details: &libc::siginfo_t) {
-    let (signal, earlier) = (Signal(number as u8), Signals(FROM_KERNEL.load(Relaxed)));
-    let now = if details.si_code == libc::SI_KERNEL { earlier.with(signal) } else { earlier.without(signal) };
-    FROM_KERNEL.store(now.0, Relaxed);
+    let signal = Signal(number as u8);
+    FROM_KERNEL.set(signal, details.si_code == libc::SI_KERNEL);
     signal.mark_pending();
 }
 
@@ -149,13 +100,13 @@ pub fn has_handlers() -> bool {
 
 /// The signals that have a handler.
 pub fn caught() -> Signals {
-    Signals(CAUGHT.load(Relaxed))
+    CAUGHT.get()
 }
 
 /// The caught signals that have arrived and not yet been taken.
 #[inline]
 pub fn pending() -> Signals {
-    Signals(PENDING.load(Relaxed))
+    PENDING.get()
 }
 
 impl Signal {
@@ -170,13 +121,11 @@ impl Signal {
     pub const TERMINAL_STOP: Self = Self(libc::SIGTSTP as u8);
     pub const TERMINAL_INPUT: Self = Self(libc::SIGTTIN as u8);
     pub const TERMINAL_OUTPUT: Self = Self(libc::SIGTTOU as u8);
+    /// How many come before the real-time signals, on every processor.
+    const STANDARD: u8 = 31;
     /// glibc's number, which `kill -l` of other programs shows whatever this one is linked with.
     const FIRST_REAL_TIME: u8 = 34;
-    pub const LAST: Self = Self(64);
-
-    const fn bit(self) -> u64 {
-        1u64.wrapping_shl((self.0 as u32).wrapping_sub(1))
-    }
+    pub const LAST: Self = Self(set::LAST);
 
     /// Reads a number, or a name in either case with or without `SIG`.
     pub fn parse(text: &[u8]) -> Option<Self> {
@@ -207,9 +156,8 @@ impl Signal {
             }
             number if number == Self::LAST.0 => (b"RTMAX", 0),
             number if number > MIDDLE => (b"RTMAX-", Self::LAST.0.saturating_sub(self.0)),
-            number => {
-                pieces(NAMES.as_bytes(), b' ').nth(number.into()).map_or((b"", number), |name| (name, 0))
-            }
+            0 => (b"EXIT", 0),
+            number => return phrases!(NAMES).append_or_number(number.into(), "", out),
         };
         out.append(name);
         if number > 0 {
@@ -224,7 +172,7 @@ impl Signal {
 
     /// Whether it has a name. The C library keeps the few that have none for itself.
     pub fn is_named(self) -> bool {
-        !(libc::SIGSYS as u8 + 1..Self::FIRST_REAL_TIME).contains(&self.0)
+        !(Self::STANDARD + 1..Self::FIRST_REAL_TIME).contains(&self.0)
     }
 
     pub fn can_be_trapped(self) -> bool {
@@ -238,15 +186,15 @@ impl Signal {
 
     /// Whether the terminal sent it, and so sent it to the shell's children too. A hang-up goes to one process.
     pub fn came_from_terminal(self) -> bool {
-        Signals(FROM_KERNEL.load(Relaxed)).without(Self::HANGUP).contains(self)
+        FROM_KERNEL.get().without(Self::HANGUP).contains(self)
     }
 
     pub fn mark_pending(self) {
-        PENDING.fetch_or(self.bit(), Relaxed);
+        PENDING.set(self, true);
     }
 
     pub fn clear_pending(self) {
-        PENDING.fetch_and(!self.bit(), Relaxed);
+        PENDING.set(self, false);
     }
 }
 
@@ -264,7 +212,7 @@ impl Plain {
         };
         let is_caught =
             action::exchange(signal.0, Some(handler)).is_ok() && disposition == Disposition::Catch;
-        CAUGHT.store(if is_caught { caught().with(signal) } else { caught().without(signal) }.0, Relaxed);
+        CAUGHT.set(signal, is_caught);
     }
 
     /// Gives the signals their default action, and lets any that has arrived take it.
@@ -302,12 +250,12 @@ fn held() -> Signals {
 
 /// Changes the signal mask, and returns what it was.
 fn mask(how: libc::c_int, signals: Signals) -> Signals {
-    let mut before = Signals::NONE;
+    let (wanted, mut before) = (signals.for_kernel(), KernelSet::default());
     // SAFETY: both sets are live, and of the size that is said.
     _ = unsafe {
-        system!(SYS_rt_sigprocmask, how, &raw const signals.0, &raw mut before.0, size_of::<Signals>())
+        system!(SYS_rt_sigprocmask, how, &raw const wanted, &raw mut before, size_of::<KernelSet>())
     };
-    before
+    Signals::from_kernel(before)
 }
 
 impl Held {
@@ -318,9 +266,9 @@ impl Held {
     /// Sleeps until a caught signal arrives, with no gap in which one could be missed.
     pub fn pause(&self, plain: Plain) {
         const POLLING_MILLISECONDS: i32 = 10;
-        let blocked = self.before.without(Signal::CHILD);
+        let blocked = self.before.without(Signal::CHILD).for_kernel();
         // SAFETY: the set is live, and of the size that is said.
-        if unsafe { system!(SYS_rt_sigsuspend, &raw const blocked.0, size_of::<Signals>()) }
+        if unsafe { system!(SYS_rt_sigsuspend, &raw const blocked, size_of::<KernelSet>()) }
             != Err(Errno::INTERRUPTED)
         {
             plain.nap(POLLING_MILLISECONDS);
