@@ -4,6 +4,9 @@
 //! secret keys. Were the system call missing or denied, `std` would open `/dev/urandom`, keep the
 //! descriptor, and abort on a system without `/dev`.
 
+// Were it exported, it would replace the real one for the C library and whatever that loads.
+core::arch::global_asm!(".hidden getrandom");
+
 /// # Safety
 /// `buffer` must have room for `length` bytes.
 #[unsafe(no_mangle)]
