@@ -1,7 +1,11 @@
-# `make` and `make test` need only stable Rust. docs/building.md describes every target and variable.
+# `make` and `make test` need only stable Rust. docs/building.md describes the targets that make a binary or
+# a package, and docs/contributing.md those that check one.
 
-ARCH ?= x86_64
-PROFILES ?= test script full
+# One processor, several, or `all`.
+ARCH ?= $(if $(filter release,$(MAKECMDGOALS)),all,x86_64)
+PROFILES ?= test tiny script full bash
+# The one that goes into an image or a package.
+PROFILE ?= full
 
 PREFIX ?= /usr/local
 BINARY ?= target/release/brackish
@@ -9,10 +13,14 @@ LINKS ?= sh ash test [ [[
 # Off every PATH, so that the host keeps its own sh and test.
 LINKDIR ?= $(PREFIX)/libexec/brackish
 
-# Where `make setup` unpacks cross libraries, the system emulator and a kernel.
+# Where the set-up puts musl, the system emulator and a kernel.
 export BRACKISH_TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brackish
 
-.PHONY: all test test-full setup dist size bench install clean
+processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/processors && echo $$all_processors),$(ARCH))
+# $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
+for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
+
+.PHONY: all test test-full test-memory setup setup-dist dist size bench release image deb install clean
 # `make setup dist` must run in that order, and Cargo uses every core anyway.
 .NOTPARALLEL:
 
@@ -22,30 +30,37 @@ all:
 test:
 	cargo test --locked
 
-test-full: export BRACKISH_BINARY = $(CURDIR)/dist/$(ARCH)/full/brackish
 test-full:
-	size-budget/build $(ARCH) full
-ifeq ($(ARCH),x86_64)
-	size-budget/build armv7 full
-	cargo test --locked --no-fail-fast --tests -- --include-ignored
-else
-	BRACKISH_SKIP=tests/emulator-exceptions .ci/emulate $(ARCH) \
-	    cargo test --locked --no-fail-fast --test cases --test wide_values
-endif
+	@$(call for_each_processor,.ci/test-static $$arch)
 
-setup:
+test-memory:
+	tests/memory-check
+
+setup-dist:
+	size-budget/setup
+
+setup: setup-dist
 	.ci/setup
 
 dist:
-	@size-budget/build $(ARCH) $(PROFILES)
+	@$(call for_each_processor,size-budget/build $$arch $(PROFILES))
 
 size: dist
-	@size-budget/check $(if $(UPDATE),--update) $(ARCH) $(PROFILES)
+	@$(call for_each_processor,size-budget/check $(if $(UPDATE),--update) $$arch $(PROFILES))
 
 bench:
-	@size-budget/build x86_64 full
+	@size-budget/build x86_64 full bash
 	@tests/bench/run $(if $(ROUNDS),--rounds $(ROUNDS)) $(if $(CLOCK),--clock $(CLOCK)) \
 	    dist/x86_64/full/brackish $(WORKLOADS)
+
+release:
+	@$(call for_each_processor,packaging/release $$arch $(PROFILES))
+
+image:
+	@$(call for_each_processor,packaging/image $$arch $(PROFILE))
+
+deb:
+	@$(call for_each_processor,packaging/deb $$arch $(PROFILE))
 
 # After `make`, `sudo make install` finds this up to date and needs no Rust on root's PATH.
 target/release/brackish: Cargo.toml Cargo.lock $(shell find src applets -name '*.rs')

@@ -1,5 +1,4 @@
 /* Two segments with no padding between them in the file: code with constants, then data. */
-ENTRY(_start)
 
 PHDRS {
     code PT_LOAD FILEHDR PHDRS FLAGS(5);
@@ -16,6 +15,9 @@ SECTIONS {
         PROVIDE_HIDDEN(__init_array_start = .);
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array*)))
         PROVIDE_HIDDEN(__init_array_end = .);
+        /* No destructor runs, as the program ends with _exit. */
+        PROVIDE_HIDDEN(__fini_array_start = .);
+        PROVIDE_HIDDEN(__fini_array_end = .);
     }
     /* The kernel maps a file 64 KiB at a time. Here, with the headers and constants, is the code that
        a short command runs, so that it touches only the first two such pieces. */
@@ -39,7 +41,7 @@ SECTIONS {
     .tbss : { *(.tbss*) } :data :tls
     .bss : { *(SORT_BY_ALIGNMENT(.bss*)) *(COMMON) } :data
 
-    ASSERT(SIZEOF(.tdata) == 0 && SIZEOF(.tbss) <= 64 && __init_array_end == __init_array_start,
+    ASSERT(DEFINED(__init_libc) || SIZEOF(.tdata) == 0 && SIZEOF(.tbss) <= 64 && __init_array_end == __init_array_start,
            "src/sys/boot.rs has no room for this thread-local data, and runs no constructor")
 
     /* Nothing unwinds. */

@@ -1,12 +1,4 @@
 # Sums an lld link map by module. Inlined code counts for the function it was inlined into.
-# The columns are address, load address, size and alignment; the indentation after them tells an
-# output section from an input section.
-
-function hexadecimal(digits,    value, i) {
-    for (i = 1; i <= length(digits); i++)
-        value = value * 16 + index("0123456789abcdef", substr(digits, i, 1)) - 1
-    return value
-}
 
 # Takes one name with its length, such as 5shell, off the front of `mangled`.
 function next_name(    size, name) {
@@ -39,19 +31,14 @@ function module_of(section,    levels, path) {
 function owner(input) {
     if (input ~ /libc\.a\(|crt1\.o/)
         return "musl"
-    if (input ~ /libgcc\.a\(|libcompiler_builtins/)
+    if (input ~ /libcompiler_builtins/)
         return "compiler support"
     return match(input, /:\(\.text/) ? module_of(substr(input, RSTART)) : "constants and tables"
 }
 
-match($0, /^ *[0-9a-f]+ +[0-9a-f]+ +[0-9a-f]+ +[0-9]+ /) {
-    text = substr($0, RLENGTH + 1)
-    if (text ~ /^[^ ]/) {
-        is_in_file = $1 != "0" && text !~ /^\.t?bss/
-    } else if (is_in_file && text ~ /^        [^ ].*:\(/) {
-        bytes[owner(text)] += hexadecimal($3)
-        counted += hexadecimal($3)
-    }
+input_section {
+    bytes[owner(input_section)] += hexadecimal($3)
+    counted += hexadecimal($3)
 }
 
 END {

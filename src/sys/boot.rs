@@ -1,40 +1,91 @@
-//! A stand-in for musl's start-up, in the static x86_64 build alone.
+//! A stand-in for musl's start-up, in the plain x86_64 build on the pinned musl.
 //!
-//! musl prepares for threads, constructors and any amount of thread-local data, in 2 KB of code. This
-//! program has one thread and no constructor, and `size-budget/layout.ld` checks its thread-local data.
+//! musl prepares for threads, constructors and any amount of thread-local data. This program has one thread
+//! and no constructor. The build fails unless that is enough: `size-budget/layout.ld` checks the thread-local
+//! data, and `size-budget/boot-allows` lists the parts of musl that may be linked. Resolving host names needs
+//! more, so the `bash` profile keeps musl's start-up.
+#![cfg(not(feature = "bash"))]
 
-use core::cell::UnsafeCell;
+use super::system;
+use core::arch::naked_asm;
 use core::ffi::{c_char, c_int};
-use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use core::ptr::null_mut;
+use core::sync::atomic::{AtomicI32, AtomicPtr, Ordering::Relaxed};
 
 /// As the processor's ABI lays it out around the thread pointer.
 #[repr(C, align(64))]
 struct Thread {
-    local_data: [u8; 64],
+    local_data: [AtomicI32; 16],
     /// The thread pointer points here, and so does this.
-    this: *mut (),
-    unused: [usize; 4],
-    canary: usize,
-    /// The rest of musl's `struct pthread`, of which only `errno` is used.
-    rest: [usize; 26],
+    this: AtomicPtr<()>,
 }
 
-struct OnlyThread(UnsafeCell<Thread>);
-
-// SAFETY: there is no other thread.
-unsafe impl Sync for OnlyThread {}
-
-static THREAD: OnlyThread = OnlyThread(UnsafeCell::new(Thread {
-    local_data: [0; 64],
-    this: core::ptr::null_mut(),
-    unused: [0; 4],
-    canary: 0,
-    rest: [0; 26],
-}));
-static PROGRAM_PATH: AtomicPtr<c_char> = AtomicPtr::new(core::ptr::null_mut());
+static THREAD: Thread =
+    Thread { local_data: [const { AtomicI32::new(0) }; 16], this: AtomicPtr::new(null_mut()) };
+static ERRNO: AtomicI32 = AtomicI32::new(0);
+static PROGRAM_PATH: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
 
 pub fn program_path() -> *const c_char {
     PROGRAM_PATH.load(Relaxed)
+}
+
+/// musl would look for `errno` in its private record of the thread, which does not exist here.
+#[unsafe(no_mangle)]
+extern "C" fn __errno_location() -> *mut c_int {
+    ERRNO.as_ptr()
+}
+
+/// The name by which musl itself asks.
+#[unsafe(no_mangle)]
+extern "C" fn ___errno_location() -> *mut c_int {
+    ERRNO.as_ptr()
+}
+
+unsafe extern "C" {
+    /// musl's: turns the kernel's result into C's, and sets `errno`.
+    fn __syscall_ret();
+    /// musl's: the system call, and the start of the child on its new stack.
+    fn __clone();
+}
+
+/// Without `CLONE_VM`, which this program always passes, musl's would mend the thread's record in the child.
+#[unsafe(no_mangle)]
+#[unsafe(naked)]
+unsafe extern "C" fn clone() {
+    naked_asm!("push rax", "call {}", "pop rcx", "movsxd rdi, eax", "jmp {}", sym __clone, sym __syscall_ret)
+}
+
+/// Moves the arguments to the kernel's registers. musl's reads them as a C list, in ten times the code.
+#[unsafe(no_mangle)]
+#[unsafe(naked)]
+unsafe extern "C" fn syscall() {
+    naked_asm!(
+        "mov eax, edi",
+        "mov rdi, rsi",
+        "mov rsi, rdx",
+        "mov rdx, rcx",
+        "mov r10, r8",
+        "mov r8, r9",
+        "mov r9, [rsp + 8]",
+        "syscall",
+        "xchg rdi, rax",
+        "jmp {}",
+        sym __syscall_ret,
+    )
+}
+
+/// In a set-id start, a file that the program opens must not become its standard output or error.
+fn open_standard_descriptors() {
+    for number in 0..3 {
+        // SAFETY: the first call takes any integer, and the second is given a C string.
+        unsafe {
+            if system!(SYS_fcntl, number, libc::F_GETFD).is_err()
+                && system!(SYS_open, c"/dev/null".as_ptr(), libc::O_RDWR).is_err()
+            {
+                super::exit(127);
+            }
+        }
+    }
 }
 
 type Main = unsafe extern "C" fn(c_int, *const *const c_char, *const *const c_char) -> c_int;
@@ -47,18 +98,9 @@ unsafe extern "C" fn __libc_start_main(main: Main, count: c_int, arguments: *con
     // SAFETY: the arguments, the environment and the pairs of the auxiliary vector follow one another,
     // each ended by a zero. The thread area is static, and setting its address cannot fail.
     unsafe {
-        let this = &raw mut (*THREAD.0.get()).this;
-        this.write(this.cast());
-        // musl's `syscall` reads the stack canary, which lies behind the pointer that is being set.
-        core::arch::asm!(
-            "syscall",
-            inlateout("eax") libc::SYS_arch_prctl as c_int => _,
-            in("edi") ARCH_SET_FS,
-            in("rsi") this,
-            lateout("rcx") _,
-            lateout("r11") _,
-            options(nostack),
-        );
+        let this = THREAD.this.as_ptr();
+        THREAD.this.store(this.cast(), Relaxed);
+        _ = system!(SYS_arch_prctl, ARCH_SET_FS, this);
         let environment = arguments.add(count as usize + 1);
         let mut end = environment;
         while !end.read().is_null() {
@@ -70,7 +112,7 @@ unsafe extern "C" fn __libc_start_main(main: Main, count: c_int, arguments: *con
         {
             match key.addr() as libc::c_ulong {
                 libc::AT_EXECFN => PROGRAM_PATH.store(value, Relaxed),
-                libc::AT_RANDOM => (*THREAD.0.get()).canary = value.cast::<usize>().read_unaligned(),
+                libc::AT_SECURE if !value.is_null() => open_standard_descriptors(),
                 _ => {}
             }
             pair = pair.add(1);
