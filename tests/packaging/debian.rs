@@ -1,0 +1,106 @@
+//! The Debian package and its initramfs hook.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use crate::VERSION;
+use crate::checkout::{Checkout, succeed};
+use crate::support::{Bed, require_tool};
+
+const BOOT_TIMEOUT: Duration = Duration::from_secs(600);
+
+fn package(checkout: &Checkout, profile: &str) -> PathBuf {
+    checkout.make(&["deb", &format!("PROFILE={profile}")]);
+    checkout.path(&format!("dist/brackish_{VERSION}_amd64.deb"))
+}
+
+/// Runs a script of the host's shell in `folder`.
+fn shell(folder: &Path, script: &str) -> String {
+    succeed(Command::new("sh").current_dir(folder).args(["-euc", script]))
+}
+
+#[test]
+#[ignore = "needs the static build and lintian"]
+fn lintian_finds_no_error() {
+    let checkout = Checkout::this();
+    succeed(
+        Command::new(require_tool("lintian")).args(["--fail-on", "error"]).arg(package(&checkout, "full")),
+    );
+}
+
+#[test]
+#[ignore = "needs the static build, dpkg and root"]
+fn it_installs_beside_the_hosts_sh_and_is_purged_without_a_trace() {
+    let (checkout, scratch) = (Checkout::this(), tempfile::tempdir().unwrap());
+    let root = scratch.path();
+    shell(root, "mkdir -p usr/bin var/lib/dpkg; echo host >usr/bin/sh; echo host >usr/bin/test");
+    let dpkg = || {
+        let mut dpkg = Command::new(require_tool("dpkg"));
+        dpkg.arg("--root").arg(root).arg("--log=/dev/null");
+        dpkg
+    };
+    let listing = || shell(root, "find . -path ./var -prune -o -print | sort; cat usr/bin/sh usr/bin/test");
+    let before = listing();
+
+    succeed(dpkg().arg("--install").arg(package(&checkout, "full")));
+    assert_eq!(succeed(dpkg().args(["--verify", "brackish"])), "");
+    assert_eq!(
+        shell(root, "echo usr/bin/*; cat usr/bin/sh"),
+        "usr/bin/brackish usr/bin/sh usr/bin/test\nhost\n"
+    );
+    assert_eq!(shell(root, "usr/libexec/brackish/sh -c '[[ a1 =~ [0-9] ]] && echo $BASH_REMATCH'"), "1\n");
+
+    succeed(dpkg().args(["--purge", "brackish"]));
+    assert_eq!(listing(), before);
+}
+
+/// Makes `off.img` and `on.img` with the package laid over the host's files, in a mount namespace of its own.
+const MAKE_INITRAMFS: &str = r#"
+for folder in etc usr; do
+    mount -t overlay overlay -o "lowerdir=$PWD/package/$folder:/$folder" "/$folder"
+done
+# The kernel has the drivers that it needs built in.
+mount -t tmpfs tmpfs /usr/lib/modules
+mkdir /usr/lib/modules/none
+: >/usr/lib/modules/none/modules.dep
+mkdir -p settings/scripts
+printf 'MODULES=list\nBUSYBOX=n\nCOMPRESS=gzip\nCOMPRESSLEVEL=1\nRESUME=none\n' >settings/initramfs.conf
+mkinitramfs -d "$PWD/settings" -o off.img none
+echo INITRAMFS_SH=yes >switched-on
+mount --bind switched-on /etc/default/brackish
+mkinitramfs -d "$PWD/settings" -o on.img none
+"#;
+
+const MAKE_DISK: &str = r#"
+mkdir -p disk/sbin disk/dev disk/proc disk/sys disk/run
+cp package/usr/bin/brackish disk/sh
+printf '#!/sh\necho "process $$ is on the disk"\nread -t 1 nothing\n' >disk/sbin/init
+chmod +x disk/sbin/init
+mkfs.ext4 -q -L system -d disk disk.img 8M
+"#;
+
+#[test]
+#[ignore = "needs the static build, root, initramfs-tools, QEMU and a kernel"]
+fn the_hook_is_off_until_switched_on_and_then_tiny_boots_debians_initramfs() {
+    let (checkout, scratch) = (Checkout::this(), tempfile::tempdir().unwrap());
+    let folder = scratch.path();
+    succeed(Command::new("dpkg-deb").arg("-x").arg(package(&checkout, "tiny")).arg(folder.join("package")));
+    fs::create_dir_all(folder.join("package/usr/lib/modules")).unwrap();
+    succeed(Command::new("unshare").current_dir(folder).args(["--mount", "sh", "-euc", MAKE_INITRAMFS]));
+    assert!(!shell(folder, "lsinitramfs off.img").contains("brackish"));
+    assert!(shell(folder, "lsinitramfs -l on.img").contains(" usr/bin/sh -> brackish\n"));
+
+    shell(folder, MAKE_DISK);
+    let bed = Bed::new();
+    let mut run = bed.program(checkout.path("tests/boot/qemu")).arg(folder.join("on.img"));
+    for name in ["BRACKISH_TOOLS", "XDG_CACHE_HOME", "HOME"] {
+        run = run.env(name, std::env::var_os(name).unwrap_or_default());
+    }
+    let drive = format!("file={},format=raw,if=none,id=disk", folder.join("disk.img").display());
+    let run = run.args(["-drive", &drive, "-device", "nvme,drive=disk,serial=1"]);
+    let outcome = run.env("KERNEL_OPTIONS", "root=LABEL=system").privileged().timeout(BOOT_TIMEOUT).run();
+    let console = outcome.stdout_text();
+    assert!(console.contains("process 1 is on the disk") && !console.contains(": line "), "{console}");
+}

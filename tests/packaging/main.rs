@@ -1,0 +1,10 @@
+//! What `make release`, `make image` and `make deb` write, tried with the tools that their users have.
+
+mod checkout;
+mod debian;
+mod image;
+mod release;
+#[path = "../support/mod.rs"]
+mod support;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
