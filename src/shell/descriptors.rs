@@ -94,6 +94,15 @@ impl Descriptors {
         self.own(fd).is_some()
     }
 
+    /// The lowest descriptor above those in common use that a script would find closed.
+    pub fn vacant(&mut self, plain: Plain) -> Fd {
+        let mut fd = Fd::FIRST_PRIVATE;
+        while plain.is_open(fd) && !self.is_own(fd) {
+            fd.0 += 1;
+        }
+        fd
+    }
+
     /// Frees `target` for a script's use, moving the shell's own descriptor if one is there.
     pub fn make_room(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
         self.probed = None;

@@ -164,7 +164,7 @@ impl Shell {
                 };
                 step.target = Fd(number);
             } else {
-                step.target = plain.vacant_descriptor();
+                step.target = self.descriptors.vacant(plain);
                 self.set(symbol, Digits::default().format(step.target.0.into()))?;
             }
         }

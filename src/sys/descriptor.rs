@@ -25,8 +25,10 @@ pub enum Open {
 /// The most bytes that an empty pipe is sure to take without blocking.
 pub const PIPE_ROOM: usize = libc::PIPE_BUF;
 
-/// Scripts may count on the descriptors below this one.
-const FIRST_PRIVATE: c_int = 10;
+impl Fd {
+    /// Scripts may count on the descriptors below this one.
+    pub const FIRST_PRIVATE: Self = Self(10);
+}
 
 pub struct Pipe {
     pub reader: Fd,
@@ -204,18 +206,13 @@ impl Plain {
         }
     }
 
-    /// The lowest closed descriptor above those that scripts commonly use.
-    pub fn vacant_descriptor(self) -> Fd {
-        let mut fd = Fd(FIRST_PRIVATE);
-        while self.control(fd, libc::F_GETFD, 0).is_ok() {
-            fd.0 += 1;
-        }
-        fd
+    pub fn is_open(self, fd: Fd) -> bool {
+        self.control(fd, libc::F_GETFD, 0).is_ok()
     }
 
     /// A copy above the descriptors that scripts commonly use.
     pub fn copy_aside(self, fd: Fd) -> Result<Fd> {
-        match self.control(fd, libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) {
+        match self.control(fd, libc::F_DUPFD_CLOEXEC, Fd::FIRST_PRIVATE.0) {
             // The descriptor limit is too low to reach that far.
             Err(Errno::INVALID) => Err(Errno::TOO_MANY_FILES),
             result => result.map(Fd),

@@ -109,7 +109,7 @@ impl Shell {
     /// A trap sees the command that it interrupted.
     #[inline(never)]
     pub(in crate::shell) fn note_command(&mut self, text: &[u8]) {
-        if self.interrupted.is_none() && (self.deferred.is_empty() || self.options[Opt::ERRTRACE]) {
+        if self.interrupted.is_none() {
             let command = &mut self.bash_state().command;
             command.clear();
             command.append(text);

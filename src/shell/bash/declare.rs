@@ -11,8 +11,8 @@ use crate::shell::expand::Mode;
 use crate::shell::variables::{Attributes, Table, Value};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Kind, Traits, Tree, Update};
-use crate::text::names::{Symbol, name_length};
-use crate::text::{position, take_word};
+use crate::text::names::{Symbol, is_name, name_length};
+use crate::text::{split_once, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -25,6 +25,8 @@ enum Scope {
     /// Whichever variable the name now stands for.
     Visible,
     Local,
+    /// Like `Local`, and a listing shows no other.
+    OnlyLocal,
     Global,
 }
 
@@ -39,6 +41,7 @@ struct Request {
     removed: Attributes,
     shape: Option<Shape>,
     scope: Scope,
+    takes_elements: bool,
     prints: bool,
     functions: Option<Functions>,
 }
@@ -56,7 +59,11 @@ pub fn declare(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 pub fn local(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if shell.frame.depth == 0 { Err(shell.fail_with("not in a function")) } else { declare(shell, operands) }
+    if shell.frame.depth == 0 {
+        Err(shell.fail_with("not in a function"))
+    } else {
+        run(shell, operands, Attributes::NONE, Scope::OnlyLocal)
+    }
 }
 
 pub fn export(shell: &mut Shell, operands: Operands) -> Flow<Status> {
@@ -68,11 +75,14 @@ pub fn readonly(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 fn run(shell: &mut Shell, mut operands: Operands, implied: Attributes, scope: Scope) -> Flow<Status> {
+    let is_local = scope == Scope::OnlyLocal;
+    let scope = if is_local { Scope::Local } else { scope };
     let mut request = Request {
         added: implied,
         removed: Attributes::NONE,
         shape: None,
         scope,
+        takes_elements: implied == Attributes::NONE,
         prints: false,
         functions: None,
     };
@@ -105,11 +115,13 @@ fn run(shell: &mut Shell, mut operands: Operands, implied: Attributes, scope: Sc
         return shell.show_functions(operands, functions, request.added);
     }
     if operands.is_empty() {
-        let is_filtered = request.added != Attributes::NONE || request.shape.is_some();
+        let (is_filtered, depth) =
+            (request.added != Attributes::NONE || request.shape.is_some() || is_local, shell.frame.depth);
         shell.print_variables(
             if is_filtered || request.prints { Quotes::Double } else { Quotes::Single },
             &|variable| {
                 is_declared(variable)
+                    && (!is_local || variable.local_depth() == depth)
                     && (request.added == Attributes::NONE || variable.is(request.added))
                     && request.shape.is_none_or(|shape| shape_of(variable.value()) == Some(shape))
             },
@@ -201,7 +213,7 @@ impl Shell {
             return Ok(());
         }
         let (target, update, value) = split_assignment(operand);
-        let name = &target[..position(target, b'[').unwrap_or(target.len())];
+        let name = if request.takes_elements { split_once(target, b'[').0 } else { target };
         let mut symbol = self.valid_name(name)?;
         if request.scope == Scope::Local {
             self.make_local(symbol)?;
@@ -243,20 +255,15 @@ impl Shell {
         if old_shape.is_some() && shape != old_shape {
             return Err(self.fail(&name, "cannot change between an indexed and an associative array"));
         }
-        if request.added.among(Attributes::REFERENCE) != Attributes::NONE
-            && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of)
-            && (shape.is_some()
-                || *referred == *name
-                || !matches!(
-                    referred[name_length(&referred).max(1).min(referred.len())..],
-                    [] | [b'[', .., b']']
-                )
-                || name_length(&referred) == 0)
-        {
-            return Err(self.fail(
-                &referred,
-                if *referred == *name { "circular name reference" } else { "bad name for a reference" },
-            ));
+        let is_reference = request.added.among(Attributes::REFERENCE) != Attributes::NONE;
+        if is_reference && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of) {
+            let (start, subscript) = split_once(&referred, b'[');
+            if *referred == *name {
+                return Err(self.fail_variable(symbol, crate::arith::Error::Circular));
+            }
+            if shape.is_some() || !is_name(start) || subscript.is_some_and(|rest| !rest.ends_with(b"]")) {
+                return Err(self.fail(&referred, "bad variable name"));
+            }
         }
         match (shape.filter(|_| old_shape.is_none()), Arrays::BUILT.zip(Bash::BUILT)) {
             (Some(Shape::Indexed), Some((arrays, _))) => {
@@ -279,7 +286,7 @@ impl Shell {
         self.variables
             .add_attributes(symbol, request.added.except(Attributes::READ_ONLY).and(is_only_declared));
         match value {
-            Some(value) if request.added.among(Attributes::REFERENCE) != Attributes::NONE => {
+            Some(value) if is_reference => {
                 self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
                 self.variables.set_computed(symbol, Value::Scalar(Bytes::of(value)));
             }

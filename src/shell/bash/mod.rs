@@ -35,7 +35,7 @@ pub struct State {
     /// The depth of calls in which the `RETURN` trap was set, or to which it has come back.
     return_depth: u32,
     /// `BASH_COMMAND`
-    command: Bytes,
+    pub command: Bytes,
     /// The variable `_`.
     last_field: Option<Symbol>,
     /// When the shell started, and when `SECONDS` was 0.
@@ -68,7 +68,7 @@ pub static ADDED: [Builtin; 10] = {
 };
 
 /// These come before the shell's own under the name `bash`.
-pub static REPLACED: [Builtin; 12] = {
+pub static REPLACED: [Builtin; 13] = {
     use {Class::*, Run::*};
     [
         builtin("bind", Anywhere(small::unsupported), Regular),
@@ -77,6 +77,7 @@ pub static REPLACED: [Builtin; 12] = {
         builtin("enable", Anywhere(small::unsupported), Regular),
         builtin("export", Anywhere(declare::export), Declaration),
         builtin("getopts", Anywhere(small::getopts), Regular),
+        builtin("jobs", InOwnProcess(small::jobs), Regular),
         builtin("local", Anywhere(declare::local), RegularDeclaration),
         builtin("printf", Anywhere(small::printf), Regular),
         builtin("readonly", Anywhere(declare::readonly), Declaration),

@@ -3,11 +3,12 @@
 use super::UNSUPPORTED;
 use crate::shell::assign::{Reference, Selection, literal};
 use crate::shell::builtins::{self, Flags, Operands};
-use crate::shell::variables::{Attributes, known};
+use crate::shell::jobs::Listing;
+use crate::shell::variables::{Attributes, Value, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::Plain;
-use crate::sys::process::Pid;
+use crate::sys::process::{Pid, State};
 use crate::text::names::name_length;
 use crate::text::number::{Digits, parse_digits, parse_natural, take_sign};
 use crate::text::{split_once, take_word, trim};
@@ -72,6 +73,30 @@ pub fn disown(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Statu
         };
         if !given.has(b'h') {
             shell.jobs.remove(index);
+        }
+    }
+    Ok(Status::SUCCESS)
+}
+
+/// Adds `-r` and `-s`, for the jobs that are running or stopped.
+pub fn jobs(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let given = shell.take_flags(&mut { operands }, "lprs")?;
+    if !given.has(b'r') && !given.has(b's') {
+        return builtins::jobs::jobs(shell, operands, plain);
+    }
+    let parts = shell.parts();
+    parts.jobs.reap(plain);
+    for index in 0..parts.jobs.all().len() {
+        let job = &parts.jobs.all()[index];
+        if job.number() > 0
+            && !job.is_finished()
+            && given.has(if job.state() == State::Running { b'r' } else { b's' })
+        {
+            parts.jobs.describe(
+                index,
+                if given.has(b'p') { Listing::PidOnly } else { Listing::Normal },
+                &mut parts.out,
+            );
         }
     }
     Ok(Status::SUCCESS)
@@ -156,6 +181,13 @@ impl Shell {
         let Reference { symbol, selection } =
             if follows { self.checked_behind(reference)? } else { reference };
         match selection {
+            Selection::All if self.is_table(symbol) => {
+                let key = self.variables.keys().add(if name.ends_with(b"*]") { b"*" } else { b"@" });
+                self.unset(symbol, Some(key))
+            }
+            Selection::Element(1..) if matches!(self.variables.get(symbol).value(), Value::Scalar(_)) => {
+                Err(self.fail(name, "not an array"))
+            }
             Selection::All => self.set(symbol, literal::EMPTY),
             Selection::Element(index) => self.unset(symbol, Some(index)),
             Selection::Variable => {

@@ -117,7 +117,7 @@ fn push_calendar(out: &mut Bytes, mut format: &[u8], time: &LocalTime, seconds: 
             time.day.into(),
             hour,
             (hour + 11) % 12 + 1,
-            i64::from(time.day_of_year),
+            i64::from(time.day_of_year) + 1,
             time.year,
             seconds,
             weekday,

@@ -12,10 +12,12 @@ use crate::text::{ByteSet, split_once, take_word};
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
 pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+    let command: &[u8] = if shell.is_bash() { b"alias " } else { b"" };
+    _ = shell.is_bash() && take_word(&mut operands, "-p");
     take_word(&mut operands, "--");
     if operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
-            shell.print_alias(b"", name);
+            shell.print_alias(command, name);
         }
     }
     let mut status = Status::SUCCESS;
@@ -28,7 +30,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
                 shell.commands.set_alias(symbol, Some(Bytes::of(value)));
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
-            (name, None) if shell.print_alias(b"", name) => {}
+            (name, None) if shell.print_alias(command, name) => {}
             (name, None) => status = shell.warn(name, "not found"),
         }
     }

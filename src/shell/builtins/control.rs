@@ -30,6 +30,9 @@ pub fn continue_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
     let levels = match shell.count_operand(operands)? {
         Some(0) => return Err(shell.fail(b"0", "invalid number")),
+        count if shell.is_bash() => {
+            (count.unwrap_or(1) as u32).min(shell.frame.loops - shell.frame.outer_loops)
+        }
         count => (count.unwrap_or(1) as u32).min(shell.frame.loops_to_leave()),
     };
     shell.status = Status::SUCCESS;

@@ -10,7 +10,7 @@ mod echo;
 mod editor;
 mod flags;
 pub mod getopts;
-mod jobs;
+pub mod jobs;
 mod kill;
 mod option_words;
 pub mod printf;

@@ -93,6 +93,7 @@ impl Shell {
         let checkpoint = self.variables.checkpoint();
         let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
+        let outer_command = self.is_bash().then(|| self.bash_state().command.clone());
         self.begin_subshell();
         if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {
             self.options[Opt::ERREXIT] = false;
@@ -110,6 +111,9 @@ impl Shell {
         self.variables.roll_back(&checkpoint);
         (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted) = before;
         self.pipe_statuses = pipe_statuses;
+        if let Some(command) = outer_command.filter(|_| BASH) {
+            self.bash_state().command = command;
+        }
         if self.deferred.is_empty() {
             let plain = plain::stop_pretending();
             if let (Progress::InProcess, Some(pipe)) = (progress, wiring.output) {

@@ -71,7 +71,10 @@ impl Shell {
                 iteration.body
             }
             Kind::For(iteration) if round < progress.items.len() => {
-                self.set(iteration.variable, progress.items[round])?;
+                if let Err(unwind) = self.set(iteration.variable, progress.items[round]) {
+                    progress.status = Status::FAILURE;
+                    return if self.lets_special_builtins_yield() { Ok(false) } else { Err(unwind) };
+                }
                 iteration.body
             }
             Kind::Select(iteration) if !progress.items.is_empty() => {

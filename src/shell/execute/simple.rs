@@ -89,7 +89,11 @@ impl Shell {
         let mut resolved: Option<Resolved> = None;
         let mut class = None;
         for word in simple.words {
-            if class.is_some_and(Class::declares) && looks_like_assignment(word) {
+            // bash goes by the name as it is written.
+            if class.is_some_and(Class::declares)
+                && (!self.is_bash() || simple.name.is_some())
+                && looks_like_assignment(word)
+            {
                 fields.push(self.expand(word, Mode::Declaration, arena)?);
                 continue;
             }

@@ -7,6 +7,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
 use crate::shell::assign::{Reference, Selection};
 use crate::shell::bash::quote::{Quotes, push_quoted};
+use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{CaseChange, Joining, Name, Parameter, Subscript};
 use crate::text::escape::{Style, decode_all};
@@ -64,7 +65,9 @@ impl Shell {
 
     pub(in crate::shell) fn names_starting_with(&self, prefix: &[u8]) -> Vector<Bytes> {
         self.variables.sorted_names(&|symbol, variable| {
-            variable.is_set() && self.variables.names().text(symbol).starts_with(prefix)
+            variable.is_set()
+                && !variable.is(Attributes::ONLY_DECLARED)
+                && self.variables.names().text(symbol).starts_with(prefix)
         })
     }
 

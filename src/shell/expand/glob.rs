@@ -76,7 +76,10 @@ impl Shell {
             let is_literal = !rules.has_wildcards(component);
             let mut longer = Vector::new();
             if self.options[Opt::GLOBSTAR] && component == b"**" {
-                add_descendants(plain, &mut paths, rest.is_none(), shows_hidden);
+                // A second `**` would only find the same paths again.
+                if !rest.is_some_and(|rest| split_once(rest, b'/').0 == b"**") {
+                    add_descendants(plain, &mut paths, rest, shows_hidden);
+                }
                 match rest {
                     Some(rest @ [_, ..]) => pattern = rest,
                     _ => break,
@@ -149,7 +152,8 @@ impl Shell {
 }
 
 /// Adds what `**` matches below each of the folders, which are empty or end in a slash. It follows no link.
-fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, takes_files: bool, shows_hidden: bool) {
+fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, rest: Option<&[u8]>, shows_hidden: bool) {
+    let takes_files = rest.is_none();
     let (mut folders, mut next) = (core::mem::take(paths), 0);
     let given = folders.len();
     while let Some(folder) = folders.get(next).cloned() {
@@ -168,9 +172,12 @@ fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, takes_files: bool, s
             if takes_files {
                 paths.push(path.clone());
             }
-            if plain.sight().kind(&path, Links::Keep) == Ok(FileKind::Directory) {
-                path.push(b'/');
+            let is_folder = plain.sight().kind(&path, Links::Keep) == Ok(FileKind::Directory);
+            path.push(b'/');
+            if is_folder {
                 folders.push(path);
+            } else if rest == Some(b"") && plain.sight().kind(&path, Links::Follow).is_ok() {
+                paths.push(path);
             }
         });
     }

@@ -24,7 +24,7 @@ use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
 use crate::pattern::Rules;
-use crate::profile::{ARRAYS, WORD_EVAL};
+use crate::profile::{ARRAYS, BASH, WORD_EVAL};
 use crate::syntax::tree::*;
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
@@ -57,7 +57,8 @@ impl Shell {
         arena: &'a Arena,
         fields: &mut Fields<'a>,
     ) -> Flow {
-        if !word.traits.has_any(const { Traits::SPLITS.and(Traits::WILDCARD).and(Traits::BRACE) }) {
+        const MANY: Traits = Traits::SPLITS.and(Traits::WILDCARD).and(Traits::BRACE);
+        if !word.traits.has_any(if BASH { MANY.and(Traits::TILDE) } else { MANY }) {
             fields.push(self.expand(word, Mode::Text, arena)?);
             return Ok(());
         }

@@ -134,8 +134,8 @@ impl Shell {
             _ => self.scalar(target).map(|name| arena.bytes(name)),
         };
         let Some(name) = name else {
-            let unwind = self.fail_parameter(parameter, Error::Unset.text().as_bytes());
-            return Err(if self.is_bash() { self.abandon_as_error() } else { unwind });
+            self.report_parameter(parameter, Error::Unset.text().as_bytes());
+            return Err(self.abandon_as_error());
         };
         if let Some(number) = parse_natural(name) {
             return Ok(Target::Positional(number as u32));
@@ -266,7 +266,10 @@ impl Shell {
             (_, Target::Variable(symbol, index)) => {
                 self.assign(symbol, index, Update::Replace, text).map(|()| output.push(self, text, origin))
             }
-            _ => Err(self.fail_parameter(parameter, b"cannot be assigned")),
+            _ => {
+                self.report_parameter(parameter, b"cannot be assigned");
+                Err(self.abandon_as_error())
+            }
         }
     }
 
@@ -376,8 +379,14 @@ impl Shell {
         Ok(())
     }
 
+    #[inline(always)]
+    fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
+        self.report_parameter(parameter, message);
+        self.abandon_for_good()
+    }
+
     #[cold]
-    pub(super) fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
+    fn report_parameter(&mut self, parameter: &Parameter, message: &[u8]) {
         let mut text = Vector::new();
         match parameter.name {
             Name::Variable(symbol) => text.append(self.variables.names().text(symbol)),
@@ -387,6 +396,5 @@ impl Shell {
         text.append(b": ");
         text.append(message);
         self.say(&text);
-        self.abandon_for_good()
     }
 }

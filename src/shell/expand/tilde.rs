@@ -3,6 +3,7 @@
 use super::output::{Mode, Origin, Output};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
+use crate::text::names::name_length;
 
 use crate::memory::vector::Bytes;
 use crate::sys::resource::{Column, look_up_user};
@@ -24,13 +25,20 @@ impl Shell {
         origin: Origin,
         output: &mut Output,
     ) -> Flow {
-        let is_assignment = matches!(output.mode, Mode::Assignment | Mode::Declaration);
+        // bash treats any word that looks like an assignment as one.
+        let looks_like_one = self.is_bash()
+            && place.is_first
+            && output.mode == Mode::Fields
+            && origin == Origin::Source
+            && matches!(text.split_at(name_length(text)), ([_, ..], [b'=', ..]));
+        let is_assignment = looks_like_one || matches!(output.mode, Mode::Assignment | Mode::Declaration);
         let mut may_start = place.is_first;
-        if output.mode == Mode::Declaration
+        if (looks_like_one || output.mode == Mode::Declaration)
             && let Some(equals) = position(text, b'=')
         {
             output.push(self, &text[..=equals], origin);
-            (text, may_start, output.mode) = (&text[equals + 1..], true, Mode::Assignment);
+            (text, may_start, output.mode) =
+                (&text[equals + 1..], true, if looks_like_one { Mode::Fields } else { Mode::Assignment });
         }
         while !text.is_empty() {
             if let ([b'~', rest @ ..], true) = (text, may_start) {
@@ -59,6 +67,9 @@ impl Shell {
     fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
         let home = match user {
             [] => self.variables.value_of(b"HOME").map(Bytes::of),
+            [sign @ (b'+' | b'-')] if self.is_bash() => {
+                self.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
+            }
             _ => look_up_user(self.process()?, Column::Name, user, Column::Home),
         };
         if home.is_none() && self.options[Opt::STRICT_TILDE] {

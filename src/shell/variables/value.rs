@@ -125,7 +125,8 @@ impl Variable {
                 let mut index = 0;
                 table.for_each(&mut |_, value| {
                     index += 1;
-                    _ = index > first && visit(index - 1, value);
+                    // bash counts these from 1.
+                    _ = index >= first && visit(index - 1, value);
                 })
             }
             _ => {}
