@@ -10,7 +10,8 @@ use core::ptr::{NonNull, null_mut};
 
 const ALIGNMENT: usize = 8;
 const FIRST_CHUNK: usize = 512;
-const LARGEST_CHUNK: usize = 64 << 10;
+/// Larger ones would leave gaps in the heap, whose pages are touched for nothing.
+const LARGEST_CHUNK: usize = 8 << 10;
 
 /// The start of each block that an arena has taken from the allocator.
 #[repr(align(8))]
@@ -36,9 +37,14 @@ impl Arena {
         Self { chunk: Cell::new(null_mut()), room: Cell::new(0) }
     }
 
+    /// `size` must be a multiple of `ALIGNMENT`.
     #[inline(never)]
     fn take(&self, size: usize) -> *mut u8 {
-        let size = (size + ALIGNMENT - 1) & !(ALIGNMENT - 1);
+        self.take_inline(size)
+    }
+
+    #[inline(always)]
+    fn take_inline(&self, size: usize) -> *mut u8 {
         if size < self.room.get() { self.cut(size) } else { self.cut_from_new_chunk(size) }
     }
 
@@ -71,7 +77,7 @@ impl Arena {
     #[inline(always)]
     fn place<T>(&self, value: T) -> &T {
         const { assert!(align_of::<T>() <= ALIGNMENT && !core::mem::needs_drop::<T>()) };
-        let slot = self.take(size_of::<T>()).cast::<T>();
+        let slot = self.take(size_of::<T>().next_multiple_of(ALIGNMENT)).cast::<T>();
         // SAFETY: the slot is fresh, aligned and large enough, and lives as long as the arena.
         unsafe {
             slot.write(value);
@@ -86,7 +92,7 @@ impl Arena {
 
     #[inline(never)]
     pub fn bytes(&self, bytes: &[u8]) -> &[u8] {
-        let slot = self.take(bytes.len());
+        let slot = self.take_inline((bytes.len() + ALIGNMENT - 1) & !(ALIGNMENT - 1));
         // SAFETY: as in `place`.
         unsafe {
             crate::memory::vector::copy_bytes(bytes, slot);
@@ -126,6 +132,7 @@ impl<T: Copy> Later<'_, T> {
     }
 }
 
+#[repr(C)]
 struct Node<T> {
     /// The next `Node<T>` or null. It is untyped for the same reason as `Later`.
     next: Cell<*const ()>,
@@ -133,6 +140,7 @@ struct Node<T> {
 }
 
 /// A linked list in an arena.
+#[repr(transparent)]
 pub struct List<'a, T>(Option<&'a Node<T>>);
 
 impl<T> Clone for List<'_, T> {
@@ -155,7 +163,7 @@ impl<'a, T> List<'a, T> {
     #[inline(always)]
     pub fn split(self) -> Option<(&'a T, Self)> {
         let node = self.0?;
-        // SAFETY: only `Builder::push` sets the link, to a node of the same type and arena.
+        // SAFETY: only `link` sets the link, to a node of the same type and arena.
         Some((&node.item, Self(unsafe { node.next.get().cast::<Node<T>>().as_ref() })))
     }
 
@@ -204,9 +212,10 @@ impl<'a, T> Iterator for Items<'a, T> {
 }
 
 /// A list in the making.
+#[repr(C)]
 pub struct Builder<'a, T> {
     pub list: List<'a, T>,
-    last: Option<&'a Cell<*const ()>>,
+    last: *mut u8,
     /// Keeps shorter-lived items from being linked behind longer-lived ones.
     invariant: PhantomData<Cell<&'a T>>,
 }
@@ -214,14 +223,53 @@ pub struct Builder<'a, T> {
 impl<'a, T: Copy> Builder<'a, T> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { list: List::EMPTY, last: None, invariant: PhantomData }
+        Self { list: List::EMPTY, last: null_mut(), invariant: PhantomData }
     }
 
+    #[inline(always)]
     pub fn push(&mut self, arena: &'a Arena, item: T) {
-        let node = arena.place(Node { next: Cell::new(core::ptr::null()), item });
-        match self.last.replace(&node.next) {
-            Some(link) => link.set(core::ptr::from_ref(node).cast()),
-            None => self.list = List(Some(node)),
+        // As in `Vector::push`, a small item travels in registers, and a large one is built in place.
+        if size_of::<T>() <= 2 * size_of::<usize>() {
+            self.push_small(arena, item)
+        } else {
+            self.push_in_place(arena, item)
         }
     }
+
+    #[inline(never)]
+    fn push_small(&mut self, arena: &'a Arena, item: T) {
+        self.push_in_place(arena, item);
+    }
+
+    #[inline(always)]
+    fn push_in_place(&mut self, arena: &'a Arena, item: T) {
+        const { assert!(align_of::<T>() <= ALIGNMENT) };
+        let size = size_of::<Node<T>>().next_multiple_of(ALIGNMENT);
+        // SAFETY: builders have one layout whatever their item, as a list is one pointer. The node has room for
+        // the item, which is written before anything can read the list.
+        unsafe {
+            let node = link(arena, &mut *core::ptr::from_mut(self).cast(), size).cast::<Node<T>>();
+            (&raw mut (*node).item).write(item);
+        }
+    }
+}
+
+/// A builder as `link` sees it.
+#[repr(C)]
+struct Ends {
+    first: *mut u8,
+    last: *mut u8,
+}
+
+/// Adds a node of `size` bytes, whose item is for the caller to write. One copy serves every type of item.
+#[inline(never)]
+fn link(arena: &Arena, ends: &mut Ends, size: usize) -> *mut u8 {
+    let node = arena.take_inline(size);
+    let previous = core::mem::replace(&mut ends.last, node);
+    // SAFETY: both are nodes in a live arena, and a node starts with its link.
+    unsafe {
+        node.cast::<*mut u8>().write(null_mut());
+        if previous.is_null() { ends.first = node } else { previous.cast::<*mut u8>().write(node) }
+    }
+    node
 }

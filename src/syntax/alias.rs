@@ -57,7 +57,7 @@ impl Parser<'_, '_> {
             }
         }
         let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
-        let mut replacement = Bytes::of(value);
+        let replacement = Bytes::of(value);
         let end = word.start + replacement.len();
         if self.input.aliases.len() >= super::MAX_NESTING {
             self.fail_too_deep();
@@ -66,9 +66,7 @@ impl Parser<'_, '_> {
         if self.input.is_halted() {
             return None;
         }
-        replacement.append(self.input.slice(word.end..self.input.text.len()));
-        self.input.text.truncate(word.start);
-        self.input.text.append(&replacement);
+        self.input.replace(word.clone(), replacement);
         for alias in &mut self.input.aliases {
             alias.end = end + alias.end.saturating_sub(word.end);
         }

@@ -1,6 +1,6 @@
 //! The classes of bytes that end a run of text, in one table.
 
-/// A union of the classes below.
+/// A union of the classes below. Each one that is public has NUL, as `Input::skip_to` needs.
 #[derive(Clone, Copy)]
 pub struct Class(u8);
 
@@ -16,7 +16,8 @@ impl Class {
     /// What parts the operands of `${…}` and of splices.
     const DIVIDER: Self = Self(32);
     pub const NOT_IN_NAME: Self = Self(64);
-    pub const NOT_IN_KEYWORD: Self = Self(128);
+    /// The first bytes of all but ordinary words: of operators, reserved words, descriptors and comments.
+    pub const MAY_START_TOKEN: Self = Self(128);
 
     /// What ends an unquoted word.
     pub const DELIMITER: Self = Self::LINE_END.and(Self::SEPARATOR);
@@ -45,7 +46,7 @@ impl Class {
 }
 
 static CLASSES: [u8; 256] = {
-    let mut table = [Class::NOT_IN_NAME.and(Class::NOT_IN_KEYWORD).0; 256];
+    let mut table = [Class::NOT_IN_NAME.0; 256];
     Class::LINE_END.toggle(&mut table, b"\0\n");
     Class::SEPARATOR.toggle(&mut table, b" \t;&|<>()");
     Class::ACTIVE.toggle(&mut table, b"\\$`\"");
@@ -53,6 +54,6 @@ static CLASSES: [u8; 256] = {
     Class::WILD.toggle(&mut table, b"*?[]{~");
     Class::DIVIDER.toggle(&mut table, b"/:,}");
     Class::NOT_IN_NAME.toggle(&mut table, b"0123456789_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
-    Class::NOT_IN_KEYWORD.toggle(&mut table, b"acdefhilnorstuw!{}[]");
+    Class::MAY_START_TOKEN.toggle(&mut table, b"\0;&|<>()cdefistuw!{}[]0123456789#\\");
     table
 };

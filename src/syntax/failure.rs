@@ -158,7 +158,10 @@ impl Parser<'_, '_> {
         self.say(wanted);
         if self.opening.token != Token::End {
             self.say(b" (");
-            self.say(self.opening.token.spelling());
+            self.say(match self.opening.token {
+                Token::Quote => b"the string",
+                token => token.spelling(),
+            });
             self.say(b" began on line ");
             push_decimal(&mut self.error, self.opening.line.0.into());
             self.say(b")");

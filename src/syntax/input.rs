@@ -19,7 +19,8 @@ const NOWHERE: usize = usize::MAX;
 
 /// Input that has been read, from the start of the present command on.
 pub struct Input {
-    pub(super) text: Bytes,
+    /// It ends with an added NUL, so that a search needs no other test for the end.
+    text: Bytes,
     pub(super) position: usize,
     pub line: Line,
     /// The host has no more to give.
@@ -52,7 +53,9 @@ impl Mark {
 }
 
 impl Input {
-    pub fn of_text(text: Bytes, line: Line) -> Self {
+    #[inline(never)]
+    pub fn of_text(mut text: Bytes, line: Line) -> Self {
+        text.push(END);
         Self {
             text,
             position: 0,
@@ -71,7 +74,7 @@ impl Input {
 
     #[inline(never)]
     pub fn rest(&self) -> &[u8] {
-        self.text.get(self.position..).unwrap_or_default()
+        self.slice(self.position..self.length())
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -79,7 +82,23 @@ impl Input {
     }
 
     pub fn read_more(&mut self, host: &mut dyn super::Host) {
+        self.text.strip(END);
         self.is_complete = !host.read_more(&mut self.text);
+        self.text.push(END);
+    }
+
+    /// How much has been read.
+    #[inline(always)]
+    pub(super) fn length(&self) -> usize {
+        self.text.len() - 1
+    }
+
+    /// Puts `replacement` in the place of `range`.
+    pub(super) fn replace(&mut self, range: Range<usize>, mut replacement: Bytes) {
+        replacement.append(self.slice(range.end..self.length()));
+        replacement.push(END);
+        self.text.truncate(range.start);
+        self.text.append(&replacement);
     }
 
     #[inline(always)]
@@ -106,7 +125,7 @@ impl Input {
 
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
-        if self.position > self.text.len() / 2 && !self.is_complete && self.aliases.is_empty() {
+        if self.position > self.length() / 2 && !self.is_complete && self.aliases.is_empty() {
             self.text.remove_range(0, core::mem::take(&mut self.position));
         }
     }
@@ -145,13 +164,12 @@ impl Input {
     #[inline(always)]
     fn skip_until(&mut self, stops: impl Fn(u8) -> bool) -> u8 {
         let (text, mut position) = (&self.text[..], self.position);
-        let byte = loop {
-            match text.get(position) {
-                Some(&byte) if stops(byte) => break byte,
-                Some(_) => position += 1,
-                None => break END,
-            }
-        };
+        let Some(&(mut byte)) = text.get(position) else { return END };
+        while !stops(byte) {
+            position += 1;
+            // SAFETY: the text ends with `END`, which stops both callers.
+            byte = unsafe { *text.get_unchecked(position) };
+        }
         self.position = position;
         byte
     }
@@ -171,7 +189,7 @@ impl Input {
     pub(super) fn skip_line_text(&mut self) -> u8 {
         const ONES: u64 = u64::from_ne_bytes([1; 8]);
         let (text, mut position) = (&self.text[..], self.position);
-        while position + 8 <= text.len()
+        while position + 8 < text.len()
             && let Some(chunk) = text.get(position..).and_then(<[u8]>::first_chunk)
             && let differences = u64::from_ne_bytes(*chunk) ^ (ONES * b'\n' as u64)
             && differences.wrapping_sub(ONES) & !differences & ONES << 7 == 0
@@ -189,9 +207,9 @@ impl Parser<'_, '_> {
     pub(super) fn raw(&mut self, ahead: usize) -> u8 {
         loop {
             match self.input.text.get(self.input.position + ahead) {
-                Some(&byte) => return byte,
-                None if self.input.is_complete || self.input.is_halted() => return END,
-                None => self.input.is_complete = !self.host.read_more(&mut self.input.text),
+                Some(&byte) if byte != END => return byte,
+                _ if self.input.is_complete || self.input.is_halted() => return END,
+                _ => self.input.read_more(self.host),
             }
         }
     }
@@ -199,8 +217,13 @@ impl Parser<'_, '_> {
     /// The next byte after any line continuations.
     #[inline(never)]
     pub(super) fn peek(&mut self) -> u8 {
+        self.peek_inline()
+    }
+
+    #[inline(always)]
+    pub(super) fn peek_inline(&mut self) -> u8 {
         match self.input.text.get(self.input.position) {
-            Some(&byte) if byte != b'\\' => byte,
+            Some(&byte) if byte != b'\\' && byte != END => byte,
             _ => self.peek_slowly(),
         }
     }
@@ -221,8 +244,8 @@ impl Parser<'_, '_> {
     #[inline(never)]
     pub(super) fn take(&mut self) -> u8 {
         let byte = match self.input.text.get(self.input.position) {
-            Some(&byte) => byte,
-            None => self.raw(0),
+            Some(&byte) if byte != END => byte,
+            _ => self.raw(0),
         };
         let input = &mut *self.input;
         if byte == b'\n' && input.aliases.first().is_none_or(|alias| alias.end <= input.position) {

@@ -136,8 +136,12 @@ impl<'a, 'p> Parser<'a, 'p> {
         result.map_err(|Failed| self.error)
     }
 
-    /// Reads up to the newline that ends a command, and no further. A blank line gives `None`.
+    /// Reads up to the newline that ends a command, and no further. Blank lines alone give `None`.
     pub fn complete_command(&mut self) -> Parsed<Option<&'a Command<'a>>> {
+        // Comments come in blocks. Only lines that have been read are passed, so that no prompt is lost.
+        while self.next() == Token::Newline && self.input.position + 1 < self.input.length() {
+            self.take();
+        }
         let command = self.list(command::Extent::Line);
         if !matches!(self.next(), Token::Newline | Token::End) {
             self.expected_command();
@@ -164,6 +168,7 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     /// Has `rule` read `text`, which starts on `line`, in place of the input.
+    #[inline(never)]
     fn read_instead<T>(&mut self, text: Bytes, line: Line, rule: fn(&mut Self) -> T) -> T {
         let mut outer = core::mem::replace(self.input, Input::of_text(text, line));
         if outer.is_halted() {

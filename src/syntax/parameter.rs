@@ -13,6 +13,10 @@ impl<'a> Parser<'a, '_> {
     /// After a `$`, which `next` follows.
     #[inline(always)]
     pub(super) fn parameter(&mut self, next: u8, context: Context) -> Option<&'a Parameter<'a>> {
+        if !Class::NOT_IN_NAME.has(next) && !next.is_ascii_digit() {
+            let name = self.span(Class::NOT_IN_NAME);
+            return Some(self.tree.variable(self.host.names(), self.input.slice(name)));
+        }
         let mut parameter = Parameter::plain(Name::Positional(0), None);
         if next == b'{' {
             self.braced_parameter(
@@ -165,7 +169,7 @@ impl<'a> Parser<'a, '_> {
 
 impl Parameter<'_> {
     #[inline(always)]
-    fn plain(name: Name, all: Option<Joining>) -> Self {
+    pub(super) fn plain(name: Name, all: Option<Joining>) -> Self {
         Self {
             name,
             subscript: all.map_or(Subscript::None, Subscript::All),

@@ -45,9 +45,22 @@ impl Parser<'_, '_> {
         if self.input.aliases.is_empty() { self.scan() } else { self.scan_after_alias(next) }
     }
 
+    /// Most tokens are known by their first byte. This much needs no stack frame.
     #[inline(never)]
     pub(super) fn scan(&mut self) -> Token {
-        self.input.gap_start = Bash::BUILT.map(|bash| (bash, self.input.position));
+        let input = &mut *self.input;
+        input.gap_start = Bash::BUILT.map(|bash| (bash, input.position));
+        input.token = match input.skip_blanks() {
+            b'\n' => Token::Newline,
+            byte if Class::MAY_START_TOKEN.has(byte) => return self.scan_slowly(),
+            _ => Token::Word,
+        };
+        input.token_start = input.position;
+        input.token
+    }
+
+    #[inline(never)]
+    fn scan_slowly(&mut self) -> Token {
         let byte = loop {
             match self.input.skip_blanks() {
                 b'#' => while self.input.skip_line_text() == END && self.raw(0) != END {},
@@ -65,17 +78,30 @@ impl Parser<'_, '_> {
             _ if Class::DELIMITER.has(byte) => self.operator(byte),
             b'0'..=b'9' if self.descriptor_number().is_some() => Token::Descriptor,
             b'{' if self.is_bash() && self.is_at_descriptor_variable() => Token::Descriptor,
-            _ if byte.is_ascii_digit() || Class::NOT_IN_KEYWORD.has(byte) => Token::Word,
-            _ => {
-                let word = self.span(Class::NOT_IN_KEYWORD);
-                let is_whole = Class::DELIMITER.has(self.peek());
-                if is_whole { Token::spelled(ShortWord::new(self.text_of(word))) } else { Token::Word }
-            }
+            b'0'..=b'9' => Token::Word,
+            _ => self.reserved_word(),
         };
         let input = &mut *self.input;
         (input.token, input.token_start, input.token_end) = (token, start.position, input.mark());
         (input.position, input.line) = (start.position, start.line);
         token
+    }
+
+    /// Consumes the start of a word.
+    fn reserved_word(&mut self) -> Token {
+        let (mut spelling, mut length) = (ShortWord::EMPTY, 0);
+        loop {
+            let byte = self.peek_inline();
+            if Class::DELIMITER.has(byte) {
+                return Token::spelled(spelling);
+            }
+            // An underscore ends the search early in the names of many functions.
+            if length == 8 || byte == b'_' || Class::NOT_PLAIN.has(byte) {
+                return Token::Word;
+            }
+            (spelling, length) = (spelling.with(length, byte), length + 1);
+            self.input.position += 1;
+        }
     }
 
     /// Consumes the longest operator that starts with `byte`.

@@ -34,7 +34,7 @@ tokens! {
     FromCommand b"<("  ToCommand b">("
 
     // Only the rules that expect these look for them.
-    OpenArithmetic b"(("  CloseArithmetic b"))"  OpenParameter b"${"  Quote b"\""  Apostrophe b"'"  Backquote b"`"
+    OpenArithmetic b"(("  CloseArithmetic b"))"  OpenParameter b"${"  Quote b"\""  Backquote b"`"
 }
 
 const ACTIONS: [Action; Token::Descriptor as usize] = {

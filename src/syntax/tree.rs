@@ -14,21 +14,41 @@ use core::ptr::NonNull;
 /// Owns the nodes of one complete command, and the names that they refer to.
 pub struct Tree {
     pub arena: Arena,
-    pins: Cell<Vector<Pin>>,
+    pins: Cell<Vector<(Option<Pin>, PlainUse)>>,
 }
+
+/// The node in the arena that each `$name` of one name shares.
+type PlainUse = Option<NonNull<Parameter<'static>>>;
 
 impl Tree {
     pub fn new() -> Rc<Self> {
         Rc::new(Self { arena: Arena::new(), pins: Cell::default() })
     }
 
+    #[inline(never)]
+    fn pin(&self, names: &mut Names, symbol: Symbol) -> &Cell<PlainUse> {
+        // SAFETY: the cell is not shared between threads, and no caller keeps the result across another call.
+        Cell::from_mut(names.pin_once(symbol, unsafe { &mut *self.pins.as_ptr() }))
+    }
+
+    #[inline(always)]
     pub fn intern(&self, names: &mut Names, name: &[u8]) -> Symbol {
         let symbol = names.intern(name);
-        if let Some(pin) = names.pin(symbol) {
-            // SAFETY: the cell is not shared between threads, and nothing else runs during the push.
-            unsafe { &mut *self.pins.as_ptr() }.push(pin);
-        }
+        self.pin(names, symbol);
         symbol
+    }
+
+    /// The node for `$name`. These would be a quarter of a large tree if each had its own.
+    #[inline(always)]
+    pub(super) fn variable(&self, names: &mut Names, name: &[u8]) -> &Parameter<'_> {
+        let symbol = names.intern(name);
+        let shared = self.pin(names, symbol);
+        let node = shared.get().unwrap_or_else(|| {
+            NonNull::from(self.arena.store(Parameter::plain(Name::Variable(symbol), None)))
+        });
+        shared.set(Some(node));
+        // SAFETY: the node is in this tree's arena, and refers to nothing.
+        unsafe { node.as_ref() }
     }
 }
 

@@ -92,6 +92,12 @@ impl End {
     }
 }
 
+enum Found {
+    Text,
+    Construct,
+    End,
+}
+
 /// What is open in a word.
 #[derive(Default)]
 struct Nesting {
@@ -153,20 +159,37 @@ impl<'a> Parser<'a, '_> {
                 b'\\' => self.backslash(draft, context),
                 b'\'' if context.takes_quotes() => self.single_quotes(draft, false),
                 b'`' => self.backquotes(draft, context),
-                END => {
-                    if nesting.depth > 0 && context.end.is_at_delimiter() {
-                        self.missing(Token::CloseParenthesis);
-                    }
-                    return;
-                }
-                _ if nesting.depth == 0 && self.nested_construct(draft, byte, context) => {}
-                _ if context.end.is_string() || self.is_ordinary(draft, byte, context, &mut nesting) => {
-                    self.take();
-                    continue;
-                }
-                _ => return,
+                _ => match self.other_byte(draft, byte, context, &mut nesting) {
+                    Found::Text => continue,
+                    Found::Construct => {}
+                    Found::End => return,
+                },
             }
             start = self.input.position;
+        }
+    }
+
+    /// What is rare is kept out of `parts`, which would prepare for it in every word.
+    #[inline(never)]
+    fn other_byte(
+        &mut self,
+        draft: &mut Draft<'a>,
+        byte: u8,
+        context: Context,
+        nesting: &mut Nesting,
+    ) -> Found {
+        if byte == END {
+            if nesting.depth > 0 && context.end.is_at_delimiter() {
+                self.missing(Token::CloseParenthesis);
+            }
+            Found::End
+        } else if nesting.depth == 0 && self.nested_construct(draft, byte, context) {
+            Found::Construct
+        } else if context.end.is_string() || self.is_ordinary(draft, byte, context, nesting) {
+            self.take();
+            Found::Text
+        } else {
+            Found::End
         }
     }
 
@@ -287,6 +310,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    #[inline(never)]
     fn backslash(&mut self, draft: &mut Draft<'a>, context: Context) {
         if context.escapes(self.raw(1)) {
             self.take();
@@ -297,8 +321,8 @@ impl<'a> Parser<'a, '_> {
     /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
     #[inline(never)]
     pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) {
-        let outer = self.open(Token::Apostrophe);
-        self.take();
+        self.input.position += 1;
+        let outer = self.open(Token::Quote);
         let start = self.input.position;
         loop {
             self.input.skip_to(Class::SPECIAL_IN_QUOTES);
@@ -332,9 +356,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn double_quotes(&mut self, draft: &mut Draft<'a>) {
+        self.input.position += 1;
         let outer = self.open(Token::Quote);
         let was_in_string = core::mem::replace(&mut self.input.in_string, self.settings.bash);
-        self.take();
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
             self.add_text(draft, self.input.position, Quoting::Quoted);

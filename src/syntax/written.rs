@@ -42,7 +42,7 @@ impl<'a> Parser<'a, '_> {
             unsettled.waiting.push(Waiting { place: place.clone(), cell, documents: Bytes::new() });
         }
         if is_outermost {
-            let whole = self.arena.bytes(self.input.text.get(place).unwrap_or_default());
+            let whole = self.arena.bytes(self.input.slice(place));
             cell.set(whole);
             for (place, cell) in unsettled.inner.iter().skip(first_inner) {
                 cell.set(

@@ -41,6 +41,8 @@ struct Entry {
     text: Option<Pin>,
     /// The next entry in the same bucket, or the next free one.
     next: Symbol,
+    /// See `Names::pin_once`.
+    place: u32,
 }
 
 pub struct Names {
@@ -67,17 +69,24 @@ impl Names {
     }
 
     fn bucket(&self, name: &[u8]) -> usize {
-        let mut hash = 0u32;
-        for &byte in name {
-            hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        let (mut hash, mut rest) = (0u32, name);
+        loop {
+            let piece;
+            (piece, rest) = match rest {
+                [a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
+                [byte, rest @ ..] => ((*byte).into(), rest),
+                [] => return hash as usize & (self.buckets.len() - 1),
+            };
+            // The product's high bits depend on every byte, and the next round or the bucket uses the low ones.
+            hash = (hash ^ piece).wrapping_mul(0x9e37_79b1).swap_bytes();
         }
-        (hash ^ hash >> 15) as usize & (self.buckets.len() - 1)
     }
 
     pub fn find(&self, name: &[u8]) -> Option<Symbol> {
         self.find_in(self.bucket(name), name)
     }
 
+    #[inline(always)]
     fn find_in(&self, bucket: usize, name: &[u8]) -> Option<Symbol> {
         let mut symbol = self.buckets[bucket];
         loop {
@@ -97,7 +106,7 @@ impl Names {
         }
         if self.free == Symbol::NONE {
             self.free = Symbol(self.entries.len() as u32);
-            self.entries.push(Entry { text: None, next: Symbol::NONE });
+            self.entries.push(Entry { text: None, next: Symbol::NONE, place: 0 });
         }
         let symbol = self.free;
         let entry = &mut self.entries[symbol.index()];
@@ -119,6 +128,24 @@ impl Names {
 
     pub fn pin(&self, symbol: Symbol) -> Option<Pin> {
         self.entries[symbol.index()].text.clone()
+    }
+
+    /// Finds the pin of `symbol` in `pins`, or else adds one, in constant time.
+    ///
+    /// Each name remembers its place in the last list that took it. That is believed if the list agrees.
+    #[inline(always)]
+    pub fn pin_once<'v, T: Default>(
+        &mut self,
+        symbol: Symbol,
+        pins: &'v mut Vector<(Option<Pin>, T)>,
+    ) -> &'v mut T {
+        let Entry { text, place, .. } = &mut self.entries[symbol.index()];
+        let address = |pin: &Option<Pin>| pin.as_ref().map_or(core::ptr::null(), Rc::as_ptr);
+        if pins.get(*place as usize).is_none_or(|(pin, _)| address(pin) != address(text)) {
+            *place = pins.len() as u32;
+            pins.push((text.clone(), T::default()));
+        }
+        &mut pins[*place as usize].1
     }
 
     pub fn text(&self, symbol: Symbol) -> &[u8] {
