@@ -21,6 +21,7 @@ use crate::sys::descriptor::{PIPE_ROOM, Pipe, write_harmlessly};
 use crate::sys::heap::mapped_bytes;
 use crate::sys::process::Pid;
 use crate::sys::resource::shared_room;
+use crate::sys::signal::Signal;
 use crate::sys::{Fd, Plain, Sight, plain};
 use core::mem::replace;
 
@@ -130,13 +131,15 @@ impl Shell {
         Ok(wiring.other.map_or(Captured::Text(output), Captured::Pipe))
     }
 
-    /// False if subshells must fork at once: the prompt must stay able to stop them, and limits are each one's own.
+    /// False if subshells must fork at once: the prompt must stay able to stop them, limits are each one's own,
+    /// and a trap on SIGCHLD would miss them.
     fn start_allowance(&mut self) -> bool {
         let (allowance, mapped) = (&mut self.allowance, mapped_bytes());
         (allowance.rounds, allowance.most_mapped) = (PATIENCE, mapped + GROWTH);
         let room = *allowance.room.get_or_insert_with(shared_room);
         room / 4 > (mapped + 4 * GROWTH) as u64
             && self.takes_shortcuts()
+            && !self.traps.urgent().contains(Signal::CHILD)
             && !self.is_interactive()
             && !self.jobs.is_controlling()
     }
@@ -185,6 +188,12 @@ impl Shell {
     fn spend_round(&mut self) -> Flow {
         self.allowance.rounds = self.allowance.rounds.saturating_sub(1);
         self.expect_growth(0)
+    }
+
+    /// Called between steps that each take no more than a few copies of a value.
+    #[inline(always)]
+    pub(in crate::shell) fn watch_growth(&mut self) -> Flow {
+        if Plain::get().is_some() { Ok(()) } else { self.expect_growth(0) }
     }
 
     /// Called before a step that may take `bytes` of memory.

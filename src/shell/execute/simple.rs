@@ -14,9 +14,6 @@ use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::ShortWord;
 use crate::text::names::name_length;
 
-/// Smaller values cannot exhaust memory without a loop.
-const LARGE_VALUE: usize = 4 << 10;
-
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
     target: Target,
@@ -89,6 +86,7 @@ impl Shell {
         let mut resolved: Option<Resolved> = None;
         let mut class = None;
         for word in simple.words {
+            self.watch_growth()?;
             // bash goes by the name as it is written.
             if class.is_some_and(Class::declares)
                 && (!self.is_bash() || simple.name.is_some())
@@ -228,9 +226,7 @@ impl Shell {
                 }
                 self.check_variable(*symbol, hidden)?;
             }
-            if value.len() > LARGE_VALUE {
-                self.expect_growth(value.len())?;
-            }
+            self.watch_growth()?;
             self.assign(*symbol, index, element.update, value)?;
         }
         Ok(())

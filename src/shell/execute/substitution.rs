@@ -48,7 +48,7 @@ impl Shell {
         self.substitution_status = job.status();
         remove_nul(&mut text, 0);
         while text.strip(b'\n') {}
-        self.expect_growth(text.len()).map(|()| text)
+        Ok(text)
     }
 
     fn drain(&mut self, plain: Plain, reader: Fd, job: &Job, text: &mut Bytes) {

@@ -119,6 +119,7 @@ impl Shell {
         let mut rest = word.parts;
         while let Some((part, after)) = rest.split() {
             rest = after;
+            self.watch_growth()?;
             match *part {
                 Part::Literal(text) if word.traits.has_any(Traits::TILDE) => {
                     let is_first = word.parts.first().is_some_and(|first| core::ptr::eq(first, part));

@@ -33,5 +33,8 @@ impl Arguments {
 
     pub fn shift(&mut self, count: usize) {
         (self.shifted, self.option_place) = (self.shifted + count, OptionPlace::default());
+        if self.shifted == self.list.len() {
+            *self = Self::default();
+        }
     }
 }
