@@ -1,5 +1,11 @@
 //! The shell as PID 1 of a new namespace, unprivileged, in a read-only root that holds only itself.
+//!
+//! The modules use namespaces without such a root, and so any build.
 
+#[path = "bare/container.rs"]
+mod container;
+#[path = "bare/namespaces.rs"]
+mod namespaces;
 #[path = "bare/root.rs"]
 mod root;
 mod support;

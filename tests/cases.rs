@@ -35,7 +35,8 @@ case_files! {
         s2_13_environment s2_14_patterns s2_15_special_builtins set set_errexit sh test times trap
         type_builtin ulimit umask unalias unset wait;
     ash:
-        arithmetic builtins functions hooks parameter_expansion redirection traps variables;
+        arithmetic builtins functions hooks parameter_expansion real_scripts redirection remembered_paths
+        shared_input starting_programs subshell_shortcuts traps variables;
     robust:
         ambiguous_syntax data_stays_data findings syntax_errors;
     spec:
@@ -94,13 +95,13 @@ fn run_file(file: &str) {
             println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
             describe_failure(case, &quick.outcome);
             failed += 1;
-        } else if shortcuts::can_be_switched_off()
-            && !exceptions.contains(id)
-            && let Some(difference) = quick.difference(&run(Shortcuts::Off))
-        {
-            println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
-            println!("  with shortcuts and without, it differs in {difference}\n");
-            failed += 1;
+        } else if shortcuts::can_be_switched_off() && !exceptions.contains(id) {
+            bed.repeat_paths();
+            if let Some(difference) = quick.difference(&run(Shortcuts::Off)) {
+                println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
+                println!("  with shortcuts and without, it differs in {difference}\n");
+                failed += 1;
+            }
         }
     }
     assert!(failed == 0, "{file}: {failed} of {} cases failed", cases.len());

@@ -93,7 +93,7 @@ const RULES: &[Rule] = &[
         "for <var> in <words>; do <body>\ndone", "for <var> in 1 2; do <body>\ndone",
         "<loop>", "case <value> in <pattern>) <list>\n;; (<pattern>|<pattern>) <print>;; *) <command>\nesac",
         "( <list>\n)", "( <print>; <leave> ); echo $?", "{ <list>\n} <redirection>", "p <words> <redirection>",
-        "{ <list>\n} | slurp", "<print> | slurp", "<call> | slurp", "<change> | cat | slurp; state", "<source> | read <var>; state",
+        "{ <list>\n:; } | slurp", "<print> | slurp", "<call> | slurp", "<change> | cat | slurp; state", "<source> | read <var>; state",
         "<source> | <call>", "<source> | <var>=<value>; state", "<source> | cat | slurp", "! <source> | is <status>",
         "<source> | { read <var> <var>; <list>\n}", "<source> | while read -r <var>; do <body>\ndone",
         "eval <quoted>", "eval <quoted>", "slurp <<END\n<text>$(set +e; <change>; echo x) <parameter>\nEND\n:",

@@ -110,6 +110,9 @@ fn generated_scripts_run_as_in_dash_and_bash() {
 fn shortcuts_do_not_show_in_generated_scripts() {
     compare_all(300, &support::cargo_binary(), &shortcut_rules::ADDITIONS, |bed, script| {
         let [quick, plain] = [Shortcuts::On, Shortcuts::Off].map(|shortcuts| {
+            if shortcuts == Shortcuts::Off {
+                bed.repeat_paths();
+            }
             let run = bed.script(script);
             shortcut_rules::furnish(run.folder());
             Effects::of(run, shortcuts)

@@ -79,7 +79,7 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
             "(set -x; <var>=$(echo x); p $(is 1)) 2>&1", "(BASH_XTRACEFD=1; set -x; : $(: x))"], &[]),
         ("command", &["<test>; echo $?", "( <test> ); echo $?", "<external>", "<fork>"], &[
             "( <change>; <list>\n); state \"$@\"", "( ( <list>\n); <command>\n); echo $?", "( <list>\n) >>~/log",
-            "{ ( <list>\n); <print>; } >>~/log", "( <list>\n) >/dev/null; echo $?", "( <list>\n) | slurp",
+            "{ ( <list>\n); <print>; } >>~/log", "( <list>\n) >/dev/null; echo $?", "( <list>\n:) | slurp",
             "( trap '<handler>' EXIT; <list>\n); echo $?", "( spin <rounds>; <list>\n)",
             "is 3 | { <list>\n}; p \"${PIPESTATUS[@]}\""]),
     ],

@@ -1,18 +1,40 @@
 //! Newer system calls that an old kernel lacks or a container's filter denies.
 
+use std::mem::offset_of;
 use std::os::unix::process::CommandExt;
 
-use libc::{BPF_ABS, BPF_JEQ, BPF_JMP, BPF_K, BPF_LD, BPF_RET, BPF_W, c_int, c_long, sock_filter};
+use libc::{
+    BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_JSET, BPF_K, BPF_LD, BPF_RET, BPF_W, c_int, c_long, sock_filter,
+};
 
 use super::*;
 
-/// Makes `call` fail with `error` in this process and its descendants.
-fn deny(call: c_long, error: c_int) -> std::io::Result<()> {
+/// What a filter refuses.
+#[derive(Clone, Copy)]
+enum Denial {
+    Call(c_long),
+    /// A `clone` with any of these flags.
+    Clone(c_int),
+}
+
+/// Makes the denied calls fail with `error` in this process and its descendants.
+fn deny(denial: Denial, error: c_int) -> std::io::Result<()> {
     let step =
         |code: u32, k, skipped_if_false| sock_filter { code: code as u16, jt: 0, jf: skipped_if_false, k };
+    let load = |offset: usize| step(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0);
+    let low_word = offset_of!(libc::seccomp_data, args) + if cfg!(target_endian = "big") { 4 } else { 0 };
+    let (call, argument, test) = match denial {
+        Denial::Call(call) => (call, 0, step(BPF_JMP | BPF_JGE | BPF_K, 0, 1)),
+        // The kernel refuses `CLONE_THREAD` alone, so the trial below can make no process.
+        Denial::Clone(flags) => {
+            (libc::SYS_clone, flags | libc::CLONE_THREAD, step(BPF_JMP | BPF_JSET | BPF_K, flags as u32, 1))
+        }
+    };
     let mut steps = [
-        step(BPF_LD | BPF_W | BPF_ABS, std::mem::offset_of!(libc::seccomp_data, nr) as u32, 0),
-        step(BPF_JMP | BPF_JEQ | BPF_K, call as u32, 1),
+        load(offset_of!(libc::seccomp_data, nr)),
+        step(BPF_JMP | BPF_JEQ | BPF_K, call as u32, 3),
+        load(low_word),
+        test,
         step(BPF_RET | BPF_K, libc::SECCOMP_RET_ERRNO | error as u32, 0),
         step(BPF_RET | BPF_K, libc::SECCOMP_RET_ALLOW, 0),
     ];
@@ -21,20 +43,18 @@ fn deny(call: c_long, error: c_int) -> std::io::Result<()> {
     let is_denied = unsafe {
         libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1usize, 0usize, 0usize, 0usize) == 0
             && libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER as usize, &raw const filter) == 0
-            && libc::syscall(call, 0usize, 0usize, 0usize, 0usize) == -1
+            && libc::syscall(call, argument as usize, 0usize, 0usize, 0usize) == -1
     };
     let last = std::io::Error::last_os_error();
     if is_denied && last.raw_os_error() == Some(error) { Ok(()) } else { Err(last) }
 }
 
-fn check_without(call: c_long, script: &str, stdout: &str) {
+fn check_under(denials: &'static [Denial], script: &str, stdout: &str) {
     let bed = Bed::new();
     for error in [libc::ENOSYS, libc::EPERM] {
+        let deny_all = move || denials.iter().try_for_each(|&denial| deny(denial, error));
         // SAFETY: `deny` only makes system calls.
-        let run = bed
-            .script(script)
-            .configure(|command| _ = unsafe { command.pre_exec(move || deny(call, error)) });
-        let outcome = run.run();
+        let outcome = bed.script(script).configure(|command| _ = unsafe { command.pre_exec(deny_all) }).run();
         assert_eq!(outcome.stdout_text(), stdout, "errno {error}: {outcome:?}");
         assert!(outcome.status == Status::Exited(0) && outcome.stderr.is_empty(), "{outcome:?}");
     }
@@ -51,8 +71,8 @@ fn faccessat2() {
             done; echo
         done
         [ -r missing ] || command -v cat >/dev/null && echo found"#;
-    check_without(
-        libc::SYS_faccessat2,
+    check_under(
+        &[Denial::Call(libc::SYS_faccessat2)],
         script,
         "111 111 111 \n000 111 111 \n111 000 111 \n111 111 000 \nfound\n",
     );
@@ -62,17 +82,51 @@ fn faccessat2() {
 fn memfd_create() {
     let script = "v=$(printf %999999s); wc -c <<END\n$v\nEND\n\
         read -r w <<END\nfirst\n$v\nEND\necho $w; : <<<$v; echo $(wc -c <<<\"$v\"); wait";
-    check_without(libc::SYS_memfd_create, script, "1000000\nfirst\n1000000\n");
+    check_under(&[Denial::Call(libc::SYS_memfd_create)], script, "1000000\nfirst\n1000000\n");
 }
 
 #[test]
 fn getrandom() {
     let script = r#"[[ abc =~ (b|x)+ ]] && echo ${BASH_REMATCH[1]}
         [ "$RANDOM $RANDOM $RANDOM" != "$RANDOM $RANDOM $RANDOM" ] && echo random"#;
-    check_without(libc::SYS_getrandom, script, "b\nrandom\n");
+    check_under(&[Denial::Call(libc::SYS_getrandom)], script, "b\nrandom\n");
 }
 
 #[test]
 fn tee() {
-    check_without(libc::SYS_tee, "printf 'a\\nb\\nc\\n' | { read v; read w; echo $w$v; cat; }", "ba\nc\n");
+    check_under(
+        &[Denial::Call(libc::SYS_tee)],
+        "printf 'a\\nb\\nc\\n' | { read v; read w; echo $w$v; cat; }",
+        "ba\nc\n",
+    );
+}
+
+#[test]
+fn openat2() {
+    let script = r#"ln -s /proc/self me; : >file
+        echo $([ me -ef /proc/$$ ]; echo $?) $([ -f file ] && echo f*) $([ -e missing ]; echo $?) $(command -v ./file)"#;
+    check_under(&[Denial::Call(libc::SYS_openat2)], script, "1 file 1\n");
+}
+
+#[test]
+fn kinds_of_clone() {
+    let script = r#"echo 'echo bare $1 $((PPID == parent))' >bare; chmod +x bare; export parent=$$
+        for round in 1 2 3; do ./bare $round; done; /bin/echo program; echo $(./bare last) | cat >/dev/null"#;
+    let stdout = "bare 1 1\nbare 2 1\nbare 3 1\nprogram\n";
+    check_under(&[Denial::Clone(libc::CLONE_PARENT)], script, stdout);
+    check_under(&[Denial::Clone(libc::CLONE_VM | libc::CLONE_VFORK)], script, stdout);
+}
+
+/// The jobs end only once they have seen the shell asleep, which a loop that spins never is.
+#[test]
+fn wait_sleeps_without_the_calls_that_await_a_signal() {
+    let script = r#"await_sleep() { until grep -q '^State:.S' /proc/$$/status; do :; done; }
+        { await_sleep; exit 3; } & wait $!; echo $?
+        trap 'echo trapped' USR1; mkfifo pipe; exec 3<>pipe
+        { await_sleep; kill -USR1 $$; read v <&3; exit 4; } & wait $!; kill -l $?; echo >&3; wait $!; echo $?"#;
+    const TIMED: Denial = Denial::Call(libc::SYS_rt_sigtimedwait);
+    const SUSPEND: Denial = Denial::Call(libc::SYS_rt_sigsuspend);
+    for denials in [&[TIMED][..], &[SUSPEND], &[TIMED, SUSPEND]] {
+        check_under(denials, script, "3\ntrapped\nUSR1\n4\n");
+    }
 }

@@ -39,10 +39,16 @@ fn reading_a_script_from_a_fifo() {
 }
 
 #[test]
-fn a_write_cut_short_is_finished() {
-    let work = "mkfifo pipe; { pause; cksum; } <pipe >got & reader=$!; printf %01000000d 7 >pipe; echo $?
-        until wait $reader; do :; done; env printf %01000000d 7 | cksum | cmp - got";
-    check_in_a_storm(work, "0\n");
+fn a_trap_cuts_a_blocked_write_short() {
+    check_in_a_storm("mkfifo pipe; printf %01000000d 7 1<>pipe; kill -l $?", "USR1\n");
+}
+
+#[test]
+fn a_write_is_finished_though_children_end() {
+    let script =
+        "mkfifo pipe; { sleep 0.2; cksum; } <pipe >got & for i in 1 2 3 4 5 6 7 8; do sleep 0.0$i & done
+        printf %01000000d 7 >pipe; echo $?; wait; env printf %01000000d 7 | cksum | cmp - got";
+    check(&Bed::new(), script, "0\n", "");
 }
 
 #[test]

@@ -103,6 +103,12 @@ impl Bed {
         run.arg(file)
     }
 
+    /// Puts the last run's folder aside, so that the next run has the same paths.
+    pub fn repeat_paths(&self) {
+        let folder = self.root.path().join(format!("run{}", self.runs.fetch_sub(1, Ordering::Relaxed) - 1));
+        fs::rename(&folder, folder.with_extension("earlier")).unwrap();
+    }
+
     /// Prepares a run of any program in a new empty folder, with a clean environment.
     pub fn program(&self, program: impl AsRef<OsStr>) -> Run {
         let folder = self.root.path().join(format!("run{}", self.runs.fetch_add(1, Ordering::Relaxed)));

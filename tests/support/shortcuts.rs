@@ -26,7 +26,6 @@ pub struct Effects {
     pub outcome: Outcome,
     /// The mode and the contents or target of each file.
     files: BTreeMap<PathBuf, (u32, String)>,
-    folder: String,
 }
 
 impl Effects {
@@ -35,7 +34,7 @@ impl Effects {
         // Both values have one length, so that the environments have one size.
         let value = if shortcuts == Shortcuts::Off { "off" } else { "yes" };
         let outcome = run.env("BRACKISH_SHORTCUTS", value).run();
-        let mut effects = Self { outcome, files: BTreeMap::new(), folder: folder.display().to_string() };
+        let mut effects = Self { outcome, files: BTreeMap::new() };
         effects.note_files(&folder);
         effects
     }
@@ -51,19 +50,12 @@ impl Effects {
             } else {
                 fs::read_link(&path).unwrap_or_default().into_os_string().into_encoded_bytes()
             };
-            let description = (metadata.mode(), self.neutral(&contents));
-            self.files.insert(path.strip_prefix(&self.folder).unwrap().into(), description);
+            let description = (metadata.mode(), neutral(&contents));
+            self.files.insert(path.clone(), description);
             if metadata.is_dir() {
                 self.note_files(&path);
             }
         }
-    }
-
-    /// Without what differs between any two runs.
-    fn neutral(&self, bytes: &[u8]) -> String {
-        let text = bytes.escape_ascii().to_string();
-        let text = text.replace(&self.folder, "$HOME");
-        text.replace("SHORTCUTS=off", "SHORTCUTS=yes").replace(r"SHORTCUTS=\'off", r"SHORTCUTS=\'yes")
     }
 
     /// Makes all numbers in the files' contents equal, for scripts that store process ids.
@@ -75,13 +67,13 @@ impl Effects {
         self
     }
 
-    /// The first thing that tells the two runs apart.
+    /// The first thing that tells the two runs apart. They must have had the same paths.
     pub fn difference(&self, other: &Self) -> Option<String> {
         let parts = |effects: &Self| {
             [
                 ("status", format!("{:?}", effects.outcome.status)),
-                ("stdout", effects.neutral(&effects.outcome.stdout)),
-                ("stderr", effects.neutral(&effects.outcome.stderr)),
+                ("stdout", neutral(&effects.outcome.stdout)),
+                ("stderr", neutral(&effects.outcome.stderr)),
                 ("files", format!("{:?}", effects.files)),
             ]
         };
@@ -89,4 +81,10 @@ impl Effects {
             parts(self).into_iter().zip(parts(other)).find(|(ours, theirs)| ours != theirs)?;
         Some(format!("the {part}:\n  {ours:.2000}\n  {theirs:.2000}"))
     }
+}
+
+/// Without the switch itself, which a script sees when it lists its variables.
+fn neutral(bytes: &[u8]) -> String {
+    let text = bytes.escape_ascii().to_string();
+    text.replace("SHORTCUTS=off", "SHORTCUTS=yes").replace(r"SHORTCUTS=\'off", r"SHORTCUTS=\'yes")
 }
