@@ -3,8 +3,18 @@
 //! Its one caller is the hash table in which regex-lite keeps the names of groups, which needs no
 //! secret keys. Were the system call missing or denied, `std` would open `/dev/urandom`, keep the
 //! descriptor, and abort on a system without `/dev`.
+// A dynamic build must hide it with assembly, which is stable only for some processors.
+#![cfg(any(
+    target_feature = "crt-static",
+    target_arch = "x86_64",
+    target_arch = "x86",
+    target_arch = "aarch64",
+    target_arch = "arm",
+    target_arch = "riscv64"
+))]
 
 // Were it exported, it would replace the real one for the C library and whatever that loads.
+#[cfg(not(target_feature = "crt-static"))]
 core::arch::global_asm!(".hidden getrandom");
 
 /// # Safety
