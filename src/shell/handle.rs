@@ -27,6 +27,14 @@ impl Shell {
         Self(())
     }
 
+    /// The same handle, to be stored or passed through a pointer. Its address is a constant, so that
+    /// callers need not keep theirs.
+    #[inline(always)]
+    pub(super) fn lend(&mut self) -> &mut Self {
+        // SAFETY: any aligned address will do for a type without size, and the borrow is tied to `self`.
+        unsafe { core::ptr::NonNull::dangling().as_mut() }
+    }
+
     /// For borrowing several parts at once.
     #[inline(always)]
     pub(super) fn parts(&mut self) -> &mut Environment {

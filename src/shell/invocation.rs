@@ -54,7 +54,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
         return Status::ERROR.0;
     }
-    ShellHost(shell)
+    ShellHost(shell.lend())
         .engine(Syntax::DoubleBracket)
         .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
 }

@@ -70,7 +70,7 @@ impl Shell {
                     }
                     key
                 }
-                Some(subscript) => crate::arith::evaluate_text(subscript, self)?,
+                Some(subscript) => crate::arith::evaluate_text(subscript, self.lend())?,
                 None => next,
             };
             next = index.saturating_add(if index < 0 { self.variables.get(symbol).end() + 1 } else { 1 });

@@ -41,7 +41,7 @@ impl Shell {
                 if BASH {
                     self.index_from_data(symbol, subscript)
                 } else {
-                    arith::evaluate_text(subscript, self)
+                    arith::evaluate_text(subscript, self.lend())
                 }
                 .map(Selection::Element)
             }

@@ -123,7 +123,7 @@ impl Shell {
         } else if !is_table && (!is_plain || position(text, 0).is_some()) {
             return Err(Error::Syntax);
         }
-        if is_table { Ok(index) } else { arith::evaluate_text(text, self) }
+        if is_table { Ok(index) } else { arith::evaluate_text(text, self.lend()) }
     }
 
     /// If the arithmetic in `text` has come to a key, adds `value` so that it cannot end it or be expanded again.
@@ -172,7 +172,8 @@ impl Shell {
                     .filter(|_| update == Update::Append)
                     .unwrap_or_default(),
             );
-            let sum = arith::evaluate_text(&before, self)?.wrapping_add(arith::evaluate_text(value, self)?);
+            let sum = arith::evaluate_text(&before, self.lend())?
+                .wrapping_add(arith::evaluate_text(value, self.lend())?);
             digits = Digits::default();
             (value, update) = (digits.format(sum), Update::Replace);
         } else if variable.is(const { Attributes::LOWER_CASE.and(Attributes::UPPER_CASE) }) {

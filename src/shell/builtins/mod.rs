@@ -34,10 +34,19 @@ pub use flags::Flags;
 /// A built-in's arguments, without its name.
 pub type Operands<'a> = &'a [&'a [u8]];
 
+#[repr(C, packed(2))]
 pub struct Builtin {
     pub name: ShortWord,
-    pub run: Run,
+    code: Code,
+    needs_process: bool,
     pub class: Class,
+}
+
+/// `Run` without its tag, which would be padded to a word.
+#[derive(Clone, Copy)]
+union Code {
+    anywhere: fn(&mut Shell, Operands) -> Flow<Status>,
+    in_own_process: fn(&mut Shell, Operands, Plain) -> Flow<Status>,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -69,13 +78,29 @@ pub enum Run {
 }
 
 impl Builtin {
+    #[inline(always)]
+    pub fn run(&self, shell: &mut Shell, operands: Operands) -> Flow<Status> {
+        let plain = if self.needs_process { Some(shell.process()?) } else { None };
+        // SAFETY: `builtin` sets the flag to match the field.
+        unsafe {
+            match plain {
+                Some(plain) => (self.code.in_own_process)(shell, operands, plain),
+                None => (self.code.anywhere)(shell, operands),
+            }
+        }
+    }
+
     pub fn is_special(&self) -> bool {
         self.class >= Class::Declaration
     }
 }
 
 pub const fn builtin(name: &str, run: Run, class: Class) -> Builtin {
-    Builtin { name: ShortWord::new(name.as_bytes()), run, class }
+    let (code, needs_process) = match run {
+        Run::Anywhere(anywhere) => (Code { anywhere }, false),
+        Run::InOwnProcess(in_own_process) => (Code { in_own_process }, true),
+    };
+    Builtin { name: ShortWord::new(name.as_bytes()), code, needs_process, class }
 }
 
 static BUILTINS: [Builtin; 42] = {
@@ -142,7 +167,7 @@ pub fn find(name: &[u8], is_bash: bool) -> Option<&'static Builtin> {
     let name = ShortWord::new(if BASH && name == b"readarray" { b"mapfile" } else { name });
     TABLES[usize::from(BASH && !is_bash)..]
         .iter()
-        .find_map(|table| table.iter().find(|builtin| builtin.name == name))
+        .find_map(|table| table.iter().find(|builtin| { builtin.name } == name))
 }
 
 pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {

@@ -63,8 +63,15 @@ pub fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usiz
         shell.say(b"a format is needed");
         return Ok(Status::ERROR);
     };
-    let mut printer =
-        Printer { shell, format, operands, next: 0, used: 0, status: Status::SUCCESS, flush_at };
+    let mut printer = Printer {
+        shell: shell.lend(),
+        format,
+        operands,
+        next: 0,
+        used: 0,
+        status: Status::SUCCESS,
+        flush_at,
+    };
     while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
         (printer.format, printer.operands, printer.next, printer.used) =
             (format, &printer.operands[printer.used..], 0, 0);

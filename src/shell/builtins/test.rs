@@ -6,7 +6,7 @@ use crate::shell::condition::ShellHost;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    Ok(ShellHost(shell)
+    Ok(ShellHost(shell.lend())
         .engine(Syntax::Test)
         .map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status())))
 }

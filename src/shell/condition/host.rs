@@ -124,7 +124,7 @@ impl Host for ShellHost<'_> {
     }
 
     fn arithmetic(&mut self, expression: &[u8]) -> Result<i64, &'static str> {
-        crate::arith::evaluate_text(expression, self.0).map_err(crate::arith::Error::text)
+        crate::arith::evaluate_text(expression, self.0.lend()).map_err(crate::arith::Error::text)
     }
 
     fn report(&mut self, kind: Report, text: &[u8]) {

@@ -83,7 +83,7 @@ impl Shell {
         if self.options[Opt::XTRACE] {
             self.trace_primary(&words[..count])?;
         }
-        let mut host = ShellHost(self);
+        let mut host = ShellHost(self.lend());
         let Some(mut engine) = host.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
         Ok(match *primary {
             Condition::Unary(operator, ..) => engine.unary(operator, &[words[0], words[1]]),

@@ -5,7 +5,7 @@ use super::{Position, SearchPath, Target};
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH};
-use crate::shell::builtins::{Builtin, Class, Run};
+use crate::shell::builtins::{Builtin, Class};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
@@ -261,10 +261,7 @@ impl Shell {
         position: Position,
     ) -> Flow<Status> {
         (self.builtin, self.builtin_position) = (builtin.name, position.outlived());
-        let mut result = match builtin.run {
-            Run::Anywhere(run) => run(self, arguments),
-            Run::InOwnProcess(run) => self.process().and_then(|plain| run(self, arguments, plain)),
-        };
+        let mut result = builtin.run(self.lend(), arguments);
         if !self.out.is_empty() {
             result = self.flush().and(result);
         }

@@ -28,7 +28,7 @@ impl Shell {
         let (Some(expression), false) = (arithmetic.parsed, arithmetic.has_expansions) else {
             return self.arithmetic_with_expansions(arithmetic);
         };
-        let result = arith::evaluate(expression, &[], self);
+        let result = arith::evaluate(expression, &[], self.lend());
         if let (Err(error), Some(Part::Quoted(text))) = (result, arithmetic.text.parts.first()) {
             self.warn(trim(text), error.text());
         }
@@ -61,11 +61,11 @@ impl Shell {
             text.append(value);
         }
         let result = match parsed {
-            Some(expression) => arith::evaluate(expression, &operands, self),
+            Some(expression) => arith::evaluate(expression, &operands, self.lend()),
             None if self.options[Opt::SIMPLE_WORD_EVAL] => {
                 Err(if arithmetic.parsed.is_some() { Error::NotANumber } else { Error::Syntax })
             }
-            None => arith::evaluate_text(&text, self),
+            None => arith::evaluate_text(&text, self.lend()),
         };
         if let Err(error) = result {
             self.warn(trim(&text), error.text());
@@ -82,7 +82,7 @@ impl Shell {
 
     /// For an operand of a built-in.
     pub(in crate::shell) fn evaluate(&mut self, text: &[u8]) -> Flow<i64> {
-        arith::evaluate_text(text, self).map_err(|error| -> Unwind { self.fail(text, error.text()) })
+        arith::evaluate_text(text, self.lend()).map_err(|error| -> Unwind { self.fail(text, error.text()) })
     }
 }
 

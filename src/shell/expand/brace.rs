@@ -160,8 +160,9 @@ impl Shell {
                 others.push(part);
             }
         }
+        let shell = self.lend();
         let mut finish = |outline: &[u8]| {
-            self.spend_deferral()?;
+            shell.spend_deferral()?;
             let word_arena = &Arena::new();
             let mut parts = Builder::new();
             for (index, mut text) in pieces(outline, PART).enumerate() {
@@ -175,7 +176,7 @@ impl Shell {
                 }
             }
             let mut results = Vector::new();
-            self.split_and_glob(
+            shell.split_and_glob(
                 &Word { parts: parts.list, traits: Traits::TILDE },
                 word_arena,
                 &mut results,

@@ -80,7 +80,7 @@ impl Shell {
         let settings = self.parser_settings();
         let result = Parser::new(
             tree,
-            &mut Reader { shell: self, feed: &mut source.feed },
+            &mut Reader { shell: self.lend(), feed: &mut source.feed },
             &mut source.input,
             settings,
         )
@@ -134,7 +134,7 @@ impl Shell {
             if source.input.is_complete {
                 return true;
             }
-            source.input.read_more(&mut Reader { shell: self, feed: &mut source.feed });
+            source.input.read_more(&mut Reader { shell: self.lend(), feed: &mut source.feed });
         }
         false
     }
