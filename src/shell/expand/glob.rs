@@ -129,10 +129,11 @@ impl Shell {
                 && matches!(component, [b'@' | b'?' | b'*' | b'+', b'(', ..])
                 && component.windows(2).any(|pair| matches!(pair, [b'(' | b'|' | QUOTE, b'.']));
         let shows_dashes = self.options[Opt::DASHGLOB] || !folder.is_empty() || starts_with(b'-');
+        let shows_dots = starts_with(b'.') && !self.options[Opt::GLOBSKIPDOTS];
         let mut result = Ok(());
         plain.for_each_name(folder, &mut |name| {
             let is_visible = match name {
-                b"." | b".." => starts_with(b'.') && !self.options[Opt::GLOBSKIPDOTS],
+                b"." | b".." => shows_dots,
                 [b'.', ..] => shows_hidden || names_period,
                 [b'-', ..] => shows_dashes,
                 _ => true,
