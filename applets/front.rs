@@ -4,16 +4,30 @@ use crate::APPLETS;
 use crate::install::{Existing, install};
 use brackish::internal::{Fd, Strings, index_in, take_word, write_line};
 
-const USAGE: &[u8] = b"Usage: brackish APPLET [ARGUMENT...]
-       brackish --install [--force] [--bash] DIRECTORY
-       brackish --list | --version | --help
+macro_rules! usage {
+    ($check:literal) => {
+        concat!(
+            "Usage: brackish APPLET [ARGUMENT...]
+       brackish --install [--force] [--bash] DIRECTORY\n",
+            $check,
+            "       brackish --list | --version | --help
 
-A link named after an applet runs that applet. Applets:";
+A link named after an applet runs that applet. Applets:"
+        )
+    };
+}
+
+const USAGE: &[u8] =
+    if cfg!(feature = "check") { usage!("       brackish --check PATH...\n") } else { usage!("") }.as_bytes();
 
 const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     let mut rest = &arguments[1..];
+    #[cfg(feature = "check")]
+    if let Some(status) = crate::check::check(rest) {
+        return status;
+    }
     let mut forces = take_word(&mut rest, "--force");
     if take_word(&mut rest, "--install") {
         forces |= take_word(&mut rest, "--force");

@@ -17,6 +17,16 @@ pub fn is_bash_reserved_word(word: &[u8]) -> bool {
     index_in("time coproc", word).is_some()
 }
 
+/// Its address tells the `2>&1` of `|&` from one that is written.
+static IMPLIED_OPERAND: [u8; 1] = *b"1";
+
+impl Redirection<'_> {
+    /// Whether a `|&` stands for it.
+    pub fn is_implied(&self) -> bool {
+        self.operand.get().literal().is_some_and(|text| core::ptr::eq(text, &IMPLIED_OPERAND[..]))
+    }
+}
+
 impl<'a> Parser<'a, '_> {
     #[inline(always)]
     pub(super) fn is_bash(&self) -> bool {
@@ -68,7 +78,8 @@ impl<'a> Parser<'a, '_> {
     #[inline(always)]
     pub(super) fn pipe_errors(&mut self, redirections: &mut Builder<'a, Redirection<'a>>) {
         if BASH && self.is_at_pipe_of_both() {
-            let one = Word { parts: List::of(self.arena, Part::Literal(b"1")), traits: Traits::NONE };
+            let one =
+                Word { parts: List::of(self.arena, Part::Literal(&IMPLIED_OPERAND)), traits: Traits::NONE };
             let operand = self.arena.later(self.arena.store(one)).0;
             let copy = Redirection { descriptor: 2, variable: None, action: Action::CopyOutput, operand };
             redirections.push(self.arena, copy);
