@@ -35,8 +35,10 @@ case_files! {
         s2_13_environment s2_14_patterns s2_15_special_builtins set set_errexit sh test times trap
         type_builtin ulimit umask unalias unset wait;
     ash:
-        arithmetic builtins functions hooks parameter_expansion real_scripts redirection remembered_paths
-        shared_input starting_programs subshell_shortcuts traps variables;
+        arithmetic builtins consecutive_tests functions hooks parameter_expansion real_scripts redirection
+        remembered_paths shared_input starting_programs subshell_shortcuts traps variables;
+    bash:
+        builtins declare expansions tables variables;
     robust:
         ambiguous_syntax data_stays_data findings syntax_errors;
     spec:

@@ -33,6 +33,8 @@ parts! {
     EXPLAIN = "explain";
     WORD_EVAL = "word-eval";
     BRACES = "braces";
+    // Speed that the smallest shell does without.
+    GLANCE = "sh";
     EDITOR = "editor";
     BASH Bash = "bash";
 }

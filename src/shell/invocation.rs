@@ -84,6 +84,7 @@ impl Shell {
             scratch: Vector::new(),
             deferred: Vector::new(),
             allowance: Default::default(),
+            glance: Default::default(),
             is_subshell: false,
             process_depth: 0,
             builtin: ShortWord::EMPTY,

@@ -49,7 +49,18 @@ impl ShellHost<'_> {
 
 impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        Ok(self.sight(file)?.metadata(file, links)?)
+        let path = match file {
+            File::Path(path) if crate::profile::GLANCE => Some(path),
+            _ => None,
+        };
+        if let Some(metadata) = path.and_then(|path| self.0.glance.recall(path, links)) {
+            return Ok(metadata);
+        }
+        let metadata = self.sight(file)?.metadata(file, links)?;
+        if let Some(path) = path {
+            self.0.glance.remember(path, links, metadata);
+        }
+        Ok(metadata)
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {

@@ -1,6 +1,6 @@
 //! `if`, `case`, `[[ ]]` and `(( ))`.
 
-use super::Position;
+use super::{Position, Turn};
 use crate::arith::Error;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
@@ -12,10 +12,13 @@ use crate::syntax::tree::{AfterItem, Arithmetic, CaseItem, Condition, Step, When
 
 impl Shell {
     pub(super) fn if_clause(&mut self, steps: List<Step>, position: Position) -> Flow {
-        let mut holds = false;
+        let (mut holds, mut turn) = (false, Turn::NEVER);
         for step in steps {
             match step.when {
-                When::Always => holds = self.test(step.command)?,
+                When::Always => {
+                    turn = self.pass_glance(turn, step.command);
+                    holds = self.test(step.command)?;
+                }
                 When::IfTrue if !holds => {}
                 _ => return self.execute(step.command, position),
             }

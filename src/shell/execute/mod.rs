@@ -4,6 +4,7 @@ mod compound;
 mod deferred;
 mod external;
 mod function;
+mod glance;
 mod init;
 mod loops;
 mod pipeline;
@@ -18,6 +19,8 @@ mod wait;
 pub use deferred::{Allowance, Deferred};
 pub use external::Program;
 pub use function::Frame;
+pub use glance::Glance;
+use glance::Turn;
 pub use search::{SearchPath, Target};
 pub use signals::Interrupted;
 pub use subshell::MAX_PROCESS_DEPTH;
@@ -55,6 +58,7 @@ impl Shell {
             return Ok(());
         }
         self.line = command.line;
+        self.glance.advance();
         if stack::is_exhausted() {
             return Err(self.fail_with(stack::TOO_DEEP));
         }
@@ -127,11 +131,13 @@ impl Shell {
         if steps.is_empty() {
             self.status = Status::SUCCESS;
         }
+        let mut turn = Turn::NEVER;
         while let Some((step, rest)) = steps.split() {
             steps = rest;
             if step.when != When::Always && (step.when == When::IfTrue) != self.status.is_success() {
                 continue;
             }
+            turn = self.pass_glance(turn, step.command);
             match rest.first() {
                 None => return self.execute(step.command, position),
                 Some(Step { when: When::Always, .. }) => self.execute(step.command, Position::Middle)?,

@@ -63,6 +63,8 @@ impl Shell {
                     self.variables.restore(variables);
                 }
                 self.restore_descriptors(descriptors);
+                // What a test saw through its redirections is out of date.
+                self.glance.advance();
                 result?
             }
         };
