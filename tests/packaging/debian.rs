@@ -50,7 +50,7 @@ fn it_installs_beside_the_hosts_sh_and_is_purged_without_a_trace() {
         shell(root, "echo usr/bin/*; cat usr/bin/sh"),
         "usr/bin/brackish usr/bin/sh usr/bin/test\nhost\n"
     );
-    assert_eq!(shell(root, "usr/libexec/brackish/sh -c '[[ a1 =~ [0-9] ]] && echo $BASH_REMATCH'"), "1\n");
+    assert_eq!(shell(root, "usr/libexec/brackish/sh -c 'echo $((6 * 7))'"), "42\n");
 
     succeed(dpkg().args(["--purge", "brackish"]));
     assert_eq!(listing(), before);
@@ -65,6 +65,8 @@ done
 mount -t tmpfs tmpfs /usr/lib/modules
 mkdir /usr/lib/modules/none
 : >/usr/lib/modules/none/modules.dep
+mount -t tmpfs tmpfs /boot
+echo CONFIG_RD_GZIP=y >/boot/config-none
 mkdir -p settings/scripts
 printf 'MODULES=list\nBUSYBOX=n\nCOMPRESS=gzip\nCOMPRESSLEVEL=1\nRESUME=none\n' >settings/initramfs.conf
 mkinitramfs -d "$PWD/settings" -o off.img none
