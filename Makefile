@@ -51,7 +51,7 @@ size: dist
 bench:
 	@size-budget/build x86_64 full bash
 	@tests/bench/run $(if $(ROUNDS),--rounds $(ROUNDS)) $(if $(CLOCK),--clock $(CLOCK)) \
-	    dist/x86_64/full/brackish $(WORKLOADS)
+	    --bash dist/x86_64/bash/brackish dist/x86_64/full/brackish $(WORKLOADS)
 
 release:
 	@$(call for_each_processor,packaging/release $$arch $(PROFILES))

@@ -1,4 +1,5 @@
 # system: external commands and pipelines
+# not for busybox: it would run its own applets
 printf '%s\n' 'eth0 up 1500' 'eth1 down 9000' 'wlan0 up 1500' 'lo up 65536' >links
 i=0
 while [ "$i" -lt 40 ]; do

@@ -1,4 +1,5 @@
 # interpreter: recursive functions with local
+# not for ksh93: it has no local
 fibonacci() {
     local n="$1" first
     if [ "$n" -lt 2 ]; then

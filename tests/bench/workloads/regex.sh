@@ -1,4 +1,5 @@
 # bash: [[ =~ ]] in a loop
+# not for ksh93: it has no BASH_REMATCH
 address='^([0-9]{1,3})\.([0-9]{1,3})\.([0-9]{1,3})\.([0-9]{1,3})$'
 partition='^/dev/(sd[a-z]+|mmcblk[0-9]+p|nvme[0-9]+n[0-9]+p)([0-9]+)$'
 i=0 sum=0
