@@ -14,8 +14,12 @@ fn page(name: &str) -> String {
 
 /// Runs `script` under the name `init`, with the applets on `PATH` and both outputs together.
 fn run(bed: &Bed, script: &str) -> Outcome {
+    run_as(bed, "sh", script)
+}
+
+fn run_as(bed: &Bed, applet: &str, script: &str) -> Outcome {
     let script = format!("exec 2>&1; PATH=$APPLETS:$PATH; {script}");
-    bed.program(bed.applet("sh")).args(["-c", &script, "init"]).env("LC_ALL", "C.UTF-8").run()
+    bed.program(bed.applet(applet)).args(["-c", &script, "init"]).env("LC_ALL", "C.UTF-8").run()
 }
 
 fn check_sessions(name: &str) {
@@ -54,22 +58,27 @@ fn sessions_print_what_they_show() {
     }
 }
 
+fn check_tables(name: &str, applet: &str) {
+    let (bed, examples) = (Bed::new(), table_examples(name));
+    assert!(!examples.is_empty(), "{name} has no example");
+    for example in examples {
+        let outcome = run_as(&bed, applet, &example);
+        let printed = String::from_utf8_lossy(&outcome.stdout);
+        assert_eq!(outcome.status, Status::Exited(0), "{example}: {printed}");
+    }
+}
+
 #[test]
 fn examples_in_tables_succeed() {
-    let bed = Bed::new();
     for name in ["docs/conditions.md", "docs/shell.md", "docs/differences.md"] {
-        let examples = table_examples(name);
-        assert!(!examples.is_empty(), "{name} has no example");
-        for example in examples {
-            let outcome = run(&bed, &example);
-            assert_eq!(
-                outcome.status,
-                Status::Exited(0),
-                "{example}: {}",
-                String::from_utf8_lossy(&outcome.stdout)
-            );
-        }
+        check_tables(name, "sh");
     }
+}
+
+#[test]
+#[cfg(feature = "bash")]
+fn examples_for_the_bash_applet_succeed() {
+    check_tables("docs/bash.md", "bash");
 }
 
 #[test]
@@ -77,13 +86,15 @@ fn every_primary_and_option_is_in_the_manual() {
     let bed = Bed::new();
     let primaries = "for l in a b c d e f g h i j k l m n o p q r s t u v w x y z; do for p in -$l -$(echo $l | tr a-z A-Z); do
         test $p 0 2>/dev/null; [ $? = 2 ] || echo $p; done; done";
-    for (script, name, ending) in
-        [(primaries, "docs/conditions.md", " "), ("set -o | cut -f1", "docs/shell.md", "`")]
-    {
-        let (listed, text) = (String::from_utf8(run(&bed, script).stdout).unwrap(), page(name));
+    for (script, names, ending) in [
+        (primaries, &["docs/conditions.md"][..], " "),
+        ("set -o | cut -f1", &["docs/shell.md", "docs/bash.md"], "`"),
+    ] {
+        let listed = String::from_utf8(run(&bed, script).stdout).unwrap();
+        let text: String = names.iter().map(|name| page(name)).collect();
         assert!(listed.lines().count() > 20, "{listed}");
         for item in listed.split_whitespace() {
-            assert!(text.contains(&format!("`{item}{ending}")), "{name} lacks {item}");
+            assert!(text.contains(&format!("`{item}{ending}")), "{names:?} lack {item}");
         }
     }
 }
