@@ -18,6 +18,8 @@ use crate::text::{index_in, take_word};
 
 /// The most parentheses that may be open at once.
 const MAX_DEPTH: usize = 1000;
+/// Deeper than any group.
+const NOT_SKIPPING: usize = usize::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Connective {
@@ -94,11 +96,11 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
     fn expression(&mut self, arguments: &[&[u8]]) -> Outcome {
         let (mut outer, mut group) = (Vector::new(), Group::default());
         // `[[` skips what cannot change the result. `test` checks every operand, as its peers do.
-        let mut skipping_from = None;
+        let mut skipping_from = NOT_SKIPPING;
         let mut rest = arguments;
         loop {
-            if self.syntax == Syntax::DoubleBracket && skipping_from.is_none_or(|from| from >= outer.len()) {
-                skipping_from = (group.satisfied || group.refuted).then_some(outer.len());
+            if self.syntax == Syntax::DoubleBracket && skipping_from >= outer.len() {
+                skipping_from = if group.satisfied || group.refuted { outer.len() } else { NOT_SKIPPING };
             }
             if take_word(&mut rest, "!") {
                 group.negated ^= true;
@@ -112,9 +114,9 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
                 continue;
             }
             let Some(term) = rest.split_off(..self.term_length(rest)) else {
-                return self.fail(arguments.last().unwrap_or(&&b""[..]), "operand expected");
+                return self.fail(arguments[arguments.len() - 1], "operand expected");
             };
-            match if skipping_from.is_some() { Outcome::False } else { self.by_count(term) } {
+            match if skipping_from != NOT_SKIPPING { Outcome::False } else { self.by_count(term) } {
                 outcome @ (Outcome::True | Outcome::False) => group.add(outcome == Outcome::True),
                 failure => return failure,
             }

@@ -63,11 +63,7 @@ impl Decimal {
         }
         let breaks_tie = self.lowest_place() < place - 1 || self.digit(place) & 1 == 1;
         let carry = self.digit(place - 1) + u8::from(breaks_tie) > 5;
-        let kept = self.digits.len().saturating_sub((place - self.exponent) as usize);
-        for index in 0..kept {
-            self.digits[index] = self.digit(place + index as i32);
-        }
-        self.digits.truncate(kept);
+        self.digits.remove_range(0, self.digits.len().min((place - self.exponent) as usize));
         self.exponent = place;
         self.multiply_add(1, carry.into());
     }

@@ -3,6 +3,7 @@
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
 use crate::memory::vector::Bytes;
+use crate::text::number::push_digits;
 
 const DEFAULT_PRECISION: usize = 6;
 
@@ -62,16 +63,16 @@ fn decimal(out: &mut Bytes, number: &mut Decimal, style: u8, mut precision: i32,
     }
     if style == b'e' || style == b'g' && (highest < -4 || highest > precision) {
         number.exponent -= highest;
-        positional(out, number, 0, last - highest, alternate);
+        positional(out, number, last - highest, alternate);
         exponent(out, b'e', highest, 2);
     } else {
-        positional(out, number, 0, last.min(0), alternate);
+        positional(out, number, last.min(0), alternate);
     }
 }
 
-/// Writes the digits from place `first`, or from the leading one if that is higher, down to `last`.
-fn positional(out: &mut Bytes, number: &Decimal, first: i32, last: i32, keep_point: bool) {
-    let mut place = number.highest_place().max(first);
+/// Writes the digits from the leading one, or from the units if they are higher, down to place `last`.
+fn positional(out: &mut Bytes, number: &Decimal, last: i32, keep_point: bool) {
+    let mut place = number.highest_place().max(0);
     while place >= last {
         out.push(b'0' + number.digit(place));
         if place == 0 && (last < 0 || keep_point) {
@@ -81,10 +82,8 @@ fn positional(out: &mut Bytes, number: &Decimal, first: i32, last: i32, keep_poi
     }
 }
 
-fn exponent(out: &mut Bytes, letter: u8, power: i32, least_digits: i32) {
+fn exponent(out: &mut Bytes, letter: u8, power: i32, least_digits: usize) {
     out.push(letter);
     out.push(if power < 0 { b'-' } else { b'+' });
-    let mut number = Decimal::default();
-    number.multiply_add(1, power.unsigned_abs().into());
-    positional(out, &number, least_digits - 1, 0, false);
+    push_digits(out, power.unsigned_abs().into(), 10, least_digits);
 }

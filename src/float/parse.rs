@@ -3,7 +3,7 @@
 use super::decimal::Decimal;
 use super::{FRACTION_BITS, MIN_POWER, round_off};
 use crate::memory::vector::{Bytes, Vector};
-use crate::text::number::take_sign;
+use crate::text::number::{take_digits, take_sign};
 
 /// No tie between two doubles has more significant digits, so later ones only matter as "some".
 const DECIMAL_DIGITS_KEPT: usize = 768;
@@ -11,53 +11,66 @@ const DECIMAL_DIGITS_KEPT: usize = 768;
 const HEX_DIGITS_KEPT: usize = 15;
 /// Beyond this power of two or ten, every number is zero or infinite.
 const POWER_OUT_OF_RANGE: i64 = 1200;
+const INFINITY: u64 = f64::INFINITY.to_bits();
 
 /// Reads a number as `strtod` does, but skips no blanks. Gives the bytes consumed, 0 if there is none.
 pub fn parse(text: &[u8]) -> (f64, usize) {
-    let mut unsigned = text;
-    let negative = take_sign(&mut unsigned);
-    let Some((magnitude, rest)) = magnitude(unsigned) else { return (0.0, 0) };
-    (if negative { -magnitude } else { magnitude }, text.len() - rest.len())
+    let mut rest = text;
+    let negative = take_sign(&mut rest);
+    let Some(magnitude) = magnitude(&mut rest) else { return (0.0, 0) };
+    (f64::from_bits(magnitude | u64::from(negative) << 63), text.len() - rest.len())
 }
 
-/// What follows the lower-case `word`, if `text` starts with it in either case.
-fn after<'a>(mut text: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
-    for &expected in word {
-        match text {
-            [byte, rest @ ..] if byte.to_ascii_lowercase() == expected => text = rest,
-            _ => return None,
+/// Takes the lower-case `word`, if `text` starts with it in either case.
+#[inline(never)]
+fn take(text: &mut &[u8], word: &str) -> bool {
+    let mut rest = *text;
+    for expected in word.bytes() {
+        match rest {
+            [byte, tail @ ..] if byte.to_ascii_lowercase() == expected => rest = tail,
+            _ => return false,
         }
     }
-    Some(text)
+    *text = rest;
+    true
 }
 
-fn magnitude(text: &[u8]) -> Option<(f64, &[u8])> {
-    if let Some(rest) = after(text, b"inf") {
-        return Some((f64::INFINITY, after(rest, b"inity").unwrap_or(rest)));
+/// Takes a number without a sign, and gives its bits.
+fn magnitude(text: &mut &[u8]) -> Option<u64> {
+    if take(text, "inf") {
+        take(text, "inity");
+        return Some(INFINITY);
     }
-    if let Some(rest) = after(text, b"nan") {
-        return Some((f64::NAN, after_payload(rest).unwrap_or(rest)));
+    let is_nan = take(text, "nan");
+    let mut rest = *text;
+    if is_nan {
+        if take(&mut rest, "(") {
+            while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_', tail @ ..] = rest {
+                rest = tail;
+            }
+            if take(&mut rest, ")") {
+                *text = rest;
+            }
+        }
+        return Some(f64::NAN.to_bits());
     }
-    after(text, b"0x").and_then(|digits| finite(digits, 16)).or_else(|| finite(text, 10))
+    if take(&mut rest, "0x")
+        && let Some(bits) = finite(&mut rest, 16)
+    {
+        *text = rest;
+        return Some(bits);
+    }
+    finite(text, 10)
 }
 
-/// Skips the `(...)` that may follow `nan`.
-fn after_payload(text: &[u8]) -> Option<&[u8]> {
-    let mut rest = after(text, b"(")?;
-    while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_', tail @ ..] = rest {
-        rest = tail;
-    }
-    after(rest, b")")
-}
-
-fn finite(mut text: &[u8], radix: u32) -> Option<(f64, &[u8])> {
+fn finite(text: &mut &[u8], radix: u32) -> Option<u64> {
     let is_hex = radix == 16;
     let limit = if is_hex { HEX_DIGITS_KEPT } else { DECIMAL_DIGITS_KEPT };
     let mut digits = Vector::new();
     // The number is 0.DIGITS times the radix to this power.
     let mut point = 0i64;
     let (mut seen_digit, mut seen_point) = (false, false);
-    while let [byte, rest @ ..] = text {
+    while let [byte, rest @ ..] = *text {
         if let Some(digit) = char::from(*byte).to_digit(radix) {
             seen_digit = true;
             point += i64::from(!seen_point);
@@ -71,29 +84,31 @@ fn finite(mut text: &[u8], radix: u32) -> Option<(f64, &[u8])> {
         } else {
             break;
         }
-        text = rest;
+        *text = rest;
     }
     if !seen_digit {
         return None;
     }
-    let (written, rest) = exponent(text, if is_hex { b"p" } else { b"e" }).unwrap_or((0, text));
-    let power = written + if is_hex { point * 4 } else { point };
-    let power = power.clamp(-POWER_OUT_OF_RANGE, POWER_OUT_OF_RANGE) as i32;
+    let power = if is_hex { take_exponent(text, "p", point * 4) } else { take_exponent(text, "e", point) };
     let (bits, power) = if is_hex { hex_to_binary(&digits, power) } else { decimal_to_binary(digits, power) };
-    Some((nearest(bits, power), rest))
+    Some(nearest(bits, power))
 }
 
-fn exponent<'a>(text: &'a [u8], letter: &[u8]) -> Option<(i64, &'a [u8])> {
+/// Takes an exponent if there is one, and adds it to `power`.
+#[inline(never)]
+fn take_exponent(text: &mut &[u8], letter: &str, mut power: i64) -> i32 {
     /// Larger than the length of any text, so that no run of zeros can make up for it.
-    const SATURATED: i64 = 1 << 56;
-    let mut digits = after(text, letter)?;
-    let negative = take_sign(&mut digits);
-    let (mut value, mut rest) = (0, digits);
-    while let [digit @ b'0'..=b'9', tail @ ..] = rest {
-        value = SATURATED.min(value * 10 + i64::from(digit - b'0'));
-        rest = tail;
+    const SATURATED: u64 = 1 << 56;
+    let mut rest = *text;
+    if take(&mut rest, letter) {
+        let negative = take_sign(&mut rest);
+        if let [b'0'..=b'9', ..] = rest {
+            let written = take_digits(&mut rest, 10).unwrap_or(SATURATED).min(SATURATED) as i64;
+            power += if negative { -written } else { written };
+            *text = rest;
+        }
     }
-    (rest.len() < digits.len()).then_some((if negative { -value } else { value }, rest))
+    power.clamp(-POWER_OUT_OF_RANGE, POWER_OUT_OF_RANGE) as i32
 }
 
 /// Turns 0.DIGITS times 2^`power` into an integer and a power of two.
@@ -122,18 +137,18 @@ fn decimal_to_binary(mut digits: Bytes, power: i32) -> (u64, i32) {
     (bits | u64::from(number.lowest_place() < 0), -shift)
 }
 
-/// The double nearest to `bits` times 2^`power`.
-fn nearest(bits: u64, power: i32) -> f64 {
+/// The bits of the double nearest to `bits` times 2^`power`.
+fn nearest(bits: u64, power: i32) -> u64 {
     let spare = bits.leading_zeros();
     let leading_power = power + 63 - spare as i32;
     let stored_power = leading_power.max(MIN_POWER);
     let excess = 63 - FRACTION_BITS + (stored_power - leading_power) as u32;
     if bits == 0 || excess > u64::BITS {
-        return 0.0;
+        return 0;
     }
     if leading_power >= f64::MAX_EXP {
-        return f64::INFINITY;
+        return INFINITY;
     }
     // The implied bit, and any carry from rounding, add themselves to the exponent field.
-    f64::from_bits((((stored_power - MIN_POWER) as u64) << FRACTION_BITS) + round_off(bits << spare, excess))
+    (((stored_power - MIN_POWER) as u64) << FRACTION_BITS) + round_off(bits << spare, excess)
 }

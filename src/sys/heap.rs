@@ -243,6 +243,7 @@ unsafe impl GlobalAlloc for Heap {
         unsafe { self.give_back(block, layout.size()) }
     }
 
+    #[inline(never)]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
         let size = layout.size();
         if size.min(new_size) > LARGEST {

@@ -5,7 +5,53 @@ use crate::memory::vector::Bytes;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::number::Digits;
-use crate::text::{ShortWord, split_once, take_word};
+use crate::text::{ShortWord, position, take_word};
+
+/// The words that options are read from.
+struct Words<'a> {
+    given: Operands<'a>,
+    /// The positional parameters, for when none are given.
+    own: &'a [Bytes],
+    /// It counts the word that is being read, so that OPTIND is past it, as in ash.
+    done: usize,
+    offset: usize,
+}
+
+impl<'a> Words<'a> {
+    #[inline(never)]
+    fn word(&self, index: usize) -> Option<&'a [u8]> {
+        if self.given.is_empty() { Some(self.own.get(index)?) } else { self.given.get(index).copied() }
+    }
+
+    /// Takes the next option, and gives its word from that letter on. It is empty once the options end.
+    #[inline(never)]
+    fn option(&mut self) -> &'a [u8] {
+        let mut offset = core::mem::take(&mut self.offset);
+        let word = match self.word(self.done.wrapping_sub(1)) {
+            Some(word) if (1..word.len()).contains(&offset) => word,
+            _ => {
+                let Some(word @ [b'-', _, ..]) = self.word(self.done) else { return b"" };
+                (self.done, offset) = (self.done + 1, 1);
+                word
+            }
+        };
+        if word == b"--" {
+            return b"";
+        }
+        self.offset = offset + 1;
+        &word[offset..]
+    }
+
+    #[inline(never)]
+    fn argument(&mut self, mut attached: &'a [u8]) -> Option<Bytes> {
+        self.offset = 0;
+        if attached.is_empty() {
+            attached = self.word(self.done)?;
+            self.done += 1;
+        }
+        Some(Bytes::of(attached))
+    }
+}
 
 pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     take_word(&mut operands, "--");
@@ -14,47 +60,34 @@ pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     };
     let name = shell.valid_name(name)?;
     let arguments = shell.arguments_mut()?;
-    // `done` counts the word that is being read, so that OPTIND is past it, as in ash.
-    let (mut done, mut offset) =
-        (arguments.option_place.words_done as usize, arguments.option_place.offset as usize);
-    let word = |index: usize| match given {
-        [] => arguments.all().get(index).map(|word| &word[..]),
-        _ => given.get(index).copied(),
-    };
-    let mut current = word(done.wrapping_sub(1)).unwrap_or_default();
-    if offset == 0 || offset >= current.len() {
-        current = word(done).filter(|word| matches!(word, [b'-', _, ..])).unwrap_or_default();
-        (done, offset) = (done + usize::from(!current.is_empty()), 1);
-    }
-    let rest = current.get(offset..).filter(|_| current != b"--").unwrap_or_default();
-    let (mut result, mut argument, mut fault) = (b'?', None, "");
-    if let [letter, attached @ ..] = rest {
-        (result, offset) = (*letter, offset + 1);
-        match split_once(accepted, *letter).1.filter(|_| *letter != b':') {
-            None => (result, fault) = (b'?', "invalid option"),
-            Some([b':', ..]) => {
-                argument =
-                    if attached.is_empty() { word(done).inspect(|_| done += 1) } else { Some(attached) };
-                offset = 0;
+    let place = arguments.option_place;
+    let mut words =
+        Words { given, own: arguments.all(), done: place.words_done as usize, offset: place.offset as usize };
+    let (mut result, mut argument, mut status) = (b'?', None, Status::FAILURE);
+    let mut faulty = None;
+    if let &[letter, ref attached @ ..] = words.option() {
+        (result, status) = (letter, Status::SUCCESS);
+        match position(accepted, letter).filter(|_| letter != b':') {
+            None => (result, faulty) = (b'?', Some(letter)),
+            Some(index) if accepted.get(index + 1) == Some(&b':') => {
+                argument = words.argument(attached);
                 if argument.is_none() {
-                    (result, fault) = (b':', "needs an argument");
+                    (result, faulty) = (b':', Some(letter));
                 }
             }
             Some(_) => {}
         }
-    } else {
-        offset = 0;
     }
-    let letter = rest.first().copied();
-    let mut argument = argument.map(Bytes::of);
-    match letter.filter(|_| !fault.is_empty()) {
-        Some(letter) if accepted.starts_with(b":") => argument = Some(Bytes::of(&[letter])),
-        Some(letter) => {
+    let Words { done, offset, .. } = words;
+    match (faulty, accepted) {
+        (Some(letter), [b':', ..]) => argument = Some(Bytes::of(&[letter])),
+        (Some(letter), _) => {
             // The fault is in the script's own arguments.
-            (shell.builtin, result) = (ShortWord::EMPTY, b'?');
-            shell.warn(&[b'-', letter], fault);
+            shell.builtin = ShortWord::EMPTY;
+            shell.warn(&[b'-', letter], if result == b':' { "needs an argument" } else { "invalid option" });
+            result = b'?';
         }
-        None => {}
+        (None, _) => {}
     }
     shell.set(known::OPTIND, Digits::default().format(done as i64 + 1))?;
     shell.variables.arguments_mut().option_place.offset = offset as u32;
@@ -63,5 +96,5 @@ pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         Some(argument) => shell.set(symbol, argument)?,
         None => shell.unset(symbol, None)?,
     }
-    shell.set(name, &[result]).map(|()| Status::of(letter.is_some()))
+    shell.set(name, &[result]).map(|()| status)
 }

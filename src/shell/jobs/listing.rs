@@ -13,12 +13,37 @@ pub enum Listing {
     PidOnly,
 }
 
+impl Job {
+    /// `wanted` is a number, the start of the text, or `?` and any part of it.
+    #[inline(never)]
+    fn answers_to(&self, wanted: &[u8]) -> bool {
+        if let Some(number) = parse_natural(wanted) {
+            return self.number == number as u32;
+        }
+        let [b'?', part @ ..] = wanted else { return self.text.starts_with(wanted) };
+        let mut rest = &self.text[..];
+        while !rest.starts_with(part) {
+            let [_, tail @ ..] = rest else { return false };
+            rest = tail;
+        }
+        true
+    }
+}
+
 impl Jobs {
-    /// The current job, or with `other_than` that one, the previous job. Stopped jobs go first.
-    fn current(&self, other_than: Option<usize>) -> Option<usize> {
+    fn current(&self) -> Option<usize> {
+        self.foremost(self.table.len())
+    }
+
+    fn previous(&self) -> Option<usize> {
+        self.foremost(self.current()?)
+    }
+
+    /// The latest job that is not at `other_than`. Stopped jobs go first.
+    fn foremost(&self, other_than: usize) -> Option<usize> {
         let mut latest = None;
         for (index, job) in self.table.iter().enumerate().rev() {
-            if Some(index) == other_than {
+            if index == other_than {
                 continue;
             }
             if matches!(job.state(), State::Stopped(_)) {
@@ -31,25 +56,19 @@ impl Jobs {
 
     /// Reads a job ID such as `%2`, `%+` or `%?text`.
     pub fn find(&self, id: &[u8]) -> Result<usize, &'static str> {
-        let found = match id.strip_prefix(b"%").ok_or("no such job")? {
-            b"" | b"%" | b"+" => self.current(None),
-            b"-" => self.current(self.current(None)),
-            wanted => {
+        let found = match id {
+            b"%" | b"%%" | b"%+" => self.current(),
+            b"%-" => self.previous(),
+            [b'%', wanted @ ..] => {
                 let mut found = None;
                 for (index, job) in self.table.iter().enumerate() {
-                    let matches = match (parse_natural(wanted), wanted) {
-                        (Some(number), _) => job.number == number as u32,
-                        (None, [b'?', part @ ..]) => {
-                            (0..=job.text.len()).any(|start| job.text[start..].starts_with(part))
-                        }
-                        (None, _) => job.text.starts_with(wanted),
-                    };
-                    if matches && found.replace(index).is_some() {
+                    if job.answers_to(wanted) && found.replace(index).is_some() {
                         return Err("names more than one job");
                     }
                 }
                 found
             }
+            _ => None,
         };
         found.ok_or("no such job")
     }
@@ -57,10 +76,9 @@ impl Jobs {
     /// Appends a job's line, in the form that POSIX gives for `jobs`.
     pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
         const TEXT_COLUMN: usize = 28;
-        let current = self.current(None);
-        let mark = if Some(index) == current {
+        let mark = if Some(index) == self.current() {
             b"] + "
-        } else if Some(index) == self.current(current) {
+        } else if Some(index) == self.previous() {
             b"] - "
         } else {
             b"]   "
