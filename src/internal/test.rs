@@ -29,6 +29,7 @@ pub fn write_line(fd: Fd, pieces: &[&[u8]]) -> sys::Result<()> {
 }
 
 /// Whether the value of `TEST_EXPLAIN` asks for explanations.
+#[inline(never)]
 pub(crate) fn asks_to_explain(value: Option<&[u8]>) -> bool {
     !matches!(value, None | Some(b"" | b"0"))
 }

@@ -58,6 +58,7 @@ pub fn from_scalar(code: u32) -> Char {
 }
 
 /// `subject` itself if it is ASCII, or else its characters in `storage`.
+#[inline(never)]
 pub fn as_text<'a>(encoding: Encoding, mut subject: &'a [u8], storage: &'a mut Text) -> &'a str {
     // The library's `is_ascii` has three unrolled loops.
     if subject.iter().all(u8::is_ascii) {
@@ -82,6 +83,7 @@ pub fn step_back(text: &str, mut offset: usize) -> usize {
 }
 
 /// The offset in `subject` of what is at `offset` in its `text`.
+#[inline(always)]
 pub fn original_offset(encoding: Encoding, subject: &[u8], text: &str, offset: usize) -> usize {
     encoding.offset(subject, Encoding::Utf8.count(&text.as_bytes()[..offset]))
 }

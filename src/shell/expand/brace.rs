@@ -45,6 +45,7 @@ fn is_padded(mut number: &[u8]) -> bool {
 }
 
 impl Sequence {
+    #[inline(never)]
     fn parse(text: &[u8]) -> Option<Self> {
         let (from, rest) = split_at_dots(text);
         let (to, step) = split_at_dots(rest?);
@@ -64,6 +65,7 @@ impl Sequence {
         Some(Self { first, step: if last < first { -step } else { step }, count, width })
     }
 
+    #[inline(never)]
     fn push_item(&self, out: &mut Bytes, index: usize) {
         let value = self.first.wrapping_add(self.step.wrapping_mul(index as i64));
         let Some(width) = self.width else { return out.push(value as u8) };
