@@ -2,125 +2,115 @@
 //!
 //! Tab never rewrites what was typed: the rest of a name is added in the quoting then in force.
 
+use super::Context;
 use super::line::Line;
 use super::word::{Quoting, Wanted, Word};
-use super::{Context, Names};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Plain;
 use crate::sys::resource::{Column, look_up_user};
-use crate::text::{pieces, position, sort, split_after_last, split_once};
+use crate::text::names::name_length;
+use crate::text::{QUOTE, join_path, pieces, position, sort, split_after_last, split_once};
 
-/// Adds to the line as much as all candidates share, and puts them in `names`, sorted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Tab adds as much as all names share.
+    Extend,
+    /// vi takes the word as a pattern for paths, with a `*` after it if it has no wildcard.
+    List,
+    /// It puts what they share in the word's place.
+    ReplaceByShared,
+    /// It puts them all there.
+    ReplaceByAll,
+}
+
+/// The names, sorted, that the word before the cursor may stand for.
 #[inline(never)]
-pub fn complete(plain: Plain, context: &impl Context, line: &mut Line, names: &mut Vector<Bytes>) {
+pub fn complete(
+    plain: Plain,
+    context: &mut impl Context,
+    line: &mut Line,
+    purpose: Purpose,
+) -> Vector<Bytes> {
     let (mut word, typed) = (Word::new(), &line.text[..line.cursor]);
-    if word.read(typed).is_none() {
-        return;
-    }
-    let (folder, prefix) = split_after_last(&word.text, b'/');
-    let mut found = Candidates { names, prefix, wanted: word.wanted };
+    let is_whole = word.read(typed).is_some();
+    let prefix = split_after_last(&word.text, b'/').1;
+    let is_bare = prefix.len() == word.text.len();
+    let is_pattern = purpose != Purpose::Extend;
+    let mut found = Candidates { names: Vector::new(), prefix, wanted: word.wanted, is_pattern };
     let mut quoting = word.quoting;
-    if quoting != Quoting::Single
+    if is_pattern {
+        (found.prefix, found.wanted, quoting) = (b"", Wanted::Path, Quoting::None);
+        word.quoting = quoting;
+    }
+    if !is_whole {
+        return found.names;
+    } else if !is_pattern
+        && quoting != Quoting::Single
         && let Some((name, is_braced)) = variable_at_end(typed)
     {
         found.prefix = name;
-        context.for_each_name(Names::Variables, &mut |name| {
+        for name in &context.variable_names() {
             let is_folder = context.variable(name).is_some_and(|value| is_folder(plain, value));
-            found.add_with(name, &b"}/"[usize::from(!is_braced)..1 + usize::from(is_folder)]);
-        });
+            found.add(name, &b"}/"[usize::from(!is_braced)..1 + usize::from(is_folder)]);
+        }
         // The brace must not be escaped.
         quoting = Quoting::Single;
-    } else if let [b'~', name @ ..] = &typed[word.start..]
-        && folder.is_empty()
-    {
-        found.prefix = name;
+    } else if !is_pattern && is_bare && typed.get(word.start) == Some(&b'~') {
+        found.prefix.split_off_first();
         found.add_users(plain);
-    } else if word.wanted == Wanted::Command && folder.is_empty() {
-        context.for_each_name(Names::Commands, &mut |name| found.add(name));
-        for folder in pieces(context.variable(b"PATH").unwrap_or_default(), b':') {
-            found.search(plain, folder, false);
+    } else if is_bare && found.wanted == Wanted::Command {
+        for name in &context.command_names() {
+            found.add(name, b"");
+        }
+        found.wanted = Wanted::Program;
+        for folder in pieces(&Bytes::of(context.variable(b"PATH").unwrap_or_default()), b':') {
+            found.search(plain, context, join_path(folder, prefix));
         }
     } else {
-        found.search(plain, &expand_start(plain, context, folder), true);
+        found.search(plain, context, expand_start(plain, context, &word.text));
     }
-    let known = found.prefix.len();
-    sort(names);
-    extend(line, names, known, quoting);
-    finish_word(line, names, word.quoting);
+    let (known, mut names) = (found.prefix.len(), found.names);
+    sort(&mut names);
+    if purpose == Purpose::List || names.is_empty() {
+        return names;
+    }
+    if is_pattern {
+        line.cut_to(word.start);
+    }
+    let is_for_all = purpose == Purpose::ReplaceByAll;
+    for first in &names {
+        let last = if is_for_all { first } else { &names[names.len() - 1] };
+        extend(line, &first[known..], &last[known..], quoting);
+        if is_for_all || names.len() == 1 && first.last() != Some(&b'/') && line.cursor == line.text.len() {
+            if word.quoting != Quoting::None {
+                line.insert_byte(word.quoting as u8);
+            }
+            line.insert_byte(b' ');
+        }
+        if !is_for_all {
+            break;
+        }
+    }
+    names
 }
 
 /// The start of a name after `$` or `${`, and whether it has the brace.
 fn variable_at_end(typed: &[u8]) -> Option<(&[u8], bool)> {
     let (before, after) = split_after_last(typed, b'$');
-    let name = after.strip_prefix(b"{").unwrap_or(after);
-    let is_name = name.iter().all(|&byte| byte == b'_' || byte.is_ascii_alphanumeric());
+    let name = if let [b'{', name @ ..] = after { name } else { after };
+    let is_name = name_length(name) == name.len();
     (is_name && !matches!(before, [] | [.., b'\\', _])).then_some((name, name.len() < after.len()))
-}
-
-/// What vi does with the paths that a word matches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Expansion {
-    List,
-    /// Puts what they share in the word's place.
-    Shared,
-    /// Puts them all there.
-    All,
-}
-
-/// Takes the word before the cursor as a pattern, with a `*` after it if it has no wildcard.
-pub fn expand(plain: Plain, context: &mut impl Context, line: &mut Line, how: Expansion) -> Vector<Bytes> {
-    let mut word = Word::new();
-    word.read(&line.text[..line.cursor]);
-    let mut pattern = expand_start(plain, context, &word.text);
-    if !word.text.iter().any(|byte| matches!(byte, b'*' | b'?' | b'[')) {
-        pattern.push(b'*');
-    }
-    let mut paths = context.pathnames(&pattern);
-    for path in &mut paths {
-        if is_folder(plain, path) {
-            path.strip(b'/');
-            path.push(b'/');
-        }
-    }
-    if how == Expansion::List || paths.is_empty() {
-        return paths;
-    }
-    line.cut_to(word.start);
-    if how == Expansion::Shared {
-        extend(line, &paths, 0, Quoting::None);
-        finish_word(line, &paths, Quoting::None);
-    } else {
-        for path in &paths {
-            extend(line, core::slice::from_ref(path), 0, Quoting::None);
-            line.insert_byte(b' ');
-        }
-    }
-    paths
 }
 
 fn is_folder(plain: Plain, path: &[u8]) -> bool {
     plain.sight().kind(path, Links::Follow) == Ok(FileKind::Directory)
 }
 
-/// Closes a word that can only be one name, unless that is a folder's or more text follows.
+/// Inserts the whole characters with which both texts start.
 #[inline(never)]
-fn finish_word(line: &mut Line, names: &[Bytes], quoting: Quoting) {
-    if let [name] = names
-        && name.last() != Some(&b'/')
-        && line.cursor == line.text.len()
-    {
-        if quoting != Quoting::None {
-            line.insert_byte(quoting as u8);
-        }
-        line.insert_byte(b' ');
-    }
-}
-
-/// Inserts the whole characters that all the sorted names have after their first `known` bytes.
-fn extend(line: &mut Line, names: &[Bytes], known: usize, quoting: Quoting) {
-    let ([first, ..], [.., last]) = (names, names) else { return };
-    let (first, last, mut shared) = (&first[known..], &last[known..], 0);
+fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
+    let mut shared = 0;
     while shared < first.len() && last.get(shared) == Some(&first[shared]) {
         shared += 1;
     }
@@ -133,6 +123,7 @@ fn extend(line: &mut Line, names: &[Bytes], known: usize, quoting: Quoting) {
 }
 
 /// Replaces a leading `~`, `~user`, `$NAME` or `${NAME}`.
+#[inline(never)]
 fn expand_start(plain: Plain, context: &impl Context, folder: &[u8]) -> Bytes {
     let start = split_once(folder, b'/').0;
     let home;
@@ -165,61 +156,63 @@ fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
 
 struct Candidates<'a> {
     /// The name of a folder ends in a slash.
-    names: &'a mut Vector<Bytes>,
+    names: Vector<Bytes>,
     prefix: &'a [u8],
     wanted: Wanted,
+    /// Whether wildcards count, and whole paths are the names.
+    is_pattern: bool,
 }
 
 impl Candidates<'_> {
-    fn add(&mut self, name: &[u8]) {
-        if name.starts_with(self.prefix) && !self.names.iter().any(|known| **known == *name) {
-            self.names.push(Bytes::of(name));
-        }
-    }
-
     #[inline(never)]
-    fn add_with(&mut self, name: &[u8], ending: &[u8]) {
-        let mut whole = Bytes::of(name);
-        whole.append(ending);
-        self.add(&whole);
+    fn add(&mut self, start: &[u8], ending: &[u8]) {
+        let mut name = Bytes::of(start);
+        name.append(ending);
+        if name.starts_with(self.prefix) && !self.names.iter().any(|known| **known == *name) {
+            self.names.push(name);
+        }
     }
 
     fn add_users(&mut self, plain: Plain) {
         let mut text = Bytes::new();
         _ = plain.read_file(b"/etc/passwd", usize::MAX, &mut text);
         for line in pieces(&text, b'\n') {
-            if let (name, Some(_)) = split_once(line, b':') {
-                self.add_with(name, b"/");
+            if let Some(length) = position(line, b':') {
+                self.add(&line[..length], b"/");
             }
         }
     }
 
-    fn search(&mut self, plain: Plain, folder: &[u8], with_folders: bool) {
-        plain.for_each_name(folder, &mut |name| {
-            let is_hidden = match name {
-                b"." | b".." => self.prefix.len() < 2,
-                _ => self.prefix.is_empty() && name.starts_with(b"."),
-            };
-            if is_hidden || !name.starts_with(self.prefix) {
-                return;
+    /// Adds the files whose paths begin with `start`.
+    #[inline(never)]
+    fn search(&mut self, plain: Plain, context: &mut impl Context, start: Bytes) {
+        let (mut pattern, mut has_wildcard) = (Bytes::new(), false);
+        for &byte in &start {
+            match position(b"\\(*?[", byte) {
+                Some(2..) if self.is_pattern => has_wildcard = true,
+                Some(_) => pattern.push(QUOTE),
+                None => {}
             }
-            let mut path = Bytes::of(folder);
-            if !folder.is_empty() {
-                path.push(b'/');
-            }
-            let name_at = path.len();
-            path.append(name);
-            let is_wanted = if is_folder(plain, &path) {
-                path.push(b'/');
-                with_folders
-            } else {
-                self.wanted == Wanted::Path
-                    || self.wanted == Wanted::Command
-                        && plain.sight().access(File::Path(&path), Access::Execute).is_ok()
+            pattern.push(byte);
+        }
+        if !has_wildcard {
+            pattern.push(b'*');
+        }
+        for path in &context.pathnames(&pattern) {
+            let (name, is_folder) = (split_after_last(path, b'/').1, is_folder(plain, path));
+            let is_wanted = match self.wanted {
+                _ if matches!(name, b"." | b"..") => self.prefix.len() > 1,
+                _ if is_folder => self.wanted != Wanted::Program,
+                Wanted::Path => true,
+                Wanted::Folder => false,
+                Wanted::Command | Wanted::Program => {
+                    plain.sight().access(File::Path(path), Access::Execute).is_ok()
+                }
             };
             if is_wanted {
-                self.add(&path[name_at..]);
+                let ending = &b"/"[..usize::from(is_folder && !name.is_empty())];
+                self.add(if self.is_pattern { path } else { name }, ending);
             }
-        });
+        }
     }
 }

@@ -9,8 +9,6 @@ use crate::text::{remove_nul, split_after_last, trim};
 pub struct History {
     /// Newest first.
     entries: Vector<Bytes>,
-    /// The lines of the present command so far.
-    command: Bytes,
     /// That of the newest entry.
     last_number: usize,
     /// Whether the newest entry was made for the present command.
@@ -20,7 +18,7 @@ pub struct History {
 impl History {
     /// How many entries are to be kept.
     pub fn size(context: &impl Context) -> usize {
-        setting(context, b"HISTSIZE").unwrap_or(1000)
+        setting(context, b"HISTSIZE", 1000)
     }
 
     pub fn oldest(&self) -> usize {
@@ -72,15 +70,15 @@ impl History {
 
     /// Adds a line to the present command, or starts one. A command that is blank or repeats the last
     /// gets no entry. Returns whether the line is worth saving.
-    #[inline(never)]
     pub fn add(&mut self, line: &[u8], turn: Turn, size: usize) -> bool {
-        if turn == Turn::First {
-            self.command.clear();
-        } else {
+        let mut entry = Bytes::new();
+        if turn == Turn::Further {
+            entry.append(self.entry(1));
+            entry.push(b'\n');
             self.drop_present();
         }
-        self.command.append(line);
-        let mut entry = self.command.clone();
+        entry.append(line);
+        remove_nul(&mut entry, 0);
         entry.strip(b'\n');
         let is_blank = trim(line).is_empty();
         self.has_added = !(is_blank && turn == Turn::First) && *self.entry(1) != *entry;

@@ -61,15 +61,21 @@ pub fn append(plain: Plain, context: &impl Context, lines: &[u8]) {
     for attempts_left in (0..ATTEMPTS).rev() {
         let Ok(target) = plain.open_with_mode(&path, Open::Append, PRIVATE) else { return };
         let lock = plain.try_lock(target);
-        let is_ours =
-            lock == Ok(true) && inode(plain, File::Descriptor(target.0)) == inode(plain, File::Path(&path));
-        if is_ours || lock.is_err() || attempts_left == 0 {
+        let named = plain.sight().metadata(File::Path(&path), Links::Follow);
+        let locked = plain.sight().metadata(File::Descriptor(target.0), Links::Follow);
+        let ours = match (&named, &locked) {
+            (Ok(named), Ok(locked)) if lock == Ok(true) && named.inode == locked.inode => Some(named),
+            _ => None,
+        };
+        if ours.is_some() || lock.is_err() || attempts_left == 0 {
             _ = plain.write_all(target, lines);
-            if is_ours
-                && let Some(entries) = setting(context, b"HISTFILESIZE")
+            // A copy made by root would lock the owner out.
+            if let Some(old) = ours
+                && old.owner.user == file::identity().user
+                && let most @ ..usize::MAX = setting(context, b"HISTFILESIZE", usize::MAX)
                 && let Ok(source) = plain.open(&path, Open::Read)
             {
-                trim(plain, &path, source, entries);
+                trim(plain, &path, old.mode, source, most);
                 plain.close(source);
             }
             return plain.close(target);
@@ -79,22 +85,14 @@ pub fn append(plain: Plain, context: &impl Context, lines: &[u8]) {
     }
 }
 
-#[inline(never)]
-fn inode(plain: Plain, file: File) -> u64 {
-    plain.sight().metadata(file, Links::Follow).map_or(0, |file| file.inode)
-}
-
-#[inline(never)]
-fn trim(plain: Plain, path: &[u8], source: Fd, lines: usize) {
-    let Ok(old) = plain.sight().metadata(File::Path(path), Links::Follow) else { return };
+fn trim(plain: Plain, path: &[u8], mode: u32, source: Fd, lines: usize) {
     let mut text = Bytes::new();
-    // A copy made by root would lock the owner out.
-    if old.owner.user != file::identity().user || !read_last(plain, source, lines, usize::MAX, &mut text) {
+    if !read_last(plain, source, lines, usize::MAX, &mut text) {
         return;
     }
     let mut copy = Bytes::of(path);
     copy.append(b".trimmed");
-    if plain.write_file(&copy, Open::Create, old.mode, &text).is_err() || plain.rename(&copy, path).is_err() {
+    if plain.write_file(&copy, Open::Create, mode, &text).is_err() || plain.rename(&copy, path).is_err() {
         _ = plain.remove(&copy);
         return;
     }

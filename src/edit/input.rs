@@ -9,7 +9,7 @@ use crate::sys::signal::{self, Signals};
 use crate::sys::terminal::KeyMode;
 use crate::sys::{self, Errno, Fd, Plain};
 
-/// When an idle prompt ends the shell, in milliseconds on the steady clock.
+/// When an idle prompt ends the shell, in microseconds on the steady clock.
 #[derive(Clone, Copy)]
 pub struct Deadline(i64);
 
@@ -19,9 +19,9 @@ impl Deadline {
     /// `TMOUT` seconds from now.
     #[inline(never)]
     pub fn new(context: &impl Context) -> Self {
-        match setting(context, b"TMOUT") {
-            Some(seconds @ 1..) => Self(now() + seconds as i64 * 1000),
-            _ => Self::NEVER,
+        match setting(context, b"TMOUT", 0) {
+            0 => Self::NEVER,
+            seconds => Self(Clock::Steady.microseconds() + seconds as i64 * 1_000_000),
         }
     }
 
@@ -32,7 +32,7 @@ impl Deadline {
             return Ok(true);
         }
         loop {
-            let left = (self.0 - now()).clamp(0, i32::MAX.into());
+            let left = ((self.0 - Clock::Steady.microseconds()) / 1000).clamp(0, i32::MAX.into());
             let has_input = plain.wait_readable(Fd::STDIN, left as i32)?;
             if has_input || left == 0 {
                 return Ok(has_input);
@@ -41,23 +41,20 @@ impl Deadline {
     }
 }
 
-fn now() -> i64 {
-    Clock::Steady.microseconds() / 1000
-}
-
 /// Stands for a byte that will not come, or a key that is none. No key does anything with it.
 pub const NO_KEY: u8 = 0;
 
+#[repr(C)]
 pub struct Input {
     /// Set once the line is over.
     pub ending: Option<Typed>,
+    /// Whether the terminal is told to put brackets around pasted text.
+    wants_brackets: bool,
     /// Bytes that were looked at or supplied, and are not yet taken.
     pub ahead: Bytes,
     /// The bytes taken since this was last cleared.
     pub taken: Bytes,
     pub mode: KeyMode,
-    /// Whether the terminal is told to put brackets around pasted text.
-    wants_brackets: bool,
     /// The pending signals that the shell has been asked about.
     reported: Signals,
     deadline: Deadline,

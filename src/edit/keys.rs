@@ -10,7 +10,6 @@ pub enum Action {
     Key(u8),
     /// A byte that was pasted, or quoted with Ctrl-V.
     Literal(u8),
-    Escape,
     Move(Motion),
     Delete(Motion),
     /// Deletes, and keeps the text for `Yank`.
@@ -20,14 +19,15 @@ pub enum Action {
     DeleteOrEnd,
     Older,
     Newer,
-    Search,
-    CancelSearch,
     LastWord,
     Complete,
     ClearScreen,
+    Enter,
+    Escape,
+    Search,
+    CancelSearch,
     /// The terminal's answer to a question.
     CursorReport,
-    Enter,
     Cancel,
     Nothing,
 }
@@ -133,7 +133,6 @@ impl Keyboard {
         }
     }
 
-    #[inline(never)]
     pub fn next(&mut self, context: &mut impl Context) -> Action {
         let byte = self.input.take(context);
         let key = match self.input.mode.usual_key(byte) {

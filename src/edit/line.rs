@@ -3,7 +3,8 @@
 use super::glyph::Glyph;
 use crate::memory::vector::Bytes;
 
-#[derive(Clone, Copy)]
+/// In pairs: backward, then forward.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Motion {
     Left,
     Right,
@@ -12,8 +13,27 @@ pub enum Motion {
     /// Over letters and digits.
     WordLeft,
     WordRight,
-    /// Back to a blank.
+    /// Over anything but blanks.
     FieldLeft,
+    FieldRight,
+    /// Over a name, or a run of other printing characters, as vi does.
+    TokenLeft,
+    TokenRight,
+}
+
+impl Motion {
+    pub fn is_forward(self) -> bool {
+        self as u8 % 2 == Self::Right as u8
+    }
+}
+
+/// A word is a run of one class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Gap,
+    Name,
+    Other,
+    OutsideLine,
 }
 
 #[derive(Default)]
@@ -23,23 +43,44 @@ pub struct Line {
 }
 
 impl Line {
-    /// The offset to which a motion leads.
-    pub fn reach(&self, motion: Motion) -> usize {
-        match motion {
+    /// A motion by words passes a gap and then a word.
+    #[inline(never)]
+    pub fn go(&mut self, motion: Motion) {
+        self.cursor = match motion {
             Motion::Start => 0,
             Motion::End => self.text.len(),
             Motion::Right => self.after(self.cursor),
             Motion::Left => self.before(self.cursor),
-            Motion::WordLeft | Motion::WordRight | Motion::FieldLeft => self.past_word(motion),
+            _ => {
+                self.pass(Class::Gap, motion);
+                return self.pass(self.class(motion), motion);
+            }
+        };
+    }
+
+    /// The class of the first byte that a motion by words would pass.
+    #[inline(never)]
+    pub fn class(&self, motion: Motion) -> Class {
+        let offset = self.cursor.wrapping_sub(usize::from(!motion.is_forward()));
+        match (self.text.get(offset), motion) {
+            (None, _) => Class::OutsideLine,
+            (Some(..=b' '), _) => Class::Gap,
+            (Some(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | 0x80..), _) => Class::Name,
+            (_, Motion::WordLeft | Motion::WordRight) => Class::Gap,
+            (Some(b'_'), _) | (_, Motion::FieldLeft | Motion::FieldRight) => Class::Name,
+            _ => Class::Other,
         }
     }
 
     #[inline(never)]
-    pub fn go(&mut self, motion: Motion) {
-        self.cursor = self.reach(motion);
+    pub fn pass(&mut self, class: Class, motion: Motion) {
+        while class != Class::OutsideLine && self.class(motion) == class {
+            self.cursor = if motion.is_forward() { self.cursor + 1 } else { self.cursor - 1 };
+        }
     }
 
     /// The start of the glyph that holds the byte before `end`.
+    #[inline(never)]
     pub fn before(&self, end: usize) -> usize {
         let mut offset = 0;
         while let next = self.after(offset)
@@ -50,25 +91,8 @@ impl Line {
         offset
     }
 
-    pub fn after(&self, offset: usize) -> usize {
+    fn after(&self, offset: usize) -> usize {
         offset + Glyph::first(&self.text[offset..]).length
-    }
-
-    fn past_word(&self, motion: Motion) -> usize {
-        let is_forward = matches!(motion, Motion::WordRight);
-        let (mut offset, mut was_in_word) = (self.cursor, false);
-        while let Some(&byte) = self.text.get(offset.wrapping_sub(usize::from(!is_forward))) {
-            let is_in_word = match motion {
-                Motion::FieldLeft => byte > b' ',
-                _ => byte.is_ascii_alphanumeric() || !byte.is_ascii(),
-            };
-            if was_in_word && !is_in_word {
-                break;
-            }
-            was_in_word = is_in_word;
-            offset = if is_forward { offset + 1 } else { offset - 1 };
-        }
-        offset
     }
 
     pub fn insert(&mut self, bytes: &[u8]) {
@@ -84,7 +108,9 @@ impl Line {
 
     /// Removes and returns the text that a motion would cross.
     pub fn cut(&mut self, motion: Motion) -> Bytes {
-        self.cut_to(self.reach(motion))
+        let start = self.cursor;
+        self.go(motion);
+        self.cut_to(start)
     }
 
     /// Removes and returns the text between the cursor and `other`.
@@ -107,7 +133,7 @@ impl Line {
 
     /// Drags the glyph before the cursor forward. At the end it swaps the last two.
     pub fn transpose(&mut self) {
-        if self.cursor == self.text.len() && self.reach(Motion::Left) > 0 {
+        if self.cursor == self.text.len() && self.before(self.cursor) > 0 {
             self.go(Motion::Left);
         }
         let dragged = self.cut(Motion::Left);
@@ -117,10 +143,15 @@ impl Line {
 
     /// Leaves the cursor after the new bytes.
     pub fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
-        let tail = Bytes::of(&self.text[end..]);
-        self.text.truncate(start);
-        self.text.append(bytes);
-        self.cursor = self.text.len();
-        self.text.append(&tail);
+        replace_range(&mut self.text, start, end, bytes);
+        self.cursor = start + bytes.len();
     }
+}
+
+#[inline(never)]
+pub fn replace_range(text: &mut Bytes, start: usize, end: usize, bytes: &[u8]) {
+    let tail = Bytes::of(&text[end..]);
+    text.truncate(start);
+    text.append(bytes);
+    text.append(&tail);
 }

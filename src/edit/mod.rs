@@ -19,6 +19,7 @@ mod word;
 
 pub use history::{History, find};
 pub use input::Deadline;
+pub use line::replace_range;
 pub use session::read_line;
 
 use crate::memory::vector::{Bytes, Vector};
@@ -38,7 +39,11 @@ pub trait Context {
     /// Whether the `vi` option is on.
     fn uses_vi_keys(&self) -> bool;
 
-    fn for_each_name(&self, kind: Names, visit: &mut dyn FnMut(&[u8]));
+    /// Those that are set.
+    fn variable_names(&self) -> Vector<Bytes>;
+
+    /// Builtins, functions and aliases.
+    fn command_names(&self) -> Vector<Bytes>;
 
     /// The paths that a pattern matches, sorted.
     fn pathnames(&mut self, pattern: &[u8]) -> Vector<Bytes>;
@@ -48,18 +53,10 @@ pub trait Context {
     fn is_interrupted(&mut self) -> bool;
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Names {
-    /// Builtins, functions and aliases.
-    Commands,
-    /// Those that are set.
-    Variables,
-}
-
-/// The value of a variable that holds a number.
+/// The number that a variable holds.
 #[inline(never)]
-pub fn setting(context: &impl Context, name: &[u8]) -> Option<usize> {
-    context.variable(name).and_then(parse_natural).map(|number| number as usize)
+fn setting(context: &impl Context, name: &[u8], otherwise: usize) -> usize {
+    context.variable(name).and_then(parse_natural).map_or(otherwise, |number| number as usize)
 }
 
 /// How reading ended.

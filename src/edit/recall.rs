@@ -1,11 +1,11 @@
 //! Bringing earlier commands, and words of them, into the line.
 
-use super::Context;
 use super::history::find;
 use super::keys::Action;
 use super::line::Motion;
 use super::session::Session;
 use super::word::nth_word;
+use super::{Context, assign};
 use crate::memory::vector::Bytes;
 
 impl<C: Context> Session<'_, C> {
@@ -33,13 +33,12 @@ impl<C: Context> Session<'_, C> {
     }
 
     /// Searches the history as the text is typed, and returns the key that ended the search.
-    #[inline(never)]
     pub(super) fn search(&mut self) -> Action {
         let origin = self.age;
-        let mut wanted = Bytes::new();
+        let (mut wanted, mut prompt) = (Bytes::new(), Bytes::new());
         let mut is_found = true;
         loop {
-            let mut prompt = Bytes::of(if is_found { b"(search) '" } else { b"(not found) '" });
+            assign(&mut prompt, if is_found { b"(search) '" } else { b"(not found) '" });
             prompt.append(&wanted);
             prompt.append(b"': ");
             // The newest entry that is not to be searched.

@@ -57,7 +57,7 @@ impl Screen {
             at: 0,
             width: LEAST_WIDTH,
             cursor: 0,
-            stated_width: setting(context, b"COLUMNS").unwrap_or(0),
+            stated_width: setting(context, b"COLUMNS", 0),
             question: Question::None,
             is_width_known: false,
             is_dumb: context.variable(b"TERM").unwrap_or_default() == b"dumb".as_slice(),
@@ -108,7 +108,6 @@ impl Screen {
     }
 
     /// Asks a terminal that reports no size where its far corner is. Returns whether it did.
-    #[inline(never)]
     pub fn ask_for_size(&mut self) -> bool {
         self.measure();
         let asks = !self.is_width_known && !self.is_dumb && self.stated_width == 0;
@@ -120,7 +119,6 @@ impl Screen {
     }
 
     /// Returns true if the width has changed in a way that the terminal's answer would help to follow.
-    #[inline(never)]
     pub fn ask_about_resizing(&mut self) -> bool {
         let width = self.measure();
         let asks = self.is_upset_by(width) && !self.is_dumb && self.question == Question::None;
@@ -211,7 +209,6 @@ impl Screen {
     }
 
     /// A dumb terminal could not go back to an earlier row, so it shows a newline as `^J`.
-    #[inline(never)]
     fn push_rows(&self, frame: &mut Bytes, text: &[u8]) {
         for row in pieces(text, if self.is_dumb { 0 } else { b'\n' }) {
             push_visible(frame, row, self.encoding);
@@ -317,6 +314,7 @@ impl Screen {
     }
 
     /// Prints names in columns, sorted downwards.
+    #[inline(never)]
     pub fn list(&mut self, names: &[Bytes]) {
         let mut widest = 0;
         for name in names {

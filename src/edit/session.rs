@@ -1,6 +1,6 @@
 //! The editing of one line, from the prompt to Enter.
 
-use super::complete::complete;
+use super::complete::{Purpose, complete};
 use super::input::Input;
 use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
@@ -10,7 +10,7 @@ use super::{Context, Turn, Typed};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::terminal::KeyMode;
 use crate::sys::{Fd, Plain};
-use crate::text::{is_space, split_after_last};
+use crate::text::split_after_last;
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
 const MOST_NAMES_UNASKED: usize = 100;
@@ -24,7 +24,7 @@ pub struct Session<'a, C> {
     pub context: &'a mut C,
     pub plain: Plain,
     turn: Turn,
-    previous: Action,
+    pub previous: Action,
     /// How many times in a row this kind of key has come before.
     pub repeats: usize,
     /// That of the history entry on show. At 0 it is the new line, else kept in `draft`.
@@ -42,7 +42,6 @@ pub struct Session<'a, C> {
 
 /// Reads a line from standard input, showing it on standard error, and puts it in `line` without a
 /// newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
-#[inline(never)]
 pub fn read_line(
     plain: Plain,
     context: &mut impl Context,
@@ -100,7 +99,6 @@ impl<C: Context> Session<'_, C> {
             }
             let is_repeated = core::mem::discriminant(&action) == core::mem::discriminant(&self.previous);
             self.repeats = if is_repeated { self.repeats + 1 } else { 0 };
-            self.previous = action;
             if self.context.uses_vi_keys() {
                 self.apply_in_vi(action);
             } else {
@@ -189,6 +187,7 @@ impl<C: Context> Session<'_, C> {
             | Action::Cancel
             | Action::Nothing => {}
         }
+        self.previous = action;
     }
 
     /// Kills in a row join up, so that one yank undoes them all.
@@ -198,7 +197,7 @@ impl<C: Context> Session<'_, C> {
         if self.repeats == 0 && !removed.is_empty() {
             killed.clear();
         }
-        if !matches!(motion, Motion::End | Motion::WordRight) {
+        if !motion.is_forward() {
             core::mem::swap(killed, &mut removed);
         }
         killed.append(&removed);
@@ -207,19 +206,19 @@ impl<C: Context> Session<'_, C> {
     /// Without brackets, a pasted tab looks like a key. So a tab is text where a key would be of no use.
     fn complete(&mut self) {
         let (before, is_in_burst) = (self.line.cursor, self.keyboard.is_in_burst());
-        let last = self.line.text[..before].last().copied();
+        let last = *self.line.text.get(before.wrapping_sub(1)).unwrap_or(&b'\t');
         let is_text = match self.turn {
-            Turn::First => is_in_burst && last.is_none_or(is_space),
-            Turn::Further => is_in_burst || last.is_none_or(|last| last == b'\t'),
+            Turn::First => is_in_burst && last <= b' ',
+            Turn::Further => is_in_burst || last == b'\t',
         };
-        let mut names = Vector::new();
-        if !is_text {
-            complete(self.plain, self.context, &mut self.line, &mut names);
+        if is_text {
+            return self.line.insert_byte(b'\t');
         }
+        let names = complete(self.plain, self.context, &mut self.line, Purpose::Extend);
         if self.line.cursor != before {
             return;
         }
-        if is_text || is_in_burst {
+        if is_in_burst {
             self.line.insert_byte(b'\t');
         } else if names.len() < 2 || self.repeats == 0 {
             self.screen.ring();
@@ -228,7 +227,6 @@ impl<C: Context> Session<'_, C> {
         }
     }
 
-    #[inline(never)]
     pub fn list(&mut self, names: &[Bytes], only_counts: bool) {
         self.show_to_end();
         self.screen.new_row();

@@ -1,9 +1,9 @@
 //! vi mode, as POSIX describes it for `sh`. Outside command mode the usual keys work too.
 
-use super::complete::{Expansion, expand};
+use super::complete::{Purpose, complete};
 use super::input::NO_KEY;
 use super::keys::Action;
-use super::line::Motion;
+use super::line::{Class, Motion};
 use super::session::Session;
 use super::vi_motion::{LOWER_CASE, Reach};
 use super::word::nth_word;
@@ -25,7 +25,7 @@ enum Command {
     Overwrite,
     Put,
     AppendWord,
-    Expand(Expansion),
+    Expand(Purpose),
     Undo,
     Macro,
     Comment,
@@ -60,10 +60,10 @@ const COMMANDS: &[(u8, Command)] = &[
     (b'p', Command::Put),
     (b'P', Command::Put),
     (b'_', Command::AppendWord),
-    (b'\\', Command::Expand(Expansion::Shared)),
-    (b'*', Command::Expand(Expansion::All)),
+    (b'\\', Command::Expand(Purpose::ReplaceByShared)),
+    (b'*', Command::Expand(Purpose::ReplaceByAll)),
     // From here on they are not changes, which `u` undoes and `.` repeats.
-    (b'=', Command::Expand(Expansion::List)),
+    (b'=', Command::Expand(Purpose::List)),
     (b'y', Command::Operate(Operator::Yank, NO_KEY)),
     (b'Y', Command::Operate(Operator::Yank, b'$')),
     (b'u', Command::Undo),
@@ -142,6 +142,7 @@ impl<C: Context> Session<'_, C> {
             }
             _ => self.apply(action),
         }
+        self.previous = action;
         if self.vi.mode != Mode::Command {
             return;
         }
@@ -155,7 +156,6 @@ impl<C: Context> Session<'_, C> {
         }
     }
 
-    #[inline(never)]
     fn command(&mut self, key: u8) {
         let before = self.line.text.clone();
         if self.counted_command(key).is_none() {
@@ -241,7 +241,7 @@ impl<C: Context> Session<'_, C> {
                 self.line.insert(word);
                 self.vi.mode = Mode::Insert;
             }
-            Command::Expand(how) => self.expand(how)?,
+            Command::Expand(purpose) => self.expand(purpose)?,
             Command::Undo => self.undo(key),
             Command::Macro => self.call_macro()?,
             Command::Comment => self.comment_out(),
@@ -339,12 +339,11 @@ impl<C: Context> Session<'_, C> {
         self.vi.undone = undone;
     }
 
-    #[inline(never)]
-    fn expand(&mut self, how: Expansion) -> Option<()> {
+    fn expand(&mut self, purpose: Purpose) -> Option<()> {
         let cursor = self.line.cursor;
-        self.line.pass_big_word();
-        let paths = expand(self.plain, self.context, &mut self.line, how);
-        if how == Expansion::List || paths.is_empty() {
+        self.line.pass(Class::Name, Motion::FieldRight);
+        let paths = complete(self.plain, self.context, &mut self.line, purpose);
+        if purpose == Purpose::List || paths.is_empty() {
             self.line.cursor = cursor;
             paths.first()?;
             self.list(&paths, false);

@@ -1,23 +1,30 @@
 //! Where vi's commands take the cursor, within the line and through the history.
 
 use super::keys::Action;
-use super::line::{Line, Motion};
+use super::line::{Class, Line, Motion};
 use super::session::Session;
 use super::{Context, assign};
 use crate::pattern::Rules;
-use crate::text::is_space;
+use crate::text::position;
 
-/// The bit by which a letter's cases differ. A capital goes the other way, or by words between blanks.
+/// The bit by which a letter's cases differ.
 pub const LOWER_CASE: u8 = 0x20;
 
-/// A word is a run of one class.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Class {
-    Blank,
-    Name,
-    Other,
-    OutsideLine,
-}
+const MOTIONS: &[(u8, Motion)] = &[
+    (b'h', Motion::Left),
+    (b'l', Motion::Right),
+    (b' ', Motion::Right),
+    (b'|', Motion::Right),
+    (b'0', Motion::Start),
+    (b'^', Motion::Start),
+    (b'$', Motion::End),
+    (b'b', Motion::TokenLeft),
+    (b'w', Motion::TokenRight),
+    (b'e', Motion::TokenRight),
+    (b'B', Motion::FieldLeft),
+    (b'W', Motion::FieldRight),
+    (b'E', Motion::FieldRight),
+];
 
 /// Whether an operator takes the character at which a motion ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,52 +34,6 @@ pub enum Reach {
 }
 
 impl Line {
-    /// The class of the byte after the cursor, or before it for `b` and `B`.
-    #[inline(never)]
-    fn class(&self, key: u8) -> Class {
-        match self.text.get(self.cursor.wrapping_sub(usize::from(key | LOWER_CASE == b'b'))) {
-            None => Class::OutsideLine,
-            Some(&byte) if is_space(byte) => Class::Blank,
-            Some(&byte)
-                if key & LOWER_CASE == 0 || byte.is_ascii_alphanumeric() || matches!(byte, b'_' | 0x80..) =>
-            {
-                Class::Name
-            }
-            Some(_) => Class::Other,
-        }
-    }
-
-    #[inline(never)]
-    fn pass(&mut self, class: Class, key: u8) {
-        while class != Class::OutsideLine && self.class(key) == class {
-            self.cursor = if key | LOWER_CASE == b'b' { self.cursor - 1 } else { self.cursor + 1 };
-        }
-    }
-
-    pub fn pass_blanks(&mut self) {
-        self.pass(Class::Blank, b'w');
-    }
-
-    pub fn pass_big_word(&mut self) {
-        self.pass(Class::Name, b'W');
-    }
-
-    /// One step of a motion that takes a count. `e` ends after its word.
-    fn step(&mut self, key: u8) {
-        match key {
-            b'h' => self.go(Motion::Left),
-            b'l' | b' ' | b'|' => self.go(Motion::Right),
-            b'w' | b'W' => {
-                self.pass(self.class(key), key);
-                self.pass_blanks();
-            }
-            _ => {
-                self.pass(Class::Blank, key);
-                self.pass(self.class(key), key);
-            }
-        }
-    }
-
     /// Goes to the next `character`, or the previous for a capital `key`.
     fn find(&mut self, character: &[u8], key: u8) -> Option<()> {
         loop {
@@ -86,29 +47,33 @@ impl Line {
 
 impl<C: Context> Session<'_, C> {
     /// Moves the cursor. After a failure it may be anywhere, even outside the line.
-    #[inline(never)]
-    pub(super) fn travel(&mut self, mut key: u8, is_changing: bool) -> Option<Reach> {
-        let (line, mut count) = (&mut self.line, self.vi.times());
-        match key {
-            b'0' | b'^' | b'|' => {
-                line.cursor = 0;
-                if key == b'^' {
-                    line.pass_blanks();
-                }
-                count = if key == b'|' { count - 1 } else { 0 };
-            }
-            b'$' => (line.cursor, count) = (line.text.len(), 0),
-            b'f' | b'F' | b't' | b'T' | b';' | b',' => return self.find_character(key),
-            // `cw` leaves the blanks after the word.
-            b'w' | b'W' if is_changing && line.class(key) != Class::Blank => key -= b'w' - b'e',
-            b'e' | b'E' => line.go(Motion::Right),
-            b'h' | b'l' | b' ' | b'w' | b'W' | b'b' | b'B' => {}
-            _ => return None,
+    pub(super) fn travel(&mut self, key: u8, is_changing: bool) -> Option<Reach> {
+        let Some(&(_, motion)) = MOTIONS.iter().find(|entry| entry.0 == key) else {
+            position(b"fFtT;,", key)?;
+            return self.find_character(key);
+        };
+        let (line, letter) = (&mut self.line, key | LOWER_CASE);
+        // `cw` leaves the blanks after the word.
+        let is_to_next_word = letter == b'w' && !(is_changing && line.class(motion) != Class::Gap);
+        if letter == b'e' {
+            line.go(Motion::Right);
+        }
+        let mut count = self.vi.times();
+        if key == b'|' {
+            (line.cursor, count) = (0, count - 1);
         }
         for _ in 0..count.min(line.text.len()) {
-            line.step(key);
+            if is_to_next_word {
+                line.pass(line.class(motion), motion);
+                line.pass(Class::Gap, motion);
+            } else {
+                line.go(motion);
+            }
         }
-        if key | LOWER_CASE != b'e' {
+        if key == b'^' {
+            line.pass(Class::Gap, Motion::FieldRight);
+        }
+        if letter != b'e' {
             return Some(Reach::Before);
         }
         line.go(Motion::Left);
@@ -169,7 +134,6 @@ impl<C: Context> Session<'_, C> {
     }
 
     /// Edits a pattern in the place of the line. An empty one stands for the last.
-    #[inline(never)]
     fn read_pattern(&mut self, key: u8) -> Option<()> {
         let mut typed = core::mem::take(&mut self.line);
         let is_entered = loop {

@@ -9,6 +9,8 @@ const BEFORE_COMMAND: &str = "! { if then elif else while until do command exec 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
     Command,
+    /// A command that is a file in a folder of `PATH`.
+    Program,
     Folder,
     Path,
 }
@@ -38,7 +40,6 @@ impl Word {
 
     /// Follows `typed` to its last word. The parser cannot, as this is seldom a whole command.
     /// Fails straight after a backslash.
-    #[inline(never)]
     pub fn read(&mut self, typed: &[u8]) -> Option<()> {
         // What the next word is, if this one turns out to be an assignment or a redirection.
         let mut resumed = None;

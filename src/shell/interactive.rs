@@ -7,7 +7,6 @@ use super::{Cause, Flow, Shell};
 use crate::edit::Turn;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
-use crate::syntax::tree::Update;
 
 use crate::sys::{Fd, Plain};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
@@ -63,12 +62,10 @@ impl Shell {
         refuses
     }
 
-    /// Sets `$_`, unless it is read-only.
-    #[inline(never)]
+    /// Sets `$_`.
     pub(super) fn note_last_argument(&mut self, fields: &[&[u8]]) {
         if let Some(last) = fields.last() {
-            let symbol = self.variables.intern(b"_");
-            _ = self.variables.assign(symbol, None, Update::Replace, last);
+            _ = self.set_named(b"_", last);
         }
     }
 

@@ -6,10 +6,12 @@
 use super::Plain;
 use crate::memory::vector::Bytes;
 use crate::text::number::{take_digits, take_sign};
-use crate::text::{split_after_last, split_once};
+use crate::text::{join_path, split_after_last, split_once};
 
 const HOUR: i64 = 3600;
 const DAY: i64 = 24 * HOUR;
+/// The epoch's day of the week.
+const THURSDAY: i64 = 4;
 
 pub struct LocalTime {
     pub year: i64,
@@ -55,7 +57,7 @@ impl LocalTime {
             month: month as u8,
             day: (days - first_of(year, month) + 1) as u8,
             day_of_year: (days - first_of(year, 1)) as u16,
-            weekday: weekday_of(days) as u8,
+            weekday: (days + THURSDAY).rem_euclid(7) as u8,
             hour: (time / 3600) as u8,
             minute: (time / 60 % 60) as u8,
             second: (time % 60) as u8,
@@ -87,11 +89,6 @@ fn year_of(days: i64) -> i64 {
     year
 }
 
-fn weekday_of(days: i64) -> i64 {
-    const THURSDAY: i64 = 4;
-    (days + THURSDAY).rem_euclid(7)
-}
-
 /// Seconds east of Greenwich, given the value of `TZ`. An unknown zone is UTC.
 #[inline(never)]
 pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mut Bytes>) -> i64 {
@@ -99,17 +96,14 @@ pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mu
     const MOST_BYTES: usize = 1 << 15;
     let mut rule = Rule(tz.unwrap_or(b"/etc/localtime"));
     rule.skip(b':');
-    let mut path = Bytes::of(b"/usr/share/zoneinfo/");
-    if rule.skip(b'/') {
-        path.truncate(1);
-    }
-    path.append(rule.0);
+    let folder = b"/usr/share/zoneinfo";
+    let path = join_path(&folder[..if rule.skip(b'/') { 1 } else { folder.len() }], rule.0);
     let mut data = Bytes::new();
     _ = plain.read_file(&path, MOST_BYTES, &mut data);
     let found = ZoneFile(&data).zone_at(seconds, &mut rule).or_else(|| rule.zone_at(seconds));
     let (offset, found_name) = found.unwrap_or((0, b"UTC"));
     if let Some(name) = name {
-        name.append(found_name);
+        name.append(split_once(found_name, 0).0);
     }
     offset
 }
@@ -123,7 +117,7 @@ impl<'a> ZoneFile<'a> {
     /// A kind of time is an offset, a mark for summer, and the place of a name.
     const KIND: usize = 6;
 
-    /// Gives nothing for a time after the table, and sets `rule` instead.
+    /// The name runs on past its NUL. Gives nothing for a time after the table, and sets `rule` instead.
     fn zone_at(&mut self, seconds: i64, rule: &mut Rule<'a>) -> Option<(i64, &'a [u8])> {
         let mut old_size = Self::HEADER;
         for (index, &width) in [1u8, 1, 8, 5, Self::KIND as u8, 1].iter().enumerate() {
@@ -142,7 +136,7 @@ impl<'a> ZoneFile<'a> {
         let kinds = Self::HEADER + 9 * changes;
         let kind = kinds + Self::KIND * kind;
         let name = kinds + Self::KIND * self.count(4) + self.number(kind + Self::KIND - 1, 1) as usize;
-        Some(((self.number(kind, 4) as i32).into(), split_once(self.0.get(name..).unwrap_or_default(), 0).0))
+        Some(((self.number(kind, 4) as i32).into(), self.0.get(name..).unwrap_or_default()))
     }
 
     /// The header ends in six counts. Those of a file small enough to be read fit 16 bits.
@@ -226,16 +220,14 @@ impl<'a> Rule<'a> {
             let (month, week) = (self.number_after(b'.'), self.number_after(b'.'));
             // Week 5 is the last seven days.
             let first = (first_of(year, month) + 7 * week).min(first_of(year, month + 1)) - 7;
-            first + (self.number_after(b'.') + 7 - weekday_of(first)) % 7
-        } else if self.skip(b'J') {
-            // From 1, and never counting a leap day.
-            const FIRST_OF_MARCH: i64 = 60;
-            match self.number_after(b'J') {
-                day @ FIRST_OF_MARCH.. => first_of(year, 3) + day - FIRST_OF_MARCH,
-                day => first_of(year, 1) + day - 1,
-            }
+            first + (self.number_after(b'.') - first - THURSDAY).rem_euclid(7)
         } else {
-            first_of(year, 1) + self.number_after(b',')
+            // After `J`, days count from 1 and leave out the leap day.
+            const FIRST_OF_MARCH: i64 = 60;
+            let (is_julian, day) = (self.skip(b'J'), self.number_after(b'J'));
+            let (month, first) =
+                if is_julian && day >= FIRST_OF_MARCH { (3, FIRST_OF_MARCH) } else { (1, is_julian.into()) };
+            first_of(year, month) + day - first
         };
         Some(day * DAY + if self.skip(b'/') { self.time()? } else { 2 * HOUR })
     }

@@ -81,7 +81,7 @@ fn mistakes_are_named_and_run_nothing() {
         ("fc -l cat", "fc: cat: not in the history\n1\n"),
         ("fc -x", "fc: -x: invalid option\n2\n"),
         ("fc -e", "fc: -e: needs an argument\n2\n"),
-        ("fc 1 2 3", "fc: 3: too many operands\n2\n"),
+        ("fc 1 2 3", "fc: too many operands\n2\n"),
         ("TMPDIR=missing fc", ": No such file or directory\n2\n"),
     ] {
         let output = furnished().run(&format!("{command}; echo $?"));

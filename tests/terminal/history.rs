@@ -171,6 +171,9 @@ fn help_lists_every_builtin() {
     assert_eq!(heading, "Built-in commands:");
     assert!(rows.lines().all(|row| row.starts_with("  ") && row.len() < 80), "{rows}");
     let names: Vec<_> = rows.split_whitespace().collect();
-    assert!([".", "cd", "fc", "help", "history", "wait"].iter().all(|name| names.contains(name)));
+    assert!(
+        names.is_sorted()
+            && [".", "cd", "fc", "help", "history", "wait"].iter().all(|name| names.contains(name))
+    );
     assert_eq!(terminal.run("set -f; type $(help | tail -n +2) | grep -vc builtin"), "0\n");
 }

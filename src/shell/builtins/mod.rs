@@ -26,6 +26,7 @@ pub use option_words::{OptionWords, Request};
 
 use super::bash;
 use super::{Flow, Shell, Status};
+use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::sys::Plain;
 use crate::text::ShortWord;
@@ -170,10 +171,16 @@ pub fn find(name: &[u8], is_bash: bool) -> Option<&'static Builtin> {
         .find_map(|table| table.iter().find(|builtin| { builtin.name } == name))
 }
 
-pub fn for_each_name(visit: &mut dyn FnMut(&[u8])) {
-    for builtin in TABLES[usize::from(BASH)..].iter().copied().flatten() {
-        let mut name = crate::memory::vector::Bytes::new();
-        builtin.name.append_to(&mut name);
-        visit(&name);
+#[inline(never)]
+pub fn push_names(names: &mut Vector<Bytes>, is_bash: bool) {
+    for &table in TABLES {
+        for builtin in table {
+            let mut name = Bytes::new();
+            builtin.name.append_to(&mut name);
+            // Some are only bash's, and some of those take another's place.
+            if !BASH || find(&name, is_bash).is_some_and(|found| core::ptr::eq(found, builtin)) {
+                names.push(name);
+            }
+        }
     }
 }

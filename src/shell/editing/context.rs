@@ -1,6 +1,6 @@
 //! The shell as the line editor sees it.
 
-use crate::edit::{Context, Editor, Names};
+use crate::edit::{Context, Editor};
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::expand::Hidden;
 use crate::shell::options::Opt;
@@ -28,18 +28,16 @@ impl Context for Shell {
         self.options[Opt::VI]
     }
 
-    fn for_each_name(&self, kind: Names, visit: &mut dyn FnMut(&[u8])) {
-        if kind == Names::Commands {
-            builtins::for_each_name(visit);
-        }
-        for name in &self.variables.sorted_names(&|symbol, variable| match kind {
-            Names::Commands => {
-                self.commands.function(symbol).is_some() || self.commands.alias(symbol).is_some()
-            }
-            Names::Variables => variable.count() > 0,
-        }) {
-            visit(name);
-        }
+    fn variable_names(&self) -> Vector<Bytes> {
+        self.variables.sorted_names(&|_, variable| variable.count() > 0)
+    }
+
+    fn command_names(&self) -> Vector<Bytes> {
+        let is_defined =
+            |symbol| self.commands.function(symbol).is_some() || self.commands.alias(symbol).is_some();
+        let mut names = self.variables.sorted_names(&|symbol, _| is_defined(symbol));
+        builtins::push_names(&mut names, self.is_bash());
+        names
     }
 
     fn pathnames(&mut self, pattern: &[u8]) -> Vector<Bytes> {

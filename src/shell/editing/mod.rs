@@ -9,7 +9,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::EDITOR;
 use crate::sys::signal::Signal;
 use crate::sys::{Fd, Plain};
-use crate::text::split_once;
+use crate::text::position;
 use core::ops::{Deref, DerefMut};
 
 #[derive(Default)]
@@ -50,8 +50,8 @@ impl Editing {
     /// Appends the next of the lines that were entered. Returns false if none is left.
     #[inline(never)]
     pub fn take_entered_line(&mut self, line: &mut Bytes) -> bool {
-        let (first, Some(_)) = split_once(&self.entered, b'\n') else { return false };
-        let length = first.len() + 1;
+        let Some(end) = position(&self.entered, b'\n') else { return false };
+        let length = end + 1;
         line.append(&self.entered[..length]);
         self.entered.remove_range(0, length);
         true
@@ -75,7 +75,6 @@ impl Shell {
         self.editing.editor.history.add(line, turn, size)
     }
 
-    #[inline(never)]
     pub(super) fn save(&mut self, plain: Plain, line: &[u8], turn: Turn) {
         if self.remember(line, turn) {
             history_file::append(plain, self, line);
@@ -83,7 +82,6 @@ impl Shell {
     }
 
     /// Appends a line, and returns false at the end of the input. `None` if it must be read plainly.
-    #[inline(never)]
     pub(super) fn edit_line(
         &mut self,
         plain: Plain,

@@ -5,23 +5,19 @@ use crate::shell::execute::Position;
 use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell};
 use crate::sys::descriptor::Open;
-use crate::sys::resource::Clock;
 use crate::sys::{Fd, Plain};
-use crate::text::number::push_decimal;
-use crate::text::{join_path, remove_nul};
+use crate::text::remove_nul;
 
 impl Shell {
     /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
     #[inline(never)]
     pub(in crate::shell) fn revise(&mut self, plain: Plain, editor: &[u8], text: &mut Bytes) -> Flow {
-        let mut path = join_path(self.variables.value_of(b"TMPDIR").unwrap_or(b"/tmp"), b"fc.");
-        push_decimal(&mut path, Clock::Wall.microseconds());
+        let path = self.expand_template(b"${TMPDIR:-/tmp}/fc.$$.${EPOCHREALTIME-}")?;
         let result = self.revise_in(plain, &path, editor, text);
         _ = plain.remove(&path);
         result
     }
 
-    #[inline(never)]
     fn revise_in(&mut self, plain: Plain, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
         plain.write_file(path, Open::Create, 0o600, text).map_err(|error| self.fail_errno(path, error))?;
         let mut command = Bytes::of(editor);

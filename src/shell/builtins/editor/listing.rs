@@ -1,11 +1,11 @@
 //! `history` and `help`.
 
-use crate::edit::History;
-use crate::memory::vector::Bytes;
+use crate::memory::vector::Vector;
 use crate::shell::builtins::{self, Operands};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::text::number::push_decimal;
+use crate::text::sort;
 
 /// What stands before each line of a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,9 +16,11 @@ pub enum Margin {
     Number,
 }
 
-/// Appends the entries from one age to another.
+/// Prints the entries from one age to another.
 #[inline(never)]
-pub fn list(history: &History, mut age: usize, last: usize, margin: Margin, out: &mut Bytes) {
+pub fn list(shell: &mut Shell, mut age: usize, last: usize, margin: Margin) {
+    let parts = shell.parts();
+    let (history, out) = (&parts.editing.editor.history, &mut parts.out);
     loop {
         if margin == Margin::Number {
             push_decimal(out, history.convert(age) as i64);
@@ -45,10 +47,8 @@ pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
         shell.editing.editor.history.clear();
     }
     let count = shell.count_operand(operands)?.unwrap_or(i32::MAX);
-    let parts = shell.parts();
-    let history = &parts.editing.editor.history;
-    if let oldest @ 1.. = history.oldest().min(count as usize) {
-        list(history, oldest, 1, Margin::Number, &mut parts.out);
+    if let oldest @ 1.. = shell.editing.editor.history.oldest().min(count as usize) {
+        list(shell, oldest, 1, Margin::Number);
     }
     Ok(Status::SUCCESS)
 }
@@ -57,7 +57,10 @@ pub fn help(shell: &mut Shell, _: Operands) -> Flow<Status> {
     const WIDTH: usize = 78;
     shell.print(b"Built-in commands:");
     let mut room = 0;
-    builtins::for_each_name(&mut |name| {
+    let mut names = Vector::new();
+    builtins::push_names(&mut names, shell.is_bash());
+    sort(&mut names);
+    for name in &names {
         if name.len() >= room {
             shell.print(b"\n ");
             room = WIDTH;
@@ -65,7 +68,7 @@ pub fn help(shell: &mut Shell, _: Operands) -> Flow<Status> {
         shell.out.push(b' ');
         shell.print(name);
         room -= name.len() + 1;
-    });
+    }
     shell.out.push(b'\n');
     Ok(Status::SUCCESS)
 }
