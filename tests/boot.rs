@@ -1,5 +1,7 @@
 //! Boots a Debian kernel in QEMU with a brackish script as `/init`.
 
+#[path = "boot/console.rs"]
+mod console;
 #[path = "bare/root.rs"]
 mod root;
 mod support;
@@ -7,15 +9,15 @@ mod support;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use console::Console;
 use root::{Root, dist_binary};
-use support::{Status, require_tool};
+use support::{Run, Status, require_tool};
 
 const BOOT_TIMEOUT: Duration = Duration::from_secs(180);
 /// How the kernel reports `exit 42`, with which every script here ends.
 const ORDERLY_END: &str = "Attempted to kill init! exitcode=0x00002a00";
 
-/// Returns what `/init` wrote on the console.
-fn boot(root: &Root, kernel_options: &str, qemu_options: &[&str]) -> String {
+fn emulator(root: &Root, kernel_options: &str, qemu_options: &[&str]) -> Run {
     let initrd = root.path.with_extension("cpio");
     let mut names =
         Command::new("find").arg(".").current_dir(&root.path).stdout(Stdio::piped()).spawn().unwrap();
@@ -31,8 +33,12 @@ fn boot(root: &Root, kernel_options: &str, qemu_options: &[&str]) -> String {
     for name in ["BRACKISH_TOOLS", "XDG_CACHE_HOME", "HOME"] {
         run = run.env(name, std::env::var_os(name).unwrap_or_default());
     }
-    let run = run.arg(initrd).args(qemu_options).env("KERNEL_OPTIONS", kernel_options);
-    let outcome = run.privileged().timeout(BOOT_TIMEOUT).run();
+    run.arg(initrd).args(qemu_options).env("KERNEL_OPTIONS", kernel_options).privileged()
+}
+
+/// Returns what `/init` wrote on the console.
+fn boot(root: &Root, kernel_options: &str, qemu_options: &[&str]) -> String {
+    let outcome = emulator(root, kernel_options, qemu_options).timeout(BOOT_TIMEOUT).run();
     let console = outcome.stdout_text().replace('\r', "");
     assert!(outcome.status == Status::Exited(0) && console.contains(ORDERLY_END), "{outcome:?}");
     // The kernel starts each of its lines with a time in brackets.
@@ -113,4 +119,44 @@ fn the_armv7_build_tells_the_time_after_2038() {
     root.add_program("qemu-arm", &require_tool("qemu-arm-static"));
     root.add_program("brackish-armv7", &dist_binary("armv7"));
     assert_eq!(boot(&root, "", &["-rtc", "base=2040-01-01T12:00:00"]), "day 25567 and 25567\nnewer\n");
+}
+
+const ENDLESS: &str = "echo running $((6 * 7)); while :; do :; done";
+
+/// At a prompt, interrupts a program and a loop of the shell's own.
+fn interrupt_commands(console: &mut Console) {
+    for command in [format!("sh -c '{ENDLESS}'"), ENDLESS.to_owned()] {
+        console.sees("/ # ").press(&format!("{command}\r")).sees("running 42");
+        console.press("\x03").sees("/ # ").press("echo status $?\r").sees("status 130");
+    }
+    console.sees("/ # ");
+}
+
+#[test]
+#[ignore = "needs the static build, QEMU and a kernel"]
+fn ctrl_c_stops_a_command_on_the_serial_console() {
+    let root = image("");
+    let mut console = Console::new(emulator(&root, "rdinit=/bin/sh", &[]));
+    interrupt_commands(&mut console);
+    console
+        .press("echo $$ /bin/*; read line; exit 42\r")
+        .sees("1 /bin/brackish /bin/sh")
+        .press("\r")
+        .sees(ORDERLY_END);
+}
+
+#[test]
+#[ignore = "needs the static build, QEMU and a kernel"]
+fn a_rescue_shell_leaves_the_console_to_whatever_comes_next() {
+    // One shell ends, and the next becomes a program that stays, as process 1 does with the real init.
+    let root = image("sh; echo \"first left $?\"; read line; echo \"read $line\"; exec sh");
+    let mut console = Console::new(emulator(&root, "", &[]));
+    interrupt_commands(&mut console);
+    // The kernel discards Ctrl-Z for a child of process 1, so only a shell below it can be tried.
+    console.press(&format!("sh -c '{ENDLESS}'\r")).sees("running 42").press("\x1a").sees("Stopped");
+    console.sees("/ # ").press("kill -KILL %1; fg; echo over $((6 * 7))\r").sees("over 42").sees("/ # ");
+    console.press("exit 3\r").sees("first left 3").press("on\r").sees("read on");
+    console.sees("/ # ").press("exec sh -c 'sh; exit 42'\r").sees("exit 42");
+    interrupt_commands(&mut console);
+    console.press("exit\r").sees(ORDERLY_END);
 }

@@ -289,12 +289,3 @@ fn errors_do_not_end_the_shell() {
         assert_ne!(terminal.run("echo $?"), "0\n", "{command}");
     }
 }
-
-#[test]
-fn without_a_controlling_terminal_it_says_so_once_and_carries_on() {
-    let mut terminal = Setup::new().without_control().start();
-    assert_eq!(terminal.text().matches("job control").count(), 1, "{}", terminal.text());
-    assert_eq!(terminal.run("env echo one | cat"), "one\n");
-    terminal.press("echo never").cancel();
-    assert_eq!(terminal.run("echo tw\x7f\x7ftwo"), "two\n");
-}

@@ -3,12 +3,14 @@
 #![cfg(feature = "edit")]
 
 mod completion;
+mod console;
 mod display;
 mod editing;
 mod ending;
 mod fc;
 mod history;
 mod history_file;
+mod interrupting;
 mod jobs;
 mod pasting;
 mod prompts;

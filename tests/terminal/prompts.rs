@@ -107,3 +107,52 @@ fn prompts_go_to_standard_error_when_it_is_not_the_terminal() {
     terminal.press("exec 2>log; echo moved\r").shows("moved\n‸");
     terminal.press("cat log; echo; exit\r").mentions("\n$\n");
 }
+
+#[test]
+fn the_number_in_ps1_is_that_of_the_history() {
+    let mut terminal = Setup::new().env("PS1", "! ").file(".ash_history", "echo a\necho b\n").spawn();
+    terminal
+        .shows("3 ‸")
+        .press("\r")
+        .shows("3\n3 ‸")
+        .press("echo c\r")
+        .shows("4 ‸")
+        .press("fc -s 3\r")
+        .shows("echo c\nc\n4 ‸");
+}
+
+#[test]
+fn the_clock_escapes_show_the_time_of_the_zone() {
+    for (hour, on_dial, half) in [(0, 12, "AM"), (9, 9, "AM"), (12, 12, "PM"), (23, 11, "PM")] {
+        // The zone is chosen so that its clock is at one minute past the hour.
+        let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
+        let east = (hour * 3600 + 60 + 86_400 - now % 86_400) % 86_400;
+        let mut terminal = start();
+        terminal.press(format!(
+            "TZ=ZZZ-{}:{}:{} PS1='\\t \\T \\A \\@ $ '\r",
+            east / 3600,
+            east / 60 % 60,
+            east % 60
+        ));
+        let screen = terminal.mentions("M $ ‸").text();
+        let prompt = screen.lines().last().unwrap();
+        let latest = 60 + std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() - now;
+        let times = |elapsed: u64| (format!("{:02}", elapsed / 60), format!("{:02}", elapsed % 60));
+        for (index, word) in prompt.split(' ').take(4).enumerate() {
+            let hour = if index % 2 == 0 { hour } else { on_dial };
+            let is_right = (60..=latest).map(times).any(|(minute, second)| {
+                word == format!("{hour:02}:{minute}")
+                    + &if index < 2 { format!(":{second}") } else { String::new() }
+            });
+            assert!(is_right && prompt.ends_with(&format!(" {half} $ ‸")), "{prompt}");
+        }
+    }
+}
+
+#[test]
+fn underscore_is_the_last_argument_of_the_last_command() {
+    let mut terminal = Setup::new().env("PS1", "$(: other)$ ").start();
+    assert_eq!(terminal.run("mkdir 'a b' && cd \"$_\" && echo \"${PWD##*/}\""), "a b\n");
+    assert_eq!(terminal.run("echo \"$_\" next"), "a b next\n");
+    assert_eq!(terminal.run("f() { : inner; }; f outer; v=1; echo $_; true; echo $_"), "outer\ntrue\n");
+}

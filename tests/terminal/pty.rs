@@ -26,7 +26,7 @@ const PATIENCE: Duration = Duration::from_secs(30);
 /// How often to look again at a condition that no output announces.
 const RECHECK_MILLISECONDS: i32 = 20;
 
-/// A shell not yet started. Its prompt is `$ `, and its working folder is its home.
+/// A shell not yet started. Its prompt is `$ `, its working folder is its home, and `SUBJECT` is its path.
 pub struct Setup {
     bed: Bed,
     run: Run,
@@ -39,6 +39,7 @@ impl Setup {
     pub fn new() -> Self {
         let bed = Bed::new();
         let run = bed.program(bed.applet("sh")).env("PS1", "$ ").env("TERM", "xterm").env("LANG", "C.UTF-8");
+        let run = run.env("SUBJECT", bed.applet("sh"));
         Self { bed, run, columns: 200, reports_size: true, is_controlling: true }
     }
 
@@ -55,6 +56,10 @@ impl Setup {
         change: impl FnOnce(&mut std::process::Command) -> &mut std::process::Command,
     ) -> Self {
         Self { run: self.run.configure(|command| _ = change(command)), ..self }
+    }
+
+    pub fn running(self, script: &str) -> Self {
+        self.configure(|command| command.args(["-c", script]))
     }
 
     pub fn columns(self, columns: u16) -> Self {
@@ -270,8 +275,12 @@ impl Terminal {
     }
 
     pub fn is_shell_in_foreground(&self) -> bool {
+        self.foreground() == self.pid()
+    }
+
+    pub fn foreground(&self) -> libc::pid_t {
         // SAFETY: `tcgetpgrp` takes any integer.
-        unsafe { libc::tcgetpgrp(self.master.as_raw_fd()) == self.pid() }
+        unsafe { libc::tcgetpgrp(self.master.as_raw_fd()) }
     }
 
     pub fn pid(&self) -> libc::pid_t {

@@ -1,0 +1,54 @@
+//! Typing on the serial console of a machine in QEMU.
+
+use crate::BOOT_TIMEOUT;
+use crate::support::{Run, kill_session};
+use std::io::{Read, Write};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Instant;
+
+pub struct Console {
+    emulator: Child,
+    arrivals: Receiver<u8>,
+    shown: Vec<u8>,
+}
+
+impl Console {
+    pub fn new(emulator: Run) -> Self {
+        let mut command = emulator.into_command();
+        let mut emulator = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (sender, arrivals) = channel();
+        let output = std::io::BufReader::new(emulator.stdout.take().unwrap());
+        std::thread::spawn(move || {
+            output.bytes().map_while(Result::ok).try_for_each(|byte| sender.send(byte))
+        });
+        Self { emulator, arrivals, shown: Vec::new() }
+    }
+
+    pub fn press(&mut self, keys: &str) -> &mut Self {
+        self.emulator.stdin.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Reads on until `text` has arrived.
+    #[track_caller]
+    pub fn sees(&mut self, text: &str) -> &mut Self {
+        let (start, deadline) = (self.shown.len(), Instant::now() + BOOT_TIMEOUT);
+        while !self.shown[start..].ends_with(text.as_bytes()) {
+            match self.arrivals.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(byte) => self.shown.push(byte),
+                Err(_) => {
+                    panic!("waited in vain for {text:?} after {:?}", String::from_utf8_lossy(&self.shown))
+                }
+            }
+        }
+        self
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        kill_session(self.emulator.id() as libc::pid_t);
+        _ = self.emulator.wait();
+    }
+}
