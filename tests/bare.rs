@@ -4,6 +4,8 @@
 
 #[path = "bare/container.rs"]
 mod container;
+#[path = "bare/names.rs"]
+mod names;
 #[path = "bare/namespaces.rs"]
 mod namespaces;
 #[path = "bare/root.rs"]

@@ -116,7 +116,7 @@ fn prepare(bed: &Bed, file: &str, case: &Case) -> support::Run {
 fn keep_those_for_the_profile(file: &str, cases: &mut Vec<(String, Case)>) {
     let least = match file.split_once('/') {
         Some(("bash", _)) => Profile::Bash,
-        Some(("spec", _)) => Profile::Script,
+        Some(("spec", _) | ("robust", "data_stays_data")) => Profile::Script,
         _ => Profile::Tiny,
     };
     let (profile, all) = (Profile::under_test(), cases.len());

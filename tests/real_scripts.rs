@@ -1,4 +1,4 @@
-//! Scripts that other people wrote for `/bin/sh` behave as they do under dash.
+//! Scripts that other people wrote for `/bin/sh` behave as they do under dash, and those for bash as under bash.
 
 mod support;
 
@@ -14,43 +14,55 @@ const SCRIPT_FOLDERS: [&str; 4] = ["/usr", "/etc", "/opt", "/var/lib/dpkg/info"]
 const SHUNIT2_EXAMPLES: &str = "/usr/share/doc/shunit2/examples";
 const BUILD_TIMEOUT: Duration = Duration::from_secs(300);
 
-fn is_sh_script(file: &Path) -> bool {
+/// The words of the file's `#!` line.
+fn interpreter(file: &Path) -> Vec<String> {
     let mut start = Vec::new();
-    let is_readable = File::open(file).and_then(|file| file.take(32).read_to_end(&mut start)).is_ok();
-    let first_word = start
-        .strip_prefix(b"#!")
-        .and_then(|line| line.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()));
-    is_readable && first_word == Some(b"/bin/sh")
+    _ = File::open(file).and_then(|file| file.take(32).read_to_end(&mut start));
+    let start = String::from_utf8_lossy(&start);
+    let line = start.strip_prefix("#!").and_then(|rest| rest.lines().next());
+    line.unwrap_or_default().split_whitespace().map(String::from).collect()
 }
 
-fn find_sh_scripts(folder: &Path, found: &mut Vec<PathBuf>) {
+fn is_sh_script(file: &Path) -> bool {
+    interpreter(file).first().is_some_and(|path| path == "/bin/sh")
+}
+
+fn is_bash_script(file: &Path) -> bool {
+    interpreter(file).iter().take(2).any(|word| word == "bash" || word.ends_with("/bash"))
+}
+
+fn find_scripts(folder: &Path, is_wanted: fn(&Path) -> bool, found: &mut Vec<PathBuf>) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         match entry.file_type() {
-            Ok(kind) if kind.is_dir() => find_sh_scripts(&entry.path(), found),
-            Ok(kind) if kind.is_file() && is_sh_script(&entry.path()) => found.push(entry.path()),
+            Ok(kind) if kind.is_dir() => find_scripts(&entry.path(), is_wanted, found),
+            Ok(kind) if kind.is_file() && is_wanted(&entry.path()) => found.push(entry.path()),
             _ => {}
         }
     }
 }
 
-#[test]
-#[ignore = "needs dash"]
-fn every_installed_script_that_dash_parses_is_parsed() {
-    let (bed, dash) = (Bed::new(), require_tool("dash"));
-    let mut scripts = Vec::new();
+/// `applet` must parse each installed script that `peer` parses, of which there must be `fewest`.
+fn assert_all_parse(bed: &Bed, applet: &str, peer: &str, is_wanted: fn(&Path) -> bool, fewest: usize) {
+    let (peer, mut scripts) = (require_tool(peer), Vec::new());
     for folder in SCRIPT_FOLDERS {
-        find_sh_scripts(Path::new(folder), &mut scripts);
+        find_scripts(Path::new(folder), is_wanted, &mut scripts);
     }
     let parse = |shell: &Path, script: &Path| bed.program(shell).arg("-n").arg(script).run();
-    scripts.retain(|script| parse(&dash, script).status == Status::Exited(0));
-    assert!(scripts.len() >= 50, "only {} scripts were found", scripts.len());
+    scripts.retain(|script| parse(&peer, script).status == Status::Exited(0));
+    assert!(scripts.len() >= fewest, "only {} scripts were found", scripts.len());
 
-    let outcomes = scripts.iter().map(|script| (script, parse(&bed.applet("sh"), script)));
+    let outcomes = scripts.iter().map(|script| (script, parse(&bed.applet(applet), script)));
     let refused: Vec<_> = outcomes
         .filter(|(_, outcome)| outcome.status != Status::Exited(0) || !outcome.stdout.is_empty())
         .collect();
     assert!(refused.is_empty(), "{} of {} scripts: {refused:#?}", refused.len(), scripts.len());
     println!("{} scripts parsed", scripts.len());
+}
+
+#[test]
+#[ignore = "needs dash"]
+fn every_installed_script_that_dash_parses_is_parsed() {
+    assert_all_parse(&Bed::new(), "sh", "dash", is_sh_script, 50);
 }
 
 /// Runs `driver` under dash twice, with `$SHELL_UNDER_TEST` naming dash and then brackish.
@@ -156,4 +168,73 @@ head -n 1 libtool | grep -qx "#! $CONFIG_SHELL""##;
     assert!(dash.status == Status::Exited(0) && dash.stdout.ends_with(b"\nkilo  watt\n"), "{dash:?}");
     assert_eq!((ours.status, ours.stderr_text()), (dash.status, dash.stderr_text()));
     assert_eq!(ours.stdout_text(), dash.stdout_text());
+}
+
+/// Like [`assert_same_as_dash`], for a `#!/bin/bash` script that `calls` runs through `try`.
+#[track_caller]
+fn assert_same_as_bash(program: &str, calls: &str, proof: &str) {
+    let (bed, program) = (Bed::with_binary(&support::binary_with_bash()), require_tool(program));
+    assert!(is_bash_script(&program), "{} is no bash script", program.display());
+    let driver = format!(
+        "try() {{ \"$SHELL_UNDER_TEST\" '{}' \"$@\"; echo \"status $?\"; }}\n{calls}",
+        program.display()
+    );
+    let [bash, ours] = [require_tool("bash"), bed.applet("bash")]
+        .map(|shell| bed.script_for(require_tool("dash"), &driver).env("SHELL_UNDER_TEST", shell).run());
+    let has_worked = bash.status != Status::TimedOut && bash.stdout_text().contains(proof);
+    assert!(has_worked, "bash did not print {proof:?} and end: {bash:?}");
+    assert_eq!(
+        (ours.status, ours.stdout_text(), ours.stderr_text()),
+        (bash.status, bash.stdout_text(), bash.stderr_text())
+    );
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn every_installed_script_that_bash_parses_is_parsed() {
+    let bed = Bed::with_binary(&support::binary_with_bash());
+    assert_all_parse(&bed, "bash", "bash", is_bash_script, 10);
+}
+
+#[test]
+#[ignore = "needs bash and glibc's ldd"]
+fn ldd_gives_bashs_output() {
+    let calls = r#"echo text >plain; cp /bin/true 'a copy'; chmod -x 'a copy'
+{ try /bin/ls; try -v /bin/cat 'a copy'; try -u /bin/true; } | sed 's/(0x.*)//'
+try --version; try --help; try; try --bad; try --ver; try plain missing .; try -- -x"#;
+    assert_same_as_bash("ldd", calls, "libc.so.6 => ");
+}
+
+#[test]
+#[ignore = "needs bash, tzselect and tzdata"]
+fn tzselect_gives_bashs_output() {
+    // Standard error has the time of day, and the menus of `select`, which bash lays out in columns.
+    let calls = r#"ask() { answers=$1; shift; printf '%s\n' $answers | try "$@" 2>err; grep '^Therefore' err; }
+ask '99 x 7 1 1'; ask '1 1' -c +4852+00220 -n 3; try --help; try --version; try extra"#;
+    assert_same_as_bash("tzselect", calls, "Europe/Paris\nstatus 0\n");
+}
+
+#[test]
+#[ignore = "needs bash and glibc's sotruss"]
+fn sotruss_gives_bashs_output() {
+    let calls = "try -F 'none*' -T libc.so.6 -o log -- /bin/echo 'a  b'; try --help; try --version; try -F; try --e; try --f";
+    assert_same_as_bash("sotruss", calls, "a  b\nstatus 0\n");
+}
+
+#[test]
+#[ignore = "needs bash and glibc's memusage"]
+fn memusage_gives_bashs_output() {
+    let calls =
+        "try --no-timer -n echo -b 10 --data=log /bin/echo 'a  b' 2>/dev/null; try -n other /bin/false
+                 try --help; try --version; try; try --data; try --t; try --unknown";
+    assert_same_as_bash("memusage", calls, "a  b\nstatus 0\n");
+}
+
+#[test]
+#[ignore = "needs bash and patchutils"]
+fn editdiff_gives_bashs_output() {
+    let calls = r#"seq 9 >old; seq 9 | sed s/5/five/ >new; diff -u --label old --label new old new >'a patch'
+printf '#!/bin/sh\nsed -i "/^+five/a +more" "$1"\n' >edit; chmod +x edit
+EDITOR=./edit try 'a patch'; cat 'a patch'; try --help; try --version; try"#;
+    assert_same_as_bash("editdiff", calls, "@@ -2,7 +2,8 @@");
 }

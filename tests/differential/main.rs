@@ -2,6 +2,7 @@
 //!
 //! `BRACKISH_CASES` is the number of scripts and `BRACKISH_SEED` the seed of the first.
 
+mod bash_rules;
 mod generator;
 mod shortcut_rules;
 #[path = "../support/mod.rs"]
@@ -18,7 +19,7 @@ use support::{Bed, Outcome, require_tool};
 /// The scripts that share a bed, which keeps a folder for each run.
 const BATCH: usize = 100;
 const WORKERS: usize = 3;
-const MOST_SHOWN: usize = 8;
+const MOST_SHOWN: usize = 16;
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect(name))
@@ -31,7 +32,7 @@ fn agree(one: &Outcome, other: &Outcome) -> bool {
 
 enum Verdict {
     Same,
-    /// The references differ among themselves.
+    /// The references differ among themselves, or the only one is at fault.
     Disputed,
     Differs(String),
 }
@@ -81,7 +82,7 @@ fn compare_all(
     let Tally { finished, disputed, mut differences } = tally.into_inner().unwrap();
     differences.sort_by_key(|(_, text)| text.len());
     differences.iter().take(MOST_SHOWN).for_each(|(seed, text)| println!("seed {seed}\n{text}"));
-    println!("{count} scripts: {finished} ran to the end in the reference, {disputed} divided the peers");
+    println!("{count} scripts: {finished} ran to the end in the reference, {disputed} were disputed");
     assert!(differences.is_empty(), "{} of {count} scripts differ", differences.len());
     assert!(count < 100 || finished > count / 2, "most scripts stop early, and so compare little");
 }
@@ -132,4 +133,23 @@ fn the_switch_takes_effect() {
         .map(|shortcuts| Effects::of(bed.script("ulimit -u 0; echo $(echo unforked)"), shortcuts));
     assert_eq!(quick.outcome.stdout_text(), "unforked\n");
     assert!(plain.outcome.stderr_text().contains("fork") && quick.difference(&plain).is_some());
+}
+
+#[test]
+#[ignore = "needs bash 5.2"]
+fn generated_bash_scripts_run_as_in_bash() {
+    let bash = require_tool("bash");
+    compare_all(500, &support::binary_with_bash(), &bash_rules::ADDITIONS, |bed, script| {
+        let (ours, wanted) = (bed.bash_script(script).run(), bed.script_for(&bash, script).run());
+        // bash prints a substitution back to text and parses it again, which garbles some array literals.
+        let is_garbled = wanted.stderr_text().contains("command substitution: line");
+        let verdict = if agree(&ours, &wanted) {
+            Verdict::Same
+        } else if is_garbled {
+            Verdict::Disputed
+        } else {
+            Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))
+        };
+        (verdict, wanted)
+    });
 }

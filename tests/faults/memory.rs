@@ -86,6 +86,7 @@ fn running_out_ends_only_the_subshell() {
         "v=x; while :; do v=$v$v; done",
         "set -- x; while :; do set -- \"$@\" \"$@\"; done",
         "f() { f \"$1$1\"; }; f x",
+        &format!(": \"{}\"", "$big".repeat(8000)),
         ": \"${big// /$big}\"",
         "v=$big$big$big$big; v=$v$v$v$v; v=$v$v$v$v; v=$v$v$v$v; v=$v$v$v$v; v=$v$v$v$v; v=$v$v$v$v",
     ] {

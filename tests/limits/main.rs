@@ -2,6 +2,7 @@
 //!
 //! Every script runs in 256 MiB of address space, on a small stack and on the usual one.
 
+mod bash;
 mod matching;
 mod nesting;
 mod recursion;
@@ -38,7 +39,10 @@ impl Wanted<'_> {
         match self {
             Prints(text) => outcome.status == Status::Exited(0) && outcome.stdout_text().trim_end() == text,
             Refuses(cause) => {
-                matches!(outcome.status, Status::Exited(1 | 2)) && outcome.stderr_text().contains(cause)
+                let message = outcome.stderr_text();
+                matches!(outcome.status, Status::Exited(1 | 2))
+                    && !message.is_empty()
+                    && message.contains(cause)
             }
             PrintsOrRefuses(text, cause) => Prints(text).accepts(outcome) || Refuses(cause).accepts(outcome),
         }
@@ -62,23 +66,29 @@ fn confined(run: Run, stack: libc::rlim_t) -> Outcome {
 /// Runs scripts, and fails at the end of the test with all those that went wrong.
 struct Trial {
     bed: Bed,
+    applet: &'static str,
     stacks: &'static [libc::rlim_t],
     failures: Vec<String>,
 }
 
 impl Trial {
     fn on(stacks: &'static [libc::rlim_t]) -> Self {
-        Self { bed: Bed::new(), stacks, failures: Vec::new() }
+        Self { bed: Bed::new(), applet: "sh", stacks, failures: Vec::new() }
     }
 
     fn new() -> Self {
         Self::on(&[SMALL_STACK, USUAL_STACK])
     }
 
+    fn of_bash() -> Self {
+        let bed = Bed::with_binary(&support::binary_with_bash());
+        Self { bed, applet: "bash", stacks: &[USUAL_STACK], failures: Vec::new() }
+    }
+
     fn check(&mut self, script: impl AsRef<str>, wanted: Wanted) {
         let script = script.as_ref();
         for &stack in self.stacks {
-            let outcome = confined(self.bed.script(script), stack);
+            let outcome = confined(self.bed.script_for(self.bed.applet(self.applet), script), stack);
             if !wanted.accepts(&outcome) {
                 let (kib, outcome) = (stack >> 10, format!("{outcome:?}"));
                 self.failures

@@ -34,6 +34,11 @@ pub fn binary() -> PathBuf {
     std::env::var_os("BRACKISH_BINARY").map_or_else(cargo_binary, PathBuf::from)
 }
 
+/// The binary under test if it has the `bash` applet, or else the one that cargo built.
+pub fn binary_with_bash() -> PathBuf {
+    if Profile::under_test() == Profile::Bash { binary() } else { cargo_binary() }
+}
+
 pub fn cargo_binary() -> PathBuf {
     env!("CARGO_BIN_EXE_brackish").into()
 }
