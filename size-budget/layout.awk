@@ -2,7 +2,7 @@
 # The linker is silent when a pattern matches nothing, as after a module is renamed.
 
 BEGIN {
-    ROOM = 2 * 65536
+    room = pieces * 65536
 }
 
 FNR == NR {
@@ -44,8 +44,8 @@ function fault(message) {
 END {
     if (!has_main)
         fault("main is not with the code of a short run")
-    if (end > ROOM)
-        fault("the code of a short run ends " end - ROOM " bytes past the first " ROOM)
+    if (end > room)
+        fault("the code of a short run ends " end - room " bytes past the first " room)
     if (has_every_module)
         for (glob in unmatched)
             fault("layout.ld places no code with " glob)

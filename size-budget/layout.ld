@@ -20,17 +20,19 @@ SECTIONS {
         PROVIDE_HIDDEN(__fini_array_end = .);
     }
     /* The kernel maps a file 64 KiB at a time. Here, with the headers and constants, is the code that
-       a short command runs, so that it touches only the first two such pieces. */
+       a short command runs, so that it touches only the first two such pieces.
+       `make size` checks that, and that each pattern still matches. */
     .text : {
         *(.text .text.[!_]* .text.__* .text._[!R]*)
         /* Functions at the root of any crate, such as the dispatcher and the allocator's entries. */
-        *(.text*._RNvC* .text*8brackish2sh* .text*5alloc5boxed*)
+        *(.text*._RNvC* .text*5alloc5boxed*)
         *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6memory*)
         *(.text*8brackish6syntax*)
         *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
         *(.text*5shell7execute* .text*5shell6expand6output* .text*5shell9condition* .text*5shell11descriptors*)
         *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins12option_words* .text*5shell7options*)
-        *(.text*5shell6expandN* .text*6expand10separators* .text*4jobs7control* .text*4core*)
+        *(.text*5shell6expandN* .text*5shell6assignN* .text*5shell8commands* .text*5shell7control*)
+        *(.text*5shell4jobsN* .text*4jobs3job* .text*4core*)
     }
     .text.rest : { *(.text*) }
 
