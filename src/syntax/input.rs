@@ -126,7 +126,8 @@ impl Input {
     /// Drops what has been parsed, once that is worth moving the rest for.
     pub fn forget_parsed(&mut self) {
         if self.position > self.length() / 2 && !self.is_complete && self.aliases.is_empty() {
-            self.text.remove_range(0, core::mem::take(&mut self.position));
+            // A copy gives back the room that a large command took.
+            (self.text, self.position) = (Bytes::of(&self.text[self.position..]), 0);
         }
     }
 
@@ -149,6 +150,16 @@ impl Input {
         if !self.is_halted() {
             (self.token, self.token_start, self.token_end) = (Token::End, HALTED, self.mark());
             self.position = HALTED;
+        }
+    }
+
+    /// Changes places with `other`. An error stands, with its line.
+    #[inline(never)]
+    pub(super) fn exchange(&mut self, other: &mut Self) {
+        core::mem::swap(self, other);
+        if other.is_halted() {
+            self.halt();
+            self.line = other.line;
         }
     }
 

@@ -168,19 +168,12 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     /// Has `rule` read `text`, which starts on `line`, in place of the input.
-    #[inline(never)]
+    #[inline(always)]
     fn read_instead<T>(&mut self, text: Bytes, line: Line, rule: fn(&mut Self) -> T) -> T {
-        let mut outer = core::mem::replace(self.input, Input::of_text(text, line));
-        if outer.is_halted() {
-            self.input.halt();
-            self.input.line = outer.line;
-        }
+        let mut other = Input::of_text(text, line);
+        self.input.exchange(&mut other);
         let result = rule(self);
-        if self.input.is_halted() {
-            outer.halt();
-            outer.line = self.input.line;
-        }
-        *self.input = outer;
+        self.input.exchange(&mut other);
         result
     }
 

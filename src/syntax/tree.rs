@@ -31,7 +31,7 @@ impl Tree {
         Cell::from_mut(names.pin_once(symbol, unsafe { &mut *self.pins.as_ptr() }))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn intern(&self, names: &mut Names, name: &[u8]) -> Symbol {
         let symbol = names.intern(name);
         self.pin(names, symbol);

@@ -86,7 +86,6 @@ impl Names {
         self.find_in(self.bucket(name), name)
     }
 
-    #[inline(always)]
     fn find_in(&self, bucket: usize, name: &[u8]) -> Option<Symbol> {
         let mut symbol = self.buckets[bucket];
         loop {
