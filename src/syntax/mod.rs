@@ -17,6 +17,7 @@ mod here_document;
 mod input;
 mod parameter;
 pub mod print;
+mod quoting;
 mod redirection;
 mod scan;
 mod simple;

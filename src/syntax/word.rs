@@ -1,4 +1,4 @@
-//! Words: quoting, and where a word ends.
+//! Words: what each byte starts, and where a word ends.
 
 use super::Parser;
 use super::class::Class;
@@ -8,7 +8,7 @@ use super::token::Token;
 use super::tree::*;
 use crate::profile::BASH;
 use crate::text::names::is_name;
-use crate::text::{escape, position};
+use crate::text::position;
 
 /// What a word stands in, which decides where it ends.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -133,7 +133,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `start` is where the text begins that has been consumed, but is not yet in the draft.
-    fn parts(&mut self, draft: &mut Draft<'a>, context: Context, mut start: usize) {
+    pub(super) fn parts(&mut self, draft: &mut Draft<'a>, context: Context, mut start: usize) {
         let special = match context.end {
             End::DoubleQuote | End::Input => Class::SPECIAL_IN_STRING,
             end if (end as u8) < End::Argument as u8 => Class::SPECIAL_IN_WORD,
@@ -308,63 +308,5 @@ impl<'a> Parser<'a, '_> {
             End::Let => previous == b'=',
             _ => end < End::Let && is_pattern && self.settings.extended_patterns,
         }
-    }
-
-    #[inline(never)]
-    fn backslash(&mut self, draft: &mut Draft<'a>, context: Context) {
-        if context.escapes(self.raw(1)) {
-            self.take();
-        }
-        self.add_byte(draft, Quoting::Quoted);
-    }
-
-    /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
-    #[inline(never)]
-    pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) {
-        self.input.position += 1;
-        let outer = self.open(Token::Quote);
-        let start = self.input.position;
-        loop {
-            self.input.skip_to(Class::SPECIAL_IN_QUOTES);
-            match self.raw(0) {
-                END | b'\'' => break,
-                b'\\' if has_escapes => _ = self.take(),
-                _ => {}
-            }
-            self.take();
-        }
-        if has_escapes {
-            self.add_escaped_text(draft, start);
-        } else {
-            self.add_text(draft, start, Quoting::Quoted);
-        }
-        self.close_with(outer, b'\'');
-    }
-
-    fn add_escaped_text(&mut self, draft: &mut Draft<'a>, start: usize) {
-        // Empty text brings what the draft holds into `pending`.
-        self.add_text(draft, self.input.position, Quoting::Quoted);
-        let style = if self.is_bash() { escape::Style::BashQuote } else { escape::Style::Quote };
-        let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
-        _ = escape::decode_all(text, style, &mut self.pending);
-        if self.is_bash()
-            && let Some(nul) = position(&self.pending[length..], 0)
-        {
-            self.pending.truncate(length + nul);
-        }
-        crate::text::remove_nul(&mut self.pending, length);
-    }
-
-    fn double_quotes(&mut self, draft: &mut Draft<'a>) {
-        self.input.position += 1;
-        let outer = self.open(Token::Quote);
-        let was_in_string = core::mem::replace(&mut self.input.in_string, self.settings.bash);
-        // `""` makes a field, but the quotes of `"$@"` do not.
-        if self.peek() == b'"' {
-            self.add_text(draft, self.input.position, Quoting::Quoted);
-        }
-        self.parts(draft, Context::quoted(End::DoubleQuote), self.input.position);
-        self.input.in_string = was_in_string;
-        self.close_with(outer, b'"');
     }
 }
