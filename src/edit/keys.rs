@@ -133,6 +133,7 @@ impl Keyboard {
         }
     }
 
+    #[inline(never)]
     pub fn next(&mut self, context: &mut impl Context) -> Action {
         let byte = self.input.take(context);
         let key = match self.input.mode.usual_key(byte) {

@@ -14,7 +14,6 @@ mod recall;
 mod screen;
 mod session;
 mod vi;
-mod vi_motion;
 mod word;
 
 pub use history::{History, find};

@@ -1,9 +1,9 @@
 //! Where vi's commands take the cursor, within the line and through the history.
 
-use super::keys::Action;
-use super::line::{Class, Line, Motion};
-use super::session::Session;
-use super::{Context, assign};
+use crate::edit::keys::Action;
+use crate::edit::line::{Class, Line, Motion};
+use crate::edit::session::Session;
+use crate::edit::{Context, assign};
 use crate::pattern::Rules;
 use crate::text::position;
 

@@ -4,6 +4,8 @@
 //! cells from the frame's start, row after row. All movement is relative. The terminal is asked
 //! where its cursor is only to learn its size, or what a new size did to the frame, and need not answer.
 
+mod size;
+
 use super::glyph::{Glyph, push_visible};
 use super::keys::ESCAPE;
 use super::line::Line;
@@ -13,7 +15,6 @@ use crate::sys::{Fd, Plain};
 use crate::text::number::push_decimal;
 use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE, pieces};
 
-const DEFAULT_WIDTH: usize = 80;
 /// A wide character must fit with the cursor after it.
 const LEAST_WIDTH: usize = 3;
 const COLUMN_GAP: usize = 2;
@@ -105,86 +106,6 @@ impl Screen {
                 _ => {}
             }
         }
-    }
-
-    /// Asks a terminal that reports no size where its far corner is. Returns whether it did.
-    pub fn ask_for_size(&mut self) -> bool {
-        self.measure();
-        let asks = !self.is_width_known && !self.is_dumb && self.stated_width == 0;
-        if asks {
-            self.write(b"\x1b7\x1b[999;999H\x1b[6n\x1b8");
-            self.question = Question::Size;
-        }
-        asks
-    }
-
-    /// Returns true if the width has changed in a way that the terminal's answer would help to follow.
-    pub fn ask_about_resizing(&mut self) -> bool {
-        let width = self.measure();
-        let asks = self.is_upset_by(width) && !self.is_dumb && self.question == Question::None;
-        if asks {
-            self.write(b"\x1b[6n");
-            self.flush();
-            self.question = Question::Rewrapping;
-        }
-        asks
-    }
-
-    #[inline(never)]
-    pub fn take_answer(&mut self, [rows, columns]: [u16; 2]) {
-        match self.question {
-            // F3 with a modifier looks like a report from the first row.
-            Question::Size if rows > 1 => {
-                self.plain.set_size(Fd::STDERR, rows, columns);
-                self.question = Question::None;
-            }
-            Question::Rewrapping => {
-                let (width, column) = (self.measure(), usize::from(columns).saturating_sub(1));
-                let rewrapped = self.cursor_place(width);
-                if column == rewrapped % width || column != (self.at % self.width).min(width - 1) {
-                    self.start_again(rewrapped.saturating_sub(column) / width);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    /// The width that the terminal has now.
-    #[inline(never)]
-    fn measure(&mut self) -> usize {
-        let reported = self.plain.columns(Fd::STDERR);
-        self.is_width_known = reported > 0;
-        LEAST_WIDTH.max(match (reported, self.stated_width) {
-            (0, 0) => DEFAULT_WIDTH,
-            (0, width) | (width, _) => width,
-        })
-    }
-
-    /// Whether the frame on the terminal would be laid out differently at this width.
-    fn is_upset_by(&self, width: usize) -> bool {
-        width != self.width && self.end >= width.min(self.width)
-    }
-
-    /// Where the cursor would be at another width.
-    fn cursor_place(&self, width: usize) -> usize {
-        let (mut offset, mut place) = (0, 0);
-        while offset < self.cursor {
-            let room = width - place % width;
-            let Glyph { length, columns } = unit(&self.shown[offset..], room);
-            place += usize::from(columns > room) + columns;
-            offset += length;
-        }
-        place
-    }
-
-    /// Erases the frame, which starts so many rows above the cursor.
-    fn start_again(&mut self, rows: usize) {
-        if self.is_dumb {
-            return self.new_row();
-        }
-        self.step(-(rows as isize), b"AB");
-        self.write(b"\r\x1b[J");
-        self.forget();
     }
 
     pub fn show(&mut self, prompt: &[u8], line: &Line) {

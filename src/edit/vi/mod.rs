@@ -1,11 +1,13 @@
 //! vi mode, as POSIX describes it for `sh`. Outside command mode the usual keys work too.
 
-use super::complete::{Purpose, complete};
+mod change;
+mod motion;
+
+use super::complete::Purpose;
 use super::input::NO_KEY;
 use super::keys::Action;
-use super::line::{Class, Motion};
+use super::line::Motion;
 use super::session::Session;
-use super::vi_motion::{LOWER_CASE, Reach};
 use super::word::nth_word;
 use super::{Context, Typed, assign};
 use crate::memory::vector::Bytes;
@@ -196,7 +198,7 @@ impl<C: Context> Session<'_, C> {
     }
 
     #[inline(never)]
-    pub(super) fn read_character(&mut self) -> Option<Bytes> {
+    fn read_character(&mut self) -> Option<Bytes> {
         let mut character = Bytes::new();
         loop {
             character.push(Some(self.read_key()).filter(|&key| key != NO_KEY)?);
@@ -252,103 +254,6 @@ impl<C: Context> Session<'_, C> {
                 self.finish(Typed::Draft);
             }
             Command::Recall => self.travel_in_history(key)?,
-        }
-        Some(())
-    }
-
-    /// Where a motion leads, or how far an operator reaches with it.
-    #[inline(never)]
-    fn target(&mut self, motion: u8, operator: Option<Operator>) -> Option<usize> {
-        let start = self.line.cursor;
-        let reach = self.travel(motion, operator == Some(Operator::Change));
-        if reach == Some(Reach::Through) && operator.is_some() {
-            self.line.go(Motion::Right);
-        }
-        let target = core::mem::replace(&mut self.line.cursor, start);
-        reach.map(|_| target)
-    }
-
-    /// A doubled operator takes the whole line.
-    fn operate(&mut self, operator: Operator, mut motion: u8) -> Option<()> {
-        if motion == NO_KEY {
-            motion = self.read_key();
-            motion = self.read_count(motion);
-        }
-        let cursor = self.line.cursor;
-        let target = if motion == operator as u8 {
-            self.line.go(Motion::End);
-            0
-        } else {
-            self.target(motion, Some(operator))?
-        };
-        let text = self.line.cut_to(target);
-        match operator {
-            Operator::Yank => {
-                self.line.insert(&text);
-                self.line.cursor = cursor;
-            }
-            Operator::Change => self.vi.mode = Mode::Insert,
-            Operator::Delete => _ = text.first()?,
-        }
-        if !text.is_empty() {
-            self.context.editor().killed = text;
-        }
-        Some(())
-    }
-
-    /// `r` ends on the last character that it changed, and `~` after it.
-    fn overwrite(&mut self, key: u8) -> Option<()> {
-        let replacement = if key == b'r' { self.read_character()? } else { Bytes::new() };
-        self.line.text.first()?;
-        for _ in 0..self.vi.times() {
-            let mut old = self.line.cut(Motion::Right);
-            let Some(first) = old.first_mut() else { break };
-            if first.is_ascii_alphabetic() {
-                *first ^= LOWER_CASE;
-            }
-            self.line.insert(if key == b'r' { &replacement } else { &old });
-        }
-        if key == b'r' {
-            self.line.go(Motion::Left);
-        }
-        Some(())
-    }
-
-    fn put(&mut self, key: u8) -> Option<()> {
-        let (killed, times) = (&self.context.editor().killed, self.vi.times());
-        (1..=MOST).contains(&killed.len().checked_mul(times)?).then_some(())?;
-        if key == b'p' {
-            self.line.go(Motion::Right);
-        }
-        for _ in 0..times {
-            self.line.insert(killed);
-        }
-        self.line.go(Motion::Left);
-        Some(())
-    }
-
-    /// `u` undoes the last change, and `U` all of them. `u` undoes either.
-    fn undo(&mut self, key: u8) {
-        let (cursor, undone) = (self.line.cursor, Bytes::of(&self.line.text));
-        self.line.set(if key == b'u' {
-            &self.vi.undone
-        } else {
-            self.context.editor().history.entry(self.age)
-        });
-        self.line.cursor = self.line.before(self.line.cursor.min(cursor + 1));
-        self.vi.undone = undone;
-    }
-
-    fn expand(&mut self, purpose: Purpose) -> Option<()> {
-        let cursor = self.line.cursor;
-        self.line.pass(Class::Name, Motion::FieldRight);
-        let paths = complete(self.plain, self.context, &mut self.line, purpose);
-        if purpose == Purpose::List || paths.is_empty() {
-            self.line.cursor = cursor;
-            paths.first()?;
-            self.list(&paths, false);
-        } else {
-            self.vi.mode = Mode::Insert;
         }
         Some(())
     }
