@@ -23,7 +23,11 @@ impl Shell {
     #[inline(always)]
     pub(super) unsafe fn new_only(environment: Environment) -> Self {
         // SAFETY: by the caller's promise.
-        unsafe { (*STORAGE.0.get()).write(environment) };
+        unsafe {
+            // Most fields start as zeros, whose stores the compiler can then leave out.
+            STORAGE.0.get().write_bytes(0, 1);
+            (*STORAGE.0.get()).write(environment);
+        }
         Self(())
     }
 

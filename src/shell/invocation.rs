@@ -11,6 +11,7 @@ use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
 use crate::syntax::tree::Line;
+use crate::text::index_in;
 
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
@@ -131,27 +132,28 @@ impl Shell {
                     is_monitor_set |= option == Opt::MONITOR;
                 }
                 Request::Letter(b'c') => self.options.has_command = true,
-                Request::Letter(b'l') | Request::Long(b"login") => is_login = true,
-                Request::Long(b"ast-format") if !WORD_EVAL => {
-                    return Err(self.fail(b"--ast-format", NEEDS_SCRIPT));
-                }
-                Request::Long(b"ast-format") if words.take_operand() == Some(b"text") => {
-                    self.options.prints_tree = true
-                }
-                Request::Long(b"ast-format") => {
-                    return Err(self.fail(b"--ast-format", "the one format is text"));
-                }
-                Request::Long(name) if self.is_bash() && name != b"help" => {
-                    if !self.take_long_option(name, &mut words)? {
-                        return Ok(());
+                Request::Letter(b'l') => is_login = true,
+                Request::Long(name) => match index_in("login ast-format help version", name) {
+                    Some(0) => is_login = true,
+                    Some(1) if WORD_EVAL && words.take_operand() == Some(b"text") => {
+                        self.options.prints_tree = true
                     }
-                }
-                Request::Long(name @ (b"help" | b"version")) => {
-                    self.print_line(if name == b"help" { USAGE } else { VERSION.as_bytes() });
-                    return self.flush();
-                }
-                // The kernel passes its unknown parameters to init, so ash lets these by.
-                Request::Long(_) => {}
+                    Some(1) => {
+                        let cause = if WORD_EVAL { "the one format is text" } else { NEEDS_SCRIPT };
+                        return Err(self.fail(b"--ast-format", cause));
+                    }
+                    Some(3..) | None if self.is_bash() => {
+                        if !self.take_long_option(name, &mut words)? {
+                            return Ok(());
+                        }
+                    }
+                    Some(index) => {
+                        self.print_line(if index == 2 { USAGE } else { VERSION.as_bytes() });
+                        return self.flush();
+                    }
+                    // The kernel passes its unknown parameters to init, so ash lets these by.
+                    None => {}
+                },
                 Request::List(style) => {
                     self.list_options(style);
                     self.flush()?;
@@ -222,6 +224,7 @@ impl Shell {
         }
     }
 
+    #[inline(never)]
     fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
         let source = match script {
             Some(command) if self.options.has_command => {

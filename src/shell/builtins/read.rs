@@ -15,15 +15,39 @@ use crate::sys::terminal::Modes;
 use crate::sys::{Errno, Fd, Plain};
 use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
 
-struct Request {
+struct Request<'a> {
     record: Record,
     is_raw: bool,
+    is_silent: bool,
+    prompt: &'a [u8],
     /// Signals that end the shell once the terminal has its modes again.
     delayed: Signals,
     /// bash counts characters, and no backslash that protects one.
     characters: Option<usize>,
     /// When to give up, in microseconds of the steady clock.
     deadline: Option<i64>,
+}
+
+impl Request<'_> {
+    /// Shows the prompt if the input is a terminal. Returns the modes to give back to it.
+    #[inline(never)]
+    fn prepare_terminal(&mut self, plain: Plain) -> Option<Modes> {
+        let Record { fd, delimiter, room } = self.record;
+        let is_by_key = room != usize::MAX || delimiter != Some(b'\n');
+        (!self.prompt.is_empty() || self.is_silent || is_by_key).then_some(())?;
+        let modes = Modes::of(plain, fd)?;
+        let mut changed = Modes::of(plain, fd)?;
+        if self.is_silent {
+            changed.stop_echo();
+        }
+        if is_by_key {
+            changed.stop_line_buffering();
+        }
+        self.delayed = plain.delay_fatal_signals();
+        changed.apply(plain, fd);
+        _ = plain.write_all(Fd::STDERR, self.prompt);
+        Some(modes)
+    }
 }
 
 fn microseconds(seconds: &[u8]) -> Option<i64> {
@@ -36,18 +60,19 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     let mut request = Request {
         record: Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
         is_raw: false,
+        is_silent: false,
+        prompt: b"",
         characters: None,
         delayed: Signals::NONE,
         deadline: None,
     };
-    let (mut prompt, mut array, mut timeout, mut is_silent) = (None, None, None, false);
-    let mut is_exact = false;
+    let (mut array, mut is_exact) = (None, false);
     let mut flags = Flags::new(operands, if BASH { "rsa:d:n:p:t:u:N:ei:" } else { "rsa:d:n:p:t:u:" });
     while let Some(letter) = flags.next(shell)? {
         let argument = flags.argument;
         match letter {
             b'r' => request.is_raw = true,
-            b's' => is_silent = true,
+            b's' => request.is_silent = true,
             b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
             b'a' => array = Some(argument),
             b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
@@ -62,9 +87,10 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
                 request.record.room =
                     (shell.natural(argument)? as usize).checked_sub(1).map_or(usize::MAX, |room| room + 1)
             }
-            b'p' => prompt = Some(argument),
+            b'p' => request.prompt = argument,
             b't' => {
-                timeout = Some(microseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
+                request.deadline =
+                    Some(microseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
             }
             _ => request.record.fd = Fd(shell.natural(argument)?),
         }
@@ -82,26 +108,12 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     if shell.descriptors.is_own(request.record.fd) {
         return Err(shell.fail_errno(b"input", Errno::CLOSED));
     }
-    if timeout == Some(0) {
-        return Ok(Status::of(plain.wait_readable(request.record.fd, 0) == Ok(true)));
+    match &mut request.deadline {
+        Some(0) => return Ok(Status::of(plain.wait_readable(request.record.fd, 0) == Ok(true))),
+        Some(timeout) => *timeout += Clock::Steady.microseconds(),
+        None => {}
     }
-    request.deadline = timeout.map(|timeout| Clock::Steady.microseconds() + timeout);
-    let is_by_key = request.record.room != usize::MAX || request.record.delimiter != Some(b'\n');
-    let modes =
-        if prompt.is_some() || is_silent || is_by_key { Modes::of(plain, request.record.fd) } else { None };
-    if modes.is_some()
-        && let Some(mut changed) = Modes::of(plain, request.record.fd)
-    {
-        if is_silent {
-            changed.stop_echo();
-        }
-        if is_by_key {
-            changed.stop_line_buffering();
-        }
-        request.delayed = plain.delay_fatal_signals();
-        changed.apply(plain, request.record.fd);
-        _ = plain.write_all(Fd::STDERR, prompt.unwrap_or_default());
-    }
+    let modes = request.prepare_terminal(plain);
     let mut line = Vector::new();
     let status = shell.read_record(plain, &mut request, &mut line);
     if let Some(modes) = modes {

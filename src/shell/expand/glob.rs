@@ -27,25 +27,23 @@ impl Shell {
         mut places: &[u32],
         arena: &'a Arena,
     ) -> Flow {
-        let (first, mut unexpanded) = (places[0] as usize, Vector::new());
-        for &field in &fields[first..] {
-            unexpanded.push(field);
-        }
-        fields.truncate(first);
-        for (offset, &field) in unexpanded.iter().enumerate() {
-            if places.first() != Some(&((first + offset) as u32)) {
+        for (place, &field) in core::mem::take(fields).iter().enumerate() {
+            if places.first() != Some(&(place as u32)) {
                 fields.push(field);
                 continue;
             }
             places = &places[1..];
             let mut paths = self.pathnames(field, Hidden::ByOption)?;
-            if paths.is_empty() && self.options[Opt::FAILGLOB] {
-                self.warn(field, "no match");
-                return Err(self.abandon(Status::FAILURE));
-            }
-            if paths.is_empty() && !self.options[Opt::NULLGLOB] {
-                paths.push(Bytes::of(field));
-                remove_nul(&mut paths[0], 0);
+            if paths.is_empty() {
+                if self.options[Opt::FAILGLOB] {
+                    self.warn(field, "no match");
+                    return Err(self.abandon(Status::FAILURE));
+                }
+                if !self.options[Opt::NULLGLOB] {
+                    let mut text = Bytes::of(field);
+                    remove_nul(&mut text, 0);
+                    paths.push(text);
+                }
             }
             for path in &paths {
                 fields.push(arena.bytes(path));
@@ -55,6 +53,7 @@ impl Shell {
     }
 
     /// The existing paths that `pattern` matches, in order. They are found one component at a time.
+    #[inline(never)]
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
         let plain = self.process()?;
         let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };
