@@ -65,11 +65,12 @@ fn children(plain: Plain, folder: &[u8]) -> Result<Vec<Bytes>> {
     // The listing keeps a failure to itself.
     plain.close(plain.open(folder, Open::Directory)?);
     let mut paths = Vec::new();
-    plain.for_each_name(folder, &mut |name| {
+    let mut listing = plain.list(folder);
+    while let Some(name) = listing.next_name() {
         if name != b"." && name != b".." {
             paths.push(join_path(folder, name));
         }
-    });
+    }
     sort(&mut paths);
     Ok(paths)
 }

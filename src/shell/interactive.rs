@@ -97,7 +97,7 @@ impl Shell {
         if EDITOR {
             self.await_line(plain)?;
         }
-        let has_line = self.read_input_line(plain, line).unwrap_or(false);
+        let has_line = matches!(self.read_input_line(plain, line), Ok(1..));
         self.stop_if_told()?;
         if !has_line {
             _ = plain.write_all(Fd::STDERR, b"\n");

@@ -85,7 +85,7 @@ impl Shell {
             scratch: Vector::new(),
             deferred: Vector::new(),
             allowance: Default::default(),
-            glance: Default::default(),
+            glance: super::execute::Glance::new(),
             is_subshell: false,
             process_depth: 0,
             builtin: ShortWord::EMPTY,

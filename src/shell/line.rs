@@ -29,7 +29,7 @@ impl Record {
     /// Reads a block, and puts back what is too much by seeking.
     fn read_ahead(&self, plain: Plain, block: usize, buffer: &mut Bytes) -> sys::Result<()> {
         let start = buffer.len();
-        let count = plain.read(self.fd, buffer, block)?;
+        let count = plain.read(self.fd, buffer, block)? as usize;
         let length = self.length_in(&buffer[start..]);
         if length < count {
             buffer.truncate(start + length);
@@ -40,6 +40,7 @@ impl Record {
 
     /// Seeking in such a file loses lines, or makes them up afresh. So it is read by the byte, unless it
     /// turns out to be one of those, such as a numeric sysctl, that answer only their first read.
+    #[inline(never)]
     fn read_generated(&self, plain: Plain, buffer: &mut Bytes) -> sys::Result<()> {
         let start = buffer.len();
         loop {
@@ -60,13 +61,13 @@ impl Record {
 }
 
 impl Shell {
-    /// Appends at least one byte of the record and none beyond it. Returns false at the end of the input.
+    /// Appends at least one byte of the record and none beyond it. Returns their count, which is 0 at the end.
     pub(super) fn read_some(
         &mut self,
         plain: Plain,
         record: &Record,
         buffer: &mut Bytes,
-    ) -> sys::Result<bool> {
+    ) -> sys::Result<u32> {
         let start = buffer.len();
         let block = record.room.min(BLOCK.max(start));
         match self.descriptors.medium(plain, record.fd) {
@@ -77,7 +78,7 @@ impl Shell {
                 plain.read(record.fd, buffer, length)?;
             }
         }
-        Ok(buffer.len() > start)
+        Ok((buffer.len() - start) as u32)
     }
 
     /// How many of the bytes now waiting in a pipe belong to the line. `buffer` is left as it was.
@@ -93,8 +94,8 @@ impl Shell {
         Some(length)
     }
 
-    /// Appends a line of standard input with its newline. Returns false if there was nothing left.
-    pub(super) fn read_input_line(&mut self, plain: Plain, line: &mut Bytes) -> sys::Result<bool> {
+    /// Appends a line of standard input with its newline. Returns the count of bytes, 0 if none was left.
+    pub(super) fn read_input_line(&mut self, plain: Plain, line: &mut Bytes) -> sys::Result<u32> {
         let start = line.len();
         loop {
             match self.read_some(
@@ -102,9 +103,9 @@ impl Shell {
                 &Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
                 line,
             ) {
-                Ok(true) if line.last() != Some(&b'\n') => {}
+                Ok(1..) if line.last() != Some(&b'\n') => {}
                 Err(Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
-                result => return result.map(|_| line.len() > start),
+                result => return result.map(|_| (line.len() - start) as u32),
             }
         }
     }

@@ -169,7 +169,7 @@ impl Shell {
             done += plain.write_some(Fd::STDOUT, &rest[..length]).map_err(|error| {
                 self.warn_errno(b"write", error);
                 self.abandon(Status::FAILURE)
-            })?;
+            })? as usize;
         }
         Ok(())
     }

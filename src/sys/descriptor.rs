@@ -122,7 +122,7 @@ impl Plain {
     }
 
     /// Appends up to `limit` bytes to `buffer` and returns their count, which is 0 at the end.
-    pub fn read(self, fd: Fd, buffer: &mut Bytes, limit: usize) -> Result<usize> {
+    pub fn read(self, fd: Fd, buffer: &mut Bytes, limit: usize) -> Result<u32> {
         let room = buffer.spare(limit);
         loop {
             // SAFETY: there is room for `limit` bytes.
@@ -131,7 +131,7 @@ impl Plain {
                 Ok(count) => {
                     // SAFETY: that many bytes were read.
                     unsafe { buffer.keep(count as usize) };
-                    return Ok(count as usize);
+                    return Ok(count as u32);
                 }
                 Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(fd, -1)?,
                 Err(error) => return Err(error),
@@ -140,7 +140,7 @@ impl Plain {
     }
 
     /// Like `read`, with a limit that grows with the buffer.
-    pub fn read_block(self, fd: Fd, buffer: &mut Bytes) -> Result<usize> {
+    pub fn read_block(self, fd: Fd, buffer: &mut Bytes) -> Result<u32> {
         self.read(fd, buffer, buffer.len().clamp(1000, 1 << 16))
     }
 

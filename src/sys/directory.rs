@@ -1,34 +1,51 @@
 //! The names in a directory, read without the C library's allocator.
 
 use super::descriptor::Open;
-use super::{Plain, c_bytes};
+use super::{Fd, Plain, c_bytes, system};
+use crate::memory::vector::Bytes;
 
 /// Where the fields of the kernel's `linux_dirent64` lie.
 const LENGTH_AT: usize = 16;
 const NAME_AT: usize = 19;
+const BLOCK: usize = 8000;
+
+/// Gives each name, `.` and `..` included. A directory that cannot be read has none.
+pub struct Listing {
+    plain: Plain,
+    folder: Option<Fd>,
+    /// Its room holds the kernel's records.
+    block: Bytes,
+    next: u32,
+    filled: u32,
+}
 
 impl Plain {
-    /// Visits each name, `.` and `..` included. A directory that cannot be read has none.
+    pub fn list(self, path: &[u8]) -> Listing {
+        let folder = self.open(if path.is_empty() { b"." } else { path }, Open::Directory).ok();
+        Listing { plain: self, folder, block: Bytes::new(), next: 0, filled: 0 }
+    }
+}
+
+impl Listing {
     #[inline(never)]
-    pub fn for_each_name(self, path: &[u8], visit: &mut dyn FnMut(&[u8])) {
-        let Ok(folder) = self.open(if path.is_empty() { b"." } else { path }, Open::Directory) else {
-            return;
-        };
-        let mut buffer = core::mem::MaybeUninit::<[u64; 1024]>::uninit();
-        let start = buffer.as_mut_ptr().cast::<u8>();
-        // SAFETY: the pointer and length describe `buffer`.
-        while let filled @ 1.. =
-            unsafe { libc::syscall(libc::SYS_getdents64, folder.0, start, size_of_val(&buffer)) }
-        {
-            let mut offset = 0;
-            while offset < filled as usize {
-                // SAFETY: the kernel wrote whole, aligned records, each with a terminated name.
-                unsafe {
-                    visit(c_bytes(start.add(offset + NAME_AT).cast()));
-                    offset += usize::from(start.add(offset + LENGTH_AT).cast::<u16>().read());
-                }
+    pub fn next_name(&mut self) -> Option<&[u8]> {
+        let start = self.block.spare(BLOCK);
+        // SAFETY: there is room for a block, and the kernel writes whole records, each with a terminated name.
+        unsafe {
+            if self.next == self.filled {
+                let filled =
+                    system!(SYS_getdents64, self.folder?.0, start, BLOCK).ok().filter(|&count| count > 0)?;
+                (self.next, self.filled) = (0, filled as u32);
             }
+            let record = start.add(self.next as usize);
+            self.next += u32::from(record.add(LENGTH_AT).cast::<u16>().read_unaligned());
+            Some(c_bytes(record.add(NAME_AT).cast()))
         }
-        self.close(folder);
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        self.plain.close_any(self.folder);
     }
 }

@@ -63,16 +63,16 @@ impl Plain {
     /// Writes all of `bytes`, across interruptions, short writes and a non-blocking descriptor.
     pub fn write_all(self, fd: Fd, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            bytes = bytes.get(self.write_some(fd, bytes)?..).unwrap_or_default();
+            bytes = bytes.get(self.write_some(fd, bytes)? as usize..).unwrap_or_default();
         }
         Ok(())
     }
 
     /// How many bytes were taken, which is too few or none if a signal came.
-    pub fn write_some(self, fd: Fd, bytes: &[u8]) -> Result<usize> {
+    pub fn write_some(self, fd: Fd, bytes: &[u8]) -> Result<u32> {
         // SAFETY: the pointer and length describe a live slice.
         match unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) } {
-            Ok(count) => return Ok(count as usize),
+            Ok(count) => return Ok(count as u32),
             Err(Errno::INTERRUPTED) => {}
             Err(Errno::WOULD_BLOCK) => _ = self.poll(fd, libc::POLLOUT, -1),
             Err(error) => return Err(error),

@@ -2,9 +2,17 @@
 
 use crate::memory::vector::Bytes;
 
+use core::mem::MaybeUninit;
+
 /// Room for any `i64` in decimal.
-#[derive(Default)]
-pub struct Digits([u8; 20]);
+pub struct Digits([MaybeUninit<u8>; 20]);
+
+impl Default for Digits {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([MaybeUninit::uninit(); 20])
+    }
+}
 
 impl Digits {
     pub fn format(&mut self, value: i64) -> &[u8] {
@@ -14,7 +22,7 @@ impl Digits {
             // A size-optimised build would otherwise emit a slow division here.
             let tenth = ((u128::from(rest) * 0xcccc_cccc_cccc_cccd) >> 67) as u64;
             start -= 1;
-            self.0[start] = b'0' + (rest - tenth * 10) as u8;
+            self.0[start].write(b'0' + (rest - tenth * 10) as u8);
             rest = tenth;
             if rest == 0 {
                 break;
@@ -22,9 +30,11 @@ impl Digits {
         }
         if value < 0 {
             start -= 1;
-            self.0[start] = b'-';
+            self.0[start].write(b'-');
         }
-        &self.0[start..]
+        let written = &self.0[start..];
+        // SAFETY: every byte from `start` on has just been written.
+        unsafe { core::slice::from_raw_parts(written.as_ptr().cast(), written.len()) }
     }
 }
 

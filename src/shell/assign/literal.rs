@@ -17,6 +17,7 @@ pub struct Element<'a> {
 }
 
 /// Comes before the element that it is for.
+#[inline(always)]
 pub fn push_subscript(out: &mut Bytes, subscript: &[u8]) {
     out.append(b"\0[");
     out.append(subscript);

@@ -117,7 +117,7 @@ impl Shell {
     }
 
     /// Reports a change to a variable that failed.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn check_variable(&mut self, symbol: Symbol, result: Result<(), Error>) -> Flow {
         result.map_err(|error| self.fail_variable(symbol, error))
     }

@@ -38,18 +38,18 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
     while index < end {
         let seen = buffer.len();
         // Only with a count is there anything to leave for the next command.
-        let has_more = match () {
+        let count = match () {
             () if shell.descriptors.is_own(fd) => Err(Errno::CLOSED),
-            () if wanted == 0 => plain.read(fd, &mut buffer, 1 << 15).map(|count| count > 0),
+            () if wanted == 0 => plain.read(fd, &mut buffer, 1 << 15),
             () => shell.read_some(
                 plain,
                 &Record { fd, delimiter: Some(delimiter), room: usize::MAX },
                 &mut buffer,
             ),
         };
-        let has_more = match has_more {
+        let has_more = match count {
             Err(Errno::INTERRUPTED) => shell.handle_signals().map(|()| true)?,
-            result => result.map_err(|error| shell.fail_errno(b"input", error))?,
+            result => result.map_err(|error| shell.fail_errno(b"input", error))? > 0,
         };
         let (mut start, mut searched) = (0, seen);
         while start < buffer.len() {

@@ -107,6 +107,7 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// `local -`
+    #[inline(never)]
     pub(in crate::shell) fn make_options_local(&mut self) {
         if self.frame.saved_options.last().is_none_or(|saved| saved.0 != self.frame.depth) {
             let parts = self.parts();

@@ -12,7 +12,7 @@ use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::terminal::Modes;
-use crate::sys::{Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, Plain};
 use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
 
 struct Request<'a> {
@@ -29,6 +29,13 @@ struct Request<'a> {
 }
 
 impl Request<'_> {
+    /// False once the time is up.
+    fn await_input(&self, plain: Plain) -> sys::Result<bool> {
+        let Some(deadline) = self.deadline else { return Ok(true) };
+        let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
+        Ok(left > 0 && plain.wait_readable(self.record.fd, left.min(i32::MAX.into()) as i32)?)
+    }
+
     /// Shows the prompt if the input is a terminal. Returns the modes to give back to it.
     #[inline(never)]
     fn prepare_terminal(&mut self, plain: Plain) -> Option<Modes> {
@@ -149,21 +156,15 @@ impl Shell {
                 request.record.room = 1;
             }
             block.clear();
-            let is_ready = request.deadline.map_or(Ok(true), |deadline| {
-                let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
-                if left > 0 {
-                    plain.wait_readable(request.record.fd, left.min(i32::MAX.into()) as i32)
-                } else {
-                    Ok(false)
-                }
-            });
-            match is_ready.and_then(|ready| Ok(ready && self.read_some(plain, &request.record, &mut block)?))
-            {
-                Ok(true) => request.record.room -= block.len(),
-                Ok(false) if self.is_bash() && is_ready == Ok(false) => {
-                    return Status(Signal::ALARM.status());
-                }
-                Ok(false) => return Status::FAILURE,
+            let result = match request.await_input(plain) {
+                Ok(true) => self.read_some(plain, &request.record, &mut block),
+                Ok(false) if self.is_bash() => return Status(Signal::ALARM.status()),
+                Ok(false) => Ok(0),
+                Err(error) => Err(error),
+            };
+            match result {
+                Ok(0) => return Status::FAILURE,
+                Ok(_) => request.record.room -= block.len(),
                 Err(Errno::INTERRUPTED) if !signal::pending().among(request.delayed).is_empty() => {
                     return Status::FAILURE;
                 }

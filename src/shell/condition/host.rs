@@ -5,6 +5,7 @@ use crate::cond::*;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
+use crate::profile::GLANCE;
 use crate::regex::{Flavour, Query};
 use crate::shell::Shell;
 use crate::shell::options::Opt;
@@ -34,6 +35,10 @@ impl ShellHost<'_> {
         Some(engine)
     }
 
+    fn look(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
+        Ok(self.sight(file)?.metadata(file, links)?)
+    }
+
     /// If a deferred subshell gets its process here, its parent's answer no longer matters.
     fn sight(&mut self, file: File) -> Result<Sight, FileError> {
         let sight = match file {
@@ -49,18 +54,13 @@ impl ShellHost<'_> {
 
 impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        let path = match file {
-            File::Path(path) if crate::profile::GLANCE => Some(path),
-            _ => None,
-        };
-        if let Some(metadata) = path.and_then(|path| self.0.glance.recall(path, links)) {
-            return Ok(metadata);
+        if !GLANCE {
+            return self.look(file, links);
         }
-        let metadata = self.sight(file)?.metadata(file, links)?;
-        if let Some(path) = path {
-            self.0.glance.remember(path, links, metadata);
+        if !self.0.glance.answers(file, links) {
+            self.0.glance.seen = self.look(file, links);
         }
-        Ok(metadata)
+        self.0.glance.seen
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {

@@ -2,7 +2,7 @@
 //!
 //! Between them the shell neither acts nor waits, so the answers are those of tests made in one instant.
 
-use crate::cond::{FileKind, Links, Metadata};
+use crate::cond::{File, FileError, FileKind, Links, Metadata};
 use crate::memory::vector::Bytes;
 use crate::profile::GLANCE;
 use crate::shell::Shell;
@@ -10,7 +10,7 @@ use crate::shell::options::Opt;
 use crate::syntax::tree::{Command, Kind, Traits};
 
 /// The place of a command among all that have begun, of any kind.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Turn(u64);
 
 impl Turn {
@@ -21,7 +21,6 @@ impl Turn {
     }
 }
 
-#[derive(Default)]
 pub struct Glance {
     now: Turn,
     /// The `test` built-in is running. `[[ ]]` is left out, for it may run commands between its tests.
@@ -30,10 +29,23 @@ pub struct Glance {
     used_in: Turn,
     valid_in: Turn,
     path: Bytes,
-    seen: Option<(Links, Metadata)>,
+    links: Links,
+    pub seen: Result<Metadata, FileError>,
 }
 
 impl Glance {
+    pub fn new() -> Self {
+        Self {
+            now: Turn::NEVER,
+            is_in_test: false,
+            used_in: Turn::NEVER,
+            valid_in: Turn::NEVER,
+            path: Bytes::new(),
+            links: Links::Follow,
+            seen: Err(FileError::NotFound),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn advance(&mut self) {
         if GLANCE {
@@ -41,21 +53,20 @@ impl Glance {
         }
     }
 
-    pub fn recall(&mut self, path: &[u8], links: Links) -> Option<Metadata> {
-        let (how, file) = self.seen.as_ref()?;
-        let answers = *how == links || *how == Links::Keep && file.kind != FileKind::SymbolicLink;
-        (self.is_in_test && self.valid_in == self.now && answers && *self.path == *path).then(|| {
-            self.used_in = self.now;
-            *file
-        })
-    }
-
-    pub fn remember(&mut self, path: &[u8], links: Links, file: Metadata) {
-        if self.is_in_test {
-            self.path.clear();
-            self.path.append(path);
-            (self.used_in, self.seen) = (self.now, Some((links, file)));
+    /// Whether `seen` answers this question. If not, the caller must look and fill it in.
+    pub fn answers(&mut self, file: File, links: Links) -> bool {
+        let is_valid = core::mem::replace(&mut self.valid_in, Turn::NEVER) == self.now;
+        self.used_in = Turn::NEVER;
+        let (File::Path(path), true) = (file, self.is_in_test) else { return false };
+        self.used_in = self.now;
+        let is_link = matches!(self.seen, Ok(Metadata { kind: FileKind::SymbolicLink, .. }));
+        if is_valid && (self.links == links || self.links == Links::Keep && !is_link) && *self.path == *path {
+            return true;
         }
+        self.path.clear();
+        self.path.append(path);
+        self.links = links;
+        false
     }
 }
 

@@ -11,8 +11,8 @@ use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
-use crate::text::ShortWord;
 use crate::text::names::name_length;
+use crate::text::{ShortWord, take_word};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
@@ -124,18 +124,14 @@ impl Shell {
             if builtin.class != Class::Command {
                 return Some(builtin.class);
             }
-            let mut rest = &fields[resolved.start + 1..];
-            let mut path = resolved.path;
-            while let [b"-p", after @ ..] = rest {
-                (rest, path) = (after, SearchPath::Standard);
+            let (mut rest, mut path) = (&fields[resolved.start + 1..], resolved.path);
+            while take_word(&mut rest, "-p") {
+                path = SearchPath::Standard;
             }
-            let name = match rest {
-                [b"--", name, ..] => {
-                    rest = &rest[1..];
-                    name
-                }
-                [] | [[b'-', _, ..], ..] => return Some(Class::Command),
-                [name, ..] => name,
+            let are_options_over = take_word(&mut rest, "--");
+            let Some(name) = rest.first().filter(|name| are_options_over || !matches!(name, [b'-', _, ..]))
+            else {
+                return Some(Class::Command);
             };
             let symbol = self.variables.intern(name);
             *resolved =

@@ -76,7 +76,7 @@ impl Shell {
             let mut longer = Vector::new();
             if self.options[Opt::GLOBSTAR] && component == b"**" {
                 // A second `**` would only find the same paths again.
-                if !rest.is_some_and(|rest| split_once(rest, b'/').0 == b"**") {
+                if rest.is_none_or(|rest| split_once(rest, b'/').0 != b"**") {
                     add_descendants(plain, &mut paths, rest, shows_hidden);
                 }
                 match rest {
@@ -120,34 +120,29 @@ impl Shell {
         folder: &[u8],
         matches: &mut Vector<Bytes>,
     ) -> Result<(), TooDeep> {
-        let starts_with =
-            |byte| matches!(*component, [QUOTE | b'\\', first, ..] | [first, ..] if first == byte);
+        let ([QUOTE | b'\\', first, ..] | [first, ..]) = *component else { return Ok(()) };
         // In `@(.a|b)` the period is explicit too.
-        let names_period = starts_with(b'.')
+        let names_period = first == b'.'
             || rules.extended
                 && matches!(component, [b'@' | b'?' | b'*' | b'+', b'(', ..])
                 && component.windows(2).any(|pair| matches!(pair, [b'(' | b'|' | QUOTE, b'.']));
-        let shows_dashes = self.options[Opt::DASHGLOB] || !folder.is_empty() || starts_with(b'-');
-        let shows_dots = starts_with(b'.') && !self.options[Opt::GLOBSKIPDOTS];
-        let mut result = Ok(());
-        plain.for_each_name(folder, &mut |name| {
+        let shows_dashes = self.options[Opt::DASHGLOB] || !folder.is_empty() || first == b'-';
+
+        let mut listing = plain.list(folder);
+        while let Some(name) = listing.next_name() {
             let is_visible = match name {
-                b"." | b".." => shows_dots,
+                b"." | b".." => first == b'.' && !self.options[Opt::GLOBSKIPDOTS],
                 [b'.', ..] => shows_hidden || names_period,
                 [b'-', ..] => shows_dashes,
                 _ => true,
             };
-            match if is_visible { rules.matches(component, name) } else { Ok(false) } {
-                Ok(true) => {
-                    let mut path = Bytes::of(folder);
-                    path.append(name);
-                    matches.push(path);
-                }
-                Ok(false) => {}
-                Err(error) => result = Err(error),
+            if is_visible && rules.matches(component, name)? {
+                let mut path = Bytes::of(folder);
+                path.append(name);
+                matches.push(path);
             }
-        });
-        result
+        }
+        Ok(())
     }
 }
 
@@ -163,9 +158,10 @@ fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, rest: Option<&[u8]>,
         {
             paths.push(folder.clone());
         }
-        plain.for_each_name(&folder, &mut |name| {
+        let mut listing = plain.list(&folder);
+        while let Some(name) = listing.next_name() {
             if name.starts_with(b".") && (!shows_hidden || name == b"." || name == b"..") {
-                return;
+                continue;
             }
             let mut path = folder.clone();
             path.append(name);
@@ -179,6 +175,6 @@ fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, rest: Option<&[u8]>,
             } else if rest == Some(b"") && plain.sight().kind(&path, Links::Follow).is_ok() {
                 paths.push(path);
             }
-        });
+        }
     }
 }

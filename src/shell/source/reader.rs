@@ -59,12 +59,12 @@ pub struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<bool> {
+    fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<u32> {
         let Channel::File(place) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
         loop {
             match plain.read(self.shell.descriptors.at(place).ok_or(Errno::CLOSED)?, text, BLOCK) {
                 Err(Errno::INTERRUPTED) if !self.shell.must_stop_reading(plain) => {}
-                result => return result.map(|count| count > 0),
+                result => return result,
             }
         }
     }
@@ -75,7 +75,7 @@ impl Reader<'_> {
         loop {
             let seen = text.len();
             let has_more = match self.read(plain, text) {
-                Ok(has_more) => has_more,
+                Ok(count) => count > 0,
                 Err(error) => {
                     self.shell.stop_if_told()?;
                     return Err(self.shell.fail_errno(b"read", error));
@@ -100,6 +100,7 @@ impl Reader<'_> {
     }
 
     /// Makes a script saved with a byte-order mark or CRLF the same as its plain twin.
+    #[inline(never)]
     fn clean(&mut self, text: &mut Bytes, start: usize) {
         let fresh = &mut text[start..];
         if self.feed.ending == LineEnding::Unknown {
