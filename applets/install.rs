@@ -29,8 +29,8 @@ pub fn install(applets: &[(&[u8], Applet)], folder: &[u8], existing: Existing) -
     for &(name, _) in applets {
         let made = match (plain.sight().kind(name, Links::Keep), existing) {
             _ if plain.sight().is_same(name, &binary) => Ok(()),
-            (Ok(FileKind::Directory), _) => Err("is a directory"),
-            (Ok(_), Existing::Keep) => Err("exists (--force replaces it)"),
+            (Ok(FileKind::Directory), _) => Err(&b"is a directory"[..]),
+            (Ok(_), Existing::Keep) => Err(&b"exists (--force replaces it)"[..]),
             _ => place_link(plain, &target, name).map_err(describe),
         };
         if let Err(cause) = made {
@@ -40,8 +40,8 @@ pub fn install(applets: &[(&[u8], Applet)], folder: &[u8], existing: Existing) -
     status
 }
 
-fn fail(path: &[u8], cause: &str) -> u8 {
-    _ = write_line(Fd::STDERR, &[b"brackish: ", path, b": ", cause.as_bytes()]);
+fn fail(path: &[u8], cause: &[u8]) -> u8 {
+    _ = write_line(Fd::STDERR, &[b"brackish: ", path, b": ", cause]);
     1
 }
 

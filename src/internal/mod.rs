@@ -13,10 +13,11 @@ pub use crate::sys::{Errno, Fd, Plain, exit};
 pub use crate::text::{index_in, join_path, split_after_last, take_word};
 pub use test::{test, write_line};
 
-/// Uses the engine's few texts, so that the `test` profile needs no table of errors.
-pub fn describe(error: Errno) -> &'static str {
+/// Without a shell it uses the engine's few texts, so that the `test` profile needs no table of errors.
+pub fn describe(error: Errno) -> &'static [u8] {
     match error {
-        Errno::NO_SPACE => "no space left on device",
-        _ => crate::cond::report::Reason::from(crate::cond::FileError::from(error)).text(),
+        _ if cfg!(feature = "tiny") => error.text(),
+        Errno::NO_SPACE => b"no space left on device",
+        _ => crate::cond::report::Reason::from(crate::cond::FileError::from(error)).text().as_bytes(),
     }
 }

@@ -84,6 +84,10 @@ impl Errno {
         matches!(self.number(), libc::ENOENT | libc::ENOTDIR | libc::ELOOP | libc::ENAMETOOLONG)
     }
 
+    pub(crate) fn text(self) -> &'static [u8] {
+        super::phrases::phrases!(MESSAGES).get(self.number()).unwrap_or(b"System error")
+    }
+
     pub(crate) fn describe(self, out: &mut crate::memory::vector::Bytes) {
         super::phrases::phrases!(MESSAGES).append_or_number(self.number(), "System error ", out);
     }

@@ -9,16 +9,23 @@ use core::ffi::c_int;
 pub struct Phrases(pub &'static [u8]);
 
 impl Phrases {
-    pub fn append_or_number(self, number: c_int, otherwise: &str, out: &mut Bytes) {
+    pub fn get(self, number: c_int) -> Option<&'static [u8]> {
         for entry in pieces(self.0, 0) {
             if let [key, text @ ..] = entry
                 && *key == number as u8
             {
-                return out.append(text);
+                return Some(text);
             }
         }
-        out.append(otherwise.as_bytes());
-        push_decimal(out, number.into());
+        None
+    }
+
+    pub fn append_or_number(self, number: c_int, otherwise: &str, out: &mut Bytes) {
+        let text = self.get(number);
+        out.append(text.unwrap_or(otherwise.as_bytes()));
+        if text.is_none() {
+            push_decimal(out, number.into());
+        }
     }
 }
 

@@ -7,8 +7,8 @@ use crate::profile::BASH;
 use crate::shell::bash::quote::{Quotes, push_quoted};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::escape::{self, Style};
-use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
-use crate::text::{ByteSet, is_space, position, split_once, take_word};
+use crate::text::number::{parse_natural, push_digits, take_digits, take_sign};
+use crate::text::{ByteSet, is_space, split_once, take_word};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -17,16 +17,28 @@ const FLUSH_AT: usize = 1 << 16;
 const DIGITS: ByteSet = ByteSet::of(b"0123456789");
 
 /// What stands between `%` and the conversion's letter.
-struct Directive<'a> {
-    flags: &'a [u8],
-    pads_on_right: bool,
-    width: usize,
-    precision: Option<usize>,
+#[derive(Clone, Copy, Default)]
+struct Directive {
+    /// One bit for each flag, counted from the blank.
+    flags: u32,
+    width: u32,
+    precision: Option<u32>,
 }
 
-impl Directive<'_> {
+impl Directive {
+    #[inline(always)]
+    fn bit(flag: u8) -> u32 {
+        1 << (flag % 32)
+    }
+
+    #[inline(always)]
     fn has(&self, flag: u8) -> bool {
-        position(self.flags, flag).is_some()
+        self.flags & Self::bit(flag) != 0
+    }
+
+    /// The zeros that the `0` flag puts into a number of `length` bytes.
+    fn filling(&self, length: usize) -> usize {
+        if self.has(b'0') && !self.has(b'-') { (self.width as usize).saturating_sub(length) } else { 0 }
     }
 
     fn sign(&self, is_negative: bool) -> &'static [u8] {
@@ -49,6 +61,7 @@ struct Printer<'a> {
     /// How many operands this pass has used.
     used: usize,
     status: Status,
+    directive: Directive,
     flush_at: usize,
 }
 
@@ -70,6 +83,7 @@ pub fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usiz
         next: 0,
         used: 0,
         status: Status::SUCCESS,
+        directive: Directive::default(),
         flush_at,
     };
     while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
@@ -140,7 +154,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A width or a precision, in digits or as `*`.
-    fn size(&mut self) -> Flow<i64> {
+    fn size(&mut self) -> Flow<i32> {
         let size = if self.eat(b'*') {
             let number = self.operand_number();
             let operand = self.operand(number);
@@ -152,17 +166,22 @@ impl<'a> Printer<'a> {
             self.shell.say(b"the width or precision is too large");
             return Err(self.shell.abandon(Status::FAILURE));
         }
-        Ok(size)
+        Ok(size as i32)
     }
 
     fn conversion(&mut self) -> Flow<bool> {
         let whole = self.format;
         let number = self.operand_number();
-        let flags = self.take(&const { ByteSet::of(b"-+ #0'") });
+        let mut flags = 0;
+        for &flag in self.take(&const { ByteSet::of(b"-+ #0'") }) {
+            flags |= Directive::bit(flag);
+        }
         let width = self.size()?;
-        let precision = if self.eat(b'.') { usize::try_from(self.size()?).ok() } else { None };
-        let pads_on_right = width < 0 || position(flags, b'-').is_some();
-        let directive = Directive { flags, pads_on_right, width: width.unsigned_abs() as usize, precision };
+        if width < 0 {
+            flags |= Directive::bit(b'-');
+        }
+        let precision = if self.eat(b'.') { u32::try_from(self.size()?).ok() } else { None };
+        self.directive = Directive { flags, width: width.unsigned_abs(), precision };
         self.take(&const { ByteSet::of(b"hlLjzt") });
         let letter = self.format.split_off_first().copied().unwrap_or_default();
         let operand = self.operand(number);
@@ -191,11 +210,11 @@ impl<'a> Printer<'a> {
                 &text
             }
             b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {
-                self.print_integer(&directive, letter, operand);
+                self.print_integer(letter, operand);
                 return Ok(true);
             }
             b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G' => {
-                self.print_float(&directive, letter, operand);
+                self.print_float(letter, operand);
                 return Ok(true);
             }
             _ => {
@@ -205,74 +224,56 @@ impl<'a> Printer<'a> {
                 return Ok(false);
             }
         };
-        let shown = precision.filter(|_| letter != b'c').and_then(|precision| string.get(..precision));
-        self.print_padded(&directive, b"", 0, shown.unwrap_or(string));
+        let shown =
+            precision.filter(|_| letter != b'c').and_then(|precision| string.get(..precision as usize));
+        self.print_padded(b"", 0, shown.unwrap_or(string));
         Ok(goes_on)
     }
 
-    fn print_padded(&mut self, directive: &Directive, prefix: &[u8], zeros: usize, body: &[u8]) {
-        let (start, shell) = (self.shell.out.len(), &mut *self.shell);
-        if !directive.pads_on_right {
-            shell.pad(start, directive.width.saturating_sub(prefix.len() + zeros + body.len()));
+    fn print_padded(&mut self, prefix: &[u8], zeros: usize, body: &[u8]) {
+        let (start, width, shell) = (self.shell.out.len(), self.directive.width as usize, &mut *self.shell);
+        if !self.directive.has(b'-') {
+            shell.pad(start, width.saturating_sub(prefix.len() + zeros + body.len()));
         }
         shell.print(prefix);
         let end = shell.out.len() + zeros;
         shell.out.fill_to(end, b'0');
         shell.print(body);
-        shell.pad(start, directive.width);
+        shell.pad(start, width);
     }
 
-    /// The zeros that the `0` flag puts into a number of `length` bytes.
-    fn filling(directive: &Directive, length: usize) -> usize {
-        if directive.has(b'0') && !directive.pads_on_right {
-            directive.width.saturating_sub(length)
-        } else {
-            0
-        }
-    }
-
-    fn print_integer(&mut self, directive: &Directive, letter: u8, operand: &[u8]) {
+    fn print_integer(&mut self, letter: u8, operand: &[u8]) {
         let is_signed = matches!(letter, b'd' | b'i');
         let value = self.integer(operand, is_signed);
         let is_negative = is_signed && (value as i64) < 0;
-        let (mut digits, mut text) = (Digits::default(), Vector::new());
-        let body = match letter {
-            _ if value == 0 && directive.precision == Some(0) => &[][..],
-            b'd' | b'i' => &digits.format(value as i64)[usize::from(is_negative)..],
-            _ => {
-                push_digits(
-                    &mut text,
-                    value,
-                    if letter == b'o' {
-                        8
-                    } else if letter == b'u' {
-                        10
-                    } else {
-                        16
-                    },
-                    1,
-                );
-                if letter == b'X' {
-                    text.make_ascii_uppercase();
-                }
-                &text
-            }
+        let mut text = Bytes::new();
+        let radix = match letter {
+            b'o' => 8,
+            b'x' | b'X' => 16,
+            _ => 10,
         };
-        let mut zeros = directive.precision.unwrap_or_default().saturating_sub(body.len());
-        let prefix: &[u8] = match letter {
-            b'd' | b'i' => directive.sign(is_negative),
-            b'o' if directive.has(b'#') && zeros == 0 && body != b"0" => b"0",
-            b'x' | b'X' if directive.has(b'#') && value != 0 => &[b'0', letter],
+        if value != 0 || self.directive.precision != Some(0) {
+            push_digits(&mut text, if is_negative { value.wrapping_neg() } else { value }, radix, 1);
+        }
+        if letter == b'X' {
+            text.make_ascii_uppercase();
+        }
+        let directive = &self.directive;
+        let mut zeros = (directive.precision.unwrap_or_default() as usize).saturating_sub(text.len());
+        let prefix: &[u8] = match radix {
+            _ if is_signed => directive.sign(is_negative),
+            8 if directive.has(b'#') && zeros == 0 && *text != *b"0" => b"0",
+            16 if directive.has(b'#') && value != 0 => &[b'0', letter],
             _ => b"",
         };
         if directive.precision.is_none() {
-            zeros = Self::filling(directive, prefix.len() + body.len());
+            zeros = directive.filling(prefix.len() + text.len());
         }
-        self.print_padded(directive, prefix, zeros, body);
+        self.print_padded(prefix, zeros, &text);
     }
 
     #[inline(never)]
-    fn print_float(&mut self, directive: &Directive, letter: u8, operand: &[u8]) {
+    fn print_float(&mut self, letter: u8, operand: &[u8]) {
         let value = match self.character_code(operand) {
             Some(code) => code.into(),
             None => {
@@ -282,13 +283,20 @@ impl<'a> Printer<'a> {
                 value
             }
         };
+        let directive = &self.directive;
         let mut text = Bytes::of(directive.sign(value.is_sign_negative()));
         let prefix_length =
             text.len() + if matches!(letter, b'a' | b'A') && value.is_finite() { 2 } else { 0 };
-        float::format(&mut text, value.abs(), letter, directive.precision, directive.has(b'#'));
-        let zeros = if value.is_finite() { Self::filling(directive, text.len()) } else { 0 };
+        float::format(
+            &mut text,
+            value.abs(),
+            letter,
+            directive.precision.map(|digits| digits as usize),
+            directive.has(b'#'),
+        );
+        let zeros = if value.is_finite() { directive.filling(text.len()) } else { 0 };
         let (prefix, body) = text.split_at(prefix_length);
-        self.print_padded(directive, prefix, zeros, body);
+        self.print_padded(prefix, zeros, body);
     }
 
     /// The value of an operand such as `'a`.

@@ -95,15 +95,19 @@ impl Shell {
         let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
         let outer_command = self.is_bash().then(|| self.bash_state().command.clone());
+        let outer_loops = self.frame.outer_loops;
         self.begin_subshell();
+        // In bash, `break` ends a substitution, though it does nothing in other subshells.
+        if self.is_bash() && role == Role::Substitution {
+            self.frame.outer_loops = outer_loops;
+        }
         if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {
             self.options[Opt::ERREXIT] = false;
         }
         if may_defer || self.process().is_ok() {
             _ = self.execute(command, Position::Last);
         }
-        if self.deferred.last().is_some_and(|last| last.role == Role::Writer && last.output.len() > PIPE_ROOM)
-        {
+        if role == Role::Writer && self.deferred.last().is_some_and(|last| last.output.len() > PIPE_ROOM) {
             _ = self.process();
         }
         // A process is made for the outermost first, so the list is empty only in this subshell's own.

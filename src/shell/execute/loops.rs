@@ -120,7 +120,7 @@ impl Shell {
             _ = self.read_input_line(plain, &mut text);
             self.handle_signals()?;
             if text.pop() != Some(b'\n') {
-                _ = plain.write_all(Fd::STDERR, b"\n");
+                _ = plain.write_all(if self.is_bash() { Fd::STDOUT } else { Fd::STDERR }, b"\n");
                 return self.set_named(b"REPLY", b"").map(|()| None);
             }
             remove_nul(&mut text, 0);
