@@ -63,6 +63,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 impl Shell {
     #[inline(never)]
     fn new(plain: Plain, name: &[u8]) -> Self {
+        let (pid, origin, name) = (plain.pid(), pin_of(name), Bytes::of(name));
         let environment = super::Environment {
             status: Status::SUCCESS,
             substitution_status: Status::SUCCESS,
@@ -94,9 +95,9 @@ impl Shell {
 
             command_number: 0,
 
-            pid: plain.pid(),
-            name: Bytes::of(name),
-            origin: pin_of(name),
+            pid,
+            name,
+            origin,
             directory: Vector::new(),
             traps: Default::default(),
             jobs: Default::default(),

@@ -1,7 +1,7 @@
 //! Sets of bytes, for scanning text.
 
 /// A set of bytes, one bit each.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct ByteSet([u32; 8]);
 
 impl ByteSet {

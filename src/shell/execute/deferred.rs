@@ -78,14 +78,14 @@ impl Shell {
         command: &Command,
         job: &mut Job,
         role: Role,
-        wiring: Wiring,
+        wiring: &Wiring,
     ) -> Flow<Captured> {
         self.check_process_depth(self.deferred.len())?;
         let may_defer = !self.deferred.is_empty() || self.start_allowance();
         let frame_depth = self.frame.depth;
         self.deferred.push(Deferred {
             role,
-            wiring,
+            wiring: *wiring,
             output: Bytes::new(),
             progress: Progress::InProcess,
             frame_depth,
@@ -253,18 +253,20 @@ impl Shell {
     }
 
     /// Gives `InProcess` in a child.
+    #[inline(never)]
     fn start_deferred(&mut self, plain: Plain, program: Option<&Program>) -> Flow<Progress> {
-        let Deferred { role, mut wiring, .. } = self.deferred[0];
-        if role == Role::Substitution {
+        let is_substitution = self.deferred[0].role == Role::Substitution;
+        if is_substitution {
             let Pipe { reader, writer } = self.pipe(plain)?;
-            wiring = Wiring { input: None, output: Some(writer), other: Some(reader) };
-            self.deferred[0].wiring = wiring;
+            let wiring = &mut self.deferred[0].wiring;
+            (wiring.output, wiring.other) = (Some(writer), Some(reader));
         }
+        let wiring = &{ self.deferred[0].wiring };
         let started = match program.and_then(|program| self.spawn(plain, program, wiring)) {
             None => self.fork(plain, &mut Job::default(), Placement::WithShell, wiring),
             pid => Ok(pid),
         };
-        if role == Role::Substitution && !matches!(started, Ok(None)) {
+        if is_substitution && !matches!(started, Ok(None)) {
             plain.close_any(wiring.output);
             plain.close_any(wiring.other.filter(|_| started.is_err()));
         }

@@ -61,9 +61,9 @@ impl Shell {
             });
         }
         let mut job = Job::default();
-        match self.spawn(plain, program, Wiring::NONE) {
+        match self.spawn(plain, program, &Wiring::NONE) {
             Some(pid) => job.add(pid),
-            None if self.fork(plain, &mut job, Placement::Foreground, Wiring::NONE)?.is_some() => {}
+            None if self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?.is_some() => {}
             None => sys::exit(self.replace_process(plain, program).0),
         }
         self.await_end(plain, &mut job);
@@ -85,7 +85,7 @@ impl Shell {
     }
 
     /// Starts the program without a copy of the shell. With `None`, nothing has happened.
-    pub(super) fn spawn(&mut self, plain: Plain, program: &Program, wiring: Wiring) -> Option<Pid> {
+    pub(super) fn spawn(&mut self, plain: Plain, program: &Program, wiring: &Wiring) -> Option<Pid> {
         self.traps.prepare_for_children(plain);
         // A job may be stopped before it is replaced, which would freeze a suspended parent.
         if self.jobs.is_controlling() || self.traps.must_pass_on_child_signal() || !self.takes_shortcuts() {

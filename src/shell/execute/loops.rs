@@ -108,8 +108,8 @@ impl Shell {
         let plain = self.process()?;
         loop {
             let mut text = Vector::new();
-            for (index, item) in items.iter().enumerate().filter(|_| shows_menu) {
-                push_decimal(&mut text, index as i64 + 1);
+            for (number, item) in (1..).zip(if shows_menu { items } else { &[] }) {
+                push_decimal(&mut text, number);
                 text.append(b") ");
                 text.append(item);
                 text.push(b'\n');

@@ -88,10 +88,10 @@ impl Shell {
             {
                 return self.run_last_stage(plain, command, job, input);
             }
-            self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, *wiring)
+            self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, wiring)
                 .map(drop)
         } else {
-            self.start(plain, command, job, placement, *wiring)
+            self.start(plain, command, job, placement, wiring)
         }
     }
 }

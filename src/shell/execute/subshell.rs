@@ -29,19 +29,21 @@ impl Wiring {
     pub const NONE: Self = Self { input: None, output: None, other: None };
 
     /// The changes that the new process makes to its descriptors.
-    pub(super) fn moves(self) -> Vector<(Move, Fd)> {
+    pub(super) fn moves(&self) -> Vector<(Move, Fd)> {
         let mut moves = Vector::new();
-        for (end, target) in
-            [(self.other, None), (self.input, Some(Fd::STDIN)), (self.output, Some(Fd::STDOUT))]
-        {
-            let Some(end) = end else { continue };
-            if let Some(target) = target {
-                moves.push((Move::CopyOf(end), target));
-            }
-            moves.push((Move::Close, end));
-        }
+        add_moves(&mut moves, self.other, None);
+        add_moves(&mut moves, self.input, Some(Fd::STDIN));
+        add_moves(&mut moves, self.output, Some(Fd::STDOUT));
         moves
     }
+}
+
+fn add_moves(moves: &mut Vector<(Move, Fd)>, end: Option<Fd>, target: Option<Fd>) {
+    let Some(end) = end else { return };
+    if let Some(target) = target {
+        moves.push((Move::CopyOf(end), target));
+    }
+    moves.push((Move::Close, end));
 }
 
 impl Shell {
@@ -58,9 +60,9 @@ impl Shell {
                 self.run_to_exit(command);
             }
             Some(plain) if self.jobs.is_controlling() => {
-                self.start(plain, command, &mut job, Placement::Foreground, Wiring::NONE)?
+                self.start(plain, command, &mut job, Placement::Foreground, &Wiring::NONE)?
             }
-            _ => _ = self.run_deferred(command, &mut job, Role::Plain, Wiring::NONE)?,
+            _ => _ = self.run_deferred(command, &mut job, Role::Plain, &Wiring::NONE)?,
         }
         let status = self.wait_for_foreground(job, position)?;
         self.conclude(status)
@@ -73,7 +75,7 @@ impl Shell {
         command: &Command,
         job: &mut Job,
         placement: Placement,
-        wiring: Wiring,
+        wiring: &Wiring,
     ) -> Flow {
         if self.fork(plain, job, placement, wiring)?.is_none() {
             self.run_to_exit(command);
@@ -110,7 +112,7 @@ impl Shell {
         plain: Plain,
         job: &mut Job,
         placement: Placement,
-        wiring: Wiring,
+        wiring: &Wiring,
     ) -> Flow<Option<Pid>> {
         self.check_process_depth(0)?;
         self.traps.prepare_for_children(plain);

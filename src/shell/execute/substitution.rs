@@ -33,7 +33,7 @@ impl Shell {
         let (mut job, mut text) = (Job::default(), Bytes::new());
         let captured = match lone_input(command) {
             Some(path) => self.open_for_substitution(path, &mut job)?,
-            None => self.run_deferred(command, &mut job, Role::Substitution, Wiring::NONE)?,
+            None => self.run_deferred(command, &mut job, Role::Substitution, &Wiring::NONE)?,
         };
         match captured {
             Captured::Text(collected) => text = collected,
@@ -97,7 +97,7 @@ impl Shell {
         };
         self.traps.watch_children(plain);
         let mut job = Job::default();
-        let started = self.start(plain, command, &mut job, Placement::WithShell, wiring);
+        let started = self.start(plain, command, &mut job, Placement::WithShell, &wiring);
         if self.is_bash() {
             self.jobs.add_unlisted(job);
         }

@@ -58,7 +58,8 @@ pub struct Variables {
 }
 
 impl Variables {
-    #[inline]
+    /// [`Self::import`] must come next.
+    #[inline(always)]
     pub fn new() -> Self {
         Self {
             slots: Vector::new(),
@@ -68,8 +69,8 @@ impl Variables {
             arguments: Arguments::default(),
             hidden: Vector::new(),
             journal: Vector::new(),
-            names: Names::new(),
-            separators: Separators::new(None),
+            names: Names::unprepared(),
+            separators: Separators::default(),
             path_generation: 0,
             random_state: 0,
             seeds_drawn: 0,

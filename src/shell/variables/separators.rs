@@ -7,6 +7,7 @@ pub const WILDCARDS: ByteSet = ByteSet::of(b"*?[(");
 const DEFAULT_SEPARATORS: &[u8] = b" \t\n";
 
 /// `IFS`, prepared for scanning.
+#[derive(Default)]
 pub struct Separators {
     /// Every byte that is not part of a separator.
     others: ByteSet,
