@@ -9,9 +9,8 @@ use core::marker::PhantomData;
 use core::ptr::{NonNull, null_mut};
 
 const ALIGNMENT: usize = 8;
-const FIRST_CHUNK: usize = 512;
-/// Larger ones would leave gaps in the heap, whose pages are touched for nothing.
-const LARGEST_CHUNK: usize = 8 << 10;
+/// Each function keeps its tree, so the unused end of a larger chunk would cost pages.
+const CHUNK: usize = 1024;
 
 /// The start of each block that an arena has taken from the allocator.
 #[repr(align(8))]
@@ -57,10 +56,7 @@ impl Arena {
     #[inline(never)]
     fn cut_from_new_chunk(&self, size: usize) -> *mut u8 {
         let previous = self.chunk.get();
-        // SAFETY: a chunk lives as long as its arena.
-        let usual =
-            unsafe { previous.as_ref() }.map_or(FIRST_CHUNK, |chunk| (chunk.size * 2).min(LARGEST_CHUNK));
-        let total = usual.max(size + size_of::<Chunk>());
+        let total = CHUNK.max(size + size_of::<Chunk>());
         // SAFETY: the size is not zero, and the new block has room and alignment for the header.
         unsafe {
             let chunk = alloc(layout(total)).cast::<Chunk>();
