@@ -19,11 +19,18 @@ struct Action {
     mask: KernelSet,
 }
 
-/// On this processor alone, the kernel needs to be told how a handler returns.
-#[cfg(target_arch = "x86_64")]
+/// On these processors alone, the kernel needs to be told how a handler returns: on 32 bits, if it has no vDSO.
+#[cfg(any(target_arch = "x86_64", target_arch = "x86"))]
 fn way_back() -> (c_int, usize) {
     const SA_RESTORER: c_int = 0x0400_0000;
 
+    #[cfg(target_arch = "x86")]
+    #[unsafe(naked)]
+    extern "C" fn restore() {
+        core::arch::naked_asm!("mov eax, {}", "int 0x80", const libc::SYS_rt_sigreturn)
+    }
+
+    #[cfg(target_arch = "x86_64")]
     #[unsafe(naked)]
     extern "C" fn restore() {
         core::arch::naked_asm!("mov eax, {}", "syscall", const libc::SYS_rt_sigreturn)
@@ -32,7 +39,7 @@ fn way_back() -> (c_int, usize) {
     (SA_RESTORER, restore as *const () as usize)
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", target_arch = "x86")))]
 fn way_back() -> (c_int, usize) {
     (0, 0)
 }
