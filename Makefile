@@ -63,7 +63,7 @@ deb:
 	@$(call for_each_processor,packaging/deb $$arch $(PROFILE))
 
 # After `make`, `sudo make install` finds this up to date and needs no Rust on root's PATH.
-target/release/brackish: Cargo.toml Cargo.lock $(shell find src applets -name '*.rs')
+target/release/brackish: Cargo.toml Cargo.lock build.rs $(shell find src applets -name '*.rs')
 	cargo build --release --locked
 
 install: $(BINARY)

@@ -1,0 +1,14 @@
+//! Drops the unwind tables, a sixth of the file, from a plain `cargo build --release`. Nothing there unwinds.
+
+use std::env::var;
+
+fn main() {
+    let script = "size-budget/no-unwinding.ld";
+    println!("cargo::rerun-if-changed={script}");
+    let is = |name, value| var(name).unwrap_or_default() == value;
+    // Whoever gives flags or a linker may want backtraces, or use a linker that cannot read the script.
+    let is_default = is("CARGO_ENCODED_RUSTFLAGS", "") && is("RUSTC_LINKER", "");
+    if is_default && is("PROFILE", "release") && is("DEBUG", "false") && is("CARGO_CFG_TARGET_ENV", "gnu") {
+        println!("cargo::rustc-link-arg-bins=-T{}/{script}", env!("CARGO_MANIFEST_DIR"));
+    }
+}
