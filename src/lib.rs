@@ -4,7 +4,7 @@
 //! and `alloc`.
 #![no_std]
 // Optional parts are compiled in every build, to prove that they fit. The default build uses them all.
-#![allow(dead_code, unused_imports)]
+#![cfg_attr(not(feature = "check"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 

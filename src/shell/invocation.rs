@@ -217,7 +217,7 @@ impl Shell {
     pub(super) fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
         let (path, mark) = (self.expand_template(template)?, self.descriptors.mark());
         let result =
-            self.open_script(plain, &path).map_or(Ok(Status::SUCCESS), |source| self.run_file(&path, source));
+            self.open_script(plain, &path).map_or(Ok(Status::SUCCESS), |script| self.run_file(&path, script));
         self.restore_descriptors(mark);
         match result {
             Err(unwind) if self.cause == Cause::Exit || !self.options[Opt::INTERACTIVE] => Err(unwind),
@@ -227,17 +227,20 @@ impl Shell {
 
     #[inline(never)]
     fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
-        let source = match script {
+        let mut text = Bytes::new();
+        let channel = match script {
             Some(command) if self.options.has_command => {
-                Source::new(Channel::Text, Bytes::of(command), Line(1))
+                text.append(command);
+                Channel::Text
             }
-            Some(path) => self.open_script(plain, path).map_err(|error| {
+            Some(path) => Channel::File(self.open_script(plain, path).map_err(|error| {
                 self.warn_errno(path, error);
                 self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
-            })?,
-            None if self.options[Opt::INTERACTIVE] => Source::new(Channel::Prompt, Bytes::new(), Line(1)),
-            None => Source::new(Channel::StandardInput, Bytes::new(), Line(1)),
+            })?),
+            None if self.options[Opt::INTERACTIVE] => Channel::Prompt,
+            None => Channel::StandardInput,
         };
+        let source = Source::new(channel, text, Line(1));
         self.origin = pin_of(&self.name);
         if self.options[Opt::STDIN] {
             plain.make_blocking(Fd::STDIN);

@@ -47,7 +47,7 @@ impl Record {
             let result = plain.read(self.fd, buffer, 1);
             let count = buffer.len() - start;
             match result {
-                Ok(1..) if count < self.room && buffer.last().copied() != self.delimiter => {}
+                Ok(1..) if count < self.room && Some(buffer[start + count - 1]) != self.delimiter => {}
                 Ok(0) | Err(Errno::INVALID) if count <= 1 && plain.seek_back(self.fd, 0) == Some(count) => {
                     buffer.truncate(start);
                     plain.seek_back(self.fd, count);

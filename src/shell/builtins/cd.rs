@@ -21,6 +21,11 @@ fn is_working_directory(sight: Sight, path: &[u8]) -> bool {
         && sight.is_same(path, b".")
 }
 
+/// Empty if it is unknown.
+fn physical(plain: Plain) -> Bytes {
+    plain.working_directory().unwrap_or_default()
+}
+
 /// `path` as seen from `base`, with `.` and `..` resolved by name.
 fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
@@ -67,7 +72,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let changed = match logical(plain.sight(), &shell.directory, &path) {
         _ if path.is_empty() && !shell.is_bash() => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
-            plain.change_directory(&path).map(|()| plain.working_directory().unwrap_or_default())
+            plain.change_directory(&path).map(|()| physical(plain))
         }
         logical => logical.and_then(|logical| shell.enter(plain, &logical).map(|()| logical)),
     };
@@ -106,16 +111,15 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 impl Shell {
     /// Sets `PWD` as the shell starts.
     pub(in crate::shell) fn find_directory(&mut self, plain: Plain) {
-        let inherited = self
-            .variables
-            .value_of(b"PWD")
-            .filter(|path| is_working_directory(plain.sight(), path))
-            .map(Bytes::of);
-        _ = self.set_directory(inherited.or_else(|| plain.working_directory().ok()).unwrap_or_default());
+        let directory = match self.variables.value_of(b"PWD") {
+            Some(inherited) if is_working_directory(plain.sight(), inherited) => Bytes::of(inherited),
+            _ => physical(plain),
+        };
+        _ = self.set_directory(directory);
     }
 
     fn set_directory(&mut self, directory: Bytes) -> Flow {
-        self.directory = directory.clone();
+        self.directory = Bytes::of(&directory);
         self.export(b"PWD", &directory)
     }
 

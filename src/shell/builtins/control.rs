@@ -100,10 +100,10 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
         Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
         _ => Bytes::of(name),
     };
-    let source = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
+    let script = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
     let outer = (!arguments.is_empty())
         .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
-    let result = shell.run_file(&path, source);
+    let result = shell.run_file(&path, script);
     if let Some(outer) = outer {
         *shell.variables.arguments_mut() = outer;
     }

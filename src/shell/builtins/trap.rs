@@ -1,7 +1,7 @@
 //! `trap`.
 
 use super::Operands;
-use crate::memory::vector::Bytes;
+
 use crate::profile::BASH;
 use crate::shell::quote::quote;
 use crate::shell::traps::Event;
@@ -51,20 +51,17 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
 
 impl Shell {
     fn print_trap(&mut self, plain: Plain, event: Event, shows_default: bool) {
-        let mut action = self.traps.listed(event).map(Bytes::of);
-        if action.is_none()
-            && shows_default
-            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(plain, signal))
-        {
-            action = Some(Bytes::of(b""));
-        }
+        let was_ignored = shows_default
+            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(plain, signal));
+        let parts = self.parts();
+        let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
         if action.is_none() && !shows_default {
             return;
         }
-        self.print(b"trap -- ");
+        parts.out.append(b"trap -- ");
         match action {
-            Some(action) => quote(&mut self.out, &action),
-            None => self.out.push(b'-'),
+            Some(action) => quote(&mut parts.out, action),
+            None => parts.out.push(b'-'),
         }
         self.out.push(b' ');
         match event {

@@ -17,7 +17,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Image, Pid, State, StringList};
 use crate::sys::{self, Errno, Plain};
-use crate::text::{ByteSet, index_in, position, split_after_last, split_once};
+use crate::text::{ByteSet, index_in, pieces, position, split_once};
 use alloc::rc::Rc;
 
 pub struct Program<'a> {
@@ -31,8 +31,7 @@ pub struct Program<'a> {
 
 /// Whether a program's name says that it wants to be process 1.
 fn is_init(name: &[u8]) -> bool {
-    let name = split_after_last(name, b'/').1;
-    name.ends_with(b"init") || name.ends_with(b"tini") || name.ends_with(b"systemd")
+    pieces(b"init tini systemd", b' ').any(|ending| name.ends_with(ending))
 }
 
 impl Shell {

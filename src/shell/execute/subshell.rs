@@ -65,6 +65,9 @@ impl Shell {
             _ => _ = self.run_deferred(command, &mut job, Role::Plain, &Wiring::NONE)?,
         }
         let status = self.wait_for_foreground(job, position)?;
+        if self.is_bash() {
+            self.note_command(b"( ... )");
+        }
         self.conclude(status)
     }
 

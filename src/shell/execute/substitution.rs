@@ -15,7 +15,7 @@ use crate::sys::descriptor::Pipe;
 use crate::sys::process::Pid;
 use crate::sys::{Errno, Fd, Plain};
 use crate::text::number::push_decimal;
-use crate::text::remove_nul;
+use crate::text::{pieces, remove_nul};
 
 /// The operand of `$(<file)`.
 fn lone_input<'a>(command: &Command<'a>) -> Option<&'a Word<'a>> {
@@ -80,9 +80,8 @@ impl Shell {
         command: &Command,
     ) -> Flow<Bytes> {
         let plain = self.process()?;
-        let folders: [&[u8]; 2] = [b"/dev/fd/", b"/proc/self/fd/"];
-        let Some(folder) =
-            folders.into_iter().find(|folder| plain.sight().kind(folder, Links::Follow).is_ok())
+        let Some(folder) = pieces(b"/dev/fd/ /proc/self/fd/", b' ')
+            .find(|folder| plain.sight().kind(folder, Links::Follow).is_ok())
         else {
             return Err(self.fail_with("process substitution needs /dev/fd or /proc"));
         };

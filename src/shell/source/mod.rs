@@ -21,12 +21,15 @@ use alloc::rc::Rc;
 use core::mem::replace;
 use reader::{Feed, Reader};
 
+/// An opened script, by the place at which the shell holds its descriptor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Script(u32);
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Channel {
     /// The input is all there already.
     Text,
-    /// The shell's descriptor that is held at this place.
-    File(usize),
+    File(Script),
     StandardInput,
     Prompt,
 }
@@ -169,7 +172,7 @@ impl Shell {
     }
 
     /// Opens a script, and holds it until the present command ends.
-    pub(super) fn open_script(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Source> {
+    pub(super) fn open_script(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Script> {
         let opened = self.open_patiently(plain, path)?;
         // Under a very low descriptor limit it stays where it is.
         let fd = plain.copy_aside(opened).inspect(|_| plain.close(opened)).unwrap_or(opened);
@@ -177,17 +180,18 @@ impl Shell {
         if plain.medium(fd) == Medium::Directory {
             return Err(Errno::IS_A_DIRECTORY);
         }
-        Ok(Source::new(Channel::File(place), Vector::new(), Line(1)))
+        Ok(Script(place as u32))
     }
 
     /// Runs an opened file as `.` does.
-    pub(super) fn run_file(&mut self, path: &[u8], source: Source) -> Flow<Status> {
+    pub(super) fn run_file(&mut self, path: &[u8], script: Script) -> Flow<Status> {
         let (origin, line) = (replace(&mut self.origin, pin_of(path)), replace(&mut self.line, Line(0)));
         let interrupted = self.interrupted.take();
         if BASH {
             self.begin_call(None, &origin, line);
         }
-        let mut result = self.run_source(source, Position::Middle);
+        let mut result =
+            self.run_source(Source::new(Channel::File(script), Vector::new(), Line(1)), Position::Middle);
         if BASH {
             result = self.end_call(result);
         }

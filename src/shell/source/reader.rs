@@ -15,15 +15,14 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Why a file that begins with `start` cannot be a script.
 pub fn unfit_for_reading(start: &[u8]) -> Option<&'static str> {
+    let (line, rest) = split_once(start, b'\n');
     match start {
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..0x7f, 0, 1..0x7f, 0, ..] | [0, 1..0x7f, 0, 1..0x7f, ..] => {
             Some("the text is UTF-16; save it as UTF-8")
         }
-        _ if start.starts_with(b"\x7fELF") || position(split_once(start, b'\n').0, 0).is_some() => {
-            Some("cannot run a binary file")
-        }
+        _ if start.starts_with(b"\x7fELF") || position(line, 0).is_some() => Some("cannot run a binary file"),
         // All of it would be one line.
-        _ if matches!(split_once(start, b'\r'), (_, Some([_, ..]))) && position(start, b'\n').is_none() => {
+        _ if rest.is_none() && matches!(split_once(line, b'\r'), (_, Some([_, ..]))) => {
             Some("lines end in CR alone; save it with LF")
         }
         _ => None,
@@ -60,9 +59,10 @@ pub struct Reader<'r> {
 
 impl Reader<'_> {
     fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<u32> {
-        let Channel::File(place) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
+        let Channel::File(script) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
         loop {
-            match plain.read(self.shell.descriptors.at(place).ok_or(Errno::CLOSED)?, text, BLOCK) {
+            match plain.read(self.shell.descriptors.at(script.0 as usize).ok_or(Errno::CLOSED)?, text, BLOCK)
+            {
                 Err(Errno::INTERRUPTED) if !self.shell.must_stop_reading(plain) => {}
                 result => return result,
             }
