@@ -27,7 +27,6 @@ macro_rules! parts {
 }
 
 parts! {
-    REGEX = "regex";
     ARRAYS Arrays = "arrays";
     DIALECTS = "dialects";
     EXPLAIN = "explain";
@@ -41,5 +40,4 @@ parts! {
 
 /// The cause to give for a construct that this build lacks.
 pub const NEEDS_SCRIPT: &str = "needs the script profile";
-pub const NEEDS_FULL: &str = "needs the full profile";
 pub const NEEDS_BASH: &str = "needs the bash profile";

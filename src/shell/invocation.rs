@@ -144,7 +144,8 @@ impl Shell {
                         return Err(self.fail(b"--ast-format", cause));
                     }
                     Some(3..) | None if self.is_bash() => {
-                        if !self.take_long_option(name, &mut words)? {
+                        let goes_on = self.take_long_option(name, &mut words)?;
+                        if !goes_on {
                             return Ok(());
                         }
                     }

@@ -136,10 +136,6 @@ impl Names {
         self.entries.len()
     }
 
-    pub fn pin(&self, symbol: Symbol) -> Option<Pin> {
-        self.entries[symbol.index()].text.clone()
-    }
-
     /// Finds the pin of `symbol` in `pins`, or else adds one, in constant time.
     ///
     /// Each name remembers its place in the last list that took it. That is believed if the list agrees.

@@ -47,32 +47,6 @@ impl ShortWord {
     pub fn append_to(self, out: &mut Bytes) {
         out.append(split_once(&self.0.to_le_bytes(), 0).0);
     }
-
-    pub fn index_in(self, table: &[Self]) -> Option<usize> {
-        let mut index = 0;
-        while *table.get(index)? != self {
-            index += 1;
-        }
-        Some(index)
-    }
-}
-
-/// The `N` blank-separated words of `list`.
-pub const fn short_words<const N: usize>(list: &str) -> [ShortWord; N] {
-    let (mut table, mut rest, mut index) = ([ShortWord::EMPTY; N], list.as_bytes(), 0);
-    while index < N {
-        let mut length = 0;
-        while length < rest.len() && rest[length] != b' ' {
-            length += 1;
-        }
-        assert!(length > 0 && length <= 8 && (length == rest.len()) == (index == N - 1));
-        table[index] = ShortWord::new(rest.split_at(length).0);
-        if length < rest.len() {
-            rest = rest.split_at(length + 1).1;
-        }
-        index += 1;
-    }
-    table
 }
 
 /// `index_in` for constants. A word that is not in the list does not compile.

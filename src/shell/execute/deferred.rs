@@ -23,7 +23,6 @@ use crate::sys::process::Pid;
 use crate::sys::resource::shared_room;
 use crate::sys::signal::Signal;
 use crate::sys::{Fd, Plain, Sight, plain};
-use core::mem::replace;
 
 /// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
 const PATIENCE: u32 = 5000;

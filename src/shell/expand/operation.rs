@@ -21,7 +21,7 @@ pub enum Edit<'a> {
     Remove { side: Side, extent: Extent, pattern: &'a [u8] },
     Replace { scope: Scope, pattern: &'a [u8], replacement: &'a [u8] },
     Slice { offset: i64, length: Option<i64> },
-    Case { bash: Bash, change: CaseChange, is_for_all: bool, pattern: &'a [u8] },
+    Case { _bash: Bash, change: CaseChange, is_for_all: bool, pattern: &'a [u8] },
     Transform(Bash, u8),
 }
 
@@ -89,9 +89,12 @@ impl Shell {
                 Edit::None
             }
             Operation::Transform(bash, letter) => Edit::Transform(*bash, *letter),
-            &Operation::Case { bash, change, is_for_all, pattern } => {
-                Edit::Case { bash, change, is_for_all, pattern: self.expand(pattern, Mode::Pattern, arena)? }
-            }
+            &Operation::Case { bash, change, is_for_all, pattern } => Edit::Case {
+                _bash: bash,
+                change,
+                is_for_all,
+                pattern: self.expand(pattern, Mode::Pattern, arena)?,
+            },
             Operation::Length => Edit::Length,
             Operation::Remove { side, extent, pattern } => Edit::Remove {
                 side: *side,

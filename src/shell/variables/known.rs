@@ -14,7 +14,6 @@ pub const LINENO: Symbol = find("LINENO");
 pub const EPOCHSECONDS: Symbol = find("EPOCHSECONDS");
 pub const EPOCHREALTIME: Symbol = find("EPOCHREALTIME");
 pub const FUNCNAME: Symbol = find("FUNCNAME");
-pub const PIPESTATUS: Symbol = find("PIPESTATUS");
 pub const EUID: Symbol = find("EUID");
 pub const HOSTNAME: Symbol = find("HOSTNAME");
 pub const NOT_FOUND_HANDLER: Symbol = find("command_not_found_handle");
