@@ -65,6 +65,9 @@ impl<'a> Parser<'a, '_> {
 
     fn primary(&mut self) -> Condition<'a> {
         let first = self.operand(End::Condition);
+        if self.is_bash() && first.literal() == Some(b"-R") {
+            self.fail("-R is not supported");
+        }
         if let Some(spelling) = first.literal()
             && let Some(operator) = Unary::parse(spelling)
         {

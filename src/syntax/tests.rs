@@ -141,6 +141,7 @@ fn only_bash_takes_these() {
         assert_eq!(bash(script), sh(twin));
         assert_ne!(sh(script), sh(twin));
     }
+    assert_eq!(bash("[[ -R name ]]"), "syntax error: -R is not supported");
     assert!(bash("f() a").contains("expected a compound command"));
     assert!(bash("a {b[1]}>&-").contains("not supported"));
 }
