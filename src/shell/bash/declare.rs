@@ -135,12 +135,7 @@ fn run(shell: &mut Shell, mut operands: Operands, implied: Attributes, scope: Sc
             shell.declare_one(&request, operand)
         };
         if let Err(unwind) = result {
-            // The other operands are still dealt with.
-            status = if shell.lets_special_builtins_yield() {
-                shell.survive(unwind)?
-            } else {
-                return Err(unwind);
-            };
+            status = shell.go_on_after(unwind)?;
         }
     }
     Ok(status)

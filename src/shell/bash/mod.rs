@@ -17,9 +17,9 @@ mod type_;
 
 pub use attributes::NEEDS_CARE;
 
-use super::Shell;
 use super::builtins::{Builtin, Class, Run, builtin};
 use super::options::Opt;
+use super::{Flow, Shell, Status, Unwind};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::names::Symbol;
 
@@ -102,6 +102,11 @@ impl Shell {
     #[inline(always)]
     pub(super) fn lets_special_builtins_yield(&self) -> bool {
         self.is_bash() && !self.options[Opt::POSIX]
+    }
+
+    /// After an error in one operand of a built-in, bash still deals with the others.
+    fn go_on_after(&mut self, unwind: Unwind) -> Flow<Status> {
+        if self.lets_special_builtins_yield() { self.survive(unwind) } else { Err(unwind) }
     }
 
     #[inline(never)]

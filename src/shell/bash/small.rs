@@ -154,11 +154,7 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             letter => shell.unset_variable(name, letter != b'n'),
         };
         if let Err(unwind) = result {
-            status = if shell.lets_special_builtins_yield() {
-                shell.survive(unwind)?
-            } else {
-                return Err(unwind);
-            };
+            status = shell.go_on_after(unwind)?;
         }
     }
     Ok(status)
