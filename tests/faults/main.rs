@@ -1,7 +1,7 @@
 //! When the system says no, the shell gives a message or the right status, and keeps its descriptors.
 
 mod denied_calls;
-mod memory;
+mod footprint;
 mod resources;
 mod signals;
 #[path = "../support/mod.rs"]
