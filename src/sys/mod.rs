@@ -11,6 +11,8 @@ pub mod heap;
 pub mod locale;
 mod phrases;
 pub mod plain;
+#[cfg(brackish_hardened)]
+mod relro;
 #[cfg(brackish_boot)]
 mod resolver_needs;
 pub mod start;
