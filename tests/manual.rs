@@ -58,6 +58,12 @@ fn sessions_print_what_they_show() {
     }
 }
 
+#[test]
+#[cfg(feature = "check")]
+fn the_checker_prints_what_its_page_shows() {
+    check_sessions("docs/check.md");
+}
+
 fn check_tables(name: &str, applet: &str) {
     let (bed, examples) = (Bed::new(), table_examples(name));
     assert!(!examples.is_empty(), "{name} has no example");

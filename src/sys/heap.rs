@@ -16,6 +16,8 @@ const SMALLEST: usize = 16;
 /// Larger blocks are mapped one by one, so that the kernel gets them back.
 const LARGEST: usize = 64 << 10;
 const REGION: usize = 2 * LARGEST;
+/// In a smaller heap, joining free blocks costs more time than the memory is worth.
+const WORTH_JOINING: usize = 2 << 20;
 
 static MAPPED: AtomicUsize = AtomicUsize::new(0);
 
@@ -158,11 +160,11 @@ impl Heap {
                     return (self.take(1 << class), 1 << class);
                 }
             }
-            if self.patience.get() == 0 {
+            if self.patience.get() == 0 && mapped_bytes() > WORTH_JOINING {
                 self.patience.set(1 + self.join_free_blocks() / (REGION / SMALLEST));
                 return (self.area.get(), 0);
             }
-            self.patience.set(self.patience.get() - 1);
+            self.patience.set(self.patience.get().saturating_sub(1));
         }
         (map(REGION), REGION)
     }

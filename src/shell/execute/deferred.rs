@@ -79,7 +79,6 @@ impl Shell {
         role: Role,
         wiring: &Wiring,
     ) -> Flow<Captured> {
-        self.check_process_depth(self.deferred.len())?;
         let may_defer = !self.deferred.is_empty() || self.start_allowance();
         let frame_depth = self.frame.depth;
         self.deferred.push(Deferred {
@@ -166,7 +165,8 @@ impl Shell {
     pub(in crate::shell) fn write_error_line(&mut self, mut line: Bytes) {
         const RUNAWAY_DEPTH: usize = 100;
         line.push(b'\n');
-        if self.deferred.len() > RUNAWAY_DEPTH && !self.has_detached() {
+        let depth = self.deferred.len();
+        if (depth > RUNAWAY_DEPTH || !self.has_room_for(depth)) && !self.has_detached() {
             _ = plain::stop_pretending().write_all(Fd::STDERR, &line);
             plain::pretend();
         } else if let Ok(plain) = self.process() {
@@ -202,7 +202,10 @@ impl Shell {
     /// Called before a step that may take `bytes` of memory.
     #[inline(never)]
     pub(in crate::shell) fn expect_growth(&mut self, bytes: usize) -> Flow {
-        if self.allowance.rounds == 0 || mapped_bytes().saturating_add(bytes) > self.allowance.most_mapped {
+        let is_spent =
+            self.allowance.rounds == 0 || mapped_bytes().saturating_add(bytes) > self.allowance.most_mapped;
+        // Where forking could only fail, the stack's guard is left to end the recursion.
+        if is_spent && (self.has_room_for(self.deferred.len()) || self.has_detached()) {
             self.process()?;
         }
         Ok(())
@@ -234,6 +237,7 @@ impl Shell {
     #[inline(never)]
     fn detach(&mut self, program: Option<&Program>) -> Flow {
         if !self.has_detached() {
+            self.check_process_depth(self.deferred.len())?;
             let plain = plain::stop_pretending();
             let progress = self.start_deferred(plain, program).unwrap_or(Progress::Failed);
             if progress == Progress::InProcess {

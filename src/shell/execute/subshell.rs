@@ -101,8 +101,14 @@ impl Shell {
         }
     }
 
-    pub(super) fn check_process_depth(&mut self, deferred: usize) -> Flow {
-        if self.process_depth as usize + deferred < MAX_PROCESS_DEPTH as usize {
+    /// Whether a chain of that many more processes is allowed.
+    #[inline(always)]
+    pub(super) fn has_room_for(&self, processes: usize) -> bool {
+        self.process_depth as usize + processes <= MAX_PROCESS_DEPTH as usize
+    }
+
+    pub(super) fn check_process_depth(&mut self, processes: usize) -> Flow {
+        if self.has_room_for(processes) {
             Ok(())
         } else {
             Err(self.fail_with("subshells are nested too deeply"))
@@ -117,7 +123,7 @@ impl Shell {
         placement: Placement,
         wiring: &Wiring,
     ) -> Flow<Option<Pid>> {
-        self.check_process_depth(0)?;
+        self.check_process_depth(1)?;
         self.traps.prepare_for_children(plain);
         // A signal for the child must not reach the handlers that it starts with.
         let _held = has_handlers().then(|| Held::new(plain));
