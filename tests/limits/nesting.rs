@@ -180,5 +180,5 @@ fn the_applets() {
 /// They are more than the longest chain of processes, and need none.
 #[test]
 fn substitutions_that_never_fork() {
-    Trial::on(&[LARGE_STACK]).check(nested(WORDS[0], 1200), Prints("1"));
+    Trial::on(&[USUAL_STACK]).check(nested(WORDS[0], 1200), Prints("1"));
 }
