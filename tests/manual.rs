@@ -22,8 +22,8 @@ fn run_as(bed: &Bed, applet: &str, script: &str) -> Outcome {
     bed.program(bed.applet(applet)).args(["-c", &script, "init"]).env("LC_ALL", "C.UTF-8").run()
 }
 
-fn check_sessions(name: &str) {
-    let (bed, text) = (Bed::new(), page(name));
+fn check_sessions(bed: Bed, name: &str) {
+    let text = page(name);
     let sessions: Vec<_> =
         text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert!(!sessions.is_empty(), "{name} has no example");
@@ -54,14 +54,15 @@ fn table_examples(name: &str) -> Vec<String> {
 #[test]
 fn sessions_print_what_they_show() {
     for name in ["README.md", "docs/conditions.md", "docs/shell.md", "docs/word-evaluation.md"] {
-        check_sessions(name);
+        check_sessions(Bed::new(), name);
     }
 }
 
 #[test]
 #[cfg(feature = "check")]
 fn the_checker_prints_what_its_page_shows() {
-    check_sessions("docs/check.md");
+    // No static build has the checker.
+    check_sessions(Bed::with_binary(&support::cargo_binary()), "docs/check.md");
 }
 
 fn check_tables(name: &str, applet: &str) {

@@ -2,7 +2,8 @@
 
 use super::*;
 
-const PROCESS_CHAIN: &str = "f() { (f) || exit; }; f";
+/// `cd` makes each subshell take a process.
+const PROCESS_CHAIN: &str = "f() { (cd .; f) || exit; }; f";
 
 #[test]
 fn endless_recursion_is_an_error() {
@@ -12,6 +13,7 @@ fn endless_recursion_is_an_error() {
         "f() { local v=$1; g x; :; }; g() { f y; :; }; f",
         "f() { while :; do case x in x) f;; esac; done; }; f",
         "f() { v=$(f) || exit; }; f",
+        "f() { (f) || exit; }; f",
         "f() { eval f; }; f",
         "v='eval \"$v\"'; eval \"$v\"",
         "trap 'f() { f; }; f' EXIT",

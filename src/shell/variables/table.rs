@@ -6,6 +6,16 @@
 use crate::memory::vector::{Bytes, Vector};
 
 const FIRST_BUCKETS: usize = 1024;
+/// So few keys share one bucket, which is kept in the order that `FIRST_BUCKETS` would give.
+const FEW_KEYS: usize = 16;
+
+fn hash(key: &[u8]) -> usize {
+    let mut hash = 0x811c_9dc5u32;
+    for &byte in key {
+        hash = hash.wrapping_mul(0x0100_0193) ^ byte as i8 as u32;
+    }
+    hash as usize
+}
 
 #[derive(Default)]
 pub struct Table {
@@ -22,11 +32,7 @@ impl Table {
     /// The key's bucket, and its place there if it is present.
     #[inline(never)]
     fn locate(&self, key: &[u8]) -> (usize, Option<usize>) {
-        let mut hash = 0x811c_9dc5u32;
-        for &byte in key {
-            hash = hash.wrapping_mul(0x0100_0193) ^ byte as i8 as u32;
-        }
-        let number = hash as usize & self.buckets.len().wrapping_sub(1);
+        let number = hash(key) & self.buckets.len().wrapping_sub(1);
         (
             number,
             self.buckets.get(number).and_then(|bucket| bucket.iter().position(|entry| *entry[0] == *key)),
@@ -41,22 +47,37 @@ impl Table {
     /// The value of `key`, which is made empty if it is absent.
     pub fn entry(&mut self, key: &[u8]) -> &mut Bytes {
         let (number, place) = self.locate(key);
-        if place.is_none() && self.count >= 2 * self.buckets.len() {
+        if let Some(place) = place {
+            return &mut self.buckets[number][place][1];
+        }
+        let is_small = self.buckets.len() == 1;
+        if self.count >= if is_small { FEW_KEYS } else { 2 * self.buckets.len() } {
             self.grow();
             return self.entry(key);
         }
         let bucket = &mut self.buckets[number];
-        if place.is_none() {
-            bucket.push([Bytes::of(key), Bytes::new()]);
-            self.count += 1;
+        let mut place = bucket.len();
+        while is_small && place > 0 && hash(&bucket[place - 1][0]) % FIRST_BUCKETS < hash(key) % FIRST_BUCKETS
+        {
+            place -= 1;
         }
-        let last = bucket.len() - 1;
-        &mut bucket[place.unwrap_or(last)][1]
+        bucket.insert(place, [Bytes::of(key), Bytes::new()]);
+        self.count += 1;
+        &mut bucket[place][1]
     }
 
     fn grow(&mut self) {
         let mut old = core::mem::take(&mut self.buckets);
-        while self.buckets.len() < FIRST_BUCKETS.max(4 * old.len()) {
+        let wanted = match &mut old[..] {
+            [] => 1,
+            // bash has not grown yet, so the reversal below must be undone.
+            [only] => {
+                only.reverse();
+                FIRST_BUCKETS
+            }
+            all => 4 * all.len(),
+        };
+        while self.buckets.len() < wanted {
             self.buckets.push(Vector::new());
         }
         for bucket in &mut old {
