@@ -121,6 +121,9 @@ impl Input {
                 }
             }
         }
+        if self.mode.take_resize() {
+            return false;
+        }
         self.bracket_pastes(false);
         self.mode.leave(self.plain);
         if context.is_interrupted() {

@@ -44,7 +44,18 @@ pub struct KeyMode {
     delayed: Signals,
 }
 
+const RESIZE: Signal = Signal(libc::SIGWINCH as u8);
+
 impl KeyMode {
+    /// Takes a resize that no trap is waiting for. Leaving this mode for it would echo the keys that come meanwhile.
+    pub fn take_resize(&self) -> bool {
+        let has_come = signal::pending().among(self.delayed).contains(RESIZE);
+        if has_come {
+            RESIZE.clear_pending();
+        }
+        has_come
+    }
+
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
     pub fn new(plain: Plain) -> Option<Self> {
         let before = Modes::of(plain, Fd::STDIN)?;
@@ -56,7 +67,6 @@ impl KeyMode {
 
     #[inline(never)]
     pub fn enter(&mut self, plain: Plain) {
-        const RESIZE: Signal = Signal(libc::SIGWINCH as u8);
         self.delayed = plain.delay_fatal_signals();
         // A new window size must cut a read short.
         if !signal::caught().contains(RESIZE) {

@@ -25,6 +25,15 @@ fn a_resized_window_is_followed_within_the_line() {
     terminal.press("defghijk\x01").shows("$ ‸abcdefgh\nijk");
 }
 
+/// Bracketed paste is turned off whenever the editor gives the terminal its usual modes.
+#[test]
+fn a_resize_keeps_the_terminal_in_the_editors_modes() {
+    let mut terminal = start();
+    terminal.press("abc").shows("$ abc‸").resize(10);
+    terminal.press("defghijk\x01").shows("$ ‸abcdefgh\nijk");
+    assert_eq!(terminal.count("\x1b[?2004l"), 0);
+}
+
 #[test]
 fn a_terminal_without_a_size_is_asked_for_it() {
     let mut terminal = Setup::new().columns(20).without_size().spawn();
