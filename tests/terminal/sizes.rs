@@ -31,7 +31,7 @@ fn a_resize_keeps_the_terminal_in_the_editors_modes() {
     let mut terminal = start();
     terminal.press("abc").shows("$ abc‸").resize(10);
     terminal.press("defghijk\x01").shows("$ ‸abcdefgh\nijk");
-    assert_eq!(terminal.count("\x1b[?2004l"), 0);
+    assert_eq!(terminal.count(b"\x1b[?2004l"), 0);
 }
 
 #[test]
