@@ -1,21 +1,9 @@
 //! Takes the place of `regex` in a build without it.
 
-use crate::memory::vector::Vector;
-use crate::text::Encoding;
+#[path = "../regex/query.rs"]
+mod query;
 
-pub enum Flavour {
-    Posix,
-    Perl,
-}
-
-pub struct Query<'a> {
-    pub pattern: &'a [u8],
-    pub flavour: Flavour,
-    pub encoding: Encoding,
-    pub fold_case: bool,
-}
-
-pub type Groups = Vector<Option<(usize, usize)>>;
+pub use query::{Flavour, Groups, Query};
 
 #[derive(Default)]
 pub struct Cache {}

@@ -11,33 +11,18 @@
 mod alphabet;
 mod cache;
 mod literal;
+mod query;
 #[cfg(test)]
 mod tests;
 mod translate;
 
 pub use cache::Cache;
+pub use query::{Flavour, Groups, Query};
 
 use crate::memory::vector::Vector;
 use crate::text::Encoding;
 use alphabet::Text;
 use translate::{Form, Pass};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flavour {
-    Posix,
-    /// regex-lite's own syntax, and its leftmost-first match.
-    Perl,
-}
-
-pub struct Query<'a> {
-    pub pattern: &'a [u8],
-    pub flavour: Flavour,
-    pub encoding: Encoding,
-    pub fold_case: bool,
-}
-
-/// Byte offsets of the start and end of each group that took part, the whole match first.
-pub type Groups = Vector<Option<(usize, usize)>>;
 
 impl Cache {
     /// Finds the first match in `subject`. An error names what is wrong with the expression.
