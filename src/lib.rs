@@ -29,6 +29,7 @@ mod regex;
 #[cfg(not(feature = "regex"))]
 #[path = "profile/no_regex.rs"]
 mod regex;
+mod rules;
 #[cfg(feature = "tiny")]
 mod shell;
 mod syntax;

@@ -3,6 +3,7 @@
 use super::findings::{Findings, Profile};
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
+use crate::rules::{Applet, Personality};
 use crate::syntax::tree::{Command, Kind, Line, Tree, When};
 use crate::syntax::{Host, Input, Parser, Settings};
 use crate::text::names::{Names, Symbol};
@@ -69,7 +70,10 @@ pub fn examine(text: &[u8], language: Language) -> Findings {
         findings: Findings::default(),
         line: FIRST,
         settings: Settings {
-            bash: Bash::BUILT.filter(|_| language == Language::Bash),
+            personality: Personality {
+                applet: Bash::BUILT.filter(|_| language == Language::Bash).map_or(Applet::Sh, Applet::Bash),
+                is_posix: false,
+            },
             ..Settings::default()
         },
         functions: BTreeSet::new(),

@@ -10,6 +10,7 @@ use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
+use crate::rules::Applet;
 use crate::syntax::tree::Line;
 use crate::text::index_in;
 
@@ -26,20 +27,20 @@ const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 /// The `sh` applet.
 pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment, 0, None)
+    run(arguments, environment, 0, Applet::Sh)
 }
 
 /// The `bash` applet.
 pub fn bash(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment, 0, Bash::BUILT)
+    run(arguments, environment, 0, Bash::BUILT.map_or(Applet::Sh, Applet::Bash))
 }
 
-pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, bash: Option<Bash>) -> u8 {
+pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, applet: Applet) -> u8 {
     let plain = plain::stop_pretending();
     let shell = &mut Shell::new(plain, arguments[0]);
     shell.process_depth = process_depth;
     shell.start_up(plain, environment);
-    if let Some(bash) = bash {
+    if let Applet::Bash(bash) = applet {
         shell.become_bash(plain, bash, environment);
     }
     _ = shell.main(plain, &arguments[1..]);
@@ -143,7 +144,7 @@ impl Shell {
                         let cause = if WORD_EVAL { "the one format is text" } else { NEEDS_SCRIPT };
                         return Err(self.fail(b"--ast-format", cause));
                     }
-                    Some(3..) | None if self.is_bash() => {
+                    Some(3..) | None if matches!(self.options.applet, Applet::Bash(_)) => {
                         let goes_on = self.take_long_option(name, &mut words)?;
                         if !goes_on {
                             return Ok(());
@@ -175,7 +176,7 @@ impl Shell {
         }
         self.update_job_control();
         self.update_own_signals(plain);
-        if self.is_bash() {
+        if matches!(self.options.applet, Applet::Bash(_)) {
             self.read_bash_files(plain, is_login, script.is_some() && !self.options.has_command)?;
         } else {
             self.read_profiles(plain, is_login)?;

@@ -31,6 +31,7 @@ mod variables;
 pub use invocation::{bash, double_bracket, sh};
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::rules::Rule;
 use crate::syntax::tree::Line;
 use crate::sys::process::Pid;
 use crate::text::ShortWord;
@@ -113,5 +114,10 @@ impl Shell {
     fn unwind(&mut self, cause: Cause) -> Unwind {
         self.cause = cause;
         Unwind(())
+    }
+
+    #[inline(always)]
+    fn follows(&self, rule: Rule) -> bool {
+        self.options.personality().follows(rule)
     }
 }

@@ -1,7 +1,8 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{BASH, BRACES, Bash, DIALECTS, EXPLAIN, WORD_EVAL};
+use crate::profile::{BASH, BRACES, DIALECTS, EXPLAIN, WORD_EVAL};
+use crate::rules::{Applet, Personality};
 use crate::text::{Pieces, index_in, pieces, position};
 use core::ops::{Index, IndexMut};
 
@@ -159,8 +160,7 @@ pub struct Options {
     pub has_command: bool,
     /// `--ast-format text` was given.
     pub prints_tree: bool,
-    /// The shell was started under the name `bash`.
-    pub bash: Option<Bash>,
+    pub applet: Applet,
     /// `BASH_SUBSHELL`, which a subshell changes and gives up along with the options.
     pub subshell_level: u16,
     /// For tests, in a debug build.
@@ -173,7 +173,7 @@ impl Options {
             values: [false; COUNT],
             has_command: false,
             prints_tree: false,
-            bash: None,
+            applet: Applet::Sh,
             subshell_level: 0,
             avoids_shortcuts: false,
         };
@@ -182,6 +182,11 @@ impl Options {
             (options[Opt::INHERIT_ERREXIT], options[Opt::EXPAND_ALIASES]) = (true, true);
         }
         options
+    }
+
+    #[inline(always)]
+    pub fn personality(&self) -> Personality {
+        Personality { applet: self.applet, is_posix: self[Opt::POSIX] }
     }
 
     /// The value of `$-`.

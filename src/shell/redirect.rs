@@ -8,6 +8,7 @@ use crate::cond::{File, FileKind, Links};
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
+use crate::rules::Rule;
 use crate::syntax::tree::{Action, Redirection, Word};
 use crate::sys::descriptor::{Move, Open, Pipe};
 use crate::sys::{self, Errno, Fd, Plain, network};
@@ -55,7 +56,7 @@ impl Shell {
         for redirection in redirections {
             let word = redirection.operand.get();
             let is_text = matches!(redirection.action, Action::HereDocument | Action::HereString);
-            let operand = if self.is_bash() && !is_text {
+            let operand = if self.follows(Rule::RedirectionOperandIsSplit) && !is_text {
                 self.expand_to_one(word, arena)
             } else {
                 self.expand(word, Mode::Text, arena)
@@ -117,7 +118,7 @@ impl Shell {
             Action::CopyInput | Action::CopyOutput => {
                 let source = Fd(parse_natural(operand)?);
                 // Scripts save a descriptor with either operator, so only one that is about to be used must suit it.
-                let is_strict = self.options[Opt::POSIX];
+                let is_strict = self.follows(Rule::CopiesCheckDirection);
                 let is_output = matches!(target, Fd::STDOUT | Fd::STDERR);
                 match action {
                     _ if source == target || self.descriptors.is_own(source) => None,
@@ -171,7 +172,7 @@ impl Shell {
         let moved = step
             .operand
             .strip_suffix(b"-")
-            .filter(|_| is_copy && self.is_bash())
+            .filter(|_| is_copy && self.follows(Rule::MovesDescriptors))
             .and_then(parse_natural)
             .map(Fd);
         step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];

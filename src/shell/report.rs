@@ -4,6 +4,7 @@ use super::{Cause, Flow, Shell, Status, Unwind};
 use crate::cond::report::show;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::syntax::tree::Line;
 use crate::sys::descriptor::PIPE_ROOM;
 use crate::sys::signal::{self, Signal};
@@ -65,14 +66,14 @@ impl Shell {
     /// bash keeps status 2 for faults of syntax and usage.
     #[inline]
     pub(super) fn abandon_as_error(&mut self) -> Unwind {
-        self.abandon(if self.is_bash() { Status::FAILURE } else { Status::ERROR })
+        self.abandon(if self.follows(Rule::ErrorsGiveOne) { Status::FAILURE } else { Status::ERROR })
     }
 
     /// For a missing parameter, which unlike other errors ends a script in bash too.
     #[inline]
     pub(super) fn abandon_for_good(&mut self) -> Unwind {
         let unwind = self.abandon_as_error();
-        if !self.is_bash() || self.is_interactive() {
+        if !self.follows(Rule::UnsetParameterExits) || self.is_interactive() {
             return unwind;
         }
         if self.options.has_command && !self.is_subshell && self.deferred.is_empty() {

@@ -7,6 +7,7 @@ use super::tree::{Arithmetic, Kind, Part, Word};
 use super::word::{Context, End};
 use crate::arith::{self, Expression, OPERAND};
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::text::names::NAME_BYTES;
 use crate::text::number::take_digits;
 use crate::text::{ByteSet, is_space, trim};
@@ -100,7 +101,9 @@ impl<'a> Parser<'a, '_> {
         let arithmetic = self.arithmetic_in_parentheses();
         let end = self.input.mark();
         if let Some(arithmetic) = arithmetic
-            && (arithmetic.parsed.is_some() || self.is_bash() || self.could_be_expression(arithmetic.text))
+            && (arithmetic.parsed.is_some()
+                || self.follows(Rule::DoubleParenthesisIsArithmetic)
+                || self.could_be_expression(arithmetic.text))
         {
             return Kind::Arithmetic(arithmetic);
         }

@@ -9,6 +9,7 @@ use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::arena::{Builder, List};
 use crate::profile::{BASH, Bash};
+use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
 use crate::text::{index_in, position, split_once};
 
@@ -28,11 +29,6 @@ impl Redirection<'_> {
 }
 
 impl<'a> Parser<'a, '_> {
-    #[inline(always)]
-    pub(super) fn is_bash(&self) -> bool {
-        BASH && self.settings.bash.is_some()
-    }
-
     /// Consumes `word` if it comes next, whole and unquoted.
     pub(super) fn eat_word(&mut self, word: &[u8]) -> bool {
         let (token, mark) = (self.next(), self.input.mark());
@@ -71,7 +67,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn is_at_pipe_of_both(&mut self) -> bool {
         BASH && self.input.token == Token::Pipe
             && self.is_at(b"|&")
-            && (self.is_bash() || !self.is_at(b"|&>"))
+            && (self.follows(Rule::PipeOfBothComesFirst) || !self.is_at(b"|&>"))
     }
 
     /// Adds the `2>&1` that a `|&` after a command stands for.

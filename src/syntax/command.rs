@@ -11,6 +11,7 @@ use super::scan::Next;
 use super::token::Token;
 use super::tree::{Command, Kind, Line, Step, When};
 use crate::memory::arena::Builder;
+use crate::rules::Rule;
 use crate::text::trim;
 
 /// How far a list may reach.
@@ -112,7 +113,12 @@ impl<'a> Parser<'a, '_> {
             self.advance();
             self.command_start(Extent::Line);
         }
-        let mut command = match self.settings.bash.and_then(|bash| self.bash_pipeline(bash, negations > 0)) {
+        let mut command = match self
+            .settings
+            .personality
+            .witness(Rule::TimeAndCoproc)
+            .and_then(|bash| self.bash_pipeline(bash, negations > 0))
+        {
             Some(command) => command,
             None => self.stages(line, start),
         };
@@ -148,7 +154,7 @@ impl<'a> Parser<'a, '_> {
 
     #[inline(always)]
     pub(super) fn command(&mut self) -> &'a Command<'a> {
-        if self.is_bash() && self.eat_word(b"coproc") {
+        if self.follows(Rule::TimeAndCoproc) && self.eat_word(b"coproc") {
             self.fail("coproc is not supported");
         }
         match self.input.token {

@@ -7,6 +7,7 @@ use super::tree::*;
 use super::word::End;
 use crate::memory::arena::{Builder, List};
 use crate::profile::Bash;
+use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
 
 impl<'a> Parser<'a, '_> {
@@ -15,7 +16,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn compound_command(&mut self, token: Token) -> &'a Command<'a> {
         if token != Token::OpenParenthesis && (token as u8) < Token::If as u8 {
             // For ash, `]]` is an ordinary word.
-            if !token.starts_redirection() && (token != Token::CloseCondition || self.is_bash()) {
+            if !token.starts_redirection()
+                && (token != Token::CloseCondition || self.follows(Rule::StrictReservedWords))
+            {
                 self.expected_command();
             }
             return self.simple_command();
@@ -36,12 +39,19 @@ impl<'a> Parser<'a, '_> {
                 Token::For | Token::Select => {
                     let (variable, words) = self.iteration_header();
                     // ash has no `select`, so a script may use the word as a command's name.
-                    if token == Token::Select && !self.is_bash() && self.next() != Token::Do {
+                    if token == Token::Select
+                        && !self.follows(Rule::StrictReservedWords)
+                        && self.next() != Token::Do
+                    {
                         self.close(outer);
                         self.retry(&attempt);
                         return self.simple_command();
                     }
-                    let iteration = Iteration { variable, words, body: self.loop_body(self.is_bash()) };
+                    let iteration = Iteration {
+                        variable,
+                        words,
+                        body: self.loop_body(self.follows(Rule::BracesAsLoopBody)),
+                    };
                     if token == Token::For { Kind::For(iteration) } else { Kind::Select(iteration) }
                 }
                 Token::Case => self.case_clause(),
@@ -201,7 +211,8 @@ impl<'a> Parser<'a, '_> {
             self.return_to(mark);
         }
         let token = self.command_start(Extent::Construct);
-        if self.is_bash() && (token == Token::Word || token.starts_redirection()) {
+        if self.follows(Rule::FunctionBodyIsCompound) && (token == Token::Word || token.starts_redirection())
+        {
             self.expected(b"a compound command");
         }
         let body = match Bash::BUILT {

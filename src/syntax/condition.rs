@@ -12,6 +12,7 @@ use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::Builder;
+use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
     /// After `[[`.
@@ -65,7 +66,7 @@ impl<'a> Parser<'a, '_> {
 
     fn primary(&mut self) -> Condition<'a> {
         let first = self.operand(End::Condition);
-        if self.is_bash() && first.literal() == Some(b"-R") {
+        if self.follows(Rule::ReferenceTest) && first.literal() == Some(b"-R") {
             self.fail("-R is not supported");
         }
         if let Some(spelling) = first.literal()

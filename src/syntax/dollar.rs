@@ -8,6 +8,7 @@ use super::token::Token;
 use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
     #[inline(never)]
@@ -21,9 +22,11 @@ impl<'a> Parser<'a, '_> {
         let part = match next {
             b'\'' if takes_quotes => return self.single_quotes(draft, true),
             // No message catalogue translates it.
-            b'"' if self.is_bash() && takes_quotes => return,
+            b'"' if self.follows(Rule::LocaleStrings) && takes_quotes => return,
             _ if self.is_in_delimiter => None,
-            b'[' if self.is_bash() => Some(Part::Arithmetic(quoting, self.arithmetic_in_brackets())),
+            b'[' if self.follows(Rule::BracketArithmetic) => {
+                Some(Part::Arithmetic(quoting, self.arithmetic_in_brackets()))
+            }
             b'(' => {
                 self.take();
                 Some(match self.arithmetic_in_parentheses() {
@@ -39,7 +42,7 @@ impl<'a> Parser<'a, '_> {
         let Some(part) = part else {
             self.return_to(start);
             self.add_byte(draft, quoting);
-            if self.is_bash() && matches!(self.peek(), b'(' | b'{') {
+            if self.follows(Rule::DelimiterKeepsBrackets) && matches!(self.peek(), b'(' | b'{') {
                 self.add_bracketed_text(draft, quoting);
             }
             return;
@@ -54,7 +57,10 @@ impl<'a> Parser<'a, '_> {
     #[inline(never)]
     pub(super) fn substitution(&mut self) -> &'a Command<'a> {
         let outer = self.open(Token::OpenParenthesis);
-        let was_in_substitution = core::mem::replace(&mut self.input.in_substitution, self.settings.bash);
+        let was_in_substitution = core::mem::replace(
+            &mut self.input.in_substitution,
+            self.settings.personality.witness(Rule::ParenthesisEndsDocument),
+        );
         let command = self.nested_list();
         self.input.in_substitution = was_in_substitution;
         self.close_with(outer, b')');
@@ -72,7 +78,7 @@ impl<'a> Parser<'a, '_> {
 
     #[inline(never)]
     pub(super) fn backquotes(&mut self, draft: &mut Draft<'a>, context: Context) {
-        match (self.is_in_delimiter, self.is_bash()) {
+        match (self.is_in_delimiter, self.follows(Rule::DelimiterKeepsBrackets)) {
             (true, true) => return self.add_bracketed_text(draft, context.quoting),
             // ash counts it as quoting, and keeps it.
             (true, false) => return self.add_byte(draft, Quoting::Quoted),
@@ -80,8 +86,11 @@ impl<'a> Parser<'a, '_> {
         }
         let (outer, line) = (self.open(Token::Backquote), self.input.line);
         self.take();
-        let is_in_string =
-            if self.is_bash() { context.end == End::DoubleQuote } else { context.quoting == Quoting::Quoted };
+        let is_in_string = if self.follows(Rule::BackquotesUnescapeOnlyInStrings) {
+            context.end == End::DoubleQuote
+        } else {
+            context.quoting == Quoting::Quoted
+        };
         let mut text = Bytes::new();
         while !matches!(self.peek(), b'`' | END) {
             let mut byte = self.take();

@@ -37,6 +37,7 @@ pub use token::is_reserved_word;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
+use crate::rules::{Personality, Rule};
 use crate::text::names::{Names, Symbol};
 use alloc::rc::Rc;
 use core::ops::Range;
@@ -70,8 +71,7 @@ pub struct Settings {
     pub extended_patterns: bool,
     pub splices: bool,
     pub job_texts: bool,
-    /// The shell runs under the name `bash`.
-    pub bash: Option<Bash>,
+    pub personality: Personality,
 }
 
 /// The parser holds the message.
@@ -161,6 +161,11 @@ impl<'a, 'p> Parser<'a, 'p> {
     pub fn subscript(&mut self) -> Parsed<&'a Word<'a>> {
         let word = self.word_in(Context::quoted(End::Key));
         self.unless_failed(word)
+    }
+
+    #[inline(always)]
+    fn follows(&self, rule: Rule) -> bool {
+        self.settings.personality.follows(rule)
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@ use super::tree::*;
 use super::word::{Context, End};
 use crate::pattern::Extent;
 use crate::profile::{ARRAYS, BASH, Bash};
+use crate::rules::Rule;
 use crate::text::number::parse_natural;
 
 impl<'a> Parser<'a, '_> {
@@ -111,7 +112,7 @@ impl<'a> Parser<'a, '_> {
     fn is_at_indirect_name(&mut self) -> bool {
         match self.peek() {
             b'@' | b'*' if BASH => true,
-            b'#' | b'?' if self.is_bash() => true,
+            b'#' | b'?' if self.follows(Rule::IndirectSpecials) => true,
             byte => !Class::NOT_IN_NAME.has(byte) || self.is_at(b"#}"),
         }
     }

@@ -7,6 +7,7 @@ use super::input::END;
 use super::token::Token;
 use super::tree::Quoting;
 use super::word::{Context, End};
+use crate::rules::Rule;
 use crate::text::{escape, position};
 
 impl<'a> Parser<'a, '_> {
@@ -44,10 +45,11 @@ impl<'a> Parser<'a, '_> {
     fn add_escaped_text(&mut self, draft: &mut Draft<'a>, start: usize) {
         // Empty text brings what the draft holds into `pending`.
         self.add_text(draft, self.input.position, Quoting::Quoted);
-        let style = if self.is_bash() { escape::Style::BashQuote } else { escape::Style::Quote };
+        let style =
+            if self.follows(Rule::BashEscapes) { escape::Style::BashQuote } else { escape::Style::Quote };
         let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
         _ = escape::decode_all(text, style, &mut self.pending);
-        if self.is_bash()
+        if self.follows(Rule::BashEscapes)
             && let Some(nul) = position(&self.pending[length..], 0)
         {
             self.pending.truncate(length + nul);
@@ -58,7 +60,10 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn double_quotes(&mut self, draft: &mut Draft<'a>) {
         self.input.position += 1;
         let outer = self.open(Token::Quote);
-        let was_in_string = core::mem::replace(&mut self.input.in_string, self.settings.bash);
+        let was_in_string = core::mem::replace(
+            &mut self.input.in_string,
+            self.settings.personality.witness(Rule::DollarQuotesInBraces),
+        );
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
             self.add_text(draft, self.input.position, Quoting::Quoted);

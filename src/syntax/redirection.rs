@@ -4,6 +4,7 @@ use super::Parser;
 use super::token::Token;
 use super::tree::{Action, Redirection, Word};
 use crate::memory::arena::Builder;
+use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
     /// Reads the redirection that starts with the present token.
@@ -11,7 +12,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn redirection(&mut self, list: &mut Builder<'a, Redirection<'a>>) {
         let (mut number, mut variable) = (None, None);
         if self.input.token == Token::Descriptor {
-            match (self.settings.bash, self.peek()) {
+            match (self.settings.personality.witness(Rule::DescriptorVariables), self.peek()) {
                 (Some(bash), b'{') => variable = Some((bash, self.descriptor_variable())),
                 _ => number = self.descriptor_number(),
             }

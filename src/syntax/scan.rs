@@ -7,6 +7,7 @@ use super::class::Class;
 use super::input::END;
 use super::token::Token;
 use crate::profile::Bash;
+use crate::rules::Rule;
 use crate::text::ShortWord;
 use crate::text::number::parse_natural;
 use core::ops::Range;
@@ -77,7 +78,9 @@ impl Parser<'_, '_> {
             END => Token::End,
             _ if Class::DELIMITER.has(byte) => self.operator(byte),
             b'0'..=b'9' if self.descriptor_number().is_some() => Token::Descriptor,
-            b'{' if self.is_bash() && self.is_at_descriptor_variable() => Token::Descriptor,
+            b'{' if self.follows(Rule::DescriptorVariables) && self.is_at_descriptor_variable() => {
+                Token::Descriptor
+            }
             b'0'..=b'9' => Token::Word,
             _ => self.reserved_word(),
         };

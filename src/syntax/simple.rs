@@ -8,6 +8,7 @@ use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::arena::Builder;
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
+use crate::rules::Rule;
 use crate::text::index_in;
 use core::ops::Range;
 
@@ -65,7 +66,7 @@ impl<'a> Parser<'a, '_> {
         match if may_match { index_in(COMMANDS, name) } else { None } {
             Some(0) => End::Let,
             Some(_) => End::Declaration,
-            None if self.is_bash() && name == b"eval" => End::Let,
+            None if self.follows(Rule::EvalTakesArrays) && name == b"eval" => End::Let,
             None => End::Word,
         }
     }

@@ -4,6 +4,7 @@ use super::tree::*;
 use super::{Host, Input, Parser, Settings, print};
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
+use crate::rules::{Applet, Personality};
 use crate::text::names::{Names, Symbol};
 use alloc::format;
 use alloc::string::String;
@@ -35,7 +36,8 @@ fn string(bytes: &[u8]) -> String {
 fn parse(script: &str, bash: Option<Bash>, describe: impl Fn(&Command, &Names) -> String) -> String {
     let (tree, mut host, mut command) = (Tree::new(), Plain(Names::new()), None);
     let mut input = Input::of_text(Bytes::of(script.as_bytes()), Line(1));
-    let parser = Parser::new(&tree, &mut host, &mut input, Settings { bash, ..Settings::default() });
+    let personality = Personality { applet: bash.map_or(Applet::Sh, Applet::Bash), is_posix: false };
+    let parser = Parser::new(&tree, &mut host, &mut input, Settings { personality, ..Settings::default() });
     match parser.run(&mut |parser| parser.complete_command().map(|parsed| command = parsed)) {
         Ok(()) => describe(command.unwrap(), &host.0),
         Err(message) => string(&message),

@@ -7,6 +7,7 @@ use super::input::END;
 use super::token::Token;
 use super::tree::*;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::text::names::is_name;
 use crate::text::position;
 
@@ -154,7 +155,12 @@ impl<'a> Parser<'a, '_> {
                 b'$' => self.dollar(draft, context),
                 b'"' if context.end == End::DoubleQuote => return,
                 // In bash's `"${v:-'"'}"` it opens nothing.
-                b'"' if self.is_bash() && context.end == End::Brace && nesting.depth > 0 => _ = self.take(),
+                b'"' if self.follows(Rule::QuotesHideBrace)
+                    && context.end == End::Brace
+                    && nesting.depth > 0 =>
+                {
+                    _ = self.take()
+                }
                 b'"' if context.end != End::Input => self.double_quotes(draft),
                 b'\\' => self.backslash(draft, context),
                 b'\'' if context.takes_quotes() => self.single_quotes(draft, false),
@@ -245,7 +251,7 @@ impl<'a> Parser<'a, '_> {
     ) -> bool {
         let end = context.end;
         // In bash's `"${v:-'}'}"` the quotes stay, but hide the brace.
-        if self.is_bash() && end == End::Brace && byte == b'\'' {
+        if self.follows(Rule::QuotesHideBrace) && end == End::Brace && byte == b'\'' {
             nesting.depth ^= 1;
         }
         let is_arithmetic = end as u8 >= End::Parenthesis as u8;
@@ -290,7 +296,7 @@ impl<'a> Parser<'a, '_> {
         match (end, byte) {
             (End::Regex, b'|') => false,
             (End::Argument, b',') => true,
-            (End::Subscript, b'\n') if self.is_bash() => false,
+            (End::Subscript, b'\n') if self.follows(Rule::SubscriptSpansLines) => false,
             _ => match CLOSERS.get((end as usize).wrapping_sub(End::Brace as usize)) {
                 Some(&[first, second]) => byte == first || byte == second,
                 None => Class::DELIMITER.has(byte),

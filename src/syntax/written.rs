@@ -5,6 +5,7 @@ use super::input::Mark;
 use super::tree::Body;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
+use crate::rules::Rule;
 use core::cell::Cell;
 use core::ops::Range;
 
@@ -100,7 +101,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn written_command(&mut self, start: usize) -> Option<(Bash, &'a [u8])> {
         /// Each command around a substitution copies its text again.
         const FREE_NESTING: u16 = 64;
-        let bash = self.settings.bash?;
+        let bash = self.settings.personality.witness(Rule::TracksCommand)?;
         let place = start..self.input.end_of_last_token();
         if self.opening.depth > FREE_NESTING {
             self.charge(place.len());

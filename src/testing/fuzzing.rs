@@ -9,6 +9,7 @@ use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metad
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
+use crate::rules::{Applet, Personality};
 use crate::syntax::tree::{Body, Kind, Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
@@ -86,7 +87,12 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         extended_patterns: switches.is_on(1),
         splices: switches.is_on(2),
         job_texts: switches.is_on(3),
-        bash: crate::profile::Bash::BUILT.filter(|_| switches.is_on(5)),
+        personality: Personality {
+            applet: crate::profile::Bash::BUILT
+                .filter(|_| switches.is_on(5))
+                .map_or(Applet::Sh, Applet::Bash),
+            is_posix: false,
+        },
     };
     let (mut names, mut aliases) = (Names::new(), Vec::new());
     if settings.aliases {

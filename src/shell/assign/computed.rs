@@ -2,6 +2,7 @@
 
 use crate::memory::vector::Vector;
 use crate::profile::{Arrays, BASH};
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::variables::{Array, Attributes, Value, known};
 use crate::sys::Plain;
@@ -33,7 +34,10 @@ impl Shell {
         }
         let mut text = Vector::new();
         match symbol {
-            _ if BASH && (symbol > known::LAST || symbol == known::FUNCNAME && self.is_bash()) => {
+            _ if BASH
+                && (symbol > known::LAST
+                    || symbol == known::FUNCNAME && self.follows(Rule::BashVariables)) =>
+            {
                 return self.compute_for_bash(symbol);
             }
             known::RANDOM => {

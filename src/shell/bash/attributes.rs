@@ -4,6 +4,7 @@ use crate::arith::{self, Error};
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection, literal};
 use crate::shell::expand::Mode;
 use crate::shell::variables::{Attributes, Value};
@@ -114,7 +115,7 @@ impl Shell {
         }
         let mut word = &Word::EMPTY;
         if !is_plain
-            && (is_table || self.is_bash())
+            && (is_table || self.follows(Rule::DataSubscriptsExpand))
             && self.parse_data(text, &tree, &mut |parser| parser.subscript().map(|parsed| word = parsed))
             && !word.traits.has_any(Traits::RUNS)
         {

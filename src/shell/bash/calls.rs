@@ -1,6 +1,7 @@
 //! The stack of running functions and sourced files, and the traps that bash adds.
 
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::builtins::Operands;
 use crate::shell::commands::Definition;
 use crate::shell::execute::Position;
@@ -106,7 +107,7 @@ impl Shell {
     ) -> Flow {
         self.begin_call(Some(definition.clone()), origin, self.line);
         let loops = (self.frame.loops, self.frame.outer_loops);
-        if self.is_bash() {
+        if self.follows(Rule::BreakStaysInside) {
             (self.frame.loops, self.frame.outer_loops) = (0, 0);
         }
         let result = self.execute(definition.function().body(), position);
@@ -118,7 +119,8 @@ impl Shell {
     pub(in crate::shell) fn note_trap(&mut self, plain: Plain, event: Event) {
         if event == Event::RETURN {
             self.bash_state().return_depth = self.frame.depth;
-        } else if event == Event::EXIT && self.is_bash() && !self.is_interactive() {
+        } else if event == Event::EXIT && self.follows(Rule::ExitTrapOnFatalSignal) && !self.is_interactive()
+        {
             let has_action = self.traps.action(event).is_some_and(|action| !action.is_empty());
             self.traps.catch_fatal_signals(has_action);
             self.update_own_signals(plain);

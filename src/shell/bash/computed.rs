@@ -3,6 +3,7 @@
 use super::calls::Fact;
 use crate::memory::vector::Bytes;
 use crate::profile::Arrays;
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::shell::variables::{Array, Attributes, Value};
@@ -98,7 +99,7 @@ impl Shell {
 
     /// Whether an assignment to a computed variable is dealt with here. bash ignores most.
     pub(super) fn takes_assignment(&mut self, symbol: Symbol, value: &[u8]) -> bool {
-        let computed = self.computed(symbol).filter(|_| self.is_bash());
+        let computed = self.computed(symbol).filter(|_| self.follows(Rule::BashVariables));
         if computed == Some(Computed::Seconds) && self.process().is_ok() {
             self.bash_state().seconds_origin =
                 now().wrapping_sub(crate::arith::number(value).unwrap_or_default());

@@ -2,6 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
+use crate::rules::Applet;
 use crate::shell::builtins::OptionWords;
 use crate::shell::options::Opt;
 use crate::shell::variables::Attributes;
@@ -16,7 +17,7 @@ const VERSION_PARTS: &[u8] = b"\0=5\0=2\0=0\0=1\0=brackish\0=";
 
 impl Shell {
     pub(in crate::shell) fn become_bash(&mut self, plain: Plain, bash: Bash, environment: Strings) {
-        self.options.bash = Some(bash);
+        self.options.applet = Applet::Bash(bash);
         for option in [Opt::BRACEEXPAND, Opt::HASHALL, Opt::GLOBSKIPDOTS, Opt::PATSUB_REPLACEMENT] {
             self.options[option] = true;
         }

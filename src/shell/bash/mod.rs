@@ -18,9 +18,9 @@ mod type_;
 pub use attributes::NEEDS_CARE;
 
 use super::builtins::{Builtin, Class, Run, builtin};
-use super::options::Opt;
 use super::{Flow, Shell, Status, Unwind};
 use crate::memory::vector::{Bytes, Vector};
+use crate::rules::Rule;
 use crate::text::names::Symbol;
 
 /// The cause for whatever bash has and this shell lacks.
@@ -92,21 +92,9 @@ pub fn is_added(builtin: &Builtin) -> bool {
 }
 
 impl Shell {
-    /// Whether the shell was started under the name `bash`.
-    #[inline(always)]
-    pub(super) fn is_bash(&self) -> bool {
-        self.options.bash.is_some()
-    }
-
-    /// Outside its POSIX mode, bash treats special built-ins as it does the others, and outlives most errors.
-    #[inline(always)]
-    pub(super) fn lets_special_builtins_yield(&self) -> bool {
-        self.is_bash() && !self.options[Opt::POSIX]
-    }
-
     /// After an error in one operand of a built-in, bash still deals with the others.
     fn go_on_after(&mut self, unwind: Unwind) -> Flow<Status> {
-        if self.lets_special_builtins_yield() { self.survive(unwind) } else { Err(unwind) }
+        if self.follows(Rule::ErrorsSpareOtherOperands) { self.survive(unwind) } else { Err(unwind) }
     }
 
     #[inline(never)]

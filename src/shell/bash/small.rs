@@ -1,6 +1,7 @@
 //! bash's built-ins that are a few lines each, or a few lines around the shell's own.
 
 use super::UNSUPPORTED;
+use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection, literal};
 use crate::shell::builtins::{self, Flags, Operands};
 use crate::shell::jobs::Listing;
@@ -21,7 +22,7 @@ pub fn unsupported(shell: &mut Shell, _: Operands) -> Flow<Status> {
 pub fn builtin(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     take_word(&mut operands, "--");
     let Some(name) = operands.split_off_first() else { return Ok(Status::SUCCESS) };
-    match builtins::find(name, shell.is_bash()) {
+    match builtins::find(name, shell.follows(Rule::AddedBuiltinsComeFirst)) {
         _ if crate::memory::stack::is_exhausted() => Err(shell.fail_with(crate::memory::stack::TOO_DEEP)),
         Some(builtin) => shell.run_builtin(builtin, operands, shell.builtin_position),
         None => Ok(shell.warn(name, "not a shell builtin")),

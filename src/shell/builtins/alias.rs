@@ -2,6 +2,7 @@
 
 use super::Operands;
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::quote::quote;
 
 use crate::shell::{Flow, Shell, Status};
@@ -12,8 +13,8 @@ use crate::text::{ByteSet, split_once, take_word};
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
 pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
-    let command: &[u8] = if shell.is_bash() { b"alias " } else { b"" };
-    _ = shell.is_bash() && take_word(&mut operands, "-p");
+    let command: &[u8] = if shell.follows(Rule::AliasListsCommands) { b"alias " } else { b"" };
+    _ = shell.follows(Rule::AliasListsCommands) && take_word(&mut operands, "-p");
     take_word(&mut operands, "--");
     if operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {

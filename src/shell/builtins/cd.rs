@@ -3,6 +3,7 @@
 use super::{Flags, Operands};
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
@@ -60,7 +61,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
             _ => is_physical = letter == b'P',
         }
     }
-    if shell.is_bash() && flags.operands.len() > 1 {
+    if shell.follows(Rule::CdChecksOperands) && flags.operands.len() > 1 {
         return Err(shell.fail_with("too many arguments"));
     }
     let goes_back = take_word(&mut flags.operands, "-");
@@ -70,7 +71,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     };
     let (path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
     let changed = match logical(plain.sight(), &shell.directory, &path) {
-        _ if path.is_empty() && !shell.is_bash() => Err(Errno::NOT_FOUND),
+        _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
             plain.change_directory(&path).map(|()| physical(plain))
         }

@@ -3,6 +3,7 @@
 use super::Operands;
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
@@ -41,12 +42,13 @@ fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: De
             if detail == Detail::Sentence {
                 shell.warn(name, "not found");
             }
-            status = if shell.is_bash() { Status::FAILURE } else { Status::NOT_FOUND };
+            status =
+                if shell.follows(Rule::AnyNameFoundSucceeds) { Status::FAILURE } else { Status::NOT_FOUND };
         } else {
             is_any_found = true;
         }
     }
-    Ok(if shell.is_bash() && is_any_found { Status::SUCCESS } else { status })
+    Ok(if shell.follows(Rule::AnyNameFoundSucceeds) && is_any_found { Status::SUCCESS } else { status })
 }
 
 impl Shell {
@@ -55,7 +57,9 @@ impl Shell {
         let symbol = self.variables.intern(name);
         let alias = self.commands.alias(symbol).map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
-            _ if is_reserved_word(name) || self.is_bash() && is_bash_reserved_word(name) => {
+            _ if is_reserved_word(name)
+                || self.follows(Rule::TimeAndCoproc) && is_bash_reserved_word(name) =>
+            {
                 (b"a shell keyword", None)
             }
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),

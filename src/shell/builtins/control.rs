@@ -4,6 +4,7 @@ use super::{Flags, Operands};
 use crate::cond::Access;
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
+use crate::rules::Rule;
 use crate::shell::execute::{Program, SearchPath};
 use crate::shell::options::Opt;
 use crate::shell::variables::Arguments;
@@ -30,7 +31,7 @@ pub fn continue_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
     let levels = match shell.count_operand(operands)? {
         Some(0) => return Err(shell.fail(b"0", "invalid number")),
-        count if shell.is_bash() => {
+        count if shell.follows(Rule::BreakStaysInside) => {
             (count.unwrap_or(1) as u32).min(shell.frame.loops - shell.frame.outer_loops)
         }
         count => (count.unwrap_or(1) as u32).min(shell.frame.loops_to_leave()),
@@ -40,7 +41,7 @@ fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -
 }
 
 pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if shell.is_bash() && shell.bash_state().calls.is_empty() {
+    if shell.follows(Rule::ReturnNeedsCall) && shell.bash_state().calls.is_empty() {
         return Err(shell.fail_usage(b"return", "not in a function or a sourced file"));
     }
     let ends_trap = shell.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
@@ -56,7 +57,7 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 /// Without an operand, the end of a trap has the status from before the trap.
 fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, cause: Cause) -> Flow<Status> {
-    let given = if shell.is_bash() {
+    let given = if shell.follows(Rule::SignedStatuses) {
         shell.signed_status(operands)
     } else {
         shell.count_operand(operands)?.map(|status| Status(status as u8))
@@ -78,7 +79,7 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 pub fn dot(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    run_file(shell, operands, shell.is_bash() && !shell.options[Opt::POSIX], plain)
+    run_file(shell, operands, shell.follows(Rule::DotLooksHere), plain)
 }
 
 /// Like `.`, with the working directory as the last place to look.

@@ -1,6 +1,7 @@
 //! `echo`, as in ash: escapes only under `-e`.
 
 use super::Operands;
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::ByteSet;
@@ -25,7 +26,7 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             shell.print(operand);
         } else if decode_all(
             operand,
-            if shell.is_bash() { Style::BashEcho } else { Style::Echo },
+            if shell.follows(Rule::BashEscapes) { Style::BashEcho } else { Style::Echo },
             &mut shell.out,
         )
         .is_err()

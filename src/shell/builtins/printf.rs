@@ -4,6 +4,7 @@ use super::Operands;
 use crate::float;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::bash::quote::{Quotes, push_quoted};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::escape::{self, Style};
@@ -103,7 +104,7 @@ impl<'a> Printer<'a> {
                 [] => return Ok(true),
                 [b'\\', rest @ ..] => match escape::decode(
                     rest,
-                    if self.shell.is_bash() { Style::BashFormat } else { Style::Format },
+                    if self.shell.follows(Rule::BashEscapes) { Style::BashFormat } else { Style::Format },
                     &mut self.shell.out,
                 ) {
                     Ok(rest) => self.format = rest,
@@ -203,7 +204,7 @@ impl<'a> Printer<'a> {
             b'b' => {
                 goes_on = escape::decode_all(
                     operand,
-                    if self.shell.is_bash() { Style::BashOperand } else { Style::Echo },
+                    if self.shell.follows(Rule::BashEscapes) { Style::BashOperand } else { Style::Echo },
                     &mut text,
                 )
                 .is_ok();

@@ -2,6 +2,7 @@
 
 use super::{Flags, Operands};
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
+use crate::rules::Rule;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::assign::literal;
@@ -83,7 +84,7 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
             b'a' => array = Some(argument),
             b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
-            b'n' | b'N' if BASH && (letter == b'N' || shell.is_bash()) => {
+            b'n' | b'N' if BASH && (letter == b'N' || shell.follows(Rule::ReadCountsCharacters)) => {
                 request.characters = Some(shell.natural(argument)? as usize);
                 is_exact = letter == b'N';
             }
@@ -158,7 +159,7 @@ impl Shell {
             block.clear();
             let result = match request.await_input(plain) {
                 Ok(true) => self.read_some(plain, &request.record, &mut block),
-                Ok(false) if self.is_bash() => return Status(Signal::ALARM.status()),
+                Ok(false) if self.follows(Rule::ReadTimeoutIsAlarm) => return Status(Signal::ALARM.status()),
                 Ok(false) => Ok(0),
                 Err(error) => Err(error),
             };
@@ -177,7 +178,7 @@ impl Shell {
                 },
                 Err(error) => {
                     self.warn_errno(b"input", error);
-                    return if error == Errno::IS_A_DIRECTORY || self.is_bash() {
+                    return if error == Errno::IS_A_DIRECTORY || self.follows(Rule::ErrorsGiveOne) {
                         Status::FAILURE
                     } else {
                         Status::ERROR

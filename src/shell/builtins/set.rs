@@ -2,12 +2,13 @@
 
 use super::Operands;
 use super::option_words::{OptionWords, Request, Style};
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if operands.is_empty() && shell.is_bash() {
+    if operands.is_empty() && shell.follows(Rule::SetListsAsDeclare) {
         shell.list_assignments();
     } else if operands.is_empty() {
         shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
@@ -20,7 +21,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             // As in ash, a script can probe for an option and live.
             Request::Unknown(name) | Request::Long(name) => {
                 let status = shell.warn(name, "no such option");
-                return Ok(if shell.is_bash() { Status::ERROR } else { status });
+                return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
             }
             Request::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
@@ -38,7 +39,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "suqpo")?;
     let style = if given.has(b'p') {
-        if shell.is_bash() && given.has(b'o') { Style::AsSet } else { Style::AsShopt }
+        if shell.follows(Rule::SeparateOptionSets) && given.has(b'o') { Style::AsSet } else { Style::AsShopt }
     } else {
         Style::Table
     };
@@ -71,7 +72,7 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let count = shell.count_operand(operands)?.unwrap_or(1) as usize;
     // As in ash, this is silent and does not end a script.
     if count > shell.variables.arguments().all().len() {
-        if shell.options[Opt::POSIX] {
+        if shell.follows(Rule::ShiftComplains) {
             shell.say(b"not that many arguments");
         }
         return Ok(Status::FAILURE);

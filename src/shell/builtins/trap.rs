@@ -1,6 +1,7 @@
 //! `trap`.
 
 use super::Operands;
+use crate::rules::Rule;
 
 use crate::profile::BASH;
 use crate::shell::quote::quote;
@@ -23,11 +24,14 @@ fn parse_event(name: &[u8]) -> Option<Event> {
 pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
-        for event in (0..Event::ERROR.0 + 1 + u8::from(shell.is_bash())).map(Event) {
+        for event in (0..Event::ERROR.0 + 1 + u8::from(shell.follows(Rule::TrapListsOnlyActions))).map(Event)
+        {
             shell.print_trap(
                 plain,
                 event,
-                prints && !shell.is_bash() && event.signal().is_none_or(Signal::can_be_trapped),
+                prints
+                    && !shell.follows(Rule::TrapListsOnlyActions)
+                    && event.signal().is_none_or(Signal::can_be_trapped),
             );
         }
         return Ok(Status::SUCCESS);
@@ -38,9 +42,11 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     let mut status = Status::SUCCESS;
     for name in names {
         match parse_event(name) {
-            Some(event) if prints => shell.print_trap(plain, event, !shell.is_bash()),
+            Some(event) if prints => {
+                shell.print_trap(plain, event, !shell.follows(Rule::TrapListsOnlyActions))
+            }
             Some(event) => shell.set_trap(plain, event, action),
-            None if shell.is_bash() && name == b"DEBUG" => {
+            None if shell.follows(Rule::DebugTrap) && name == b"DEBUG" => {
                 status = shell.warn(name, crate::shell::bash::UNSUPPORTED)
             }
             None => status = shell.warn(name, "no such signal"),
@@ -68,7 +74,7 @@ impl Shell {
             Event::ERROR => self.print(b"ERR"),
             Event::RETURN if BASH => self.print(b"RETURN"),
             _ => {
-                if self.is_bash() && event != Event::EXIT {
+                if self.follows(Rule::TrapListsOnlyActions) && event != Event::EXIT {
                     self.print(b"SIG");
                 }
                 Signal(event.0).push_name(&mut self.out)

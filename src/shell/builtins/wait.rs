@@ -3,8 +3,8 @@
 use super::{Flags, Operands};
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::jobs::Awaited;
-use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::Pid;
@@ -50,8 +50,11 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 impl Shell {
     /// The error is the status for having been cut short by a signal.
     fn wait_for(&mut self, plain: Plain, awaited: Awaited) -> Result<Status, Status> {
-        let (mut has_children, forgets) =
-            (true, self.options[Opt::POSIX] || self.is_bash() && matches!(awaited, Awaited::All));
+        let forgets = match awaited {
+            Awaited::All => self.follows(Rule::WaitForgetsAll),
+            _ => self.follows(Rule::WaitForgetsEach),
+        };
+        let mut has_children = true;
         loop {
             if let Some(status) = self.jobs.take_result(plain, awaited, forgets) {
                 return Ok(status);

@@ -2,6 +2,7 @@
 
 use crate::edit::{Context, Editor};
 use crate::memory::vector::{Bytes, Vector};
+use crate::rules::Rule;
 use crate::shell::expand::Hidden;
 use crate::shell::options::Opt;
 use crate::shell::{Shell, builtins};
@@ -36,7 +37,7 @@ impl Context for Shell {
         let is_defined =
             |symbol| self.commands.function(symbol).is_some() || self.commands.alias(symbol).is_some();
         let mut names = self.variables.sorted_names(&|symbol, _| is_defined(symbol));
-        builtins::push_names(&mut names, self.is_bash());
+        builtins::push_names(&mut names, self.follows(Rule::AddedBuiltinsComeFirst));
         names
     }
 

@@ -13,6 +13,7 @@ use super::external::Program;
 use super::subshell::Wiring;
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status};
@@ -92,11 +93,11 @@ impl Shell {
         let checkpoint = self.variables.checkpoint();
         let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
-        let outer_command = self.is_bash().then(|| self.bash_state().command.clone());
+        let outer_command = self.follows(Rule::TracksCommand).then(|| self.bash_state().command.clone());
         let outer_loops = self.frame.outer_loops;
         self.begin_subshell();
         // In bash, `break` ends a substitution, though it does nothing in other subshells.
-        if self.is_bash() && role == Role::Substitution {
+        if self.follows(Rule::BreakStaysInside) && role == Role::Substitution {
             self.frame.outer_loops = outer_loops;
         }
         if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {

@@ -144,7 +144,7 @@ impl Shell {
             &arguments,
             self.environment().leak(),
             self.process_depth + 1,
-            self.options.bash,
+            self.options.applet,
         ))
     }
 

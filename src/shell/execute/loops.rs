@@ -4,6 +4,7 @@ use super::Position;
 use crate::memory::arena::Arena;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Kind, Update, When};
 use crate::sys::{Fd, signal};
@@ -73,7 +74,7 @@ impl Shell {
             Kind::For(iteration) if round < progress.items.len() => {
                 if let Err(unwind) = self.set(iteration.variable, progress.items[round]) {
                     progress.status = Status::FAILURE;
-                    return if self.lets_special_builtins_yield() { Ok(false) } else { Err(unwind) };
+                    return if self.follows(Rule::ErrorsEndOnlyTheCommand) { Ok(false) } else { Err(unwind) };
                 }
                 iteration.body
             }
@@ -120,7 +121,10 @@ impl Shell {
             _ = self.read_input_line(plain, &mut text);
             self.handle_signals()?;
             if text.pop() != Some(b'\n') {
-                _ = plain.write_all(if self.is_bash() { Fd::STDOUT } else { Fd::STDERR }, b"\n");
+                _ = plain.write_all(
+                    if self.follows(Rule::SelectEndsOnOutput) { Fd::STDOUT } else { Fd::STDERR },
+                    b"\n",
+                );
                 return self.set_named(b"REPLY", b"").map(|()| None);
             }
             remove_nul(&mut text, 0);

@@ -3,6 +3,7 @@
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::bash;
 use crate::shell::builtins::{self, Builtin};
@@ -31,7 +32,8 @@ pub enum SearchPath {
 
 impl Shell {
     pub(in crate::shell) fn target_of(&mut self, symbol: Symbol, allows_function: bool) -> Target {
-        let (is_bash, yields) = (self.is_bash(), self.lets_special_builtins_yield());
+        let (is_bash, yields) =
+            (self.follows(Rule::AddedBuiltinsComeFirst), self.follows(Rule::SpecialBuiltinsAreRegular));
         let parts = self.parts();
         match parts.commands.look_up(symbol, || builtins::find(parts.variables.names().text(symbol), is_bash))
         {

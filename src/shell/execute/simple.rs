@@ -5,6 +5,7 @@ use super::{Position, SearchPath, Target};
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH};
+use crate::rules::Rule;
 use crate::shell::builtins::{Builtin, Class};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
@@ -71,7 +72,7 @@ impl Shell {
         if crate::profile::EDITOR && self.options[Opt::INTERACTIVE] {
             self.note_last_argument(&fields);
         }
-        if self.is_bash() {
+        if self.follows(Rule::TracksCommand) {
             self.note_last_field(&fields);
         }
         self.conclude(status)
@@ -91,7 +92,7 @@ impl Shell {
             self.watch_growth()?;
             // bash goes by the name as it is written.
             if class.is_some_and(Class::declares)
-                && (!self.is_bash() || simple.name.is_some())
+                && (!self.follows(Rule::DeclarationNeedsLiteralName) || simple.name.is_some())
                 && looks_like_assignment(word)
             {
                 fields.push(self.expand(word, Mode::Declaration, arena)?);
@@ -219,7 +220,9 @@ impl Shell {
             if persistence == Persistence::Temporary {
                 let hidden = self.variables.hide_for_command(*symbol, element.update == Update::Append);
                 // bash runs the command all the same.
-                if self.is_bash() && self.check_variable(*symbol, hidden).is_err() {
+                if self.follows(Rule::ReadOnlyPrefixIsSkipped)
+                    && self.check_variable(*symbol, hidden).is_err()
+                {
                     continue;
                 }
                 self.check_variable(*symbol, hidden)?;
@@ -270,7 +273,7 @@ impl Shell {
 
 impl Resolved {
     fn is_special(&self, shell: &Shell) -> bool {
-        !shell.lets_special_builtins_yield()
+        !shell.follows(Rule::SpecialBuiltinsAreRegular)
             && self.start == 0
             && matches!(self.target, Target::Builtin(builtin) if builtin.is_special())
     }

@@ -4,6 +4,7 @@ use super::Position;
 use super::deferred::Role;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
@@ -65,7 +66,7 @@ impl Shell {
             _ => _ = self.run_deferred(command, &mut job, Role::Plain, &Wiring::NONE)?,
         }
         let status = self.wait_for_foreground(job, position)?;
-        if self.is_bash() {
+        if self.follows(Rule::TracksCommand) {
             self.note_command(b"( ... )");
         }
         self.conclude(status)

@@ -5,6 +5,7 @@ use super::subshell::Wiring;
 use crate::cond::Links;
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::Status;
 use crate::shell::descriptors::Purpose;
 use crate::shell::expand::Mode;
@@ -97,7 +98,7 @@ impl Shell {
         self.traps.watch_children(plain);
         let mut job = Job::default();
         let started = self.start(plain, command, &mut job, Placement::WithShell, &wiring);
-        if self.is_bash() {
+        if self.follows(Rule::ProcessSubstitutionIsJob) {
             self.jobs.add_unlisted(job);
         }
         plain.close(theirs);

@@ -6,6 +6,7 @@ use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Rules, TooDeep, unescape};
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
@@ -57,7 +58,7 @@ impl Shell {
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
         let plain = self.process()?;
         let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };
-        if self.is_bash() {
+        if self.follows(Rule::GlobIgnore) {
             self.refuse_ignoring();
         }
         let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB];

@@ -7,6 +7,7 @@ use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Extent, Rules, TooDeep};
 use crate::profile::{BASH, Bash};
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, CaseChange, Operation, Scope, Side};
@@ -175,7 +176,7 @@ impl Shell {
                 |length| if length < 0 { from_end(length) } else { start.saturating_add(length) },
             );
         if self.options[Opt::STRICT_WORD_EVAL] && (start < 0 || end < start || start > from_end(0))
-            || self.is_bash() && end < start && (0..=from_end(0)).contains(&start)
+            || self.follows(Rule::BackwardSliceIsError) && end < start && (0..=from_end(0)).contains(&start)
         {
             return Err("the slice is out of range");
         }

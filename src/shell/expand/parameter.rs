@@ -8,6 +8,7 @@ use crate::cond::dialect::Quirk;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, Arrays, BASH, Bash, NEEDS_BASH, NEEDS_SCRIPT};
+use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection};
 use crate::shell::options::Opt;
 use crate::shell::variables::{Attributes, Separator, Value, known};
@@ -104,7 +105,8 @@ impl Shell {
                     (Subscript::None, _) | (_, None) => Target::Variable(symbol, None),
                     (Subscript::All(joining), Some(arrays))
                         if parameter.indirect
-                            && (!self.is_bash() || matches!(parameter.operation, Operation::None)) =>
+                            && (!self.follows(Rule::IndicesTakeNoOperation)
+                                || matches!(parameter.operation, Operation::None)) =>
                     {
                         return Ok(Target::List(Source::Indices(arrays, symbol), joining));
                     }
@@ -215,7 +217,7 @@ impl Shell {
             Ok(value) => output.push(self, value, origin),
             Err(cause) => {
                 let unwind = self.fail_parameter(parameter, cause.as_bytes());
-                return Err(if self.is_bash() && self.scalar(&target).is_some() {
+                return Err(if self.follows(Rule::UnsetParameterExits) && self.scalar(&target).is_some() {
                     self.abandon_as_error()
                 } else {
                     unwind
@@ -234,7 +236,8 @@ impl Shell {
         let count = self.count(source);
         if !colon || count == 0 {
             // As in ash, `$@` and `$*` are always set.
-            return count > 0 || !colon && matches!(source, Source::Arguments) && !self.is_bash();
+            return count > 0
+                || !colon && matches!(source, Source::Arguments) && !self.follows(Rule::NoArgumentsIsUnset);
         }
         let joins_with_nothing =
             joining == Joining::Joined && origin == Origin::Quoted && self.variables.joiner().is_empty();
@@ -368,7 +371,9 @@ impl Shell {
                 {
                     output.end_field(self)
                 }
-                (_, true, Joining::Separate) if !matches!(source, Source::Arguments) || self.is_bash() => {
+                (_, true, Joining::Separate)
+                    if !matches!(source, Source::Arguments) || self.follows(Rule::AtJoinsWithBlank) =>
+                {
                     output.push(self, b" ", origin)
                 }
                 _ => output.push(self, self.variables.joiner(), origin),

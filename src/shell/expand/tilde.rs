@@ -1,6 +1,7 @@
 //! Tilde expansion.
 
 use super::output::{Mode, Origin, Output};
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::text::names::name_length;
@@ -26,7 +27,7 @@ impl Shell {
         output: &mut Output,
     ) -> Flow {
         // bash treats any word that looks like an assignment as one.
-        let looks_like_one = self.is_bash()
+        let looks_like_one = self.follows(Rule::TildeAfterAnyName)
             && place.is_first
             && output.mode == Mode::Fields
             && origin == Origin::Source
@@ -67,7 +68,7 @@ impl Shell {
     fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
         let home = match user {
             [] => self.variables.value_of(b"HOME").map(Bytes::of),
-            [sign @ (b'+' | b'-')] if self.is_bash() => {
+            [sign @ (b'+' | b'-')] if self.follows(Rule::TildeNamesDirectories) => {
                 self.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
             }
             _ => look_up_user(self.process()?, Column::Name, user, Column::Home),

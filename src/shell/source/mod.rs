@@ -9,6 +9,7 @@ use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
 use crate::profile::{BASH, WORD_EVAL};
+use crate::rules::Rule;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
@@ -68,7 +69,7 @@ impl Shell {
             extended_patterns: self.options[Opt::EXTGLOB],
             splices: self.options[Opt::PARSE_AT],
             job_texts: self.jobs.is_controlling(),
-            bash: self.options.bash,
+            personality: self.options.personality(),
         }
     }
 
@@ -121,7 +122,7 @@ impl Shell {
         }
         let is_last = position != Position::Middle && self.has_only_comments_left(source);
         let result = self.execute(command, if is_last { position } else { Position::Middle });
-        if result.is_err() && self.cause == Cause::Error && self.lets_special_builtins_yield() {
+        if result.is_err() && self.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) {
             // bash drops the rest of the command and reads on.
             return if self.options[Opt::ERREXIT] && !self.is_tested {
                 Err(self.unwind(Cause::Exit))

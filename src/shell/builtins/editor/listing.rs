@@ -1,6 +1,7 @@
 //! `history` and `help`.
 
 use crate::memory::vector::Vector;
+use crate::rules::Rule;
 use crate::shell::builtins::{self, Operands};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
@@ -58,7 +59,7 @@ pub fn help(shell: &mut Shell, _: Operands) -> Flow<Status> {
     shell.print(b"Built-in commands:");
     let mut room = 0;
     let mut names = Vector::new();
-    builtins::push_names(&mut names, shell.is_bash());
+    builtins::push_names(&mut names, shell.follows(Rule::AddedBuiltinsComeFirst));
     sort(&mut names);
     for name in &names {
         if name.len() >= room {

@@ -1,0 +1,222 @@
+//! The one table of what differs between the shell's personalities.
+//!
+//! Each rule is a departure from plain `sh`, which follows none. Code asks for a rule by its name, and
+//! never for the applet. A build without a row has no code for the rules that only that row follows.
+
+use crate::profile::Bash;
+
+/// The rows of the table.
+#[derive(Clone, Copy)]
+enum Row {
+    Sh,
+    /// `sh` under `set -o posix`.
+    Posix,
+    Bash,
+    BashPosix,
+}
+
+macro_rules! rules {
+    ($($(#[$comment:meta])+ $rule:ident: $($row:ident)+;)*) => {
+        #[derive(Clone, Copy)]
+        pub enum Rule { $($(#[$comment])+ $rule,)* }
+
+        impl Row {
+            #[inline(always)]
+            const fn follows(self, rule: Rule) -> bool {
+                match rule { $(Rule::$rule => matches!(self, $(Self::$row)|+),)* }
+            }
+        }
+    };
+}
+
+rules! {
+    // Grammar.
+
+    /// `time` and `coproc` are reserved words, and `!` or `time` may stand alone.
+    TimeAndCoproc: Bash BashPosix;
+    /// `select` and `]]` never name a command.
+    StrictReservedWords: Bash BashPosix;
+    /// `((…))` is arithmetic even where two subshells would parse.
+    DoubleParenthesisIsArithmetic: Bash BashPosix;
+    /// `|&>` is `|&` and `>`, not `|` and `&>`.
+    PipeOfBothComesFirst: Bash BashPosix;
+    /// `for` and `select` take `{ … }` in place of `do … done`.
+    BracesAsLoopBody: Bash BashPosix;
+    /// A function's body cannot be a simple command.
+    FunctionBodyIsCompound: Bash BashPosix;
+    /// `-R` is an operator of conditions.
+    ReferenceTest: Bash BashPosix;
+    /// `{name}>file` keeps its descriptor in a variable.
+    DescriptorVariables: Bash BashPosix;
+    /// `eval a=(…)` is one operand.
+    EvalTakesArrays: Bash BashPosix;
+    /// A subscript may span lines.
+    SubscriptSpansLines: Bash BashPosix;
+    /// `$(…)`, `${…}` and backquotes in a here-document's delimiter are plain text, blanks and all.
+    DelimiterKeepsBrackets: Bash BashPosix;
+    /// The `)` of a substitution may share the line of a here-document's delimiter.
+    ParenthesisEndsDocument: Bash BashPosix;
+
+    // Quoting.
+
+    /// `$"…"` is `"…"`.
+    LocaleStrings: Bash BashPosix;
+    /// `echo -e`, `printf` and `$'…'` know bash's backslash escapes, and a NUL ends `$'…'`.
+    BashEscapes: Bash BashPosix;
+    /// `$'…'` works in the word of `"${v:-word}"`.
+    DollarQuotesInBraces: Bash BashPosix;
+    /// In `"${v:-'}'}"` the single quotes stay, but hide the brace.
+    QuotesHideBrace: Bash BashPosix;
+    /// Backquotes take `\"` for `"` only directly inside double quotes.
+    BackquotesUnescapeOnlyInStrings: Bash BashPosix;
+
+    // Expansion.
+
+    /// `$[…]` is `$((…))`.
+    BracketArithmetic: Bash BashPosix;
+    /// `${!#}` and `${!?}` are indirect, not operations on `$!`.
+    IndirectSpecials: Bash BashPosix;
+    /// With an operation, `${!a[@]…}` is indirect rather than the array's indices.
+    IndicesTakeNoOperation: Bash BashPosix;
+    /// With no arguments, `$@` and `$*` are unset.
+    NoArgumentsIsUnset: Bash BashPosix;
+    /// Where `$@` gives one string, it joins with a blank whatever `IFS` holds.
+    AtJoinsWithBlank: Bash BashPosix;
+    /// A slice that ends before it starts is an error.
+    BackwardSliceIsError: Bash BashPosix;
+    /// A tilde expands after the `=` of any word that looks like an assignment.
+    TildeAfterAnyName: Bash BashPosix;
+    /// `~+` and `~-` name the working directory and the one before.
+    TildeNamesDirectories: Bash BashPosix;
+    /// Variables expand in a subscript that arrives as data, as in `unset 'a[$i]'`.
+    DataSubscriptsExpand: Bash BashPosix;
+    /// `GLOBIGNORE` is special.
+    GlobIgnore: Bash BashPosix;
+    /// Operands expand as assignments only if `local` or its kin is written out.
+    DeclarationNeedsLiteralName: Bash BashPosix;
+
+    // Redirection.
+
+    /// `<&n` and `>&n` always check that the descriptor is open in that direction.
+    CopiesCheckDirection: Posix BashPosix;
+    /// The operand is split and globbed, and must give one field.
+    RedirectionOperandIsSplit: Bash BashPosix;
+    /// `n>&m-` moves a descriptor.
+    MovesDescriptors: Bash BashPosix;
+
+    // Errors.
+
+    /// An error gives status 1. Status 2 is kept for faults of syntax and usage.
+    ErrorsGiveOne: Bash BashPosix;
+    /// An error drops the rest of its complete command, and the script reads on.
+    ErrorsEndOnlyTheCommand: Bash;
+    /// An unset parameter ends the shell past `command` and `eval`, with 127 under `-c`. Other faults of an
+    /// expansion do not.
+    UnsetParameterExits: Bash BashPosix;
+    /// A built-in that fails on one operand still deals with the others.
+    ErrorsSpareOtherOperands: Bash;
+    /// A command runs although an assignment before it is to a read-only variable.
+    ReadOnlyPrefixIsSkipped: Bash BashPosix;
+
+    // Running commands.
+
+    /// Functions come before special built-ins, whose errors and assignments are those of regular ones.
+    SpecialBuiltinsAreRegular: Bash;
+    /// `local` is not a special built-in.
+    LocalIsRegular: Bash BashPosix;
+    /// The built-ins that the `bash` profile adds come before programs, and those of bash's prompt exist.
+    AddedBuiltinsComeFirst: Bash BashPosix;
+    /// `break` reaches no loop of a function's caller, nor one outside its subshell unless that is `$(…)`.
+    BreakStaysInside: Bash BashPosix;
+    /// A process substitution sets `$!`.
+    ProcessSubstitutionIsJob: Bash BashPosix;
+    /// At the end of its input, `select` writes its newline to standard output.
+    SelectEndsOnOutput: Bash BashPosix;
+    /// The `EXIT` trap runs when a signal ends the shell.
+    ExitTrapOnFatalSignal: Bash BashPosix;
+    /// `DEBUG` is the name of a trap.
+    DebugTrap: Bash BashPosix;
+
+    // Variables.
+
+    /// bash's own variables are special, such as `SECONDS`, and `FUNCNAME` is an array.
+    BashVariables: Bash BashPosix;
+    /// `BASH_COMMAND` and `_` follow the running command.
+    TracksCommand: Bash BashPosix;
+
+    // Built-ins.
+
+    /// `alias` takes `-p`, and lists commands rather than bare definitions.
+    AliasListsCommands: Bash BashPosix;
+    /// `cd` refuses a second operand, and takes an empty one for `.`.
+    CdChecksOperands: Bash BashPosix;
+    /// `command -v` succeeds if it finds any of its names, and else gives 1.
+    AnyNameFoundSucceeds: Bash BashPosix;
+    /// `.` also looks in the working directory.
+    DotLooksHere: Bash;
+    /// `exit` and `return` take negative numbers, and give 2 for what is no number.
+    SignedStatuses: Bash BashPosix;
+    /// `export`, `local` and `readonly` are forms of `declare`.
+    DeclarationsAreDeclare: Bash BashPosix;
+    /// `getopts` goes by `OPTIND` alone, and moves it past a word only once that is used up.
+    GetoptsFollowsOptind: Bash BashPosix;
+    /// `jobs` takes `-r` and `-s`.
+    JobsSelectsByState: Bash BashPosix;
+    /// `printf` takes options, of which `-v` assigns the output.
+    PrintfTakesOptions: Bash BashPosix;
+    /// `read -n` counts characters, and no backslash that protects one.
+    ReadCountsCharacters: Bash BashPosix;
+    /// A `read` that times out gives the status of SIGALRM.
+    ReadTimeoutIsAlarm: Bash BashPosix;
+    /// `return` outside a function or a sourced file is an error.
+    ReturnNeedsCall: Bash BashPosix;
+    /// `set` lists variables as `declare` does.
+    SetListsAsDeclare: Bash BashPosix;
+    /// `set -o` gives 2 for an unknown name, and `shopt -po` prints `set` commands.
+    SeparateOptionSets: Bash BashPosix;
+    /// `shift` says when there are too few arguments.
+    ShiftComplains: Posix BashPosix;
+    /// `trap` lists `RETURN`, puts `SIG` before signals, and leaves out defaults under `-p`.
+    TrapListsOnlyActions: Bash BashPosix;
+    /// `type` takes `-afptP`, and prints a function's body.
+    TypeTakesOptions: Bash BashPosix;
+    /// `unset` takes `-n`, falls back to functions, and uncovers what a caller's local variable hides.
+    UnsetUncovers: Bash BashPosix;
+    /// `wait` without operands forgets the status of every job.
+    WaitForgetsAll: Posix Bash BashPosix;
+    /// `wait` gives a job's status only once.
+    WaitForgetsEach: Posix BashPosix;
+}
+
+/// The name that the shell was started under.
+#[derive(Clone, Copy, Default)]
+pub enum Applet {
+    #[default]
+    Sh,
+    Bash(Bash),
+}
+
+/// What picks a row.
+#[derive(Clone, Copy, Default)]
+pub struct Personality {
+    pub applet: Applet,
+    pub is_posix: bool,
+}
+
+impl Personality {
+    /// For a constant rule, this folds to the one or two tests that tell its rows from the others.
+    #[inline(always)]
+    pub fn follows(self, rule: Rule) -> bool {
+        let (usual, posix) = match self.applet {
+            Applet::Sh => (Row::Sh.follows(rule), Row::Posix.follows(rule)),
+            Applet::Bash(_) => (Row::Bash.follows(rule), Row::BashPosix.follows(rule)),
+        };
+        if self.is_posix { posix } else { usual }
+    }
+
+    /// For a rule whose data only the `bash` profile can hold.
+    #[inline(always)]
+    pub fn witness(self, rule: Rule) -> Option<Bash> {
+        Bash::BUILT.filter(|_| self.follows(rule))
+    }
+}
