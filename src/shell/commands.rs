@@ -75,19 +75,16 @@ impl<B: Copy> Commands<B> {
         })
     }
 
-    /// The built-in and the function of that name. `find` is asked for the built-in only once.
+    /// The built-in of that name. `find` is asked for it only once.
     #[inline(always)]
-    pub fn look_up(
-        &mut self,
-        symbol: Symbol,
-        find: impl FnOnce() -> Option<B>,
-    ) -> (Option<B>, Option<&Rc<Definition>>) {
-        if self.get(symbol).is_none_or(|entry| entry.builtin.is_none()) {
-            self.entry(symbol).builtin = Some(find());
+    pub fn builtin(&mut self, symbol: Symbol, find: impl FnOnce() -> Option<B>) -> Option<B> {
+        match self.get(symbol).and_then(|entry| entry.builtin) {
+            Some(known) => known,
+            None => *self.entry(symbol).builtin.insert(find()),
         }
-        self.get(symbol).map_or((None, None), |entry| (entry.builtin.flatten(), entry.function.as_ref()))
     }
 
+    #[inline(always)]
     pub fn function(&self, symbol: Symbol) -> Option<&Rc<Definition>> {
         self.get(symbol)?.function.as_ref()
     }

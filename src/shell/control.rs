@@ -88,7 +88,8 @@ impl Shell {
         let Some(terminal) = controlling_terminal(plain) else {
             return EDITOR && self.adopt_terminal(plain) && self.claim_terminal(plain);
         };
-        for _ in 0..if self.is_interactive() { ATTEMPTS } else { 1 } {
+        let attempts = if self.is_interactive() { ATTEMPTS } else { 1 };
+        for _ in 0..attempts {
             let own_group = plain.group_of(Pid::CALLER);
             if plain.foreground_group(terminal) == own_group {
                 self.descriptors.set_terminal(Some(terminal));

@@ -7,6 +7,7 @@ use super::Environment;
 use core::cell::UnsafeCell;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
+use core::sync::atomic::{AtomicBool, Ordering};
 
 struct Storage(UnsafeCell<MaybeUninit<Environment>>);
 
@@ -16,6 +17,12 @@ unsafe impl Sync for Storage {}
 static STORAGE: Storage = Storage(UnsafeCell::new(MaybeUninit::uninit()));
 
 pub struct Shell(());
+
+/// Aborts unless this is the first call, so that an applet's shell is the only one of its process.
+pub(super) fn claim_process() {
+    static IS_CLAIMED: AtomicBool = AtomicBool::new(false);
+    assert!(!IS_CLAIMED.swap(true, Ordering::Relaxed));
+}
 
 impl Shell {
     /// # Safety

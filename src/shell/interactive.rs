@@ -19,7 +19,7 @@ impl Shell {
         let mut ends = 0;
         loop {
             let result = self.handle_signals().and_then(|()| self.run_next(&mut source, Position::Middle));
-            let is_at_end = source.is_at_end();
+            let (is_at_end, is_midway) = (source.is_at_end(), !matches!(result, Ok(false)));
             match (result, self.cause) {
                 (Ok(_), _) if !is_at_end => {
                     ends = 0;
@@ -34,18 +34,28 @@ impl Shell {
                     _ = plain.write_all(Fd::STDERR, b"\n");
                 }
                 _ if !is_at_end => {}
-                _ if ends >= MOST_IGNORED_ENDS => return,
-                // Ctrl-D in the middle of a command ends only that command.
-                (Ok(true) | Err(_), _) if plain.is_terminal(Fd::STDIN) => ends += 1,
-                _ if self.options[Opt::IGNOREEOF] => {
-                    _ = plain.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
+                _ => {
                     ends += 1;
+                    if ends > MOST_IGNORED_ENDS || !self.outlast_end_of_input(plain, is_midway) {
+                        return;
+                    }
                 }
-                _ if self.warn_of_stopped_jobs() => ends += 1,
-                _ => return,
             }
             source.recover();
         }
+    }
+
+    /// Says why the shell stays after Ctrl-D, or else returns false.
+    fn outlast_end_of_input(&mut self, plain: Plain, is_midway: bool) -> bool {
+        // In the middle of a command it ends only that command.
+        if is_midway && plain.is_terminal(Fd::STDIN) {
+            return true;
+        }
+        if self.options[Opt::IGNOREEOF] {
+            _ = plain.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
+            return true;
+        }
+        self.warn_of_stopped_jobs()
     }
 
     /// Line numbers would only distract from a command that has just been typed.

@@ -43,20 +43,25 @@ impl Record {
     #[inline(never)]
     fn read_generated(&self, plain: Plain, buffer: &mut Bytes) -> sys::Result<()> {
         let start = buffer.len();
-        loop {
+        let last_read = loop {
             let result = plain.read(self.fd, buffer, 1);
-            let count = buffer.len() - start;
-            match result {
-                Ok(1..) if count < self.room && Some(buffer[start + count - 1]) != self.delimiter => {}
-                Ok(0) | Err(Errno::INVALID) if count <= 1 && plain.seek_back(self.fd, 0) == Some(count) => {
-                    buffer.truncate(start);
-                    plain.seek_back(self.fd, count);
-                    return self.read_ahead(plain, WHOLE_VALUE, buffer);
-                }
-                Err(error) if count == 0 => return Err(error),
-                _ => return Ok(()),
+            if result != Ok(1)
+                || buffer.len() - start >= self.room
+                || buffer.last() == self.delimiter.as_ref()
+            {
+                break result;
+            }
+        };
+        let count = buffer.len() - start;
+        if count <= 1 && matches!(last_read, Ok(0) | Err(Errno::INVALID)) {
+            let offset = plain.seek_back(self.fd, 0);
+            if offset == Some(count) {
+                buffer.truncate(start);
+                plain.seek_back(self.fd, count);
+                return self.read_ahead(plain, WHOLE_VALUE, buffer);
             }
         }
+        if count == 0 { last_read.map(drop) } else { Ok(()) }
     }
 }
 
@@ -85,7 +90,9 @@ impl Shell {
     ///
     /// A pipe cannot seek, but a copy of its bytes can be read. That is three calls for a line, not one a byte.
     fn preview(&mut self, plain: Plain, record: &Record, most: usize, buffer: &mut Bytes) -> Option<usize> {
-        self.takes_shortcuts().then_some(())?;
+        if !self.takes_shortcuts() {
+            return None;
+        }
         let (start, copy) = (buffer.len(), self.descriptors.preview_pipe(plain, record.fd)?);
         let waiting = plain.tee(record.fd, copy.writer, most).ok().filter(|&count| count > 0)?;
         plain.read(copy.reader, buffer, waiting).ok()?;
@@ -96,16 +103,12 @@ impl Shell {
 
     /// Appends a line of standard input with its newline. Returns the count of bytes, 0 if none was left.
     pub(super) fn read_input_line(&mut self, plain: Plain, line: &mut Bytes) -> sys::Result<u32> {
+        const LINE: Record = Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX };
         let start = line.len();
         loop {
-            match self.read_some(
-                plain,
-                &Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
-                line,
-            ) {
-                Ok(1..) if line.last() != Some(&b'\n') => {}
-                Err(Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
-                result => return result.map(|_| (line.len() - start) as u32),
+            let count = self.patiently(plain, |shell| shell.read_some(plain, &LINE, line))?;
+            if count == 0 || line.last() == Some(&b'\n') {
+                return Ok((line.len() - start) as u32);
             }
         }
     }

@@ -4,11 +4,14 @@
 //! [`Shell`], which joins them. The other modules extend it.
 
 mod assign;
-mod bash;
+mod bash_state;
+mod builtin;
 mod builtins;
 mod commands;
 mod condition;
 mod control;
+mod date;
+mod declaration;
 mod descriptors;
 mod editing;
 mod execute;
@@ -23,12 +26,13 @@ mod prompt;
 mod quote;
 mod redirect;
 mod report;
+mod script_text;
 mod source;
 mod status;
 mod traps;
 mod variables;
 
-pub use invocation::{bash, double_bracket, sh};
+pub use invocation::{bash_applet as bash, double_bracket, sh};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
@@ -78,7 +82,8 @@ pub struct Environment {
     builtin: ShortWord,
     options: options::Options,
     variables: variables::Variables,
-    commands: commands::Commands<&'static builtins::Builtin>,
+    commands: commands::Commands<&'static builtin::Builtin>,
+    builtin_table: &'static [builtin::Builtin],
     descriptors: descriptors::Descriptors,
     jobs: jobs::Jobs,
     traps: traps::Traps,
@@ -104,7 +109,7 @@ pub struct Environment {
     /// The logical working directory. Empty if it is unknown.
     directory: Bytes,
     /// Made on first need.
-    bash: Option<alloc::boxed::Box<bash::State>>,
+    bash: Option<alloc::boxed::Box<bash_state::State>>,
     regexes: crate::regex::Cache,
     editing: editing::IfBuilt,
 }

@@ -6,7 +6,7 @@ use crate::profile::EDITOR;
 use crate::sys::Plain;
 use crate::sys::calendar::offset_at;
 use crate::sys::file::identity;
-use crate::sys::resource::{Clock, Column, host_name, look_up_user};
+use crate::sys::resource::{Column, host_name, look_up_user};
 use crate::text::number::{Digits, push_digits};
 use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once};
 
@@ -68,25 +68,19 @@ impl Shell {
 
     /// `\t` is 23:59:59, `\T` 11:59:59, `\A` 23:59 and `\@` 11:59 PM.
     fn push_clock(&self, plain: Plain, letter: u8, out: &mut Bytes) {
-        const HOUR: u32 = 3600;
-        let now = Clock::Wall.microseconds() / 1_000_000;
+        let now = super::date::now();
         let local = now + offset_at(plain, now, self.variables.value_of(b"TZ"), None);
-        let mut time = local.rem_euclid((24 * HOUR).into()) as u32;
-        let half = if time < 12 * HOUR { b" AM" } else { b" PM" };
-        if matches!(letter, b'T' | b'@') {
-            time = (time + 11 * HOUR) % (12 * HOUR) + HOUR;
-        }
-        let (mut unit, last_unit) = (HOUR, if matches!(letter, b't' | b'T') { 1 } else { 60 });
-        loop {
-            push_digits(out, (time / unit).into(), 10, 2);
-            if unit == last_unit {
-                break;
-            }
-            (time, unit) = (time % unit, unit / 60);
+        let seconds = local.rem_euclid(24 * 3600) as u32;
+        let hour = seconds / 3600;
+        let shown_hour = if matches!(letter, b'T' | b'@') { (hour + 11) % 12 + 1 } else { hour };
+        push_digits(out, shown_hour.into(), 10, 2);
+        out.push(b':');
+        push_digits(out, (seconds / 60 % 60).into(), 10, 2);
+        if matches!(letter, b't' | b'T') {
             out.push(b':');
-        }
-        if letter == b'@' {
-            out.append(half);
+            push_digits(out, (seconds % 60).into(), 10, 2);
+        } else if letter == b'@' {
+            out.append(if hour < 12 { b" AM" } else { b" PM" });
         }
     }
 

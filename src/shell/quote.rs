@@ -3,6 +3,8 @@
 use crate::memory::vector::Bytes;
 use crate::syntax::is_reserved_word;
 use crate::text::names::NAME_BYTES;
+use crate::text::number::push_digits;
+use crate::text::{Encoding, position};
 
 /// Appends `text` in single quotes.
 pub fn quote(out: &mut Bytes, text: &[u8]) {
@@ -23,4 +25,72 @@ pub fn quote_if_needed(out: &mut Bytes, text: &[u8]) {
     let bare = const { NAME_BYTES.with_range(b'+', b':').with_range(b'%', b'%') };
     let is_safe = text == b"[" || text == b"]" || !text.is_empty() && bare.span(text) == text.len();
     if is_safe && !is_reserved_word(text) { out.append(text) } else { quote(out, text) }
+}
+
+/// How text without control characters is quoted. Any other goes in `$'…'`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quotes {
+    Single,
+    Double,
+    Backslash,
+}
+
+/// The length of the character that `text` starts with, if it can be printed as it is.
+fn printable(text: &[u8], encoding: Encoding) -> Option<usize> {
+    let (character, length) = encoding.decode(text);
+    (!character.is_stray() && !matches!(character.0, 0..0x20 | 0x7f..0xa0)).then_some(length)
+}
+
+/// The letter that stands for a control character after a backslash.
+fn escape_letter(byte: u8) -> Option<u8> {
+    Some(match byte {
+        0x07 => b'a',
+        0x08 => b'b',
+        0x1b => b'E',
+        0x0c => b'f',
+        b'\n' => b'n',
+        b'\r' => b'r',
+        b'\t' => b't',
+        0x0b => b'v',
+        _ => return None,
+    })
+}
+
+fn is_all_printable(mut text: &[u8], encoding: Encoding) -> bool {
+    while let Some(length) = printable(text, encoding) {
+        text = &text[length..];
+    }
+    text.is_empty()
+}
+
+/// Appends `text` quoted as bash prints it.
+pub fn push_quoted(out: &mut Bytes, text: &[u8], quotes: Quotes, encoding: Encoding) {
+    let (opening, escaped, closing): (&[u8], &[u8], &[u8]) = match quotes {
+        _ if !is_all_printable(text, encoding) => (b"$'", b"'\\", b"'"),
+        Quotes::Double => (b"\"", b"\"\\$`", b"\""),
+        Quotes::Backslash if !text.is_empty() => {
+            let opening: &[u8] = if matches!(text, [b'#' | b'~', ..]) { b"\\" } else { b"" };
+            (opening, b" '\"\\|&;()<>!{}*[?]^$`,", b"")
+        }
+        _ => return quote(out, text),
+    };
+    out.append(opening);
+    let mut rest = text;
+    while let [byte, after @ ..] = rest {
+        if let Some(length) = printable(rest, encoding) {
+            if position(escaped, *byte).is_some() {
+                out.push(b'\\');
+            }
+            out.append(&rest[..length]);
+            rest = &rest[length..];
+            continue;
+        }
+        out.push(b'\\');
+        match escape_letter(*byte) {
+            Some(letter) => out.push(letter),
+            None => push_digits(out, (*byte).into(), 8, 3),
+        }
+        rest = after;
+    }
+    out.append(closing);
 }

@@ -174,4 +174,9 @@ impl Shell {
         }
         Ok(())
     }
+
+    /// After an error in one operand of a built-in, bash still deals with the others.
+    pub(super) fn go_on_after(&mut self, unwind: Unwind) -> Flow<Status> {
+        if self.follows(Rule::ErrorsSpareOtherOperands) { self.survive(unwind) } else { Err(unwind) }
+    }
 }

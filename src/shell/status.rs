@@ -15,7 +15,7 @@ impl Status {
 
     #[inline(always)]
     pub fn of(success: bool) -> Self {
-        Self((!success).into())
+        if success { Self::SUCCESS } else { Self::FAILURE }
     }
 
     #[inline(always)]

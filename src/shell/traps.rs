@@ -264,6 +264,10 @@ impl Traps {
             .except(self.trapped)
     }
 
+    pub fn is_told_to_stop(&self) -> bool {
+        !signal::pending().among(self.stoppers()).is_empty()
+    }
+
     /// The signals that cut `wait` and `read` short.
     pub fn urgent(&self) -> Signals {
         self.stoppers().union(self.trapped.except(self.running))

@@ -1,12 +1,14 @@
 //! Assignment as scripts see it: with options, arithmetic and messages around the variables themselves.
 
+mod attributes;
+mod bash_variables;
 mod computed;
 pub mod literal;
 mod reference;
+pub mod request;
 
 pub use reference::{Reference, Selection};
 
-use super::bash::NEEDS_CARE;
 use super::options::Opt;
 use super::variables::{Arguments, Attributes};
 use super::{Flow, Shell, Unwind};
@@ -15,6 +17,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, is_name};
+use attributes::NEEDS_CARE;
 
 impl Shell {
     pub(super) fn try_assign(

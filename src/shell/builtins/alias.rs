@@ -1,8 +1,8 @@
 //! `alias` and `unalias`.
 
-use super::Operands;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::quote::quote;
 
 use crate::shell::{Flow, Shell, Status};
@@ -13,8 +13,11 @@ use crate::text::{ByteSet, split_once, take_word};
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
 pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
-    let command: &[u8] = if shell.follows(Rule::AliasListsCommands) { b"alias " } else { b"" };
-    _ = shell.follows(Rule::AliasListsCommands) && take_word(&mut operands, "-p");
+    let mut command: &[u8] = b"";
+    if shell.follows(Rule::AliasListsCommands) {
+        command = b"alias ";
+        take_word(&mut operands, "-p");
+    }
     take_word(&mut operands, "--");
     if operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
@@ -31,8 +34,11 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
                 shell.commands.set_alias(symbol, Some(Bytes::of(value)));
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
-            (name, None) if shell.print_alias(command, name) => {}
-            (name, None) => status = shell.warn(name, "not found"),
+            (name, None) => {
+                if !shell.print_alias(command, name) {
+                    status = shell.warn(name, "not found");
+                }
+            }
         }
     }
     Ok(status)

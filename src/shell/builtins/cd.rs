@@ -1,25 +1,29 @@
 //! `cd` and `pwd`.
 
-use super::{Flags, Operands};
+use super::flags::Flags;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::{self, Errno, Sight};
-use crate::text::{index_in, join_path, pieces, split_once, take_word};
+use crate::text::split_after_last;
+use crate::text::{join_path, pieces, split_once, take_word};
 
 fn is_directory(sight: Sight, path: &[u8]) -> sys::Result<()> {
     if sight.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
 }
 
+fn is_dots(name: &[u8]) -> bool {
+    matches!(name, b"." | b"..")
+}
+
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
 fn is_working_directory(sight: Sight, path: &[u8]) -> bool {
-    path.starts_with(b"/")
-        && !pieces(path, b'/').any(|name| index_in(". ..", name).is_some())
-        && sight.is_same(path, b".")
+    path.starts_with(b"/") && !pieces(path, b'/').any(|name| is_dots(name)) && sight.is_same(path, b".")
 }
 
 /// Empty if it is unknown.
@@ -31,14 +35,15 @@ fn physical(plain: Plain) -> Bytes {
 fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
-        match index_in(".. . ", name) {
-            Some(1..) => {}
-            Some(0) => {
+        match name {
+            b"" | b"." => {}
+            b".." => {
                 // The way out of a directory that has been removed must stay open.
                 if !result.is_empty() && *result != *base {
                     is_directory(sight, &result)?;
                 }
-                while result.pop().is_some_and(|byte| byte != b'/') {}
+                let parent = split_after_last(&result, b'/').0.len();
+                result.truncate(parent.saturating_sub(1));
             }
             _ => {
                 result.push(b'/');
@@ -67,7 +72,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let goes_back = take_word(&mut flags.operands, "-");
     let operand = match flags.operands.first() {
         Some(operand) if !goes_back => Bytes::of(operand),
-        _ => shell.required(if goes_back { b"OLDPWD" } else { b"HOME" })?,
+        _ => shell.directory_in(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
     let (path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
     let changed = match logical(plain.sight(), &shell.directory, &path) {
@@ -94,7 +99,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
 }
 
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let is_physical = shell.take_flags(&mut operands, "LP")?.last == b'P';
+    let is_physical = shell.take_flags(&mut operands, "LP")?.last == Some(b'P');
     let logical = Bytes::of(&shell.directory);
     if !is_physical && is_working_directory(shell.sight(&logical)?, &logical) {
         shell.print_line(&logical);
@@ -124,7 +129,8 @@ impl Shell {
         self.export(b"PWD", &directory)
     }
 
-    fn required(&mut self, name: &[u8]) -> Flow<Bytes> {
+    /// The directory that a variable must name.
+    fn directory_in(&mut self, name: &[u8]) -> Flow<Bytes> {
         match self.variables.value_of(name) {
             Some([]) => Ok(Bytes::of(b".")),
             Some(value) => Ok(Bytes::of(value)),
@@ -144,8 +150,10 @@ impl Shell {
 
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
     fn search_cdpath(&self, sight: Sight, operand: &[u8]) -> (Bytes, bool) {
-        if let (false, Some(folders)) =
-            (index_in(" . ..", split_once(operand, b'/').0).is_some(), self.variables.value_of(b"CDPATH"))
+        let first = split_once(operand, b'/').0;
+        if !first.is_empty()
+            && !is_dots(first)
+            && let Some(folders) = self.variables.value_of(b"CDPATH")
         {
             for folder in pieces(folders, b':') {
                 let path = join_path(folder, operand);

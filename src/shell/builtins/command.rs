@@ -1,19 +1,17 @@
-//! `command -v`, `command -V`, `type` and `hash`. A plain `command` is handled by the command search.
+//! `builtin`, `command -v` and `command -V`. A plain `command` is handled by the command search.
 
-use super::Operands;
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
-use crate::sys::Plain;
 use crate::sys::Sight;
-use crate::text::names::Symbol;
 use crate::text::{join_path, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Detail {
+pub enum Detail {
     /// Text that names the command to the shell.
     Name,
     Sentence,
@@ -25,17 +23,17 @@ pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name })
 }
 
-pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    // ash takes any option, such as `-p`, to ask for the short form.
-    let mut names = operands;
-    let is_short = !take_word(&mut names, "--")
-        && matches!(names, [[b'-', _, ..], ..])
-        && names.split_off_first().is_some();
-    let detail = if is_short { Detail::Name } else { Detail::Sentence };
-    describe_all(shell, names, SearchPath::Variable, detail)
+pub fn builtin(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    take_word(&mut operands, "--");
+    let Some(name) = operands.split_off_first() else { return Ok(Status::SUCCESS) };
+    match shell.builtins().find(name) {
+        _ if crate::memory::stack::is_exhausted() => Err(shell.fail_with(crate::memory::stack::TOO_DEEP)),
+        Some(builtin) => shell.run_builtin(builtin, operands, shell.builtin_position),
+        None => Ok(shell.warn(name, "not a shell builtin")),
+    }
 }
 
-fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Flow<Status> {
+pub fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Flow<Status> {
     let (mut status, mut is_any_found) = (Status::SUCCESS, false);
     for name in names {
         if !shell.describe(name, path, detail)? {
@@ -64,7 +62,7 @@ impl Shell {
             }
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
             (_, alias @ Some(_)) => (b"an alias for ", alias),
-            (Target::Builtin(builtin), _) if builtin.is_special() => (b"a special shell builtin", None),
+            (Target::Builtin(builtin), _) if self.is_special(builtin) => (b"a special shell builtin", None),
             (Target::Builtin(_), _) => (b"a shell builtin", None),
             (Target::Function(_), _) => (b"a function", None),
             (Target::External, _) => {
@@ -84,7 +82,7 @@ impl Shell {
     }
 
     /// The absolute path of the program that `name` would run now.
-    fn runnable(&mut self, sight: Sight, name: &[u8], path: SearchPath) -> Option<Bytes> {
+    pub(super) fn runnable(&mut self, sight: Sight, name: &[u8], path: SearchPath) -> Option<Bytes> {
         let is_runnable = |location: &Bytes| {
             sight.kind(location, Links::Follow) == Ok(FileKind::Regular)
                 && sight.access(File::Path(location), Access::Execute).is_ok()
@@ -99,33 +97,4 @@ impl Shell {
         }
         Some(join_path(&self.directory, location.strip_prefix(b"./").unwrap_or(&location)))
     }
-}
-
-pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
-    if forgets {
-        shell.variables.outdate_locations();
-    }
-    if operands.is_empty() {
-        for index in 0..shell.variables.names().count() {
-            let parts = shell.parts();
-            if let Some(location) =
-                parts.commands.location(Symbol(index as u32), parts.variables.path_generation())
-            {
-                parts.out.append(location);
-                shell.out.push(b'\n');
-            }
-        }
-    }
-    let mut status = Status::SUCCESS;
-    for name in operands {
-        let symbol = shell.variables.intern(name);
-        shell.forget_location(name);
-        if matches!(shell.target_of(symbol, true), Target::External)
-            && shell.runnable(plain.sight(), name, SearchPath::Variable).is_none()
-        {
-            status = shell.warn(name, "not found");
-        }
-    }
-    Ok(status)
 }

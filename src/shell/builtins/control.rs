@@ -1,15 +1,19 @@
 //! The built-ins that steer execution.
 
-use super::{Flags, Operands};
+use super::flags::Flags;
 use crate::cond::Access;
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::execute::{Program, SearchPath};
 use crate::shell::options::Opt;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::Plain;
+use crate::text::number::{parse_digits, take_sign};
+use crate::text::trim;
 use crate::text::{position, take_word};
 
 pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
@@ -132,4 +136,26 @@ pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         return Err(shell.unwind(Cause::Exit));
     }
     shell.set_option(Opt::MONITOR, had_control).map(|()| shell.status)
+}
+
+pub fn unsupported(shell: &mut Shell, _: Operands) -> Flow<Status> {
+    shell.say(UNSUPPORTED.as_bytes());
+    Ok(Status::ERROR)
+}
+
+impl Shell {
+    /// The operand of `exit` or `return`, which may be negative or large. A bad one gives 2.
+    fn signed_status(&mut self, mut operands: Operands) -> Option<Status> {
+        take_word(&mut operands, "--");
+        let operand = operands.first()?;
+        let mut digits = trim(operand);
+        let is_negative = take_sign(&mut digits);
+        Some(match parse_digits(digits, 10) {
+            Some(number) => Status(if is_negative { (number as u8).wrapping_neg() } else { number as u8 }),
+            None => {
+                self.warn(operand, "invalid number");
+                Status::ERROR
+            }
+        })
+    }
 }

@@ -1,7 +1,7 @@
 //! `echo`, as in ash: escapes only under `-e`.
 
-use super::Operands;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::ByteSet;

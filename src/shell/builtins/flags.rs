@@ -1,10 +1,9 @@
 //! Reading a built-in's options and numeric operands.
 
-use super::Operands;
+use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
 use crate::text::{position, take_word};
-use core::num::NonZero;
 
 /// Reads options by POSIX's utility syntax guidelines.
 pub struct Flags<'a> {
@@ -56,16 +55,20 @@ impl<'a> Flags<'a> {
 /// The options of a built-in that has none with an argument.
 #[derive(Clone, Copy)]
 pub struct Given {
-    /// One bit for each letter, beside the lowest, which lets a `Flow` of this fit two registers.
-    letters: NonZero<u64>,
-    /// The last one given, or 0.
-    pub last: u8,
+    letters: u64,
+    pub last: Option<u8>,
 }
 
 impl Given {
-    #[inline]
+    /// The 52 letters lie within 64 places of each other, so each has a bit of its own.
+    #[inline(always)]
+    fn bit(letter: u8) -> u64 {
+        1 << (letter % 64)
+    }
+
+    #[inline(always)]
     pub fn has(self, letter: u8) -> bool {
-        self.letters.get() >> (letter % 64) & 1 != 0
+        self.letters & Self::bit(letter) != 0
     }
 }
 
@@ -76,10 +79,9 @@ impl Shell {
         operands: &mut Operands,
         accepted: &'static str,
     ) -> Flow<Given> {
-        let (mut flags, mut given) =
-            (Flags::new(operands, accepted), Given { letters: NonZero::<u64>::MIN, last: 0 });
+        let (mut flags, mut given) = (Flags::new(operands, accepted), Given { letters: 0, last: None });
         while let Some(letter) = flags.next(self)? {
-            given = Given { letters: given.letters | 1u64 << (letter % 64), last: letter };
+            given = Given { letters: given.letters | Given::bit(letter), last: Some(letter) };
         }
         *operands = flags.operands;
         Ok(given)

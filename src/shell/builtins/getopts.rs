@@ -1,10 +1,12 @@
 //! `getopts`. As in ash, each function call and each `set --` starts afresh.
 
-use super::Operands;
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::number::Digits;
+use crate::text::number::parse_natural;
 use crate::text::{ShortWord, position, take_word};
 
 /// The words that options are read from.
@@ -27,7 +29,7 @@ impl<'a> Words<'a> {
     #[inline(never)]
     fn option(&mut self) -> &'a [u8] {
         let mut offset = core::mem::take(&mut self.offset);
-        let word = match self.word(self.done.wrapping_sub(1)) {
+        let word = match self.done.checked_sub(1).and_then(|current| self.word(current)) {
             Some(word) if (1..word.len()).contains(&offset) => word,
             _ => {
                 let Some(word @ [b'-', _, ..]) = self.word(self.done) else { return b"" };
@@ -53,7 +55,41 @@ impl<'a> Words<'a> {
     }
 }
 
-pub fn getopts(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    if shell.follows(Rule::GetoptsFollowsOptind) {
+        follow_optind(shell, operands)
+    } else {
+        take_option(shell, operands)
+    }
+}
+
+/// Unlike ash, bash goes by `OPTIND` alone, and moves it past a word only once that is used up.
+fn follow_optind(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let index = shell.variables.value(known::OPTIND).and_then(parse_natural).unwrap_or(1).max(1) as u32;
+    let (left_at, offset) = shell.bash_state().option_place;
+    if offset > 0 {
+        shell.process()?;
+    }
+    let place = &mut shell.arguments_mut()?.option_place;
+    (place.words_done, place.offset) =
+        if offset > 0 && left_at == index { (index, offset) } else { (index - 1, 0) };
+    let status = take_option(shell, operands)?;
+    let place = shell.variables.arguments().option_place;
+    let current = (place.words_done as usize).wrapping_sub(1);
+    let length = match operands.get(2..) {
+        Some(given @ [_, ..]) => given.get(current).map(|word| word.len()),
+        _ => shell.variables.arguments().all().get(current).map(|word| word.len()),
+    };
+    let is_within = (1..length.unwrap_or(0)).contains(&(place.offset as usize));
+    if is_within {
+        shell.process()?;
+        shell.set(known::OPTIND, Digits::default().format(place.words_done.into()))?;
+    }
+    shell.bash_state().option_place = (place.words_done, if is_within { place.offset } else { 0 });
+    Ok(status)
+}
+
+fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     take_word(&mut operands, "--");
     let [accepted, name, given @ ..] = operands else {
         return Err(shell.fail_with("an option string and a name are needed"));

@@ -1,6 +1,6 @@
 //! `kill`.
 
-use super::Operands;
+use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State};

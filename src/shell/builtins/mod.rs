@@ -1,186 +1,122 @@
-//! The built-in utilities and their table.
+//! The built-in utilities and their table. Each lives whole in the file of its name, or of its family.
 
 mod alias;
-pub mod cd;
+mod caller;
+mod cd;
 mod command;
+mod compgen;
 mod control;
-pub mod declare;
+mod declare;
+mod directories;
 mod echo;
-#[cfg(feature = "editor")]
-mod editor;
+mod fc;
 mod flags;
-pub mod getopts;
-pub mod jobs;
+mod getopts;
+mod hash;
+mod help;
+mod history;
+mod jobs;
 mod kill;
+mod let_;
+mod mapfile;
 mod option_words;
-pub mod printf;
+mod printf;
 mod read;
 mod set;
 mod test;
+mod times;
 mod trap;
+mod type_;
 mod ulimit;
 mod umask;
+mod unset;
 mod wait;
 
 pub use option_words::{OptionWords, Request};
 
-use super::bash;
-use super::{Flow, Shell, Status};
-use crate::memory::vector::{Bytes, Vector};
-use crate::profile::BASH;
-use crate::sys::Plain;
-use crate::text::ShortWord;
-pub use flags::Flags;
+use super::builtin::{Builtin, Class, Rank, Run};
 
-/// A built-in's arguments, without its name.
-pub type Operands<'a> = &'a [&'a [u8]];
-
-#[repr(C, packed(2))]
-pub struct Builtin {
-    pub name: ShortWord,
-    code: Code,
-    needs_process: bool,
-    pub class: Class,
-}
-
-/// `Run` without its tag, which would be padded to a word.
-#[derive(Clone, Copy)]
-union Code {
-    anywhere: fn(&mut Shell, Operands) -> Flow<Status>,
-    in_own_process: fn(&mut Shell, Operands, Plain) -> Flow<Status>,
-}
-
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Class {
-    Regular,
-    /// `command`, which the search for a command looks through.
-    Command,
-    /// `alias`, whose operands are expanded as assignments.
-    RegularDeclaration,
-    /// From here on, special: its errors end a script, and assignments before it last.
-    Declaration,
-    Special,
-    /// `exec`, whose redirections last.
-    Exec,
-}
-
-impl Class {
-    pub fn declares(self) -> bool {
-        matches!(self, Self::Declaration | Self::RegularDeclaration)
-    }
-}
-
-#[derive(Clone, Copy)]
-
-pub enum Run {
-    /// It may run in a deferred subshell, and ask for a process itself.
-    Anywhere(fn(&mut Shell, Operands) -> Flow<Status>),
-    InOwnProcess(fn(&mut Shell, Operands, Plain) -> Flow<Status>),
-}
-
-impl Builtin {
-    #[inline(always)]
-    pub fn run(&self, shell: &mut Shell, operands: Operands) -> Flow<Status> {
-        let plain = if self.needs_process { Some(shell.process()?) } else { None };
-        // SAFETY: `builtin` sets the flag to match the field.
-        unsafe {
-            match plain {
-                Some(plain) => (self.code.in_own_process)(shell, operands, plain),
-                None => (self.code.anywhere)(shell, operands),
-            }
-        }
-    }
-
-    pub fn is_special(&self) -> bool {
-        self.class >= Class::Declaration
-    }
-}
-
-pub const fn builtin(name: &str, run: Run, class: Class) -> Builtin {
-    let (code, needs_process) = match run {
-        Run::Anywhere(anywhere) => (Code { anywhere }, false),
-        Run::InOwnProcess(in_own_process) => (Code { in_own_process }, true),
-    };
-    Builtin { name: ShortWord::new(name.as_bytes()), code, needs_process, class }
-}
-
-static BUILTINS: [Builtin; 42] = {
+pub static TABLE: &[Builtin] = {
     use Class::*;
     use Run::*;
-    [
-        builtin(".", InOwnProcess(control::dot), Special),
-        builtin(":", Anywhere(control::succeed), Special),
-        builtin("[", Anywhere(test::bracket), Regular),
-        builtin("alias", InOwnProcess(alias::alias), RegularDeclaration),
-        builtin("bg", InOwnProcess(jobs::bg), Regular),
-        builtin("break", Anywhere(control::break_), Special),
-        builtin("cd", InOwnProcess(cd::cd), Regular),
-        builtin("chdir", InOwnProcess(cd::cd), Regular),
-        builtin("command", Anywhere(command::command), Command),
-        builtin("continue", Anywhere(control::continue_), Special),
-        builtin("echo", Anywhere(echo::echo), Regular),
-        builtin("eval", Anywhere(control::eval), Special),
-        builtin("exec", InOwnProcess(control::exec), Exec),
-        builtin("exit", Anywhere(control::exit), Special),
-        builtin("export", Anywhere(declare::export), Declaration),
-        builtin("false", Anywhere(control::fail), Regular),
-        builtin("fg", InOwnProcess(jobs::fg), Regular),
-        builtin("getopts", Anywhere(getopts::getopts), Regular),
-        builtin("hash", InOwnProcess(command::hash), Regular),
-        builtin("jobs", InOwnProcess(jobs::jobs), Regular),
-        builtin("kill", InOwnProcess(kill::kill), Regular),
-        builtin("let", Anywhere(test::let_), Regular),
-        builtin("local", Anywhere(declare::local), Declaration),
-        builtin("printf", Anywhere(printf::printf), Regular),
-        builtin("pwd", Anywhere(cd::pwd), Regular),
-        builtin("read", InOwnProcess(read::read), Regular),
-        builtin("readonly", Anywhere(declare::readonly), Declaration),
-        builtin("return", Anywhere(control::return_), Special),
-        builtin("set", Anywhere(set::set), Special),
-        builtin("shift", Anywhere(set::shift), Special),
-        builtin("shopt", Anywhere(set::shopt), Regular),
-        builtin("source", InOwnProcess(control::source), Special),
-        builtin("test", Anywhere(test::test), Regular),
-        builtin("times", InOwnProcess(ulimit::times), Special),
-        builtin("trap", InOwnProcess(trap::trap), Special),
-        builtin("true", Anywhere(control::succeed), Regular),
-        builtin("type", Anywhere(command::type_), Regular),
-        builtin("ulimit", InOwnProcess(ulimit::ulimit), Regular),
-        builtin("umask", InOwnProcess(umask::umask), Regular),
-        builtin("unalias", InOwnProcess(alias::unalias), Regular),
-        builtin("unset", Anywhere(declare::unset), Special),
-        builtin("wait", InOwnProcess(wait::wait), Regular),
+    &[
+        Builtin::new(".", InOwnProcess(control::dot), Special),
+        Builtin::new(":", Anywhere(control::succeed), Special),
+        Builtin::new("[", Anywhere(test::bracket), Regular),
+        Builtin::new("alias", InOwnProcess(alias::alias), RegularDeclaration),
+        Builtin::new("bg", InOwnProcess(jobs::bg), Regular),
+        Builtin::new("break", Anywhere(control::break_), Special),
+        Builtin::new("cd", InOwnProcess(cd::cd), Regular),
+        Builtin::new("chdir", InOwnProcess(cd::cd), Regular),
+        Builtin::new("command", Anywhere(command::command), Command),
+        Builtin::new("continue", Anywhere(control::continue_), Special),
+        Builtin::new("echo", Anywhere(echo::echo), Regular),
+        Builtin::new("eval", Anywhere(control::eval), Special),
+        Builtin::new("exec", InOwnProcess(control::exec), Exec),
+        Builtin::new("exit", Anywhere(control::exit), Special),
+        Builtin::new("export", Anywhere(declare::export), SpecialDeclaration),
+        Builtin::new("false", Anywhere(control::fail), Regular),
+        Builtin::new("fg", InOwnProcess(jobs::fg), Regular),
+        Builtin::new("getopts", Anywhere(getopts::getopts), Regular),
+        Builtin::new("hash", InOwnProcess(hash::hash), Regular),
+        Builtin::new("jobs", InOwnProcess(jobs::jobs), Regular),
+        Builtin::new("kill", InOwnProcess(kill::kill), Regular),
+        Builtin::new("let", Anywhere(let_::let_), Regular),
+        Builtin::new("local", Anywhere(declare::local), Local),
+        Builtin::new("printf", Anywhere(printf::printf), Regular),
+        Builtin::new("pwd", Anywhere(cd::pwd), Regular),
+        Builtin::new("read", InOwnProcess(read::read), Regular),
+        Builtin::new("readonly", Anywhere(declare::readonly), SpecialDeclaration),
+        Builtin::new("return", Anywhere(control::return_), Special),
+        Builtin::new("set", Anywhere(set::set), Special),
+        Builtin::new("shift", Anywhere(set::shift), Special),
+        Builtin::new("shopt", Anywhere(set::shopt), Regular),
+        Builtin::new("source", InOwnProcess(control::source), Special),
+        Builtin::new("test", Anywhere(test::test), Regular),
+        Builtin::new("times", InOwnProcess(times::times), Special),
+        Builtin::new("trap", InOwnProcess(trap::trap), Special),
+        Builtin::new("true", Anywhere(control::succeed), Regular),
+        Builtin::new("type", Anywhere(type_::type_), Regular),
+        Builtin::new("ulimit", InOwnProcess(ulimit::ulimit), Regular),
+        Builtin::new("umask", InOwnProcess(umask::umask), Regular),
+        Builtin::new("unalias", InOwnProcess(alias::unalias), Regular),
+        Builtin::new("unset", Anywhere(unset::unset), Special),
+        Builtin::new("wait", InOwnProcess(wait::wait), Regular),
+        #[cfg(feature = "editor")]
+        Builtin::new("fc", InOwnProcess(fc::fc), Regular),
+        #[cfg(feature = "editor")]
+        Builtin::new("help", Anywhere(help::help), Regular),
+        #[cfg(feature = "editor")]
+        Builtin::new("history", InOwnProcess(history::history), Regular),
+        #[cfg(feature = "bash")]
+        Builtin::new("builtin", Anywhere(command::builtin), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("caller", Anywhere(caller::caller), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("compgen", Anywhere(compgen::compgen), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("declare", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("dirs", Anywhere(directories::dirs), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("disown", InOwnProcess(jobs::disown), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("mapfile", InOwnProcess(mapfile::mapfile), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("popd", InOwnProcess(directories::popd), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("pushd", InOwnProcess(directories::pushd), Regular).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("typeset", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
+        #[cfg(feature = "bash")]
+        Builtin::new("bind", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        #[cfg(feature = "bash")]
+        Builtin::new("complete", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        #[cfg(feature = "bash")]
+        Builtin::new("compopt", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        #[cfg(feature = "bash")]
+        Builtin::new("enable", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        #[cfg(feature = "bash")]
+        Builtin::new("suspend", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
     ]
 };
-
-/// The first is searched only under the name `bash`.
-const TABLES: &[&[Builtin]] = &[
-    #[cfg(feature = "bash")]
-    &bash::REPLACED,
-    &BUILTINS,
-    #[cfg(feature = "bash")]
-    &bash::ADDED,
-    #[cfg(feature = "editor")]
-    &editor::BUILTINS,
-];
-
-pub fn find(name: &[u8], is_bash: bool) -> Option<&'static Builtin> {
-    let name = ShortWord::new(if BASH && name == b"readarray" { b"mapfile" } else { name });
-    TABLES[usize::from(BASH && !is_bash)..]
-        .iter()
-        .find_map(|table| table.iter().find(|builtin| { builtin.name } == name))
-}
-
-#[inline(never)]
-pub fn push_names(names: &mut Vector<Bytes>, is_bash: bool) {
-    for &table in TABLES {
-        for builtin in table {
-            let mut name = Bytes::new();
-            builtin.name.append_to(&mut name);
-            // Some are only bash's, and some of those take another's place.
-            if !BASH || find(&name, is_bash).is_some_and(|found| core::ptr::eq(found, builtin)) {
-                names.push(name);
-            }
-        }
-    }
-}

@@ -1,7 +1,7 @@
 //! The option words that `set` shares with the shell's command line.
 
-use super::Operands;
-use crate::shell::options::Opt;
+use crate::shell::builtin::Operands;
+use crate::shell::options::{Home, Opt};
 
 /// How options are listed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl<'a> OptionWords<'a> {
         } else {
             (Opt::with_letter(letter), Request::Letter(letter))
         };
-        let option = option.filter(|option| self.is_command_line || !option.is_fixed());
+        let option = option.filter(|option| self.is_command_line || option.home() != Home::Fixed);
         Some(option.map_or(failure, |option| Request::Set(option, self.turns_on)))
     }
 }

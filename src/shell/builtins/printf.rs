@@ -1,14 +1,17 @@
 //! `printf`.
 
-use super::Operands;
+use super::flags::Flags;
 use crate::float;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::bash::quote::{Quotes, push_quoted};
+use crate::shell::builtin::Operands;
+use crate::shell::quote::{Quotes, push_quoted};
 use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
 use crate::text::number::{parse_natural, push_digits, take_digits, take_sign};
+use crate::text::position;
 use crate::text::{ByteSet, is_space, split_once, take_word};
 
 /// The largest width or precision.
@@ -19,35 +22,29 @@ const DIGITS: ByteSet = ByteSet::of(b"0123456789");
 
 /// What stands between `%` and the conversion's letter.
 #[derive(Clone, Copy, Default)]
-struct Directive {
-    /// One bit for each flag, counted from the blank.
-    flags: u32,
+struct Directive<'a> {
+    flags: &'a [u8],
+    is_left_aligned: bool,
     width: u32,
     precision: Option<u32>,
 }
 
-impl Directive {
-    #[inline(always)]
-    fn bit(flag: u8) -> u32 {
-        1 << (flag % 32)
-    }
-
-    #[inline(always)]
+impl Directive<'_> {
     fn has(&self, flag: u8) -> bool {
-        self.flags & Self::bit(flag) != 0
+        position(self.flags, flag).is_some()
     }
 
     /// The zeros that the `0` flag puts into a number of `length` bytes.
     fn filling(&self, length: usize) -> usize {
-        if self.has(b'0') && !self.has(b'-') { (self.width as usize).saturating_sub(length) } else { 0 }
+        if self.has(b'0') && !self.is_left_aligned { (self.width as usize).saturating_sub(length) } else { 0 }
     }
 
     fn sign(&self, is_negative: bool) -> &'static [u8] {
-        match () {
-            () if is_negative => b"-",
-            () if self.has(b'+') => b"+",
-            () if self.has(b' ') => b" ",
-            () => b"",
+        match is_negative {
+            true => b"-",
+            false if self.has(b'+') => b"+",
+            false if self.has(b' ') => b" ",
+            false => b"",
         }
     }
 }
@@ -62,16 +59,24 @@ struct Printer<'a> {
     /// How many operands this pass has used.
     used: usize,
     status: Status,
-    directive: Directive,
+    directive: Directive<'a>,
     flush_at: usize,
 }
 
 pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    format_operands(shell, operands, FLUSH_AT)
+    let (mut flags, mut assignment) = (Flags::new(operands, "v:"), None);
+    while shell.follows(Rule::PrintfTakesOptions) && flags.next(shell)?.is_some() {
+        assignment = Some((flags.argument, flags.operands));
+    }
+    let Some((target, operands)) = assignment else { return format_operands(shell, operands, FLUSH_AT) };
+    let reference = shell.valid_reference(target).map_err(|unwind| shell.count_as_misuse(unwind))?;
+    let status = format_operands(shell, operands, usize::MAX);
+    let text = core::mem::take(&mut shell.out);
+    shell.assign(reference.symbol, reference.index(), Update::Replace, split_once(&text, 0).0).and(status)
 }
 
 /// Prints, and writes what it has whenever that is more than `flush_at` bytes.
-pub fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -> Flow<Status> {
+fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -> Flow<Status> {
     take_word(&mut operands, "--");
     let Some(format) = operands.split_off_first() else {
         shell.say(b"a format is needed");
@@ -134,17 +139,17 @@ impl<'a> Printer<'a> {
     }
 
     fn eat(&mut self, byte: u8) -> bool {
-        self.format.first() == Some(&byte) && self.format.split_off_first().is_some()
+        let rest = self.format.strip_prefix(&[byte]);
+        self.format = rest.unwrap_or(self.format);
+        rest.is_some()
     }
 
     /// Reads the `n$` that picks an operand by number.
     fn operand_number(&mut self) -> Option<usize> {
-        let before = self.format;
-        let number = parse_natural(self.take(&DIGITS)).filter(|&number| number > 0 && self.eat(b'$'));
-        if number.is_none() {
-            self.format = before;
-        }
-        number.map(|number| number as usize - 1)
+        let (digits, [b'$', rest @ ..]) = self.format.split_at(DIGITS.span(self.format)) else { return None };
+        let index = (parse_natural(digits)? as usize).checked_sub(1)?;
+        self.format = rest;
+        Some(index)
     }
 
     fn operand(&mut self, number: Option<usize>) -> &'a [u8] {
@@ -173,16 +178,11 @@ impl<'a> Printer<'a> {
     fn conversion(&mut self) -> Flow<bool> {
         let whole = self.format;
         let number = self.operand_number();
-        let mut flags = 0;
-        for &flag in self.take(&const { ByteSet::of(b"-+ #0'") }) {
-            flags |= Directive::bit(flag);
-        }
+        let flags = self.take(&const { ByteSet::of(b"-+ #0'") });
         let width = self.size()?;
-        if width < 0 {
-            flags |= Directive::bit(b'-');
-        }
+        let is_left_aligned = width < 0 || position(flags, b'-').is_some();
         let precision = if self.eat(b'.') { u32::try_from(self.size()?).ok() } else { None };
-        self.directive = Directive { flags, width: width.unsigned_abs(), precision };
+        self.directive = Directive { flags, is_left_aligned, width: width.unsigned_abs(), precision };
         self.take(&const { ByteSet::of(b"hlLjzt") });
         let letter = self.format.split_off_first().copied().unwrap_or_default();
         let operand = self.operand(number);
@@ -196,7 +196,7 @@ impl<'a> Printer<'a> {
             b'(' if BASH && matches!(split_once(self.format, b')').1, Some([b'T', ..])) => {
                 let format = split_once(self.format, b')').0;
                 self.format = &self.format[format.len() + 2..];
-                let seconds = if operand.is_empty() { -1 } else { self.integer(operand, true) as i64 };
+                let seconds = (!operand.is_empty()).then(|| self.integer(operand, true) as i64);
                 self.shell.push_time(&mut text, format, seconds)?;
                 &text
             }
@@ -233,7 +233,7 @@ impl<'a> Printer<'a> {
 
     fn print_padded(&mut self, prefix: &[u8], zeros: usize, body: &[u8]) {
         let (start, width, shell) = (self.shell.out.len(), self.directive.width as usize, &mut *self.shell);
-        if !self.directive.has(b'-') {
+        if !self.directive.is_left_aligned {
             shell.pad(start, width.saturating_sub(prefix.len() + zeros + body.len()));
         }
         shell.print(prefix);

@@ -1,8 +1,10 @@
 //! `read`.
 
-use super::{Flags, Operands};
+use super::flags::Flags;
+use crate::profile::UNSUPPORTED;
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::assign::literal;
@@ -42,7 +44,9 @@ impl Request<'_> {
     fn prepare_terminal(&mut self, plain: Plain) -> Option<Modes> {
         let Record { fd, delimiter, room } = self.record;
         let is_by_key = room != usize::MAX || delimiter != Some(b'\n');
-        (!self.prompt.is_empty() || self.is_silent || is_by_key).then_some(())?;
+        if self.prompt.is_empty() && !self.is_silent && !is_by_key {
+            return None;
+        }
         let modes = Modes::of(plain, fd)?;
         let mut changed = Modes::of(plain, fd)?;
         if self.is_silent {
@@ -90,10 +94,12 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             }
             // The terminal's own editing stands in for bash's.
             b'e' if BASH => {}
-            b'i' if BASH => return Err(shell.fail_usage(b"-i", crate::shell::bash::UNSUPPORTED)),
+            b'i' if BASH => return Err(shell.fail_usage(b"-i", UNSUPPORTED)),
             b'n' => {
-                request.record.room =
-                    (shell.natural(argument)? as usize).checked_sub(1).map_or(usize::MAX, |room| room + 1)
+                request.record.room = match shell.natural(argument)? {
+                    0 => usize::MAX,
+                    bytes => bytes as usize,
+                }
             }
             b'p' => request.prompt = argument,
             b't' => {
@@ -170,12 +176,14 @@ impl Shell {
                     return Status::FAILURE;
                 }
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
-                Err(Errno::INTERRUPTED) => match self.traps.urgent_signal() {
-                    Some(signal) if self.must_stop_reading(plain) || line.is_empty() => {
+                Err(Errno::INTERRUPTED) => {
+                    self.reap_if_watching(plain);
+                    if let Some(signal) = self.traps.urgent_signal()
+                        && (self.traps.is_told_to_stop() || line.is_empty())
+                    {
                         return Status(signal.status());
                     }
-                    _ => _ = self.must_stop_reading(plain),
-                },
+                }
                 Err(error) => {
                     self.warn_errno(b"input", error);
                     return if error == Errno::IS_A_DIRECTORY || self.follows(Rule::ErrorsGiveOne) {

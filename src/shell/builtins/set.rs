@@ -1,9 +1,9 @@
 //! `set`, `shopt` and `shift`.
 
-use super::Operands;
 use super::option_words::{OptionWords, Request, Style};
 use crate::rules::Rule;
-use crate::shell::options::Opt;
+use crate::shell::builtin::Operands;
+use crate::shell::options::{Home, Opt};
 use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Flow, Shell, Status};
 
@@ -47,18 +47,18 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         (true, true) => return Ok(shell.warn(b"-s", "cannot be used with -u")),
         (on, off) => (on || off).then_some(on),
     };
-    for (option, name) in Opt::all() {
+    for option in Opt::all() {
         if operands.is_empty() && !given.has(b'q') && change.is_none_or(|on| on == shell.options[option]) {
-            shell.show_option(option, name, style);
+            shell.show_option(option, style);
         }
     }
     let mut status = Status::SUCCESS;
     for name in operands {
         match (Opt::named(name), change) {
-            (Some(option), Some(on)) if !option.is_fixed() => shell.set_option(option, on)?,
+            (Some(option), Some(on)) if option.home() != Home::Fixed => shell.set_option(option, on)?,
             (Some(option), None) => {
                 if !given.has(b'q') {
-                    shell.show_option(option, name, style);
+                    shell.show_option(option, style);
                 }
                 status = if shell.options[option] { status } else { Status::FAILURE };
             }
@@ -83,21 +83,21 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 impl Shell {
     pub(in crate::shell) fn list_options(&mut self, style: Style) {
-        for (option, name) in Opt::all() {
-            self.show_option(option, name, style);
+        for option in Opt::all() {
+            self.show_option(option, style);
         }
     }
 
-    fn show_option(&mut self, option: Opt, name: &[u8], style: Style) {
+    fn show_option(&mut self, option: Opt, style: Style) {
         const NAME_WIDTH: usize = 15;
         let (on, start) = (self.options[option], self.out.len());
         match style {
-            _ if option.is_fixed() => return,
+            _ if option.home() == Home::Fixed => return,
             Style::AsSet => self.print(if on { b"set -o " } else { b"set +o " }),
             Style::AsShopt => self.print(if on { b"shopt -s " } else { b"shopt -u " }),
             Style::Table => {}
         }
-        self.print(name);
+        self.print(option.name());
         if style == Style::Table {
             self.pad(start, NAME_WIDTH);
             self.print(if on { b"\ton" } else { b"\toff" });

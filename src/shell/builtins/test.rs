@@ -1,7 +1,7 @@
-//! `test`, `[` and `let`.
+//! `test` and `[`.
 
-use super::Operands;
 use crate::cond::Syntax;
+use crate::shell::builtin::Operands;
 use crate::shell::condition::ShellHost;
 use crate::shell::{Flow, Shell, Status};
 
@@ -22,12 +22,4 @@ pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             Ok(Status::ERROR)
         }
     }
-}
-
-pub fn let_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let mut last = None;
-    for expression in operands {
-        last = Some(shell.evaluate(expression)?);
-    }
-    last.map(|value| Status::of(value != 0)).ok_or_else(|| shell.fail_with("an expression is needed"))
 }

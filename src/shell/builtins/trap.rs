@@ -1,7 +1,8 @@
 //! `trap`.
 
-use super::Operands;
+use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 
 use crate::profile::BASH;
 use crate::shell::quote::quote;
@@ -24,8 +25,8 @@ fn parse_event(name: &[u8]) -> Option<Event> {
 pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
-        for event in (0..Event::ERROR.0 + 1 + u8::from(shell.follows(Rule::TrapListsOnlyActions))).map(Event)
-        {
+        let last = if shell.follows(Rule::TrapListsOnlyActions) { Event::RETURN } else { Event::ERROR };
+        for event in (0..last.0 + 1).map(Event) {
             shell.print_trap(
                 plain,
                 event,
@@ -47,7 +48,7 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
             }
             Some(event) => shell.set_trap(plain, event, action),
             None if shell.follows(Rule::DebugTrap) && name == b"DEBUG" => {
-                status = shell.warn(name, crate::shell::bash::UNSUPPORTED)
+                status = shell.warn(name, UNSUPPORTED)
             }
             None => status = shell.warn(name, "no such signal"),
         }

@@ -1,38 +1,52 @@
 //! `umask`.
 
-use super::Operands;
+use crate::memory::vector::Bytes;
+use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::resource::exchange_umask;
 use crate::text::number::{parse_digits, push_digits};
-use crate::text::{pieces, position};
+use crate::text::pieces;
 
 const ALL: u32 = 0o777;
 /// Multiplies the three bits of one class into every class.
 const EVERY_CLASS: u32 = 0o111;
+
+const CLASSES: [(u8, u32); 3] = [(b'u', 0o700), (b'g', 0o070), (b'o', 0o007)];
+const PERMISSIONS: [(u8, u32); 3] = [(b'r', 0o444), (b'w', 0o222), (b'x', 0o111)];
+
+fn bits_of(table: &[(u8, u32); 3], wanted: u8) -> Option<u32> {
+    table.iter().find(|(letter, _)| *letter == wanted).map(|(_, bits)| *bits)
+}
+
+/// What a letter after an operator stands for, in every class.
+fn permission(letter: u8, allowed: u32, allowed_before: u32) -> Option<u32> {
+    match (letter, bits_of(&CLASSES, letter)) {
+        (_, Some(class)) => Some(((allowed & class) >> class.trailing_zeros()) * EVERY_CLASS),
+        (b'X', _) if allowed_before & EVERY_CLASS != 0 => bits_of(&PERMISSIONS, b'x'),
+        (b'X' | b's' | b't', _) => Some(0),
+        _ => bits_of(&PERMISSIONS, letter),
+    }
+}
 
 /// Applies a symbolic mode, such as `u=rwx,go-w`, to the permissions that are allowed.
 fn symbolic(text: &[u8], mut allowed: u32) -> Option<u32> {
     let before = allowed;
     for mut clause in pieces(text, b',') {
         let mut classes = 0;
-        while let Some(index) = position(b"ogua", *clause.first()?) {
-            classes |= if index == 3 { ALL } else { 0o7 << (3 * index) };
+        while let Some(class) =
+            if *clause.first()? == b'a' { Some(ALL) } else { bits_of(&CLASSES, clause[0]) }
+        {
+            classes |= class;
             clause = &clause[1..];
         }
         classes = if classes == 0 { ALL } else { classes };
         while let Some(&operator) = clause.split_off_first() {
-            let mut bits = 0;
-            while let Some(index) = clause.first().and_then(|&letter| position(b"xwroguXst", letter)) {
-                bits |= match index {
-                    0..3 => 1 << index,
-                    3..6 => allowed >> (3 * (index - 3)) & 0o7,
-                    6 => u32::from(before & EVERY_CLASS != 0),
-                    _ => 0,
-                };
+            let mut chosen = 0;
+            while let Some(bits) = clause.first().and_then(|&letter| permission(letter, allowed, before)) {
+                chosen |= bits & classes;
                 clause = &clause[1..];
             }
-            let chosen = (bits * EVERY_CLASS) & classes;
             allowed = match operator {
                 b'+' => allowed | chosen,
                 b'-' => allowed & !chosen,
@@ -42,6 +56,19 @@ fn symbolic(text: &[u8], mut allowed: u32) -> Option<u32> {
         }
     }
     Some(allowed)
+}
+
+fn push_symbolic(out: &mut Bytes, allowed: u32) {
+    for &(letter, class) in &CLASSES {
+        out.append(&[letter, b'=']);
+        for &(letter, permission) in &PERMISSIONS {
+            if allowed & class & permission != 0 {
+                out.push(letter);
+            }
+        }
+        out.push(b',');
+    }
+    out.pop();
 }
 
 pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
@@ -58,12 +85,8 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<St
             exchange_umask(plain, new.ok_or_else(|| shell.fail(mode, "invalid mode"))? & ALL);
         }
         [] if is_symbolic => {
-            for (index, &letter) in b"u=rwx,g=rwx,o=rwx\n".iter().enumerate() {
-                let (class, place) = (index / 6, index % 6);
-                if !(2..5).contains(&place) || mask & 0o400 >> (3 * class + place - 2) == 0 {
-                    shell.out.push(letter);
-                }
-            }
+            push_symbolic(&mut shell.out, !mask);
+            shell.out.push(b'\n');
         }
         [] => {
             push_digits(&mut shell.out, mask.into(), 8, 4);

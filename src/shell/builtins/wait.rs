@@ -1,9 +1,10 @@
 //! `wait`.
 
-use super::{Flags, Operands};
+use super::flags::Flags;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
+use crate::shell::builtin::Operands;
 use crate::shell::jobs::Awaited;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;

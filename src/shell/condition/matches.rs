@@ -1,7 +1,7 @@
 //! The variables that `=~` sets.
 
 use crate::cond::dialect::Quirk;
-use crate::memory::vector::{Bytes, Vector};
+use crate::memory::vector::Bytes;
 use crate::profile::Arrays;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
@@ -16,62 +16,65 @@ enum Fact {
     End,
 }
 
-/// In the order of `MATCH`, `MBEGIN` and `MEND`.
-const FACTS: [Fact; 3] = [Fact::Text, Fact::Begin, Fact::End];
+/// zsh's scalar for the whole match, and its array for the groups.
+const ZSH_VARIABLES: [(Fact, &[u8], &[u8]); 3] =
+    [(Fact::Text, b"MATCH", b"match"), (Fact::Begin, b"MBEGIN", b"mbegin"), (Fact::End, b"MEND", b"mend")];
+
+type Group = Option<(usize, usize)>;
 
 impl Shell {
-    /// Replaces a variable's value, unless it is read-only. Without `first_index` it becomes a scalar.
-    fn set_match_variable(
-        &mut self,
-        name: &[u8],
-        first_index: Option<i64>,
-        items: &mut dyn FnMut(usize, &mut Bytes) -> bool,
-    ) {
-        let symbol = self.variables.intern(name);
-        if self.variables.get(symbol).is(Attributes::READ_ONLY) {
+    /// `groups` is empty if there was no match, and else starts with the whole.
+    pub(super) fn record_match(&mut self, subject: &[u8], groups: &[Group]) {
+        let is_zsh = self.has_quirk(Quirk::MatchVariables);
+        if is_zsh && groups.is_empty() {
             return;
         }
-        let (mut text, mut array) = (Vector::new(), Array::default());
-        let value = match first_index.zip(Arrays::BUILT) {
-            Some((first_index, arrays)) => {
-                while items(array.count(), &mut text) {
-                    core::mem::swap(array.entry(first_index + array.count() as i64), &mut text);
-                }
-                Value::Array(arrays, array)
+        if !is_zsh || self.options[Opt::BASH_REMATCH] {
+            let first = if is_zsh { self.first_index() } else { 0 };
+            return self.set_match_array(b"BASH_REMATCH", first, subject, groups, Fact::Text);
+        }
+        for &(fact, scalar, array) in &ZSH_VARIABLES {
+            self.set_match_variable(scalar, Value::Scalar(self.describe_group(subject, groups[0], fact)));
+            if groups.len() > 1 {
+                self.set_match_array(array, self.first_index(), subject, &groups[1..], fact);
             }
-            None => {
-                items(0, &mut text);
-                Value::Scalar(text)
-            }
-        };
-        self.variables.set_computed(symbol, value);
+        }
     }
 
-    pub(super) fn record_match(&mut self, subject: &[u8], groups: &[Option<(usize, usize)>]) {
-        let is_zsh = self.has_quirk(Quirk::MatchVariables);
-        let (encoding, first) = (self.variables.encoding(), if is_zsh { self.first_index() } else { 0 });
-        let (names, skipped): (&str, _) = match groups {
-            [] if is_zsh => return,
-            _ if !is_zsh || self.options[Opt::BASH_REMATCH] => ("BASH_REMATCH", 0),
-            [_] => ("MATCH MBEGIN MEND", 0),
-            _ => ("MATCH MBEGIN MEND match mbegin mend", 1),
-        };
-        for (index, name) in crate::text::pieces(names.as_bytes(), b' ').enumerate() {
-            // zsh's upper-case names describe the whole match, and its arrays only the groups.
-            let is_scalar = name[0] == b'M';
-            let groups = &groups[if is_scalar { 0 } else { skipped }..];
-            self.set_match_variable(name, (!is_scalar).then_some(first), &mut |number, text| {
-                let place = |offset| encoding.count(&subject[..offset]) as i64 + first;
-                match (groups.get(number), FACTS[index % FACTS.len()]) {
-                    (None, _) => return false,
-                    (Some(None), Fact::Text) => {}
-                    (Some(None), _) => push_decimal(text, -1),
-                    (Some(&Some((start, end))), Fact::Text) => text.append(&subject[start..end]),
-                    (Some(&Some((start, _))), Fact::Begin) => push_decimal(text, place(start)),
-                    (Some(&Some((_, end))), Fact::End) => push_decimal(text, place(end) - 1),
-                }
-                true
-            });
+    fn describe_group(&self, subject: &[u8], group: Group, fact: Fact) -> Bytes {
+        let place = |offset| self.variables.encoding().count(&subject[..offset]) as i64 + self.first_index();
+        let mut text = Bytes::new();
+        match (group, fact) {
+            (None, Fact::Text) => {}
+            (None, _) => push_decimal(&mut text, -1),
+            (Some((start, end)), Fact::Text) => text.append(&subject[start..end]),
+            (Some((start, _)), Fact::Begin) => push_decimal(&mut text, place(start)),
+            (Some((_, end)), Fact::End) => push_decimal(&mut text, place(end) - 1),
+        }
+        text
+    }
+
+    fn set_match_array(
+        &mut self,
+        name: &[u8],
+        first_index: i64,
+        subject: &[u8],
+        groups: &[Group],
+        fact: Fact,
+    ) {
+        let Some(arrays) = Arrays::BUILT else { return };
+        let mut array = Array::default();
+        for (index, &group) in (first_index..).zip(groups) {
+            *array.entry(index) = self.describe_group(subject, group, fact);
+        }
+        self.set_match_variable(name, Value::Array(arrays, array));
+    }
+
+    /// A read-only variable keeps its value.
+    fn set_match_variable(&mut self, name: &[u8], value: Value) {
+        let symbol = self.variables.intern(name);
+        if !self.variables.get(symbol).is(Attributes::READ_ONLY) {
+            self.variables.set_computed(symbol, value);
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use crate::edit::{Context, Editor};
 use crate::memory::vector::{Bytes, Vector};
-use crate::rules::Rule;
+use crate::shell::Shell;
 use crate::shell::expand::Hidden;
 use crate::shell::options::Opt;
-use crate::shell::{Shell, builtins};
 use crate::text::Encoding;
 
 impl Context for Shell {
@@ -37,7 +36,7 @@ impl Context for Shell {
         let is_defined =
             |symbol| self.commands.function(symbol).is_some() || self.commands.alias(symbol).is_some();
         let mut names = self.variables.sorted_names(&|symbol, _| is_defined(symbol));
-        builtins::push_names(&mut names, self.follows(Rule::AddedBuiltinsComeFirst));
+        self.builtins().push_names(&mut names);
         names
     }
 

@@ -121,12 +121,9 @@ impl Shell {
     /// Keeps to `TMOUT` where a line is read without the editor.
     pub(super) fn await_line(&mut self, plain: Plain) -> Flow {
         let deadline = Deadline::new(self);
-        loop {
-            match deadline.await_input(plain) {
-                Ok(false) => return Err(self.time_out()),
-                Err(crate::sys::Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
-                _ => return self.stop_if_told(),
-            }
+        match self.patiently(plain, |_| deadline.await_input(plain)) {
+            Ok(false) => Err(self.time_out()),
+            _ => self.stop_if_told(),
         }
     }
 

@@ -66,7 +66,7 @@ impl Shell {
         self.conclude(Status(outcome.status()))
     }
 
-    /// `None` stands for an error that has been reported and does not end the shell.
+    /// Whether it is not zero. `None` stands for an error that has been reported and does not end the shell.
     pub(super) fn arithmetic_clause(&mut self, arithmetic: &Arithmetic) -> Flow<Option<bool>> {
         if self.options[Opt::XTRACE] {
             self.trace_arithmetic(arithmetic)?;

@@ -112,7 +112,7 @@ impl Shell {
         // A process is made for the outermost first, so the list is empty only in this subshell's own.
         let Some(Deferred { output, progress, wiring, .. }) = self.deferred.pop() else { self.exit() };
         let status = self.status;
-        self.variables.roll_back(&checkpoint);
+        self.variables.roll_back(checkpoint);
         (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted) = before;
         self.pipe_statuses = pipe_statuses;
         if let Some(command) = outer_command.filter(|_| BASH) {

@@ -11,7 +11,7 @@ use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::redirect::{Duration, Expanded};
-use crate::shell::source::unfit_for_reading;
+use crate::shell::script_text::unfit_for_reading;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
@@ -60,10 +60,13 @@ impl Shell {
             });
         }
         let mut job = Job::default();
-        match self.spawn(plain, program, &Wiring::NONE) {
-            Some(pid) => job.add(pid),
-            None if self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?.is_some() => {}
-            None => sys::exit(self.replace_process(plain, program).0),
+        if let Some(pid) = self.spawn(plain, program, &Wiring::NONE) {
+            job.add(pid);
+        } else {
+            let child = self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?;
+            if child.is_none() {
+                sys::exit(self.replace_process(plain, program).0);
+            }
         }
         self.await_end(plain, &mut job);
         // The word of its death goes where its own messages went.
@@ -79,7 +82,7 @@ impl Shell {
     }
 
     #[inline(never)]
-    fn environment(&self) -> StringList {
+    pub(in crate::shell) fn environment(&self) -> StringList {
         StringList::new(self.variables.environment())
     }
 
@@ -132,22 +135,6 @@ impl Shell {
         self.explain_failure(program.name, kind, &start, error)
     }
 
-    /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
-    fn become_script(&mut self, plain: Plain, path: &[u8], operands: &[&[u8]]) -> ! {
-        self.descriptors.leave_parent(plain);
-        self.traps.drop_handlers(plain);
-        let mut arguments: Vector<&[u8]> = Vector::new();
-        for argument in [b"sh", b"--", path].iter().chain(operands) {
-            arguments.push(argument);
-        }
-        sys::exit(crate::shell::invocation::run(
-            &arguments,
-            self.environment().leak(),
-            self.process_depth + 1,
-            self.options.applet,
-        ))
-    }
-
     #[cold]
     fn explain_failure(
         &mut self,
@@ -187,20 +174,15 @@ fn missing_interpreter(start: &[u8]) -> Bytes {
 
 /// Names the profile in which the command would have been the shell's own.
 fn why_not_found(name: &[u8]) -> &'static str {
-    let builtin = if BASH {
-        None
+    const OF_EDITOR: &str = "fc help history";
+    const OF_BASH: &str = "declare typeset mapfile readarray builtin pushd popd dirs caller disown compgen";
+    if !EDITOR && index_in(OF_EDITOR, name).is_some() {
+        "not found (needs the full profile)"
+    } else if !BASH && index_in(OF_BASH, name).is_some() {
+        "not found (needs the bash profile)"
+    } else if !ARRAYS && matches!(name[name_length(name)..], [b'[', _, ..]) {
+        "not found (arrays need the script profile)"
     } else {
-        index_in(
-            "fc help history declare typeset mapfile readarray builtin pushd popd dirs caller disown compgen",
-            name,
-        )
-    };
-    match builtin {
-        Some(0..3) if !EDITOR => "not found (needs the full profile)",
-        Some(_) => "not found (needs the bash profile)",
-        _ if !ARRAYS && matches!(name[name_length(name)..], [b'[', _, ..]) => {
-            "not found (arrays need the script profile)"
-        }
-        _ => "not found",
+        "not found"
     }
 }

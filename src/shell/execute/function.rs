@@ -63,7 +63,7 @@ impl Shell {
         let outer_arguments = replace(self.variables.arguments_mut(), Arguments::new(arguments));
         let outer_function = self.frame.function.replace(definition.clone());
         let outer_origin = replace(&mut self.origin, definition.origin().clone());
-        let (line, mark) = (self.line, self.variables.mark());
+        let (line, scope) = (self.line, self.variables.begin_function());
         self.frame.depth += 1;
         let result = if BASH {
             self.run_body(definition, &outer_origin, position.outlived())
@@ -78,7 +78,7 @@ impl Shell {
             self.update_job_control();
         }
         self.frame.depth -= 1;
-        self.variables.restore(mark);
+        self.variables.end_function(scope);
         (*self.variables.arguments_mut(), self.frame.function, self.origin, self.line) =
             (outer_arguments, outer_function, outer_origin, line);
         self.catch_return(result)
@@ -89,6 +89,15 @@ impl Shell {
         match result {
             Err(unwind) if self.cause != Cause::Return => Err(unwind),
             _ => Ok(self.status),
+        }
+    }
+
+    /// `local -`
+    #[inline(never)]
+    pub(in crate::shell) fn make_options_local(&mut self) {
+        if self.frame.saved_options.last().is_none_or(|saved| saved.0 != self.frame.depth) {
+            let parts = self.parts();
+            parts.frame.saved_options.push((parts.frame.depth, parts.options));
         }
     }
 }

@@ -63,7 +63,11 @@ impl Shell {
         progress.rounds = round.saturating_add(1);
         let body = match kind {
             _ if self.is_only_checking() => return Ok(false),
-            Kind::Loop { repeat, condition, body } if self.test(condition)? == (*repeat == When::IfTrue) => {
+            Kind::Loop { repeat, condition, body } => {
+                let holds = self.test(condition)?;
+                if holds != (*repeat == When::IfTrue) {
+                    return Ok(false);
+                }
                 body
             }
             Kind::For(iteration) if round < progress.items.len() && self.is_reference(iteration.variable) => {

@@ -1,5 +1,6 @@
 //! Running commands: the dispatch, lists, and what happens after each command.
 
+mod calls;
 mod compound;
 mod deferred;
 mod external;
@@ -13,6 +14,7 @@ mod signals;
 mod simple;
 mod subshell;
 mod substitution;
+mod time;
 mod trace;
 mod wait;
 

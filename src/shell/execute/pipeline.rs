@@ -8,6 +8,7 @@ use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};
+use crate::sys::Fd;
 use crate::sys::Plain;
 
 impl Shell {
@@ -93,5 +94,21 @@ impl Shell {
         } else {
             self.start(plain, command, job, placement, wiring)
         }
+    }
+
+    /// Under `lastpipe`, a pipeline's last stage runs in the shell itself.
+    fn run_last_stage(&mut self, plain: Plain, command: &Command, job: &mut Job, input: Fd) -> Flow {
+        let mark = self.descriptors.mark();
+        let connected =
+            self.descriptors.save(plain, Fd::STDIN).and_then(|()| plain.move_to(input, Fd::STDIN));
+        self.jobs.park(core::mem::take(job));
+        let result = match connected {
+            Ok(()) => self.execute(command, Position::Middle),
+            Err(error) => Err(self.fail_errno(b"pipe", error)),
+        };
+        *job = self.jobs.unpark();
+        job.add_finished(self.status);
+        self.restore_descriptors(mark);
+        result
     }
 }

@@ -5,8 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::Shell;
-use crate::shell::bash;
-use crate::shell::builtins::{self, Builtin};
+use crate::shell::builtin::{Builtin, Rank};
 use crate::shell::commands::Definition;
 use crate::shell::variables::known;
 use crate::sys::{self, Errno, Sight};
@@ -32,33 +31,24 @@ pub enum SearchPath {
 
 impl Shell {
     pub(in crate::shell) fn target_of(&mut self, symbol: Symbol, allows_function: bool) -> Target {
-        let (is_bash, yields) =
-            (self.follows(Rule::AddedBuiltinsComeFirst), self.follows(Rule::SpecialBuiltinsAreRegular));
-        let parts = self.parts();
-        match parts.commands.look_up(symbol, || builtins::find(parts.variables.names().text(symbol), is_bash))
+        let (builtins, parts) = (self.builtins(), self.parts());
+        let builtin = parts.commands.builtin(symbol, || builtins.find(parts.variables.names().text(symbol)));
+        if allows_function
+            && let Some(function) = self.commands.function(symbol)
+            && (self.follows(Rule::SpecialBuiltinsAreRegular)
+                || !builtin.is_some_and(|builtin| self.is_special(builtin)))
         {
-            (builtin, Some(function))
-                if allows_function && (yields || !builtin.is_some_and(Builtin::is_special)) =>
-            {
-                Target::Function(function.clone())
-            }
-            (Some(builtin), _) if BASH && !is_bash && bash::is_added(builtin) => {
-                self.program_or(builtin, symbol)
-            }
-            (Some(builtin), _) => Target::Builtin(builtin),
-            (None, _) => Target::External,
+            return Target::Function(function.clone());
         }
+        let Some(builtin) = builtin else { return Target::External };
+        let yields = BASH && builtin.rank == Rank::Added && !self.follows(Rule::AddedBuiltinsComeFirst);
+        if yields && self.is_on_path(symbol) { Target::External } else { Target::Builtin(builtin) }
     }
 
-    /// Under the name `sh`, a program keeps the name that it had before bash's built-in came.
-    fn program_or(&mut self, builtin: &'static Builtin, symbol: Symbol) -> Target {
-        let name = Bytes::of(self.variables.names().text(symbol));
-        match self.process() {
-            Ok(plain) if self.search(plain.sight(), &name, SearchPath::Variable, Access::Execute).is_ok() => {
-                Target::External
-            }
-            _ => Target::Builtin(builtin),
-        }
+    fn is_on_path(&mut self, symbol: Symbol) -> bool {
+        let Ok(plain) = self.process() else { return false };
+        self.search(plain.sight(), self.variables.names().text(symbol), SearchPath::Variable, Access::Execute)
+            .is_ok()
     }
 
     /// The first regular file called `name` in the path's folders that allows `access`.

@@ -34,12 +34,30 @@ impl Shell {
         }
     }
 
-    /// After a signal has interrupted the reading of commands.
-    pub(in crate::shell) fn must_stop_reading(&mut self, plain: Plain) -> bool {
+    /// For when a signal has interrupted a call that waits.
+    pub(in crate::shell) fn reap_if_watching(&mut self, plain: Plain) {
         if self.traps.watches_children() {
             self.jobs.reap(plain);
         }
-        !signal::pending().among(self.traps.stoppers()).is_empty()
+    }
+
+    /// Makes a call again after each signal that does not stop the shell.
+    #[inline(always)]
+    pub(in crate::shell) fn patiently<T>(
+        &mut self,
+        plain: Plain,
+        mut call: impl FnMut(&mut Self) -> sys::Result<T>,
+    ) -> sys::Result<T> {
+        loop {
+            let result = call(self);
+            if !matches!(result, Err(sys::Errno::INTERRUPTED)) {
+                return result;
+            }
+            self.reap_if_watching(plain);
+            if self.traps.is_told_to_stop() {
+                return result;
+            }
+        }
     }
 
     pub(in crate::shell) fn stop_if_told(&mut self) -> Flow {

@@ -4,12 +4,13 @@ use super::external::Program;
 use super::{Position, SearchPath, Target};
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{ARRAYS, BASH};
+use crate::profile::ARRAYS;
 use crate::rules::Rule;
-use crate::shell::builtins::{Builtin, Class};
+use crate::shell::builtin::{Builtin, Class, Run};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
+use crate::shell::variables::CommandScope;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::text::names::name_length;
@@ -21,13 +22,6 @@ struct Resolved {
     /// Where its name stands among the fields. Above 0, `command` has taken away any special properties.
     start: usize,
     path: SearchPath,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Persistence {
-    Lasting,
-    /// Exported, and undone after the command.
-    Temporary,
 }
 
 fn looks_like_assignment(word: &Word) -> bool {
@@ -48,21 +42,16 @@ impl Shell {
         let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
         let status = match &resolved {
             None if is_bare => {
-                self.assign_all(simple.assignments, Persistence::Lasting, &arena, None)?;
+                self.assign_all(simple.assignments, None, &arena, None)?;
                 self.substitution_status
             }
             Some(resolved) if is_bare && simple.assignments.is_empty() => {
                 self.invoke(resolved, &fields, List::EMPTY, position)?
             }
             _ => {
-                let (variables, descriptors) = (self.variables.mark(), self.descriptors.mark());
-                let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, position);
-                if resolved
-                    .as_ref()
-                    .is_some_and(|resolved| persistence(self, resolved, &fields) == Persistence::Temporary)
-                {
-                    self.variables.restore(variables);
-                }
+                let (scope, descriptors) = (self.variables.begin_command(), self.descriptors.mark());
+                let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, &scope, position);
+                self.variables.end_command(scope);
                 self.restore_descriptors(descriptors);
                 // What a test saw through its redirections is out of date.
                 self.glance.advance();
@@ -146,6 +135,7 @@ impl Shell {
         simple: &Simple,
         resolved: Option<&Resolved>,
         fields: &[&[u8]],
+        scope: &CommandScope,
         position: Position,
     ) -> Flow<Status> {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
@@ -153,7 +143,7 @@ impl Shell {
         let checkpoint = resolved.is_none().then(|| self.variables.checkpoint());
         let redirections = self.expand_redirections(simple.redirections, arena);
         if let Some(checkpoint) = checkpoint {
-            self.variables.roll_back(&checkpoint);
+            self.variables.roll_back(checkpoint);
         }
         let mut redirections = redirections?;
         let class = match resolved {
@@ -170,9 +160,8 @@ impl Shell {
             }
         }
         let mut trace = if self.options[Opt::XTRACE] { Some(self.start_trace()?) } else { None };
-        let persistence =
-            resolved.map_or(Persistence::Lasting, |resolved| persistence(self, resolved, fields));
-        self.assign_all(simple.assignments, persistence, arena, trace.as_mut())?;
+        let are_lasting = resolved.is_none_or(|resolved| resolved.keeps_assignments(self, fields));
+        self.assign_all(simple.assignments, Some(scope).filter(|_| !are_lasting), arena, trace.as_mut())?;
         if let Some(trace) = trace {
             self.finish_trace(trace, fields, mark)?;
         }
@@ -201,10 +190,11 @@ impl Shell {
             && self.not_found_handler().is_none()
     }
 
+    /// With a `scope` they are exported, and last only as long as it does.
     fn assign_all(
         &mut self,
         assignments: List<Assignment>,
-        persistence: Persistence,
+        scope: Option<&CommandScope>,
         arena: &Arena,
         mut trace: Option<&mut Bytes>,
     ) -> Flow {
@@ -217,15 +207,12 @@ impl Shell {
             if let Some(trace) = &mut trace {
                 self.trace_assignment(trace, *symbol, index, element.update, value);
             }
-            if persistence == Persistence::Temporary {
-                let hidden = self.variables.hide_for_command(*symbol, element.update == Update::Append);
-                // bash runs the command all the same.
-                if self.follows(Rule::ReadOnlyPrefixIsSkipped)
-                    && self.check_variable(*symbol, hidden).is_err()
-                {
-                    continue;
+            if let Some(scope) = scope {
+                let hidden = self.variables.make_temporary(scope, *symbol, element.update == Update::Append);
+                match self.check_variable(*symbol, hidden) {
+                    Err(_) if self.follows(Rule::ReadOnlyPrefixIsSkipped) => continue,
+                    result => result?,
                 }
-                self.check_variable(*symbol, hidden)?;
             }
             self.watch_growth()?;
             self.assign(*symbol, index, element.update, value)?;
@@ -262,7 +249,10 @@ impl Shell {
         position: Position,
     ) -> Flow<Status> {
         (self.builtin, self.builtin_position) = (builtin.name, position.outlived());
-        let mut result = builtin.run(self.lend(), arguments);
+        let mut result = match builtin.run {
+            Run::Anywhere(run) => run(self.lend(), arguments),
+            Run::InOwnProcess(run) => self.process().and_then(|plain| run(self.lend(), arguments, plain)),
+        };
         if !self.out.is_empty() {
             result = self.flush().and(result);
         }
@@ -272,25 +262,27 @@ impl Shell {
 }
 
 impl Resolved {
+    /// The built-in, unless `command` stands before it.
+    fn direct_builtin(&self) -> Option<&'static Builtin> {
+        match self.target {
+            Target::Builtin(builtin) if self.start == 0 => Some(builtin),
+            _ => None,
+        }
+    }
+
     fn is_special(&self, shell: &Shell) -> bool {
         !shell.follows(Rule::SpecialBuiltinsAreRegular)
-            && self.start == 0
-            && matches!(self.target, Target::Builtin(builtin) if builtin.is_special())
+            && self.direct_builtin().is_some_and(|builtin| shell.is_special(builtin))
     }
-}
 
-fn persistence(shell: &Shell, resolved: &Resolved, fields: &[&[u8]]) -> Persistence {
-    let replaces_shell =
-        matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) && fields.len() > 1;
-    // What `export` and its kin declare must last, even in bash.
-    if (resolved.is_special(shell)
-        || BASH
-            && resolved.start == 0
-            && matches!(resolved.target, Target::Builtin(Builtin { class: Class::Declaration, .. })))
-        && !replaces_shell
-    {
-        Persistence::Lasting
-    } else {
-        Persistence::Temporary
+    /// Whether the assignments before the command outlast it.
+    fn keeps_assignments(&self, shell: &Shell, fields: &[&[u8]]) -> bool {
+        match self.direct_builtin().map(|builtin| builtin.class) {
+            // They are for the program's environment.
+            Some(Class::Exec) if fields.len() > 1 => false,
+            // What `export` and `readonly` declare must last, even where they are regular.
+            Some(Class::SpecialDeclaration) => true,
+            _ => self.is_special(shell),
+        }
     }
 }

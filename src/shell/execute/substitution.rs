@@ -52,14 +52,16 @@ impl Shell {
         Ok(text)
     }
 
+    /// Reads a substitution's output to its end, and closes the pipe.
     fn drain(&mut self, plain: Plain, reader: Fd, job: &Job, text: &mut Bytes) {
+        // A process gets the signal too, and its end closes the pipe.
+        let ends_by_itself = job.leader() != Pid::CALLER && self.traps.fatal().is_empty();
         loop {
             self.forward_signals(plain, Some(job));
             match plain.read_block(reader, text) {
                 Ok(1..) => {}
-                Err(Errno::INTERRUPTED)
-                    if job.leader() != Pid::CALLER && self.traps.fatal().is_empty()
-                        || !self.must_stop_reading(plain) => {}
+                Err(Errno::INTERRUPTED) if ends_by_itself => {}
+                Err(Errno::INTERRUPTED) if !self.traps.is_told_to_stop() => self.reap_if_watching(plain),
                 _ => return plain.close(reader),
             }
         }

@@ -5,8 +5,9 @@ use super::parameter::{Source, Target};
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
+use crate::profile::UNSUPPORTED;
 use crate::shell::assign::{Reference, Selection};
-use crate::shell::bash::quote::{Quotes, push_quoted};
+use crate::shell::quote::{Quotes, push_quoted};
 use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{CaseChange, Joining, Name, Parameter, Subscript};
@@ -81,10 +82,11 @@ impl Shell {
     ) -> Bytes {
         if is_for_all && pattern.is_empty() && change != CaseChange::Toggle && value.iter().all(u8::is_ascii)
         {
-            let (mut changed, first) =
-                (Bytes::of(value), if change == CaseChange::Upper { b'a' } else { b'A' });
-            for byte in &mut changed {
-                *byte ^= u8::from(byte.wrapping_sub(first) < 26) << 5;
+            let mut changed = Bytes::of(value);
+            if change == CaseChange::Upper {
+                changed.make_ascii_uppercase()
+            } else {
+                changed.make_ascii_lowercase()
             }
             return changed;
         }
@@ -152,7 +154,7 @@ impl Shell {
                 self.push_declaration(&mut text, symbol)
             }
             (b'a', _) => {}
-            _ => return Err(self.fail(&[b'@', letter], crate::shell::bash::UNSUPPORTED)),
+            _ => return Err(self.fail(&[b'@', letter], UNSUPPORTED)),
         }
         let count = match *target {
             Target::List(Source::Elements(_, symbol), _) if letter == b'a' => {
@@ -174,7 +176,7 @@ impl Shell {
     /// `GLOBIGNORE` has no effect, which must not go unnoticed.
     pub(super) fn refuse_ignoring(&mut self) {
         if self.variables.value_of(b"GLOBIGNORE").is_some_and(|patterns| !patterns.is_empty()) {
-            self.warn(b"GLOBIGNORE", crate::shell::bash::UNSUPPORTED);
+            self.warn(b"GLOBIGNORE", UNSUPPORTED);
         }
     }
 }

@@ -69,8 +69,9 @@ impl Sequence {
     fn push_item(&self, out: &mut Bytes, index: usize) {
         let value = self.first.wrapping_add(self.step.wrapping_mul(index as i64));
         let Some(width) = self.width else { return out.push(value as u8) };
-        out.append(if value < 0 { b"-" } else { b"" });
-        push_digits(out, value.unsigned_abs(), 10, width.saturating_sub((value < 0).into()));
+        let sign: &[u8] = if value < 0 { b"-" } else { b"" };
+        out.append(sign);
+        push_digits(out, value.unsigned_abs(), 10, width.saturating_sub(sign.len()));
     }
 }
 

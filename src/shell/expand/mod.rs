@@ -11,6 +11,7 @@ mod operation;
 mod output;
 mod parameter;
 
+mod data;
 mod splice;
 mod tilde;
 

@@ -209,6 +209,6 @@ impl Shell {
 
     /// Where the zsh dialect starts counting.
     pub(in crate::shell) fn first_index(&self) -> i64 {
-        (!self.options[Opt::KSH_ARRAYS]).into()
+        if self.options[Opt::KSH_ARRAYS] { 0 } else { 1 }
     }
 }

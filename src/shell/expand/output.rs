@@ -10,7 +10,7 @@ use crate::shell::{Flow, Shell};
 use crate::text::{ByteSet, QUOTE, remove_nul};
 
 /// What a word is expanded for.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Text,
     /// The value of an assignment, where a tilde may also follow a colon.
@@ -26,7 +26,7 @@ pub enum Mode {
 impl Mode {
     #[inline(always)]
     pub fn marks_quoting(self) -> bool {
-        self >= Self::Pattern
+        matches!(self, Self::Pattern | Self::SourcePattern | Self::Fields)
     }
 }
 

@@ -29,10 +29,10 @@ impl Shell {
                 }
             }
             Splicer::Split => {
-                let mark = self.variables.mark();
+                let scope = self.variables.begin_command();
                 if let Some(separators) = rest.first() {
                     let separators = self.expand(separators, Mode::Text, output.arena)?;
-                    let hidden = self.variables.hide(known::IFS, 0);
+                    let hidden = self.variables.make_temporary(&scope, known::IFS, false);
                     self.check_variable(known::IFS, hidden)?;
                     self.set(known::IFS, separators)?;
                 }
@@ -40,7 +40,7 @@ impl Shell {
                 output.push(self, text, Origin::Data);
                 output.end_field(self);
                 self.options[Opt::NOGLOB] = noglob;
-                self.variables.restore(mark);
+                self.variables.end_command(scope);
             }
         }
         Ok(())

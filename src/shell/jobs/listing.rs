@@ -62,8 +62,10 @@ impl Jobs {
             [b'%', wanted @ ..] => {
                 let mut found = None;
                 for (index, job) in self.table.iter().enumerate() {
-                    if job.answers_to(wanted) && found.replace(index).is_some() {
-                        return Err("names more than one job");
+                    match (job.answers_to(wanted), found) {
+                        (false, _) => {}
+                        (true, None) => found = Some(index),
+                        (true, Some(_)) => return Err("names more than one job"),
                     }
                 }
                 found

@@ -233,7 +233,9 @@ impl Jobs {
             self.last_awaited = Some(self.remembered[index].pid);
         }
         let status = self.remembered[index].status;
-        self.remembered.remove_range(index, forgets.into());
+        if forgets {
+            self.remembered.remove_range(index, 1);
+        }
         Some(status)
     }
 

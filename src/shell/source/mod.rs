@@ -2,8 +2,6 @@
 
 mod reader;
 
-pub use reader::unfit_for_reading;
-
 use super::descriptors::Purpose;
 use super::execute::Position;
 use super::options::Opt;
@@ -162,14 +160,8 @@ impl Shell {
         self.run_source(Source::new(Channel::Text, text, Line(self.line.0.max(1))), position)
     }
 
-    /// Opens a file for reading, across signals that do not stop the shell.
     pub(super) fn open_patiently(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Fd> {
-        loop {
-            match plain.open(path, Open::Read) {
-                Err(Errno::INTERRUPTED) if !self.must_stop_reading(plain) => {}
-                opened => return opened,
-            }
-        }
+        self.patiently(plain, |_| plain.open(path, Open::Read))
     }
 
     /// Opens a script, and holds it until the present command ends.

@@ -3,6 +3,7 @@
 use super::Channel;
 use crate::memory::vector::Bytes;
 use crate::shell::Unwind;
+use crate::shell::script_text::unfit_for_reading;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{self};
 use crate::sys::{self, Errno, Plain};
@@ -12,22 +13,6 @@ use core::mem::replace;
 
 const BLOCK: usize = 8000;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-
-/// Why a file that begins with `start` cannot be a script.
-pub fn unfit_for_reading(start: &[u8]) -> Option<&'static str> {
-    let (line, rest) = split_once(start, b'\n');
-    match start {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..0x7f, 0, 1..0x7f, 0, ..] | [0, 1..0x7f, 0, 1..0x7f, ..] => {
-            Some("the text is UTF-16; save it as UTF-8")
-        }
-        _ if start.starts_with(b"\x7fELF") || position(line, 0).is_some() => Some("cannot run a binary file"),
-        // All of it would be one line.
-        _ if rest.is_none() && matches!(split_once(line, b'\r'), (_, Some([_, ..]))) => {
-            Some("lines end in CR alone; save it with LF")
-        }
-        _ => None,
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LineEnding {
@@ -60,13 +45,9 @@ pub struct Reader<'r> {
 impl Reader<'_> {
     fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<u32> {
         let Channel::File(script) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
-        loop {
-            match plain.read(self.shell.descriptors.at(script.0 as usize).ok_or(Errno::CLOSED)?, text, BLOCK)
-            {
-                Err(Errno::INTERRUPTED) if !self.shell.must_stop_reading(plain) => {}
-                result => return result,
-            }
-        }
+        self.shell.patiently(plain, |shell| {
+            plain.read(shell.descriptors.at(script.0 as usize).ok_or(Errno::CLOSED)?, text, BLOCK)
+        })
     }
 
     /// Reads on until the first line is whole and no CR is parted from its LF.
@@ -99,7 +80,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Makes a script saved with a byte-order mark or CRLF the same as its plain twin.
+    /// Makes a script saved with a byte-order mark or CRLF the same as its plain twin. The bytes that must go
+    /// become NUL, which the caller removes.
     #[inline(never)]
     fn clean(&mut self, text: &mut Bytes, start: usize) {
         let fresh = &mut text[start..];
@@ -110,7 +92,10 @@ impl Reader<'_> {
                 fresh[..BYTE_ORDER_MARK.len()].fill(0);
             }
         }
-        for index in 1..if self.feed.ending == LineEnding::CrLf { fresh.len() } else { 0 } {
+        if self.feed.ending != LineEnding::CrLf {
+            return;
+        }
+        for index in 1..fresh.len() {
             if fresh[index - 1..=index] == *b"\r\n" {
                 fresh[index - 1] = 0;
             }

@@ -42,12 +42,11 @@ impl Variables {
         let symbol = self.intern(name);
         let variable = self.change(symbol);
         variable.value = Value::Scalar(Bytes::of(value));
-        variable.attributes = if symbol < known::EUID {
-            variable.attributes
-        } else {
-            variable.attributes.among(Attributes::EXPORTED)
+        variable.attributes = variable.attributes.and(attributes);
+        // The environment's value stands for these.
+        if symbol == known::EUID || symbol == known::HOSTNAME {
+            variable.attributes = variable.attributes.except(Attributes::COMPUTED);
         }
-        .and(attributes);
         self.note_change(symbol);
     }
 
@@ -122,11 +121,10 @@ impl Variables {
             }
             known::TEST_DIALECT => self.dialect = Dialect::built(value.unwrap_or_default()),
             known::LC_ALL | known::LC_CTYPE | known::LANG => {
-                let mut source = known::LC_ALL;
-                while source < known::LANG && self.value(source).is_none_or(<[u8]>::is_empty) {
-                    source.0 += 1;
-                }
-                self.encoding = Encoding::of_locale(self.value(source).unwrap_or_default());
+                let named = |source| self.value(source).filter(|name| !name.is_empty());
+                let locale =
+                    named(known::LC_ALL).or_else(|| named(known::LC_CTYPE)).or_else(|| named(known::LANG));
+                self.encoding = Encoding::of_locale(locale.unwrap_or_default());
             }
             _ => {}
         }

@@ -3,6 +3,7 @@
 mod arguments;
 mod array;
 mod effects;
+mod journal;
 mod keys;
 pub mod known;
 mod scope;
@@ -13,9 +14,10 @@ mod value;
 pub use arguments::Arguments;
 pub use array::Array;
 pub use keys::Keys;
+pub use scope::CommandScope;
 pub use separators::{Separator, Separators, WILDCARDS};
 pub use table::Table;
-pub use value::{Attributes, Value, Variable};
+pub use value::{Attributes, Binding, Shape, Value, Variable};
 
 use crate::arith::Error;
 use crate::cond::Dialect;
@@ -43,10 +45,12 @@ pub struct Variables {
     /// `None` when `TEST_DIALECT` is not valid.
     dialect: Option<Dialect>,
     arguments: Arguments,
-    /// What `local` and the assignments before a command have hidden.
-    hidden: Vector<scope::Saved>,
+    /// What `local` has hidden.
+    locals: Vector<scope::Hidden>,
+    /// What the assignments before commands have hidden.
+    temporaries: Vector<scope::Temporary>,
     /// What has changed since the checkpoints.
-    journal: Vector<scope::Saved>,
+    journal: Vector<journal::Earlier>,
     names: Names,
     separators: Separators,
     /// Rises when `PATH` changes, which outdates every remembered location.
@@ -67,7 +71,8 @@ impl Variables {
             encoding: Encoding::Bytes,
             dialect: Some(Dialect::default()),
             arguments: Arguments::default(),
-            hidden: Vector::new(),
+            locals: Vector::new(),
+            temporaries: Vector::new(),
             journal: Vector::new(),
             names: Names::unprepared(),
             separators: Separators::default(),
@@ -189,7 +194,7 @@ impl Variables {
                 array.remove(array.resolve(index).ok_or(Error::BadSubscript)?)
             }
             (Some(1..), _) => {}
-            _ => *variable = Variable { local_depth: variable.local_depth, ..Variable::default() },
+            _ => *variable = Variable { binding: variable.binding, ..Variable::default() },
         }
         self.note_change(symbol);
         Ok(())

@@ -1,143 +1,139 @@
-//! Earlier states of variables, kept so that they can be put back.
+//! The two kinds of scope: a function call's local variables, and the assignments before one command.
+//!
+//! A name has one slot, which holds its innermost variable. Each kind keeps what it has hidden on a stack of
+//! its own, and only the value that began a scope can end it. So a `local` outlives the command that made it.
 
-use super::arguments::OptionPlace;
-use super::{Attributes, Value, Variable, Variables, known};
+use super::{Attributes, Binding, Value, Variable, Variables, known};
 use crate::arith::Error;
-use crate::memory::vector::Vector;
-use crate::profile::BASH;
 use crate::text::names::Symbol;
 
-/// Marks a hidden variable that has been put back early.
-const REVEALED: Symbol = Symbol(u32::MAX);
+/// Lasts until the function returns.
+#[must_use]
+pub struct FunctionScope {
+    outer_locals: u32,
+}
 
-pub struct Saved {
-    symbol: Symbol,
-    journal_level: u32,
+/// Lasts until the command ends.
+#[must_use]
+pub struct CommandScope {
+    outer_temporaries: u32,
+}
+
+pub struct Hidden {
+    /// `None` once it has been put back early.
+    symbol: Option<Symbol>,
     variable: Variable,
 }
 
-/// A state of the variables to come back to.
-#[derive(Clone, Copy)]
-pub struct Checkpoint {
-    hidden: u32,
-    journal: u32,
-    /// What assigning to `OPTIND`, `RANDOM` and `PATH` changes besides their values.
-    option_place: OptionPlace,
-    random_state: u32,
-    path_generation: u32,
+pub struct Temporary {
+    hidden: Hidden,
+    /// How many locals are older. Any other hides this one, if it has the same name.
+    older_locals: usize,
 }
 
 impl Variables {
-    /// Every change to a variable starts here, so that it can be rolled back.
-    pub(super) fn change(&mut self, symbol: Symbol) -> &mut Variable {
-        let slot = &mut self.slots[symbol.index()];
-        if slot.journal_level != self.level {
-            record(
-                &mut self.journal,
-                symbol,
-                core::mem::replace(&mut slot.journal_level, self.level),
-                &slot.variable,
-            );
-        }
-        &mut slot.variable
-    }
-
-    /// Where `restore` comes back to.
     #[inline(always)]
-    pub fn mark(&self) -> usize {
-        self.hidden.len()
+    pub fn begin_function(&self) -> FunctionScope {
+        FunctionScope { outer_locals: self.locals.len() as u32 }
     }
 
-    /// Hides a variable behind an unset one until `restore`.
-    pub fn hide(&mut self, symbol: Symbol, local_depth: u32) -> Result<(), Error> {
-        let current = self.writable(symbol)?;
-        let fresh = Variable {
-            attributes: current.attributes.among(Attributes::EXPORTED),
-            local_depth,
-            ..Variable::default()
-        };
-        let variable = core::mem::replace(current, fresh);
-        self.hidden.push(Saved { symbol, journal_level: 0, variable });
-        self.note_change(symbol);
+    /// Hides a variable behind an unset one, unless the call at `depth` has done so already.
+    pub fn make_local(&mut self, symbol: Symbol, depth: u32) -> Result<(), Error> {
+        if self.get(symbol).binding != Binding::local(depth) {
+            let hidden = self.hide(symbol, Binding::local(depth))?;
+            self.locals.push(hidden);
+        }
         Ok(())
     }
 
-    /// Hides a variable for one command, behind an exported one that may start with the same value.
-    pub fn hide_for_command(&mut self, symbol: Symbol, keeps_value: bool) -> Result<(), Error> {
+    pub fn end_function(&mut self, scope: FunctionScope) {
+        while self.locals.len() > scope.outer_locals as usize
+            && let Some(Hidden { symbol, variable }) = self.locals.pop()
+        {
+            if let Some(symbol) = symbol {
+                self.put_back(symbol, variable);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn begin_command(&self) -> CommandScope {
+        CommandScope { outer_temporaries: self.temporaries.len() as u32 }
+    }
+
+    /// Hides a variable behind an exported one, which may start with the same value.
+    pub fn make_temporary(
+        &mut self,
+        _: &CommandScope,
+        symbol: Symbol,
+        keeps_value: bool,
+    ) -> Result<(), Error> {
         let value = if keeps_value { self.get(symbol).value.clone() } else { Value::Unset };
-        self.hide(symbol, 0)?;
+        let hidden = self.hide(symbol, Binding::TEMPORARY)?;
+        self.temporaries.push(Temporary { hidden, older_locals: self.locals.len() });
         self.set_computed(symbol, value);
         self.add_attributes(symbol, Attributes::EXPORTED);
         Ok(())
     }
 
-    pub fn make_local(&mut self, symbol: Symbol, depth: u32) -> Result<(), Error> {
-        if self.get(symbol).local_depth == depth { Ok(()) } else { self.hide(symbol, depth) }
-    }
-
-    #[inline(always)]
-    pub fn restore(&mut self, mark: usize) {
-        while self.hidden.len() > mark {
-            self.put_back(false);
+    pub fn end_command(&mut self, scope: CommandScope) {
+        while self.temporaries.len() > scope.outer_temporaries as usize
+            && let Some(Temporary { hidden: Hidden { symbol, variable }, older_locals }) =
+                self.temporaries.pop()
+        {
+            let Some(symbol) = symbol else { continue };
+            match self.locals.iter_mut().skip(older_locals).find(|local| local.symbol == Some(symbol)) {
+                // The command has made the name local. That variable stays, and now hides what this one did.
+                Some(local) => local.variable = variable,
+                None => self.put_back(symbol, variable),
+            }
         }
     }
 
-    pub fn is_hiding(&self, symbol: Symbol) -> bool {
-        self.hidden.iter().any(|saved| saved.symbol == symbol)
+    fn hide(&mut self, symbol: Symbol, binding: Binding) -> Result<Hidden, Error> {
+        let current = self.writable(symbol)?;
+        let fresh = Variable {
+            value: Value::Unset,
+            attributes: current.attributes.among(Attributes::EXPORTED),
+            binding,
+        };
+        let variable = core::mem::replace(current, fresh);
+        self.note_change(symbol);
+        Ok(Hidden { symbol: Some(symbol), variable })
     }
 
-    /// Changes places with the global variable that it hides. No checkpoint covers this.
+    pub(super) fn put_back(&mut self, symbol: Symbol, variable: Variable) {
+        self.slots[symbol.index()].variable = variable;
+        self.note_change(symbol);
+    }
+
+    /// Changes places with the global variable that it hides, or back again. No checkpoint covers this.
     pub fn swap_with_global(&mut self, symbol: Symbol) {
-        if let Some(saved) = self.hidden.iter_mut().find(|saved| saved.symbol == symbol) {
-            core::mem::swap(&mut saved.variable, &mut self.slots[symbol.index()].variable);
-            self.note_change(symbol);
-        }
+        let local = self.locals.iter().position(|local| local.symbol == Some(symbol));
+        let temporary = self.temporaries.iter_mut().find(|temporary| temporary.hidden.symbol == Some(symbol));
+        let oldest = match (temporary, local) {
+            (Some(temporary), local) if local.is_none_or(|local| temporary.older_locals <= local) => {
+                &mut temporary.hidden
+            }
+            (_, Some(local)) => &mut self.locals[local],
+            (_, None) => return,
+        };
+        core::mem::swap(&mut oldest.variable, &mut self.slots[symbol.index()].variable);
+        self.note_change(symbol);
     }
 
     /// Gives way to the variable that it hides. No checkpoint covers this.
-    pub fn reveal(&mut self, symbol: Symbol) {
-        if let Some(saved) = self.hidden.iter_mut().rev().find(|saved| saved.symbol == symbol) {
-            saved.symbol = REVEALED;
-            core::mem::swap(&mut saved.variable, &mut self.slots[symbol.index()].variable);
-            self.note_change(symbol);
-        }
-    }
-
-    #[inline(never)]
-    pub fn checkpoint(&mut self) -> Checkpoint {
-        self.level += 1;
-        Checkpoint {
-            hidden: self.hidden.len() as u32,
-            journal: self.journal.len() as u32,
-            option_place: self.arguments.option_place,
-            random_state: self.random_state,
-            path_generation: self.path_generation,
-        }
-    }
-
-    /// Undoes all that has been done to variables since the latest checkpoint.
-    pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
-        self.restore(checkpoint.hidden as usize);
-        while self.journal.len() > checkpoint.journal as usize {
-            self.put_back(true);
-        }
-        self.arguments.option_place = checkpoint.option_place;
-        (self.random_state, self.path_generation) = (checkpoint.random_state, checkpoint.path_generation);
-        self.level -= 1;
-    }
-
-    fn put_back(&mut self, from_journal: bool) {
-        let stack = if from_journal { &mut self.journal } else { &mut self.hidden };
-        if let Some(Saved { symbol, journal_level, variable }) = stack.pop() {
-            if BASH && symbol == REVEALED {
-                return;
-            }
-            let slot = &mut self.slots[symbol.index()];
-            slot.variable = variable;
-            if from_journal {
-                slot.journal_level = journal_level;
-            }
-            self.note_change(symbol);
+    pub fn uncover(&mut self, symbol: Symbol) {
+        let is_named = |hidden: &&mut Hidden| hidden.symbol == Some(symbol);
+        let newest = if self.get(symbol).binding == Binding::TEMPORARY {
+            self.temporaries.iter_mut().map(|temporary| &mut temporary.hidden).rfind(is_named)
+        } else {
+            self.locals.iter_mut().rfind(is_named)
+        };
+        if let Some(hidden) = newest {
+            hidden.symbol = None;
+            let variable = core::mem::take(&mut hidden.variable);
+            self.put_back(symbol, variable);
         }
     }
 
@@ -147,25 +143,13 @@ impl Variables {
     #[cold]
     pub fn sweep(&mut self, release: &mut dyn FnMut(Symbol) -> bool) {
         self.journal.clear();
-        let mut is_saved = Vector::new();
-        is_saved.fill_to(self.slots.len(), false);
-        for saved in &self.hidden {
-            if !BASH || saved.symbol != REVEALED {
-                is_saved[saved.symbol.index()] = true;
-            }
-        }
         self.names.sweep(&mut |symbol| {
             let variable = &self.slots[symbol.index()].variable;
             symbol > known::LAST
-                && !is_saved[symbol.index()]
+                && variable.binding == Binding::GLOBAL
                 && !variable.is_set()
                 && variable.attributes == Attributes::NONE
                 && release(symbol)
         });
     }
-}
-
-#[inline(never)]
-fn record(journal: &mut Vector<Saved>, symbol: Symbol, journal_level: u32, variable: &Variable) {
-    journal.push(Saved { symbol, journal_level, variable: variable.clone() });
 }

@@ -17,10 +17,22 @@ fn hash(key: &[u8]) -> usize {
     hash as usize
 }
 
+#[derive(Clone)]
+struct Entry {
+    key: Bytes,
+    value: Bytes,
+}
+
+/// A bucket is listed from its end, so the one that all keys share has the highest of bash's buckets first.
+fn place_among_few(bucket: &[Entry], key: &[u8]) -> usize {
+    let own = hash(key) % FIRST_BUCKETS;
+    bucket.iter().take_while(|entry| hash(&entry.key) % FIRST_BUCKETS >= own).count()
+}
+
 #[derive(Default)]
 pub struct Table {
     /// Keys and values, oldest first. There are no buckets until there is a key.
-    buckets: Vector<Vector<[Bytes; 2]>>,
+    buckets: Vector<Vector<Entry>>,
     count: usize,
 }
 
@@ -35,20 +47,20 @@ impl Table {
         let number = hash(key) & self.buckets.len().wrapping_sub(1);
         (
             number,
-            self.buckets.get(number).and_then(|bucket| bucket.iter().position(|entry| *entry[0] == *key)),
+            self.buckets.get(number).and_then(|bucket| bucket.iter().position(|entry| *entry.key == *key)),
         )
     }
 
     pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
         let (number, place) = self.locate(key);
-        Some(&self.buckets.get(number)?[place?][1])
+        Some(&self.buckets.get(number)?[place?].value)
     }
 
     /// The value of `key`, which is made empty if it is absent.
     pub fn entry(&mut self, key: &[u8]) -> &mut Bytes {
         let (number, place) = self.locate(key);
         if let Some(place) = place {
-            return &mut self.buckets[number][place][1];
+            return &mut self.buckets[number][place].value;
         }
         let is_small = self.buckets.len() == 1;
         if self.count >= if is_small { FEW_KEYS } else { 2 * self.buckets.len() } {
@@ -56,14 +68,10 @@ impl Table {
             return self.entry(key);
         }
         let bucket = &mut self.buckets[number];
-        let mut place = bucket.len();
-        while is_small && place > 0 && hash(&bucket[place - 1][0]) % FIRST_BUCKETS < hash(key) % FIRST_BUCKETS
-        {
-            place -= 1;
-        }
-        bucket.insert(place, [Bytes::of(key), Bytes::new()]);
+        let place = if is_small { place_among_few(bucket, key) } else { bucket.len() };
+        bucket.insert(place, Entry { key: Bytes::of(key), value: Bytes::new() });
         self.count += 1;
-        &mut bucket[place][1]
+        &mut bucket[place].value
     }
 
     fn grow(&mut self) {
@@ -82,7 +90,7 @@ impl Table {
         }
         for bucket in &mut old {
             while let Some(entry) = bucket.pop() {
-                let number = self.locate(&entry[0]).0;
+                let number = self.locate(&entry.key).0;
                 self.buckets[number].push(entry);
             }
         }
@@ -98,7 +106,7 @@ impl Table {
     /// Visits each key and its value.
     pub fn for_each(&self, visit: &mut dyn FnMut(&[u8], &[u8])) {
         for bucket in &self.buckets {
-            for [key, value] in bucket.iter().rev() {
+            for Entry { key, value } in bucket.iter().rev() {
                 visit(key, value);
             }
         }
@@ -111,7 +119,7 @@ impl Clone for Table {
         for bucket in &self.buckets {
             let mut entries = Vector::new();
             for entry in bucket {
-                entries.push([entry[0].clone(), entry[1].clone()]);
+                entries.push(entry.clone());
             }
             copy.buckets.push(entries);
         }

@@ -16,6 +16,31 @@ pub enum Value {
     Table(Bash, Table),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Indexed,
+    Associative,
+}
+
+/// The scope that a variable belongs to.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Binding(u32);
+
+impl Binding {
+    pub const GLOBAL: Self = Self(0);
+    /// That of an assignment before a command.
+    pub const TEMPORARY: Self = Self(u32::MAX);
+
+    /// That of the function call at `depth`, counted from 1.
+    pub fn local(depth: u32) -> Self {
+        Self(depth)
+    }
+
+    pub fn is_local(self) -> bool {
+        self != Self::GLOBAL && self != Self::TEMPORARY
+    }
+}
+
 /// A set of attributes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Attributes(u8);
@@ -34,10 +59,23 @@ impl Attributes {
     /// `declare` has named it, and nothing has been assigned since.
     pub const ONLY_DECLARED: Self = Self(1 << 7);
 
-    /// The attribute that an option of `declare` stands for.
-    #[inline(never)]
-    pub fn with_letter(letter: u8) -> Self {
-        Self(crate::text::position(b"xrilun", letter).map_or(0, |index| 1 << index))
+    /// The options of `declare` that stand for attributes, in the order in which it lists them.
+    pub const LETTERS: [(u8, Self); 6] = [
+        (b'i', Self::INTEGER),
+        (b'n', Self::REFERENCE),
+        (b'r', Self::READ_ONLY),
+        (b'x', Self::EXPORTED),
+        (b'l', Self::LOWER_CASE),
+        (b'u', Self::UPPER_CASE),
+    ];
+
+    pub fn with_letter(wanted: u8) -> Option<Self> {
+        Self::LETTERS.iter().find(|(letter, _)| *letter == wanted).map(|(_, attribute)| *attribute)
+    }
+
+    #[inline(always)]
+    pub fn has_any(self, others: Self) -> bool {
+        self.among(others) != Self::NONE
     }
 
     #[inline(always)]
@@ -60,8 +98,7 @@ impl Attributes {
 pub struct Variable {
     pub(super) value: Value,
     pub(super) attributes: Attributes,
-    /// The depth of the function call that made it local, or 0.
-    pub(super) local_depth: u32,
+    pub(super) binding: Binding,
 }
 
 impl Variable {
@@ -73,15 +110,27 @@ impl Variable {
     /// Whether it has any of the attributes.
     #[inline(always)]
     pub fn is(&self, attributes: Attributes) -> bool {
-        self.attributes.among(attributes) != Attributes::NONE
+        self.attributes.has_any(attributes)
     }
 
-    pub fn attributes(&self) -> Attributes {
-        self.attributes
+    pub fn binding(&self) -> Binding {
+        self.binding
     }
 
-    pub fn local_depth(&self) -> u32 {
-        self.local_depth
+    /// Whether `declare` shows it.
+    pub fn is_declared(&self) -> bool {
+        self.is_set()
+            || self.binding.is_local()
+            || self.attributes.except(Attributes::COMPUTED) != Attributes::NONE
+    }
+
+    /// `None` unless it is an array.
+    pub fn shape(&self) -> Option<Shape> {
+        match self.value {
+            Value::Array(..) => Some(Shape::Indexed),
+            Value::Table(..) => Some(Shape::Associative),
+            Value::Unset | Value::Scalar(_) => None,
+        }
     }
 
     pub fn is_set(&self) -> bool {
@@ -146,18 +195,15 @@ impl Variable {
 
     /// Makes it an array. A scalar becomes element 0.
     pub(super) fn as_array(&mut self, arrays: Arrays) -> &mut Array {
-        loop {
-            match self.value {
-                Value::Array(_, ref mut array) => return array,
-                _ => {
-                    let mut array = Array::default();
-                    if let Value::Scalar(text) = &mut self.value {
-                        core::mem::swap(array.entry(0), text);
-                    }
-                    self.value = Value::Array(arrays, array);
-                }
+        if !matches!(self.value, Value::Array(..)) {
+            let mut array = Array::default();
+            if let Value::Scalar(text) = &mut self.value {
+                core::mem::swap(array.entry(0), text);
             }
+            self.value = Value::Array(arrays, array);
         }
+        let Value::Array(_, array) = &mut self.value else { unreachable!() };
+        array
     }
 
     #[inline(always)]

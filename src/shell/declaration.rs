@@ -1,7 +1,7 @@
 //! Variables and functions as commands that make them again.
 
-use super::quote::{Quotes, push_quoted};
-use crate::memory::vector::Bytes;
+use super::quote::{Quotes, push_quoted, quote};
+use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::quote::quote_if_needed;
 use crate::shell::variables::{Attributes, Value, Variable};
@@ -11,13 +11,6 @@ use crate::text::names::{Symbol, is_name};
 /// The bytes of a key that needs no quotes.
 const BARE: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`~@#").complement();
 
-/// Whether `declare` shows it.
-pub fn is_declared(variable: &Variable) -> bool {
-    variable.is_set()
-        || variable.local_depth() > 0
-        || variable.attributes().except(Attributes::COMPUTED) != Attributes::NONE
-}
-
 impl Shell {
     pub(in crate::shell) fn push_attribute_letters(&self, out: &mut Bytes, symbol: Symbol) {
         let variable = self.variables.get(symbol);
@@ -26,8 +19,8 @@ impl Shell {
             Value::Table(..) => out.push(b'A'),
             _ => {}
         }
-        for &letter in b"inrxlu" {
-            if variable.is(Attributes::with_letter(letter)) {
+        for (letter, attribute) in Attributes::LETTERS {
+            if variable.is(attribute) {
                 out.push(letter);
             }
         }
@@ -111,6 +104,49 @@ impl Shell {
             self.print(definition.name());
             self.print(b" () \n");
             self.print_line(definition.function().text());
+        }
+    }
+
+    pub(super) fn function_names(&self, prefix: &[u8]) -> Vector<Bytes> {
+        self.variables.sorted_names(&|symbol, _| {
+            self.commands.function(symbol).is_some()
+                && self.variables.names().text(symbol).starts_with(prefix)
+        })
+    }
+
+    /// Prints commands that make the variables again. One with an odd name could not be read back.
+    pub(super) fn list_variables(&mut self, command: &[u8], wanted: &dyn Fn(Symbol, &Variable) -> bool) {
+        for name in self.variables.sorted_names(wanted).iter().filter(|name| is_name(name)) {
+            self.print(command);
+            self.print(name);
+            let symbol = self.variables.intern(name);
+            self.print_value(symbol);
+            self.out.push(b'\n');
+        }
+    }
+
+    fn print_value(&mut self, symbol: Symbol) {
+        let parts = self.parts();
+        let out = &mut parts.out;
+        match parts.variables.get(symbol).value() {
+            Value::Unset | Value::Table(..) => {}
+            Value::Scalar(text) => {
+                out.push(b'=');
+                quote(out, text);
+            }
+            Value::Array(_, array) => {
+                out.append(b"=(");
+                array.for_each(0, &mut |index, text| {
+                    out.push(b'[');
+                    crate::text::number::push_decimal(out, index);
+                    out.append(b"]=");
+                    quote(out, text);
+                    out.push(b' ');
+                    true
+                });
+                out.strip(b' ');
+                out.push(b')');
+            }
         }
     }
 }

@@ -1,7 +1,8 @@
 //! `pushd`, `popd` and `dirs`. Entry 0 of the stack is the working directory.
 
+use super::cd;
 use crate::memory::vector::Bytes;
-use crate::shell::builtins::{Operands, cd};
+use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::text::number::{Digits, parse_natural};
@@ -87,14 +88,6 @@ pub fn popd(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
 }
 
 impl Shell {
-    pub(super) fn stacked_directory(&mut self, entry: usize) -> Option<Bytes> {
-        if entry == 0 {
-            return Some(self.directory.clone());
-        }
-        let saved = &self.bash_state().directories;
-        saved.get(saved.len().checked_sub(entry)?).cloned()
-    }
-
     fn enter_entry(&mut self, plain: Plain, entry: usize) -> Flow {
         let path =
             self.stacked_directory(entry).ok_or_else(|| self.fail_with("the directory stack is empty"))?;

@@ -1,13 +1,15 @@
-//! bash's `type`.
+//! `type`.
 
+use super::command::{Detail, describe_all};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
-use crate::shell::builtins::{self, Operands};
+use crate::rules::Rule;
+use crate::shell::builtin::Operands;
+use crate::shell::execute::SearchPath;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
-use crate::sys::Plain;
 use crate::text::{enum_with_texts, join_path, pieces, position};
 
 enum_with_texts! {
@@ -21,7 +23,21 @@ enum_with_texts! {
     }
 }
 
-pub fn type_(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    if shell.follows(Rule::TypeTakesOptions) {
+        return describe_with_options(shell, operands);
+    }
+    let (names, detail) = match operands {
+        [b"--", names @ ..] => (names, Detail::Sentence),
+        // ash takes any option, such as `-p`, to ask for the short form.
+        [[b'-', _, ..], names @ ..] => (names, Detail::Name),
+        names => (names, Detail::Sentence),
+    };
+    describe_all(shell, names, SearchPath::Variable, detail)
+}
+
+fn describe_with_options(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let plain = shell.process()?;
     let (given, mut status) = (shell.take_flags(&mut operands, "aftpP")?, Status::SUCCESS);
     let (wants_kind, only_files) = (given.has(b't'), given.has(b'P'));
     let wants_path = only_files || given.has(b'p');
@@ -59,7 +75,7 @@ pub fn type_(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<St
         if shell.commands.function(symbol).is_some() && !given.has(b'f') {
             show(shell, Meaning::Function, b"a function");
         }
-        if builtins::find(name, true).is_some() {
+        if shell.builtins().find(name).is_some() {
             show(shell, Meaning::Builtin, b"a shell builtin");
         }
         let has_slash = position(name, b'/').is_some();

@@ -1,8 +1,9 @@
 //! `fc`: listing earlier commands, and running them again after a change.
 
-use super::listing::{Margin, list};
+use super::flags::Flags;
+use super::history::{Margin, list};
 use crate::edit::{Turn, find, replace_range};
-use crate::shell::builtins::{Flags, Operands};
+use crate::shell::builtin::Operands;
 use crate::shell::execute::Position;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{Fd, Plain};
@@ -77,7 +78,7 @@ impl Request<'_> {
         while let Some(letter) = flags.next(shell)? {
             match letter {
                 // A negative number is the first operand.
-                ..=b'9' => return Ok(()),
+                b'0'..=b'9' => return Ok(()),
                 b'l' => self.task = Task::List,
                 b'n' => self.margin = Margin::Tab,
                 b'r' => self.is_reversed = true,
@@ -94,7 +95,7 @@ impl Request<'_> {
     #[inline(never)]
     fn print(&self, shell: &mut Shell) -> Flow {
         let is_listing = self.task == Task::List;
-        if self.operands.len() > 1 + usize::from(self.task != Task::Substitute) {
+        if self.operands.len() > if self.task == Task::Substitute { 1 } else { 2 } {
             return Err(shell.fail_with("too many operands"));
         }
         let history = &shell.editing.editor.history;
@@ -129,7 +130,7 @@ impl Request<'_> {
                 age += 1;
             }
         }
-        if age.wrapping_sub(1) < history.oldest() {
+        if (1..=history.oldest()).contains(&age) {
             return Ok(age);
         }
         shell.warn(operand, "not in the history");

@@ -1,8 +1,11 @@
 //! Starting the shell: its command line, its first state and its start-up files.
 
-use super::builtins::OptionWords;
+mod bash;
+
+use super::builtins::{OptionWords, Request};
 use super::condition::ShellHost;
 use super::execute::{MAX_PROCESS_DEPTH, Position};
+use super::handle::claim_process;
 use super::options::{Opt, Options};
 use super::source::{Channel, Source};
 use super::variables::{Arguments, Variables};
@@ -12,7 +15,6 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
 use crate::rules::Applet;
 use crate::syntax::tree::Line;
-use crate::text::index_in;
 
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
@@ -27,17 +29,24 @@ const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 /// The `sh` applet.
 pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment, 0, Applet::Sh)
+    claim_process();
+    // SAFETY: this is the first shell.
+    unsafe { run(arguments, environment, 0, Applet::Sh) }
 }
 
 /// The `bash` applet.
-pub fn bash(arguments: &[&[u8]], environment: Strings) -> u8 {
-    run(arguments, environment, 0, Bash::BUILT.map_or(Applet::Sh, Applet::Bash))
+pub fn bash_applet(arguments: &[&[u8]], environment: Strings) -> u8 {
+    claim_process();
+    // SAFETY: this is the first shell.
+    unsafe { run(arguments, environment, 0, Bash::BUILT.map_or(Applet::Sh, Applet::Bash)) }
 }
 
-pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, applet: Applet) -> u8 {
+/// # Safety
+/// As for [`Shell::new`].
+unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, applet: Applet) -> ! {
     let plain = plain::stop_pretending();
-    let shell = &mut Shell::new(plain, arguments[0]);
+    // SAFETY: by the caller's promise.
+    let shell = &mut unsafe { Shell::new(plain, arguments[0]) };
     shell.process_depth = process_depth;
     shell.start_up(plain, environment);
     if let Applet::Bash(bash) = applet {
@@ -50,7 +59,9 @@ pub(super) fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32,
 /// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
 pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     let plain = plain::stop_pretending();
-    let shell = &mut Shell::new(plain, b"[[");
+    claim_process();
+    // SAFETY: this is the first shell.
+    let shell = &mut unsafe { Shell::new(plain, b"[[") };
     shell.start_up(plain, environment);
     let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
@@ -62,8 +73,10 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 }
 
 impl Shell {
+    /// # Safety
+    /// No other `Shell` of this process, and nothing borrowed from one, may be used again.
     #[inline(never)]
-    fn new(plain: Plain, name: &[u8]) -> Self {
+    unsafe fn new(plain: Plain, name: &[u8]) -> Self {
         let (pid, origin, name) = (plain.pid(), pin_of(name), Bytes::of(name));
         let environment = super::Environment {
             status: Status::SUCCESS,
@@ -79,6 +92,7 @@ impl Shell {
 
             variables: Variables::new(),
             commands: super::commands::Commands::new(),
+            builtin_table: super::builtins::TABLE,
             control: Default::default(),
             interrupted: None,
 
@@ -106,7 +120,7 @@ impl Shell {
             regexes: Default::default(),
             editing: Default::default(),
         };
-        // SAFETY: a shell that makes another never runs again.
+        // SAFETY: by the caller's promise.
         unsafe { Self::new_only(environment) }
     }
 
@@ -126,7 +140,6 @@ impl Shell {
         let mut is_login = self.name.starts_with(b"-");
         let mut is_monitor_set = false;
         while let Some(request) = words.next() {
-            use super::builtins::Request;
             match request {
                 Request::Set(option, on) => {
                     self.check_built(option, on)?;
@@ -135,28 +148,8 @@ impl Shell {
                 }
                 Request::Letter(b'c') => self.options.has_command = true,
                 Request::Letter(b'l') => is_login = true,
-                Request::Long(name) => match index_in("login ast-format help version", name) {
-                    Some(0) => is_login = true,
-                    Some(1) if WORD_EVAL && words.take_operand() == Some(b"text") => {
-                        self.options.prints_tree = true
-                    }
-                    Some(1) => {
-                        let cause = if WORD_EVAL { "the one format is text" } else { NEEDS_SCRIPT };
-                        return Err(self.fail(b"--ast-format", cause));
-                    }
-                    Some(3..) | None if matches!(self.options.applet, Applet::Bash(_)) => {
-                        let goes_on = self.take_long_option(name, &mut words)?;
-                        if !goes_on {
-                            return Ok(());
-                        }
-                    }
-                    Some(index) => {
-                        self.print_line(if index == 2 { USAGE } else { VERSION.as_bytes() });
-                        return self.flush();
-                    }
-                    // The kernel passes its unknown parameters to init, so ash lets these by.
-                    None => {}
-                },
+                Request::Long(b"login") => is_login = true,
+                Request::Long(name) => self.take_long_option(name, &mut words)?,
                 Request::List(style) => {
                     self.list_options(style);
                     self.flush()?;
@@ -182,6 +175,32 @@ impl Shell {
             self.read_profiles(plain, is_login)?;
         }
         self.run_input(plain, script)
+    }
+
+    fn take_long_option(&mut self, name: &[u8], words: &mut OptionWords) -> Flow {
+        match (name, self.options.applet) {
+            (b"ast-format", _) if !WORD_EVAL => Err(self.fail(b"--ast-format", NEEDS_SCRIPT)),
+            (b"ast-format", _) => {
+                self.options.prints_tree = words.take_operand() == Some(b"text");
+                if self.options.prints_tree {
+                    Ok(())
+                } else {
+                    Err(self.fail(b"--ast-format", "the one format is text"))
+                }
+            }
+            (b"help", _) => self.answer(USAGE),
+            (_, Applet::Bash(_)) => self.take_bash_option(name, words),
+            (b"version", _) => self.answer(VERSION.as_bytes()),
+            // The kernel passes its unknown parameters to init, so ash lets these by.
+            _ => Ok(()),
+        }
+    }
+
+    /// Prints all that was asked for, and ends the shell.
+    fn answer(&mut self, text: &[u8]) -> Flow {
+        self.print_line(text);
+        self.flush()?;
+        Err(self.unwind(Cause::Exit))
     }
 
     /// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
@@ -251,12 +270,29 @@ impl Shell {
             self.interact(plain, source);
             return Ok(());
         }
-        let position = match () {
-            () if self.options.has_command => self.inner(Position::Last),
+        let position = if self.options.has_command {
+            self.inner(Position::Last)
+        } else if self.traps.is_init() && script.is_some() {
             // Only process 1 must know its last command, for which it has to read ahead.
-            () if self.traps.is_init() && script.is_some() => Position::Tail,
-            () => Position::Middle,
+            Position::Tail
+        } else {
+            Position::Middle
         };
         self.run_source(source, position)
+    }
+
+    /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
+    pub(super) fn become_script(&mut self, plain: Plain, path: &[u8], operands: &[&[u8]]) -> ! {
+        self.descriptors.leave_parent(plain);
+        self.traps.drop_handlers(plain);
+        let mut arguments: Vector<&[u8]> = Vector::new();
+        for argument in [b"sh", b"--", path].iter().chain(operands) {
+            arguments.push(argument);
+        }
+        let (environment, depth, applet) =
+            (self.environment().leak(), self.process_depth + 1, self.options.applet);
+        // SAFETY: this never returns, so the present shell is not used again. What the arguments borrow is on the
+        // heap, which it never frees.
+        unsafe { run(&arguments, environment, depth, applet) }
     }
 }

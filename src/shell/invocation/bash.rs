@@ -2,18 +2,20 @@
 
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
+use crate::profile::UNSUPPORTED;
 use crate::rules::Applet;
+use crate::shell::assign::literal;
 use crate::shell::builtins::OptionWords;
 use crate::shell::options::Opt;
 use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
+use crate::syntax::tree::Update;
 use crate::sys::start::{Strings, program_path};
 use crate::sys::{Plain, account, file};
+use crate::text::join_path;
 use crate::text::number::Digits;
-use crate::text::{index_in, join_path};
 
 const VERSION: &str = concat!("5.2.0(1)-brackish-", env!("CARGO_PKG_VERSION"));
-const VERSION_PARTS: &[u8] = b"\0=5\0=2\0=0\0=1\0=brackish\0=";
 
 impl Shell {
     pub(in crate::shell) fn become_bash(&mut self, plain: Plain, bash: Bash, environment: Strings) {
@@ -37,47 +39,47 @@ impl Shell {
         _ = self.set_named(b"HOSTTYPE", &machine);
         machine.append(b"-pc-linux-gnu");
         _ = self.set_named(b"MACHTYPE", &machine);
-        let mut parts = Bytes::of(VERSION_PARTS);
-        parts.append(&machine);
-        parts.push(0);
-        self.fix(b"BASH_VERSINFO", &parts);
+        let mut parts = Bytes::new();
+        for part in [&b"5"[..], b"2", b"0", b"1", b"brackish", &machine] {
+            literal::push_element(&mut parts, Update::Replace, part);
+        }
+        literal::finish(&mut parts);
+        self.set_read_only(b"BASH_VERSINFO", &parts);
         for (name, id) in [
             (&b"UID"[..], file::real_identity().user),
             (b"EUID", file::identity().user),
             (b"PPID", plain.parent().0 as u32),
         ] {
-            self.fix(name, Digits::default().format(id.into()));
+            self.set_read_only(name, Digits::default().format(id.into()));
         }
-        let (last_field, now) = (self.variables.intern(b"_"), super::computed::now());
+        let (last_field, now) = (self.variables.intern(b"_"), crate::shell::date::now());
         _ = self.set(last_field, &path);
         self.variables.remove_attributes(last_field, Attributes::EXPORTED);
         let state = self.bash_state();
         (state.last_field, state.started, state.seconds_origin) = (Some(last_field), now, now);
     }
 
-    fn fix(&mut self, name: &[u8], value: &[u8]) {
+    fn set_read_only(&mut self, name: &[u8], value: &[u8]) {
         let symbol = self.variables.intern(name);
         _ = self.set(symbol, value);
         self.variables.add_attributes(symbol, Attributes::READ_ONLY);
     }
 
-    /// Returns false if the shell has done all that was asked.
-    pub(in crate::shell) fn take_long_option(&mut self, name: &[u8], words: &mut OptionWords) -> Flow<bool> {
-        match index_in("version posix verbose noprofile norc rcfile init-file noediting", name) {
-            Some(0) => {
+    pub(super) fn take_bash_option(&mut self, name: &[u8], words: &mut OptionWords) -> Flow {
+        match name {
+            b"version" => {
                 self.print(b"brackish bash, version ");
-                self.print_line(VERSION.as_bytes());
-                return self.flush().map(|()| false);
+                return self.answer(VERSION.as_bytes());
             }
-            Some(1) => self.options[Opt::POSIX] = true,
-            Some(2) => self.options[Opt::VERBOSE] = true,
-            Some(3) => self.bash_state().skips_profile = true,
-            Some(4) => self.bash_state().rc_file = Some(Bytes::new()),
-            Some(5 | 6) => self.bash_state().rc_file = words.take_operand().map(Bytes::of),
-            Some(_) => {}
-            None => return Err(self.fail_usage(name, super::UNSUPPORTED)),
+            b"posix" => self.options[Opt::POSIX] = true,
+            b"verbose" => self.options[Opt::VERBOSE] = true,
+            b"noprofile" => self.bash_state().skips_profile = true,
+            b"norc" => self.bash_state().rc_file = Some(Bytes::new()),
+            b"rcfile" | b"init-file" => self.bash_state().rc_file = words.take_operand().map(Bytes::of),
+            b"noediting" => {}
+            _ => return Err(self.fail_usage(name, UNSUPPORTED)),
         }
-        Ok(true)
+        Ok(())
     }
 
     pub(in crate::shell) fn read_bash_files(

@@ -1,12 +1,16 @@
 //! `mapfile`, also called `readarray`.
 
+use super::flags::Flags;
 use crate::memory::vector::Bytes;
+use crate::profile::UNSUPPORTED;
 use crate::shell::assign::literal;
-use crate::shell::builtins::{Flags, Operands};
+use crate::shell::builtin::Operands;
 use crate::shell::line::Record;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::{Errno, Fd, Plain};
+
+const BLOCK: usize = 1 << 15;
 
 pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut fd, mut delimiter, mut trims) = (Fd::STDIN, b'\n', false);
@@ -20,7 +24,7 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
             b's' => skipped = shell.natural(flags.argument)?,
             b'O' => origin = Some(shell.natural(flags.argument)?.into()),
             b'u' => fd = Fd(shell.natural(flags.argument)?),
-            _ => return Err(shell.fail_usage(&[b'-', letter], super::UNSUPPORTED)),
+            _ => return Err(shell.fail_usage(&[b'-', letter], UNSUPPORTED)),
         }
     }
     let symbol = shell.valid_name(flags.operands.first().copied().unwrap_or(b"MAPFILE"))?;
@@ -38,14 +42,12 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
     while index < end {
         let seen = buffer.len();
         // Only with a count is there anything to leave for the next command.
-        let count = match () {
-            () if shell.descriptors.is_own(fd) => Err(Errno::CLOSED),
-            () if wanted == 0 => plain.read(fd, &mut buffer, 1 << 15),
-            () => shell.read_some(
-                plain,
-                &Record { fd, delimiter: Some(delimiter), room: usize::MAX },
-                &mut buffer,
-            ),
+        let count = if shell.descriptors.is_own(fd) {
+            Err(Errno::CLOSED)
+        } else if wanted == 0 {
+            plain.read(fd, &mut buffer, BLOCK)
+        } else {
+            shell.read_some(plain, &Record { fd, delimiter: Some(delimiter), room: usize::MAX }, &mut buffer)
         };
         let has_more = match count {
             Err(Errno::INTERRUPTED) => shell.handle_signals().map(|()| true)?,

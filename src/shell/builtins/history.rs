@@ -1,12 +1,9 @@
-//! `history` and `help`.
+//! `history`.
 
-use crate::memory::vector::Vector;
-use crate::rules::Rule;
-use crate::shell::builtins::{self, Operands};
+use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::text::number::push_decimal;
-use crate::text::sort;
 
 /// What stands before each line of a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,25 +48,5 @@ pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
     if let oldest @ 1.. = shell.editing.editor.history.oldest().min(count as usize) {
         list(shell, oldest, 1, Margin::Number);
     }
-    Ok(Status::SUCCESS)
-}
-
-pub fn help(shell: &mut Shell, _: Operands) -> Flow<Status> {
-    const WIDTH: usize = 78;
-    shell.print(b"Built-in commands:");
-    let mut room = 0;
-    let mut names = Vector::new();
-    builtins::push_names(&mut names, shell.follows(Rule::AddedBuiltinsComeFirst));
-    sort(&mut names);
-    for name in &names {
-        if name.len() >= room {
-            shell.print(b"\n ");
-            room = WIDTH;
-        }
-        shell.out.push(b' ');
-        shell.print(name);
-        room -= name.len() + 1;
-    }
-    shell.out.push(b'\n');
     Ok(Status::SUCCESS)
 }

@@ -1,14 +1,15 @@
 //! The variables that the shell works out under the name `bash`.
 
-use super::calls::Fact;
 use crate::memory::vector::Bytes;
 use crate::profile::Arrays;
+use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
 use crate::shell::Shell;
-use crate::shell::options::Opt;
+use crate::shell::bash_state::Fact;
+use crate::shell::date::now;
+use crate::shell::options::{Home, Opt};
 use crate::shell::variables::{Array, Attributes, Value};
 use crate::syntax::tree::Update;
-use crate::sys::resource::Clock;
 use crate::text::index_in;
 use crate::text::names::Symbol;
 use crate::text::number::push_decimal;
@@ -18,6 +19,7 @@ macro_rules! computed {
         #[derive(Clone, Copy, PartialEq, Eq)]
         enum Computed { $($variant,)* }
 
+        /// In the order of `NAMES`.
         const ALL: &[Computed] = &[$(Computed::$variant,)*];
         /// Those that have no variant give a message, so that no script gets a wrong value in silence.
         pub const NAMES: &str = concat!($($name, " ",)* "BASH_ARGC BASH_ARGV BASH_ALIASES BASH_CMDS BASHOPTS");
@@ -36,10 +38,6 @@ computed! {
     Seconds = "SECONDS",
     SubshellLevel = "BASH_SUBSHELL",
     StrongRandom = "SRANDOM",
-}
-
-pub fn now() -> i64 {
-    Clock::Wall.microseconds() / 1_000_000
 }
 
 impl Shell {
@@ -69,9 +67,9 @@ impl Shell {
             }
             Some(Computed::Command) => text.append(&self.bash_state().command),
             Some(Computed::Options) => {
-                for (_, name) in Opt::all().filter(|&(option, _)| option.is_of_set() && self.options[option])
+                for option in Opt::all().filter(|&option| option.home() == Home::Set && self.options[option])
                 {
-                    text.append(name);
+                    text.append(option.name());
                     text.push(b':');
                 }
                 text.pop();
@@ -87,7 +85,7 @@ impl Shell {
                 Ok(number) => push_decimal(&mut text, number.into()),
                 Err(error) => _ = self.warn_errno(b"SRANDOM", error),
             },
-            None => _ = self.warn(&Bytes::of(self.variables.names().text(symbol)), super::UNSUPPORTED),
+            None => _ = self.warn(&Bytes::of(self.variables.names().text(symbol)), UNSUPPORTED),
         }
         let value = match Arrays::BUILT {
             Some(arrays) if array.count() > 0 => Value::Array(arrays, array),
@@ -126,7 +124,7 @@ impl Shell {
         }
     }
 
-    pub(super) fn set_up_computed(&mut self) {
+    pub(in crate::shell) fn set_up_computed(&mut self) {
         for name in crate::text::pieces(NAMES.as_bytes(), b' ') {
             let symbol = self.variables.intern(name);
             self.variables.remove_attributes(symbol, Attributes::EXPORTED);

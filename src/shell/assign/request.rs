@@ -1,0 +1,139 @@
+//! Declaring a variable with attributes, as `declare` and its kin do.
+
+use crate::memory::vector::Bytes;
+use crate::profile::{Arrays, Bash};
+use crate::shell::assign::{Reference, Selection};
+use crate::shell::variables::{Attributes, Table, Value};
+use crate::shell::variables::{Binding, Shape};
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::Update;
+use crate::text::names::{Symbol, is_name, name_length};
+use crate::text::split_once;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Whichever variable the name now stands for.
+    Visible,
+    Local,
+    Global,
+}
+
+pub struct Request {
+    pub added: Attributes,
+    pub removed: Attributes,
+    pub shape: Option<Shape>,
+    pub scope: Scope,
+    /// Whether an operand may be `name[subscript]=value`.
+    pub takes_elements: bool,
+}
+
+/// The name with any subscript, and what is assigned to it.
+fn split_assignment(operand: &[u8]) -> (&[u8], Update, Option<&[u8]>) {
+    let length = name_length(operand);
+    for end in length..operand.len() {
+        match operand.split_at(end) {
+            (name, _) if end > length && !name.ends_with(b"]") => {}
+            (name, [b'=', value @ ..]) => return (name, Update::Replace, Some(value)),
+            (name, [b'+', b'=', value @ ..]) => return (name, Update::Append, Some(value)),
+            _ => {}
+        }
+    }
+    (operand, Update::Replace, None)
+}
+
+impl Shell {
+    pub(in crate::shell) fn declare_one(&mut self, request: &Request, operand: &[u8]) -> Flow {
+        let (target, update, value) = split_assignment(operand);
+        let name = if request.takes_elements { split_once(target, b'[').0 } else { target };
+        let mut symbol = self.valid_name(name)?;
+        if request.scope == Scope::Local {
+            self.make_local(symbol)?;
+        }
+        if !request.added.and(request.removed).has_any(Attributes::REFERENCE) {
+            let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
+            symbol = if behind.selection == Selection::Variable { behind.symbol } else { symbol };
+        }
+        let is_hidden =
+            request.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
+        if is_hidden {
+            self.process()?;
+            self.variables.swap_with_global(symbol);
+        }
+        let result =
+            self.apply_request(request, symbol, Some(target).filter(|_| target != name), update, value);
+        if is_hidden {
+            self.variables.swap_with_global(symbol);
+        }
+        result
+    }
+
+    fn apply_request(
+        &mut self,
+        request: &Request,
+        symbol: Symbol,
+        element: Option<&[u8]>,
+        update: Update,
+        value: Option<&[u8]>,
+    ) -> Flow {
+        const CASES: Attributes = Attributes::LOWER_CASE.and(Attributes::UPPER_CASE);
+        let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
+        if variable.is(Attributes::READ_ONLY)
+            && (value.is_some() || request.removed.has_any(Attributes::READ_ONLY))
+        {
+            return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
+        }
+        let (was_set, old_shape) = (variable.is_set(), variable.shape());
+        let shape = request.shape.or(old_shape).or(element.map(|_| Shape::Indexed));
+        if old_shape.is_some() && shape != old_shape {
+            return Err(self.fail(&name, "cannot change between an indexed and an associative array"));
+        }
+        let is_reference = request.added.has_any(Attributes::REFERENCE);
+        if is_reference && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of) {
+            let (start, subscript) = split_once(&referred, b'[');
+            if *referred == *name {
+                return Err(self.fail_variable(symbol, crate::arith::Error::Circular));
+            }
+            if shape.is_some() || !is_name(start) || subscript.is_some_and(|rest| !rest.ends_with(b"]")) {
+                return Err(self.fail(&referred, "bad variable name"));
+            }
+        }
+        match (shape.filter(|_| old_shape.is_none()), Arrays::BUILT.zip(Bash::BUILT)) {
+            (Some(Shape::Indexed), Some((arrays, _))) => {
+                _ = self.variables.start_array(arrays, symbol, Update::Append)
+            }
+            (Some(Shape::Associative), Some((_, bash))) => {
+                let mut table = Table::default();
+                if let Some(scalar) = self.variables.value(symbol) {
+                    table.entry(b"0").append(scalar);
+                }
+                self.variables.set_computed(symbol, Value::Table(bash, table));
+            }
+            _ => {}
+        }
+        let replaced_cases = if request.added.has_any(CASES) { CASES } else { Attributes::NONE };
+        self.variables.remove_attributes(symbol, request.removed.and(replaced_cases));
+        let is_only_declared =
+            if was_set || value.is_some() { Attributes::NONE } else { Attributes::ONLY_DECLARED };
+        self.variables
+            .add_attributes(symbol, request.added.except(Attributes::READ_ONLY).and(is_only_declared));
+        match value {
+            Some(value) if is_reference => {
+                self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
+                self.variables.set_computed(symbol, Value::Scalar(Bytes::of(value)));
+            }
+            Some(text @ [b'(', .., b')']) if shape.is_some() && element.is_none() => {
+                self.assign_quoted_array(symbol, update, text)?
+            }
+            Some(value) => {
+                let index = element
+                    .map(|element| self.valid_reference(element))
+                    .transpose()?
+                    .and_then(Reference::index);
+                self.assign(symbol, index, update, value)?;
+            }
+            None => {}
+        }
+        self.variables.add_attributes(symbol, request.added);
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! What a built-in utility is, and looking one up. The utilities themselves are in `builtins/`.
+
+use super::{Flow, Shell, Status};
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH;
+use crate::rules::Rule;
+use crate::sys::Plain;
+use crate::text::ShortWord;
+
+/// A built-in's arguments, without its name.
+pub type Operands<'a> = &'a [&'a [u8]];
+
+#[derive(Clone, Copy)]
+pub enum Run {
+    /// It may run in a deferred subshell, and ask for a process itself.
+    Anywhere(fn(&mut Shell, Operands) -> Flow<Status>),
+    InOwnProcess(fn(&mut Shell, Operands, Plain) -> Flow<Status>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Regular,
+    /// `command`, which the search for a command looks through.
+    Command,
+    /// Its operands are expanded as assignments.
+    RegularDeclaration,
+    /// `local`, which is one or the other kind of declaration.
+    Local,
+    SpecialDeclaration,
+    /// Its errors end a script, and assignments before it last.
+    Special,
+    /// `exec`, a special built-in whose redirections last.
+    Exec,
+}
+
+impl Class {
+    pub fn declares(self) -> bool {
+        matches!(self, Self::RegularDeclaration | Self::Local | Self::SpecialDeclaration)
+    }
+}
+
+/// Where a built-in stands in the search for a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rank {
+    BeforePrograms,
+    /// A script for ash may mean a program by this name, so one on `PATH` wins.
+    Added,
+    /// It exists only where added built-ins come first.
+    OnlyForBash,
+}
+
+pub struct Builtin {
+    pub name: ShortWord,
+    pub run: Run,
+    pub class: Class,
+    pub rank: Rank,
+}
+
+impl Builtin {
+    pub const fn new(name: &str, run: Run, class: Class) -> Self {
+        Self { name: ShortWord::new(name.as_bytes()), run, class, rank: Rank::BeforePrograms }
+    }
+
+    pub const fn ranked(self, rank: Rank) -> Self {
+        Self { rank, ..self }
+    }
+}
+
+/// The built-ins that exist for one shell.
+#[derive(Clone, Copy)]
+pub struct Builtins {
+    table: &'static [Builtin],
+    has_those_for_bash: bool,
+}
+
+impl Builtins {
+    fn offers(self, builtin: &Builtin) -> bool {
+        !BASH || builtin.rank != Rank::OnlyForBash || self.has_those_for_bash
+    }
+
+    pub fn find(self, name: &[u8]) -> Option<&'static Builtin> {
+        // That name is too long for the table.
+        let name = ShortWord::new(if BASH && name == b"readarray" { b"mapfile" } else { name });
+        self.table.iter().find(|builtin| builtin.name == name && self.offers(builtin))
+    }
+
+    pub fn push_names(self, names: &mut Vector<Bytes>) {
+        for builtin in self.table.iter().filter(|builtin| self.offers(builtin)) {
+            let mut name = Bytes::new();
+            builtin.name.append_to(&mut name);
+            names.push(name);
+        }
+    }
+}
+
+impl Shell {
+    #[inline(always)]
+    pub(super) fn builtins(&self) -> Builtins {
+        Builtins { table: self.builtin_table, has_those_for_bash: self.follows(Rule::AddedBuiltinsComeFirst) }
+    }
+
+    /// Whether POSIX, or else ash, counts it among the special built-ins.
+    pub(super) fn is_special(&self, builtin: &Builtin) -> bool {
+        match builtin.class {
+            Class::Regular | Class::Command | Class::RegularDeclaration => false,
+            Class::Local => !self.follows(Rule::LocalIsRegular),
+            Class::SpecialDeclaration | Class::Special | Class::Exec => true,
+        }
+    }
+}

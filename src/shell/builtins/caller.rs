@@ -1,0 +1,23 @@
+//! `caller`.
+
+use crate::shell::bash_state::Fact;
+use crate::shell::builtin::Operands;
+use crate::shell::{Flow, Shell, Status};
+
+pub fn caller(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let given = shell.count_operand(operands)?;
+    let level = given.unwrap_or(0) as usize;
+    let Some(line) = shell.frame_fact(level, Fact::Line) else { return Ok(Status::FAILURE) };
+    let source = shell.frame_fact(level + 1, Fact::Source);
+    match (given, shell.frame_fact(level + 1, Fact::Name)) {
+        (Some(_), None) => return Ok(Status::FAILURE),
+        (_, name) => {
+            for fact in [Some(line), name.filter(|_| given.is_some())].iter().flatten() {
+                shell.print(fact);
+                shell.out.push(b' ');
+            }
+        }
+    }
+    shell.print_line(source.as_deref().unwrap_or(b"NULL"));
+    Ok(Status::SUCCESS)
+}

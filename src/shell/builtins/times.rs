@@ -1,0 +1,26 @@
+//! `times`.
+
+use crate::memory::vector::Bytes;
+use crate::shell::builtin::Operands;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::sys::resource::processor_times;
+use crate::text::number::push_digits;
+
+fn push_time(out: &mut Bytes, hundredths: u64, after: u8) {
+    push_digits(out, hundredths / 6000, 10, 1);
+    out.push(b'm');
+    push_digits(out, hundredths % 6000 / 100, 10, 1);
+    out.push(b'.');
+    push_digits(out, hundredths % 100 * 10, 10, 3);
+    out.append(&[b's', after]);
+}
+
+pub fn times(shell: &mut Shell, _: Operands, plain: Plain) -> Flow<Status> {
+    let [user, system, children_user, children_system] = processor_times(plain);
+    for (user, system) in [(user, system), (children_user, children_system)] {
+        push_time(&mut shell.out, user as u64, b' ');
+        push_time(&mut shell.out, system as u64, b'\n');
+    }
+    Ok(Status::SUCCESS)
+}

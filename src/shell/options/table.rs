@@ -1,0 +1,159 @@
+//! The one table of options behind `set`, `shopt`, the command line and `test -o`.
+
+use crate::profile::{BASH, BRACES, DIALECTS, EXPLAIN, WORD_EVAL};
+use crate::text::{index_in, nth_piece, position};
+
+/// An option's place in the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Opt(u8);
+
+/// Where an option is at home.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Home {
+    Set,
+    Shopt,
+    /// bash lacks it.
+    Own,
+    /// Only the command line can set it.
+    Fixed,
+}
+
+const NO_LETTER: u8 = 0;
+
+macro_rules! options {
+    (
+        common { $($constant:ident $name:literal $letter:tt $home:ident $($part:ident)?;)* }
+        bash { $($bash_constant:ident $bash_name:literal $bash_letter:tt $bash_home:ident;)* }
+    ) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Place { $($constant,)* $($bash_constant,)* }
+
+        // Some are only ever named by scripts.
+        #[allow(dead_code)]
+        impl Opt {
+            $(pub const $constant: Self = Self(Place::$constant as u8);)*
+            $(pub const $bash_constant: Self = Self(Place::$bash_constant as u8);)*
+        }
+
+        const NAMES: &str = if BASH { concat!($($name, " ",)* $($bash_name, " ",)*) } else { concat!($($name, " ",)*) };
+        const LETTERS: &[u8] = if BASH { &[$($letter,)* $($bash_letter,)*] } else { &[$($letter,)*] };
+        const HOMES: &[Home] = &[$(Home::$home,)* $(Home::$bash_home,)*];
+        /// The common options whose part this build lacks, one bit each.
+        const LACKING: u64 = 0 $($(| (!$part as u64) << Place::$constant as u8)?)*;
+    };
+}
+
+options! {
+    // The constant, the name, the letter, the home, and any part of the shell that it needs.
+    common {
+        ALLEXPORT             "allexport"              b'a'       Set;
+        NOTIFY                "notify"                 b'b'       Set;
+        NOCLOBBER             "noclobber"              b'C'       Set;
+        ERREXIT               "errexit"                b'e'       Set;
+        NOGLOB                "noglob"                 b'f'       Set;
+        HASHALL               "hashall"                b'h'       Set;
+        MONITOR               "monitor"                b'm'       Set;
+        NOEXEC                "noexec"                 b'n'       Set;
+        NOUNSET               "nounset"                b'u'       Set;
+        VERBOSE               "verbose"                b'v'       Set;
+        XTRACE                "xtrace"                 b'x'       Set;
+        ERRTRACE              "errtrace"               b'E'       Set;
+        BRACEEXPAND           "braceexpand"            b'B'       Set    BRACES;
+        IGNOREEOF             "ignoreeof"              b'I'       Set;
+        INTERACTIVE           "interactive"            b'i'       Fixed;
+        STDIN                 "stdin"                  b's'       Fixed;
+        PIPEFAIL              "pipefail"               NO_LETTER  Set;
+        NOLOG                 "nolog"                  NO_LETTER  Set;
+        VI                    "vi"                     NO_LETTER  Set;
+        POSIX                 "posix"                  NO_LETTER  Set;
+        EXPLAIN               "explain"                NO_LETTER  Own    EXPLAIN;
+        EXTGLOB               "extglob"                NO_LETTER  Shopt;
+        NOCASEMATCH           "nocasematch"            NO_LETTER  Shopt;
+        NULLGLOB              "nullglob"               NO_LETTER  Shopt;
+        FAILGLOB              "failglob"               NO_LETTER  Shopt;
+        DOTGLOB               "dotglob"                NO_LETTER  Shopt;
+        DASHGLOB              "dashglob"               NO_LETTER  Own;
+        SIMPLE_WORD_EVAL      "simple_word_eval"       NO_LETTER  Own    WORD_EVAL;
+        PARSE_AT              "parse_at"               NO_LETTER  Own    WORD_EVAL;
+        STRICT_TILDE          "strict_tilde"           NO_LETTER  Own    WORD_EVAL;
+        STRICT_WORD_EVAL      "strict_word_eval"       NO_LETTER  Own    WORD_EVAL;
+        KSH_ARRAYS            "ksh_arrays"             NO_LETTER  Own    DIALECTS;
+        BASH_REMATCH          "bash_rematch"           NO_LETTER  Own    DIALECTS;
+        POSIX_BUILTINS        "posix_builtins"         NO_LETTER  Own    DIALECTS;
+        EXTENDED_GLOB         "extended_glob"          NO_LETTER  Own    DIALECTS;
+        RE_MATCH_PCRE         "re_match_pcre"          NO_LETTER  Own    DIALECTS;
+    }
+    // Other profiles do not know these names.
+    bash {
+        INHERIT_ERREXIT       "inherit_errexit"        NO_LETTER  Shopt;
+        EXPAND_ALIASES        "expand_aliases"         NO_LETTER  Shopt;
+        GLOBSTAR              "globstar"               NO_LETTER  Shopt;
+        NOCASEGLOB            "nocaseglob"             NO_LETTER  Shopt;
+        GLOBSKIPDOTS          "globskipdots"           NO_LETTER  Shopt;
+        LASTPIPE              "lastpipe"               NO_LETTER  Shopt;
+        PATSUB_REPLACEMENT    "patsub_replacement"     NO_LETTER  Shopt;
+        EXECFAIL              "execfail"               NO_LETTER  Shopt;
+        XPG_ECHO              "xpg_echo"               NO_LETTER  Shopt;
+        LOGIN_SHELL           "login_shell"            NO_LETTER  Fixed;
+        FUNCTRACE             "functrace"              b'T'       Set;
+        PHYSICAL              "physical"               b'P'       Set;
+        // Accepted, with no effect.
+        HISTEXPAND            "histexpand"             b'H'       Shopt;
+        PRIVILEGED            "privileged"             b'p'       Shopt;
+        EMACS                 "emacs"                  NO_LETTER  Shopt;
+        HISTORY               "history"                NO_LETTER  Shopt;
+        HISTAPPEND            "histappend"             NO_LETTER  Shopt;
+        CMDHIST               "cmdhist"                NO_LETTER  Shopt;
+        CHECKWINSIZE          "checkwinsize"           NO_LETTER  Shopt;
+        CHECKHASH             "checkhash"              NO_LETTER  Shopt;
+        INTERACTIVE_COMMENTS  "interactive_comments"   NO_LETTER  Shopt;
+        PROGCOMP              "progcomp"               NO_LETTER  Shopt;
+        SOURCEPATH            "sourcepath"             NO_LETTER  Shopt;
+        HUPONEXIT             "huponexit"              NO_LETTER  Shopt;
+    }
+}
+
+impl Opt {
+    pub const COUNT: usize = LETTERS.len();
+    pub const ARE_ALL_BUILT: bool = LACKING == 0;
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    /// Whether it can be turned on in this build.
+    #[inline(always)]
+    pub fn is_built(self) -> bool {
+        self.index() < Self::COUNT && (Self::ARE_ALL_BUILT || LACKING >> self.0 & 1 == 0)
+    }
+
+    pub fn name(self) -> &'static [u8] {
+        nth_piece(NAMES, b' ', self.0)
+    }
+
+    pub fn letter(self) -> Option<u8> {
+        Some(LETTERS[self.index()]).filter(|&letter| letter != NO_LETTER)
+    }
+
+    pub fn home(self) -> Home {
+        HOMES[self.index()]
+    }
+
+    pub fn named(name: &[u8]) -> Option<Self> {
+        index_in(NAMES, name).filter(|&index| index < Self::COUNT).map(|index| Self(index as u8))
+    }
+
+    /// For a name that has had its underscores removed.
+    pub fn loosely_named(name: &[u8]) -> Option<Self> {
+        Self::all().find(|option| option.name().iter().filter(|&&byte| byte != b'_').eq(name))
+    }
+
+    pub fn with_letter(letter: u8) -> Option<Self> {
+        position(LETTERS, letter).map(|index| Self(index as u8))
+    }
+}
