@@ -62,8 +62,9 @@ impl Script {
             }
             _ if matches!(split_after_last(name, b'/').1, b"test" | b"[") => {
                 // As the first or last operand it is a string.
-                let inner =
-                    operands.get(1..operands.len().saturating_sub(1 + usize::from(name.ends_with(b"["))));
+                let closing_brackets = usize::from(name.ends_with(b"["));
+                let last = operands.len().saturating_sub(1 + closing_brackets);
+                let inner = operands.get(1..last);
                 if inner.unwrap_or_default().iter().flatten().any(|operand| operand == b"=~") {
                     self.need(Profile::Script, b"=~");
                 }
@@ -86,7 +87,10 @@ impl Script {
             }
             let end = group.iter().position(|letter| with_argument.contains(letter));
             letters.extend(&group[..end.map_or(group.len(), |end| end + 1)]);
-            index += usize::from(end == Some(group.len() - 1));
+            let takes_next_word = end == Some(group.len() - 1);
+            if takes_next_word {
+                index += 1;
+            }
         }
         for &letter in &letters {
             if let Some((_, need)) = needs.iter().find(|(letters, _)| letters.contains(&letter)) {
@@ -100,6 +104,7 @@ impl Script {
         (letters, index.min(operands.len()))
     }
 
+    /// For what exists only under the name `bash`.
     fn need_name(&mut self, subject: &[u8]) {
         if !self.is_for_bash() {
             self.findings.need_name(self.line, subject);
@@ -117,7 +122,9 @@ impl Script {
             for &letter in letters {
                 match letter {
                     b'o' | b'O' => {
-                        operands.next().into_iter().flatten().for_each(|name| self.option(name, is_on))
+                        if let Some(Some(name)) = operands.next() {
+                            self.option(name, is_on);
+                        }
                     }
                     b'e' => self.has_errexit = is_on,
                     _ => {
@@ -161,10 +168,12 @@ impl Script {
         }
     }
 
+    /// The format of `printf`.
     fn format(&mut self, mut format: &[u8]) {
         while let Some(start) = format.iter().position(|&byte| byte == b'%') {
             let mut rest = format[start + 1..].iter();
-            match rest.find(|byte| !b"-+ #0123456789.*".contains(byte)) {
+            let conversion = rest.find(|byte| !b"-+ #0123456789.*".contains(byte));
+            match conversion {
                 Some(b'q' | b'Q') => self.need_name(b"printf %q"),
                 Some(b'(') => self.need_name(b"printf %(...)T"),
                 _ => {}

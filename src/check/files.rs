@@ -42,18 +42,22 @@ pub fn read(plain: Plain, path: &[u8], limit: usize) -> Result<Bytes> {
 pub fn walk(plain: Plain, root: &[u8]) -> Vec<(Bytes, Entry)> {
     let (mut found, mut waiting, mut device) = (Vec::new(), Vec::from([Bytes::of(root)]), None);
     while let Some(path) = waiting.pop() {
-        let links = if device.is_none() { Links::Follow } else { Links::Keep };
+        let is_root = device.is_none();
+        let links = if is_root { Links::Follow } else { Links::Keep };
         let entry = match plain.sight().metadata(File::Path(&path), links) {
             Ok(file) if file.kind == FileKind::Regular && file.size > 0 => Entry::File,
             Ok(file) if file.kind != FileKind::Directory => continue,
-            Ok(folder) if *device.get_or_insert(folder.device) != folder.device => Entry::Mount,
-            Ok(_) => match children(plain, &path) {
-                Ok(children) => {
-                    waiting.extend(children.into_iter().rev());
-                    continue;
+            Ok(folder) if !is_root && device != Some(folder.device) => Entry::Mount,
+            Ok(folder) => {
+                device = Some(folder.device);
+                match children(plain, &path) {
+                    Ok(children) => {
+                        waiting.extend(children.into_iter().rev());
+                        continue;
+                    }
+                    Err(error) => Entry::Unreadable(error),
                 }
-                Err(error) => Entry::Unreadable(error),
-            },
+            }
             Err(error) => Entry::Unreadable(error),
         };
         found.push((path, entry));
@@ -61,9 +65,15 @@ pub fn walk(plain: Plain, root: &[u8]) -> Vec<(Bytes, Entry)> {
     found
 }
 
+/// A listing keeps a failure to itself, so this opens the folder to learn of one.
+fn ensure_listable(plain: Plain, folder: &[u8]) -> Result<()> {
+    let fd = plain.open(folder, Open::Directory)?;
+    plain.close(fd);
+    Ok(())
+}
+
 fn children(plain: Plain, folder: &[u8]) -> Result<Vec<Bytes>> {
-    // The listing keeps a failure to itself.
-    plain.close(plain.open(folder, Open::Directory)?);
+    ensure_listable(plain, folder)?;
     let mut paths = Vec::new();
     let mut listing = plain.list(folder);
     while let Some(name) = listing.next_name() {
@@ -92,10 +102,14 @@ impl Files {
     /// The files that `sourced` can mean and that are not being checked yet.
     pub fn claim(&mut self, sourced: &[u8]) -> Vec<Bytes> {
         let namesakes = self.0.get_mut(split_after_last(sourced, b'/').1).into_iter().flatten();
-        namesakes
-            .filter(|(path, _)| is_meant(path, sourced))
-            .filter_map(|(path, is_claimed)| (!core::mem::replace(is_claimed, true)).then(|| path.clone()))
-            .collect()
+        let mut claimed = Vec::new();
+        for (path, is_claimed) in namesakes {
+            if !*is_claimed && is_meant(path, sourced) {
+                *is_claimed = true;
+                claimed.push(path.clone());
+            }
+        }
+        claimed
     }
 }
 

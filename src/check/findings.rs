@@ -17,7 +17,13 @@ pub enum Profile {
 
 impl Profile {
     pub fn name(self) -> &'static [u8] {
-        ["tiny", "script", "full", "bash", "none"][self as usize].as_bytes()
+        match self {
+            Self::Tiny => b"tiny",
+            Self::Script => b"script",
+            Self::Full => b"full",
+            Self::Bash => b"bash",
+            Self::None => b"none",
+        }
     }
 }
 
@@ -86,10 +92,19 @@ impl Findings {
     pub fn lines(mut self) -> Vec<(Line, Bytes)> {
         let (profile, mut seen) = (self.profile(), BTreeSet::new());
         self.all.sort_by_key(|finding| finding.line.0);
-        self.all.retain(|finding| match finding.need {
-            None | Some(Profile::None) => seen.insert((finding.line.0, finding.text.to_vec())),
-            Some(need) => need == profile && seen.insert((0, finding.text.to_vec())),
-        });
-        self.all.into_iter().map(|finding| (finding.line, finding.text)).collect()
+        let mut lines = Vec::new();
+        for Finding { line, need, text, .. } in self.all {
+            // What decides the profile is told once in all, and the rest once for each line.
+            let place = match need {
+                None | Some(Profile::None) => Some(line.0),
+                Some(need) if need == profile => None,
+                Some(_) => continue,
+            };
+            let is_new = seen.insert((place, text.to_vec()));
+            if is_new {
+                lines.push((line, text));
+            }
+        }
+        lines
     }
 }

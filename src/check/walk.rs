@@ -35,6 +35,12 @@ fn quotes_any(word: &Word, bytes: &ByteSet) -> bool {
         .any(|part| matches!(part, Part::Quoted(text) if text.iter().any(|&byte| bytes.contains(byte))))
 }
 
+/// Whether some part of `command` runs whatever the status of the part before it.
+fn is_sequence(command: &Command) -> bool {
+    let Kind::List(steps) = command.kind else { return false };
+    steps.into_iter().skip(1).any(|step| step.when == When::Always)
+}
+
 impl Script {
     pub fn need(&mut self, profile: Profile, subject: &[u8]) {
         // Every profile that runs bash's scripts has all that the others have.
@@ -53,7 +59,8 @@ impl Script {
         }
     }
 
-    fn has_room(&mut self) -> bool {
+    /// Whether the stack has room for another level. If not, the script fails.
+    fn ensure_room(&mut self) -> bool {
         let is_exhausted = stack::is_exhausted();
         if is_exhausted {
             self.findings.fail(self.line, stack::TOO_DEEP.as_bytes());
@@ -63,7 +70,7 @@ impl Script {
 
     pub fn command(&mut self, command: &Command) {
         let outer = core::mem::replace(&mut self.line, command.line);
-        if self.has_room() {
+        if self.ensure_room() {
             self.kind(&command.kind);
         }
         self.line = outer;
@@ -119,7 +126,7 @@ impl Script {
             }
             Kind::Function(name, body) => {
                 self.functions.insert(self.names.text(name).into());
-                self.command(body.command);
+                self.command(body.command());
             }
         }
     }
@@ -146,16 +153,15 @@ impl Script {
             let operand = redirection.operand.get();
             let start = constant_start(operand);
             match redirection.action {
-                _ if redirection.is_implied() => self.need(Profile::Bash, b"|&"),
+                _ if redirection.is_implied => self.need(Profile::Bash, b"|&"),
                 Action::HereDocument | Action::HereString => {}
                 Action::CopyInput | Action::CopyOutput
                     if start.strip_suffix(b"-").and_then(parse_natural).is_some() =>
                 {
                     self.need(Profile::Bash, b"moving a descriptor");
                 }
-                _ if start.starts_with(b"/dev/tcp/") || start.starts_with(b"/dev/udp/") => {
-                    self.need(Profile::Bash, &start[.."/dev/tcp".len()]);
-                }
+                _ if start.starts_with(b"/dev/tcp/") => self.need(Profile::Bash, b"/dev/tcp"),
+                _ if start.starts_with(b"/dev/udp/") => self.need(Profile::Bash, b"/dev/udp"),
                 _ => {}
             }
             self.word(operand);
@@ -163,8 +169,10 @@ impl Script {
     }
 
     fn condition(&mut self, condition: &Condition) {
+        if !self.ensure_room() {
+            return;
+        }
         match *condition {
-            _ if !self.has_room() => {}
             Condition::Word(word) | Condition::Unary(_, _, word) => self.word(word),
             Condition::Binary(left, operator, _, right) => {
                 self.comparison(left, operator, right);
@@ -210,14 +218,15 @@ impl Script {
 
     fn word(&mut self, word: &Word) {
         for part in word.parts {
+            let may_nest = !matches!(part, Part::Literal(_) | Part::Quoted(_));
+            if may_nest && !self.ensure_room() {
+                continue;
+            }
             match *part {
                 Part::Literal(_) | Part::Quoted(_) => {}
-                _ if !self.has_room() => {}
                 Part::Parameter(_, parameter) => self.parameter(parameter),
                 Part::Command(_, command) => {
-                    if self.has_errexit
-                        && matches!(command.kind, Kind::List(steps) if steps.into_iter().skip(1).any(|step| step.when == When::Always))
-                    {
+                    if self.has_errexit && is_sequence(command) {
                         self.differs_from_ash("set -e also ends $(...) at a failure; in ash it goes on");
                     }
                     self.command(command);

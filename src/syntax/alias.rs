@@ -15,8 +15,9 @@ pub struct ActiveAlias {
 }
 
 impl Parser<'_, '_> {
-    /// Retires the aliases that ended before this token. True if one makes it a candidate too.
-    fn follows_blank_alias(&mut self) -> bool {
+    /// Retires the aliases that ended before this token. True if one ends in a blank, which makes
+    /// the token a candidate too.
+    fn retire_aliases(&mut self) -> bool {
         let mut found = false;
         while let Some(alias) = self.input.aliases.last()
             && alias.end <= self.input.position
@@ -30,21 +31,23 @@ impl Parser<'_, '_> {
     #[inline(never)]
     pub(super) fn scan_after_alias(&mut self, next: Next) -> Token {
         let token = self.scan();
-        if self.follows_blank_alias() { self.substitute_aliases(next) } else { token }
+        let follows_blank = self.retire_aliases();
+        if follows_blank { self.substitute_aliases(next) } else { token }
     }
 
     /// Replaces the present token if it is an alias, and then likewise the first token of the result.
     pub(super) fn substitute_aliases(&mut self, next: Next) -> Token {
         while self.settings.aliases
             && (self.input.token == Token::Word || next == Next::Word && self.input.token.is_word())
-            && self.substitute_alias().is_some()
         {
+            let Some(()) = self.substitute_alias() else { break };
             self.scan();
-            self.follows_blank_alias();
+            self.retire_aliases();
         }
         self.input.token
     }
 
+    /// Gives `None` if the present word stays as it is.
     fn substitute_alias(&mut self) -> Option<()> {
         let mark = self.input.mark();
         let word = self.plain_word();

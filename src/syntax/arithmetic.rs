@@ -9,7 +9,6 @@ use crate::arith::{self, Expression, OPERAND};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::text::names::NAME_BYTES;
-use crate::text::number::take_digits;
 use crate::text::{ByteSet, is_space, trim};
 
 /// The most expansions in arithmetic that is parsed ahead.
@@ -120,14 +119,17 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    /// Whether `text`, which is no expression as it stands, was meant as one rather than as commands.
     fn could_be_expression(&mut self, text: &Word) -> bool {
         let mut outline = Bytes::new();
         write_outline(text, &mut outline);
         // No command is named by a number, so `((1 +))` is a faulty expression.
         let mut rest = trim(&outline);
-        let length = rest.len();
-        take_digits(&mut rest, 10);
-        if rest.len() < length && matches!(rest, [] | [b' ' | b'*'..=b'/', ..]) {
+        let starts_with_digit = rest.first().is_some_and(u8::is_ascii_digit);
+        while let [b'0'..=b'9', after @ ..] = rest {
+            rest = after;
+        }
+        if starts_with_digit && matches!(rest, [] | [b' ' | b'*' | b'+' | b',' | b'-' | b'.' | b'/', ..]) {
             return true;
         }
         fill_outline(&mut outline);

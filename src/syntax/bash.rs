@@ -11,21 +11,11 @@ use crate::memory::arena::{Builder, List};
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
-use crate::text::{index_in, position, split_once};
+use crate::text::{index_in, split_once};
 
 /// The words that are reserved under the name `bash`, beside those of `is_reserved_word`.
 pub fn is_bash_reserved_word(word: &[u8]) -> bool {
     index_in("time coproc", word).is_some()
-}
-
-/// Its address tells the `2>&1` of `|&` from one that is written.
-static IMPLIED_OPERAND: [u8; 1] = *b"1";
-
-impl Redirection<'_> {
-    /// Whether a `|&` stands for it.
-    pub fn is_implied(&self) -> bool {
-        self.operand.get().literal().is_some_and(|text| core::ptr::eq(text, &IMPLIED_OPERAND[..]))
-    }
 }
 
 impl<'a> Parser<'a, '_> {
@@ -51,11 +41,9 @@ impl<'a> Parser<'a, '_> {
             return None;
         }
         let outer = self.open_unnamed();
-        let format = if self.eat_word(b"-p") | self.eat_word(b"--") {
-            TimeFormat::Posix
-        } else {
-            TimeFormat::Variable
-        };
+        let has_option = self.eat_word(b"-p");
+        let has_dashes = self.eat_word(b"--");
+        let format = if has_option || has_dashes { TimeFormat::Posix } else { TimeFormat::Variable };
         self.command_start(Extent::Line);
         let command = self.bash_pipeline(bash, true).unwrap_or_else(|| self.pipeline());
         self.close(outer);
@@ -74,10 +62,15 @@ impl<'a> Parser<'a, '_> {
     #[inline(always)]
     pub(super) fn pipe_errors(&mut self, redirections: &mut Builder<'a, Redirection<'a>>) {
         if BASH && self.is_at_pipe_of_both() {
-            let one =
-                Word { parts: List::of(self.arena, Part::Literal(&IMPLIED_OPERAND)), traits: Traits::NONE };
+            let one = Word { parts: List::of(self.arena, Part::Literal(b"1")), traits: Traits::NONE };
             let operand = self.arena.later(self.arena.store(one)).0;
-            let copy = Redirection { descriptor: 2, variable: None, action: Action::CopyOutput, operand };
+            let copy = Redirection {
+                descriptor: 2,
+                variable: None,
+                action: Action::CopyOutput,
+                is_implied: true,
+                operand,
+            };
             redirections.push(self.arena, copy);
         }
     }
@@ -85,14 +78,16 @@ impl<'a> Parser<'a, '_> {
     /// Whether the `{name}` of `{name}>file` comes next. `{name[0]}` counts, so that it can be refused.
     pub(super) fn is_at_descriptor_variable(&mut self) -> bool {
         let mark = self.input.mark();
-        let found =
-            self.plain_word().filter(|_| self.is_at_angle()).is_some_and(|word| match self.text_of(word) {
+        let word = self.plain_word().unwrap_or_default();
+        let found = !word.is_empty()
+            && self.is_at_angle()
+            && match self.text_of(word) {
                 [b'{', element @ .., b']', b'}'] => {
                     matches!(split_once(element, b'['), (name, Some(_)) if is_name(name))
                 }
                 [b'{', name @ .., b'}'] => is_name(name),
                 _ => false,
-            });
+            };
         self.return_to(mark);
         found
     }
@@ -109,14 +104,24 @@ impl<'a> Parser<'a, '_> {
     /// After `${name`: the operations that ash lacks.
     pub(super) fn bash_operation(&mut self, bash: Bash) -> Option<Operation<'a>> {
         let byte = self.peek();
-        if let Some(index) = self.eat_one_of(b"^,~") {
-            let change = [CaseChange::Upper, CaseChange::Lower, CaseChange::Toggle][index % 3];
-            let is_for_all = self.eat(byte);
-            let pattern = self.word_in(Context::unquoted(End::Brace));
-            return Some(Operation::Case { bash, change, is_for_all, pattern });
-        }
-        let is_transform = self.eat(b'@') && position(b"QEUuLaAKkP", self.peek()).is_some();
-        is_transform.then(|| Operation::Transform(bash, self.take()))
+        let change = match byte {
+            b'^' => CaseChange::Upper,
+            b',' => CaseChange::Lower,
+            b'~' => CaseChange::Toggle,
+            b'@' => return self.transformation(bash),
+            _ => return None,
+        };
+        self.take();
+        let is_for_all = self.eat(byte);
+        let pattern = self.word_in(Context::unquoted(End::Brace));
+        Some(Operation::Case { bash, change, is_for_all, pattern })
+    }
+
+    /// At the `@` of `${name@letter}`.
+    fn transformation(&mut self, bash: Bash) -> Option<Operation<'a>> {
+        self.take();
+        let letter = self.peek();
+        if self.eat_one_of(b"QEUuLaAKkP") { Some(Operation::Transform(bash, letter)) } else { None }
     }
 
     /// After the `$` of `$[…]`.

@@ -37,6 +37,7 @@ impl Class {
         CLASSES[byte as usize] & self.0 != 0
     }
 
+    /// Adds `bytes` to the class, or takes them out of `NOT_IN_NAME`, which starts with every byte.
     const fn toggle(self, table: &mut [u8; 256], mut bytes: &[u8]) {
         while let [byte, rest @ ..] = bytes {
             table[*byte as usize] ^= self.0;
@@ -54,6 +55,8 @@ static CLASSES: [u8; 256] = {
     Class::WILD.toggle(&mut table, b"*?[]{~");
     Class::DIVIDER.toggle(&mut table, b"/:,}");
     Class::NOT_IN_NAME.toggle(&mut table, b"0123456789_ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
-    Class::MAY_START_TOKEN.toggle(&mut table, b"\0;&|<>()cdefistuw!{}[]0123456789#\\");
+    Class::MAY_START_TOKEN.toggle(&mut table, b"\0;&|<>()0123456789#\\");
+    // The first bytes of the reserved words.
+    Class::MAY_START_TOKEN.toggle(&mut table, b"cdefistuw!{}[]");
     table
 };

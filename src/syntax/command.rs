@@ -108,8 +108,8 @@ impl<'a> Parser<'a, '_> {
         let (line, start) = (self.input.line, self.input.position);
         let mut negations = 0;
         while self.input.token == Token::Bang {
-            // Two in a row still turn any failure into 1.
-            negations = negations % 2 + 1;
+            // Three do what one does. Two do not cancel out, since they turn any failure into 1.
+            negations = if negations == 2 { 1 } else { negations + 1 };
             self.advance();
             self.command_start(Extent::Line);
         }
@@ -140,7 +140,9 @@ impl<'a> Parser<'a, '_> {
             if is_last {
                 break self.node(line, Kind::Pipeline(stages.list));
             }
-            if !(self.is_at_pipe_of_both() && self.eat_all(b"|&")) {
+            if self.is_at_pipe_of_both() {
+                self.eat_all(b"|&");
+            } else {
                 self.advance();
             }
             self.command_start(Extent::Construct);

@@ -14,7 +14,7 @@ impl<'a> Parser<'a, '_> {
     /// The command that starts with `token`, which may turn out to be a simple one.
     #[inline(never)]
     pub(super) fn compound_command(&mut self, token: Token) -> &'a Command<'a> {
-        if token != Token::OpenParenthesis && (token as u8) < Token::If as u8 {
+        if !token.starts_compound_command() {
             // For ash, `]]` is an ordinary word.
             if !token.starts_redirection()
                 && (token != Token::CloseCondition || self.follows(Rule::StrictReservedWords))
@@ -35,8 +35,12 @@ impl<'a> Parser<'a, '_> {
                     condition: self.compound_list(),
                     body: self.loop_body(false),
                 },
-                Token::For if self.next_operand() == Token::OpenParenthesis => self.counting_loop(),
                 Token::For | Token::Select => {
+                    let first = self.next_operand();
+                    if token == Token::For && first == Token::OpenParenthesis {
+                        let kind = self.counting_loop();
+                        break 'command self.node(line, kind);
+                    }
                     let (variable, words) = self.iteration_header();
                     // ash has no `select`, so a script may use the word as a command's name.
                     if token == Token::Select
@@ -88,9 +92,16 @@ impl<'a> Parser<'a, '_> {
                     self.expect(Token::Then);
                     When::IfTrue
                 }
-                When::IfTrue if self.eat_token(Token::Elif) => When::Always,
-                When::IfTrue if self.eat_token(Token::Else) => When::IfFalse,
-                _ => break,
+                When::IfTrue => {
+                    if self.eat_token(Token::Elif) {
+                        When::Always
+                    } else if self.eat_token(Token::Else) {
+                        When::IfFalse
+                    } else {
+                        break;
+                    }
+                }
+                When::IfFalse => break,
             };
         }
         self.expect(Token::Fi);
@@ -108,7 +119,7 @@ impl<'a> Parser<'a, '_> {
 
     /// A function's name may be any word without quoting.
     fn name(&mut self, is_variable: bool) -> Symbol {
-        self.next_operand();
+        self.skip_to_operand();
         let mark = self.input.mark();
         let range = self.plain_word().unwrap_or_default();
         if range.is_empty() || is_variable && !is_name(self.text_of(range.clone())) {
@@ -181,11 +192,11 @@ impl<'a> Parser<'a, '_> {
                 AfterItem::Stop
             } else if self.eat_token(Token::RunNext) {
                 AfterItem::RunNext
-            } else {
-                if !self.eat_token(Token::TestNext) {
-                    self.expected(b";; or esac");
-                }
+            } else if self.eat_token(Token::TestNext) {
                 AfterItem::TestNext
+            } else {
+                self.expected(b";; or esac");
+                break;
             };
             items.push(self.arena, CaseItem { patterns: patterns.list, body, after });
         }
@@ -202,12 +213,13 @@ impl<'a> Parser<'a, '_> {
         line: Line,
         has_keyword: bool,
     ) -> &'a Command<'a> {
-        self.next();
+        self.skip_to_token();
         let mark = self.input.mark();
         if self.eat(b'(') && !self.eat_token(Token::CloseParenthesis) {
             if !has_keyword {
                 self.missing(Token::CloseParenthesis);
             }
+            // In `function name (list)` the parenthesis starts the body.
             self.return_to(mark);
         }
         let token = self.command_start(Extent::Construct);
@@ -217,7 +229,11 @@ impl<'a> Parser<'a, '_> {
         }
         let body = match Bash::BUILT {
             Some(bash) => self.written_body(bash),
-            None => Body::new(self.command(), self.tree),
+            None => {
+                let command = self.command();
+                // SAFETY: the parser stores every node in the arena of its tree.
+                unsafe { Body::new(command, None, self.tree) }
+            }
         };
         self.node(line, Kind::Function(name, body))
     }

@@ -49,7 +49,7 @@ impl<'a> Parser<'a, '_> {
         let mut is_negated = false;
         while self.linebreak() == Token::Bang && !(self.settings.extended_patterns && self.is_at(b"!(")) {
             self.advance();
-            is_negated ^= true;
+            is_negated = !is_negated;
         }
         let term = if self.eat(b'(') {
             let outer = self.open(Token::OpenParenthesis);
@@ -74,13 +74,10 @@ impl<'a> Parser<'a, '_> {
         {
             return Condition::Unary(operator, spelling, self.operand(End::Condition));
         }
-        self.next_operand();
+        self.skip_to_operand();
         let mark = self.input.mark();
-        let range = if self.eat_one_of(b"<>").is_some() {
-            Some(mark.position..self.input.position)
-        } else {
-            self.plain_word()
-        };
+        let range =
+            if self.eat_one_of(b"<>") { Some(mark.position..self.input.position) } else { self.plain_word() };
         let spelling = self.arena.bytes(self.text_of(range.unwrap_or_default()));
         let Some(operator) = Binary::parse(spelling) else {
             self.return_to(mark);

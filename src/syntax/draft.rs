@@ -67,6 +67,12 @@ impl<'a> Parser<'a, '_> {
         (draft.quoting, draft.slice) = (Some(quoting), start..end);
     }
 
+    /// Makes the draft end in quoted text, even if that is empty. All of it is then in `pending`.
+    #[inline(always)]
+    pub(super) fn start_quoted_text(&mut self, draft: &mut Draft<'a>) {
+        self.add_text(draft, self.input.position, Quoting::Quoted);
+    }
+
     /// Consumes one byte as text.
     #[inline(never)]
     pub(super) fn add_byte(&mut self, draft: &mut Draft<'a>, quoting: Quoting) {
@@ -95,6 +101,7 @@ impl<'a> Parser<'a, '_> {
         self.pending.get(draft.pending_start..).unwrap_or_default()
     }
 
+    /// Turns the draft's text into a part.
     #[inline(never)]
     fn flush(&mut self, draft: &mut Draft<'a>) {
         let Some(quoting) = draft.quoting.take() else { return };
@@ -111,6 +118,7 @@ impl<'a> Parser<'a, '_> {
             .push(arena, if quoting == Quoting::Quoted { Part::Quoted(text) } else { Part::Literal(text) });
     }
 
+    /// A word of one part, with traits that suit any part.
     #[inline(never)]
     pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
         self.arena.store(Word { parts: List::of(self.arena, part), traits: Traits::SPLITS.and(Traits::RUNS) })

@@ -12,7 +12,7 @@ use crate::cond::report::show;
 use crate::memory::stack;
 use crate::text::number::push_decimal;
 
-/// The innermost construct that has begun and must be closed.
+/// The innermost construct that has begun and must be closed. It is aligned so as to be copied as one word.
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub struct Opening {
@@ -96,6 +96,7 @@ impl Parser<'_, '_> {
         self.backtrack(attempt);
     }
 
+    /// Counts `bytes` against `EXTRA_WORK`, and fails beyond it.
     #[inline(never)]
     pub(super) fn charge(&mut self, bytes: usize) {
         if !self.input.is_halted() {
@@ -108,9 +109,11 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub(super) fn fail_too_deep(&mut self) {
-        self.is_too_deep |= self.fail(stack::TOO_DEEP);
+        let is_first_error = self.fail(stack::TOO_DEEP);
+        self.is_too_deep |= is_first_error;
     }
 
+    /// Adds to the error's message.
     #[inline(never)]
     pub(super) fn say(&mut self, text: &[u8]) {
         self.error.append(text);

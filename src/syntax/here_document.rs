@@ -34,6 +34,7 @@ impl<'a> Parser<'a, '_> {
         let word = self.required_word();
         self.is_in_delimiter = false;
         let mut delimiter = Bytes::new();
+        // Nothing in the word is expanded, so its outline serves as its text.
         write_outline(word, &mut delimiter);
         let (delimiter, is_quoted) = (self.arena.bytes(&delimiter), word.literal().is_none());
         self.here_documents.push(HereDocument { delimiter, is_quoted, strips_tabs, line, position, body });
@@ -84,9 +85,13 @@ impl<'a> Parser<'a, '_> {
             }
             let line_start = self.input.mark();
             let ending = self.copy_line(&mut text, document.is_quoted);
-            if text.get(length..) == Some(document.delimiter)
-                || self.closes_substitution(document, line_start)
-            {
+            let is_delimiter = text.get(length..) == Some(document.delimiter);
+            if is_delimiter || self.closes_substitution(document, line_start) {
+                if !is_delimiter {
+                    // The rest of the line belongs to the commands.
+                    self.return_to(line_start);
+                    self.input.position += document.delimiter.len();
+                }
                 text.truncate(length);
                 return text;
             }
@@ -116,19 +121,14 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// bash lets the `)` of a substitution share the delimiter's line. If it does, moves to the delimiter's end.
-    fn closes_substitution(&mut self, document: &HereDocument, line_start: Mark) -> bool {
-        let closes = self.input.in_substitution.is_some()
+    /// bash lets the `)` of a substitution share the delimiter's line.
+    fn closes_substitution(&self, document: &HereDocument, line_start: Mark) -> bool {
+        self.input.in_substitution.is_some()
             && self
                 .input
                 .since(line_start)
                 .strip_prefix(document.delimiter)
-                .is_some_and(|rest| position(rest, b')').is_some());
-        if closes {
-            self.return_to(line_start);
-            self.input.position += document.delimiter.len();
-        }
-        closes
+                .is_some_and(|rest| position(rest, b')').is_some())
     }
 
     /// The body began at `start`.

@@ -33,6 +33,7 @@ pub struct Input {
     pub(super) token_end: Mark,
     /// Where the blanks and the comment before it start.
     pub(super) gap_start: Option<(Bash, usize)>,
+    /// This and the next two are flags, which a build without `Bash` leaves out.
     pub(super) in_function: Option<Bash>,
     pub(super) in_string: Option<Bash>,
     /// A `)` will end the present list.
@@ -172,13 +173,17 @@ impl Input {
     }
 
     /// Moves to the first byte that `stops`, and returns it, or `END` where more must be read.
+    ///
+    /// # Safety
+    /// `stops(END)` must be true, since nothing else ends the search.
     #[inline(always)]
-    fn skip_until(&mut self, stops: impl Fn(u8) -> bool) -> u8 {
+    unsafe fn skip_until(&mut self, stops: impl Fn(u8) -> bool) -> u8 {
+        debug_assert!(stops(END));
         let (text, mut position) = (&self.text[..], self.position);
         let Some(&(mut byte)) = text.get(position) else { return END };
         while !stops(byte) {
             position += 1;
-            // SAFETY: the text ends with `END`, which stops both callers.
+            // SAFETY: the text ends with `END`, which by the caller's promise has not been passed.
             byte = unsafe { *text.get_unchecked(position) };
         }
         self.position = position;
@@ -187,29 +192,40 @@ impl Input {
 
     #[inline(never)]
     pub(super) fn skip_to(&mut self, class: Class) -> u8 {
-        self.skip_until(|byte| class.has(byte))
+        // SAFETY: every class that can be named outside `class.rs` has `END`.
+        unsafe { self.skip_until(|byte| class.has(byte)) }
     }
 
     #[inline(always)]
     pub(super) fn skip_blanks(&mut self) -> u8 {
-        self.skip_until(|byte| byte != b' ' && byte != b'\t')
+        // SAFETY: `END` is not a blank.
+        unsafe { self.skip_until(|byte| byte != b' ' && byte != b'\t') }
     }
 
     /// Like `skip_to` for the end of the line, eight bytes at a time. Comments are a third of many scripts.
     #[inline(never)]
     pub(super) fn skip_line_text(&mut self) -> u8 {
-        const ONES: u64 = u64::from_ne_bytes([1; 8]);
         let (text, mut position) = (&self.text[..], self.position);
         while position + 8 < text.len()
             && let Some(chunk) = text.get(position..).and_then(<[u8]>::first_chunk)
-            && let differences = u64::from_ne_bytes(*chunk) ^ (ONES * b'\n' as u64)
-            && differences.wrapping_sub(ONES) & !differences & ONES << 7 == 0
+            && !has_newline(*chunk)
         {
             position += 8;
         }
         self.position = position;
         self.skip_to(Class::LINE_END)
     }
+}
+
+/// Tests all eight bytes at once.
+#[inline(always)]
+fn has_newline(chunk: [u8; 8]) -> bool {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    const HIGH_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
+    const NEWLINES: u64 = u64::from_ne_bytes([b'\n'; 8]);
+    // A newline becomes zero, the only byte that gains its high bit when one is subtracted.
+    let differences = u64::from_ne_bytes(chunk) ^ NEWLINES;
+    differences.wrapping_sub(ONES) & !differences & HIGH_BITS != 0
 }
 
 impl Parser<'_, '_> {
@@ -259,6 +275,7 @@ impl Parser<'_, '_> {
             _ => self.raw(0),
         };
         let input = &mut *self.input;
+        // A newline in an alias's value is no line of the script.
         if byte == b'\n' && input.aliases.first().is_none_or(|alias| alias.end <= input.position) {
             input.line.0 = input.line.0.wrapping_add(1);
         }
@@ -293,11 +310,11 @@ impl Parser<'_, '_> {
         found
     }
 
-    /// Consumes the next byte if it is one of `choices`, and returns its index there.
-    pub(super) fn eat_one_of(&mut self, choices: &[u8]) -> Option<usize> {
-        let index = crate::text::position(choices, self.peek())?;
-        self.input.position += 1;
-        Some(index)
+    /// Consumes the next byte if it is one of `choices`.
+    pub(super) fn eat_one_of(&mut self, choices: &[u8]) -> bool {
+        let found = crate::text::position(choices, self.peek()).is_some();
+        self.input.position += usize::from(found);
+        found
     }
 
     /// An error stands.
@@ -314,13 +331,14 @@ impl Parser<'_, '_> {
     #[inline(never)]
     pub(super) fn span(&mut self, class: Class) -> Range<usize> {
         let start = self.input.position;
-        start..if matches!(self.input.skip_to(class), b'\\' | END) {
-            self.close_up(class)
-        } else {
-            self.input.position
-        }
+        let end = match self.input.skip_to(class) {
+            b'\\' | END => self.close_up(class),
+            _ => self.input.position,
+        };
+        start..end
     }
 
+    /// Reads the rest of a span, moving its bytes back over any line continuations. Returns their new end.
     #[inline(never)]
     fn close_up(&mut self, class: Class) -> usize {
         let mut end = self.input.position;
@@ -330,7 +348,8 @@ impl Parser<'_, '_> {
         }
         // With the continuations moved to its end, the text means the same in a second reading.
         for index in end..self.input.position {
-            self.input.text[index] = b"\\\n"[(index - end) % 2];
+            let starts_continuation = (index - end).is_multiple_of(2);
+            self.input.text[index] = if starts_continuation { b'\\' } else { b'\n' };
         }
         end
     }

@@ -24,7 +24,7 @@ impl<'a> Parser<'a, '_> {
                 &mut parameter,
                 if context.takes_quotes() { Quoting::Unquoted } else { Quoting::Quoted },
             );
-        } else if !self.parameter_name(&mut parameter, false) {
+        } else if !self.eat_parameter_name(&mut parameter, false) {
             return None;
         }
         Some(self.store_parameter(&parameter))
@@ -41,7 +41,7 @@ impl<'a> Parser<'a, '_> {
         self.word_of(Part::Parameter(Quoting::Quoted, parameter))
     }
 
-    fn parameter_name(&mut self, parameter: &mut Parameter<'a>, is_braced: bool) -> bool {
+    fn eat_parameter_name(&mut self, parameter: &mut Parameter<'a>, is_braced: bool) -> bool {
         let byte = self.peek();
         parameter.name = if byte.is_ascii_digit() && !is_braced {
             Name::Positional((self.take() - b'0').into())
@@ -53,10 +53,10 @@ impl<'a> Parser<'a, '_> {
             } else {
                 Name::Variable(self.intern_at(name))
             }
-        } else if let Some(joining) = self.joining() {
+        } else if let Some(joining) = self.eat_joining() {
             parameter.subscript = Subscript::All(joining);
             Name::Special(byte)
-        } else if self.eat_one_of(b"#?-$!").is_some() {
+        } else if self.eat_one_of(b"#?-$!") {
             Name::Special(byte)
         } else {
             return false;
@@ -64,14 +64,20 @@ impl<'a> Parser<'a, '_> {
         true
     }
 
-    fn joining(&mut self) -> Option<Joining> {
-        self.eat_one_of(b"@*").map(|index| if index == 0 { Joining::Separate } else { Joining::Joined })
+    fn eat_joining(&mut self) -> Option<Joining> {
+        let joining = match self.peek() {
+            b'@' => Joining::Separate,
+            b'*' => Joining::Joined,
+            _ => return None,
+        };
+        self.take();
+        Some(joining)
     }
 
     /// A name in braces with its subscript.
-    fn reference(&mut self, parameter: &mut Parameter<'a>) -> bool {
+    fn eat_reference(&mut self, parameter: &mut Parameter<'a>) -> bool {
         parameter.subscript = Subscript::None;
-        if !self.parameter_name(parameter, true) {
+        if !self.eat_parameter_name(parameter, true) {
             return false;
         }
         if !ARRAYS || !matches!(parameter.name, Name::Variable(_)) || !self.eat(b'[') {
@@ -79,7 +85,8 @@ impl<'a> Parser<'a, '_> {
         }
         // A key may start with `@` or `*`.
         let is_key = BASH && !self.is_at(b"@]") && !self.is_at(b"*]");
-        parameter.subscript = match if is_key { None } else { self.joining() } {
+        let joining = if is_key { None } else { self.eat_joining() };
+        parameter.subscript = match joining {
             Some(joining) => Subscript::All(joining),
             None => Subscript::Index(self.arithmetic(End::Subscript)),
         };
@@ -91,7 +98,8 @@ impl<'a> Parser<'a, '_> {
         let outer = self.open(Token::OpenParameter);
         self.take();
         let attempt = self.attempt();
-        if self.eat(b'#') && self.reference(parameter) && self.peek() == b'}' {
+        let is_length = self.eat(b'#') && self.eat_reference(parameter) && self.peek() == b'}';
+        if is_length {
             parameter.operation = Operation::Length;
         } else {
             self.backtrack(&attempt);
@@ -99,8 +107,12 @@ impl<'a> Parser<'a, '_> {
             if !parameter.indirect {
                 self.return_to(attempt.mark);
             }
-            if !(self.reference(parameter) && self.operation(parameter, quoting) && self.peek() == b'}') {
+            let is_valid = self.eat_reference(parameter)
+                && self.eat_operation(parameter, quoting)
+                && self.peek() == b'}';
+            if !is_valid {
                 self.backtrack(&attempt);
+                // Read as a word only to find the closing brace.
                 self.word_in(Context { end: End::Brace, quoting });
                 parameter.operation = Operation::Invalid(self.arena.bytes(self.input.since(attempt.mark)));
             }
@@ -118,33 +130,36 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Returns false if no valid operation comes next.
-    fn operation(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) -> bool {
+    fn eat_operation(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) -> bool {
         // Double quotes around the whole do not quote a pattern.
         let pattern = Context::unquoted(End::Brace);
         let colon = self.eat(b':');
         let byte = self.peek();
         parameter.operation = if byte == b'}' {
             return !colon;
-        } else if let Some(index) = self.eat_one_of(b"-=?+") {
-            let kind =
-                [TestKind::Default, TestKind::Assign, TestKind::Fail, TestKind::Alternative][index % 4];
+        } else if let Some(kind) = self.eat_test_kind() {
             Operation::Test { kind, colon, word: self.word_in(Context { end: End::Brace, quoting }) }
         } else if colon {
             let offset = self.arithmetic(End::Offset);
-            Operation::Slice { offset, length: self.eat(b':').then(|| self.arithmetic(End::Offset)) }
-        } else if let Some(side) = self.side() {
+            let length = if self.eat(b':') { Some(self.arithmetic(End::Offset)) } else { None };
+            Operation::Slice { offset, length }
+        } else if let Some(side) = self.eat_side() {
             let extent = if self.eat(byte) { Extent::Longest } else { Extent::Shortest };
             Operation::Remove { side, extent, pattern: self.word_in(pattern) }
         } else if self.eat(b'/') {
-            let scope =
-                if self.eat(b'/') { Scope::Every } else { self.side().map_or(Scope::First, Scope::Anchored) };
+            let scope = if self.eat(b'/') {
+                Scope::Every
+            } else {
+                self.eat_side().map_or(Scope::First, Scope::Anchored)
+            };
             // An empty pattern would be of no use here, so a slash that comes first is part of it.
-            let slashes = usize::from(scope == Scope::Every && self.eat(b'/'));
-            let wanted = self.word_from(Context::unquoted(End::Slash), self.input.position - slashes);
+            let starts_with_slash = scope == Scope::Every && self.eat(b'/');
+            let start = self.input.position - usize::from(starts_with_slash);
+            let wanted = self.word_from(Context::unquoted(End::Slash), start);
             self.eat(b'/');
             Operation::Replace { scope, pattern: wanted, replacement: self.word_in(pattern) }
         } else if let Some(operation) =
-            Bash::BUILT.and_then(|bash| self.names(bash, parameter).or_else(|| self.bash_operation(bash)))
+            Bash::BUILT.and_then(|bash| self.eat_names(bash, parameter).or_else(|| self.bash_operation(bash)))
         {
             operation
         } else {
@@ -154,17 +169,37 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The end of `${!prefix@}`.
-    fn names(&mut self, bash: Bash, parameter: &Parameter) -> Option<Operation<'a>> {
+    fn eat_names(&mut self, bash: Bash, parameter: &Parameter) -> Option<Operation<'a>> {
         let is_prefix = matches!(
             parameter,
             Parameter { indirect: true, name: Name::Variable(_), subscript: Subscript::None, .. }
         );
-        (is_prefix && (self.is_at(b"@}") || self.is_at(b"*}"))).then_some(())?;
-        self.joining().map(|joining| Operation::Names(bash, joining))
+        if !(is_prefix && (self.is_at(b"@}") || self.is_at(b"*}"))) {
+            return None;
+        }
+        self.eat_joining().map(|joining| Operation::Names(bash, joining))
     }
 
-    fn side(&mut self) -> Option<Side> {
-        self.eat_one_of(b"#%").map(|index| if index == 0 { Side::Prefix } else { Side::Suffix })
+    fn eat_side(&mut self) -> Option<Side> {
+        let side = match self.peek() {
+            b'#' => Side::Prefix,
+            b'%' => Side::Suffix,
+            _ => return None,
+        };
+        self.take();
+        Some(side)
+    }
+
+    fn eat_test_kind(&mut self) -> Option<TestKind> {
+        let kind = match self.peek() {
+            b'-' => TestKind::Default,
+            b'=' => TestKind::Assign,
+            b'?' => TestKind::Fail,
+            b'+' => TestKind::Alternative,
+            _ => return None,
+        };
+        self.take();
+        Some(kind)
     }
 }
 

@@ -7,9 +7,9 @@ use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::pattern::Extent;
 use crate::profile::{ARRAYS, BASH, WORD_EVAL};
+use crate::text::enum_with_texts;
 use crate::text::names::{Names, Symbol};
 use crate::text::number::push_decimal;
-use crate::text::{enum_with_texts, nth_piece};
 
 pub fn print(command: &Command, names: &Names, out: &mut Bytes) {
     Printer { names, out }.command(0, command);
@@ -82,9 +82,16 @@ impl Printer<'_> {
         show(self.out, text);
     }
 
-    /// Adds the `index`th of the blank-separated `choices`.
-    fn choice(&mut self, choices: &str, index: u8) {
-        self.detail(nth_piece(choices, b' ', index));
+    /// Adds an operator that is spelled in two pieces.
+    fn operator(&mut self, first: &str, second: &str) {
+        let mut text = Bytes::of(first.as_bytes());
+        text.append(second.as_bytes());
+        self.detail(&text);
+    }
+
+    /// Adds an operator such as `#`, which has a second meaning as `##`.
+    fn single_or_double(&mut self, operator: &str, is_double: bool) {
+        self.operator(operator, if is_double { operator } else { "" });
     }
 
     fn symbol(&mut self, symbol: Symbol) {
@@ -119,7 +126,7 @@ impl Printer<'_> {
         };
         let depth = self.node(depth, label);
         if BASH && let Kind::Time(_, format, _) = command.kind {
-            self.choice("time time-p", format as u8);
+            self.detail(if format == TimeFormat::Posix { b"time-p" } else { b"time" });
         }
         if stack::is_exhausted() {
             return self.detail(b"...");
@@ -173,7 +180,7 @@ impl Printer<'_> {
                 self.word(depth, subject);
                 for item in *items {
                     let depth = self.node(depth, Label::Item);
-                    self.choice(";; ;& ;;&", item.after as u8);
+                    self.detail(item.after.text().as_bytes());
                     self.words(depth, item.patterns);
                     self.command(depth, item.body);
                 }
@@ -183,7 +190,7 @@ impl Printer<'_> {
             Kind::Arithmetic(arithmetic) => return self.word(depth, arithmetic.text),
             Kind::Function(name, body) => {
                 self.symbol(*name);
-                body.command
+                body.command()
             }
         };
         self.command(depth, last);
@@ -202,7 +209,7 @@ impl Printer<'_> {
     }
 
     fn element(&mut self, depth: usize, element: &Element) {
-        self.choice("= +=", element.update as u8);
+        self.detail(element.update.text().as_bytes());
         if ARRAYS && let Some(subscript) = element.subscript {
             self.labelled(depth, Label::Subscript, subscript.text);
         }
@@ -276,7 +283,7 @@ impl Printer<'_> {
             Part::Command(_, command) => self.command(depth, command),
             Part::Arithmetic(_, arithmetic) => self.word(depth, arithmetic.text),
             Part::Process(direction, command) => {
-                self.choice("< >", direction as u8);
+                self.detail(direction.text().as_bytes());
                 self.command(depth, command);
             }
             Part::Array(_) if !ARRAYS => {}
@@ -288,7 +295,7 @@ impl Printer<'_> {
                 }
             }
             Part::Splice(splicer, arguments) => {
-                self.choice("split glob maybe", splicer as u8);
+                self.detail(splicer.text().as_bytes());
                 self.words(depth, arguments);
             }
         }
@@ -305,7 +312,9 @@ impl Printer<'_> {
         }
         match (parameter.subscript, parameter.name) {
             _ if !ARRAYS => {}
-            (Subscript::All(joining), Name::Variable(_)) => self.choice("[@] [*]", joining as u8),
+            (Subscript::All(joining), Name::Variable(_)) => {
+                self.detail(if joining == Joining::Separate { b"[@]" } else { b"[*]" })
+            }
             (Subscript::Index(index), _) => self.labelled(depth, Label::Subscript, index.text),
             _ => {}
         }
@@ -316,17 +325,17 @@ impl Printer<'_> {
         match &parameter.operation {
             Operation::None | Operation::Length => self.detail(b"length"),
             Operation::Test { kind, colon, word } => {
-                self.choice(if *colon { ":- := :? :+" } else { "- = ? +" }, *kind as u8);
+                self.operator(if *colon { ":" } else { "" }, kind.text());
                 self.word(depth, word);
             }
             Operation::Remove { side, extent, pattern } => {
-                self.choice(if matches!(extent, Extent::Longest) { "## %%" } else { "# %" }, *side as u8);
+                self.single_or_double(side.text(), matches!(extent, Extent::Longest));
                 self.word(depth, pattern);
             }
             Operation::Replace { scope, pattern, replacement } => {
                 match scope {
-                    Scope::Anchored(side) => self.choice("/# /%", *side as u8),
-                    _ => self.choice("/ //", (*scope == Scope::Every).into()),
+                    Scope::Anchored(side) => self.operator("/", side.text()),
+                    _ => self.single_or_double("/", *scope == Scope::Every),
                 }
                 self.word(depth, pattern);
                 self.word(depth, replacement);
@@ -339,11 +348,11 @@ impl Printer<'_> {
             }
             Operation::Case { .. } | Operation::Transform(..) | Operation::Names(..) if !BASH => {}
             Operation::Case { change, is_for_all, pattern, .. } => {
-                self.choice(if *is_for_all { "^^ ,, ~~" } else { "^ , ~" }, *change as u8);
+                self.single_or_double(change.text(), *is_for_all);
                 self.word(depth, pattern);
             }
             Operation::Transform(_, letter) => self.detail(&[b'@', *letter]),
-            Operation::Names(_, joining) => self.choice("names@ names*", *joining as u8),
+            Operation::Names(_, joining) => self.operator("names", joining.text()),
             Operation::Invalid(text) => {
                 self.detail(b"invalid");
                 self.detail(text);

@@ -42,9 +42,9 @@ impl<'a> Parser<'a, '_> {
         self.close_with(outer, b'\'');
     }
 
+    /// Decodes the input from `start` on, straight into `pending`.
     fn add_escaped_text(&mut self, draft: &mut Draft<'a>, start: usize) {
-        // Empty text brings what the draft holds into `pending`.
-        self.add_text(draft, self.input.position, Quoting::Quoted);
+        self.start_quoted_text(draft);
         let style =
             if self.follows(Rule::BashEscapes) { escape::Style::BashQuote } else { escape::Style::Quote };
         let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
@@ -66,7 +66,7 @@ impl<'a> Parser<'a, '_> {
         );
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
-            self.add_text(draft, self.input.position, Quoting::Quoted);
+            self.start_quoted_text(draft);
         }
         self.parts(draft, Context::quoted(End::DoubleQuote), self.input.position);
         self.input.in_string = was_in_string;

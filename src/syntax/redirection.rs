@@ -6,6 +6,9 @@ use super::tree::{Action, Redirection, Word};
 use crate::memory::arena::Builder;
 use crate::rules::Rule;
 
+const STDIN: i32 = 0;
+const STDOUT: i32 = 1;
+
 impl<'a> Parser<'a, '_> {
     /// Reads the redirection that starts with the present token.
     #[inline(never)]
@@ -18,7 +21,7 @@ impl<'a> Parser<'a, '_> {
             }
         }
         let Some(action) = self.next().action() else { return };
-        let descriptor = number.unwrap_or((self.peek() != b'<').into());
+        let descriptor = number.unwrap_or(if self.peek() == b'<' { STDIN } else { STDOUT });
         self.advance();
         let (operand, cell) = self.arena.later(&Word::EMPTY);
         if action == Action::HereDocument {
@@ -26,6 +29,6 @@ impl<'a> Parser<'a, '_> {
         } else {
             cell.set(self.required_word());
         }
-        list.push(self.arena, Redirection { descriptor, variable, action, operand });
+        list.push(self.arena, Redirection { descriptor, variable, action, is_implied: false, operand });
     }
 }

@@ -32,6 +32,18 @@ impl Parser<'_, '_> {
         self.token(Next::Word)
     }
 
+    /// `next`, for a rule that will read the bytes itself.
+    #[inline(always)]
+    pub(super) fn skip_to_token(&mut self) {
+        self.next();
+    }
+
+    /// `next_operand`, for a rule that will read the bytes itself.
+    #[inline(always)]
+    pub(super) fn skip_to_operand(&mut self) {
+        self.next_operand();
+    }
+
     #[inline(always)]
     fn token(&mut self, next: Next) -> Token {
         if self.input.token_start == self.input.position {
@@ -64,7 +76,8 @@ impl Parser<'_, '_> {
     fn scan_slowly(&mut self) -> Token {
         let byte = loop {
             match self.input.skip_blanks() {
-                b'#' => while self.input.skip_line_text() == END && self.raw(0) != END {},
+                b'#' => self.skip_comment(),
+                // More blanks may follow a line continuation, or come with more input.
                 b'\\' | END => match self.peek() {
                     b' ' | b'\t' | b'#' => {}
                     byte => break byte,
@@ -77,11 +90,17 @@ impl Parser<'_, '_> {
             b'\n' => Token::Newline,
             END => Token::End,
             _ if Class::DELIMITER.has(byte) => self.operator(byte),
-            b'0'..=b'9' if self.descriptor_number().is_some() => Token::Descriptor,
-            b'{' if self.follows(Rule::DescriptorVariables) && self.is_at_descriptor_variable() => {
-                Token::Descriptor
+            b'0'..=b'9' => match self.descriptor_number() {
+                Some(_) => Token::Descriptor,
+                None => Token::Word,
+            },
+            b'{' if self.follows(Rule::DescriptorVariables) => {
+                if self.is_at_descriptor_variable() {
+                    Token::Descriptor
+                } else {
+                    self.reserved_word()
+                }
             }
-            b'0'..=b'9' => Token::Word,
             _ => self.reserved_word(),
         };
         let input = &mut *self.input;
@@ -90,8 +109,20 @@ impl Parser<'_, '_> {
         token
     }
 
+    /// Moves to the end of the line, which may not have been read yet.
+    #[inline(always)]
+    fn skip_comment(&mut self) {
+        loop {
+            let found_newline = self.input.skip_line_text() != END;
+            if found_newline || self.raw(0) == END {
+                return;
+            }
+        }
+    }
+
     /// Consumes the start of a word.
     fn reserved_word(&mut self) -> Token {
+        const LONGEST: u32 = "function".len() as u32;
         let (mut spelling, mut length) = (ShortWord::EMPTY, 0);
         loop {
             let byte = self.peek_inline();
@@ -99,7 +130,7 @@ impl Parser<'_, '_> {
                 return Token::spelled(spelling);
             }
             // An underscore ends the search early in the names of many functions.
-            if length == 8 || byte == b'_' || Class::NOT_PLAIN.has(byte) {
+            if length == LONGEST || byte == b'_' || Class::NOT_PLAIN.has(byte) {
                 return Token::Word;
             }
             (spelling, length) = (spelling.with(length, byte), length + 1);
@@ -131,8 +162,12 @@ impl Parser<'_, '_> {
 
     /// Whether `<` or `>` comes next, and starts no process substitution.
     pub(super) fn is_at_angle(&mut self) -> bool {
-        let (byte, mark) = (self.peek(), self.input.mark());
-        let found = matches!(byte, b'<' | b'>') && self.eat(byte) && self.peek() != b'(';
+        if !matches!(self.peek(), b'<' | b'>') {
+            return false;
+        }
+        let mark = self.input.mark();
+        self.take();
+        let found = self.peek() != b'(';
         self.return_to(mark);
         found
     }

@@ -9,7 +9,6 @@ use super::word::{Context, End};
 use crate::memory::arena::Builder;
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
-use crate::text::index_in;
 use core::ops::Range;
 
 impl<'a> Parser<'a, '_> {
@@ -42,8 +41,8 @@ impl<'a> Parser<'a, '_> {
                         self.close(outer);
                         return definition;
                     }
-                    (name, end) =
-                        ((word.traits == Traits::NONE).then_some(symbol), self.end_of_operands(text));
+                    name = (word.traits == Traits::NONE).then_some(symbol);
+                    end = self.end_of_operands(text);
                 }
             }
             has_prefix = true;
@@ -56,18 +55,12 @@ impl<'a> Parser<'a, '_> {
 
     /// What the operands of the command `name` may hold.
     fn end_of_operands(&self, name: &[u8]) -> End {
-        const COMMANDS: &str = match BASH {
-            true => "let local export readonly command declare typeset builtin",
-            false => "let local export readonly command",
-        };
-        // The first three letters rule out nearly every other command.
-        let may_match = matches!(name, [b'l' | b'e' | b'r' | b'c', _, b't' | b'c' | b'p' | b'a' | b'm', ..])
-            || BASH && name.len() == "declare".len();
-        match if may_match { index_in(COMMANDS, name) } else { None } {
-            Some(0) => End::Let,
-            Some(_) => End::Declaration,
-            None if self.follows(Rule::EvalTakesArrays) && name == b"eval" => End::Let,
-            None => End::Word,
+        match name {
+            b"let" => End::Let,
+            b"eval" if self.follows(Rule::EvalTakesArrays) => End::Let,
+            b"local" | b"export" | b"readonly" | b"command" => End::Declaration,
+            b"declare" | b"typeset" | b"builtin" if BASH => End::Declaration,
+            _ => End::Word,
         }
     }
 
@@ -93,10 +86,10 @@ impl<'a> Parser<'a, '_> {
     /// `[subscript]`, if there is one, then `=` or `+=` and the value. Consumes nothing without those.
     fn element(&mut self, end: End) -> Option<&'a Element<'a>> {
         let attempt = self.attempt();
-        let (subscript, update) = self.assignment_operator().or_else(|| {
+        let Some((subscript, update)) = self.assignment_operator() else {
             self.retry(&attempt);
-            None
-        })?;
+            return None;
+        };
         let value = self.word_in(Context::unquoted(end));
         Some(self.arena.store(Element { subscript, update, value }))
     }
@@ -107,12 +100,15 @@ impl<'a> Parser<'a, '_> {
         if self.eat(b'=') {
             return Some((None, Update::Replace));
         }
-        let subscript = (ARRAYS && self.eat(b'[')).then(|| self.arithmetic(End::Subscript));
-        if subscript.is_some() && !self.eat(b']') {
-            return None;
+        let mut subscript = None;
+        if ARRAYS && self.eat(b'[') {
+            subscript = Some(self.arithmetic(End::Subscript));
+            if !self.eat(b']') {
+                return None;
+            }
         }
         let update = if self.eat(b'+') { Update::Append } else { Update::Replace };
-        self.eat(b'=').then_some((subscript, update))
+        if self.eat(b'=') { Some((subscript, update)) } else { None }
     }
 
     /// At the `(` of an array assignment.

@@ -7,7 +7,6 @@ use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::arena::Builder;
 use crate::profile::WORD_EVAL;
-use crate::text::index_in;
 
 impl<'a> Parser<'a, '_> {
     /// A word in a place where several fields may result, so that it can be a splice.
@@ -31,25 +30,33 @@ impl<'a> Parser<'a, '_> {
 
     /// `@` with an array's name or a call, either of which may stand in brackets.
     fn splice(&mut self) -> Option<&'a Word<'a>> {
-        self.eat(b'@').then_some(())?;
+        if !self.eat(b'@') {
+            return None;
+        }
         let is_bracketed = self.eat(b'[');
-        let name = Some(self.variable_name()).filter(|name| !name.is_empty())?;
+        let name = self.variable_name();
+        if name.is_empty() {
+            return None;
+        }
         let is_call = self.eat(b'(');
-        let word = match (is_call, index_in("split glob maybe ARGV", self.text_of(name.clone()))) {
-            (true, Some(index @ 0..3)) => {
-                self.splice_call([Splicer::Split, Splicer::Glob, Splicer::Maybe][index])
-            }
-            (true, _) => {
-                self.fail("unknown function after @ (use split, glob or maybe)");
-                return None;
-            }
-            (false, known) => {
-                let name =
-                    if known == Some(3) { Name::Special(b'@') } else { Name::Variable(self.intern_at(name)) };
-                self.quoted_parameter(name, Some(Joining::Separate))
-            }
+        let word = if is_call {
+            let splicer = match self.text_of(name) {
+                b"split" => Splicer::Split,
+                b"glob" => Splicer::Glob,
+                b"maybe" => Splicer::Maybe,
+                _ => {
+                    self.fail("unknown function after @ (use split, glob or maybe)");
+                    return None;
+                }
+            };
+            self.splice_call(splicer)
+        } else {
+            let is_arguments = self.text_of(name.clone()) == b"ARGV";
+            let name = if is_arguments { Name::Special(b'@') } else { Name::Variable(self.intern_at(name)) };
+            self.quoted_parameter(name, Some(Joining::Separate))
         };
-        let is_whole = (!is_bracketed || self.eat(b']')) && Class::DELIMITER.has(self.peek());
+        let is_closed = if is_bracketed { self.eat(b']') } else { true };
+        let is_whole = is_closed && Class::DELIMITER.has(self.peek());
         if is_call && !is_whole {
             self.expected(b"the end of the splice");
         }
@@ -59,7 +66,7 @@ impl<'a> Parser<'a, '_> {
     fn splice_call(&mut self, splicer: Splicer) -> &'a Word<'a> {
         let mut arguments = Builder::new();
         loop {
-            self.next();
+            self.skip_to_token();
             let argument = if let b'\'' | b'"' | b'$' = self.peek() {
                 self.word_in(Context::unquoted(End::Argument))
             } else {
@@ -72,7 +79,7 @@ impl<'a> Parser<'a, '_> {
             };
             let takes_another = splicer == Splicer::Split && arguments.list.is_empty();
             arguments.push(self.arena, argument);
-            self.next();
+            self.skip_to_token();
             if !takes_another || !self.eat(b',') {
                 self.expect(Token::CloseParenthesis);
                 return self.word_of(Part::Splice(splicer, arguments.list));

@@ -167,7 +167,7 @@ fn a_subscript_loses_its_quotes() {
 fn texts(command: &Command) -> String {
     match command.kind {
         Kind::Function(_, body) => {
-            format!("<{}>{}", string(body.retain().text()), texts(body.command))
+            format!("<{}>{}", string(body.retain().text()), texts(body.command()))
         }
         Kind::List(steps) => steps.into_iter().map(|step| texts(step.command)).collect(),
         Kind::Simple(Simple { text: Some((_, text)), .. }) => format!("[{}]", string(text)),

@@ -5,17 +5,18 @@ use crate::text::{ShortWord, split_once};
 
 macro_rules! tokens {
     ($($(#[$comment:meta])* $name:ident $spelling:literal)*) => {
-        /// The order is that of the ranges which the methods test.
-        #[derive(Clone, Copy, PartialEq, PartialOrd)]
+        /// Tokens that a method tests for together are neighbours, so that the test compiles to one comparison.
+        #[derive(Clone, Copy, PartialEq)]
         pub enum Token { $($(#[$comment])* $name,)* }
 
         const TOKENS: &[Token] = &[$(Token::$name,)*];
+        /// Indexed by token, and padded with NUL.
         static SPELLINGS: [[u8; 8]; TOKENS.len()] = [$(ShortWord::new($spelling).bytes(),)*];
     };
 }
 
 tokens! {
-    // In the order of `Action`.
+    // Redirections.
     Read b"<"  Write b">"  Clobber b">|"  Append b">>"  ReadWrite b"<>"  CopyInput b"<&"  CopyOutput b">&"
     HereDocument b"<<"  HereString b"<<<"  WriteBoth b"&>"  AppendBoth b"&>>"
     /// The number or `{name}` before a redirection's operator.
@@ -37,35 +38,21 @@ tokens! {
     OpenArithmetic b"(("  CloseArithmetic b"))"  OpenParameter b"${"  Quote b"\""  Backquote b"`"
 }
 
-const ACTIONS: [Action; Token::Descriptor as usize] = {
-    use Action::*;
-    [
-        Read,
-        Write,
-        Clobber,
-        Append,
-        ReadWrite,
-        CopyInput,
-        CopyOutput,
-        HereDocument,
-        HereString,
-        WriteBoth,
-        AppendBoth,
-    ]
-};
-
 const SLOT_BITS: u32 = 7;
 
+/// A perfect hash of the spellings that `Token::spelled` knows.
 const fn slot(word: ShortWord) -> usize {
     /// Any number serves that gives each token a slot of its own, which `SLOTS` checks.
     const MULTIPLIER: u32 = 0x3ec8_317b;
     (word.first_four().wrapping_mul(MULTIPLIER) >> (u32::BITS - SLOT_BITS)) as usize
 }
 
+/// The only token that a word with each hash can be.
 static SLOTS: [Token; 1 << SLOT_BITS] = {
     let (mut slots, mut index) = ([Token::Word; 1 << SLOT_BITS], 0);
-    while index <= Token::ToCommand as usize {
-        if SPELLINGS[index][0] != 0 {
+    while index < TOKENS.len() {
+        let has_spelling = SPELLINGS[index][0] != 0;
+        if has_spelling && !TOKENS[index].is_found_only_on_request() {
             let slot = &mut slots[slot(ShortWord::new(&SPELLINGS[index]))];
             assert!(matches!(slot, Token::Word));
             *slot = TOKENS[index];
@@ -83,44 +70,88 @@ impl Token {
         if SPELLINGS[token as usize] == word.bytes() { token } else { Self::Word }
     }
 
+    #[inline(never)]
     pub fn spelling(self) -> &'static [u8] {
-        spelling(self as u8)
+        split_once(&SPELLINGS[self as usize], 0).0
     }
 
     #[inline(always)]
     pub fn action(self) -> Option<Action> {
-        ACTIONS.get(self as usize).copied()
+        Some(match self {
+            Self::Read => Action::Read,
+            Self::Write => Action::Write,
+            Self::Clobber => Action::Clobber,
+            Self::Append => Action::Append,
+            Self::ReadWrite => Action::ReadWrite,
+            Self::CopyInput => Action::CopyInput,
+            Self::CopyOutput => Action::CopyOutput,
+            Self::HereDocument => Action::HereDocument,
+            Self::HereString => Action::HereString,
+            Self::WriteBoth => Action::WriteBoth,
+            Self::AppendBoth => Action::AppendBoth,
+            _ => return None,
+        })
     }
 
     #[inline(always)]
+    #[rustfmt::skip]
     pub fn starts_redirection(self) -> bool {
-        self as u8 <= Self::Descriptor as u8
+        use Token::*;
+        matches!(self, Read | Write | Clobber | Append | ReadWrite | CopyInput | CopyOutput
+            | HereDocument | HereString | WriteBoth | AppendBoth | Descriptor)
     }
 
     #[inline(always)]
+    #[rustfmt::skip]
+    pub fn starts_compound_command(self) -> bool {
+        use Token::*;
+        matches!(self, OpenParenthesis | If | While | Until | For | Select | Case | OpenBrace
+            | Function | OpenCondition)
+    }
+
+    #[inline(always)]
+    #[rustfmt::skip]
     pub fn ends_list(self) -> bool {
-        Self::End as u8 <= self as u8 && self as u8 <= Self::CloseBrace as u8
+        use Token::*;
+        matches!(self, End | Newline | CloseParenthesis | Semicolon | Stop | RunNext | TestNext
+            | Then | Else | Elif | Fi | Do | Done | Esac | CloseBrace)
     }
 
     /// A reserved word is one too, where the grammar has no place for it.
     #[inline(always)]
+    #[rustfmt::skip]
     pub fn is_word(self) -> bool {
-        self as u8 >= Self::Then as u8
+        use Token::*;
+        matches!(self, Then | Else | Elif | Fi | Do | Done | Esac | CloseBrace | In | Bang | CloseCondition
+            | If | While | Until | For | Select | Case | OpenBrace | Function | OpenCondition | Word)
+    }
+
+    const fn is_found_only_on_request(self) -> bool {
+        use Token::*;
+        matches!(self, OpenArithmetic | CloseArithmetic | OpenParameter | Quote | Backquote)
     }
 }
 
 impl Action {
     pub fn spelling(self) -> &'static [u8] {
-        spelling(self as u8)
+        let operator = match self {
+            Self::Read => Token::Read,
+            Self::Write => Token::Write,
+            Self::Clobber => Token::Clobber,
+            Self::Append => Token::Append,
+            Self::ReadWrite => Token::ReadWrite,
+            Self::CopyInput => Token::CopyInput,
+            Self::CopyOutput => Token::CopyOutput,
+            Self::HereDocument => Token::HereDocument,
+            Self::HereString => Token::HereString,
+            Self::WriteBoth => Token::WriteBoth,
+            Self::AppendBoth => Token::AppendBoth,
+        };
+        operator.spelling()
     }
-}
-
-#[inline(never)]
-fn spelling(index: u8) -> &'static [u8] {
-    SPELLINGS.get(usize::from(index)).map_or(b"", |bytes| split_once(bytes, 0).0)
 }
 
 pub fn is_reserved_word(word: &[u8]) -> bool {
     let token = Token::spelled(ShortWord::new(word));
-    token.is_word() && token < Token::Word
+    token.is_word() && token != Token::Word
 }

@@ -6,6 +6,7 @@ use crate::memory::arena::{Arena, Later, List};
 use crate::memory::vector::Vector;
 use crate::pattern::Extent;
 use crate::profile::Bash;
+use crate::text::enum_with_texts;
 use crate::text::names::{Names, Pin, Symbol};
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -25,16 +26,21 @@ impl Tree {
         Rc::new(Self { arena: Arena::new(), pins: Cell::default() })
     }
 
+    /// Keeps `symbol` from being swept while the tree lives, and returns the place of its shared node.
+    ///
+    /// # Safety
+    /// The result must not be used after the next call on this tree, which may move it.
     #[inline(never)]
-    fn pin(&self, names: &mut Names, symbol: Symbol) -> &Cell<PlainUse> {
-        // SAFETY: the cell is not shared between threads, and no caller keeps the result across another call.
+    unsafe fn pin(&self, names: &mut Names, symbol: Symbol) -> &Cell<PlainUse> {
+        // SAFETY: the cell is not shared between threads, and by the caller's promise no earlier result is in use.
         Cell::from_mut(names.pin_once(symbol, unsafe { &mut *self.pins.as_ptr() }))
     }
 
     #[inline(never)]
     pub fn intern(&self, names: &mut Names, name: &[u8]) -> Symbol {
         let symbol = names.intern(name);
-        self.pin(names, symbol);
+        // SAFETY: the result is not used.
+        unsafe { self.pin(names, symbol) };
         symbol
     }
 
@@ -42,7 +48,8 @@ impl Tree {
     #[inline(always)]
     pub(super) fn variable(&self, names: &mut Names, name: &[u8]) -> &Parameter<'_> {
         let symbol = names.intern(name);
-        let shared = self.pin(names, symbol);
+        // SAFETY: nothing else is pinned before this function returns.
+        let shared = unsafe { self.pin(names, symbol) };
         let node = shared.get().unwrap_or_else(|| {
             NonNull::from(self.arena.store(Parameter::plain(Name::Variable(symbol), None)))
         });
@@ -55,25 +62,45 @@ impl Tree {
 /// A function's body, as it stands in the tree that defines it.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
-    pub command: &'a Command<'a>,
-    /// The body as it was written, then any here-documents that follow its last line.
+    /// A copy of `text_in_tree` for the fuzzer. Anyone can assign to it, so `retain` does not trust it.
+    #[cfg(fuzzing)]
     pub text: Option<(Bash, Later<'a, &'a [u8]>)>,
+    command: &'a Command<'a>,
+    /// The body as it was written, then any here-documents that follow its last line.
+    text_in_tree: Option<(Bash, Later<'a, &'a [u8]>)>,
     tree: *const Tree,
 }
 
 impl<'a> Body<'a> {
-    /// `command` must have been parsed into `tree`.
-    pub(super) fn new(command: &'a Command<'a>, tree: &'a Rc<Tree>) -> Self {
-        Self { command, text: None, tree: Rc::as_ptr(tree) }
+    /// # Safety
+    /// `command`, all that it refers to, and every value that `text` is given must be static or lie in the
+    /// arena of `tree`, since `retain` keeps nothing else alive.
+    pub(super) unsafe fn new(
+        command: &'a Command<'a>,
+        text: Option<(Bash, Later<'a, &'a [u8]>)>,
+        tree: &'a Rc<Tree>,
+    ) -> Self {
+        Self {
+            #[cfg(fuzzing)]
+            text,
+            command,
+            text_in_tree: text,
+            tree: Rc::as_ptr(tree),
+        }
+    }
+
+    #[inline(always)]
+    pub fn command(&self) -> &'a Command<'a> {
+        self.command
     }
 
     pub fn retain(self) -> Function {
-        // SAFETY: the pointer came from an `Rc` that is alive, since one of its nodes is borrowed.
+        // SAFETY: the pointer came from an `Rc` that is borrowed for `'a`.
         let tree = unsafe {
             Rc::increment_strong_count(self.tree);
             Rc::from_raw(self.tree)
         };
-        let text = self.text.map(|(bash, text)| (bash, NonNull::from(text.get())));
+        let text = self.text_in_tree.map(|(bash, text)| (bash, NonNull::from(text.get())));
         Function { command: NonNull::from(self.command).cast(), text, _tree: tree }
     }
 }
@@ -89,7 +116,7 @@ pub struct Function {
 impl Function {
     #[inline(always)]
     pub fn body(&self) -> &Command<'_> {
-        // SAFETY: the node lives in the tree that `self` holds.
+        // SAFETY: by the contract of `Body::new`, the node lives in the tree that `self` holds.
         unsafe { self.command.as_ref() }
     }
 
@@ -192,10 +219,12 @@ pub struct Element<'a> {
     pub value: &'a Word<'a>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Update {
-    Replace,
-    Append,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Update {
+        Replace = "=",
+        Append = "+=",
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -212,14 +241,13 @@ pub struct CaseItem<'a> {
     pub after: AfterItem,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum AfterItem {
-    /// `;;`
-    Stop,
-    /// `;&`
-    RunNext,
-    /// `;;&`
-    TestNext,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum AfterItem {
+        Stop = ";;",
+        RunNext = ";&",
+        TestNext = ";;&",
+    }
 }
 
 /// The inside of `[[ ]]`. A primary keeps its operator's spelling, for explanations.
@@ -239,6 +267,8 @@ pub struct Redirection<'a> {
     /// The `name` of `{name}>file`, which holds the descriptor instead.
     pub variable: Option<(Bash, Symbol)>,
     pub action: Action,
+    /// It is the `2>&1` that a `|&` stands for.
+    pub is_implied: bool,
     /// A here-document's body is read after the rest of its line.
     pub operand: Later<'a, &'a Word<'a>>,
 }
@@ -324,19 +354,22 @@ pub enum Part<'a> {
     Splice(Splicer, List<'a, &'a Word<'a>>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    /// `<(…)`
-    FromCommand,
-    /// `>(…)`
-    ToCommand,
+enum_with_texts! {
+    /// The first byte of `<(…)` or `>(…)`.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Direction {
+        FromCommand = "<",
+        ToCommand = ">",
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Splicer {
-    Split,
-    Glob,
-    Maybe,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Splicer {
+        Split = "split",
+        Glob = "glob",
+        Maybe = "maybe",
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -372,13 +405,13 @@ pub enum Subscript<'a> {
     Index(&'a Arithmetic<'a>),
 }
 
-/// What double quotes make of a list.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Joining {
-    /// `@`
-    Separate,
-    /// `*`
-    Joined,
+enum_with_texts! {
+    /// What double quotes make of a list.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Joining {
+        Separate = "@",
+        Joined = "*",
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -421,28 +454,31 @@ pub enum Operation<'a> {
     Invalid(&'a [u8]),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CaseChange {
-    /// `^`
-    Upper,
-    /// `,`
-    Lower,
-    /// `~`
-    Toggle,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum CaseChange {
+        Upper = "^",
+        Lower = ",",
+        Toggle = "~",
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum TestKind {
-    Default,
-    Assign,
-    Fail,
-    Alternative,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum TestKind {
+        Default = "-",
+        Assign = "=",
+        Fail = "?",
+        Alternative = "+",
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Side {
-    Prefix,
-    Suffix,
+enum_with_texts! {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum Side {
+        Prefix = "#",
+        Suffix = "%",
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

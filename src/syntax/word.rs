@@ -12,7 +12,7 @@ use crate::text::names::is_name;
 use crate::text::position;
 
 /// What a word stands in, which decides where it ends.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum End {
     // These end at a blank or an operator, outside any parentheses that they allow.
     Word,
@@ -84,7 +84,18 @@ impl Context {
 impl End {
     #[inline(always)]
     fn is_at_delimiter(self) -> bool {
-        self as u8 <= Self::Argument as u8
+        use End::*;
+        matches!(self, Word | Value | Declaration | Let | Condition | Regex | Argument)
+    }
+
+    #[inline(always)]
+    fn allows_process_substitution(self) -> bool {
+        matches!(self, Self::Word | Self::Value | Self::Declaration | Self::Let | Self::Condition)
+    }
+
+    #[inline(always)]
+    fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Parenthesis | Self::Clause | Self::Subscript | Self::Key | Self::Offset)
     }
 
     #[inline(always)]
@@ -93,6 +104,7 @@ impl End {
     }
 }
 
+/// What `other_byte` made of a byte.
 enum Found {
     Text,
     Construct,
@@ -103,7 +115,9 @@ enum Found {
 #[derive(Default)]
 struct Nesting {
     /// Parentheses of patterns and of arithmetic, brackets of subscripts, and `?` that wait for their `:`.
+    /// In bash's `"${v:-'…'}"` it is 1 between the apostrophes.
     depth: usize,
+    /// An unquoted `[` has been seen, so a `]` makes the word a pattern.
     has_bracket: bool,
 }
 
@@ -137,7 +151,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn parts(&mut self, draft: &mut Draft<'a>, context: Context, mut start: usize) {
         let special = match context.end {
             End::DoubleQuote | End::Input => Class::SPECIAL_IN_STRING,
-            end if (end as u8) < End::Argument as u8 => Class::SPECIAL_IN_WORD,
+            End::Word | End::Value | End::Declaration | End::Let | End::Condition | End::Regex => {
+                Class::SPECIAL_IN_WORD
+            }
             _ => Class::SPECIAL_ANYWHERE,
         };
         let mut nesting = Nesting::default();
@@ -147,6 +163,7 @@ impl<'a> Parser<'a, '_> {
                 self.add_text(draft, start, context.quoting);
             }
             if matches!(byte, b'\\' | END) {
+                // Passes line continuations, and reads more input.
                 byte = self.peek();
             }
             start = self.input.position;
@@ -188,28 +205,33 @@ impl<'a> Parser<'a, '_> {
             if nesting.depth > 0 && context.end.is_at_delimiter() {
                 self.missing(Token::CloseParenthesis);
             }
-            Found::End
-        } else if nesting.depth == 0 && self.nested_construct(draft, byte, context) {
-            Found::Construct
-        } else if context.end.is_string() || self.is_ordinary(draft, byte, context, nesting) {
-            self.take();
-            Found::Text
-        } else {
-            Found::End
+            return Found::End;
         }
+        if nesting.depth == 0 && self.eat_nested_construct(draft, byte, context) {
+            return Found::Construct;
+        }
+        let is_text = context.end.is_string() || self.note_byte(draft, byte, context, nesting);
+        if !is_text {
+            return Found::End;
+        }
+        self.take();
+        Found::Text
     }
 
     /// Reads the process substitution, array or subscript that starts with `byte`, if it does start one.
-    fn nested_construct(&mut self, draft: &mut Draft<'a>, byte: u8, context: Context) -> bool {
+    fn eat_nested_construct(&mut self, draft: &mut Draft<'a>, byte: u8, context: Context) -> bool {
         let part = match byte {
-            b'<' | b'>' if context.end < End::Regex && !self.is_at_angle() => {
+            b'<' | b'>' if context.end.allows_process_substitution() && !self.is_at_angle() => {
                 self.take();
                 self.eat(b'(');
                 let direction = if byte == b'<' { Direction::FromCommand } else { Direction::ToCommand };
                 Part::Process(direction, self.substitution())
             }
             b'(' if self.starts_array(draft, context.end) => self.array_literal(),
-            b'[' if BASH && context.end == End::Declaration && self.starts_subscript(draft) => {
+            b'[' if BASH && context.end == End::Declaration => {
+                if !self.starts_subscript(draft) {
+                    return false;
+                }
                 self.take();
                 self.parts(draft, Context::unquoted(End::Subscript), self.input.position - 1);
                 draft.add_traits(Traits::WILDCARD);
@@ -241,8 +263,8 @@ impl<'a> Parser<'a, '_> {
         found
     }
 
-    /// Takes note of `byte`, which is text unless it ends the word.
-    fn is_ordinary(
+    /// Updates `nesting` and the draft's traits for `byte`. Returns false if it ends the word instead.
+    fn note_byte(
         &mut self,
         draft: &mut Draft<'a>,
         byte: u8,
@@ -252,9 +274,9 @@ impl<'a> Parser<'a, '_> {
         let end = context.end;
         // In bash's `"${v:-'}'}"` the quotes stay, but hide the brace.
         if self.follows(Rule::QuotesHideBrace) && end == End::Brace && byte == b'\'' {
-            nesting.depth ^= 1;
+            nesting.depth = if nesting.depth == 0 { 1 } else { 0 };
         }
-        let is_arithmetic = end as u8 >= End::Parenthesis as u8;
+        let is_arithmetic = end.is_arithmetic();
         // Only brackets nest in a subscript.
         let has_parentheses = !matches!(end, End::Brace | End::Subscript | End::Key);
         let (opens, closes) = match byte {
@@ -272,7 +294,9 @@ impl<'a> Parser<'a, '_> {
         if opens {
             nesting.depth += 1;
         } else if nesting.depth > 0 {
-            nesting.depth -= usize::from(closes);
+            if closes {
+                nesting.depth -= 1;
+            }
         } else if self.ends(byte, end) {
             return false;
         }
@@ -291,16 +315,17 @@ impl<'a> Parser<'a, '_> {
 
     /// Whether an unquoted `byte` outside all parentheses ends a word.
     fn ends(&self, byte: u8, end: End) -> bool {
-        // From `End::Brace` on.
-        const CLOSERS: [[u8; 2]; 7] = [*b"}}", *b"/}", *b"))", *b";)", *b"]\n", [END; 2], *b":}"];
-        match (end, byte) {
-            (End::Regex, b'|') => false,
-            (End::Argument, b',') => true,
-            (End::Subscript, b'\n') if self.follows(Rule::SubscriptSpansLines) => false,
-            _ => match CLOSERS.get((end as usize).wrapping_sub(End::Brace as usize)) {
-                Some(&[first, second]) => byte == first || byte == second,
-                None => Class::DELIMITER.has(byte),
-            },
+        match end {
+            End::Regex if byte == b'|' => false,
+            End::Argument if byte == b',' => true,
+            End::Brace => byte == b'}',
+            End::Slash => matches!(byte, b'/' | b'}'),
+            End::Parenthesis => byte == b')',
+            End::Clause => matches!(byte, b';' | b')'),
+            End::Subscript => byte == b']' || byte == b'\n' && !self.follows(Rule::SubscriptSpansLines),
+            End::Key => false,
+            End::Offset => matches!(byte, b':' | b'}'),
+            _ => Class::DELIMITER.has(byte),
         }
     }
 
@@ -312,7 +337,8 @@ impl<'a> Parser<'a, '_> {
             End::Regex => true,
             End::Condition => is_pattern || self.is_at(b"(#q"),
             End::Let => previous == b'=',
-            _ => end < End::Let && is_pattern && self.settings.extended_patterns,
+            End::Word | End::Value | End::Declaration => is_pattern && self.settings.extended_patterns,
+            _ => false,
         }
     }
 }

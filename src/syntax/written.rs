@@ -34,10 +34,11 @@ impl<'a> Parser<'a, '_> {
         if is_outermost {
             self.input.in_function = None;
         }
-        let mut body = Body::new(command, self.tree);
         let place = start..self.input.end_of_last_token();
         let (text, cell) = self.arena.later(&b""[..]);
-        body.text = Some((bash, text));
+        // SAFETY: the parser stores every node in the arena of its tree, and this file sets `cell` only to
+        // bytes in that arena.
+        let body = unsafe { Body::new(command, Some((bash, text)), self.tree) };
         let (_, unsettled) = self.unsettled.get_or_insert_with(|| (bash, Unsettled::default()));
         if self.here_documents.len() > documents {
             unsettled.waiting.push(Waiting { place: place.clone(), cell, documents: Bytes::new() });
@@ -46,11 +47,8 @@ impl<'a> Parser<'a, '_> {
             let whole = self.arena.bytes(self.input.slice(place));
             cell.set(whole);
             for (place, cell) in unsettled.inner.iter().skip(first_inner) {
-                cell.set(
-                    whole
-                        .get(place.start.wrapping_sub(start)..place.end.wrapping_sub(start))
-                        .unwrap_or_default(),
-                );
+                let within_whole = place.start.wrapping_sub(start)..place.end.wrapping_sub(start);
+                cell.set(whole.get(within_whole).unwrap_or_default());
             }
             unsettled.inner.truncate(first_inner);
         } else {
@@ -80,8 +78,8 @@ impl<'a> Parser<'a, '_> {
         let mut is_first = true;
         while let Some((_, unsettled)) = &mut self.unsettled
             && unsettled.waiting.last().is_some_and(|function| !function.documents.is_empty())
-            && let Some(Waiting { place, cell, documents }) = unsettled.waiting.pop()
         {
+            let Some(Waiting { place, cell, documents }) = unsettled.waiting.pop() else { break };
             // The slice of the outermost function would lack the documents.
             if let Some(index) = unsettled.inner.iter().rposition(|inner| core::ptr::eq(inner.1, cell)) {
                 unsettled.inner.remove(index);
@@ -91,9 +89,10 @@ impl<'a> Parser<'a, '_> {
             text.append(&documents);
             text.strip(b'\n');
             cell.set(self.arena.bytes(&text));
-            if !core::mem::take(&mut is_first) {
+            if !is_first {
                 self.charge(place.len());
             }
+            is_first = false;
         }
     }
 
