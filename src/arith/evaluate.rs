@@ -92,7 +92,10 @@ impl<V: Variables> Evaluator<'_, V> {
                 let index = self.index(&place)?;
                 let old = if operator.is_some() { self.read(place.symbol, index)? } else { 0 };
                 let right = self.value(value)?;
-                let new = self.apply(operator.unwrap_or(Operator::Comma), old, right)?;
+                let new = match operator {
+                    Some(operator) => self.apply(operator, old, right)?,
+                    None => right,
+                };
                 let stored = self.variables.set(place.symbol, index, new);
                 self.check(stored)?;
                 Some(if yields == Yields::OldValue { old } else { new })
@@ -100,6 +103,7 @@ impl<V: Variables> Evaluator<'_, V> {
         }
     }
 
+    /// `Some(None)` for a place without a subscript.
     #[inline(always)]
     fn index(&mut self, place: &Place) -> Option<Option<i64>> {
         if let Some((_, key)) = place.key

@@ -81,8 +81,8 @@ crate::text::enum_with_texts! {
         TooDeep = "nested too deeply",
         BadSubscript = "bad array subscript",
         NoArrays = "arrays need the script profile",
-Circular = "circular name reference",
-ReadOnly =   "is read only",
+        Circular = "circular name reference",
+        ReadOnly = "is read only",
         Unset = "parameter not set",
     }
 }

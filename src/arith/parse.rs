@@ -5,7 +5,7 @@ use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::stack;
 use crate::profile::{ARRAYS, BASH, Bash};
 use crate::text::names::{NAME_BYTES, Symbol, name_length};
-use crate::text::{is_space, split_once, trim};
+use crate::text::{is_space, split_once, take_byte, trim};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
@@ -29,25 +29,35 @@ enum Precedence {
 impl Operator {
     /// The operator that `text` starts with, and its length.
     fn read(text: &[u8]) -> Option<(Self, usize)> {
-        let long = match text {
-            [b'|', b'|', ..] => Self::Or,
-            [b'&', b'&', ..] => Self::And,
-            [b'=', b'=', ..] => Self::Equal,
-            [b'!', b'=', ..] => Self::NotEqual,
-            [b'<', b'=', ..] => Self::LessOrEqual,
-            [b'>', b'=', ..] => Self::GreaterOrEqual,
-            [b'<', b'<', ..] => Self::ShiftLeft,
-            [b'>', b'>', ..] => Self::ShiftRight,
-            [b'*', b'*', ..] => Self::Power,
-            _ => {
-                use Operator::*;
-                let index = crate::text::position(b"+-*/%<>,|^&", *text.first()?)?;
-                let short =
-                    [Add, Subtract, Multiply, Divide, Remainder, Less, Greater, Comma, BitOr, BitXor, BitAnd];
-                return Some((*short.get(index)?, 1));
-            }
-        };
-        Some((long, 2))
+        Some(match text {
+            [b'|', b'|', ..] => (Self::Or, 2),
+            [b'&', b'&', ..] => (Self::And, 2),
+            [b'=', b'=', ..] => (Self::Equal, 2),
+            [b'!', b'=', ..] => (Self::NotEqual, 2),
+            [b'<', b'=', ..] => (Self::LessOrEqual, 2),
+            [b'>', b'=', ..] => (Self::GreaterOrEqual, 2),
+            [b'<', b'<', ..] => (Self::ShiftLeft, 2),
+            [b'>', b'>', ..] => (Self::ShiftRight, 2),
+            [b'*', b'*', ..] => (Self::Power, 2),
+            _ => (Self::of_byte(*text.first()?)?, 1),
+        })
+    }
+
+    fn of_byte(byte: u8) -> Option<Self> {
+        Some(match byte {
+            b'+' => Self::Add,
+            b'-' => Self::Subtract,
+            b'*' => Self::Multiply,
+            b'/' => Self::Divide,
+            b'%' => Self::Remainder,
+            b'<' => Self::Less,
+            b'>' => Self::Greater,
+            b',' => Self::Comma,
+            b'|' => Self::BitOr,
+            b'^' => Self::BitXor,
+            b'&' => Self::BitAnd,
+            _ => return None,
+        })
     }
 
     fn precedence(self) -> Precedence {
@@ -104,7 +114,9 @@ fn constant(text: &[u8]) -> Option<i64> {
         (radix, digits) =
             (crate::text::number::parse_natural(base).filter(|base| (2..=64).contains(base))? as u8, rest?);
     }
-    digits.first()?;
+    if digits.is_empty() {
+        return None;
+    }
     let mut value = 0i64;
     for &byte in digits {
         let digit = match byte {
@@ -130,13 +142,12 @@ pub fn parse<'a>(
 ) -> Result<&'a Expression<'a>, Error> {
     let whole = if BASH && crate::text::position(text, b'[').is_some() { arena.bytes(text) } else { b"" };
     let mut parser = Parser { rest: text, whole, arena, intern, operands: 0, error: Error::Syntax };
-    if parser.blanks().is_empty() {
+    if parser.skip_blanks().is_empty() {
         return Ok(&Expression::Number(0));
     }
-    match parser.expression(Precedence::Comma) {
-        Some(expression) if parser.blanks().is_empty() => Ok(expression),
-        _ => Err(parser.error),
-    }
+    let expression = parser.expression(Precedence::Comma);
+    let is_at_end = parser.skip_blanks().is_empty();
+    expression.filter(|_| is_at_end).ok_or(parser.error)
 }
 
 struct Parser<'a, 't> {
@@ -153,7 +164,8 @@ struct Parser<'a, 't> {
 type Parsed<'a> = Option<&'a Expression<'a>>;
 
 impl<'a, 't> Parser<'a, 't> {
-    fn blanks(&mut self) -> &'t [u8] {
+    /// Returns the text that is left.
+    fn skip_blanks(&mut self) -> &'t [u8] {
         while let [first, rest @ ..] = self.rest
             && is_space(*first)
         {
@@ -169,7 +181,8 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn eat(&mut self, byte: u8) -> Option<()> {
-        (self.blanks().first() == Some(&byte)).then(|| _ = self.take(1))
+        self.skip_blanks();
+        take_byte(&mut self.rest, byte).then_some(())
     }
 
     #[inline(never)]
@@ -182,6 +195,7 @@ impl<'a, 't> Parser<'a, 't> {
         self.climb(lowest as u8)
     }
 
+    /// `lowest` is a `Precedence` as a number, so that it can be one above an operator's.
     fn climb(&mut self, lowest: u8) -> Parsed<'a> {
         if stack::is_exhausted() {
             self.error = Error::TooDeep;
@@ -190,8 +204,8 @@ impl<'a, 't> Parser<'a, 't> {
         let mut first = self.operand(lowest <= Precedence::Assignment as u8)?;
         let mut steps = Builder::new();
         loop {
-            let next =
-                Operator::read(self.blanks()).filter(|(operator, _)| operator.precedence() as u8 >= lowest);
+            let next = Operator::read(self.skip_blanks())
+                .filter(|(operator, _)| operator.precedence() as u8 >= lowest);
             if let Some((operator, length)) = next {
                 self.take(length);
                 let is_left_associative = operator != Operator::Power;
@@ -203,9 +217,10 @@ impl<'a, 't> Parser<'a, 't> {
                 first = self.store(Expression::Chain(first, steps.list))?;
                 steps = Builder::new();
             }
-            if lowest > Precedence::Conditional as u8 || self.eat(b'?').is_none() {
+            if lowest > Precedence::Conditional as u8 {
                 return Some(first);
             }
+            let Some(()) = self.eat(b'?') else { return Some(first) };
             let if_so = self.expression(Precedence::Comma)?;
             self.eat(b':')?;
             let if_not = self.expression(Precedence::Conditional)?;
@@ -214,7 +229,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn operand(&mut self, may_assign: bool) -> Parsed<'a> {
-        let text = self.blanks();
+        let text = self.skip_blanks();
         match *text {
             [b'0'..=b'9', ..] => {
                 let length = const { NAME_BYTES.with_range(b'#', b'#').with_range(b'@', b'@') }.span(text);
@@ -250,6 +265,7 @@ impl<'a, 't> Parser<'a, 't> {
             [sign @ (b'+' | b'-' | b'!' | b'~'), ..] => {
                 self.take(1);
                 let operand = self.expression(Precedence::Unary)?;
+                // Each is a binary operation with a constant, so the tree needs no unary node.
                 let step = match sign {
                     b'+' => (Operator::Add, &Expression::Number(0)),
                     b'-' => (Operator::Multiply, &Expression::Number(-1)),
@@ -263,7 +279,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn place(&mut self) -> Option<Place<'a>> {
-        let length @ 1.. = name_length(self.blanks()) else { return None };
+        let length @ 1.. = name_length(self.skip_blanks()) else { return None };
         let name = self.take(length);
         let mut place = Place { symbol: (self.intern)(name), index: None, key: None };
         if self.rest.first() == Some(&b'[') {
@@ -273,10 +289,13 @@ impl<'a, 't> Parser<'a, 't> {
             }
             self.take(1);
             let (start, operands) = (self.rest, self.operands);
-            place.index = self.expression(Precedence::Comma).filter(|_| self.eat(b']').is_some());
+            if let Some(index) = self.expression(Precedence::Comma) {
+                place.index = self.eat(b']').map(|()| index);
+            }
             match Bash::BUILT {
                 Some(bash) => place.key = Some((bash, self.key(start, operands, place.index.is_some())?)),
-                None => _ = place.index?,
+                None if place.index.is_none() => return None,
+                None => {}
             }
         }
         Some(place)
@@ -286,34 +305,41 @@ impl<'a, 't> Parser<'a, 't> {
     fn key(&mut self, start: &'t [u8], operands: usize, is_expression: bool) -> Option<&'a &'a [u8]> {
         if !is_expression {
             (self.rest, self.operands) = (start, operands);
-            let (mut depth, mut is_quoted) = (1usize, false);
-            while depth > 0 {
-                let Some(&byte) = self
-                    .rest
-                    .split_off_first()
-                    .filter(|_| self.error != Error::TooDeep && !self.whole.is_empty())
-                else {
-                    // The subscripts around this one cannot close either.
-                    self.whole = b"";
-                    return None;
-                };
-                match byte {
-                    OPERAND => self.operands += 1,
-                    b'\'' => is_quoted ^= true,
-                    _ if is_quoted => {}
-                    b'\\' => _ = self.rest.split_off_first(),
-                    _ => depth = depth + usize::from(byte == b'[') - usize::from(byte == b']'),
-                }
+            if self.skip_subscript().is_none() {
+                // The subscripts around this one cannot close either.
+                self.whole = b"";
+                return None;
             }
             self.error = Error::Syntax;
         }
-        let from_end = |rest: &[u8]| self.whole.len().wrapping_sub(rest.len());
-        Some(self.arena.store(self.whole.get(from_end(start)..from_end(self.rest).wrapping_sub(1))?))
+        let offset_of = |rest: &[u8]| self.whole.len().wrapping_sub(rest.len());
+        let closing_bracket = offset_of(self.rest).wrapping_sub(1);
+        Some(self.arena.store(self.whole.get(offset_of(start)..closing_bracket)?))
+    }
+
+    /// Passes the `]` that closes a subscript, counting the expansions on the way.
+    fn skip_subscript(&mut self) -> Option<()> {
+        if self.error == Error::TooDeep || self.whole.is_empty() {
+            return None;
+        }
+        let (mut depth, mut is_quoted) = (1usize, false);
+        while depth > 0 {
+            match *self.rest.split_off_first()? {
+                OPERAND => self.operands += 1,
+                b'\'' => is_quoted = !is_quoted,
+                _ if is_quoted => {}
+                b'\\' => _ = self.rest.split_off_first(),
+                b'[' => depth += 1,
+                b']' => depth -= 1,
+                _ => {}
+            }
+        }
+        Some(())
     }
 
     fn variable(&mut self, may_assign: bool) -> Parsed<'a> {
         let place = self.place()?;
-        let text = self.blanks();
+        let text = self.skip_blanks();
         // In `a--1`, as from `a-$b`, the signs belong to the subtraction and to the number.
         if let [sign @ (b'+' | b'-'), second, ref after @ ..] = *text
             && second == sign
@@ -332,6 +358,7 @@ impl<'a, 't> Parser<'a, 't> {
         self.store(Expression::Assign { place, operator, value, yields: Yields::NewValue })
     }
 
+    /// `++` or `--`, as an assignment.
     fn step(&mut self, place: Place<'a>, sign: u8, yields: Yields) -> Parsed<'a> {
         let operator = Some(if sign == b'+' { Operator::Add } else { Operator::Subtract });
         self.store(Expression::Assign { place, operator, value: &Expression::Number(1), yields })

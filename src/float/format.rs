@@ -13,6 +13,7 @@ const DEFAULT_PRECISION: usize = 6;
 pub fn format(out: &mut Bytes, magnitude: f64, conversion: u8, precision: Option<usize>, alternate: bool) {
     let start = out.len();
     let bits = magnitude.abs().to_bits();
+    // Taking one less than the exponent field away leaves the implied bit, which a subnormal number lacks.
     let biased = (bits >> FRACTION_BITS).max(1) - 1;
     let significand = bits - (biased << FRACTION_BITS);
     let power = if bits == 0 { 0 } else { biased as i32 + MIN_POWER };

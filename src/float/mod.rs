@@ -20,7 +20,9 @@ const MIN_POWER: i32 = f64::MIN_EXP - 1;
 
 /// Drops the low `count` bits (1 to 64) of `bits`, rounding to nearest and ties to even.
 fn round_off(bits: u64, count: u32) -> u64 {
-    let kept = bits >> (count - 1) >> 1;
+    const HALF: u64 = 1 << 63;
+    let kept = bits.checked_shr(count).unwrap_or(0);
     let dropped = bits << (u64::BITS - count);
-    kept + u64::from(dropped | kept & 1 > 1 << 63)
+    let rounds_up = dropped > HALF || dropped == HALF && kept % 2 == 1;
+    kept + u64::from(rounds_up)
 }

@@ -41,19 +41,12 @@ fn magnitude(text: &mut &[u8]) -> Option<u64> {
         take(text, "inity");
         return Some(INFINITY);
     }
-    let is_nan = take(text, "nan");
-    let mut rest = *text;
-    if is_nan {
-        if take(&mut rest, "(") {
-            while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_', tail @ ..] = rest {
-                rest = tail;
-            }
-            if take(&mut rest, ")") {
-                *text = rest;
-            }
-        }
+    if take(text, "nan") {
+        skip_nan_payload(text);
         return Some(f64::NAN.to_bits());
     }
+    // Without digits after it, `0x` is the number 0 and then an `x`.
+    let mut rest = *text;
     if take(&mut rest, "0x")
         && let Some(bits) = finite(&mut rest, 16)
     {
@@ -61,6 +54,19 @@ fn magnitude(text: &mut &[u8]) -> Option<u64> {
         return Some(bits);
     }
     finite(text, 10)
+}
+
+/// Takes the `(name)` that may follow `nan`, if it is closed.
+fn skip_nan_payload(text: &mut &[u8]) {
+    let mut rest = *text;
+    if take(&mut rest, "(") {
+        while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_', tail @ ..] = rest {
+            rest = tail;
+        }
+        if take(&mut rest, ")") {
+            *text = rest;
+        }
+    }
 }
 
 fn finite(text: &mut &[u8], radix: u32) -> Option<u64> {
@@ -77,6 +83,7 @@ fn finite(text: &mut &[u8], radix: u32) -> Option<u64> {
             if digit == 0 && digits.is_empty() {
                 point -= 1;
             } else if digits.len() < limit + usize::from(digit != 0) {
+                // One digit past the limit, if it is not zero, stands for all the rest.
                 digits.push(digit as u8);
             }
         } else if *byte == b'.' && !seen_point {

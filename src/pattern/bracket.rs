@@ -76,6 +76,7 @@ pub fn test(
 #[inline(always)]
 fn member(rules: Rules, notation: Notation, pattern: &[u8], at: &mut usize) -> Member {
     let byte = pattern[*at];
+    // Most members are ASCII, and neither a quote mark, a `[` nor a backslash.
     if matches!(byte, b' '..b'[' | b']'..0x80) {
         *at += 1;
         return Member::Character(Char(byte as u32));

@@ -86,6 +86,7 @@ pub fn next_block(character: Char) -> Option<u32> {
 fn describe(character: Char) -> (Kind, i8) {
     match BLOCKS[block_index(character)] {
         _ if character.is_stray() => (Stray, 0),
+        // A capital lies an even distance from the start of its block.
         (first, Pairs, _) if (character.0 ^ u32::from(first)) & 1 == 0 => (Upper, 1),
         (_, Pairs, _) => (Lower, -1),
         (_, kind, distance) => (kind, distance),

@@ -124,7 +124,7 @@ impl Machine<'_> {
                     }
                 }
             }
-            at = if is_ordinary(pattern[at]) { at + 1 } else { rules.element(pattern, at, Char(0)).1 };
+            at = if is_ordinary(pattern[at]) { at + 1 } else { rules.element_end(pattern, at) };
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ mod plain;
 mod tests;
 
 use crate::memory::vector::Bytes;
-use crate::text::{Char, Encoding, QUOTE};
+use crate::text::{Char, Encoding, QUOTE, is_continuation};
 use bracket::Notation;
 
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ impl Rules {
     pub fn has_wildcards(self, pattern: &[u8]) -> bool {
         let mut at = 0;
         while at < pattern.len() {
-            let after = self.element(pattern, at, Char(0)).1;
+            let after = self.element_end(pattern, at);
             match pattern[at] {
                 b'*' | b'?' => return true,
                 b'[' if after > at + 1 => return true,
@@ -103,6 +103,12 @@ impl Rules {
             }
         }
         false
+    }
+
+    /// Where the one-character element at `at` ends, which is the same whatever character is tried on it.
+    #[inline(always)]
+    fn element_end(self, pattern: &[u8], at: usize) -> usize {
+        self.element(pattern, at, Char(0)).1
     }
 
     /// Whether the one-character element at `at` accepts `character`, and where the element ends.
@@ -222,7 +228,7 @@ impl<'a> Search<'a> {
         let mut lead = start;
         while lead > 0
             && lead < self.text.len()
-            && self.text[lead] & 0xc0 == 0x80
+            && is_continuation(self.text[lead])
             && start - lead < LONGEST_TAIL
         {
             lead -= 1;

@@ -59,6 +59,7 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
 /// Whether `byte` is a whole character that stands for itself.
 #[inline(always)]
 pub fn is_ordinary(byte: u8) -> bool {
+    // The first test settles the small letters. `[` and the backslash lie just below its range.
     matches!(byte, b']'..0x80) || !matches!(byte, QUOTE | b'*' | b'?' | b'['..)
 }
 

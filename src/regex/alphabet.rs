@@ -1,7 +1,7 @@
 //! regex-lite reads `str`, so each byte that is no character borrows one of the last 128 code points.
 
 use crate::memory::vector::Bytes;
-use crate::text::{Char, Encoding, push_utf8};
+use crate::text::{Char, Encoding, is_continuation, push_utf8};
 
 /// A `String` on the vector that the rest of the program uses, which spares a second copy of its code.
 #[derive(Default)]
@@ -20,12 +20,13 @@ impl Text {
 
     /// Reverses the order of the characters from the offset `start` on.
     pub fn reverse_from(&mut self, start: usize) {
-        let length = self[start..].len();
+        assert!(self.is_char_boundary(start));
         let tail = &mut self.0[start..];
         tail.reverse();
+        // The bytes of each character are now backwards too, with its leading byte last.
         let mut first = 0;
-        for last in 0..length {
-            if tail[last] & 0xc0 != 0x80 {
+        for last in 0..tail.len() {
+            if !is_continuation(tail[last]) {
                 tail[first..last + 1].reverse();
                 first = last + 1;
             }

@@ -40,15 +40,15 @@ pub(super) struct Program {
 impl Cache {
     pub(super) fn program(&mut self, pattern: &[u8], form: &Form) -> Result<&mut Program, &'static str> {
         let mut index = 0;
-        loop {
-            match self.programs.get(index) {
-                Some(known) if *known.pattern == *pattern && known.form == *form => {
-                    return Ok(&mut self.programs[index]);
-                }
-                Some(_) => index += 1,
-                None => self.compile(pattern, form)?,
-            }
+        while let Some(known) = self.programs.get(index)
+            && !(*known.pattern == *pattern && known.form == *form)
+        {
+            index += 1;
         }
+        if index == self.programs.len() {
+            self.compile(pattern, form)?;
+        }
+        Ok(&mut self.programs[index])
     }
 
     pub(super) fn keep_within_limit(&mut self) {
@@ -58,6 +58,7 @@ impl Cache {
         }
     }
 
+    /// Adds a program after the others.
     #[inline(never)]
     fn compile(&mut self, pattern: &[u8], form: &Form) -> Result<(), &'static str> {
         let mut translation = Translation::new(pattern, form);

@@ -12,9 +12,12 @@ const OPERATORS: ByteSet = ByteSet::of(b"\\^$.[(*+?{");
 /// Adds the leftmost-longest match, if any, to `groups`. `None` means that the expression is not this simple.
 #[inline(never)]
 pub fn search(query: &Query, subject: &[u8], groups: &mut Groups) -> Option<()> {
-    let mut rest = (query.flavour == Flavour::Posix).then_some(query.pattern)?;
+    if query.flavour != Flavour::Posix {
+        return None;
+    }
+    let mut rest = query.pattern;
     let rules = Rules { encoding: query.encoding, fold_case: query.fold_case, extended: false };
-    let mut best = (usize::MAX, 0);
+    let mut best = None;
     let mut length = 0;
     loop {
         // The end of the expression ends an alternative too.
@@ -37,15 +40,17 @@ pub fn search(query: &Query, subject: &[u8], groups: &mut Groups) -> Option<()> 
             }
         };
         if let Some((start, end)) = found
-            && (start < best.0 || start == best.0 && end > best.1)
+            && best.is_none_or(|(best_start, best_end)| {
+                start < best_start || start == best_start && end > best_end
+            })
         {
-            best = (start, end);
+            best = found;
         }
         let Some(others) = rest.get(length + 1..) else { break };
         (rest, length) = (others, 0);
     }
-    if best.0 <= best.1 {
-        groups.push(Some(best));
+    if best.is_some() {
+        groups.push(best);
     }
     Some(())
 }

@@ -48,9 +48,17 @@ impl Cache {
         let &Query { pattern, flavour, encoding, fold_case } = query;
         let mut storage = Text::default();
         let text = alphabet::as_text(encoding, subject, &mut storage);
+        // Only an ASCII subject is used as it stands.
         let ascii_only = text.as_ptr() == subject.as_ptr();
-        let mut form =
-            Form { pass: Pass::Start, margins: [false; 2], flavour, encoding, fold_case, ascii_only };
+        let mut form = Form {
+            pass: Pass::Start,
+            margin_before: false,
+            margin_after: false,
+            flavour,
+            encoding,
+            fold_case,
+            ascii_only,
+        };
         let program = self.program(pattern, &form)?;
         program.capture(text, 0, groups);
         if program.may_stop_short && whole(groups).is_some_and(|(_, end)| end < text.len()) {
@@ -76,7 +84,7 @@ impl Cache {
     ) -> Result<(), &'static str> {
         let Some((start, end)) = whole(groups) else { return Ok(()) };
         let before = alphabet::step_back(text, start);
-        (form.pass, form.margins[0]) = (Pass::End, before < start);
+        (form.pass, form.margin_before) = (Pass::End, before < start);
         let program = self.program(pattern, form)?;
         let mut reversed = Text::default();
         reversed.push_str(&text[before..]);
@@ -85,7 +93,7 @@ impl Cache {
         drop(reversed);
         if furthest > end {
             let after = furthest + Encoding::Utf8.decode(&text.as_bytes()[furthest..]).1;
-            (form.pass, form.margins[1]) = (Pass::Groups, after > furthest);
+            (form.pass, form.margin_after) = (Pass::Groups, after > furthest);
             self.program(pattern, form)?.capture(&text[before..after], before, groups);
             groups[0] = Some((start, furthest));
         }

@@ -12,7 +12,7 @@ use crate::memory::stack;
 use crate::pattern::bracket::{self, Notation};
 use crate::pattern::{Rules, class, literal};
 use crate::text::number::parse_natural;
-use crate::text::{Char, Encoding, QUOTE, nth_piece, position};
+use crate::text::{Char, Encoding, QUOTE};
 use core::num::NonZeroUsize;
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
@@ -36,8 +36,10 @@ pub enum Pass {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Form {
     pub pass: Pass,
-    /// Whether the text holds one character before the match, and one after it, for anchors to look at.
-    pub margins: [bool; 2],
+    /// Whether the text holds one character before the match, for anchors to look at.
+    pub margin_before: bool,
+    /// Likewise after it.
+    pub margin_after: bool,
     pub flavour: Flavour,
     pub encoding: Encoding,
     pub fold_case: bool,
@@ -85,14 +87,14 @@ impl<'a> Translation<'a> {
         if self.pattern.len() > PATTERN_LIMIT {
             return Err(TOO_COMPLEX);
         }
-        let Form { pass, margins: [before, after], flavour, .. } = self.form;
+        let Form { pass, margin_before, margin_after, flavour, .. } = self.form;
         if flavour == Flavour::Perl {
             self.verbatim();
             return Ok(());
         }
         if pass == Pass::Groups {
             self.put(b'^');
-            if before {
+            if margin_before {
                 self.put(b'.');
             }
         }
@@ -100,7 +102,9 @@ impl<'a> Translation<'a> {
         self.alternatives(0);
         self.put(b')');
         if pass != Pass::Start {
-            if if pass == Pass::Groups { after } else { before } {
+            // The reversed text ends with what came before the match.
+            let ends_in_margin = if pass == Pass::End { margin_before } else { margin_after };
+            if ends_in_margin {
                 self.put(b'.');
             }
             self.put(b'$');
@@ -190,7 +194,8 @@ impl<'a> Translation<'a> {
         match byte {
             b'(' => return self.group(depth + 1),
             b'\\' => return self.escape(),
-            b'^' | b'$' => return self.anchor(*b"^$", byte == b'$'),
+            b'^' => return self.anchor(b'^', b'$'),
+            b'$' => return self.anchor(b'$', b'^'),
             b'*' | b'+' | b'?' | b'{' => self.fail("nothing to repeat"),
             b'[' => {
                 if let Some(length) = self.bracket(&self.pattern[start..]) {
@@ -226,29 +231,28 @@ impl<'a> Translation<'a> {
         let character = if byte == QUOTE { Char(b'\\'.into()) } else { self.character() };
         match byte {
             b'1'..=b'9' => self.fail(BACK_REFERENCE),
-            b'`' | b'\'' => return self.anchor(*b"^$", byte == b'\''),
-            b'<' | b'>' | b'b' | b'B' => {
-                self.put(b'\\');
-                return self
-                    .anchor(if byte.is_ascii_alphabetic() { [byte; 2] } else { *b"<>" }, byte == b'>');
-            }
-            _ => match position(b"wWsS", byte) {
-                Some(index) => {
-                    self.bracket(nth_piece(
-                        "[[:word:]] [^[:word:]] [[:space:]] [^[:space:]]",
-                        b' ',
-                        index as u8,
-                    ));
-                }
-                None => self.either_case(character),
-            },
+            b'`' => return self.anchor(b'^', b'$'),
+            b'\'' => return self.anchor(b'$', b'^'),
+            b'<' => return self.escaped_anchor(b'<', b'>'),
+            b'>' => return self.escaped_anchor(b'>', b'<'),
+            b'b' | b'B' => return self.escaped_anchor(byte, byte),
+            b'w' => _ = self.bracket(b"[[:word:]]"),
+            b'W' => _ = self.bracket(b"[^[:word:]]"),
+            b's' => _ = self.bracket(b"[[:space:]]"),
+            b'S' => _ = self.bracket(b"[^[:space:]]"),
+            _ => self.either_case(character),
         }
         Operand::Character
     }
 
-    /// Writes the first or last of a pair of anchors, which change places in the reversed expression.
-    fn anchor(&mut self, [first, last]: [u8; 2], is_last: bool) -> Operand {
-        self.put(if is_last == (self.form.pass == Pass::End) { first } else { last });
+    fn escaped_anchor(&mut self, forward: u8, reversed: u8) -> Operand {
+        self.put(b'\\');
+        self.anchor(forward, reversed)
+    }
+
+    /// Writes an anchor, or what it becomes in the reversed expression.
+    fn anchor(&mut self, forward: u8, reversed: u8) -> Operand {
+        self.put(if self.form.pass == Pass::End { reversed } else { forward });
         Operand::Anchor
     }
 
@@ -264,7 +268,10 @@ impl<'a> Translation<'a> {
     }
 
     fn repeats(&mut self, mut operand: Operand) {
-        while let (operator @ (b'*' | b'+' | b'?' | b'{'), true) = (self.peek(), operand != Operand::Anchor) {
+        if operand == Operand::Anchor {
+            return;
+        }
+        while let operator @ (b'*' | b'+' | b'?' | b'{') = self.peek() {
             self.at += 1;
             match operator {
                 b'{' => self.interval(),
@@ -288,7 +295,8 @@ impl<'a> Translation<'a> {
             least.is_some()
         };
         self.put(b'}');
-        if !(is_valid && self.accept(b'}')) {
+        let is_closed = self.accept(b'}');
+        if !is_valid || !is_closed {
             self.fail("invalid interval");
         }
     }
@@ -326,12 +334,15 @@ impl<'a> Translation<'a> {
             if in_range != (verdict.accepts && code < limit) {
                 if in_range {
                     self.put(b'-');
+                    self.put_literal(Char(code - 1));
+                } else {
+                    self.put_literal(Char(code));
                 }
-                self.put_literal(Char(code - u32::from(in_range)));
                 in_range = !in_range;
             }
             if code == limit {
                 if self.text.len() == empty {
+                    // regex-lite has no empty list, so this one excludes everything.
                     self.text.push_str("^\0-\u{10ffff}");
                 }
                 self.put(b']');

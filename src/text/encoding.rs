@@ -54,7 +54,7 @@ impl Encoding {
         let mut code = u32::from(lead) & (0x7f >> length);
         for index in 1..length {
             match text.get(index) {
-                Some(&byte) if byte & 0xc0 == 0x80 => code = code << 6 | u32::from(byte & 0x3f),
+                Some(&byte) if is_continuation(byte) => code = code << 6 | u32::from(byte & 0x3f),
                 _ => return stray,
             }
         }
@@ -85,15 +85,25 @@ impl Encoding {
     }
 }
 
+/// Whether `byte` can only be the second or a later byte of a character in UTF-8.
+#[inline(always)]
+pub fn is_continuation(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
+}
+
 #[inline(never)]
 pub fn push_utf8(out: &mut Bytes, character: char) {
     let code = u32::from(character);
-    let mut following = character.len_utf8() - 1;
-    let mut marker = if following == 0 { 0 } else { (0xff80 >> following) as u8 };
-    let mut bits = 0x7f;
-    loop {
-        out.push(marker | (code >> (6 * following)) as u8 & bits);
-        let Some(fewer) = following.checked_sub(1) else { return };
-        (following, marker, bits) = (fewer, 0x80, 0x3f);
+    let (marker, mut following) = match character.len_utf8() {
+        1 => (0, 0),
+        2 => (0xc0, 1),
+        3 => (0xe0, 2),
+        _ => (0xf0, 3),
+    };
+    // Each byte after the first holds six bits.
+    out.push(marker | (code >> (6 * following)) as u8);
+    while following > 0 {
+        following -= 1;
+        out.push(0x80 | (code >> (6 * following)) as u8 & 0x3f);
     }
 }

@@ -3,7 +3,9 @@
 use crate::memory::vector::Bytes;
 use crate::profile;
 use crate::text::number::take_digits;
-use crate::text::{position, push_utf8};
+use crate::text::{push_utf8, take_byte};
+
+const ESCAPE: u8 = 0x1b;
 
 /// One way in which the styles differ.
 #[derive(Clone, Copy)]
@@ -97,10 +99,19 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
             let third_would_wrap = matches!(rest, [b'4'..=b'7', ..]) && !style.has(Rule::Bash);
             Some(number(&mut rest, 8, if third_would_wrap { 2 } else { 3 }).unwrap_or_default() as u8)
         }
-        b'E' if style.has(Rule::Bash) => Some(0x1b),
-        _ => position(b"abefnrtv\\", letter)
-            .and_then(|index| b"\x07\x08\x1b\x0c\n\r\t\x0b\\".get(index).copied()),
+        b'E' if style.has(Rule::Bash) => Some(ESCAPE),
+        b'e' => Some(ESCAPE),
+        b'a' => Some(0x07),
+        b'b' => Some(0x08),
+        b'f' => Some(0x0c),
+        b'n' => Some(b'\n'),
+        b'r' => Some(b'\r'),
+        b't' => Some(b'\t'),
+        b'v' => Some(0x0b),
+        b'\\' => Some(b'\\'),
+        _ => None,
     };
+    // What is no escape keeps its backslash, and is read again as plain text.
     out.push(byte.unwrap_or(b'\\'));
     Ok(if byte.is_some() { rest } else { text })
 }
@@ -108,8 +119,8 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
 /// Takes the `X` of `\cX`. A backslash there may be doubled.
 fn control(text: &mut &[u8]) -> Option<u8> {
     let letter = *text.split_off_first()?;
-    if letter == b'\\' && text.first() == Some(&letter) {
-        text.split_off_first();
+    if letter == b'\\' {
+        take_byte(text, b'\\');
     }
     Some(if letter == b'?' { 0x7f } else { letter & 0x1f })
 }
@@ -120,7 +131,7 @@ fn number(text: &mut &[u8], radix: u8, most: usize) -> Option<u32> {
     let length = digits.len();
     let value = take_digits(&mut digits, radix)?;
     let taken = text.split_off(..length - digits.len())?;
-    taken.first().map(|_| value as u32)
+    (!taken.is_empty()).then_some(value as u32)
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ pub mod number;
 mod word_list;
 
 pub use byte_set::ByteSet;
-pub use encoding::{Char, Encoding, push_utf8};
+pub use encoding::{Char, Encoding, is_continuation, push_utf8};
 pub(crate) use word_list::enum_with_texts;
 pub use word_list::{ShortWord, const_index_in, index_in, nth_piece};
 
@@ -99,30 +99,32 @@ fn precedes(mut left: &[u8], mut right: &[u8]) -> bool {
 
 /// Sorts by bytes. A heap sort is a fraction of the size of the library's.
 pub fn sort(texts: &mut [Bytes]) {
-    let (mut unsifted, mut end) = (texts.len() / 2, texts.len());
-    while end > 1 {
-        if unsifted > 0 {
-            unsifted -= 1;
-        } else {
-            end -= 1;
-            texts.swap(0, end);
-        }
-        // Sinking to a leaf and rising again takes about half the comparisons of stopping on the way.
-        let mut place = unsifted;
-        while let mut child = 2 * place + 1
-            && child < end
-        {
-            child += usize::from(child + 1 < end && precedes(&texts[child], &texts[child + 1]));
-            texts.swap(place, child);
-            place = child;
-        }
-        while place > unsifted
-            && let parent = (place - 1) / 2
-            && precedes(&texts[parent], &texts[place])
-        {
-            texts.swap(parent, place);
-            place = parent;
-        }
+    for root in (0..texts.len() / 2).rev() {
+        sift(texts, root);
+    }
+    for last in (1..texts.len()).rev() {
+        texts.swap(0, last);
+        sift(&mut texts[..last], 0);
+    }
+}
+
+/// Moves the text at `root` down to its place in a heap that has the greatest on top.
+fn sift(heap: &mut [Bytes], root: usize) {
+    // Sinking to a leaf and rising again takes about half the comparisons of stopping on the way.
+    let mut place = root;
+    while let mut child = 2 * place + 1
+        && child < heap.len()
+    {
+        child += usize::from(child + 1 < heap.len() && precedes(&heap[child], &heap[child + 1]));
+        heap.swap(place, child);
+        place = child;
+    }
+    while place > root
+        && let parent = (place - 1) / 2
+        && precedes(&heap[parent], &heap[place])
+    {
+        heap.swap(parent, place);
+        place = parent;
     }
 }
 
@@ -157,10 +159,27 @@ pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
     path
 }
 
+/// Removes the first byte if it is `wanted`.
+pub fn take_byte(text: &mut &[u8], wanted: u8) -> bool {
+    match *text {
+        [first, rest @ ..] if *first == wanted => {
+            *text = rest;
+            true
+        }
+        _ => false,
+    }
+}
+
 /// Removes the first word if it is `wanted`. Unlike a slice pattern, it is one call.
 #[inline(never)]
 pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
-    words.first() == Some(&wanted.as_bytes()) && words.split_off_first().is_some()
+    match *words {
+        [first, rest @ ..] if *first == wanted.as_bytes() => {
+            *words = rest;
+            true
+        }
+        _ => false,
+    }
 }
 
 #[cfg(test)]

@@ -121,8 +121,9 @@ impl Names {
         let symbol = self.free;
         let entry = &mut self.entries[symbol.index()];
         entry.text = Some(pin_of(name));
-        self.free =
-            core::mem::replace(&mut entry.next, core::mem::replace(&mut self.buckets[bucket], symbol));
+        self.free = entry.next;
+        entry.next = self.buckets[bucket];
+        self.buckets[bucket] = symbol;
         self.allowance -= 1;
         if self.entries.len() > self.buckets.len() {
             self.relink(self.buckets.len() * 4);

@@ -19,7 +19,7 @@ impl Digits {
         let mut rest = value.unsigned_abs();
         let mut start = self.0.len();
         loop {
-            // A size-optimised build would otherwise emit a slow division here.
+            // `rest / 10`, by its reciprocal. A size-optimised build would emit a slow division.
             let tenth = ((u128::from(rest) * 0xcccc_cccc_cccc_cccd) >> 67) as u64;
             start -= 1;
             self.0[start].write(b'0' + (rest - tenth * 10) as u8);
@@ -69,7 +69,9 @@ pub fn take_digits(text: &mut &[u8], radix: u8) -> Option<u64> {
 
 /// The value of a text that is digits and nothing else. Large values stop at `u64::MAX`.
 pub fn parse_digits(mut text: &[u8], radix: u8) -> Option<u64> {
-    text.first()?;
+    if text.is_empty() {
+        return None;
+    }
     let value = take_digits(&mut text, radix);
     text.is_empty().then(|| value.unwrap_or(u64::MAX))
 }
