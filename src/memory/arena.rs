@@ -25,8 +25,10 @@ pub struct Arena {
     room: Cell<usize>,
 }
 
-fn layout(size: usize) -> Layout {
-    // SAFETY: the size exceeds that of an existing slice by a few bytes at most.
+/// # Safety
+/// `size` must exceed that of a value or slice that exists by a chunk at most.
+unsafe fn layout(size: usize) -> Layout {
+    // SAFETY: such a size is far below `isize::MAX`, and the alignment is a power of two.
     unsafe { Layout::from_size_align_unchecked(size, ALIGNMENT) }
 }
 
@@ -36,28 +38,37 @@ impl Arena {
         Self { chunk: Cell::new(null_mut()), room: Cell::new(0) }
     }
 
-    /// `size` must be a multiple of `ALIGNMENT`.
+    /// # Safety
+    /// `size` must be that of a value or slice, rounded up to a multiple of `ALIGNMENT`.
     #[inline(never)]
-    fn take(&self, size: usize) -> *mut u8 {
-        self.take_inline(size)
+    unsafe fn take(&self, size: usize) -> *mut u8 {
+        // SAFETY: by the caller's promise.
+        unsafe { self.take_inline(size) }
     }
 
+    /// # Safety
+    /// As for `take`.
     #[inline(always)]
-    fn take_inline(&self, size: usize) -> *mut u8 {
-        if size < self.room.get() { self.cut(size) } else { self.cut_from_new_chunk(size) }
+    unsafe fn take_inline(&self, size: usize) -> *mut u8 {
+        // SAFETY: by the caller's promise, and `cut` has the room. An arena without a chunk has none, even for 0.
+        unsafe { if size < self.room.get() { self.cut(size) } else { self.cut_from_new_chunk(size) } }
     }
 
+    /// # Safety
+    /// As for `take`, and the newest chunk must have that much room.
     #[inline(always)]
-    fn cut(&self, size: usize) -> *mut u8 {
+    unsafe fn cut(&self, size: usize) -> *mut u8 {
         self.room.set(self.room.get() - size);
         self.chunk.get().wrapping_add(1).cast::<u8>().wrapping_add(self.room.get())
     }
 
+    /// # Safety
+    /// As for `take`.
     #[inline(never)]
-    fn cut_from_new_chunk(&self, size: usize) -> *mut u8 {
+    unsafe fn cut_from_new_chunk(&self, size: usize) -> *mut u8 {
         let previous = self.chunk.get();
         let total = CHUNK.max(size + size_of::<Chunk>());
-        // SAFETY: the size is not zero, and the new block has room and alignment for the header.
+        // SAFETY: the size is not zero, and the new block has room and alignment for the header and the piece.
         unsafe {
             let chunk = alloc(layout(total)).cast::<Chunk>();
             if chunk.is_null() {
@@ -65,17 +76,17 @@ impl Arena {
             }
             chunk.write(Chunk { previous, size: total });
             self.chunk.set(chunk);
+            self.room.set(total - size_of::<Chunk>());
+            self.cut(size)
         }
-        self.room.set(total - size_of::<Chunk>());
-        self.cut(size)
     }
 
     #[inline(always)]
     fn place<T>(&self, value: T) -> &T {
         const { assert!(align_of::<T>() <= ALIGNMENT && !core::mem::needs_drop::<T>()) };
-        let slot = self.take(size_of::<T>().next_multiple_of(ALIGNMENT)).cast::<T>();
-        // SAFETY: the slot is fresh, aligned and large enough, and lives as long as the arena.
+        // SAFETY: the size is rounded up. The slot is fresh, aligned and large enough, and lives as long as the arena.
         unsafe {
+            let slot = self.take(size_of::<T>().next_multiple_of(ALIGNMENT)).cast::<T>();
             slot.write(value);
             &*slot
         }
@@ -88,9 +99,10 @@ impl Arena {
 
     #[inline(never)]
     pub fn bytes(&self, bytes: &[u8]) -> &[u8] {
-        let slot = self.take_inline((bytes.len() + ALIGNMENT - 1) & !(ALIGNMENT - 1));
+        let rounded_up = (bytes.len() + ALIGNMENT - 1) & !(ALIGNMENT - 1);
         // SAFETY: as in `place`.
         unsafe {
+            let slot = self.take_inline(rounded_up);
             crate::memory::vector::copy_bytes(bytes, slot);
             core::slice::from_raw_parts(slot, bytes.len())
         }
@@ -258,14 +270,21 @@ struct Ends {
 }
 
 /// Adds a node of `size` bytes, whose item is for the caller to write. One copy serves every type of item.
+///
+/// # Safety
+/// `ends` must be those of a builder whose arena is live, and `size` that of its nodes, rounded up as for `take`.
 #[inline(never)]
-fn link(arena: &Arena, ends: &mut Ends, size: usize) -> *mut u8 {
-    let node = arena.take_inline(size);
-    let previous = core::mem::replace(&mut ends.last, node);
-    // SAFETY: both are nodes in a live arena, and a node starts with its link.
+unsafe fn link(arena: &Arena, ends: &mut Ends, size: usize) -> *mut u8 {
+    // SAFETY: by the caller's promise both are live nodes, and a node starts with its link.
     unsafe {
+        let node = arena.take_inline(size);
+        let previous = core::mem::replace(&mut ends.last, node);
         node.cast::<*mut u8>().write(null_mut());
-        if previous.is_null() { ends.first = node } else { previous.cast::<*mut u8>().write(node) }
+        if previous.is_null() {
+            ends.first = node
+        } else {
+            previous.cast::<*mut u8>().write(node)
+        }
+        node
     }
-    node
 }

@@ -28,8 +28,10 @@ pub const LARGEST_BLOCK: usize = 1 << 30;
 /// Shared by every vector that has never held anything, and never written.
 static EMPTY: Header = Header { length: 0, room: 0 };
 
-fn layout(size: usize) -> Layout {
-    // SAFETY: the size is at most a header above `LARGEST_BLOCK`, and the alignment is a power of two.
+/// # Safety
+/// `size` must be at most a header above `LARGEST_BLOCK`.
+unsafe fn layout(size: usize) -> Layout {
+    // SAFETY: the size is far below `isize::MAX`, and the alignment is a power of two.
     unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
 }
 
@@ -56,17 +58,22 @@ impl Block {
         unsafe { self.0.as_mut().length = length as u32 };
     }
 
+    /// # Safety
+    /// `offset` must be within the room, or at its end.
     #[inline(always)]
-    fn at(&self, offset: usize) -> *mut u8 {
-        // SAFETY: callers pass offsets within the room.
+    unsafe fn at(&self, offset: usize) -> *mut u8 {
+        // SAFETY: by the caller's promise.
         unsafe { self.0.as_ptr().add(1).cast::<u8>().add(offset) }
     }
 
+    /// # Safety
+    /// `room` must be enough for the items that the block holds.
     #[inline(never)]
-    fn grow(&mut self, room: usize) {
+    unsafe fn grow(&mut self, room: usize) {
         if room > LARGEST_BLOCK - HEADER {
             too_large();
         }
+        // The next power of two, and at least the smallest block.
         let size = 2 << ((room + HEADER - 1) | (SMALLEST_BLOCK - 1)).ilog2();
         let Header { length, room: old_room } = *self.header();
         // SAFETY: a block with room was allocated with that layout, and the new one fits a header.
@@ -81,38 +88,58 @@ impl Block {
     }
 
     /// Adds one item of `size` bytes, for the caller to write.
+    ///
+    /// # Safety
+    /// `size` must be that of the block's items, and the new one must be written before it is read.
     #[inline(never)]
-    fn add(&mut self, size: usize) -> *mut u8 {
+    unsafe fn add(&mut self, size: usize) -> *mut u8 {
         let length = self.length();
         if length * size + size > self.header().room as usize {
-            return self.grow_and_add(size);
+            // SAFETY: by the caller's promise.
+            return unsafe { self.grow_and_add(size) };
         }
-        // SAFETY: there is room, so this is not `EMPTY`.
-        unsafe { self.set_length(length + 1) };
-        self.at(length * size)
+        // SAFETY: there is room for the item, so this is not `EMPTY`.
+        unsafe {
+            self.set_length(length + 1);
+            self.at(length * size)
+        }
     }
 
     /// Kept apart, so that `add` has no register to save.
+    ///
+    /// # Safety
+    /// As for `add`.
     #[inline(never)]
-    fn grow_and_add(&mut self, size: usize) -> *mut u8 {
-        self.grow((self.length() + 1).max(FEWEST_ITEMS) * size);
-        self.add(size)
+    unsafe fn grow_and_add(&mut self, size: usize) -> *mut u8 {
+        // SAFETY: the new room is for more items than there are. The rest is the caller's promise.
+        unsafe {
+            self.grow((self.length() + 1).max(FEWEST_ITEMS) * size);
+            self.add(size)
+        }
     }
 
     /// Like `add`, before the item at `index`.
+    ///
+    /// # Safety
+    /// As for `add`.
     #[inline(never)]
-    fn open_gap(&mut self, index: usize, size: usize) -> *mut u8 {
+    unsafe fn open_gap(&mut self, index: usize, size: usize) -> *mut u8 {
         assert!(index <= self.length());
-        let end = self.add(size);
-        let gap = self.at(index * size);
         // SAFETY: the items from the gap to the old end move up into the added room.
-        unsafe { ptr::copy(gap, gap.add(size), end.addr() - gap.addr()) };
-        gap
+        unsafe {
+            let end = self.add(size);
+            let gap = self.at(index * size);
+            ptr::copy(gap, gap.add(size), end.addr() - gap.addr());
+            gap
+        }
     }
 
-    /// Forgets `count` items from `index` on.
+    /// Forgets `count` items from `index` on, or none if there are fewer.
+    ///
+    /// # Safety
+    /// `size` must be that of the block's items.
     #[inline(never)]
-    fn close_gap(&mut self, index: usize, count: usize, size: usize) {
+    unsafe fn close_gap(&mut self, index: usize, count: usize, size: usize) {
         let after = self.length().checked_sub(index).and_then(|rest| rest.checked_sub(count));
         let Some(after) = after.filter(|_| count > 0) else { return };
         // SAFETY: the block holds those items, so it is not `EMPTY`.
@@ -142,6 +169,7 @@ pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
                 target.add(left).write(source.add(left).read_volatile());
             }
         }
+        // Whole words, from the end. The last one copied may overlap the one before it.
         while left > 0 {
             left = left.saturating_sub(size_of::<u64>());
             target.add(left).cast::<u64>().write_unaligned(source.add(left).cast::<u64>().read_unaligned());
@@ -152,15 +180,20 @@ pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
 /// The allocator gets the chance to refuse in its own way.
 #[cold]
 fn too_large() -> ! {
-    let refused = layout(LARGEST_BLOCK + HEADER);
-    // SAFETY: the size is not zero.
-    core::hint::black_box(unsafe { alloc(refused) });
-    handle_alloc_error(refused)
+    // SAFETY: the size is the most that `layout` takes, and is not zero.
+    unsafe {
+        let refused = layout(LARGEST_BLOCK + HEADER);
+        // The compiler would drop an allocation that nothing uses.
+        core::hint::black_box(alloc(refused));
+        handle_alloc_error(refused)
+    }
 }
 
+/// # Safety
+/// `block` must be that of a `Block`, and is not to be used again.
 #[inline(never)]
-fn free(block: NonNull<Header>) {
-    // SAFETY: a block with room was allocated with that layout, and its owner is being dropped.
+unsafe fn free(block: NonNull<Header>) {
+    // SAFETY: a block with room was allocated with that layout.
     unsafe {
         if let room @ 1.. = block.as_ref().room {
             dealloc(block.as_ptr().cast(), layout(room as usize + HEADER));
@@ -171,7 +204,8 @@ fn free(block: NonNull<Header>) {
 impl Drop for Block {
     #[inline(always)]
     fn drop(&mut self) {
-        free(self.0);
+        // SAFETY: this is the block's last use.
+        unsafe { free(self.0) };
     }
 }
 
@@ -228,9 +262,11 @@ impl<T> Vector<T> {
 
     pub fn remove(&mut self, index: usize) -> T {
         // SAFETY: the item is read once, and then forgotten by the block.
-        let item = unsafe { ptr::read(&self[index]) };
-        self.block.close_gap(index, 1, size_of::<T>());
-        item
+        unsafe {
+            let item = ptr::read(&self[index]);
+            self.block.close_gap(index, 1, size_of::<T>());
+            item
+        }
     }
 
     pub fn pop(&mut self) -> Option<T> {
@@ -270,7 +306,8 @@ impl<T: Copy> Vector<T> {
 
     #[inline(always)]
     pub fn remove_range(&mut self, start: usize, count: usize) {
-        self.block.close_gap(start, count, size_of::<T>());
+        // SAFETY: the size is that of the items.
+        unsafe { self.block.close_gap(start, count, size_of::<T>()) };
     }
 }
 
@@ -304,16 +341,22 @@ impl Bytes {
 
     /// Removes the last byte if it is `byte`.
     pub fn strip(&mut self, byte: u8) -> bool {
-        self.last() == Some(&byte) && self.pop().is_some()
+        let is_last = self.last() == Some(&byte);
+        if is_last {
+            self.pop();
+        }
+        is_last
     }
 
     /// Room for `count` more bytes.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> *mut u8 {
         if count > self.block.header().room as usize - self.len() {
-            self.block.grow(self.len().saturating_add(count));
+            // SAFETY: that is more than the bytes in use.
+            unsafe { self.block.grow(self.len().saturating_add(count)) };
         }
-        self.block.at(self.len())
+        // SAFETY: the bytes in use lie within the room.
+        unsafe { self.block.at(self.len()) }
     }
 
     /// # Safety

@@ -2,16 +2,32 @@
 //!
 //! musl's wrapper refuses signal 34, which every glibc program knows as `RTMIN`.
 
-use super::signal::KernelSet;
+use super::signal::{KernelSet, Signal};
 use super::{Result, system};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
+
+/// What the kernel does with a signal. Every value is safe to install.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Handler(usize);
+
+impl Handler {
+    pub const DEFAULT: Self = Self(libc::SIG_DFL);
+    pub const IGNORE: Self = Self(libc::SIG_IGN);
+
+    /// # Safety
+    /// `function` must be sound to run between any two instructions of the program.
+    pub unsafe fn calling(function: extern "C" fn(c_int, &libc::siginfo_t)) -> Self {
+        Self(function as usize)
+    }
+}
 
 #[repr(C)]
 struct Action {
     #[cfg(any(target_arch = "mips", target_arch = "mips64"))]
     flags: core::ffi::c_uint,
-    handler: usize,
+    handler: Handler,
     #[cfg(not(any(target_arch = "mips", target_arch = "mips64")))]
     flags: usize,
     /// Some processors have no such field. It is then 0, like the mask that takes its place.
@@ -45,10 +61,10 @@ fn way_back() -> (c_int, usize) {
 }
 
 /// Returns the signal's handler, and replaces it if another is given.
-pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
+pub fn exchange(signal: Signal, handler: Option<Handler>) -> Result<Handler> {
     let (flags, restorer) = way_back();
     let action = Action {
-        handler: handler.unwrap_or_default(),
+        handler: handler.unwrap_or(Handler::DEFAULT),
         flags: (flags | libc::SA_SIGINFO) as _,
         restorer,
         mask: KernelSet::default(),
@@ -56,9 +72,9 @@ pub fn exchange(signal: u8, handler: Option<usize>) -> Result<usize> {
     let new = if handler.is_some() { &raw const action } else { core::ptr::null() };
     // Not the same memory as `action`: qemu-user writes the old one before it reads the new.
     let mut old = MaybeUninit::<Action>::uninit();
-    // SAFETY: both are live, and a call that succeeds writes the old handler. Ours only touches an atomic.
+    // SAFETY: both are live, and a call that succeeds writes the old handler. Any `Handler` may be installed.
     unsafe {
-        system!(SYS_rt_sigaction, signal, new, old.as_mut_ptr(), size_of::<KernelSet>())
+        system!(SYS_rt_sigaction, signal.0, new, old.as_mut_ptr(), size_of::<KernelSet>())
             .map(|_| (*old.as_ptr()).handler)
     }
 }

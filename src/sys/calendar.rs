@@ -6,7 +6,7 @@
 use super::Plain;
 use crate::memory::vector::Bytes;
 use crate::text::number::{take_digits, take_sign};
-use crate::text::{join_path, split_after_last, split_once};
+use crate::text::{join_path, split_after_last, split_once, take_byte};
 
 const HOUR: i64 = 3600;
 const DAY: i64 = 24 * HOUR;
@@ -49,8 +49,8 @@ impl LocalTime {
         let (days, time) = (floor(local, DAY), local.rem_euclid(DAY) as u32);
         let year = year_of(days);
         let mut month = 12;
-        for _ in 1..12 {
-            month -= i64::from(first_of(year, month) > days);
+        while first_of(year, month) > days {
+            month -= 1;
         }
         Self {
             year,
@@ -82,6 +82,7 @@ fn first_of(year: i64, month: i64) -> i64 {
 
 fn year_of(days: i64) -> i64 {
     const DAYS_IN_400_YEARS: i64 = 146_097;
+    // A guess that is never too early.
     let mut year = 1971 + floor(days * 400, DAYS_IN_400_YEARS);
     while first_of(year, 1) > days {
         year -= 1;
@@ -96,8 +97,8 @@ pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mu
     const MOST_BYTES: usize = 1 << 15;
     let mut rule = Rule(tz.unwrap_or(b"/etc/localtime"));
     rule.skip(b':');
-    let folder = b"/usr/share/zoneinfo";
-    let path = join_path(&folder[..if rule.skip(b'/') { 1 } else { folder.len() }], rule.0);
+    let is_absolute = rule.skip(b'/');
+    let path = join_path(if is_absolute { b"/" } else { b"/usr/share/zoneinfo" }, rule.0);
     let mut data = Bytes::new();
     _ = plain.read_file(&path, MOST_BYTES, &mut data);
     let found = ZoneFile(&data).zone_at(seconds, &mut rule).or_else(|| rule.zone_at(seconds));
@@ -108,6 +109,17 @@ pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mu
     offset
 }
 
+/// The counts that end a TZif header, in their order there.
+#[derive(Clone, Copy)]
+enum Count {
+    UniversalMarks,
+    StandardMarks,
+    LeapSeconds,
+    Changes,
+    Kinds,
+    NameBytes,
+}
+
 /// The unread part of a TZif file, version 2 or later: a table with 32-bit times, the same with 64-bit
 /// times, and a rule for later ones.
 struct ZoneFile<'a>(&'a [u8]);
@@ -116,32 +128,57 @@ impl<'a> ZoneFile<'a> {
     const HEADER: usize = 44;
     /// A kind of time is an offset, a mark for summer, and the place of a name.
     const KIND: usize = 6;
+    const OFFSET: usize = 4;
+    const TIME: usize = 8;
+    /// The bytes that each counted thing takes in the table with 32-bit times.
+    const OLD_WIDTHS: [(Count, u8); 6] = [
+        (Count::UniversalMarks, 1),
+        (Count::StandardMarks, 1),
+        (Count::LeapSeconds, 8),
+        (Count::Changes, 5),
+        (Count::Kinds, Self::KIND as u8),
+        (Count::NameBytes, 1),
+    ];
 
     /// The name runs on past its NUL. Gives nothing for a time after the table, and sets `rule` instead.
     fn zone_at(&mut self, seconds: i64, rule: &mut Rule<'a>) -> Option<(i64, &'a [u8])> {
-        let mut old_size = Self::HEADER;
-        for (index, &width) in [1u8, 1, 8, 5, Self::KIND as u8, 1].iter().enumerate() {
-            old_size += self.count(index) * usize::from(width);
-        }
-        self.0 = self.0.get(old_size..).filter(|table| table.first_chunk() == Some(b"TZif"))?;
-        let (changes, mut past, mut kind) = (self.count(3), 0, 0);
-        while past < changes && self.number(Self::HEADER + 8 * past, 8) <= seconds {
-            kind = self.number(Self::HEADER + 8 * changes + past, 1) as usize;
+        self.skip_old_table()?;
+        // After the header come the time of each change, a byte for the kind of each, the kinds, and their names.
+        let changes = self.count(Count::Changes);
+        let kinds_of_changes = Self::HEADER + Self::TIME * changes;
+        let kinds = kinds_of_changes + changes;
+        let names = kinds + Self::KIND * self.count(Count::Kinds);
+        let (mut past, mut kind) = (0, 0);
+        while past < changes && self.number(Self::HEADER + Self::TIME * past, Self::TIME) <= seconds {
+            kind = self.number(kinds_of_changes + past, 1) as usize;
             past += 1;
         }
+        // The rule is the file's last line.
         rule.0 = split_after_last(&self.0[..self.0.len() - 1], b'\n').1;
         if past == changes && !rule.0.is_empty() {
             return None;
         }
-        let kinds = Self::HEADER + 9 * changes;
-        let kind = kinds + Self::KIND * kind;
-        let name = kinds + Self::KIND * self.count(4) + self.number(kind + Self::KIND - 1, 1) as usize;
-        Some(((self.number(kind, 4) as i32).into(), self.0.get(name..).unwrap_or_default()))
+        let record = kinds + Self::KIND * kind;
+        let offset = self.number(record, Self::OFFSET) as i32;
+        let name = names + self.number(record + Self::KIND - 1, 1) as usize;
+        Some((offset.into(), self.0.get(name..).unwrap_or_default()))
     }
 
-    /// The header ends in six counts. Those of a file small enough to be read fit 16 bits.
-    fn count(&self, index: usize) -> usize {
-        self.number(22 + 4 * index, 2) as usize
+    /// Fails unless a second header follows.
+    fn skip_old_table(&mut self) -> Option<()> {
+        let mut size = Self::HEADER;
+        for &(count, width) in &Self::OLD_WIDTHS {
+            size += self.count(count) * usize::from(width);
+        }
+        self.0 = self.0.get(size..).filter(|table| table.first_chunk() == Some(b"TZif"))?;
+        Some(())
+    }
+
+    /// Each has four bytes, of which a file small enough to be read needs only the low two.
+    fn count(&self, count: Count) -> usize {
+        const FIRST_COUNT: usize = 20;
+        let start = FIRST_COUNT + 4 * count as usize;
+        self.number(start + 2, 2) as usize
     }
 
     /// A big-endian number. Bytes past the end count as zeros.
@@ -166,6 +203,7 @@ impl<'a> Rule<'a> {
         if !summer_name.is_empty() {
             let summer_offset = self.time().map_or(offset + HOUR, |west| -west);
             if self.0.is_empty() {
+                // Without dates, those of the United States apply.
                 self.0 = b",M3.2.0,M11.1.0";
             }
             let year = year_of(floor(seconds + offset, DAY));
@@ -180,7 +218,7 @@ impl<'a> Rule<'a> {
 
     #[inline(never)]
     fn skip(&mut self, byte: u8) -> bool {
-        self.0.first() == Some(&byte) && self.0.split_off_first().is_some()
+        take_byte(&mut self.0, byte)
     }
 
     fn name(&mut self) -> &'a [u8] {
@@ -205,22 +243,27 @@ impl<'a> Rule<'a> {
     /// `[+-]hours[:minutes[:seconds]]`
     fn time(&mut self) -> Option<i64> {
         let is_negative = take_sign(&mut self.0);
-        self.0.first().filter(|byte| byte.is_ascii_digit())?;
-        let mut time = 0;
-        for _ in 0..3 {
-            time = time * 60 + self.number_after(b':');
+        if !matches!(self.0, [b'0'..=b'9', ..]) {
+            return None;
         }
+        let hours = self.number_after(b':');
+        let minutes = self.number_after(b':');
+        let seconds = self.number_after(b':');
+        let time = hours * HOUR + minutes * 60 + seconds;
         Some(if is_negative { -time } else { time })
     }
 
     /// `,date[/time]`, as seconds from the epoch by the local clock.
     fn change(&mut self, year: i64) -> Option<i64> {
-        self.skip(b',').then_some(())?;
+        if !self.skip(b',') {
+            return None;
+        }
         let day = if self.skip(b'M') {
             let (month, week) = (self.number_after(b'.'), self.number_after(b'.'));
             // Week 5 is the last seven days.
             let first = (first_of(year, month) + 7 * week).min(first_of(year, month + 1)) - 7;
-            first + (self.number_after(b'.') - first - THURSDAY).rem_euclid(7)
+            let weekday = self.number_after(b'.');
+            first + (weekday - first - THURSDAY).rem_euclid(7)
         } else {
             // After `J`, days count from 1 and leave out the leap day.
             const FIRST_OF_MARCH: i64 = 60;
@@ -229,7 +272,8 @@ impl<'a> Rule<'a> {
                 if is_julian && day >= FIRST_OF_MARCH { (3, FIRST_OF_MARCH) } else { (1, is_julian.into()) };
             first_of(year, month) + day - first
         };
-        Some(day * DAY + if self.skip(b'/') { self.time()? } else { 2 * HOUR })
+        let time = if self.skip(b'/') { self.time()? } else { 2 * HOUR };
+        Some(day * DAY + time)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::file::status_of;
 use super::resource::{Limit, Resource};
-use super::{Errno, Fd, Plain, Result, system, terminated};
+use super::{Errno, FOREVER, Fd, Plain, Result, system, terminated};
 
 use crate::memory::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
@@ -65,10 +65,12 @@ pub fn write_harmlessly(fd: Fd, bytes: &[u8]) -> Option<usize> {
         libc::S_IFREG => status.st_blocks > 0 && Resource::FILE_SIZE.soft_limit() == Limit::NONE,
         _ => false,
     };
+    if !is_harmless {
+        return None;
+    }
     // SAFETY: the pointer and length describe a live slice.
-    is_harmless
-        .then(|| unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) }.ok())?
-        .map(|count| count as usize)
+    let written = unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) }.ok()?;
+    Some(written as usize)
 }
 
 impl Plain {
@@ -77,13 +79,18 @@ impl Plain {
         let mut ends: [c_int; 2] = [0; 2];
         // SAFETY: `ends` has room for two descriptors.
         unsafe { system!(SYS_pipe2, ends.as_mut_ptr(), libc::O_CLOEXEC) }?;
-        for index in 0..ends.len() {
-            if ends[index] <= Fd::STDERR.0 {
-                ends[index] =
-                    self.move_aside(Fd(ends[index])).inspect_err(|_| self.close(Fd(ends[1 - index])))?.0;
-            }
+        let [reader, writer] = ends.map(Fd);
+        let reader = self.clear_of_standard(reader, writer)?;
+        let writer = self.clear_of_standard(writer, reader)?;
+        Ok(Pipe { reader, writer })
+    }
+
+    /// Moves one end of a pipe aside if it has a standard number. A failure closes both ends.
+    fn clear_of_standard(self, end: Fd, other_end: Fd) -> Result<Fd> {
+        if end.0 > Fd::STDERR.0 {
+            return Ok(end);
         }
-        Ok(Pipe { reader: Fd(ends[0]), writer: Fd(ends[1]) })
+        self.move_aside(end).inspect_err(|_| self.close(other_end))
     }
 
     pub fn open(self, path: &[u8], how: Open) -> Result<Fd> {
@@ -133,7 +140,7 @@ impl Plain {
                     unsafe { buffer.keep(count as usize) };
                     return Ok(count as u32);
                 }
-                Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(fd, -1)?,
+                Err(Errno::WOULD_BLOCK) => _ = self.wait_readable(fd, FOREVER)?,
                 Err(error) => return Err(error),
             }
         }
@@ -174,7 +181,9 @@ impl Plain {
 
     /// Sleeps, unless a signal comes.
     pub fn nap(self, milliseconds: i32) {
-        _ = self.wait_readable(Fd(-1), milliseconds);
+        /// `poll` passes over a negative descriptor, and so only waits.
+        const NOTHING: Fd = Fd(-1);
+        _ = self.wait_readable(NOTHING, milliseconds);
     }
 
     /// Returns the new offset, if the file has one.
@@ -247,17 +256,19 @@ impl Plain {
     pub fn perform(self, change: Move, target: Fd) -> Result<()> {
         match change {
             Move::Close => self.close(target),
-            Move::CopyUnless(source, how)
-                if self.control(source, libc::F_GETFL, 0)? & (O_WRONLY | O_RDWR) == how as c_int =>
-            {
-                return Err(Errno::CLOSED);
+            Move::CopyOf(source) => self.copy_to(source, target)?,
+            Move::CopyUnless(source, refused) => {
+                let direction = self.control(source, libc::F_GETFL, 0)? & (O_WRONLY | O_RDWR);
+                if direction == refused as c_int {
+                    return Err(Errno::CLOSED);
+                }
+                self.copy_to(source, target)?;
             }
-            Move::CopyOf(source) | Move::CopyUnless(source, _) => self.copy_to(source, target)?,
-            // SAFETY: the path is a C string.
-            Move::Null(how) => self.move_to(
-                unsafe { self.open_terminated(c"/dev/null".as_ptr().cast(), how, 0o666) }?,
-                target,
-            )?,
+            Move::Null(how) => {
+                // SAFETY: the path is a C string.
+                let null = unsafe { self.open_terminated(c"/dev/null".as_ptr().cast(), how, 0o666) }?;
+                self.move_to(null, target)?;
+            }
         }
         Ok(())
     }

@@ -70,12 +70,22 @@ pub(super) fn status_of(fd: Fd) -> Option<stat> {
 impl Sight {
     /// Given if no symbolic link lies on the path, for only by a link can it lead to `/proc/self`.
     pub fn of(path: &[u8]) -> Option<Self> {
-        // The fields of `open_how`: flags, mode and the rules for resolving.
-        static HOW: [u64; 3] = [(libc::O_PATH | libc::O_CLOEXEC) as u64, 0, libc::RESOLVE_NO_SYMLINKS];
+        /// The kernel's `open_how`.
+        #[repr(C)]
+        struct How {
+            flags: u64,
+            mode: u64,
+            resolve: u64,
+        }
+        static HOW: How = How {
+            flags: (libc::O_PATH | libc::O_CLOEXEC) as u64,
+            mode: 0,
+            resolve: libc::RESOLVE_NO_SYMLINKS,
+        };
         let path = terminated(path);
         // SAFETY: the path is a C string, `HOW` is as large as is said, and nothing else has the descriptor.
         unsafe {
-            match system!(SYS_openat2, AT_FDCWD, path.as_ptr(), HOW.as_ptr(), size_of_val(&HOW)) {
+            match system!(SYS_openat2, AT_FDCWD, path.as_ptr(), &raw const HOW, size_of::<How>()) {
                 Ok(fd) => _ = system!(SYS_close, fd),
                 Err(Errno::NOT_FOUND) => {}
                 Err(_) => return None,
@@ -162,10 +172,13 @@ pub fn real_identity() -> Identity {
 }
 
 /// The path that a system call writes into the room that it is given.
-fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Result<Bytes> {
+///
+/// # Safety
+/// `receive` must return how many bytes it wrote at the start of the room.
+unsafe fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Result<Bytes> {
     let (mut path, room) = (Bytes::new(), libc::PATH_MAX as usize);
     if let length @ 1.. = receive(path.spare(room), room)? {
-        // SAFETY: the call has written that many bytes.
+        // SAFETY: by the caller's promise.
         unsafe { path.keep(length as usize) };
     }
     Ok(path)
@@ -174,10 +187,10 @@ fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>) -> Re
 impl Plain {
     pub fn read_link(self, path: &[u8]) -> Result<Bytes> {
         let path = terminated(path);
-        // SAFETY: the path is a C string, and the room is as large as is said.
-        received_path(&mut |room, size| unsafe {
-            system!(SYS_readlinkat, AT_FDCWD, path.as_ptr(), room, size)
-        })
+        // SAFETY: the path is a C string, the room is as large as is said, and the call counts what it wrote.
+        unsafe {
+            received_path(&mut |room, size| system!(SYS_readlinkat, AT_FDCWD, path.as_ptr(), room, size))
+        }
     }
 
     pub fn make_link(self, target: &[u8], path: &[u8]) -> Result<()> {
@@ -208,9 +221,10 @@ impl Plain {
 
     /// The working directory, free of symbolic links.
     pub fn working_directory(self) -> Result<Bytes> {
-        // SAFETY: the room is as large as is said.
-        let mut path = received_path(&mut |room, size| unsafe { system!(SYS_getcwd, room, size) })?;
+        // SAFETY: the room is as large as is said, and the call counts what it wrote.
+        let mut path = unsafe { received_path(&mut |room, size| system!(SYS_getcwd, room, size)) }?;
+        let was_terminated = path.strip(0);
         // A directory outside the process's root has no path that starts with a slash.
-        if path.strip(0) && path.starts_with(b"/") { Ok(path) } else { Err(Errno::NOT_FOUND) }
+        if was_terminated && path.starts_with(b"/") { Ok(path) } else { Err(Errno::NOT_FOUND) }
     }
 }

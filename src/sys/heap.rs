@@ -56,6 +56,7 @@ pub struct Heap {
 // SAFETY: `Heap::new` requires that only one thread allocates.
 unsafe impl Sync for Heap {}
 
+/// The power of two of the smallest block that holds `size` bytes.
 #[inline(always)]
 fn class_of(size: usize) -> usize {
     ((size - 1) | (SMALLEST - 1)).ilog2() as usize + 1
@@ -67,6 +68,7 @@ fn out_of_memory() -> ! {
     super::exit(2)
 }
 
+/// The memory that `mmap` or `mremap` returned. A failure ends the process.
 fn mapped(address: libc::c_long) -> *mut u8 {
     if address == -1 { out_of_memory() } else { core::ptr::with_exposed_provenance_mut(address as usize) }
 }
@@ -90,7 +92,7 @@ fn map(size: usize) -> *mut u8 {
     })
 }
 
-/// Sorts a list by address.
+/// Sorts a list by address, with a merge sort.
 ///
 /// # Safety
 /// Every link must be null or lead to a free block.
@@ -101,12 +103,14 @@ unsafe fn sorted(mut list: *mut Free) -> *mut Free {
             return list;
         }
         let (mut left, mut right) = (null_mut(), null_mut());
+        // Deals the blocks to the two halves in turn.
         while !list.is_null() {
             let rest = core::mem::replace(&mut (*list).next, left);
             (left, right, list) = (right, list, rest);
         }
         (left, right) = (sorted(left), sorted(right));
         let mut link = &raw mut list;
+        // `left` is made the half with the lower head, and gives that up.
         while !right.is_null() {
             if left.is_null() || right < left {
                 core::mem::swap(&mut left, &mut right);

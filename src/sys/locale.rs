@@ -4,7 +4,6 @@ use crate::cond::Host;
 use core::cmp::Ordering;
 
 /// The locale for a category such as `LC_CTYPE`: the first of `LC_ALL`, that and `LANG` with a value.
-#[cfg(any(target_env = "gnu", feature = "regex"))]
 pub fn name<'h>(host: &'h mut dyn Host, category: &[u8]) -> &'h [u8] {
     let mut source: &[u8] = b"LANG";
     for variable in [category, b"LC_ALL"] {

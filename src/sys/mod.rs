@@ -51,6 +51,9 @@ pub use plain::{Plain, Sight};
 
 pub type Result<T> = core::result::Result<T, Errno>;
 
+/// As a time to wait, it has no end.
+const FOREVER: c_int = -1;
+
 /// An open, or at least possible, file descriptor.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Fd(pub c_int);
@@ -65,7 +68,8 @@ impl Plain {
     /// Writes all of `bytes`, across interruptions, short writes and a non-blocking descriptor.
     pub fn write_all(self, fd: Fd, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            bytes = bytes.get(self.write_some(fd, bytes)? as usize..).unwrap_or_default();
+            let written = self.write_some(fd, bytes)?;
+            bytes = bytes.get(written as usize..).unwrap_or_default();
         }
         Ok(())
     }
@@ -76,7 +80,7 @@ impl Plain {
         match unsafe { system!(SYS_write, fd.0, bytes.as_ptr(), bytes.len()) } {
             Ok(count) => return Ok(count as u32),
             Err(Errno::INTERRUPTED) => {}
-            Err(Errno::WOULD_BLOCK) => _ = self.poll(fd, libc::POLLOUT, -1),
+            Err(Errno::WOULD_BLOCK) => _ = self.poll(fd, libc::POLLOUT, FOREVER),
             Err(error) => return Err(error),
         }
         Ok(0)

@@ -42,7 +42,10 @@ pub const fn pack<const LENGTH: usize>(mut table: &[(c_int, &str)]) -> [u8; LENG
         // The one number above 255, MIPS's `EDQUOT`, shares its low byte with no other error.
         assert!(*number as u8 != 0);
         packed[start] = *number as u8;
-        packed.split_at_mut(start + 1).1.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        // Indexing by a range is not allowed in a constant.
+        let (_, after_number) = packed.split_at_mut(start + 1);
+        let (room, _) = after_number.split_at_mut(text.len());
+        room.copy_from_slice(text.as_bytes());
         (table, start) = (rest, start + text.len() + 2);
     }
     packed

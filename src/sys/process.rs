@@ -133,8 +133,9 @@ impl Plain {
     /// The next change in any child, or `None` when polling finds none.
     pub fn wait(self, how: Wait) -> Result<Option<(Pid, State)>> {
         let mut status: c_int = 0;
+        const ANY_CHILD: isize = -1;
         // SAFETY: `status` is live.
-        let pid = unsafe { system!(SYS_wait4, -1isize, &raw mut status, how) }?;
+        let pid = unsafe { system!(SYS_wait4, ANY_CHILD, &raw mut status, how) }?;
         let state = if libc::WIFEXITED(status) {
             State::Exited(libc::WEXITSTATUS(status) as u8)
         } else if libc::WIFCONTINUED(status) {

@@ -11,7 +11,9 @@ use core::ffi::{c_char, c_int, c_ulong, c_void};
 /// Each block starts with its size.
 const HEADER: usize = 16;
 
-fn layout(size: usize) -> Layout {
+/// # Safety
+/// `size` must be one that `calloc` has worked out.
+unsafe fn layout(size: usize) -> Layout {
     // SAFETY: the alignment is a power of two, and `calloc` keeps the size far below the limit.
     unsafe { Layout::from_size_align_unchecked(size, HEADER) }
 }
@@ -66,9 +68,8 @@ unsafe extern "C" fn strstr(text: *const c_char, wanted: *const c_char) -> *cons
     // SAFETY: both are C strings.
     let (mut rest, wanted) = unsafe { (c_bytes(text), c_bytes(wanted)) };
     while !rest.starts_with(wanted) {
-        if rest.split_off_first().is_none() {
-            return core::ptr::null();
-        }
+        let [_, after @ ..] = rest else { return core::ptr::null() };
+        rest = after;
     }
     rest.as_ptr().cast()
 }

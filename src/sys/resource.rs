@@ -27,14 +27,17 @@ impl Resource {
     pub(super) const FILE_SIZE: Self = Self(libc::RLIMIT_FSIZE as u8);
     const STACK: Self = Self(libc::RLIMIT_STACK as u8);
 
-    fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
-        // SAFETY: each pointer is null, a live `Limit`, which is laid out as `rlimit64`, or unused stack.
+    /// # Safety
+    /// Each pointer must be null or aligned, with `new` fit to read and `old` fit to overwrite.
+    unsafe fn exchange(self, new: *const Limit, old: *mut Limit) -> Result<()> {
+        // SAFETY: by the caller's promise. A `Limit` is laid out as `rlimit64`.
         unsafe { system!(SYS_prlimit64, 0, self.0, new, old) }.map(drop)
     }
 
     pub fn limit(self) -> Result<Limit> {
         let mut limit = Limit::default();
-        self.exchange(null(), &mut limit).map(|()| limit)
+        // SAFETY: `limit` is live.
+        unsafe { self.exchange(null(), &mut limit) }.map(|()| limit)
     }
 
     #[inline(never)]
@@ -43,7 +46,8 @@ impl Resource {
     }
 
     pub fn set_limit(self, _: Plain, limit: Limit) -> Result<()> {
-        self.exchange(&limit, null_mut())?;
+        // SAFETY: `limit` is live.
+        unsafe { self.exchange(&limit, null_mut()) }?;
         guard_stack();
         Ok(())
     }
@@ -70,8 +74,20 @@ pub fn guard_stack() {
     crate::memory::stack::set_floor(bottom + reserve);
     // A stack that cannot grow is a SIGSEGV, so it takes its address space before the heap can.
     if address_space != Limit::NONE && !crate::memory::stack::is_exhausted() {
-        _ = Resource::STACK.exchange(null(), core::ptr::without_provenance_mut((bottom + reserve / 4) & !7));
+        // SAFETY: the address is well below the floor, and this frame is above it.
+        unsafe { grow_stack_to(bottom + reserve / 4) };
     }
+}
+
+/// Has the kernel write at `address`, which maps the stack down to there. If it cannot, the call just
+/// fails, where a write by the program would be a SIGSEGV. Any call that writes a few bytes would do.
+///
+/// # Safety
+/// `address` must be in the stack's range, below every live frame.
+unsafe fn grow_stack_to(address: usize) {
+    let unused = core::ptr::without_provenance_mut(address & !(size_of::<u64>() - 1));
+    // SAFETY: the pointer is aligned, and by the caller's promise nothing lives there.
+    _ = unsafe { Resource::STACK.exchange(null(), unused) };
 }
 
 pub fn exchange_umask(_: Plain, mask: u32) -> u32 {

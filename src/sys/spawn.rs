@@ -23,21 +23,33 @@ pub fn children_made() -> u32 {
 pub(super) fn note_child(plain: Plain) {
     let earlier = children_made();
     CHILDREN.store(earlier.wrapping_add(1), Relaxed);
-    if earlier == 1
-        && let Some(probe) = lend_memory(plain, &mut || SHARES_MEMORY.store(true, Relaxed))
-    {
+    if earlier == 1 {
+        probe_for_shared_memory(plain);
+    }
+}
+
+/// Has a child set `SHARES_MEMORY`, which this process sees only if it is true.
+fn probe_for_shared_memory(plain: Plain) {
+    // SAFETY: the child only stores to an atomic.
+    if let Some(probe) = unsafe { lend_memory(plain, &mut || SHARES_MEMORY.store(true, Relaxed)) } {
         bury(probe);
     }
 }
 
-extern "C" fn enter(body: *mut c_void) -> c_int {
-    // SAFETY: `lend_memory` passes its closure, and does not touch it until this process is gone.
-    unsafe { (*body.cast::<&mut dyn FnMut()>())() };
-    super::exit(0)
-}
-
+/// Runs `body` in a child that borrows this process's memory, until that ends or starts a program.
+///
+/// # Safety
+/// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
 #[inline(never)]
-fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
+unsafe fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
+    // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
+    extern "C" fn enter(body: *mut c_void) -> c_int {
+        // SAFETY: the pointer is to `child` below, which the parent does not touch until this process is gone.
+        unsafe { (*body.cast::<&mut dyn FnMut()>())() };
+        super::exit(0)
+    }
+
+    const STACK_ALIGNMENT: usize = 16;
     /// Clears this frame and that of `clone`.
     const GAP: usize = 1024;
     // A handler in the child would mark the signal as pending for the parent.
@@ -50,7 +62,7 @@ fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
     };
     let mut child: &mut dyn FnMut() = &mut child;
     let shared = (&raw mut child).cast::<c_void>();
-    let stack = shared.map_addr(|address| (address - GAP) & !15);
+    let stack = shared.map_addr(|address| (address - GAP) & !(STACK_ALIGNMENT - 1));
     let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
     // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
     check(unsafe { libc::clone(enter, stack, flags, shared) }).ok().map(Pid)
@@ -72,12 +84,19 @@ impl Plain {
             return None;
         }
         let mut has_failed = false;
-        let child = lend_memory(self, &mut || {
-            if moves.iter().all(|&(change, target)| self.perform(change, target).is_ok()) {
-                self.execute(image);
+        let mut start = || {
+            for &(change, target) in moves {
+                if self.perform(change, target).is_err() {
+                    has_failed = true;
+                    return;
+                }
             }
+            // It returns only if it fails.
+            self.execute(image);
             has_failed = true;
-        })?;
+        };
+        // SAFETY: moves and `execute` are system calls that allocate nothing.
+        let child = unsafe { lend_memory(self, &mut start) }?;
         if has_failed {
             bury(child);
         }

@@ -1,8 +1,9 @@
 //! Terminal modes, size and the foreground process group.
 
+use super::action::{self, Handler};
 use super::process::Pid;
 use super::signal::{self, Disposition, Signal, Signals};
-use super::{Fd, Plain, Result, action, system};
+use super::{Fd, Plain, Result, system};
 use alloc::boxed::Box;
 
 /// The kernel reads and writes only the start of the C library's structure.
@@ -93,11 +94,15 @@ impl KeyMode {
 
     /// The key that a terminal has by default for what `stty` has bound `byte` to, or else `byte`.
     pub fn usual_key(&self, byte: u8) -> u8 {
+        const CTRL_C: u8 = 0x03;
+        const CTRL_D: u8 = 0x04;
+        const CTRL_U: u8 = 0x15;
+        const RUBOUT: u8 = 0x7f;
         const USUAL: [(u8, u8); 4] = [
-            (libc::VINTR as u8, 0x03),
-            (libc::VEOF as u8, 0x04),
-            (libc::VKILL as u8, 0x15),
-            (libc::VERASE as u8, 0x7f),
+            (libc::VINTR as u8, CTRL_C),
+            (libc::VEOF as u8, CTRL_D),
+            (libc::VKILL as u8, CTRL_U),
+            (libc::VERASE as u8, RUBOUT),
         ];
         for &(function, usual) in &USUAL {
             if byte != libc::_POSIX_VDISABLE && self.before.0.c_cc.get(usize::from(function)) == Some(&byte) {
@@ -125,27 +130,30 @@ impl Plain {
 
     /// Whether it is `/dev/console`, by whatever name.
     pub fn is_console(self, terminal: Fd) -> bool {
-        super::file::status_of(terminal).is_some_and(|status| status.st_rdev == libc::makedev(5, 1))
+        const CONSOLE_DEVICE: libc::dev_t = libc::makedev(5, 1);
+        super::file::status_of(terminal).is_some_and(|status| status.st_rdev == CONSOLE_DEVICE)
     }
 
     /// Starts a session with `terminal` as its controlling one. Fails if another session has it.
     pub fn adopt_terminal(self, terminal: Fd) -> bool {
+        if !self.is_terminal(terminal) {
+            return false;
+        }
         // SAFETY: both calls take only integers. The first fails if the process leads a session already.
-        self.is_terminal(terminal)
-            && unsafe {
-                _ = system!(SYS_setsid);
-                system!(SYS_ioctl, terminal.0, libc::TIOCSCTTY).is_ok()
-            }
+        unsafe {
+            _ = system!(SYS_setsid);
+            system!(SYS_ioctl, terminal.0, libc::TIOCSCTTY).is_ok()
+        }
     }
 
     /// Frees the terminal for the next session. Were the process to end without this, the kernel would
     /// hang the terminal up for all who have it open.
     pub fn disown_terminal(self, terminal: Fd) {
         // The kernel sends SIGHUP to the foreground, which is this process.
-        if let Ok(handler) = action::exchange(Signal::HANGUP.0, Some(libc::SIG_IGN)) {
+        if let Ok(handler) = action::exchange(Signal::HANGUP, Some(Handler::IGNORE)) {
             // SAFETY: the request takes no argument.
             _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCNOTTY) };
-            _ = action::exchange(Signal::HANGUP.0, Some(handler));
+            _ = action::exchange(Signal::HANGUP, Some(handler));
         }
     }
 

@@ -2,10 +2,10 @@
 
 mod set;
 
+use super::action::{self, Handler};
 use super::phrases::phrases;
-use super::{Errno, Plain, action, system};
+use super::{Errno, Plain, system};
 use crate::memory::vector::{Bytes, Vector};
-use crate::text::index_in;
 use crate::text::number::{parse_natural, push_decimal};
 use set::SharedSignals;
 
@@ -136,7 +136,7 @@ impl Signal {
         upper.append(text);
         upper.make_ascii_uppercase();
         let wanted = upper.strip_prefix(b"SIG").unwrap_or(&upper);
-        if index_in("POLL", wanted).is_some() {
+        if wanted == b"POLL" {
             return Some(Self(libc::SIGPOLL as u8));
         }
         (0..Self::LAST.0 + 1).map(Self).find(|signal| {
@@ -200,19 +200,19 @@ impl Signal {
 
 impl Plain {
     pub fn is_ignored(self, signal: Signal) -> bool {
-        action::exchange(signal.0, None) == Ok(libc::SIG_IGN)
+        action::exchange(signal, None) == Ok(Handler::IGNORE)
     }
 
     /// A caught signal interrupts system calls, so that `read` and `wait` can give way to its trap.
     pub fn set_disposition(self, signal: Signal, disposition: Disposition) {
         let handler = match disposition {
-            Disposition::Default => libc::SIG_DFL,
-            Disposition::Ignore => libc::SIG_IGN,
-            Disposition::Catch => record as *const () as usize,
+            Disposition::Default => Handler::DEFAULT,
+            Disposition::Ignore => Handler::IGNORE,
+            // SAFETY: `record` touches only atomics.
+            Disposition::Catch => unsafe { Handler::calling(record) },
         };
-        let is_caught =
-            action::exchange(signal.0, Some(handler)).is_ok() && disposition == Disposition::Catch;
-        CAUGHT.set(signal, is_caught);
+        let is_installed = action::exchange(signal, Some(handler)).is_ok();
+        CAUGHT.set(signal, is_installed && disposition == Disposition::Catch);
     }
 
     /// Gives the signals their default action, and lets any that has arrived take it.
@@ -269,9 +269,9 @@ impl Held {
         const POLLING_MILLISECONDS: i32 = 10;
         let blocked = self.before.without(Signal::CHILD).for_kernel();
         // SAFETY: the set is live, and of the size that is said.
-        if unsafe { system!(SYS_rt_sigsuspend, &raw const blocked, size_of::<KernelSet>()) }
-            != Err(Errno::INTERRUPTED)
-        {
+        let woken = unsafe { system!(SYS_rt_sigsuspend, &raw const blocked, size_of::<KernelSet>()) };
+        // Where the call is denied, the caller's loop must not spin.
+        if woken != Err(Errno::INTERRUPTED) {
             plain.nap(POLLING_MILLISECONDS);
         }
     }
@@ -279,7 +279,7 @@ impl Held {
     /// Removes the handlers and restores the mask, without writing to memory that the parent uses.
     pub(super) fn release_in_borrowed_memory(&self) {
         for signal in caught() {
-            _ = action::exchange(signal.0, Some(libc::SIG_DFL));
+            _ = action::exchange(signal, Some(Handler::DEFAULT));
         }
         mask(libc::SIG_SETMASK, self.before);
     }
