@@ -2,7 +2,7 @@
 
 use crate::APPLETS;
 use crate::install::{Existing, install};
-use brackish::internal::{Fd, Strings, index_in, take_word, write_line};
+use brackish::internal::{Fd, Strings, take_word, write_line};
 
 macro_rules! usage {
     ($check:literal) => {
@@ -23,35 +23,49 @@ const USAGE: &[u8] =
 const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
-    let mut rest = &arguments[1..];
+    let rest = &arguments[1..];
     #[cfg(feature = "check")]
     if let Some(status) = crate::check::check(rest) {
         return status;
     }
+    if let Some(status) = install_if_asked(rest) {
+        return status;
+    }
+    let Some(&name) = rest.first() else { return misused() };
+    if name == b"--help" {
+        list_applets(Fd::STDOUT, Some(USAGE))
+    } else if name == b"--list" {
+        list_applets(Fd::STDOUT, None)
+    } else if name == b"--version" {
+        write_line(Fd::STDOUT, &[VERSION.as_bytes()]).is_err().into()
+    } else if name.starts_with(b"--") {
+        misused()
+    } else {
+        crate::find(name).map_or_else(|| unknown_applet(name), |applet| applet(rest, environment))
+    }
+}
+
+/// Gives `None` unless the arguments are `--install [--bash] DIRECTORY`, with `--force` before or after any.
+fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     let mut forces = take_word(&mut rest, "--force");
-    if take_word(&mut rest, "--install") {
-        forces |= take_word(&mut rest, "--force");
-        let has_bash = cfg!(feature = "bash") && take_word(&mut rest, "--bash");
-        forces |= has_bash && take_word(&mut rest, "--force");
-        let folder = rest.split_off_first();
-        forces |= take_word(&mut rest, "--force");
-        if let (Some(folder), []) = (folder, rest) {
-            let applets = &APPLETS[..APPLETS.len() - usize::from(cfg!(feature = "bash") && !has_bash)];
-            return install(applets, folder, if forces { Existing::Replace } else { Existing::Keep });
-        }
+    if !take_word(&mut rest, "--install") {
+        return None;
     }
-    let name = arguments.get(1).copied().unwrap_or(b"--");
-    match index_in("--help --list --version", name) {
-        Some(0) => list_applets(Fd::STDOUT, Some(USAGE)),
-        Some(1) => list_applets(Fd::STDOUT, None),
-        Some(_) => write_line(Fd::STDOUT, &[VERSION.as_bytes()]).is_err().into(),
-        None if name.starts_with(b"--") => {
-            list_applets(Fd::STDERR, Some(USAGE));
-            2
-        }
-        None => crate::find(name)
-            .map_or_else(|| unknown_applet(name), |applet| applet(&arguments[1..], environment)),
+    forces |= take_word(&mut rest, "--force");
+    let mut wants_bash = false;
+    if cfg!(feature = "bash") && take_word(&mut rest, "--bash") {
+        wants_bash = true;
+        forces |= take_word(&mut rest, "--force");
     }
+    let folder = rest.split_off_first()?;
+    forces |= take_word(&mut rest, "--force");
+    let existing = if forces { Existing::Replace } else { Existing::Keep };
+    rest.is_empty().then(|| install(folder, existing, wants_bash))
+}
+
+fn misused() -> u8 {
+    list_applets(Fd::STDERR, Some(USAGE));
+    2
 }
 
 pub fn unknown_applet(name: &[u8]) -> u8 {
@@ -61,6 +75,10 @@ pub fn unknown_applet(name: &[u8]) -> u8 {
 }
 
 fn list_applets(fd: Fd, heading: Option<&[u8]>) -> u8 {
-    let mut lines = heading.into_iter().chain(APPLETS.iter().map(|applet| applet.0));
-    lines.any(|line| write_line(fd, &[line]).is_err()).into()
+    for line in heading.into_iter().chain(APPLETS.iter().map(|&(name, _)| name)) {
+        if write_line(fd, &[line]).is_err() {
+            return 1;
+        }
+    }
+    0
 }

@@ -1,6 +1,6 @@
 //! `brackish --install`: a link to this binary for each applet.
 
-use crate::Applet;
+use crate::APPLETS;
 use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
 use brackish::internal::{Errno, Fd, Plain, describe, join_path, program_path, split_after_last, write_line};
@@ -15,7 +15,8 @@ pub enum Existing {
 /// As many links as the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
-pub fn install(applets: &[(&[u8], Applet)], folder: &[u8], existing: Existing) -> u8 {
+/// The link for `bash` is made only if it is asked for.
+pub fn install(folder: &[u8], existing: Existing, wants_bash: bool) -> u8 {
     let Some(plain) = Plain::get() else { return 1 };
     let binary = match own_path(plain) {
         Ok(path) => path,
@@ -26,9 +27,15 @@ pub fn install(applets: &[(&[u8], Applet)], folder: &[u8], existing: Existing) -
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
-    for &(name, _) in applets {
+    for &(name, _) in APPLETS {
+        if cfg!(feature = "bash") && name == b"bash" && !wants_bash {
+            continue;
+        }
+        let is_in_place = plain.sight().is_same(name, &binary);
+        if is_in_place {
+            continue;
+        }
         let made = match (plain.sight().kind(name, Links::Keep), existing) {
-            _ if plain.sight().is_same(name, &binary) => Ok(()),
             (Ok(FileKind::Directory), _) => Err(&b"is a directory"[..]),
             (Ok(_), Existing::Keep) => Err(&b"exists (--force replaces it)"[..]),
             _ => place_link(plain, &target, name).map_err(describe),

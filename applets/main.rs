@@ -36,7 +36,6 @@ const APPLETS: &[(&[u8], Applet)] = &[
     (b"sh", sh::sh),
     #[cfg(feature = "tiny")]
     (b"ash", sh::sh),
-    // It stays last, since `--install` makes its link only when asked.
     #[cfg(feature = "bash")]
     (b"bash", sh::bash),
 ];

@@ -1,7 +1,6 @@
 //! Every difference between the dialects, as one table.
 
 use crate::profile;
-use crate::text::index_in;
 
 /// A reading of the places where the specifications disagree.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
@@ -59,9 +58,12 @@ const fn set_of(quirks: &[Quirk]) -> u16 {
     }
 }
 
+/// By dialect, the set of its quirks.
 const QUIRKS: [u16; 4] = {
     use Quirk::*;
-    let zsh = set_of(&[
+    let mut quirks = [set_of(&[]); 4];
+    quirks[Dialect::Posix as usize] = set_of(&[NoLoneWord]);
+    quirks[Dialect::Zsh as usize] = set_of(&[
         MatchVariables,
         RangeSubscripts,
         QuotedRegexIsActive,
@@ -71,8 +73,9 @@ const QUIRKS: [u16; 4] = {
         UnreadWhenEqual,
         ByteOrder,
     ]);
-    let solaris = set_of(&[Floats, BareTerminal, EqualityFirst, WritableWhenReadOnly, UcbFiles]);
-    [set_of(&[]), set_of(&[NoLoneWord]), zsh, solaris]
+    quirks[Dialect::Solaris as usize] =
+        set_of(&[Floats, BareTerminal, EqualityFirst, WritableWhenReadOnly, UcbFiles]);
+    quirks
 };
 
 impl Dialect {
@@ -85,15 +88,23 @@ impl Dialect {
 
     /// The dialect that a value of `TEST_DIALECT` names. An empty value is the default.
     pub fn from_name(name: &[u8]) -> Option<Self> {
-        const ALL: [Dialect; 5] =
-            [Dialect::Bash, Dialect::Bash, Dialect::Posix, Dialect::Zsh, Dialect::Solaris];
-        ALL.get(index_in(" bash posix zsh solaris", name)?).copied()
+        match name {
+            b"" | b"bash" => Some(Self::Bash),
+            b"posix" => Some(Self::Posix),
+            b"zsh" => Some(Self::Zsh),
+            b"solaris" => Some(Self::Solaris),
+            _ => None,
+        }
     }
 
     /// Like `from_name`, for the dialects that this build's applets have.
     #[inline]
     pub(crate) fn built(name: &[u8]) -> Option<Self> {
-        if profile::DIALECTS { Self::from_name(name) } else { index_in(" bash", name).map(|_| Self::Bash) }
+        if profile::DIALECTS {
+            Self::from_name(name)
+        } else {
+            matches!(name, b"" | b"bash").then_some(Self::Bash)
+        }
     }
 
     /// Whether the quirk applies in this build's applets.

@@ -5,14 +5,16 @@ use super::operator::{Binary, FileTest};
 use super::report::{Reason, Verdict};
 use super::{Access, Evaluator, File, FileError, FileKind, Links, Metadata};
 use crate::text::number::parse_natural;
-use crate::text::{index_in, pieces};
+use crate::text::pieces;
 use core::cmp::Ordering;
 
 impl<'a> File<'a> {
     fn named(path: &'a [u8]) -> Self {
         let descriptor = match path.split_first_chunk() {
             Some((b"/dev/fd/", number)) => parse_natural(number),
-            Some((b"/dev/std", name)) => index_in("in out err", name).map(|index| index as i32),
+            Some((b"/dev/std", b"in")) => Some(0),
+            Some((b"/dev/std", b"out")) => Some(1),
+            Some((b"/dev/std", b"err")) => Some(2),
             _ => None,
         };
         descriptor.map_or(Self::Path(path), Self::Descriptor)
@@ -36,14 +38,14 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
         let links =
             if matches!(test, FileTest::Is(FileKind::SymbolicLink)) { Links::Keep } else { Links::Follow };
-        let file = match &self.examine(path, links) {
+        let error = match &self.examine(path, links) {
             Ok(file) => return self.judge(test, file, permitted),
             Err(error) => *error,
         };
         // A dangling link shows in a listing, so "no such file" alone would mislead.
         let dangles =
-            self.explains() && file == FileError::NotFound && self.examine(path, Links::Keep).is_ok();
-        Verdict(false, if dangles { Reason::BrokenLink } else { file.into() })
+            self.explains() && error == FileError::NotFound && self.examine(path, Links::Keep).is_ok();
+        Verdict(false, if dangles { Reason::BrokenLink } else { error.into() })
     }
 
     /// `permitted` is the host's answer for `-r`, `-w` or `-x`.
@@ -90,10 +92,16 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
     }
 
     fn prefers_ucb(&mut self) -> bool {
-        self.has(Quirk::UcbFiles) && {
-            let path = self.host.variable(b"PATH").unwrap_or_default();
-            pieces(path, b':').find_map(|folder| index_in("/usr/ucb /usr/bin", folder)) == Some(0)
+        if !self.has(Quirk::UcbFiles) {
+            return false;
         }
+        let (ucb, bin): (&[u8], &[u8]) = (b"/usr/ucb", b"/usr/bin");
+        for folder in pieces(self.host.variable(b"PATH").unwrap_or_default(), b':') {
+            if folder == ucb || folder == bin {
+                return folder == ucb;
+            }
+        }
+        false
     }
 
     /// A missing file is older than any file.

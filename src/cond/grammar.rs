@@ -14,7 +14,7 @@ use super::operator::{Binary, Unary};
 use super::{Evaluator, Outcome, Syntax};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
-use crate::text::{index_in, take_word};
+use crate::text::take_word;
 
 /// The most parentheses that may be open at once.
 const MAX_DEPTH: usize = 1000;
@@ -29,6 +29,7 @@ enum Connective {
 
 /// The state of one level of parentheses. A stack of these stands in for recursion.
 #[derive(Clone, Copy, Default)]
+// So that it is copied as one word.
 #[repr(align(4))]
 struct Group {
     /// An earlier conjunction was true.
@@ -62,7 +63,8 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
                 }
                 if let Some(connective) = self.connective(name) {
                     let (left, right) = (self.word(left), self.word(right));
-                    return if left == Outcome::of(connective == Connective::Or) { left } else { right };
+                    let decisive = if connective == Connective::Or { Outcome::True } else { Outcome::False };
+                    return if left == decisive { left } else { right };
                 }
             }
             [_, _, _, _, _, ..] => return self.expression(arguments),
@@ -78,17 +80,18 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
                 None if Binary::parse(operand).is_some() => self.fail(operand, "operand expected"),
                 None => self.fail(name, "unary operator expected"),
             },
-            _ => match (take_word(&mut rest, "("), rest) {
-                (true, [inner @ .., b")"]) => self.by_count(inner),
+            _ => match arguments {
+                [b"(", inner @ .., b")"] => self.by_count(inner),
                 _ => self.expression(arguments),
             },
         }
     }
 
     fn connective(&self, word: &[u8]) -> Option<Connective> {
-        match index_in("-a -o && ||", word)? {
-            2.. if self.syntax == Syntax::Test => None,
-            index => Some(if index % 2 == 0 { Connective::And } else { Connective::Or }),
+        match (word, self.syntax) {
+            (b"-a", _) | (b"&&", Syntax::DoubleBracket) => Some(Connective::And),
+            (b"-o", _) | (b"||", Syntax::DoubleBracket) => Some(Connective::Or),
+            _ => None,
         }
     }
 
@@ -116,12 +119,14 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
             let Some(term) = rest.split_off(..self.term_length(rest)) else {
                 return self.fail(arguments[arguments.len() - 1], "operand expected");
             };
-            match if skipping_from != NOT_SKIPPING { Outcome::False } else { self.by_count(term) } {
-                outcome @ (Outcome::True | Outcome::False) => group.add(outcome == Outcome::True),
+            let outcome = if skipping_from == NOT_SKIPPING { self.by_count(term) } else { Outcome::False };
+            match outcome {
+                Outcome::True | Outcome::False => group.add(outcome == Outcome::True),
                 failure => return failure,
             }
             while !outer.is_empty() && take_word(&mut rest, ")") {
-                let holds = core::mem::replace(&mut group, outer.pop().unwrap_or_default()).holds();
+                let holds = group.holds();
+                group = outer.pop().unwrap_or_default();
                 group.add(holds);
             }
             match rest.split_off_first().map(|word| (word, self.connective(word))) {
@@ -142,8 +147,8 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         if !after.is_empty() && Binary::parse(second).is_some() {
             return 3;
         }
-        let stands_alone = self.has(Quirk::EqualityFirst) && index_in("= !=", second).is_some()
-            || self.has(Quirk::BareTerminal) && *first == b"-t" && index_in("-a -o )", second).is_some();
+        let stands_alone = self.has(Quirk::EqualityFirst) && matches!(*second, b"=" | b"!=")
+            || self.has(Quirk::BareTerminal) && *first == b"-t" && matches!(*second, b"-a" | b"-o" | b")");
         if !stands_alone && Unary::parse(first).is_some() { 2 } else { 1 }
     }
 }

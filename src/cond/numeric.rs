@@ -17,7 +17,9 @@ impl<'a> Integer<'a> {
             [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
             unsigned => (false, unsigned),
         };
-        digits.first()?;
+        if digits.is_empty() {
+            return None;
+        }
         for digit in digits {
             if !digit.is_ascii_digit() {
                 return None;

@@ -46,22 +46,33 @@ pub enum Binary {
     SameFile,
 }
 
-/// The values are sets of outcomes, one bit each for less, equal, greater and unordered.
+const LESS: u8 = 1 << 0;
+const EQUAL: u8 = 1 << 1;
+const GREATER: u8 = 1 << 2;
+const UNORDERED: u8 = 1 << 3;
+
+/// Each value is the set of the orders in which the relation holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Relation {
-    Less = 0b0001,
-    LessOrEqual = 0b0011,
-    Equal = 0b0010,
-    NotEqual = 0b1101,
-    GreaterOrEqual = 0b0110,
-    Greater = 0b0100,
+    Less = LESS,
+    LessOrEqual = LESS | EQUAL,
+    Equal = EQUAL,
+    NotEqual = LESS | GREATER | UNORDERED,
+    GreaterOrEqual = GREATER | EQUAL,
+    Greater = GREATER,
 }
 
 impl Relation {
     #[inline]
     pub fn holds(self, order: Option<Ordering>) -> bool {
-        let bit = order.map_or(3, |order| order as i8 + 1);
-        self as u8 >> bit & 1 != 0
+        let found = match order {
+            Some(Ordering::Less) => LESS,
+            Some(Ordering::Equal) => EQUAL,
+            Some(Ordering::Greater) => GREATER,
+            None => UNORDERED,
+        };
+        self as u8 & found != 0
     }
 }
 

@@ -47,13 +47,14 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
             },
             Unary::Option => match self.option(operand) {
                 Some(holds) => Verdict::either(holds, Reason::On, Reason::Off),
-                None if self.has(Quirk::LooseOptionNames)
-                    && self.host.option(b"posix_builtins") != Some(true) =>
-                {
-                    self.fail(operand, "no such option");
-                    return Outcome::UnknownOption;
+                None => {
+                    if self.has(Quirk::LooseOptionNames) && self.host.option(b"posix_builtins") != Some(true)
+                    {
+                        self.fail(operand, "no such option");
+                        return Outcome::UnknownOption;
+                    }
+                    Verdict(false, Reason::NoSuchOption)
                 }
-                None => Verdict(false, Reason::NoSuchOption),
             },
         };
         self.conclude(words, verdict)
@@ -105,11 +106,13 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         if numeric::is_plain(word) || self.has(Quirk::Floats) && numeric::is_fraction(word) {
             return Some(word);
         }
-        self.host
-            .arithmetic(word)
-            .map(|value| digits.format(value))
-            .map_err(|cause| self.fail(word, cause))
-            .ok()
+        match self.host.arithmetic(word) {
+            Ok(value) => Some(digits.format(value)),
+            Err(cause) => {
+                self.fail(word, cause);
+                None
+            }
+        }
     }
 
     fn numbers(&mut self, relation: Relation, words: &[&[u8]; 3]) -> Outcome {
@@ -120,6 +123,7 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
     }
 
+    /// A name of one byte is a letter, which only zsh takes.
     fn option(&mut self, name: &[u8]) -> Option<bool> {
         if !self.has(Quirk::LooseOptionNames) {
             return if name.len() > 1 { self.host.option(name) } else { None };
@@ -135,7 +139,7 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
                 negated.push(byte.to_ascii_lowercase());
             }
         }
-        let plain = &negated[2..];
+        let plain = &negated[b"no".len()..];
         self.host.option(plain).or_else(|| {
             let opposite = plain.strip_prefix(b"no").unwrap_or(&negated);
             self.host.option(opposite).map(|on| !on)

@@ -11,8 +11,8 @@ use core::cmp::Ordering;
 pub struct Verdict(pub bool, pub Reason);
 
 enum_with_texts! {
-    /// Those up to `Mode` are followed by the engine's `figure`.
-    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    /// A text that ends in a blank is followed by the engine's `figure`.
+    #[derive(Clone, Copy)]
     pub enum Reason {
         Length = "length ",
         Size = "size ",
@@ -124,9 +124,12 @@ pub fn show(line: &mut Bytes, word: &[u8]) {
         } else if is_invisible(character) || first == b'\'' {
             (opening, length) = (b"$'", 1);
             shown.push(b'\\');
-            match position(b"\t\n\r'", first) {
-                Some(index) => shown.push(b"tnr'"[index]),
-                None => {
+            match first {
+                b'\t' => shown.push(b't'),
+                b'\n' => shown.push(b'n'),
+                b'\r' => shown.push(b'r'),
+                b'\'' => shown.push(b'\''),
+                _ => {
                     shown.push(b'x');
                     push_digits(&mut shown, first.into(), 16, 2);
                 }
@@ -176,9 +179,12 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
         line.append(if holds { b": true (" } else { b": false (" });
         line.append(reason.text().as_bytes());
-        if reason <= Reason::Mode {
-            let (radix, width) = if reason == Reason::Mode { (8, 4) } else { (10, 1) };
-            push_digits(&mut line, self.figure, radix, width);
+        match reason {
+            Reason::Mode => push_digits(&mut line, self.figure, 8, 4),
+            Reason::Length | Reason::Size | Reason::User | Reason::Group => {
+                push_digits(&mut line, self.figure, 10, 1)
+            }
+            _ => {}
         }
         line.push(b')');
         self.host.report(Report::Explanation, &line);

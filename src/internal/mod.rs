@@ -10,7 +10,7 @@ pub use crate::shell::{bash, double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};
 pub use crate::sys::{Errno, Fd, Plain, exit};
-pub use crate::text::{index_in, join_path, split_after_last, take_word};
+pub use crate::text::{join_path, split_after_last, take_word};
 pub use test::{test, write_line};
 
 /// Without a shell it uses the engine's few texts, so that the `test` profile needs no table of errors.

@@ -4,8 +4,10 @@ use crate::cond::{
     Access, BuiltEngine, Dialect, File, FileError, Host, Identity, Links, Metadata, Outcome, Report,
 };
 use crate::memory::vector::Vector;
+use crate::regex::{Cache, Flavour, Query};
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd, Plain};
+use crate::text::Encoding;
 use core::cmp::Ordering;
 
 struct Standalone<'a> {
@@ -73,17 +75,15 @@ impl Host for Standalone<'_> {
         sys::locale::collate(self, left, right)
     }
 
-    #[cfg(feature = "regex")]
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
-        use crate::regex::{Cache, Flavour, Query};
-        let encoding = crate::text::Encoding::of_locale(sys::locale::name(self, b"LC_CTYPE"));
+        // A build that refuses every search need not carry the code that finds the locale.
+        let encoding = if cfg!(feature = "regex") {
+            Encoding::of_locale(sys::locale::name(self, b"LC_CTYPE"))
+        } else {
+            Encoding::Bytes
+        };
         let query = Query { pattern, flavour: Flavour::Posix, encoding, fold_case: false };
         Cache::default().search(&query, subject).map(|groups| groups.is_some())
-    }
-
-    #[cfg(not(feature = "regex"))]
-    fn search(&mut self, _: &[u8], _: &[u8]) -> Result<bool, &'static str> {
-        Err("=~ needs the script profile")
     }
 
     fn report(&mut self, _: Report, line: &[u8]) {

@@ -264,8 +264,12 @@ pub fn condition(data: &[u8]) {
     let (switches, text) = begin(data);
     let text = without_nul(text);
     let arguments: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
-    let dialect =
-        [Dialect::Bash, Dialect::Posix, Dialect::Zsh, Dialect::Solaris][usize::from(switches.0 >> 6)];
+    let dialect = match (switches.is_on(7), switches.is_on(6)) {
+        (false, false) => Dialect::Bash,
+        (false, true) => Dialect::Posix,
+        (true, false) => Dialect::Zsh,
+        (true, true) => Dialect::Solaris,
+    };
     let [quiet, explained] = [false, true].map(|explains| {
         let mut host = Imaginary { errors: 0 };
         let mut engine = Engine::new(&mut host, dialect).explaining(explains);
