@@ -10,7 +10,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::sys::Plain;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
-use crate::text::{QUOTE, join_path, pieces, position, sort, split_after_last, split_once};
+use crate::text::{QUOTE, is_continuation, join_path, pieces, position, sort, split_after_last, split_once};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -52,12 +52,18 @@ pub fn complete(
         found.prefix = name;
         for name in &context.variable_names() {
             let is_folder = context.variable(name).is_some_and(|value| is_folder(plain, value));
-            found.add(name, &b"}/"[usize::from(!is_braced)..1 + usize::from(is_folder)]);
+            let ending: &[u8] = match (is_braced, is_folder) {
+                (true, true) => b"}/",
+                (true, false) => b"}",
+                (false, true) => b"/",
+                (false, false) => b"",
+            };
+            found.add(name, ending);
         }
         // The brace must not be escaped.
         quoting = Quoting::Single;
     } else if !is_pattern && is_bare && typed.get(word.start) == Some(&b'~') {
-        found.prefix.split_off_first();
+        found.prefix = prefix.get(b"~".len()..).unwrap_or_default();
         found.add_users(plain);
     } else if is_bare && found.wanted == Wanted::Command {
         for name in &context.command_names() {
@@ -78,21 +84,30 @@ pub fn complete(
     if is_pattern {
         line.cut_to(word.start);
     }
-    let is_for_all = purpose == Purpose::ReplaceByAll;
-    for first in &names {
-        let last = if is_for_all { first } else { &names[names.len() - 1] };
-        extend(line, &first[known..], &last[known..], quoting);
-        if is_for_all || names.len() == 1 && first.last() != Some(&b'/') && line.cursor == line.text.len() {
-            if word.quoting != Quoting::None {
-                line.insert_byte(word.quoting as u8);
-            }
-            line.insert_byte(b' ');
+    if purpose == Purpose::ReplaceByAll {
+        for name in &names {
+            extend(line, &name[known..], &name[known..], quoting);
+            end_word(line, word.quoting);
         }
-        if !is_for_all {
-            break;
+    } else {
+        // They are sorted, so all share what the first and the last do.
+        let (first, last) = (&names[0], &names[names.len() - 1]);
+        extend(line, &first[known..], &last[known..], quoting);
+        if names.len() == 1 && first.last() != Some(&b'/') && line.cursor == line.text.len() {
+            end_word(line, word.quoting);
         }
     }
     names
+}
+
+/// Closes an open quote, and adds a blank.
+fn end_word(line: &mut Line, quoting: Quoting) {
+    match quoting {
+        Quoting::None => {}
+        Quoting::Single => line.insert_byte(b'\''),
+        Quoting::Double => line.insert_byte(b'"'),
+    }
+    line.insert_byte(b' ');
 }
 
 /// The start of a name after `$` or `${`, and whether it has the brace.
@@ -114,7 +129,7 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
     while shared < first.len() && last.get(shared) == Some(&first[shared]) {
         shared += 1;
     }
-    while shared > 0 && matches!(first.get(shared), Some(0x80..0xc0)) {
+    while shared > 0 && first.get(shared).is_some_and(|&byte| is_continuation(byte)) {
         shared -= 1;
     }
     for &byte in &first[..shared] {
@@ -188,10 +203,10 @@ impl Candidates<'_> {
     fn search(&mut self, plain: Plain, context: &mut impl Context, start: Bytes) {
         let (mut pattern, mut has_wildcard) = (Bytes::new(), false);
         for &byte in &start {
-            match position(b"\\(*?[", byte) {
-                Some(2..) if self.is_pattern => has_wildcard = true,
-                Some(_) => pattern.push(QUOTE),
-                None => {}
+            match byte {
+                b'*' | b'?' | b'[' if self.is_pattern => has_wildcard = true,
+                b'*' | b'?' | b'[' | b'\\' | b'(' => pattern.push(QUOTE),
+                _ => {}
             }
             pattern.push(byte);
         }
@@ -210,7 +225,7 @@ impl Candidates<'_> {
                 }
             };
             if is_wanted {
-                let ending = &b"/"[..usize::from(is_folder && !name.is_empty())];
+                let ending: &[u8] = if is_folder && !name.is_empty() { b"/" } else { b"" };
                 self.add(if self.is_pattern { path } else { name }, ending);
             }
         }

@@ -84,6 +84,7 @@ pub fn push_visible(out: &mut Bytes, mut text: &[u8], encoding: Encoding) -> usi
         let caret = [b'^', first ^ 0x40];
         let (shown, columns): (&[u8], usize) = match *text {
             [..b' ' | 0x7f, ..] => (&caret, 2),
+            // The C1 controls, as bytes and in UTF-8.
             [0x80..0xa0, ..] | [0xc2, 0x80..0xa0, ..] => (b"?", 1),
             [0xa0..=0xff, ..] if length == 1 && encoding == Encoding::Utf8 => (b"?", 1),
             _ => (&text[..length], columns),

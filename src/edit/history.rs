@@ -44,7 +44,8 @@ impl History {
     /// Takes back the entry for the present command.
     #[inline(never)]
     pub fn drop_present(&mut self) {
-        if core::mem::take(&mut self.has_added) && !self.entries.is_empty() {
+        let had_added = core::mem::take(&mut self.has_added);
+        if had_added && !self.entries.is_empty() {
             self.entries.remove(0);
             self.last_number -= 1;
         }

@@ -44,8 +44,10 @@ pub fn load(plain: Plain, context: &impl Context) -> Bytes {
         read_last(plain, source, History::size(context), MOST_BYTES, &mut text);
         plain.close(source);
         // A power cut can leave the last line unfinished.
-        let is_whole = text.strip(b'\n') || text.is_empty();
-        append(plain, context, &b"\n"[usize::from(is_whole)..]);
+        let is_whole = text.is_empty() || text.ends_with(b"\n");
+        text.strip(b'\n');
+        // Even with nothing to add, this trims the file.
+        append(plain, context, if is_whole { b"" } else { b"\n" });
     }
     text
 }

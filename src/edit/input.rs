@@ -44,6 +44,7 @@ impl Deadline {
 /// Stands for a byte that will not come, or a key that is none. No key does anything with it.
 pub const NO_KEY: u8 = 0;
 
+/// The busiest fields come first, where addressing them is shortest.
 #[repr(C)]
 pub struct Input {
     /// Set once the line is over.
@@ -77,7 +78,9 @@ impl Input {
 
     pub fn bracket_pastes(&self, is_on: bool) {
         if self.wants_brackets {
-            _ = self.plain.write_all(Fd::STDERR, if is_on { b"\x1b[?2004h" } else { b"\x1b[?2004l" });
+            const ON: &[u8] = b"\x1b[?2004h";
+            const OFF: &[u8] = b"\x1b[?2004l";
+            _ = self.plain.write_all(Fd::STDERR, if is_on { ON } else { OFF });
         }
     }
 
@@ -124,6 +127,12 @@ impl Input {
         if self.mode.take_resize() {
             return false;
         }
+        self.report_signals(context);
+        false
+    }
+
+    /// Lets the shell run its traps, with the terminal in its usual modes.
+    fn report_signals(&mut self, context: &mut impl Context) {
         self.bracket_pastes(false);
         self.mode.leave(self.plain);
         if context.is_interrupted() {
@@ -132,7 +141,6 @@ impl Input {
         self.reported = signal::pending();
         self.mode.enter(self.plain);
         self.bracket_pastes(true);
-        false
     }
 
     #[inline(never)]

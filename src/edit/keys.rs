@@ -33,6 +33,7 @@ pub enum Action {
 }
 
 pub const ESCAPE: u8 = 0x1b;
+pub const BACKSPACE: u8 = control(b'H');
 const RUBOUT: u8 = 0x7f;
 const INTERRUPT: u8 = control(b'C');
 const QUOTE_NEXT: u8 = control(b'V');
@@ -98,6 +99,12 @@ const BYTE_MILLISECONDS: i32 = 40;
 /// An Esc that nothing follows for this long is a key of its own.
 const ESCAPE_MILLISECONDS: i32 = 100;
 
+/// A terminal pastes each newline as a carriage return.
+fn pasted(byte: u8) -> Action {
+    Action::Literal(if byte == b'\r' { b'\n' } else { byte })
+}
+
+/// The busiest fields come first, where addressing them is shortest.
 #[repr(C)]
 pub struct Keyboard {
     /// Those of the last escape sequence. In a `CursorReport` they are the row and the column.
@@ -138,11 +145,13 @@ impl Keyboard {
         let byte = self.input.take(context);
         let key = match self.input.mode.usual_key(byte) {
             ESCAPE => self.after_escape(context),
-            // The way out if the closing bracket is lost.
-            INTERRUPT if !self.is_pasting || self.input.peek(0, BYTE_MILLISECONDS).is_none() => {
-                return Action::Cancel;
+            INTERRUPT if !self.is_pasting => return Action::Cancel,
+            INTERRUPT => {
+                // The way out if the closing bracket is lost: a pasted Ctrl-C has more behind it.
+                let is_typed = self.input.peek(0, BYTE_MILLISECONDS).is_none();
+                return if is_typed { Action::Cancel } else { pasted(byte) };
             }
-            _ if self.is_pasting => return Action::Literal(if byte == b'\r' { b'\n' } else { byte }),
+            _ if self.is_pasting => return pasted(byte),
             QUOTE_NEXT => return Action::Literal(self.input.take(context)),
             key @ (..b' ' | RUBOUT) => key,
             _ => return Action::Key(byte),
@@ -163,7 +172,7 @@ impl Keyboard {
                 self.sequence(context)
             }
             // vi has no Alt keys, and its users are quick.
-            Some(0x08 | b' '..0x80) if !context.uses_vi_keys() => alt(self.input.take(context)),
+            Some(BACKSPACE | b' '..0x80) if !context.uses_vi_keys() => alt(self.input.take(context)),
             _ => ESCAPE,
         }
     }
@@ -185,7 +194,7 @@ impl Keyboard {
                     continue;
                 }
                 // An arrow with Ctrl or Alt, which rxvt sends as the lower-case letter.
-                arrow @ (b'C' | b'D') if has_two => return arrow + (b'a' - b'A'),
+                arrow @ (b'C' | b'D') if has_two => return arrow.to_ascii_lowercase(),
                 b'~' => match self.numbers[0] {
                     digit @ ..10 => return b'0' + digit as u8,
                     PASTE_START => self.is_pasting = true,

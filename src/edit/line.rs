@@ -3,7 +3,6 @@
 use super::glyph::Glyph;
 use crate::memory::vector::Bytes;
 
-/// In pairs: backward, then forward.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Motion {
     Left,
@@ -23,7 +22,7 @@ pub enum Motion {
 
 impl Motion {
     pub fn is_forward(self) -> bool {
-        self as u8 % 2 == Self::Right as u8
+        matches!(self, Self::Right | Self::End | Self::WordRight | Self::FieldRight | Self::TokenRight)
     }
 }
 

@@ -7,13 +7,24 @@ use super::session::Session;
 use super::word::nth_word;
 use super::{Context, assign};
 use crate::memory::vector::Bytes;
+use crate::text::is_continuation;
+
+fn remove_last_character(text: &mut Bytes) {
+    while let Some(byte) = text.pop() {
+        if !is_continuation(byte) {
+            break;
+        }
+    }
+}
 
 impl<C: Context> Session<'_, C> {
     /// Fails if there is no such entry.
     #[inline(never)]
     pub(super) fn recall(&mut self, age: usize) -> Option<()> {
         let history = &self.context.editor().history;
-        (age <= history.oldest()).then_some(())?;
+        if age > history.oldest() {
+            return None;
+        }
         if self.age == 0 {
             core::mem::swap(&mut self.draft, &mut self.line.text);
         }
@@ -48,7 +59,7 @@ impl<C: Context> Session<'_, C> {
                     self.age.saturating_sub(1)
                 }
                 Action::Delete(Motion::Left) => {
-                    while let Some(0x80..0xc0) = wanted.pop() {}
+                    remove_last_character(&mut wanted);
                     origin
                 }
                 Action::Search => self.age,

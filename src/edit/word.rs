@@ -16,11 +16,10 @@ pub enum Wanted {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
 pub enum Quoting {
-    None = b' ',
-    Single = b'\'',
-    Double = b'"',
+    None,
+    Single,
+    Double,
 }
 
 /// The unfinished word before the cursor.
@@ -87,16 +86,16 @@ impl Word {
 /// The `number`th of the words that unquoted blanks separate. The last if that is 0 or there are fewer.
 #[inline(never)]
 pub fn nth_word(command: &[u8], mut number: usize) -> &[u8] {
-    let (mut word, mut index) = (&command[..0], 0);
+    let (mut word, mut index) = (&b""[..], 0);
     while index < command.len() {
-        let (start, mut quoting) = (index, Quoting::None as u8);
-        while let Some(&byte) = command.get(index)
-            && !(is_space(byte) && quoting == Quoting::None as u8)
-        {
-            match byte {
-                b'\\' if quoting != b'\'' => index += 1,
-                _ if byte == quoting => quoting = Quoting::None as u8,
-                b'\'' | b'"' if quoting == Quoting::None as u8 => quoting = byte,
+        let (start, mut quoting) = (index, Quoting::None);
+        while let Some(&byte) = command.get(index) {
+            match (quoting, byte) {
+                (Quoting::None, _) if is_space(byte) => break,
+                (Quoting::None | Quoting::Double, b'\\') => index += 1,
+                (Quoting::Single, b'\'') | (Quoting::Double, b'"') => quoting = Quoting::None,
+                (Quoting::None, b'\'') => quoting = Quoting::Single,
+                (Quoting::None, b'"') => quoting = Quoting::Double,
                 _ => {}
             }
             index += 1;

@@ -7,7 +7,7 @@
 mod size;
 
 use super::glyph::{Glyph, push_visible};
-use super::keys::ESCAPE;
+use super::keys::{BACKSPACE, ESCAPE};
 use super::line::Line;
 use super::{Context, setting};
 use crate::memory::vector::{Bytes, Vector};
@@ -18,6 +18,20 @@ use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE, pieces};
 /// A wide character must fit with the cursor after it.
 const LEAST_WIDTH: usize = 3;
 const COLUMN_GAP: usize = 2;
+
+const BELL: u8 = 0x07;
+const ERASE_BELOW: &[u8] = b"\x1b[J";
+const ERASE_SCREEN: &[u8] = b"\x1b[H\x1b[J";
+const ERASE_TO_NEXT_ROW: &[u8] = b"\x1b[K\n";
+/// From this distance on, a control sequence is no longer than backspaces.
+const SEQUENCE_LENGTH: isize = 4;
+
+/// Each is named for the way that a positive distance goes.
+#[derive(Clone, Copy)]
+enum Axis {
+    Down,
+    Right,
+}
 
 /// What the terminal's next report of its cursor will tell.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,7 +91,7 @@ impl Screen {
     }
 
     pub fn ring(&mut self) {
-        self.out.push(0x07);
+        self.out.push(BELL);
     }
 
     /// Leaves the frame behind. The cursor must be in its last row.
@@ -87,7 +101,7 @@ impl Screen {
     }
 
     pub fn clear(&mut self) {
-        self.write(if self.is_dumb { b"\n" } else { b"\x1b[H\x1b[J" });
+        self.write(if self.is_dumb { b"\n" } else { ERASE_SCREEN });
         self.forget();
     }
 
@@ -131,7 +145,11 @@ impl Screen {
 
     /// A dumb terminal could not go back to an earlier row, so it shows a newline as `^J`.
     fn push_rows(&self, frame: &mut Bytes, text: &[u8]) {
-        for row in pieces(text, if self.is_dumb { 0 } else { b'\n' }) {
+        if self.is_dumb {
+            push_visible(frame, text, self.encoding);
+            return;
+        }
+        for row in pieces(text, b'\n') {
             push_visible(frame, row, self.encoding);
             frame.push(b'\n');
         }
@@ -177,7 +195,7 @@ impl Screen {
                 self.repeat(b' ', self.end - place);
                 self.at = self.end;
             } else {
-                self.write(b"\x1b[J");
+                self.write(ERASE_BELOW);
             }
         }
         self.end = place;
@@ -187,7 +205,7 @@ impl Screen {
     fn put(&mut self, piece: &[u8], columns: usize) {
         self.at += columns;
         if let [b'\n'] = piece {
-            return self.write(b"\x1b[K\n");
+            return self.write(ERASE_TO_NEXT_ROW);
         }
         self.write_prompt(piece);
         if columns > 0 && self.at.is_multiple_of(self.width) {
@@ -203,22 +221,26 @@ impl Screen {
         if self.is_dumb && down != 0 {
             return None;
         }
-        self.step(down, b"AB");
-        if right < 0 && (self.is_dumb || right > -4) {
-            self.repeat(b'\x08', right.unsigned_abs());
+        self.step(down, Axis::Down);
+        if right < 0 && (self.is_dumb || right > -SEQUENCE_LENGTH) {
+            self.repeat(BACKSPACE, right.unsigned_abs());
         } else {
-            self.step(right, b"DC");
+            self.step(right, Axis::Right);
         }
         self.at = place;
         Some(())
     }
 
-    /// Moves along one axis, given the letters of its backward and forward sequences.
-    fn step(&mut self, distance: isize, letters: &[u8; 2]) {
+    fn step(&mut self, distance: isize, axis: Axis) {
         if distance != 0 {
             self.write(b"\x1b[");
             push_decimal(&mut self.out, distance.abs() as i64);
-            self.out.push(letters[usize::from(distance > 0)]);
+            self.out.push(match axis {
+                Axis::Down if distance < 0 => b'A',
+                Axis::Down => b'B',
+                Axis::Right if distance < 0 => b'D',
+                Axis::Right => b'C',
+            });
         }
     }
 

@@ -1,10 +1,15 @@
 //! Learning the terminal's width, and following a change of it.
 
-use super::{LEAST_WIDTH, Question, Screen, unit};
+use super::{Axis, LEAST_WIDTH, Question, Screen, unit};
 use crate::edit::glyph::Glyph;
 use crate::sys::Fd;
 
 const DEFAULT_WIDTH: usize = 80;
+
+const REPORT_CURSOR: &[u8] = b"\x1b[6n";
+/// Saves the cursor, moves it as far as it will go, asks where it is, and restores it.
+const REPORT_FAR_CORNER: &[u8] = b"\x1b7\x1b[999;999H\x1b[6n\x1b8";
+const RETURN_AND_ERASE_BELOW: &[u8] = b"\r\x1b[J";
 
 impl Screen {
     /// Asks a terminal that reports no size where its far corner is. Returns whether it did.
@@ -12,7 +17,7 @@ impl Screen {
         self.measure();
         let asks = !self.is_width_known && !self.is_dumb && self.stated_width == 0;
         if asks {
-            self.write(b"\x1b7\x1b[999;999H\x1b[6n\x1b8");
+            self.write(REPORT_FAR_CORNER);
             self.question = Question::Size;
         }
         asks
@@ -23,7 +28,7 @@ impl Screen {
         let width = self.measure();
         let asks = self.is_upset_by(width) && !self.is_dumb && self.question == Question::None;
         if asks {
-            self.write(b"\x1b[6n");
+            self.write(REPORT_CURSOR);
             self.flush();
             self.question = Question::Rewrapping;
         }
@@ -82,8 +87,8 @@ impl Screen {
         if self.is_dumb {
             return self.new_row();
         }
-        self.step(-(rows as isize), b"AB");
-        self.write(b"\r\x1b[J");
+        self.step(-(rows as isize), Axis::Down);
+        self.write(RETURN_AND_ERASE_BELOW);
         self.forget();
     }
 }

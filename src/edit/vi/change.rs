@@ -42,7 +42,8 @@ impl<C: Context> Session<'_, C> {
                 self.line.cursor = cursor;
             }
             Operator::Change => self.vi.mode = Mode::Insert,
-            Operator::Delete => _ = text.first()?,
+            Operator::Delete if text.is_empty() => return None,
+            Operator::Delete => {}
         }
         if !text.is_empty() {
             self.context.editor().killed = text;
@@ -53,7 +54,9 @@ impl<C: Context> Session<'_, C> {
     /// `r` ends on the last character that it changed, and `~` after it.
     pub(super) fn overwrite(&mut self, key: u8) -> Option<()> {
         let replacement = if key == b'r' { self.read_character()? } else { Bytes::new() };
-        self.line.text.first()?;
+        if self.line.text.is_empty() {
+            return None;
+        }
         for _ in 0..self.vi.times() {
             let mut old = self.line.cut(Motion::Right);
             let Some(first) = old.first_mut() else { break };
@@ -70,7 +73,10 @@ impl<C: Context> Session<'_, C> {
 
     pub(super) fn put(&mut self, key: u8) -> Option<()> {
         let (killed, times) = (&self.context.editor().killed, self.vi.times());
-        (1..=MOST).contains(&killed.len().checked_mul(times)?).then_some(())?;
+        let length = killed.len().checked_mul(times)?;
+        if length == 0 || length > MOST {
+            return None;
+        }
         if key == b'p' {
             self.line.go(Motion::Right);
         }
@@ -97,9 +103,12 @@ impl<C: Context> Session<'_, C> {
         let cursor = self.line.cursor;
         self.line.pass(Class::Name, Motion::FieldRight);
         let paths = complete(self.plain, self.context, &mut self.line, purpose);
-        if purpose == Purpose::List || paths.is_empty() {
+        if paths.is_empty() {
             self.line.cursor = cursor;
-            paths.first()?;
+            return None;
+        }
+        if purpose == Purpose::List {
+            self.line.cursor = cursor;
             self.list(&paths, false);
         } else {
             self.vi.mode = Mode::Insert;

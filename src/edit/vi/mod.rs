@@ -11,6 +11,7 @@ use super::session::Session;
 use super::word::nth_word;
 use super::{Context, Typed, assign};
 use crate::memory::vector::Bytes;
+use crate::text::is_continuation;
 
 /// Bounds a count, and the text that one can add.
 const MOST: usize = 1 << 20;
@@ -43,7 +44,8 @@ enum Operator {
     Yank = b'y',
 }
 
-const COMMANDS: &[(u8, Command)] = &[
+/// The commands that `u` undoes and `.` repeats.
+const CHANGES: &[(u8, Command)] = &[
     (b'i', Command::Insert(None)),
     (b'I', Command::Insert(Some(Motion::Start))),
     (b'a', Command::Insert(Some(Motion::Right))),
@@ -64,7 +66,9 @@ const COMMANDS: &[(u8, Command)] = &[
     (b'_', Command::AppendWord),
     (b'\\', Command::Expand(Purpose::ReplaceByShared)),
     (b'*', Command::Expand(Purpose::ReplaceByAll)),
-    // From here on they are not changes, which `u` undoes and `.` repeats.
+];
+
+const OTHER_COMMANDS: &[(u8, Command)] = &[
     (b'=', Command::Expand(Purpose::List)),
     (b'y', Command::Operate(Operator::Yank, NO_KEY)),
     (b'Y', Command::Operate(Operator::Yank, b'$')),
@@ -83,7 +87,20 @@ const COMMANDS: &[(u8, Command)] = &[
     (b'n', Command::Recall),
     (b'N', Command::Recall),
 ];
-const FIRST_NON_CHANGE: u8 = b'=';
+
+fn bound_to(key: u8, table: &[(u8, Command)]) -> Option<Command> {
+    table.iter().find(|&&(bound, _)| bound == key).map(|&(_, command)| command)
+}
+
+/// How many bytes the UTF-8 character has that starts with `first`.
+fn character_length(first: u8) -> usize {
+    match first {
+        ..0xc0 => 1,
+        0xc0..0xe0 => 2,
+        0xe0..0xf0 => 3,
+        0xf0.. => 4,
+    }
+}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Mode {
@@ -138,7 +155,7 @@ impl<C: Context> Session<'_, C> {
                 self.vi.mode = Mode::Command;
                 self.line.go(Motion::Left);
             }
-            (Mode::Replace, Action::Key(..0x80 | 0xc0..)) => {
+            (Mode::Replace, Action::Key(byte)) if !is_continuation(byte) => {
                 self.line.delete(Motion::Right);
                 self.apply(action);
             }
@@ -148,7 +165,8 @@ impl<C: Context> Session<'_, C> {
         if self.vi.mode != Mode::Command {
             return;
         }
-        if core::mem::take(&mut self.vi.is_changing) {
+        if self.vi.is_changing {
+            self.vi.is_changing = false;
             core::mem::swap(&mut self.context.editor().repeats.change, &mut self.keyboard.input.taken);
             self.context.editor().repeats.count = self.vi.count;
         }
@@ -173,7 +191,9 @@ impl<C: Context> Session<'_, C> {
         let mut key = self.read_count(key);
         if key == b'.' {
             let repeats = &self.context.editor().repeats;
-            repeats.change.first()?;
+            if repeats.change.is_empty() {
+                return None;
+            }
             self.keyboard.input.supply(&repeats.change);
             if self.vi.count == 0 {
                 self.vi.count = repeats.count;
@@ -181,12 +201,10 @@ impl<C: Context> Session<'_, C> {
             key = self.read_key();
         }
         assign(&mut self.keyboard.input.taken, &[key]);
-        self.vi.is_changing = true;
-        for &(bound, command) in COMMANDS {
-            self.vi.is_changing &= bound != FIRST_NON_CHANGE;
-            if bound == key {
-                return self.perform(command, key);
-            }
+        let change = bound_to(key, CHANGES);
+        self.vi.is_changing = change.is_some();
+        if let Some(command) = change.or_else(|| bound_to(key, OTHER_COMMANDS)) {
+            return self.perform(command, key);
         }
         self.line.cursor = self.target(key, None)?;
         Some(())
@@ -201,9 +219,11 @@ impl<C: Context> Session<'_, C> {
     fn read_character(&mut self) -> Option<Bytes> {
         let mut character = Bytes::new();
         loop {
-            character.push(Some(self.read_key()).filter(|&key| key != NO_KEY)?);
-            // The first byte of a longer character starts with a 1 for each of its bytes.
-            if character.len() > 3 || !matches!(character[0] << (character.len() - 1), 0xc0..) {
+            match self.read_key() {
+                NO_KEY => return None,
+                byte => character.push(byte),
+            }
+            if character.len() == character_length(character[0]) {
                 return Some(character);
             }
         }
@@ -237,7 +257,9 @@ impl<C: Context> Session<'_, C> {
             Command::Put => self.put(key)?,
             Command::AppendWord => {
                 let word = nth_word(self.context.editor().history.entry(1), self.vi.count);
-                word.first()?;
+                if word.is_empty() {
+                    return None;
+                }
                 self.line.go(Motion::Right);
                 self.line.insert_byte(b' ');
                 self.line.insert(word);
@@ -273,7 +295,7 @@ impl<C: Context> Session<'_, C> {
     /// Each line of the text gets a `#`.
     fn comment_out(&mut self) {
         for offset in (0..self.line.text.len() + 1).rev() {
-            if matches!(self.line.text.get(offset.wrapping_sub(1)), None | Some(b'\n')) {
+            if offset == 0 || self.line.text[offset - 1] == b'\n' {
                 self.line.cursor = offset;
                 self.line.insert_byte(b'#');
             }

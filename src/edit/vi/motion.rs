@@ -5,7 +5,7 @@ use crate::edit::line::{Class, Line, Motion};
 use crate::edit::session::Session;
 use crate::edit::{Context, assign};
 use crate::pattern::Rules;
-use crate::text::position;
+use crate::text::take_byte;
 
 /// The bit by which a letter's cases differ.
 pub const LOWER_CASE: u8 = 0x20;
@@ -37,7 +37,8 @@ impl Line {
     /// Goes to the next `character`, or the previous for a capital `key`.
     fn find(&mut self, character: &[u8], key: u8) -> Option<()> {
         loop {
-            self.cursor = if key & LOWER_CASE == 0 { self.cursor.checked_sub(1)? } else { self.cursor + 1 };
+            self.cursor =
+                if key.is_ascii_uppercase() { self.cursor.checked_sub(1)? } else { self.cursor + 1 };
             if self.text.get(self.cursor..)?.starts_with(character) {
                 return Some(());
             }
@@ -49,10 +50,12 @@ impl<C: Context> Session<'_, C> {
     /// Moves the cursor. After a failure it may be anywhere, even outside the line.
     pub(super) fn travel(&mut self, key: u8, is_changing: bool) -> Option<Reach> {
         let Some(&(_, motion)) = MOTIONS.iter().find(|entry| entry.0 == key) else {
-            position(b"fFtT;,", key)?;
-            return self.find_character(key);
+            return match key {
+                b'f' | b'F' | b't' | b'T' | b';' | b',' => self.find_character(key),
+                _ => None,
+            };
         };
-        let (line, letter) = (&mut self.line, key | LOWER_CASE);
+        let (line, letter) = (&mut self.line, key.to_ascii_lowercase());
         // `cw` leaves the blanks after the word.
         let is_to_next_word = letter == b'w' && !(is_changing && line.class(motion) != Class::Gap);
         if letter == b'e' {
@@ -87,7 +90,10 @@ impl<C: Context> Session<'_, C> {
             (repeats.character, repeats.find_key) = (character, key);
         }
         let repeats = &self.context.editor().repeats;
-        repeats.character.first()?;
+        if repeats.character.is_empty() {
+            return None;
+        }
+        // `,` goes the other way, as the key in the other case does.
         key = repeats.find_key ^ if key == b',' { LOWER_CASE } else { 0 };
         for _ in 0..self.vi.times() {
             self.line.find(&repeats.character, key)?;
@@ -97,7 +103,7 @@ impl<C: Context> Session<'_, C> {
             b'T' => self.line.go(Motion::Right),
             _ => {}
         }
-        Some(if key & LOWER_CASE == 0 { Reach::Before } else { Reach::Through })
+        Some(if key.is_ascii_uppercase() { Reach::Before } else { Reach::Through })
     }
 
     /// Goes to the history entry that one of `k - j + G / ? n N` leads to.
@@ -118,7 +124,7 @@ impl<C: Context> Session<'_, C> {
     }
 
     fn search_for_pattern(&mut self, key: u8) -> Option<usize> {
-        if key | LOWER_CASE != b'n' {
+        if !matches!(key, b'n' | b'N') {
             self.read_pattern(key)?;
         }
         let rules = Rules { encoding: self.context.encoding(), extended: false, fold_case: false };
@@ -126,7 +132,9 @@ impl<C: Context> Session<'_, C> {
         let step = if (editor.repeats.search_key == b'/') != (key == b'N') { 1 } else { -1 };
         loop {
             age = age.wrapping_add_signed(step);
-            (age.wrapping_sub(1) < editor.history.oldest()).then_some(())?;
+            if age == 0 || age > editor.history.oldest() {
+                return None;
+            }
             if rules.matches(&editor.repeats.pattern, editor.history.entry(age)) == Ok(true) {
                 return Some(age);
             }
@@ -150,12 +158,16 @@ impl<C: Context> Session<'_, C> {
             }
         };
         core::mem::swap(&mut typed, &mut self.line);
-        is_entered.then_some(())?;
+        if !is_entered {
+            return None;
+        }
         let repeats = &mut self.context.editor().repeats;
         repeats.search_key = key;
-        if let [first, rest @ ..] = &typed.text[..] {
-            assign(&mut repeats.pattern, &[b'*', *first][..if *first == b'^' { 0 } else { 2 }]);
-            repeats.pattern.append(rest);
+        if !typed.text.is_empty() {
+            let mut pattern = &typed.text[..];
+            let is_anchored = take_byte(&mut pattern, b'^');
+            assign(&mut repeats.pattern, if is_anchored { b"" } else { b"*" });
+            repeats.pattern.append(pattern);
             repeats.pattern.push(b'*');
         }
         Some(())
