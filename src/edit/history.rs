@@ -36,9 +36,12 @@ impl History {
         self.entries.get(age.wrapping_sub(1)).map_or(b"", |entry| entry)
     }
 
-    /// The number of the entry with an age, which is also the age of the entry with that number.
-    pub fn convert(&self, age_or_number: usize) -> usize {
-        (self.last_number + 1).saturating_sub(age_or_number)
+    pub fn number_of(&self, age: usize) -> usize {
+        (self.last_number + 1).saturating_sub(age)
+    }
+
+    pub fn age_of(&self, number: usize) -> usize {
+        (self.last_number + 1).saturating_sub(number)
     }
 
     /// Takes back the entry for the present command.

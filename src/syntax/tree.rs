@@ -62,12 +62,9 @@ impl Tree {
 /// A function's body, as it stands in the tree that defines it.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
-    /// A copy of `text_in_tree` for the fuzzer. Anyone can assign to it, so `retain` does not trust it.
-    #[cfg(fuzzing)]
-    pub text: Option<(Bash, Later<'a, &'a [u8]>)>,
     command: &'a Command<'a>,
     /// The body as it was written, then any here-documents that follow its last line.
-    text_in_tree: Option<(Bash, Later<'a, &'a [u8]>)>,
+    text: Option<(Bash, Later<'a, &'a [u8]>)>,
     tree: *const Tree,
 }
 
@@ -80,13 +77,7 @@ impl<'a> Body<'a> {
         text: Option<(Bash, Later<'a, &'a [u8]>)>,
         tree: &'a Rc<Tree>,
     ) -> Self {
-        Self {
-            #[cfg(fuzzing)]
-            text,
-            command,
-            text_in_tree: text,
-            tree: Rc::as_ptr(tree),
-        }
+        Self { command, text, tree: Rc::as_ptr(tree) }
     }
 
     #[inline(always)]
@@ -100,7 +91,7 @@ impl<'a> Body<'a> {
             Rc::increment_strong_count(self.tree);
             Rc::from_raw(self.tree)
         };
-        let text = self.text_in_tree.map(|(bash, text)| (bash, NonNull::from(text.get())));
+        let text = self.text.map(|(bash, text)| (bash, NonNull::from(text.get())));
         Function { command: NonNull::from(self.command).cast(), text, _tree: tree }
     }
 }

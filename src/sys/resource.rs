@@ -119,12 +119,26 @@ impl Clock {
     }
 }
 
-/// Processor time in hundredths of a second: user and system, of this process and of its children.
-pub fn processor_times(_: Plain) -> [libc::clock_t; 4] {
-    let mut times = [0; 4];
-    // SAFETY: `tms` is four `clock_t`.
-    unsafe { libc::times(times.as_mut_ptr().cast()) };
-    times
+/// Processor time in hundredths of a second.
+#[derive(Clone, Copy)]
+pub struct Spent {
+    pub user: u64,
+    pub system: u64,
+}
+
+pub struct ProcessorTimes {
+    pub own: Spent,
+    pub children: Spent,
+}
+
+pub fn processor_times(_: Plain) -> ProcessorTimes {
+    let mut times = libc::tms { tms_utime: 0, tms_stime: 0, tms_cutime: 0, tms_cstime: 0 };
+    // SAFETY: `times` is live.
+    unsafe { libc::times(&mut times) };
+    ProcessorTimes {
+        own: Spent { user: times.tms_utime as u64, system: times.tms_stime as u64 },
+        children: Spent { user: times.tms_cutime as u64, system: times.tms_cstime as u64 },
+    }
 }
 
 pub fn host_name() -> Bytes {

@@ -10,7 +10,7 @@ use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
 use crate::rules::{Applet, Personality};
-use crate::syntax::tree::{Body, Kind, Line, Tree};
+use crate::syntax::tree::{Kind, Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
 use crate::text::names::{Names, Symbol};
@@ -121,8 +121,8 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         match parsed {
             Ok(Some(command)) => {
                 syntax::print::print(command, &script.names, &mut out);
-                if let Kind::Function(_, Body { text: Some((_, text)), .. }) = command.kind {
-                    assert!(!text.get().is_empty(), "a function without its text");
+                if let Kind::Function(_, body) = command.kind {
+                    assert!(!body.retain().text().is_empty(), "a function without its text");
                 }
             }
             Ok(None) => {}

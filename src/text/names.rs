@@ -58,25 +58,14 @@ const LEAST_ALLOWANCE: isize = 512;
 
 impl Names {
     pub fn new() -> Self {
-        let mut names = Self::unprepared();
-        names.prepare();
-        names
-    }
-
-    /// It can be put in its place without a copy. Nothing may be looked up before `prepare`.
-    #[inline(always)]
-    pub fn unprepared() -> Self {
-        Self {
+        let mut names = Self {
             entries: Vector::new(),
             buckets: Vector::new(),
             free: Symbol::NONE,
             allowance: LEAST_ALLOWANCE,
-        }
-    }
-
-    #[inline(always)]
-    pub fn prepare(&mut self) {
-        self.relink(FIRST_BUCKETS);
+        };
+        names.relink(FIRST_BUCKETS);
+        names
     }
 
     fn bucket(&self, name: &[u8]) -> usize {

@@ -114,7 +114,7 @@ impl<C: Context> Session<'_, C> {
             b'k' | b'-' => self.age + self.vi.times(),
             b'j' | b'+' => self.age.checked_sub(1)?.saturating_sub(self.vi.times() - 1),
             b'G' if self.vi.count == 0 => history.oldest(),
-            b'G' => Some(history.convert(self.vi.count)).filter(|&age| age > 0)?,
+            b'G' => Some(history.age_of(self.vi.count)).filter(|&age| age > 0)?,
             _ => self.search_for_pattern(key)?,
         };
         self.recall(age)?;

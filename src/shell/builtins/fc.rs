@@ -120,7 +120,7 @@ impl Request<'_> {
         let is_relative = take_sign(&mut digits);
         let mut age = newest;
         if let Some(number) = parse_natural(digits) {
-            age = if is_relative { newest - 1 + number as usize } else { history.convert(number as usize) };
+            age = if is_relative { newest - 1 + number as usize } else { history.age_of(number as usize) };
             // The nearest will do for the end of a range, but must not be run unseen.
             if self.task != Task::Substitute {
                 age = age.max(newest).min(history.oldest());

@@ -21,7 +21,7 @@ pub fn list(shell: &mut Shell, mut age: usize, last: usize, margin: Margin) {
     let (history, out) = (&parts.editing.editor.history, &mut parts.out);
     loop {
         if margin == Margin::Number {
-            push_decimal(out, history.convert(age) as i64);
+            push_decimal(out, history.number_of(age) as i64);
         }
         let mut previous = b'\n';
         for &byte in history.entry(age) {

@@ -13,7 +13,7 @@ use crate::shell::variables::Separator;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
-use crate::sys::signal::{self, Signal, Signals};
+use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
 use crate::sys::{self, Errno, Fd, Plain};
 use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
@@ -23,6 +23,8 @@ struct Request<'a> {
     is_raw: bool,
     is_silent: bool,
     prompt: &'a [u8],
+    /// The input is a terminal that has been prepared.
+    has_terminal: bool,
     /// Signals that end the shell once the terminal has its modes again.
     delayed: Signals,
     /// bash counts characters, and no backslash that protects one.
@@ -33,10 +35,22 @@ struct Request<'a> {
 
 impl Request<'_> {
     /// False once the time is up.
-    fn await_input(&self, plain: Plain) -> sys::Result<bool> {
-        let Some(deadline) = self.deadline else { return Ok(true) };
+    fn await_input(&self, plain: Plain, stoppers: Signals) -> sys::Result<bool> {
+        let Some(deadline) = self.deadline else {
+            return if self.has_terminal { self.await_key(plain, stoppers).map(|()| true) } else { Ok(true) };
+        };
         let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
         Ok(left > 0 && plain.wait_readable(self.record.fd, left.min(i32::MAX.into()) as i32)?)
+    }
+
+    /// Ctrl-C may come between the prompt and the wait, and must not be slept through.
+    fn await_key(&self, plain: Plain, stoppers: Signals) -> sys::Result<()> {
+        let held = Held::new(plain);
+        let has_come = !signal::pending().among(self.delayed.union(stoppers)).is_empty();
+        if has_come || held.pause_for_input(plain, self.record.fd) == Err(Errno::INTERRUPTED) {
+            return Err(Errno::INTERRUPTED);
+        }
+        Ok(())
     }
 
     /// Shows the prompt if the input is a terminal. Returns the modes to give back to it.
@@ -55,7 +69,7 @@ impl Request<'_> {
         if is_by_key {
             changed.stop_line_buffering();
         }
-        self.delayed = plain.delay_fatal_signals();
+        (self.has_terminal, self.delayed) = (true, plain.delay_fatal_signals());
         changed.apply(plain, fd);
         _ = plain.write_all(Fd::STDERR, self.prompt);
         Some(modes)
@@ -74,6 +88,7 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         is_raw: false,
         is_silent: false,
         prompt: b"",
+        has_terminal: false,
         characters: None,
         delayed: Signals::NONE,
         deadline: None,
@@ -163,7 +178,7 @@ impl Shell {
                 request.record.room = 1;
             }
             block.clear();
-            let result = match request.await_input(plain) {
+            let result = match request.await_input(plain, self.traps.stoppers()) {
                 Ok(true) => self.read_some(plain, &request.record, &mut block),
                 Ok(false) if self.follows(Rule::ReadTimeoutIsAlarm) => return Status(Signal::ALARM.status()),
                 Ok(false) => Ok(0),

@@ -17,10 +17,10 @@ fn push_time(out: &mut Bytes, hundredths: u64, after: u8) {
 }
 
 pub fn times(shell: &mut Shell, _: Operands, plain: Plain) -> Flow<Status> {
-    let [user, system, children_user, children_system] = processor_times(plain);
-    for (user, system) in [(user, system), (children_user, children_system)] {
-        push_time(&mut shell.out, user as u64, b' ');
-        push_time(&mut shell.out, system as u64, b'\n');
+    let times = processor_times(plain);
+    for spent in &[times.own, times.children] {
+        push_time(&mut shell.out, spent.user, b' ');
+        push_time(&mut shell.out, spent.system, b'\n');
     }
     Ok(Status::SUCCESS)
 }

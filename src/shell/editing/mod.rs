@@ -65,7 +65,7 @@ impl Shell {
             let lines = history_file::load(plain, self);
             self.editing.editor.history.add_older(lines);
         }
-        self.editing.editor.history.convert(0) as u32
+        self.editing.editor.history.number_of(0) as u32
     }
 
     /// Adds a line to the history in memory. Returns whether it is worth saving.

@@ -5,7 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Command, TimeFormat};
 use crate::sys::Plain;
-use crate::sys::resource::{Clock, processor_times};
+use crate::sys::resource::{Clock, ProcessorTimes, processor_times};
 use crate::text::number::{push_decimal, push_digits};
 
 /// In milliseconds, with those of children.
@@ -16,13 +16,12 @@ struct Times {
 }
 
 impl Times {
-    #[allow(clippy::unnecessary_cast)]
     fn now(plain: Plain) -> Self {
-        let [user, system, children_user, children_system] = processor_times(plain);
+        let ProcessorTimes { own, children } = processor_times(plain);
         Self {
             real: Clock::Steady.microseconds() / 1000,
-            user: (user + children_user) as i64 * 10,
-            system: (system + children_system) as i64 * 10,
+            user: (own.user + children.user) as i64 * 10,
+            system: (own.system + children.system) as i64 * 10,
         }
     }
 

@@ -15,7 +15,6 @@ const OVERRIDES: &[u8] = b"IFS= \t\n\0OPTIND=1";
 
 impl Variables {
     pub fn import(&mut self, environment: impl Iterator<Item = &'static [u8]>) {
-        self.names.prepare();
         for name in pieces(known::NAMES.as_bytes(), b' ') {
             let symbol = self.intern(name);
             if symbol <= known::LAST_COMPUTED {

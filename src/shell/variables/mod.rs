@@ -74,7 +74,7 @@ impl Variables {
             locals: Vector::new(),
             temporaries: Vector::new(),
             journal: Vector::new(),
-            names: Names::unprepared(),
+            names: Names::new(),
             separators: Separators::default(),
             path_generation: 0,
             random_state: 0,

@@ -4,7 +4,7 @@ mod set;
 
 use super::action::{self, Handler};
 use super::phrases::phrases;
-use super::{Errno, Plain, system};
+use super::{Errno, Fd, Plain, Result, system};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::number::{parse_natural, push_decimal};
 use set::SharedSignals;
@@ -274,6 +274,24 @@ impl Held {
         if woken != Err(Errno::INTERRUPTED) {
             plain.nap(POLLING_MILLISECONDS);
         }
+    }
+
+    /// Like `pause`, and also wakes when `fd` can be read.
+    pub fn pause_for_input(&self, _: Plain, fd: Fd) -> Result<()> {
+        let mut request = libc::pollfd { fd: fd.0, events: libc::POLLIN, revents: 0 };
+        let (blocked, no_timeout) = (self.before.for_kernel(), core::ptr::null::<libc::timespec>());
+        // SAFETY: the request and the set are live, and the set is of the size that is said.
+        let ready = unsafe {
+            libc::syscall(
+                libc::SYS_ppoll,
+                &raw mut request,
+                1usize,
+                no_timeout,
+                &raw const blocked,
+                size_of::<KernelSet>(),
+            )
+        };
+        super::check(ready as libc::c_int).map(drop)
     }
 
     /// Removes the handlers and restores the mask, without writing to memory that the parent uses.
