@@ -23,7 +23,6 @@ impl<'a> File<'a> {
 
 impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
     /// Only the path can be a link, so `Links::Keep` never looks at a descriptor.
-    #[inline(never)]
     fn examine(&mut self, path: &[u8], links: Links) -> Result<Metadata, FileError> {
         self.host.metadata(if links == Links::Keep { File::Path(path) } else { File::named(path) }, links)
     }

@@ -95,7 +95,6 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
     }
 
-    #[inline(never)]
     fn expression(&mut self, arguments: &[&[u8]]) -> Outcome {
         let (mut outer, mut group) = (Vector::new(), Group::default());
         // `[[` skips what cannot change the result. `test` checks every operand, as its peers do.

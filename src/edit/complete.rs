@@ -25,7 +25,6 @@ pub enum Purpose {
 }
 
 /// The names, sorted, that the word before the cursor may stand for.
-#[inline(never)]
 pub fn complete(
     plain: Plain,
     context: &mut impl Context,
@@ -123,7 +122,6 @@ fn is_folder(plain: Plain, path: &[u8]) -> bool {
 }
 
 /// Inserts the whole characters with which both texts start.
-#[inline(never)]
 fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
     let mut shared = 0;
     while shared < first.len() && last.get(shared) == Some(&first[shared]) {
@@ -138,7 +136,6 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
 }
 
 /// Replaces a leading `~`, `~user`, `$NAME` or `${NAME}`.
-#[inline(never)]
 fn expand_start(plain: Plain, context: &impl Context, folder: &[u8]) -> Bytes {
     let start = split_once(folder, b'/').0;
     let home;
@@ -179,7 +176,6 @@ struct Candidates<'a> {
 }
 
 impl Candidates<'_> {
-    #[inline(never)]
     fn add(&mut self, start: &[u8], ending: &[u8]) {
         let mut name = Bytes::of(start);
         name.append(ending);
@@ -199,7 +195,6 @@ impl Candidates<'_> {
     }
 
     /// Adds the files whose paths begin with `start`.
-    #[inline(never)]
     fn search(&mut self, plain: Plain, context: &mut impl Context, start: Bytes) {
         let (mut pattern, mut has_wildcard) = (Bytes::new(), false);
         for &byte in &start {

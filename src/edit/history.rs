@@ -31,7 +31,6 @@ impl History {
     }
 
     /// Empty if there is none.
-    #[inline(never)]
     pub fn entry(&self, age: usize) -> &[u8] {
         self.entries.get(age.wrapping_sub(1)).map_or(b"", |entry| entry)
     }
@@ -45,7 +44,6 @@ impl History {
     }
 
     /// Takes back the entry for the present command.
-    #[inline(never)]
     pub fn drop_present(&mut self) {
         let had_added = core::mem::take(&mut self.has_added);
         if had_added && !self.entries.is_empty() {
@@ -96,7 +94,6 @@ impl History {
 }
 
 /// The offset at which `wanted` first occurs.
-#[inline(never)]
 pub fn find(text: &[u8], wanted: &[u8]) -> Option<usize> {
     let mut offset = 0;
     while !text.get(offset..)?.starts_with(wanted) {

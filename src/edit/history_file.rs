@@ -13,7 +13,6 @@ use crate::text::split_after_last;
 const PRIVATE: u32 = 0o600;
 
 /// Reads the last `lines` that fit in `bytes`, in little more memory. Returns whether the file has more.
-#[inline(never)]
 fn read_last(plain: Plain, source: Fd, lines: usize, bytes: usize, text: &mut Bytes) -> bool {
     const BLOCK: usize = 1 << 15;
     let mut has_more = false;
@@ -54,7 +53,6 @@ pub fn load(plain: Plain, context: &impl Context) -> Bytes {
 
 /// Adds to the file, and trims it to `HISTFILESIZE` lines. Failures are passed over, since a full or
 /// read-only disk must not get in the way of repairing it.
-#[inline(never)]
 pub fn append(plain: Plain, context: &impl Context, lines: &[u8]) {
     /// A process that was stopped with the lock in hand must not hold up the prompt for long.
     const ATTEMPTS: u32 = 200;
@@ -105,7 +103,6 @@ fn trim(plain: Plain, path: &[u8], mode: u32, source: Fd, lines: usize) {
 }
 
 /// The file's own name, not that of a link to it. Empty if there is to be none.
-#[inline(never)]
 fn path(plain: Plain, context: &impl Context) -> Bytes {
     const MOST_LINKS: u32 = 40;
     let mut path = Bytes::new();

@@ -17,7 +17,6 @@ impl Deadline {
     const NEVER: Self = Self(0);
 
     /// `TMOUT` seconds from now.
-    #[inline(never)]
     pub fn new(context: &impl Context) -> Self {
         match setting(context, b"TMOUT", 0) {
             0 => Self::NEVER,
@@ -26,7 +25,6 @@ impl Deadline {
     }
 
     /// Waits for standard input. Returns false if the time has run out.
-    #[inline(never)]
     pub fn await_input(self, plain: Plain) -> sys::Result<bool> {
         if self.0 == Self::NEVER.0 {
             return Ok(true);
@@ -85,7 +83,6 @@ impl Input {
     }
 
     /// The byte after `index` others, which must be here already, if it comes within the time.
-    #[inline(never)]
     pub fn peek(&mut self, index: usize, milliseconds: i32) -> Option<u8> {
         if index == self.ahead.len() && self.plain.wait_readable(Fd::STDIN, milliseconds) == Ok(true) {
             _ = self.plain.read(Fd::STDIN, &mut self.ahead, 1);
@@ -94,14 +91,12 @@ impl Input {
     }
 
     /// Makes `keys` the next bytes.
-    #[inline(never)]
     pub fn supply(&mut self, keys: &[u8]) {
         let later = core::mem::replace(&mut self.ahead, Bytes::of(keys));
         self.ahead.append(&later);
     }
 
     /// Returns true when a byte is ahead, and false at the line's end or after a signal.
-    #[inline(never)]
     pub fn wait(&mut self, context: &mut impl Context) -> bool {
         if signal::pending() == self.reported {
             if !self.ahead.is_empty() {
@@ -143,7 +138,6 @@ impl Input {
         self.bracket_pastes(true);
     }
 
-    #[inline(never)]
     pub fn take(&mut self, context: &mut impl Context) -> u8 {
         while self.ending.is_none() {
             if self.wait(context) {

@@ -120,7 +120,6 @@ impl Keyboard {
     }
 
     /// Whether more input is here, so that drawing can wait.
-    #[inline(never)]
     pub fn has_more(&mut self) -> bool {
         let is_in_character = matches!(self.input.taken.last(), Some(0x80..));
         self.input.peek(0, if is_in_character { BYTE_MILLISECONDS } else { 0 }).is_some()
@@ -140,7 +139,6 @@ impl Keyboard {
         }
     }
 
-    #[inline(never)]
     pub fn next(&mut self, context: &mut impl Context) -> Action {
         let byte = self.input.take(context);
         let key = match self.input.mode.usual_key(byte) {

@@ -43,7 +43,6 @@ pub struct Line {
 
 impl Line {
     /// A motion by words passes a gap and then a word.
-    #[inline(never)]
     pub fn go(&mut self, motion: Motion) {
         self.cursor = match motion {
             Motion::Start => 0,
@@ -58,7 +57,6 @@ impl Line {
     }
 
     /// The class of the first byte that a motion by words would pass.
-    #[inline(never)]
     pub fn class(&self, motion: Motion) -> Class {
         let offset = self.cursor.wrapping_sub(usize::from(!motion.is_forward()));
         match (self.text.get(offset), motion) {
@@ -71,7 +69,6 @@ impl Line {
         }
     }
 
-    #[inline(never)]
     pub fn pass(&mut self, class: Class, motion: Motion) {
         while class != Class::OutsideLine && self.class(motion) == class {
             self.cursor = if motion.is_forward() { self.cursor + 1 } else { self.cursor - 1 };
@@ -79,7 +76,6 @@ impl Line {
     }
 
     /// The start of the glyph that holds the byte before `end`.
-    #[inline(never)]
     pub fn before(&self, end: usize) -> usize {
         let mut offset = 0;
         while let next = self.after(offset)
@@ -125,7 +121,6 @@ impl Line {
     }
 
     /// Replaces all the text, and leaves the cursor after it.
-    #[inline(never)]
     pub fn set(&mut self, text: &[u8]) {
         self.replace(0, self.text.len(), text);
     }
@@ -147,7 +142,6 @@ impl Line {
     }
 }
 
-#[inline(never)]
 pub fn replace_range(text: &mut Bytes, start: usize, end: usize, bytes: &[u8]) {
     let tail = Bytes::of(&text[end..]);
     text.truncate(start);

@@ -53,7 +53,6 @@ pub trait Context {
 }
 
 /// The number that a variable holds.
-#[inline(never)]
 fn setting(context: &impl Context, name: &[u8], otherwise: usize) -> usize {
     context.variable(name).and_then(parse_natural).map_or(otherwise, |number| number as usize)
 }
@@ -92,7 +91,6 @@ pub struct Editor {
     has_asked_for_size: bool,
 }
 
-#[inline(never)]
 fn assign(target: &mut Bytes, text: &[u8]) {
     target.clear();
     target.append(text);

@@ -19,7 +19,6 @@ fn remove_last_character(text: &mut Bytes) {
 
 impl<C: Context> Session<'_, C> {
     /// Fails if there is no such entry.
-    #[inline(never)]
     pub(super) fn recall(&mut self, age: usize) -> Option<()> {
         let history = &self.context.editor().history;
         if age > history.oldest() {

@@ -79,7 +79,6 @@ pub fn read_line(
 
 impl<C: Context> Session<'_, C> {
     // Inlined, it would reach each field by a long offset from the stack pointer.
-    #[inline(never)]
     fn edit(&mut self) -> Typed {
         self.keyboard.input.mode.enter(self.plain);
         self.keyboard.input.bracket_pastes(true);
@@ -119,18 +118,15 @@ impl<C: Context> Session<'_, C> {
         self.keyboard.input.ending = Some(typed);
     }
 
-    #[inline(never)]
     fn write_heading(&mut self) {
         self.screen.write_prompt(self.heading);
     }
 
-    #[inline(never)]
     pub fn next_action(&mut self) -> Action {
         self.next_action_at(self.prompt)
     }
 
     /// Shows the line after `prompt`, and waits for a key. Gives `Cancel` once the line is over.
-    #[inline(never)]
     pub fn next_action_at(&mut self, prompt: &[u8]) -> Action {
         while self.keyboard.input.ending.is_none() {
             // Pasted text is drawn once, not once for each byte.
@@ -160,7 +156,6 @@ impl<C: Context> Session<'_, C> {
         self.line.cursor = cursor;
     }
 
-    #[inline(never)]
     pub fn apply(&mut self, action: Action) {
         match action {
             Action::Key(byte) | Action::Literal(byte) => self.line.insert_byte(byte),

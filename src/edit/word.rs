@@ -84,7 +84,6 @@ impl Word {
 }
 
 /// The `number`th of the words that unquoted blanks separate. The last if that is 0 or there are fewer.
-#[inline(never)]
 pub fn nth_word(command: &[u8], mut number: usize) -> &[u8] {
     let (mut word, mut index) = (&b""[..], 0);
     while index < command.len() {

@@ -22,7 +22,6 @@ pub fn parse(text: &[u8]) -> (f64, usize) {
 }
 
 /// Takes the lower-case `word`, if `text` starts with it in either case.
-#[inline(never)]
 fn take(text: &mut &[u8], word: &str) -> bool {
     let mut rest = *text;
     for expected in word.bytes() {
@@ -102,7 +101,6 @@ fn finite(text: &mut &[u8], radix: u32) -> Option<u64> {
 }
 
 /// Takes an exponent if there is one, and adds it to `power`.
-#[inline(never)]
 fn take_exponent(text: &mut &[u8], letter: &str, mut power: i64) -> i32 {
     /// Larger than the length of any text, so that no run of zeros can make up for it.
     const SATURATED: u64 = 1 << 56;

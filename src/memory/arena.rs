@@ -40,7 +40,6 @@ impl Arena {
 
     /// # Safety
     /// `size` must be that of a value or slice, rounded up to a multiple of `ALIGNMENT`.
-    #[inline(never)]
     unsafe fn take(&self, size: usize) -> *mut u8 {
         // SAFETY: by the caller's promise.
         unsafe { self.take_inline(size) }
@@ -64,7 +63,6 @@ impl Arena {
 
     /// # Safety
     /// As for `take`.
-    #[inline(never)]
     unsafe fn cut_from_new_chunk(&self, size: usize) -> *mut u8 {
         let previous = self.chunk.get();
         let total = CHUNK.max(size + size_of::<Chunk>());
@@ -97,7 +95,6 @@ impl Arena {
         self.place(value)
     }
 
-    #[inline(never)]
     pub fn bytes(&self, bytes: &[u8]) -> &[u8] {
         let rounded_up = (bytes.len() + ALIGNMENT - 1) & !(ALIGNMENT - 1);
         // SAFETY: as in `place`.
@@ -244,7 +241,6 @@ impl<'a, T: Copy> Builder<'a, T> {
         }
     }
 
-    #[inline(never)]
     fn push_small(&mut self, arena: &'a Arena, item: T) {
         self.push_in_place(arena, item);
     }
@@ -273,7 +269,6 @@ struct Ends {
 ///
 /// # Safety
 /// `ends` must be those of a builder whose arena is live, and `size` that of its nodes, rounded up as for `take`.
-#[inline(never)]
 unsafe fn link(arena: &Arena, ends: &mut Ends, size: usize) -> *mut u8 {
     // SAFETY: by the caller's promise both are live nodes, and a node starts with its link.
     unsafe {

@@ -68,7 +68,6 @@ impl Block {
 
     /// # Safety
     /// `room` must be enough for the items that the block holds.
-    #[inline(never)]
     unsafe fn grow(&mut self, room: usize) {
         if room > LARGEST_BLOCK - HEADER {
             too_large();
@@ -91,7 +90,6 @@ impl Block {
     ///
     /// # Safety
     /// `size` must be that of the block's items, and the new one must be written before it is read.
-    #[inline(never)]
     unsafe fn add(&mut self, size: usize) -> *mut u8 {
         let length = self.length();
         if length * size + size > self.header().room as usize {
@@ -109,7 +107,6 @@ impl Block {
     ///
     /// # Safety
     /// As for `add`.
-    #[inline(never)]
     unsafe fn grow_and_add(&mut self, size: usize) -> *mut u8 {
         // SAFETY: the new room is for more items than there are. The rest is the caller's promise.
         unsafe {
@@ -122,7 +119,6 @@ impl Block {
     ///
     /// # Safety
     /// As for `add`.
-    #[inline(never)]
     unsafe fn open_gap(&mut self, index: usize, size: usize) -> *mut u8 {
         assert!(index <= self.length());
         // SAFETY: the items from the gap to the old end move up into the added room.
@@ -138,7 +134,6 @@ impl Block {
     ///
     /// # Safety
     /// `size` must be that of the block's items.
-    #[inline(never)]
     unsafe fn close_gap(&mut self, index: usize, count: usize, size: usize) {
         let after = self.length().checked_sub(index).and_then(|rest| rest.checked_sub(count));
         let Some(after) = after.filter(|_| count > 0) else { return };
@@ -154,7 +149,6 @@ impl Block {
 ///
 /// # Safety
 /// `target` must have room for `bytes`, and not overlap them.
-#[inline(never)]
 pub unsafe fn copy_bytes(bytes: &[u8], target: *mut u8) {
     const SHORT: usize = 128;
     let (source, mut left) = (bytes.as_ptr(), bytes.len());
@@ -191,7 +185,6 @@ fn too_large() -> ! {
 
 /// # Safety
 /// `block` must be that of a `Block`, and is not to be used again.
-#[inline(never)]
 unsafe fn free(block: NonNull<Header>) {
     // SAFETY: a block with room was allocated with that layout.
     unsafe {
@@ -243,7 +236,6 @@ impl<T> Vector<T> {
         }
     }
 
-    #[inline(never)]
     fn push_small(&mut self, item: T) {
         self.push_in_place(item);
     }
@@ -312,14 +304,12 @@ impl<T: Copy> Vector<T> {
 }
 
 impl Bytes {
-    #[inline(never)]
     pub fn of(bytes: &[u8]) -> Self {
         let mut copy = Self::new();
         copy.append(bytes);
         copy
     }
 
-    #[inline(never)]
     pub fn append(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
             // SAFETY: the room cannot overlap a shared slice, and is filled before it is read.
@@ -332,7 +322,6 @@ impl Bytes {
     }
 
     /// Empties it for `needed` new bytes, giving up room that is large and far beyond that.
-    #[inline(never)]
     pub fn recycle(&mut self, needed: usize) {
         const ALWAYS_KEPT: usize = 4 << 10;
         let room = self.block.header().room as usize;

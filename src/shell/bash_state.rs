@@ -49,7 +49,6 @@ pub struct State {
 }
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn bash_state(&mut self) -> &mut State {
         self.bash.get_or_insert_default()
     }

@@ -58,7 +58,6 @@ impl<B: Copy> Commands<B> {
         self.entries.get(symbol.index())?.as_deref()
     }
 
-    #[inline(never)]
     fn entry(&mut self, symbol: Symbol) -> &mut Entry<B> {
         while self.entries.len() <= symbol.index() {
             self.entries.push(None);
@@ -111,13 +110,11 @@ impl<B: Copy> Commands<B> {
         self.has_aliases
     }
 
-    #[inline(never)]
     pub fn alias(&self, symbol: Symbol) -> Option<&[u8]> {
         self.get(symbol)?.alias.as_deref()
     }
 
     /// Returns whether there was an alias before.
-    #[inline(never)]
     pub fn set_alias(&mut self, symbol: Symbol, value: Option<Bytes>) -> bool {
         self.has_aliases = true;
         core::mem::replace(&mut self.entry(symbol).alias, value).is_some()

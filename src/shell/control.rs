@@ -81,7 +81,6 @@ impl Shell {
         self.update_own_signals(plain);
     }
 
-    #[inline(never)]
     fn claim_terminal(&mut self, plain: Plain) -> bool {
         /// An orphaned group is not stopped by SIGTTIN, and must not ask for ever.
         const ATTEMPTS: u32 = 100;

@@ -187,7 +187,6 @@ impl Descriptors {
         Some(Pipe { reader: self.preview[0]?, writer: self.preview[1]? })
     }
 
-    #[inline(never)]
     fn close_preview_pipe(&mut self, plain: Plain) {
         for end in &mut self.preview {
             plain.close_any(end.take());

@@ -40,7 +40,6 @@ impl Record {
 
     /// Seeking in such a file loses lines, or makes them up afresh. So it is read by the byte, unless it
     /// turns out to be one of those, such as a numeric sysctl, that answer only their first read.
-    #[inline(never)]
     fn read_generated(&self, plain: Plain, buffer: &mut Bytes) -> sys::Result<()> {
         let start = buffer.len();
         let last_read = loop {

@@ -93,7 +93,6 @@ impl Shell {
     }
 
     /// The working directory, with `~` for the home directory.
-    #[inline(never)]
     fn short_directory(&self) -> Bytes {
         let home = self.variables.value_of(b"HOME").filter(|home| home.len() > 1);
         match home.and_then(|home| self.directory.strip_prefix(home)) {

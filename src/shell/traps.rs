@@ -256,7 +256,6 @@ impl Traps {
     }
 
     /// The signals that abandon what the shell is doing, rather than run a trap.
-    #[inline(never)]
     pub fn stoppers(&self) -> Signals {
         self.ending
             .union(self.fatal())
@@ -274,7 +273,6 @@ impl Traps {
     }
 
     /// The first of those that has arrived.
-    #[inline(never)]
     pub fn urgent_signal(&self) -> Option<Signal> {
         signal::pending().among(self.urgent()).next()
     }

@@ -28,7 +28,6 @@ impl Parser<'_, '_> {
         found
     }
 
-    #[inline(never)]
     pub(super) fn scan_after_alias(&mut self, next: Next) -> Token {
         let token = self.scan();
         let follows_blank = self.retire_aliases();

@@ -66,7 +66,6 @@ impl<'a> Parser<'a, '_> {
         self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 })
     }
 
-    #[inline(never)]
     fn expression(&mut self, outline: &[u8]) -> Option<&'a Expression<'a>> {
         let parsed = arith::parse(outline, self.arena, &mut |name| self.intern(name));
         if matches!(parsed, Err(arith::Error::TooDeep)) {

@@ -24,7 +24,6 @@ pub enum Extent {
 
 impl<'a> Parser<'a, '_> {
     /// Moves to where a command could start, substituting aliases.
-    #[inline(never)]
     pub(super) fn command_start(&mut self, extent: Extent) -> Token {
         loop {
             let token = if extent == Extent::Construct { self.linebreak() } else { self.next() };
@@ -55,7 +54,6 @@ impl<'a> Parser<'a, '_> {
         steps.list.only().map_or_else(|| self.node(line, Kind::List(steps.list)), |step| step.command)
     }
 
-    #[inline(never)]
     pub(super) fn compound_list(&mut self) -> &'a Command<'a> {
         let list = self.list(Extent::Construct);
         if list.is_empty() {
@@ -64,7 +62,6 @@ impl<'a> Parser<'a, '_> {
         list
     }
 
-    #[inline(never)]
     pub(super) fn list_until(&mut self, closer: Token) -> &'a Command<'a> {
         let list = self.compound_list();
         self.expect(closer);

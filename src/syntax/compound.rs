@@ -12,7 +12,6 @@ use crate::text::names::{Symbol, is_name};
 
 impl<'a> Parser<'a, '_> {
     /// The command that starts with `token`, which may turn out to be a simple one.
-    #[inline(never)]
     pub(super) fn compound_command(&mut self, token: Token) -> &'a Command<'a> {
         if !token.starts_compound_command() {
             // For ash, `]]` is an ordinary word.
@@ -108,7 +107,6 @@ impl<'a> Parser<'a, '_> {
         Kind::If(steps.list)
     }
 
-    #[inline(never)]
     fn loop_body(&mut self, allows_braces: bool) -> &'a Command<'a> {
         if allows_braces && self.eat_token(Token::OpenBrace) {
             return self.list_until(Token::CloseBrace);
@@ -161,7 +159,6 @@ impl<'a> Parser<'a, '_> {
         Kind::Count { clauses, body: self.loop_body(true) }
     }
 
-    #[inline(never)]
     fn clause(&mut self, closer: Token) -> &'a Arithmetic<'a> {
         let clause = self.arithmetic(End::Clause);
         self.expect_bytes(closer);

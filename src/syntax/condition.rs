@@ -40,7 +40,6 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    #[inline(never)]
     fn condition(&self, condition: Condition<'a>) -> &'a Condition<'a> {
         self.arena.store(condition)
     }

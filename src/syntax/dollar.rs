@@ -11,7 +11,6 @@ use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
-    #[inline(never)]
     pub(super) fn dollar(&mut self, draft: &mut Draft<'a>, context: Context) {
         let start = self.input.mark();
         self.input.position += 1;
@@ -54,7 +53,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// After `$(`, `<(` or `>(`.
-    #[inline(never)]
     pub(super) fn substitution(&mut self) -> &'a Command<'a> {
         let outer = self.open(Token::OpenParenthesis);
         let was_in_substitution = core::mem::replace(
@@ -67,7 +65,6 @@ impl<'a> Parser<'a, '_> {
         command
     }
 
-    #[inline(never)]
     fn nested_list(&mut self) -> &'a Command<'a> {
         self.substitutions += 1;
         let outer = core::mem::replace(&mut self.outer_documents, self.here_documents.len());

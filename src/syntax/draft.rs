@@ -52,7 +52,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Adds the input from `start` to the present position.
-    #[inline(never)]
     pub(super) fn add_text(&mut self, draft: &mut Draft<'a>, start: usize, quoting: Quoting) {
         let end = self.input.position;
         if draft.quoting == Some(quoting) {
@@ -74,14 +73,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Consumes one byte as text.
-    #[inline(never)]
     pub(super) fn add_byte(&mut self, draft: &mut Draft<'a>, quoting: Quoting) {
         let start = self.input.position;
         self.take();
         self.add_text(draft, start, quoting);
     }
 
-    #[inline(never)]
     pub(super) fn add_part(&mut self, draft: &mut Draft<'a>, part: Part<'a>) {
         if draft.quoting.is_some() {
             self.flush(draft);
@@ -95,14 +92,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Moves the draft's slice to `pending`, and returns all of the text.
-    #[inline(never)]
     fn gather(&mut self, draft: &mut Draft<'a>) -> &[u8] {
         self.pending.append(self.input.slice(core::mem::take(&mut draft.slice)));
         self.pending.get(draft.pending_start..).unwrap_or_default()
     }
 
     /// Turns the draft's text into a part.
-    #[inline(never)]
     fn flush(&mut self, draft: &mut Draft<'a>) {
         let Some(quoting) = draft.quoting.take() else { return };
         let arena = self.arena;
@@ -119,7 +114,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A word of one part, with traits that suit any part.
-    #[inline(never)]
     pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
         self.arena.store(Word { parts: List::of(self.arena, part), traits: Traits::SPLITS.and(Traits::RUNS) })
     }

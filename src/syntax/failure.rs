@@ -34,7 +34,6 @@ pub struct Attempt {
 impl Parser<'_, '_> {
     /// Begins a nested construct. The result is for `close`.
     #[must_use]
-    #[inline(never)]
     pub(super) fn open(&mut self, token: Token) -> Opening {
         let outer = self.opening;
         self.opening = Opening { line: self.input.line, depth: outer.depth + 1, token };
@@ -57,7 +56,6 @@ impl Parser<'_, '_> {
     }
 
     /// Ends a construct with `closer`, whatever stands around it.
-    #[inline(never)]
     pub(super) fn close_with(&mut self, outer: Opening, closer: u8) {
         if !self.eat(closer) {
             self.expected(&[closer]);
@@ -66,7 +64,6 @@ impl Parser<'_, '_> {
     }
 
     /// Requires the bytes of `token` next, whatever stands around them.
-    #[inline(never)]
     pub(super) fn expect_bytes(&mut self, token: Token) {
         if !self.eat_all(token.spelling()) {
             self.missing(token);
@@ -79,7 +76,6 @@ impl Parser<'_, '_> {
     }
 
     /// Gives up a reading that may have been long. An error in it stands.
-    #[inline(never)]
     pub(super) fn backtrack(&mut self, attempt: &Attempt) {
         self.charge(self.input.position.saturating_sub(attempt.mark.position));
         self.return_to(attempt.mark);
@@ -87,7 +83,6 @@ impl Parser<'_, '_> {
     }
 
     /// Gives up a reading, and any error in it but that of a limit.
-    #[inline(never)]
     pub(super) fn retry(&mut self, attempt: &Attempt) {
         if !self.is_too_deep && !attempt.mark.is_after_error() {
             self.error.clear();
@@ -97,7 +92,6 @@ impl Parser<'_, '_> {
     }
 
     /// Counts `bytes` against `EXTRA_WORK`, and fails beyond it.
-    #[inline(never)]
     pub(super) fn charge(&mut self, bytes: usize) {
         if !self.input.is_halted() {
             self.extra_work = self.extra_work.saturating_add(bytes);

@@ -41,7 +41,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Consumes the newline that comes next, and the here-documents that follow it.
-    #[inline(never)]
     pub(super) fn end_line(&mut self) {
         self.take();
         if self.here_documents.len() > self.outer_documents {

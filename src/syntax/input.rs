@@ -54,7 +54,6 @@ impl Mark {
 }
 
 impl Input {
-    #[inline(never)]
     pub fn of_text(mut text: Bytes, line: Line) -> Self {
         text.push(END);
         Self {
@@ -73,7 +72,6 @@ impl Input {
         }
     }
 
-    #[inline(never)]
     pub fn rest(&self) -> &[u8] {
         self.slice(self.position..self.length())
     }
@@ -155,7 +153,6 @@ impl Input {
     }
 
     /// Changes places with `other`. An error stands, with its line.
-    #[inline(never)]
     pub(super) fn exchange(&mut self, other: &mut Self) {
         core::mem::swap(self, other);
         if other.is_halted() {
@@ -190,7 +187,6 @@ impl Input {
         byte
     }
 
-    #[inline(never)]
     pub(super) fn skip_to(&mut self, class: Class) -> u8 {
         // SAFETY: every class that can be named outside `class.rs` has `END`.
         unsafe { self.skip_until(|byte| class.has(byte)) }
@@ -203,7 +199,6 @@ impl Input {
     }
 
     /// Like `skip_to` for the end of the line, eight bytes at a time. Comments are a third of many scripts.
-    #[inline(never)]
     pub(super) fn skip_line_text(&mut self) -> u8 {
         let (text, mut position) = (&self.text[..], self.position);
         while position + 8 < text.len()
@@ -230,7 +225,6 @@ fn has_newline(chunk: [u8; 8]) -> bool {
 
 impl Parser<'_, '_> {
     /// The byte `ahead` places on, with no regard for line continuation.
-    #[inline(never)]
     pub(super) fn raw(&mut self, ahead: usize) -> u8 {
         loop {
             match self.input.text.get(self.input.position + ahead) {
@@ -242,7 +236,6 @@ impl Parser<'_, '_> {
     }
 
     /// The next byte after any line continuations.
-    #[inline(never)]
     pub(super) fn peek(&mut self) -> u8 {
         self.peek_inline()
     }
@@ -255,7 +248,6 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline(never)]
     fn peek_slowly(&mut self) -> u8 {
         loop {
             let byte = self.raw(0);
@@ -268,7 +260,6 @@ impl Parser<'_, '_> {
     }
 
     /// Consumes one raw byte.
-    #[inline(never)]
     pub(super) fn take(&mut self) -> u8 {
         let byte = match self.input.text.get(self.input.position) {
             Some(&byte) if byte != END => byte,
@@ -284,7 +275,6 @@ impl Parser<'_, '_> {
     }
 
     /// Consumes `byte`, which is not a newline, if it comes next.
-    #[inline(never)]
     pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
         self.input.position += usize::from(found);
@@ -328,7 +318,6 @@ impl Parser<'_, '_> {
     /// Consumes bytes up to one of `class`, which has newline, backslash and NUL, and returns them.
     ///
     /// Line continuations among them are closed up in place, so that the result is one slice.
-    #[inline(never)]
     pub(super) fn span(&mut self, class: Class) -> Range<usize> {
         let start = self.input.position;
         let end = match self.input.skip_to(class) {

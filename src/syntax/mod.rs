@@ -183,17 +183,14 @@ impl<'a, 'p> Parser<'a, 'p> {
         result
     }
 
-    #[inline(never)]
     fn intern(&mut self, name: &[u8]) -> Symbol {
         self.tree.intern(self.host.names(), name)
     }
 
-    #[inline(never)]
     fn intern_at(&mut self, range: Range<usize>) -> Symbol {
         self.tree.intern(self.host.names(), self.input.slice(range))
     }
 
-    #[inline(never)]
     fn node(&self, line: Line, kind: Kind<'a>) -> &'a Command<'a> {
         self.arena.store(Command { line, kind })
     }

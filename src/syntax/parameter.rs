@@ -35,7 +35,6 @@ impl<'a> Parser<'a, '_> {
         self.arena.store(*parameter)
     }
 
-    #[inline(never)]
     pub(super) fn quoted_parameter(&mut self, name: Name, all: Option<Joining>) -> &'a Word<'a> {
         let parameter = self.store_parameter(&Parameter::plain(name, all));
         self.word_of(Part::Parameter(Quoting::Quoted, parameter))

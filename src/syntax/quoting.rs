@@ -20,7 +20,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `'…'`, or with `has_escapes` the quotes of `$'…'`.
-    #[inline(never)]
     pub(super) fn single_quotes(&mut self, draft: &mut Draft<'a>, has_escapes: bool) {
         self.input.position += 1;
         let outer = self.open(Token::Quote);

@@ -11,7 +11,6 @@ const STDOUT: i32 = 1;
 
 impl<'a> Parser<'a, '_> {
     /// Reads the redirection that starts with the present token.
-    #[inline(never)]
     pub(super) fn redirection(&mut self, list: &mut Builder<'a, Redirection<'a>>) {
         let (mut number, mut variable) = (None, None);
         if self.input.token == Token::Descriptor {

@@ -21,13 +21,11 @@ pub enum Next {
 
 impl Parser<'_, '_> {
     /// Moves to the next token, which is not consumed.
-    #[inline(never)]
     pub(super) fn next(&mut self) -> Token {
         self.token(Next::Keyword)
     }
 
     /// Like `next`, where no word is reserved.
-    #[inline(never)]
     pub(super) fn next_operand(&mut self) -> Token {
         self.token(Next::Word)
     }
@@ -59,7 +57,6 @@ impl Parser<'_, '_> {
     }
 
     /// Most tokens are known by their first byte. This much needs no stack frame.
-    #[inline(never)]
     pub(super) fn scan(&mut self) -> Token {
         let input = &mut *self.input;
         input.gap_start = Bash::BUILT.map(|bash| (bash, input.position));
@@ -178,7 +175,6 @@ impl Parser<'_, '_> {
         self.return_to(self.input.token_end);
     }
 
-    #[inline(never)]
     pub(super) fn eat_token(&mut self, token: Token) -> bool {
         let found = self.token(Next::Keyword) == token;
         if found {
@@ -187,7 +183,6 @@ impl Parser<'_, '_> {
         found
     }
 
-    #[inline(never)]
     pub(super) fn expect(&mut self, token: Token) {
         if !self.eat_token(token) {
             self.missing(token);
@@ -195,7 +190,6 @@ impl Parser<'_, '_> {
     }
 
     /// Consumes any newlines, with the here-documents that follow them, and returns the next token.
-    #[inline(never)]
     pub(super) fn linebreak(&mut self) -> Token {
         loop {
             match self.token(Next::Keyword) {

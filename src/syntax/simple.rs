@@ -13,7 +13,6 @@ use core::ops::Range;
 
 impl<'a> Parser<'a, '_> {
     /// It starts with a word or a redirection, unless there has been an error.
-    #[inline(never)]
     pub(super) fn simple_command(&mut self) -> &'a Command<'a> {
         let (line, start) = (self.input.line, self.input.position);
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
@@ -65,7 +64,6 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Consumes a name, and returns where it stands. The range is empty if none comes next.
-    #[inline(never)]
     pub(super) fn variable_name(&mut self) -> Range<usize> {
         if self.peek().is_ascii_digit() { 0..0 } else { self.span(Class::NOT_IN_NAME) }
     }

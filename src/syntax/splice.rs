@@ -10,7 +10,6 @@ use crate::profile::WORD_EVAL;
 
 impl<'a> Parser<'a, '_> {
     /// A word in a place where several fields may result, so that it can be a splice.
-    #[inline(never)]
     pub(super) fn argument(&mut self, end: End) -> &'a Word<'a> {
         if WORD_EVAL && self.settings.splices {
             self.splice_or_word(end)

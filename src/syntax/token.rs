@@ -70,7 +70,6 @@ impl Token {
         if SPELLINGS[token as usize] == word.bytes() { token } else { Self::Word }
     }
 
-    #[inline(never)]
     pub fn spelling(self) -> &'static [u8] {
         split_once(&SPELLINGS[self as usize], 0).0
     }

@@ -30,13 +30,11 @@ impl Tree {
     ///
     /// # Safety
     /// The result must not be used after the next call on this tree, which may move it.
-    #[inline(never)]
     unsafe fn pin(&self, names: &mut Names, symbol: Symbol) -> &Cell<PlainUse> {
         // SAFETY: the cell is not shared between threads, and by the caller's promise no earlier result is in use.
         Cell::from_mut(names.pin_once(symbol, unsafe { &mut *self.pins.as_ptr() }))
     }
 
-    #[inline(never)]
     pub fn intern(&self, names: &mut Names, name: &[u8]) -> Symbol {
         let symbol = names.intern(name);
         // SAFETY: the result is not used.

@@ -122,7 +122,6 @@ struct Nesting {
 }
 
 impl<'a> Parser<'a, '_> {
-    #[inline(never)]
     pub(super) fn required_word(&mut self) -> &'a Word<'a> {
         let token = self.next_operand();
         if !token.is_word() && token != Token::Descriptor {
@@ -131,13 +130,11 @@ impl<'a> Parser<'a, '_> {
         self.word_in(Context::unquoted(End::Word))
     }
 
-    #[inline(never)]
     pub(super) fn word_in(&mut self, context: Context) -> &'a Word<'a> {
         self.word_from(context, self.input.position)
     }
 
     /// A word whose ordinary bytes from `start` on have been consumed already.
-    #[inline(never)]
     pub(super) fn word_from(&mut self, context: Context, start: usize) -> &'a Word<'a> {
         let (mut draft, substitutions) = (self.draft(), self.substitutions);
         self.parts(&mut draft, context, start);

@@ -72,7 +72,6 @@ fn floor(dividend: i64, divisor: i64) -> i64 {
 }
 
 /// The day, counted from the epoch, on which a month starts. Month 13 is the next January.
-#[inline(never)]
 fn first_of(year: i64, month: i64) -> i64 {
     const EPOCH: i64 = 719_468;
     // In a year that starts in March, the leap day comes last and the months' lengths follow a line.
@@ -91,7 +90,6 @@ fn year_of(days: i64) -> i64 {
 }
 
 /// Seconds east of Greenwich, given the value of `TZ`. An unknown zone is UTC.
-#[inline(never)]
 pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mut Bytes>) -> i64 {
     /// Many times the largest file.
     const MOST_BYTES: usize = 1 << 15;
@@ -182,7 +180,6 @@ impl<'a> ZoneFile<'a> {
     }
 
     /// A big-endian number. Bytes past the end count as zeros.
-    #[inline(never)]
     fn number(&self, start: usize, width: usize) -> i64 {
         let mut value = 0;
         for index in start..start + width {
@@ -234,7 +231,6 @@ impl<'a> Rule<'a> {
     }
 
     /// The number after `mark`, which may be missing. No number is 0.
-    #[inline(never)]
     fn number_after(&mut self, mark: u8) -> i64 {
         self.skip(mark);
         (take_digits(&mut self.0, 10).unwrap_or(0) as u16).into()

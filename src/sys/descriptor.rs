@@ -115,7 +115,6 @@ impl Plain {
         count <= PIPE_ROOM || self.control(pipe, libc::F_SETPIPE_SZ, count as c_int).is_ok()
     }
 
-    #[inline(never)]
     pub fn close(self, fd: Fd) {
         // SAFETY: no Rust value owns a descriptor in this program.
         _ = unsafe { system!(SYS_close, fd.0) };
@@ -187,7 +186,6 @@ impl Plain {
     }
 
     /// Returns the new offset, if the file has one.
-    #[inline(never)]
     pub fn seek_back(self, fd: Fd, count: usize) -> Option<usize> {
         // SAFETY: `lseek` takes any integers.
         unsafe { libc::lseek(fd.0, -(count as libc::off_t), libc::SEEK_CUR) }.try_into().ok()

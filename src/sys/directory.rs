@@ -27,7 +27,6 @@ impl Plain {
 }
 
 impl Listing {
-    #[inline(never)]
     pub fn next_name(&mut self) -> Option<&[u8]> {
         let start = self.block.spare(BLOCK);
         // SAFETY: there is room for a block, and the kernel writes whole records, each with a terminated name.

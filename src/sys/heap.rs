@@ -210,7 +210,6 @@ impl Heap {
         }
     }
 
-    #[inline(never)]
     fn take(&self, size: usize) -> *mut u8 {
         let class = class_of(size);
         let Some(head) = self.free.get(class) else { return map(size) };
@@ -225,7 +224,6 @@ impl Heap {
 
     /// # Safety
     /// `block` must have come from `take` with a size of the same class, and be out of use.
-    #[inline(never)]
     unsafe fn give_back(&self, block: *mut u8, size: usize) {
         match self.free.get(class_of(size)) {
             // SAFETY: every block has room and alignment for an address.

@@ -103,7 +103,6 @@ impl Plain {
 ///
 /// # Safety
 /// The arguments must be valid for that call.
-#[inline(never)]
 unsafe fn call(number: c_long, first: usize, second: usize, third: usize, fourth: usize) -> Result<c_int> {
     // SAFETY: by the caller's promise.
     check(unsafe { libc::syscall(number, first, second, third, fourth, 0usize) } as c_int)
@@ -125,7 +124,6 @@ fn check(result: c_int) -> Result<c_int> {
 
 /// # Safety
 /// `text` must point to a C string that lives, unchanged, for `'a`.
-#[inline(never)]
 unsafe fn c_bytes<'a>(text: *const c_char) -> &'a [u8] {
     let mut length = 0;
     // SAFETY: by the caller's promise. A volatile read keeps the loop from becoming musl's larger `strlen`.
@@ -138,7 +136,6 @@ unsafe fn c_bytes<'a>(text: *const c_char) -> &'a [u8] {
 }
 
 /// A path with the final NUL that the kernel needs.
-#[inline(never)]
 fn terminated(path: &[u8]) -> Bytes {
     let mut terminated = Bytes::of(path);
     terminated.push(0);

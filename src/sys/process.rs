@@ -95,7 +95,6 @@ pub struct StringList {
 
 impl StringList {
     /// Each string in `text` ends in a NUL.
-    #[inline(never)]
     pub fn new(text: Bytes) -> Self {
         let (mut pointers, mut rest) = (Vector::new(), &text[..]);
         while let (string, Some(after)) = crate::text::split_once(rest, 0) {

@@ -40,7 +40,6 @@ impl Resource {
         unsafe { self.exchange(null(), &mut limit) }.map(|()| limit)
     }
 
-    #[inline(never)]
     pub(super) fn soft_limit(self) -> u64 {
         self.limit().map_or(Limit::NONE, |limit| limit.soft)
     }

@@ -16,7 +16,6 @@ impl Plain {
     }
 
     /// The first `most` bytes of a regular file. Opening a FIFO or a device could block, or do harm.
-    #[inline(never)]
     pub fn read_file(self, path: &[u8], most: usize, text: &mut Bytes) -> Result<()> {
         let file = self.sight().metadata(File::Path(path), Links::Follow)?;
         if file.kind != FileKind::Regular {
@@ -29,7 +28,6 @@ impl Plain {
     }
 
     /// Returns when the text would outlast a power cut.
-    #[inline(never)]
     pub fn write_file(self, path: &[u8], how: Open, mode: u32, text: &[u8]) -> Result<()> {
         let target = self.open_with_mode(path, how, mode)?;
         // SAFETY: `fsync` takes any integer.

@@ -40,7 +40,6 @@ fn probe_for_shared_memory(plain: Plain) {
 ///
 /// # Safety
 /// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
-#[inline(never)]
 unsafe fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
     // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
     extern "C" fn enter(body: *mut c_void) -> c_int {

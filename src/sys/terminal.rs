@@ -11,7 +11,6 @@ use alloc::boxed::Box;
 pub struct Modes(Box<libc::termios>);
 
 impl Modes {
-    #[inline(never)]
     pub fn of(_: Plain, terminal: Fd) -> Option<Self> {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
         unsafe {
@@ -66,7 +65,6 @@ impl KeyMode {
         Some(Self { before, delayed: Signals::NONE })
     }
 
-    #[inline(never)]
     pub fn enter(&mut self, plain: Plain) {
         self.delayed = plain.delay_fatal_signals();
         // A new window size must cut a read short.
@@ -86,7 +84,6 @@ impl KeyMode {
         modes.apply(plain, Fd::STDIN);
     }
 
-    #[inline(never)]
     pub fn leave(&self, plain: Plain) {
         self.before.apply(plain, Fd::STDIN);
         plain.give_way_to(self.delayed);

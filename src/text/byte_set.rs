@@ -44,7 +44,6 @@ impl ByteSet {
     }
 
     /// How many of the leading bytes of `text` are in the set.
-    #[inline(never)]
     pub fn span(&self, text: &[u8]) -> usize {
         let mut length = 0;
         while length < text.len() && self.contains(text[length]) {

@@ -91,7 +91,6 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
-#[inline(never)]
 pub fn push_utf8(out: &mut Bytes, character: char) {
     let code = u32::from(character);
     let (marker, mut following) = match character.len_utf8() {

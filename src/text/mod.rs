@@ -84,7 +84,6 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
 }
 
 /// `left < right`. Paths share long beginnings, which musl's `memcmp` would pass a byte at a time.
-#[inline(never)]
 fn precedes(mut left: &[u8], mut right: &[u8]) -> bool {
     while let (Some((first, left_rest)), Some((second, right_rest))) =
         (left.split_first_chunk::<8>(), right.split_first_chunk::<8>())
@@ -171,7 +170,6 @@ pub fn take_byte(text: &mut &[u8], wanted: u8) -> bool {
 }
 
 /// Removes the first word if it is `wanted`. Unlike a slice pattern, it is one call.
-#[inline(never)]
 pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
     match *words {
         [first, rest @ ..] if *first == wanted.as_bytes() => {

@@ -31,7 +31,6 @@ impl Symbol {
 /// Keeps a symbol's number from being reused.
 pub type Pin = Rc<Bytes>;
 
-#[inline(never)]
 pub fn pin_of(text: &[u8]) -> Pin {
     Rc::new(Bytes::of(text))
 }

@@ -55,7 +55,6 @@ pub fn push_digits(out: &mut Bytes, mut value: u64, radix: u8, width: usize) {
 }
 
 /// Takes the digits that `text` starts with. Gives `None` if their value does not fit.
-#[inline(never)]
 pub fn take_digits(text: &mut &[u8], radix: u8) -> Option<u64> {
     let mut value = Some(0u64);
     while let [byte, rest @ ..] = *text
@@ -77,7 +76,6 @@ pub fn parse_digits(mut text: &[u8], radix: u8) -> Option<u64> {
 }
 
 /// Like `parse_digits` in decimal, with large values stopping at `i32::MAX`.
-#[inline(never)]
 pub fn parse_natural(text: &[u8]) -> Option<i32> {
     parse_digits(text, 10).map(|value| value.min(i32::MAX as u64) as i32)
 }

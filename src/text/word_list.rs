@@ -68,7 +68,6 @@ pub const fn const_index_in(list: &str, word: &str) -> u8 {
 }
 
 /// The `index`th piece of `list`.
-#[inline(never)]
 pub fn nth_piece(list: &str, separator: u8, index: u8) -> &[u8] {
     pieces(list.as_bytes(), separator).nth(index.into()).unwrap_or_default()
 }

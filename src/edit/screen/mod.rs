@@ -257,7 +257,6 @@ impl Screen {
     }
 
     /// Prints names in columns, sorted downwards.
-    #[inline(never)]
     pub fn list(&mut self, names: &[Bytes]) {
         let mut widest = 0;
         for name in names {

@@ -35,7 +35,6 @@ impl Screen {
         asks
     }
 
-    #[inline(never)]
     pub fn take_answer(&mut self, [rows, columns]: [u16; 2]) {
         match self.question {
             // F3 with a modifier looks like a report from the first row.
@@ -55,7 +54,6 @@ impl Screen {
     }
 
     /// The width that the terminal has now.
-    #[inline(never)]
     pub(super) fn measure(&mut self) -> usize {
         let reported = self.plain.columns(Fd::STDERR);
         self.is_width_known = reported > 0;

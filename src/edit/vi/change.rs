@@ -11,7 +11,6 @@ use crate::memory::vector::Bytes;
 
 impl<C: Context> Session<'_, C> {
     /// Where a motion leads, or how far an operator reaches with it.
-    #[inline(never)]
     pub(super) fn target(&mut self, motion: u8, operator: Option<Operator>) -> Option<usize> {
         let start = self.line.cursor;
         let reach = self.travel(motion, operator == Some(Operator::Change));

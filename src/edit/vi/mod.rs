@@ -210,12 +210,10 @@ impl<C: Context> Session<'_, C> {
         Some(())
     }
 
-    #[inline(never)]
     fn read_key(&mut self) -> u8 {
         if let Action::Key(byte) | Action::Literal(byte) = self.next_action() { byte } else { NO_KEY }
     }
 
-    #[inline(never)]
     fn read_character(&mut self) -> Option<Bytes> {
         let mut character = Bytes::new();
         loop {
@@ -230,7 +228,6 @@ impl<C: Context> Session<'_, C> {
     }
 
     /// Multiplies the count by the number that `key` starts, if any. Returns the key after it.
-    #[inline(never)]
     fn read_count(&mut self, mut key: u8) -> u8 {
         let (mut number, earlier) = (0, self.vi.times());
         while key.is_ascii_digit() && (number > 0 || key != b'0') {

@@ -107,7 +107,6 @@ impl<C: Context> Session<'_, C> {
     }
 
     /// Goes to the history entry that one of `k - j + G / ? n N` leads to.
-    #[inline(never)]
     pub(super) fn travel_in_history(&mut self, key: u8) -> Option<()> {
         let history = &self.context.editor().history;
         let age = match key {

@@ -80,7 +80,6 @@ impl Shell {
     }
 
     /// A reference without a value stands for itself.
-    #[inline(never)]
     fn follow_references(&mut self, mut reference: Reference) -> Result<Reference, Error> {
         for _ in 0..LONGEST_CHAIN {
             let name = self.variables.value(reference.symbol).filter(|_| self.is_reference(reference.symbol));
@@ -95,7 +94,6 @@ impl Shell {
         Err(Error::Circular)
     }
 
-    #[inline(never)]
     pub(in crate::shell) fn assign_with_care(
         &mut self,
         symbol: Symbol,

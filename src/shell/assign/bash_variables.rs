@@ -106,7 +106,6 @@ impl Shell {
     }
 
     /// A trap sees the command that it interrupted.
-    #[inline(never)]
     pub(in crate::shell) fn note_command(&mut self, text: &[u8]) {
         if self.interrupted.is_none() {
             let command = &mut self.bash_state().command;
@@ -115,7 +114,6 @@ impl Shell {
         }
     }
 
-    #[inline(never)]
     pub(in crate::shell) fn note_last_field(&mut self, fields: &[&[u8]]) {
         if let Some(symbol) = self.bash_state().last_field {
             let last = fields.last().map_or(&b""[..], |last| last);

@@ -37,7 +37,6 @@ pub fn is_literal(value: &[u8]) -> bool {
     ARRAYS && matches!(value, [0, ..])
 }
 
-#[inline(never)]
 pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {
     let mut subscript = None;
     loop {

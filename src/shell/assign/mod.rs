@@ -53,7 +53,6 @@ impl Shell {
         Ok(())
     }
 
-    #[inline(never)]
     fn assign_literal(
         &mut self,
         arrays: Arrays,
@@ -120,7 +119,6 @@ impl Shell {
     }
 
     /// Reports a change to a variable that failed.
-    #[inline(never)]
     pub(super) fn check_variable(&mut self, symbol: Symbol, result: Result<(), Error>) -> Flow {
         result.map_err(|error| self.fail_variable(symbol, error))
     }

@@ -92,7 +92,6 @@ impl Request<'_> {
     }
 
     /// The commands that the operands name, as they are to be listed or run.
-    #[inline(never)]
     fn print(&self, shell: &mut Shell) -> Flow {
         let is_listing = self.task == Task::List;
         if self.operands.len() > if self.task == Task::Substitute { 1 } else { 2 } {
@@ -112,7 +111,6 @@ impl Request<'_> {
     }
 
     /// That of the entry with a number, of the one so many back, or of the newest that starts with a text.
-    #[inline(never)]
     fn age(&self, shell: &mut Shell, index: usize, otherwise: &[u8]) -> Flow<usize> {
         let (history, operand) =
             (&shell.editing.editor.history, *self.operands.get(index).unwrap_or(&otherwise));

@@ -20,7 +20,6 @@ struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    #[inline(never)]
     fn word(&self, index: usize) -> Option<&'a [u8]> {
         if self.given.is_empty() { Some(self.own.get(index)?) } else { self.given.get(index).copied() }
     }

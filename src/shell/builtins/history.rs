@@ -15,7 +15,6 @@ pub enum Margin {
 }
 
 /// Prints the entries from one age to another.
-#[inline(never)]
 pub fn list(shell: &mut Shell, mut age: usize, last: usize, margin: Margin) {
     let parts = shell.parts();
     let (history, out) = (&parts.editing.editor.history, &mut parts.out);

@@ -48,7 +48,6 @@ impl Editing {
     }
 
     /// Appends the next of the lines that were entered. Returns false if none is left.
-    #[inline(never)]
     pub fn take_entered_line(&mut self, line: &mut Bytes) -> bool {
         let Some(end) = position(&self.entered, b'\n') else { return false };
         let length = end + 1;
@@ -69,7 +68,6 @@ impl Shell {
     }
 
     /// Adds a line to the history in memory. Returns whether it is worth saving.
-    #[inline(never)]
     pub(super) fn remember(&mut self, line: &[u8], turn: Turn) -> bool {
         let size = History::size(self);
         self.editing.editor.history.add(line, turn, size)

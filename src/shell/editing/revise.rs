@@ -10,7 +10,6 @@ use crate::text::remove_nul;
 
 impl Shell {
     /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
-    #[inline(never)]
     pub(in crate::shell) fn revise(&mut self, plain: Plain, editor: &[u8], text: &mut Bytes) -> Flow {
         let path = self.expand_template(b"${TMPDIR:-/tmp}/fc.$$.${EPOCHREALTIME-}")?;
         let result = self.revise_in(plain, &path, editor, text);

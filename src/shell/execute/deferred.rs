@@ -152,7 +152,6 @@ impl Shell {
     }
 
     /// Gives each deferred subshell a process of its own. In their parents it unwinds.
-    #[inline(never)]
     pub(in crate::shell) fn process(&mut self) -> Flow<Plain> {
         loop {
             match Plain::get() {
@@ -201,7 +200,6 @@ impl Shell {
     }
 
     /// Called before a step that may take `bytes` of memory.
-    #[inline(never)]
     pub(in crate::shell) fn expect_growth(&mut self, bytes: usize) -> Flow {
         let is_spent =
             self.allowance.rounds == 0 || mapped_bytes().saturating_add(bytes) > self.allowance.most_mapped;
@@ -235,7 +233,6 @@ impl Shell {
     }
 
     /// Makes the outermost deferred subshell's process, which may be `program`. Only a child returns `Ok`.
-    #[inline(never)]
     fn detach(&mut self, program: Option<&Program>) -> Flow {
         if !self.has_detached() {
             self.check_process_depth(self.deferred.len())?;

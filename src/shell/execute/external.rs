@@ -81,7 +81,6 @@ impl Shell {
         self.commands.function(known::NOT_FOUND_HANDLER).cloned()
     }
 
-    #[inline(never)]
     pub(in crate::shell) fn environment(&self) -> StringList {
         StringList::new(self.variables.environment())
     }

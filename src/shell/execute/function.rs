@@ -52,7 +52,6 @@ impl Shell {
         Ok(())
     }
 
-    #[inline(never)]
     pub(super) fn call(
         &mut self,
         definition: &Rc<Definition>,
@@ -93,7 +92,6 @@ impl Shell {
     }
 
     /// `local -`
-    #[inline(never)]
     pub(in crate::shell) fn make_options_local(&mut self) {
         if self.frame.saved_options.last().is_none_or(|saved| saved.0 != self.frame.depth) {
             let parts = self.parts();

@@ -81,7 +81,6 @@ impl Shell {
     }
 
     /// The earlier step was one simple command, and has looked. The later must reach its own test unseen.
-    #[inline(never)]
     fn offer_glance(&mut self, mut later: &Command) {
         let mut turn = self.glance.now.next();
         while let Kind::List(steps) | Kind::If(steps) = &later.kind

@@ -97,7 +97,6 @@ impl Shell {
     }
 
     /// A deferred subshell holds none, so there is nothing to restore in one.
-    #[inline(never)]
     pub(super) fn restore_descriptors(&mut self, mark: usize) {
         if let Some(plain) = Plain::get() {
             self.descriptors.restore(plain, mark);
@@ -180,7 +179,6 @@ impl Shell {
         }
     }
 
-    #[inline(never)]
     fn follow_up(&mut self) -> Flow {
         self.handle_signals()?;
         if self.status.is_success() || self.is_tested {

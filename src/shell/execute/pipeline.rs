@@ -12,7 +12,6 @@ use crate::sys::Fd;
 use crate::sys::Plain;
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn pipeline(&mut self, stages: List<Step>, position: Position) -> Flow {
         let mut job = Job::default();
         let started = self.start_stages(stages, &mut job, Placement::Foreground);

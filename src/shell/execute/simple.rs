@@ -31,7 +31,6 @@ fn looks_like_assignment(word: &Word) -> bool {
 }
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
         self.substitution_status = Status::SUCCESS;
         if let Some((_, text)) = simple.text {

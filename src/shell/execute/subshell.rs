@@ -48,7 +48,6 @@ fn add_moves(moves: &mut Vector<(Move, Fd)>, end: Option<Fd>, target: Option<Fd>
 }
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn subshell(&mut self, command: &Command, position: Position) -> Flow {
         let mut job = Job::default();
         match Plain::get() {

@@ -84,7 +84,6 @@ fn push_thousandths(out: &mut Bytes, thousandths: i64, places: usize) {
 }
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn time(&mut self, format: TimeFormat, command: &Command) -> Flow {
         let plain = self.process()?;
         let start = Times::now(plain);

@@ -146,7 +146,6 @@ impl Expander<'_> {
 }
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn expand_braces<'a>(
         &mut self,
         word: &Word<'a>,

@@ -54,7 +54,6 @@ impl Shell {
     }
 
     /// The existing paths that `pattern` matches, in order. They are found one component at a time.
-    #[inline(never)]
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
         let plain = self.process()?;
         let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };

@@ -78,7 +78,6 @@ impl Shell {
         self.split_and_glob(word, arena, fields)
     }
 
-    #[inline(never)]
     fn split_and_glob<'a>(&mut self, word: &Word<'a>, arena: &'a Arena, fields: &mut Fields<'a>) -> Flow {
         let mut output = Output::new(self, Mode::Fields, arena, Some(fields));
         self.expand_parts(word, Origin::Source, &mut output)?;

@@ -77,7 +77,6 @@ impl<'a, 'f> Output<'a, 'f> {
         }
     }
 
-    #[inline(never)]
     pub fn push(&mut self, shell: &Shell, text: &[u8], origin: Origin) {
         if self.mode.marks_quoting() {
             self.push_with_care(shell, text, origin)

@@ -10,7 +10,6 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Splicer, Word};
 
 impl Shell {
-    #[inline(never)]
     pub(super) fn splice<'a>(
         &mut self,
         splicer: Splicer,

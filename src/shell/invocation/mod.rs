@@ -75,7 +75,6 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 impl Shell {
     /// # Safety
     /// No other `Shell` of this process, and nothing borrowed from one, may be used again.
-    #[inline(never)]
     unsafe fn new(plain: Plain, name: &[u8]) -> Self {
         let (pid, origin, name) = (plain.pid(), pin_of(name), Bytes::of(name));
         let environment = super::Environment {
@@ -246,7 +245,6 @@ impl Shell {
         }
     }
 
-    #[inline(never)]
     fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
         let mut text = Bytes::new();
         let channel = match script {

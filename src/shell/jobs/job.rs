@@ -99,7 +99,6 @@ impl Job {
     }
 
     /// Running if any process is, else stopped if any is, else the end that decides the status.
-    #[inline(never)]
     pub fn state(&self) -> State {
         let mut result = State::Exited(0);
         for process in &self.processes {

@@ -15,7 +15,6 @@ pub enum Listing {
 
 impl Job {
     /// `wanted` is a number, the start of the text, or `?` and any part of it.
-    #[inline(never)]
     fn answers_to(&self, wanted: &[u8]) -> bool {
         if let Some(number) = parse_natural(wanted) {
             return self.number == number as u32;

@@ -173,7 +173,6 @@ impl Jobs {
     }
 
     /// The status for `wait`, once there is one. If it `forgets`, it can be had only once.
-    #[inline(never)]
     pub fn take_result(&mut self, plain: Plain, awaited: Awaited, forgets: bool) -> Option<Status> {
         let names = |pid: Pid| match awaited {
             Awaited::All | Awaited::Any([]) => true,

@@ -72,7 +72,6 @@ impl Shell {
     }
 
     /// Lends `start` a parser for `source`. The error is the message.
-    #[inline(never)]
     fn parse<'a>(
         &mut self,
         source: &mut Source,
@@ -141,7 +140,6 @@ impl Shell {
         false
     }
 
-    #[inline(never)]
     pub(super) fn run_source(&mut self, mut source: Source, position: Position) -> Flow {
         let (line, builtin) = (self.line, replace(&mut self.builtin, ShortWord::EMPTY));
         let mut has_run = false;

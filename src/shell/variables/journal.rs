@@ -36,7 +36,6 @@ impl Variables {
         &mut slot.variable
     }
 
-    #[inline(never)]
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.level += 1;
         Checkpoint {
@@ -63,7 +62,6 @@ impl Variables {
     }
 }
 
-#[inline(never)]
 fn record(journal: &mut Vector<Earlier>, symbol: Symbol, journal_level: u32, variable: &Variable) {
     journal.push(Earlier { symbol, journal_level, variable: variable.clone() });
 }

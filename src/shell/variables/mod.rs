@@ -200,7 +200,6 @@ impl Variables {
         Ok(())
     }
 
-    #[inline(never)]
     pub fn add_attributes(&mut self, symbol: Symbol, attributes: Attributes) {
         let variable = self.change(symbol);
         variable.attributes = variable.attributes.and(attributes);

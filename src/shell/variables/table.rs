@@ -42,7 +42,6 @@ impl Table {
     }
 
     /// The key's bucket, and its place there if it is present.
-    #[inline(never)]
     fn locate(&self, key: &[u8]) -> (usize, Option<usize>) {
         let number = hash(key) & self.buckets.len().wrapping_sub(1);
         (

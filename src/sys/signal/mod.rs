@@ -216,7 +216,6 @@ impl Plain {
     }
 
     /// Gives the signals their default action, and lets any that has arrived take it.
-    #[inline(never)]
     pub fn give_way_to(self, signals: Signals) {
         for signal in signals {
             self.set_disposition(signal, Disposition::Default);
