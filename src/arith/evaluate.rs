@@ -14,7 +14,7 @@ const MOST_REREAD: usize = 4 << 20;
 pub trait Variables {
     fn intern(&mut self, name: &[u8]) -> Symbol;
 
-    /// The text of a variable or element. It is empty if that is unset and may be.
+    /// The text of a variable or element. An unset one is empty, or an error if the shell forbids that.
     fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error>;
 
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error>;
@@ -22,7 +22,7 @@ pub trait Variables {
     /// Whether the variable's subscripts are keys.
     fn is_associative(&mut self, symbol: Symbol) -> bool;
 
-    /// The index for a subscript that is a key, or that is no expression as it stands.
+    /// The number that `get` and `set` take for a key, or for a subscript that must be expanded first.
     fn index_of(&mut self, symbol: Symbol, subscript: &[u8]) -> Result<i64, Error>;
 
     /// Whether a value may be an expression rather than a number.

@@ -139,7 +139,7 @@ impl<C: Context> Session<'_, C> {
             }
             if self.keyboard.input.wait(self.context) {
                 match self.keyboard.next(self.context) {
-                    Action::CursorReport => self.screen.take_answer(self.keyboard.numbers),
+                    Action::CursorReport => self.screen.take_cursor_report(self.keyboard.numbers),
                     Action::Cancel => self.finish(Typed::Interrupted),
                     Action::Nothing => {}
                     action => return action,

@@ -1,6 +1,6 @@
 //! Variables and functions as commands that make them again.
 
-use super::quote::{Quotes, push_quoted, quote};
+use super::quote::{Quotes, quote, quote_as_bash};
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::quote::quote_if_needed;
@@ -43,7 +43,7 @@ impl Shell {
         out.push(b'=');
         match variable.value() {
             Value::Scalar(text) if quotes == Quotes::Double || text.iter().any(|&byte| byte < b' ') => {
-                push_quoted(out, text, quotes, encoding)
+                quote_as_bash(out, text, quotes, encoding)
             }
             Value::Scalar(text) if text.is_empty() => {}
             Value::Scalar(text) => quote_if_needed(out, text),
@@ -54,10 +54,10 @@ impl Shell {
                     if BARE.span(key) == key.len() {
                         out.append(key)
                     } else {
-                        push_quoted(out, key, Quotes::Double, encoding)
+                        quote_as_bash(out, key, Quotes::Double, encoding)
                     }
                     out.append(b"]=");
-                    push_quoted(out, text, Quotes::Double, encoding);
+                    quote_as_bash(out, text, Quotes::Double, encoding);
                     out.push(b' ');
                 });
                 if matches!(value, Value::Array(..)) {

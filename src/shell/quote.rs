@@ -64,7 +64,7 @@ fn is_all_printable(mut text: &[u8], encoding: Encoding) -> bool {
 }
 
 /// Appends `text` quoted as bash prints it.
-pub fn push_quoted(out: &mut Bytes, text: &[u8], quotes: Quotes, encoding: Encoding) {
+pub fn quote_as_bash(out: &mut Bytes, text: &[u8], quotes: Quotes, encoding: Encoding) {
     let (opening, escaped, closing): (&[u8], &[u8], &[u8]) = match quotes {
         _ if !is_all_printable(text, encoding) => (b"$'", b"'\\", b"'"),
         Quotes::Double => (b"\"", b"\"\\$`", b"\""),

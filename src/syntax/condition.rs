@@ -34,13 +34,13 @@ impl<'a> Parser<'a, '_> {
             links.push(self.arena, link);
             if is_last {
                 let when = if operator == Token::Or { When::IfFalse } else { When::IfTrue };
-                return self.condition(Condition::Chain(when, links.list));
+                return self.store_condition(Condition::Chain(when, links.list));
             }
             self.advance();
         }
     }
 
-    fn condition(&self, condition: Condition<'a>) -> &'a Condition<'a> {
+    fn store_condition(&self, condition: Condition<'a>) -> &'a Condition<'a> {
         self.arena.store(condition)
     }
 
@@ -58,9 +58,9 @@ impl<'a> Parser<'a, '_> {
             inner
         } else {
             let primary = self.primary();
-            self.condition(primary)
+            self.store_condition(primary)
         };
-        if is_negated { self.condition(Condition::Not(term)) } else { term }
+        if is_negated { self.store_condition(Condition::Not(term)) } else { term }
     }
 
     fn primary(&mut self) -> Condition<'a> {

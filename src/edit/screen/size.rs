@@ -23,7 +23,8 @@ impl Screen {
         asks
     }
 
-    /// Returns true if the width has changed in a way that the terminal's answer would help to follow.
+    /// After a resize that changes the layout, asks where the cursor is, to learn whether the terminal has
+    /// rewrapped the line. Returns whether it asked.
     pub fn ask_about_resizing(&mut self) -> bool {
         let width = self.measure();
         let asks = self.is_upset_by(width) && !self.is_dumb && self.question == Question::None;
@@ -35,7 +36,9 @@ impl Screen {
         asks
     }
 
-    pub fn take_answer(&mut self, [rows, columns]: [u16; 2]) {
+    /// Takes the answer to the last question. In the far corner, the cursor gives the size. After a resize,
+    /// the line is drawn afresh unless the cursor shows that the terminal left it as it was.
+    pub fn take_cursor_report(&mut self, [rows, columns]: [u16; 2]) {
         match self.question {
             // F3 with a modifier looks like a report from the first row.
             Question::Size if rows > 1 => {
@@ -68,7 +71,7 @@ impl Screen {
         width != self.width && self.end >= width.min(self.width)
     }
 
-    /// Where the cursor would be at another width.
+    /// How many cells lie before the cursor if the line is wrapped at `width`.
     fn cursor_place(&self, width: usize) -> usize {
         let (mut offset, mut place) = (0, 0);
         while offset < self.cursor {

@@ -38,7 +38,7 @@ pub fn fc(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     };
     request.take_options(shell)?;
     if request.task == Task::List {
-        return request.print(shell).map(|()| Status::SUCCESS);
+        return request.push_commands(shell).map(|()| Status::SUCCESS);
     }
     if shell.editing.is_rerunning {
         return Err(shell.fail_with("cannot run itself"));
@@ -52,7 +52,7 @@ pub fn fc(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     {
         (change, request.operands) = (Some((old, new)), rest);
     }
-    request.print(shell)?;
+    request.push_commands(shell)?;
     let mut text = core::mem::take(&mut shell.out);
     if request.task == Task::Edit {
         shell.revise(plain, request.editor, &mut text)?;
@@ -91,8 +91,8 @@ impl Request<'_> {
         Ok(())
     }
 
-    /// The commands that the operands name, as they are to be listed or run.
-    fn print(&self, shell: &mut Shell) -> Flow {
+    /// Appends the commands that the operands name to the shell's output, to be listed or taken back and run.
+    fn push_commands(&self, shell: &mut Shell) -> Flow {
         let is_listing = self.task == Task::List;
         if self.operands.len() > if self.task == Task::Substitute { 1 } else { 2 } {
             return Err(shell.fail_with("too many operands"));
@@ -101,8 +101,9 @@ impl Request<'_> {
         if is_listing && history.previous() > history.oldest() {
             return Ok(());
         }
-        let mut first = self.age(shell, 0, if is_listing { b"-16" } else { b"-1" })?;
-        let mut last = if is_listing || self.operands.len() > 1 { self.age(shell, 1, b"-1")? } else { first };
+        let mut first = self.age_of_operand(shell, 0, if is_listing { b"-16" } else { b"-1" })?;
+        let mut last =
+            if is_listing || self.operands.len() > 1 { self.age_of_operand(shell, 1, b"-1")? } else { first };
         if self.is_reversed {
             (first, last) = (last, first);
         }
@@ -110,8 +111,9 @@ impl Request<'_> {
         Ok(())
     }
 
-    /// That of the entry with a number, of the one so many back, or of the newest that starts with a text.
-    fn age(&self, shell: &mut Shell, index: usize, otherwise: &[u8]) -> Flow<usize> {
+    /// How far back the entry lies that operand `index` names, by its number, an offset or its first letters.
+    /// `otherwise` stands in for a missing operand.
+    fn age_of_operand(&self, shell: &mut Shell, index: usize, otherwise: &[u8]) -> Flow<usize> {
         let (history, operand) =
             (&shell.editing.editor.history, *self.operands.get(index).unwrap_or(&otherwise));
         let (newest, mut digits) = (history.previous(), operand);

@@ -6,7 +6,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::quote::{Quotes, push_quoted};
+use crate::shell::quote::{Quotes, quote_as_bash};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
@@ -190,7 +190,7 @@ impl<'a> Printer<'a> {
         let string = match letter {
             b's' => operand,
             b'q' if BASH => {
-                push_quoted(&mut text, operand, Quotes::Backslash, self.shell.variables.encoding());
+                quote_as_bash(&mut text, operand, Quotes::Backslash, self.shell.variables.encoding());
                 &text
             }
             b'(' if BASH && matches!(split_once(self.format, b')').1, Some([b'T', ..])) => {

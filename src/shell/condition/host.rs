@@ -35,11 +35,11 @@ impl ShellHost<'_> {
         Some(engine)
     }
 
-    fn look(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
+    fn fresh_metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
         Ok(self.sight(file)?.metadata(file, links)?)
     }
 
-    /// If a deferred subshell gets its process here, its parent's answer no longer matters.
+    /// Leave to examine `file`, for which a deferred subshell may fork. The shell's own descriptors count as closed.
     fn sight(&mut self, file: File) -> Result<Sight, FileError> {
         let sight = match file {
             File::Path(path) => self.0.sight(path),
@@ -48,6 +48,7 @@ impl ShellHost<'_> {
             }
             File::Descriptor(_) => self.0.process().map(Plain::sight),
         };
+        // This is the parent of such a fork, whose answer no longer matters.
         sight.map_err(|_| FileError::Other)
     }
 }
@@ -55,10 +56,10 @@ impl ShellHost<'_> {
 impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
         if !GLANCE {
-            return self.look(file, links);
+            return self.fresh_metadata(file, links);
         }
         if !self.0.glance.answers(file, links) {
-            self.0.glance.seen = self.look(file, links);
+            self.0.glance.seen = self.fresh_metadata(file, links);
         }
         self.0.glance.seen
     }

@@ -7,7 +7,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
 use crate::profile::UNSUPPORTED;
 use crate::shell::assign::{Reference, Selection};
-use crate::shell::quote::{Quotes, push_quoted};
+use crate::shell::quote::{Quotes, quote_as_bash};
 use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{CaseChange, Joining, Name, Parameter, Subscript};
@@ -120,7 +120,7 @@ impl Shell {
     pub(super) fn transform(&self, value: &[u8], letter: u8) -> Bytes {
         let mut out = Bytes::new();
         match letter {
-            b'Q' => push_quoted(&mut out, value, Quotes::Single, self.variables.encoding()),
+            b'Q' => quote_as_bash(&mut out, value, Quotes::Single, self.variables.encoding()),
             b'E' => {
                 _ = decode_all(value, Style::BashQuote, &mut out);
                 out.truncate(split_once(&out, 0).0.len());

@@ -39,11 +39,20 @@ impl Variables {
 
     /// Hides a variable behind an unset one, unless the call at `depth` has done so already.
     pub fn make_local(&mut self, symbol: Symbol, depth: u32) -> Result<(), Error> {
-        if self.get(symbol).binding != Binding::local(depth) {
+        let lasting = match self.get(symbol).binding {
+            Binding::TEMPORARY => self.binding_behind_temporary(symbol),
+            binding => binding,
+        };
+        if lasting != Binding::local(depth) {
             let hidden = self.hide(symbol, Binding::local(depth))?;
             self.locals.push(hidden);
         }
         Ok(())
+    }
+
+    fn binding_behind_temporary(&self, symbol: Symbol) -> Binding {
+        let newest = self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol));
+        newest.map_or(Binding::GLOBAL, |temporary| temporary.hidden.variable.binding)
     }
 
     pub fn end_function(&mut self, scope: FunctionScope) {
