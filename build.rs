@@ -9,6 +9,9 @@ fn main() {
     // Whoever gives flags or a linker may want backtraces, or use a linker that cannot read the script.
     let is_default = is("CARGO_ENCODED_RUSTFLAGS", "") && is("RUSTC_LINKER", "");
     if is_default && is("PROFILE", "release") && is("DEBUG", "false") && is("CARGO_CFG_TARGET_ENV", "gnu") {
-        println!("cargo::rustc-link-arg-bins=-T{}/{script}", env!("CARGO_MANIFEST_DIR"));
+        // Cargo may reuse this run for the same source in another folder, so the linker gets a copy.
+        let copy = format!("{}/no-unwinding.ld", var("OUT_DIR").expect("Cargo sets it"));
+        std::fs::copy(script, &copy).expect(script);
+        println!("cargo::rustc-link-arg-bins=-T{copy}");
     }
 }
