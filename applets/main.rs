@@ -15,7 +15,7 @@ mod sh;
 mod test;
 
 use brackish::internal::Vector;
-use brackish::internal::{Heap, Strings, split_after_last};
+use brackish::internal::{Heap, Strings, program_path, split_after_last};
 use core::ffi::{c_char, c_int};
 
 // SAFETY: the program starts no thread and has no type aligned to more than 16 bytes.
@@ -55,7 +55,11 @@ fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     match find(path) {
         Some(applet) => applet(arguments, environment),
         None if applet_name(path).starts_with(b"brackish") => front::main(arguments, environment),
-        None => front::unknown_applet(applet_name(path)),
+        // `exec -a title bash` leaves only the file's name to go by.
+        None => match cfg!(feature = "bash").then(|| find(program_path())).flatten() {
+            Some(applet) => applet(arguments, environment),
+            None => front::unknown_applet(applet_name(path)),
+        },
     }
 }
 

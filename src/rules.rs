@@ -56,6 +56,16 @@ rules! {
     DelimiterKeepsBrackets: Bash BashPosix;
     /// The `)` of a substitution may share the line of a here-document's delimiter.
     ParenthesisEndsDocument: Bash BashPosix;
+    /// A syntax error in backquotes shows only when they are expanded, and fails only the substitution.
+    BackquotesParseLate: Bash BashPosix;
+    /// In `[[ ]]`, a newline cannot follow a lone word.
+    ConditionLinesAreStrict: Bash BashPosix;
+    /// Any word may follow `for`, `select` or `function`. A bad name is an error when it is reached.
+    NamesAreCheckedLate: Bash BashPosix;
+    /// `LINENO` in a substitution counts from the line of the command around it.
+    SubstitutionsKeepCommandLine: Bash BashPosix;
+    /// `name=(…)` is an operand only of a declaration that is written first.
+    ArraysOnlyAfterDeclarations: Bash BashPosix;
 
     // Quoting.
 
@@ -69,6 +79,8 @@ rules! {
     QuotesHideBrace: Bash BashPosix;
     /// Backquotes take `\"` for `"` only directly inside double quotes.
     BackquotesUnescapeOnlyInStrings: Bash BashPosix;
+    /// In `"${v:+"\x"}"` the inner quotes end the outer ones, as far as backslashes go.
+    NestedQuotesUnescape: Bash BashPosix;
 
     // Expansion.
 
@@ -94,6 +106,24 @@ rules! {
     GlobIgnore: Bash BashPosix;
     /// Operands expand as assignments only if `local` or its kin is written out.
     DeclarationNeedsLiteralName: Bash BashPosix;
+    /// `<(…)` works in the word of `${v:-word}`.
+    ProcessSubstitutionInBraces: Bash BashPosix;
+    /// Brace expansion works on the text, so `$a{b,c}` is `$ab $ac`.
+    BracesBuildNames: Bash BashPosix;
+    /// An unquoted list is split as if it were joined with the first character of `IFS`.
+    ListsSplitAsJoined: Bash BashPosix;
+    /// Without `HOME`, `~` is the user's entry in `/etc/passwd`.
+    TildeFallsBackToAccount: Bash BashPosix;
+    /// A colon ends a tilde prefix in any word.
+    TildeEndsAtColon: Bash BashPosix;
+    /// `a[]` is an error, not `a[0]`.
+    EmptySubscriptIsError: Bash BashPosix;
+    /// `${!a}` of a declared variable without a value is unset, not an error.
+    IndirectToleratesUnset: Bash BashPosix;
+    /// Under `set -u`, arithmetic takes a missing element of an array for 0.
+    UnsetElementsCountAsZero: Bash BashPosix;
+    /// Prompts have bash's backslash escapes, and `!` in them is plain.
+    BashPrompts: Bash BashPosix;
 
     // Redirection.
 
@@ -103,6 +133,14 @@ rules! {
     RedirectionOperandIsSplit: Bash BashPosix;
     /// `n>&m-` moves a descriptor.
     MovesDescriptors: Bash BashPosix;
+    /// A command's assignments are expanded before its redirections take effect.
+    AssignmentsBeforeRedirections: Bash BashPosix;
+    /// For a program, the operands expand as if in its own process, so an error there spares the shell.
+    ProgramsRedirectInChild: Bash BashPosix;
+    /// A background job keeps a standard input that the script has redirected or piped.
+    JobsKeepRedirectedInput: Bash BashPosix;
+    /// A process substitution's descriptor counts down from 63.
+    PipesTakeHighDescriptors: Bash BashPosix;
 
     // Errors.
 
@@ -117,6 +155,12 @@ rules! {
     ErrorsSpareOtherOperands: Bash;
     /// A command runs although an assignment before it is to a read-only variable.
     ReadOnlyPrefixIsSkipped: Bash BashPosix;
+    /// Common errors have bash's words, which scripts match.
+    BashWording: Bash BashPosix;
+    /// A second operand of `break`, `exit` and their kin abandons the whole command. A bad count ends the shell.
+    ExtraOperandsAbandon: Bash BashPosix;
+    /// A syntax error in a trap ends only the trap, and leaves the status as it was.
+    FaultyTrapKeepsStatus: Bash BashPosix;
 
     // Running commands.
 
@@ -134,8 +178,24 @@ rules! {
     SelectEndsOnOutput: Bash BashPosix;
     /// The `EXIT` trap runs when a signal ends the shell.
     ExitTrapOnFatalSignal: Bash BashPosix;
-    /// `DEBUG` is the name of a trap.
-    DebugTrap: Bash BashPosix;
+    /// The `EXIT` trap runs where the shell ends, with the locals and redirections of that place.
+    ExitTrapRunsInPlace: Bash BashPosix;
+    /// `DEBUG` is a trap. It and `ERR` are set aside during a call, and a pipeline's simple stage raises no `ERR`.
+    Hooks: Bash BashPosix;
+    /// `LINENO` in the trap of a signal or of `EXIT` counts from 1.
+    TrapsCountLinesFromOne: Bash BashPosix;
+    /// `$?` changes as soon as a command substitution ends.
+    SubstitutionSetsStatus: Bash BashPosix;
+    /// `continue` in the condition of `until` counts as success, and so ends the loop.
+    ContinueEndsUntil: Bash BashPosix;
+    /// `select` fills `COLUMNS` with its choices.
+    SelectListsInColumns: Bash BashPosix;
+    /// `command_not_found_handle` runs in a subshell.
+    HandlerRunsInSubshell: Bash BashPosix;
+    /// `set -x` has bash's layout, and leaves array literals unexpanded.
+    BashTrace: Bash BashPosix;
+    /// Functions can be exported, and `set -a` exports them but no array.
+    ExportsFunctions: Bash BashPosix;
 
     // Variables.
 
@@ -143,6 +203,8 @@ rules! {
     BashVariables: Bash BashPosix;
     /// `BASH_COMMAND` and `_` follow the running command.
     TracksCommand: Bash BashPosix;
+    /// A new local may hide a caller's read-only one, and takes the value of an assignment before the call.
+    LocalsTakeOver: Bash BashPosix;
 
     // Built-ins.
 
@@ -154,6 +216,8 @@ rules! {
     AnyNameFoundSucceeds: Bash BashPosix;
     /// `.` also looks in the working directory.
     DotLooksHere: Bash;
+    /// `exec` takes `-c` and `-l`, and `eval` refuses options.
+    ExecTakesOptions: Bash BashPosix;
     /// `exit` and `return` take negative numbers, and give 2 for what is no number.
     SignedStatuses: Bash BashPosix;
     /// `export`, `local` and `readonly` are forms of `declare`.
@@ -172,11 +236,11 @@ rules! {
     ReturnNeedsCall: Bash BashPosix;
     /// `set` lists variables as `declare` does.
     SetListsAsDeclare: Bash BashPosix;
-    /// `set -o` gives 2 for an unknown name, and `shopt -po` prints `set` commands.
+    /// `set -o` and `shopt` each have names of their own, and list them sorted.
     SeparateOptionSets: Bash BashPosix;
     /// `shift` says when there are too few arguments.
     ShiftComplains: Posix BashPosix;
-    /// `trap` lists `RETURN`, puts `SIG` before signals, and leaves out defaults under `-p`.
+    /// `trap` takes `-l`, puts `SIG` before signals, and leaves out defaults under `-p`.
     TrapListsOnlyActions: Bash BashPosix;
     /// `type` takes `-afptP`, and prints a function's body.
     TypeTakesOptions: Bash BashPosix;
@@ -186,6 +250,28 @@ rules! {
     WaitForgetsAll: Posix Bash BashPosix;
     /// `wait` gives a job's status only once.
     WaitForgetsEach: Posix BashPosix;
+    /// `wait` goes on after an operand that names no job, and `wait -n` forgets the job.
+    WaitSkipsBadOperands: Bash BashPosix;
+    /// `kill -l` prints a numbered table, and `-L` is the same.
+    KillListsNumbers: Bash BashPosix;
+    /// `ulimit` has bash's resources and table, and outside POSIX mode counts files in KiB.
+    UlimitCountsKibibytes: Bash BashPosix;
+    /// `umask` takes `-p`, and no permission but `rwx`.
+    UmaskIsStrict: Bash BashPosix;
+    /// `hash` takes `-dlpt`, and counts uses.
+    HashTakesOptions: Bash BashPosix;
+    /// `jobs` has bash's columns and words.
+    JobsListWide: Bash BashPosix;
+    /// A number beyond `printf`'s range gives a warning, and no failure.
+    PrintfOverflowOnlyWarns: Bash BashPosix;
+    /// `command -v` keeps a path as it was found, and `command -V` prints what `type` does.
+    CommandDescribesAsType: Bash BashPosix;
+    /// `pwd` prints the name that `cd` left, even if that leads elsewhere by now.
+    PwdTrustsName: Bash BashPosix;
+    /// `help` and `history` take bash's operands, and fail for bad ones.
+    HelpTakesTopics: Bash BashPosix;
+    /// Without `PATH`, commands are looked for in the working directory.
+    UnsetPathMeansHere: Bash BashPosix;
 }
 
 /// The name that the shell was started under.

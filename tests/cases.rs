@@ -38,7 +38,7 @@ case_files! {
         arithmetic builtins consecutive_tests functions hooks parameter_expansion real_scripts redirection
         remembered_paths shared_input starting_programs subshell_shortcuts traps variables;
     bash:
-        builtins declare expansions scopes tables variables;
+        builtins completion declare expansions functions grammar layout options scopes start_up tables transforms traps utilities variables;
     robust:
         ambiguous_syntax data_stays_data findings syntax_errors;
     spec:

@@ -57,7 +57,7 @@ fn the_parts_know_nothing_of_what_joins_them() {
 }
 
 /// The modules of `src/shell`, lowest first. Each may import only those before it.
-const SHELL_MODULES: &str = "status options variables commands descriptors jobs traps quote script_text handle builtin \
+const SHELL_MODULES: &str = "status hooks wording options variables commands descriptors jobs traps quote prompt_settings script_text handle builtin \
     bash_state report line date declaration assign expand condition redirect execute control source prompt editing \
     interactive builtins invocation";
 

@@ -94,7 +94,8 @@ impl Script {
             | Kind::Background(body, _)
             | Kind::Foreground(body, _)
             | Kind::Subshell(body)
-            | Kind::Time(_, _, body) => self.command(body),
+            | Kind::Time(_, _, body)
+            | Kind::Coprocess(_, _, body, _) => self.command(body),
             Kind::Redirected(body, redirections) => {
                 self.command(body);
                 self.redirections(redirections);

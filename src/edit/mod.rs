@@ -38,6 +38,9 @@ pub trait Context {
     /// Whether the `vi` option is on.
     fn uses_vi_keys(&self) -> bool;
 
+    /// Whether the terminal may be told to put brackets around pasted text.
+    fn brackets_pastes(&self) -> bool;
+
     /// Those that are set.
     fn variable_names(&self) -> Vector<Bytes>;
 

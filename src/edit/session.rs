@@ -54,7 +54,8 @@ pub fn read_line(
     }
     let Some(mode) = KeyMode::new(plain) else { return Typed::Unavailable };
     let screen = Screen::new(plain, context);
-    let keyboard = Keyboard::new(Input::new(plain, context, mode, !screen.is_dumb));
+    let keyboard =
+        Keyboard::new(Input::new(plain, context, mode, !screen.is_dumb && context.brackets_pastes()));
     let (heading, prompt) = split_after_last(prompt, b'\n');
     let mut session = Session {
         plain,

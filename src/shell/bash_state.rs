@@ -2,8 +2,12 @@
 
 use super::Shell;
 use super::commands::Definition;
+use super::hooks::{Hook, Hooks};
+use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::Line;
+use crate::sys::Fd;
+use crate::sys::process::Pid;
 use crate::text::names::{Pin, Symbol};
 use crate::text::number::push_decimal;
 use alloc::rc::Rc;
@@ -14,6 +18,8 @@ pub struct Call {
     /// Where it was called.
     pub origin: Pin,
     pub line: Line,
+    /// For `BASH_ARGV`, which has those of a function only under `extdebug`.
+    pub arguments: Option<Vector<Bytes>>,
 }
 
 /// What the call stack tells of each frame.
@@ -24,14 +30,31 @@ pub enum Fact {
     Source,
 }
 
+pub struct Coprocess {
+    pub name: Bytes,
+    pub pid: Pid,
+    /// The shell's ends of its pipes, each with the inode that it had.
+    pub ends: [(Fd, Option<u64>); 2],
+}
+
 #[derive(Default)]
 pub struct State {
+    pub coprocesses: Vector<Coprocess>,
     /// The running functions and sourced files, outermost first.
     pub calls: Vector<Call>,
     /// The commands come from a file, which the call stack knows as `main`.
     pub has_main: bool,
-    /// The depth of calls in which the `RETURN` trap was set, or to which it has come back.
-    pub return_depth: u32,
+    /// By hook. One that does not apply is kept for `trap` to list.
+    pub hook_actions: [Option<Bytes>; Hook::ALL.len()],
+    pub running_hooks: Hooks,
+    /// What `$?` was before the last `return`, and where that stood.
+    pub before_return: Option<(Status, Line)>,
+    /// What is being expanded belongs to a program's own process, so no error in it ends the shell.
+    pub stands_in_for_child: bool,
+    /// The variable `FUNCNEST`.
+    pub call_limit: Option<Symbol>,
+    /// They keep the numbers of `_` and `FUNCNEST` from being reused.
+    pub pins: [Option<Pin>; 2],
     /// `BASH_COMMAND`
     pub command: Bytes,
     /// The variable `_`.
@@ -43,6 +66,14 @@ pub struct State {
     pub directories: Vector<Bytes>,
     /// The `OPTIND` that `getopts` left within a group of letters, and how far it had come there.
     pub option_place: (u32, u32),
+    /// What `complete` and `bind` have been told.
+    pub settings: super::prompt_settings::PromptSettings,
+    /// The complete commands that have been read from the main input, for `\#` in a prompt.
+    pub commands_read: u32,
+    /// The arguments that the shell was started with.
+    pub first_arguments: Vector<Bytes>,
+    /// `exec -c` is running.
+    pub clears_environment: bool,
     pub skips_profile: bool,
     /// An empty name skips the file.
     pub rc_file: Option<Bytes>,
@@ -67,7 +98,13 @@ impl Shell {
                 text.append(call.function.as_ref().map_or(b"source", |function| function.name()))
             }
             (Fact::Source, _) => {
-                text.append(state.calls.get(outer_calls).map_or(&self.origin, |inner| &inner.origin))
+                let origin = state.calls.get(outer_calls).map_or(&self.origin, |inner| &inner.origin);
+                let has_no_file = !state.has_main && origin[..] == *self.name;
+                text.append(match self.options.has_command {
+                    _ if !has_no_file => origin,
+                    true => b"environment",
+                    false => b"main",
+                })
             }
         }
         Some(text)

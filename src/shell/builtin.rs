@@ -22,6 +22,8 @@ pub enum Class {
     Regular,
     /// `command`, which the search for a command looks through.
     Command,
+    /// `builtin`, likewise.
+    Builtin,
     /// Its operands are expanded as assignments.
     RegularDeclaration,
     /// `local`, which is one or the other kind of declaration.
@@ -102,7 +104,7 @@ impl Shell {
     /// Whether POSIX, or else ash, counts it among the special built-ins.
     pub(super) fn is_special(&self, builtin: &Builtin) -> bool {
         match builtin.class {
-            Class::Regular | Class::Command | Class::RegularDeclaration => false,
+            Class::Regular | Class::Command | Class::Builtin | Class::RegularDeclaration => false,
             Class::Local => !self.follows(Rule::LocalIsRegular),
             Class::SpecialDeclaration | Class::Special | Class::Exec => true,
         }

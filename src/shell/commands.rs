@@ -1,7 +1,9 @@
 //! What each name means as the first word of a command.
 
+use super::variables::Attributes;
 use crate::memory::vector::{Bytes, Vector};
-use crate::syntax::tree::Function;
+use crate::profile::Bash;
+use crate::syntax::tree::{Function, Line};
 use crate::text::names::{Pin, Symbol};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -11,9 +13,14 @@ pub struct Definition {
     name: Bytes,
     function: Function,
     origin: Pin,
+    line: Option<(Bash, Line)>,
 }
 
 impl Definition {
+    pub fn line(&self) -> Line {
+        self.line.map_or(Line(0), |(_, line)| line)
+    }
+
     pub fn name(&self) -> &[u8] {
         &self.name
     }
@@ -33,8 +40,8 @@ struct Entry<B> {
     /// `None` until the table of built-ins has been searched.
     builtin: Option<Option<B>>,
     function: Option<Rc<Definition>>,
-    /// `readonly -f` has named the function.
-    is_fixed: bool,
+    /// Those of the function.
+    attributes: Option<(Bash, Attributes)>,
     alias: Option<Bytes>,
     /// Where the program was found, or empty.
     location: Bytes,
@@ -66,7 +73,7 @@ impl<B: Copy> Commands<B> {
             Box::new(Entry {
                 builtin: None,
                 function: None,
-                is_fixed: false,
+                attributes: None,
                 alias: None,
                 location: Bytes::new(),
                 path_generation: 0,
@@ -88,20 +95,25 @@ impl<B: Copy> Commands<B> {
         self.get(symbol)?.function.as_ref()
     }
 
-    pub fn define(&mut self, symbol: Symbol, name: &[u8], function: Function, origin: Pin) {
-        self.entry(symbol).function = Some(Rc::new(Definition { name: Bytes::of(name), function, origin }));
+    pub fn define(&mut self, symbol: Symbol, name: &[u8], function: Function, origin: Pin, line: Line) {
+        let line = Bash::BUILT.map(|bash| (bash, line));
+        self.entry(symbol).function =
+            Some(Rc::new(Definition { name: Bytes::of(name), function, origin, line }));
     }
 
-    pub fn fix_function(&mut self, symbol: Symbol) {
-        self.entry(symbol).is_fixed = true;
+    pub fn attributes(&self, symbol: Symbol) -> Attributes {
+        self.get(symbol)
+            .and_then(|entry| entry.attributes)
+            .map_or(Attributes::NONE, |(_, attributes)| attributes)
     }
 
-    pub fn is_fixed(&self, symbol: Symbol) -> bool {
-        self.get(symbol).is_some_and(|entry| entry.is_fixed)
+    pub fn set_attributes(&mut self, symbol: Symbol, attributes: Attributes) {
+        self.entry(symbol).attributes = Bash::BUILT.map(|bash| (bash, attributes));
     }
 
     pub fn undefine(&mut self, symbol: Symbol) {
-        self.entry(symbol).function = None;
+        let entry = self.entry(symbol);
+        (entry.function, entry.attributes) = (None, None);
     }
 
     /// False if there has never been one.

@@ -7,6 +7,8 @@ use super::{Cause, Flow, Shell};
 use crate::edit::Turn;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
+use crate::rules::Rule;
+use crate::text::number::Digits;
 
 use crate::sys::{Fd, Plain};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
@@ -72,6 +74,46 @@ impl Shell {
         refuses
     }
 
+    /// Sets `COLUMNS` and `LINES`.
+    pub(super) fn note_window_size(&mut self, plain: Plain) {
+        let is_known = self.variables.value_of(b"COLUMNS").is_some();
+        if let Some((rows, columns)) = plain.size(Fd::STDERR).or((!is_known).then_some((24, 80))) {
+            _ = self.set_named(b"LINES", Digits::default().format(rows.into()));
+            _ = self.set_named(b"COLUMNS", Digits::default().format(columns.into()));
+        }
+    }
+
+    /// Runs each element of `PROMPT_COMMAND`. They leave `$?` and `_` alone.
+    fn run_prompt_commands(&mut self, plain: Plain) -> Flow {
+        if self.options[Opt::CHECKWINSIZE] {
+            self.note_window_size(plain);
+        }
+        let (symbol, mut commands) = (self.variables.intern(b"PROMPT_COMMAND"), Vector::new());
+        self.variables.get(symbol).for_each_pair(&mut |_, command| commands.push(Bytes::of(command)));
+        let last_field = Bytes::of(self.variables.value_of(b"_").unwrap_or_default());
+        for command in &commands {
+            let status = self.status;
+            if let Err(unwind) = self.run_text(command.clone(), Position::Middle) {
+                self.survive(unwind)?;
+            }
+            self.status = status;
+        }
+        self.note_last_field(&[&last_field]);
+        Ok(())
+    }
+
+    /// Shows `PS0`.
+    pub(super) fn show_before_command(&mut self) -> Flow {
+        let (plain, mut prompt) = (self.process()?, self.prompt(b"PS0")?);
+        prompt
+            .iter_mut()
+            .filter(|byte| matches!(**byte, START_INVISIBLE | END_INVISIBLE))
+            .for_each(|byte| *byte = 0);
+        crate::text::remove_nul(&mut prompt, 0);
+        _ = plain.write_all(Fd::STDERR, &prompt);
+        Ok(())
+    }
+
     /// Sets `$_`.
     pub(super) fn note_last_argument(&mut self, fields: &[&[u8]]) {
         if let Some(last) = fields.last() {
@@ -92,6 +134,9 @@ impl Shell {
                 if EDITOR { self.next_history_number(plain) } else { self.command_number + 1 };
             self.jobs.report(plain);
             self.note_terminal_modes(plain);
+            if self.follows(Rule::BashVariables) {
+                self.run_prompt_commands(plain)?;
+            }
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
         if EDITOR && let Some(has_line) = self.edit_line(plain, &prompt, turn, line)? {

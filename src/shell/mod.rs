@@ -17,12 +17,14 @@ mod editing;
 mod execute;
 mod expand;
 mod handle;
+mod hooks;
 mod interactive;
 mod invocation;
 mod jobs;
 mod line;
 mod options;
 mod prompt;
+mod prompt_settings;
 mod quote;
 mod redirect;
 mod report;
@@ -31,6 +33,7 @@ mod source;
 mod status;
 mod traps;
 mod variables;
+mod wording;
 
 pub use invocation::{bash_applet as bash, double_bracket, sh};
 
@@ -53,6 +56,8 @@ enum Cause {
     Exit,
     /// Ends a script, but not an interactive shell or a regular built-in's caller.
     Error,
+    /// Like `Error`, and nothing stops it before the shell reads its next command.
+    Abandon,
     /// Ctrl-C in an interactive shell.
     Interrupt,
     /// A new process carries on with the deferred subshell.
@@ -117,6 +122,9 @@ pub struct Environment {
 impl Shell {
     #[inline(always)]
     fn unwind(&mut self, cause: Cause) -> Unwind {
+        if cause == Cause::Exit && self.follows(Rule::ExitTrapRunsInPlace) {
+            self.exit_if_trapped();
+        }
         self.cause = cause;
         Unwind(())
     }

@@ -99,7 +99,14 @@ impl Shell {
                     action if error == Errno::CLOSED && opening(action).is_some() => {
                         digits.format(redirection.target.0.into())
                     }
-                    _ if BASH && redirection.operand == AMBIGUOUS => b"ambiguous redirect",
+                    _ if BASH && redirection.operand == AMBIGUOUS => {
+                        self.say(b"ambiguous redirect");
+                        return Ok(false);
+                    }
+                    _ if error == Errno::EXISTS && self.follows(Rule::BashWording) => {
+                        self.warn(redirection.operand, "cannot overwrite existing file");
+                        return Ok(false);
+                    }
                     _ => redirection.operand,
                 };
                 self.warn_errno(subject, error);
@@ -157,7 +164,9 @@ impl Shell {
         }
         if let Some((_, symbol)) = redirection.variable {
             // Such a descriptor outlasts the command.
-            duration = Duration::Process;
+            if !self.options[Opt::VARREDIR_CLOSE] {
+                duration = Duration::Process;
+            }
             if is_copy && step.operand == b"-" {
                 let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
                 let Some(number) = self.variables.value(behind.symbol).and_then(parse_natural) else {
@@ -198,10 +207,10 @@ impl Shell {
             action = Action::WriteBoth;
         }
         let opened = match (action, opening(action)) {
+            (_, Some(_)) if BASH && network::names_socket(operand) => plain.connect(operand),
             (Action::Write | Action::WriteBoth, _) if self.options[Opt::NOCLOBBER] => {
                 open_without_clobbering(plain, operand)
             }
-            (_, Some(_)) if BASH && network::names_socket(operand) => plain.connect(operand),
             (_, Some(how)) => plain.open(operand, how),
             (Action::CopyInput | Action::CopyOutput, _) => {
                 return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };

@@ -1,5 +1,6 @@
 //! Messages on standard error, and the output of built-ins.
 
+use super::wording;
 use super::{Cause, Flow, Shell, Status, Unwind};
 use crate::cond::report::show;
 use crate::memory::vector::{Bytes, Vector};
@@ -35,11 +36,23 @@ impl Shell {
     pub(super) fn warn_of(&mut self, subject: &[u8], cause: &[u8]) -> Status {
         const LONGEST: usize = 200;
         let mut text = Vector::new();
-        show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
+        if self.follows(Rule::BashWording) && wording::quotes_subject(cause) && subject.len() <= LONGEST {
+            text.push(b'`');
+            subject.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
+            text.push(b'\'');
+        } else {
+            show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
+        }
         text.append(if subject.len() > LONGEST { b"...: " } else { b": " });
-        text.append(cause);
+        text.append(self.worded(cause));
         self.say(&text);
         Status::FAILURE
+    }
+
+    /// The words that the shell uses for a cause.
+    #[inline(always)]
+    pub(super) fn worded<'c>(&self, cause: &'c [u8]) -> &'c [u8] {
+        if self.follows(Rule::BashWording) { wording::as_bash(cause) } else { cause }
     }
 
     #[inline(always)]
@@ -73,7 +86,10 @@ impl Shell {
     #[inline]
     pub(super) fn abandon_for_good(&mut self) -> Unwind {
         let unwind = self.abandon_as_error();
-        if !self.follows(Rule::UnsetParameterExits) || self.is_interactive() {
+        if !self.follows(Rule::UnsetParameterExits)
+            || self.is_interactive()
+            || self.bash_state().stands_in_for_child
+        {
             return unwind;
         }
         if self.options.has_command && !self.is_subshell && self.deferred.is_empty() {

@@ -13,8 +13,6 @@ impl Event {
     pub const EXIT: Self = Self(0);
     pub const ERROR: Self = Self(Signal::LAST.0 + 1);
 
-    pub const RETURN: Self = Self(Signal::LAST.0 + 2);
-
     pub fn signal(self) -> Option<Signal> {
         (self != Self::EXIT && self.0 < Self::ERROR.0).then_some(Signal(self.0))
     }
@@ -107,7 +105,11 @@ impl Traps {
 
     fn has_actions(&self) -> bool {
         let has = |event| self.action(event).is_some_and(|action| !action.is_empty());
-        !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR) || BASH && has(Event::RETURN)
+        !self.trapped.is_empty() || has(Event::EXIT) || has(Event::ERROR)
+    }
+
+    pub fn has_exit_action(&self) -> bool {
+        self.listed(Event::EXIT).is_some()
     }
 
     /// Whether the process must stay a shell after its last command.

@@ -15,6 +15,7 @@ mod draft;
 mod failure;
 mod here_document;
 mod input;
+pub mod layout;
 mod parameter;
 pub mod print;
 mod quoting;
@@ -149,6 +150,19 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
         self.end_line();
         self.unless_failed(Some(command).filter(|command| !command.is_empty()))
+    }
+
+    /// Reads all the input as a function from its `()` on, as the environment holds one. Nothing may follow it.
+    pub fn imported_function(&mut self) -> Parsed<tree::Body<'a>> {
+        let name = self.intern(b"");
+        let definition = self.function_definition(name, self.input.line, false);
+        if self.linebreak() != Token::End {
+            self.expected(b"the end of the function");
+        }
+        match definition.kind {
+            Kind::Function(_, body) => self.unless_failed(body),
+            _ => Err(Failed),
+        }
     }
 
     /// Reads all the input as the body of a here-document, as is done for prompts.

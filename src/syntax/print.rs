@@ -109,7 +109,7 @@ impl Printer<'_> {
             Kind::List(_) => Label::List,
             Kind::Pipeline(_) => Label::Pipeline,
             Kind::Not(_) => Label::Not,
-            Kind::Time(..) => Label::Job,
+            Kind::Time(..) | Kind::Coprocess(..) => Label::Job,
             Kind::Background(..) => Label::Background,
             Kind::Foreground(..) => Label::Job,
             Kind::Subshell(_) => Label::Subshell,
@@ -156,6 +156,7 @@ impl Printer<'_> {
             | Kind::Background(body, _)
             | Kind::Foreground(body, _)
             | Kind::Time(_, _, body)
+            | Kind::Coprocess(_, _, body, _)
             | Kind::Subshell(body) => body,
             Kind::Redirected(body, redirections) => {
                 self.redirections(depth, *redirections);

@@ -160,6 +160,8 @@ pub enum Kind<'a> {
     Function(Symbol, Body<'a>),
     /// The command is an empty list after a lone `time`.
     Time(Bash, TimeFormat, &'a Command<'a>),
+    /// `coproc`, with the name of its array, and its text for `jobs`.
+    Coprocess(Bash, Symbol, &'a Command<'a>, &'a [u8]),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! What bash's variables tell of the user and the machine.
 
-use super::{Result, system};
+use super::descriptor::Open;
+use super::{Plain, Result, system};
 use crate::memory::vector::Vector;
 
 /// The real group, then the supplementary ones.
@@ -18,8 +19,16 @@ pub fn groups() -> Vector<libc::gid_t> {
     groups
 }
 
-/// 32 bits that are fit for secrets.
-pub fn entropy() -> Result<u32> {
+/// 32 bits that are fit for secrets. The device comes first, since a filter may kill for `getrandom`.
+pub fn entropy(plain: Plain) -> Result<u32> {
+    if let Ok(device) = plain.open(b"/dev/urandom", Open::Read) {
+        let mut bytes = Vector::new();
+        _ = plain.read(device, &mut bytes, size_of::<u32>());
+        plain.close(device);
+        if let Ok(bytes) = bytes[..].try_into() {
+            return Ok(u32::from_ne_bytes(bytes));
+        }
+    }
     let mut number = 0u32;
     // SAFETY: the pointer and length describe `number`.
     unsafe { system!(SYS_getrandom, &raw mut number, size_of::<u32>()) }.map(|_| number)

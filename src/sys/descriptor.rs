@@ -226,6 +226,16 @@ impl Plain {
         }
     }
 
+    /// A copy at the first free descriptor from `lowest` on.
+    pub fn copy_from(self, fd: Fd, lowest: Fd) -> Result<Fd> {
+        self.control(fd, libc::F_DUPFD_CLOEXEC, lowest.0).map(Fd)
+    }
+
+    #[allow(clippy::unnecessary_cast)]
+    pub fn inode(self, fd: Fd) -> Option<u64> {
+        status_of(fd).map(|status| status.st_ino as u64)
+    }
+
     /// Like `copy_aside`, and closes the original even on failure.
     pub fn move_aside(self, fd: Fd) -> Result<Fd> {
         let copy = self.copy_aside(fd);

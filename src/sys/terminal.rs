@@ -113,10 +113,15 @@ impl KeyMode {
 impl Plain {
     /// The terminal's width, or 0 if it reports none, as a serial line does.
     pub fn columns(self, terminal: Fd) -> usize {
+        self.size(terminal).map_or(0, |(_, columns)| columns.into())
+    }
+
+    /// The rows and the columns, if the terminal reports them.
+    pub fn size(self, terminal: Fd) -> Option<(u16, u16)> {
         let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the request fills a live `winsize`.
         _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TIOCGWINSZ, &raw mut size) };
-        size.ws_col.into()
+        (size.ws_col > 0).then_some((size.ws_row, size.ws_col))
     }
 
     pub fn set_size(self, terminal: Fd, rows: u16, columns: u16) {

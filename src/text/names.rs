@@ -143,6 +143,10 @@ impl Names {
         &mut pins[*place as usize].1
     }
 
+    pub fn pin(&self, symbol: Symbol) -> Option<Pin> {
+        self.entries[symbol.index()].text.clone()
+    }
+
     pub fn text(&self, symbol: Symbol) -> &[u8] {
         self.entries[symbol.index()].text.as_ref().map_or(b"", |text| text)
     }

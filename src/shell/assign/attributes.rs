@@ -105,7 +105,10 @@ impl Shell {
         self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
         let (mut digits, changed);
         let (variable, mut value) = (self.variables.get(symbol), given);
-        if variable.is(Attributes::COMPUTED) && self.takes_assignment(symbol, value) {
+        if variable.is(Attributes::COMPUTED)
+            && !variable.is(Attributes::READ_ONLY)
+            && self.takes_assignment(symbol, index, value)
+        {
             return Ok(());
         }
         let variable = self.variables.get(symbol);
@@ -125,8 +128,15 @@ impl Shell {
         } else if variable.is(const { Attributes::LOWER_CASE.and(Attributes::UPPER_CASE) }) {
             let change =
                 if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
-            changed = self.change_case(value, change, true, b"");
-            value = &changed;
+            let mut whole = Bytes::of(
+                self.variables
+                    .element(symbol, index)
+                    .filter(|_| update == Update::Append)
+                    .unwrap_or_default(),
+            );
+            whole.append(value);
+            changed = self.change_case(&whole, change, true, b"");
+            (value, update) = (&changed, Update::Replace);
         }
         self.store(symbol, index, update, value)
     }

@@ -15,6 +15,7 @@ use super::{Flow, Shell, Unwind};
 use crate::arith::Error;
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
+use crate::rules::Rule;
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, is_name};
 use attributes::NEEDS_CARE;
@@ -47,7 +48,9 @@ impl Shell {
             (Some(arrays), None) => self.assign_literal(arrays, symbol, update, value)?,
             (Some(_), Some(_)) => return Err(Error::BadSubscript),
         }
-        if self.options[Opt::ALLEXPORT] {
+        if self.options[Opt::ALLEXPORT]
+            && !(self.follows(Rule::ExportsFunctions) && self.variables.get(symbol).shape().is_some())
+        {
             self.variables.add_attributes(symbol, Attributes::EXPORTED);
         }
         Ok(())
@@ -61,6 +64,10 @@ impl Shell {
         mut literal: &[u8],
     ) -> Result<(), Error> {
         self.variables.start_array(arrays, symbol, update)?;
+        if BASH {
+            // A reference that has no target yet becomes a plain array.
+            self.variables.remove_attributes(symbol, Attributes::REFERENCE);
+        }
         let mut next = self.variables.get(symbol).end();
         while let Some(mut element) = literal::take_element(&mut literal) {
             let index = match element.subscript {
@@ -114,7 +121,12 @@ impl Shell {
 
     pub(super) fn make_local(&mut self, symbol: Symbol) -> Flow {
         let depth = self.frame.depth;
-        let result = self.variables.make_local(symbol, depth);
+        let result = if self.follows(Rule::LocalsTakeOver) {
+            let inherits = self.options[Opt::LOCALVAR_INHERIT];
+            self.variables.take_over_as_local(symbol, depth, inherits)
+        } else {
+            self.variables.make_local(symbol, depth)
+        };
         self.check_variable(symbol, result)
     }
 

@@ -3,6 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, Bash};
 use crate::shell::assign::{Reference, Selection};
+use crate::shell::options::Opt;
 use crate::shell::variables::{Attributes, Table, Value};
 use crate::shell::variables::{Binding, Shape};
 use crate::shell::{Flow, Shell};
@@ -25,33 +26,60 @@ pub struct Request {
     pub scope: Scope,
     /// Whether an operand may be `name[subscript]=value`.
     pub takes_elements: bool,
+    /// A new local variable starts as a copy of the one that it hides.
+    pub inherits: bool,
+    /// `+a` or `+A`, which no array can obey.
+    pub removes_shape: bool,
 }
 
 /// The name with any subscript, and what is assigned to it.
 fn split_assignment(operand: &[u8]) -> (&[u8], Update, Option<&[u8]>) {
-    let length = name_length(operand);
-    for end in length..operand.len() {
-        match operand.split_at(end) {
-            (name, _) if end > length && !name.ends_with(b"]") => {}
-            (name, [b'=', value @ ..]) => return (name, Update::Replace, Some(value)),
-            (name, [b'+', b'=', value @ ..]) => return (name, Update::Append, Some(value)),
+    let (mut open_brackets, mut first_split) = (0usize, None);
+    for end in name_length(operand)..operand.len() {
+        let split = match operand.split_at(end) {
+            (name, [b'=', value @ ..]) => Some((name, Update::Replace, Some(value))),
+            (name, [b'+', b'=', value @ ..]) => Some((name, Update::Append, Some(value))),
+            _ => None,
+        };
+        match (split, operand[end]) {
+            (Some(split), _) if open_brackets == 0 => return split,
+            // A key may hold a bracket that nothing closes.
+            (Some(split), _) if split.0.ends_with(b"]") => first_split = first_split.or(Some(split)),
+            (_, b'[') => open_brackets += 1,
+            (_, b']') => open_brackets = open_brackets.saturating_sub(1),
             _ => {}
         }
     }
-    (operand, Update::Replace, None)
+    first_split.unwrap_or((operand, Update::Replace, None))
 }
 
 impl Shell {
     pub(in crate::shell) fn declare_one(&mut self, request: &Request, operand: &[u8]) -> Flow {
         let (target, update, value) = split_assignment(operand);
         let name = if request.takes_elements { split_once(target, b'[').0 } else { target };
-        let mut symbol = self.valid_name(name)?;
+        if !is_name(name) {
+            return Err(self.fail(operand, "bad variable name"));
+        }
+        let mut symbol = self.variables.intern(name);
         if request.scope == Scope::Local {
-            self.make_local(symbol)?;
+            if request.added.has_any(Attributes::REFERENCE) && value == Some(name) {
+                // Without a local variable, the name goes on meaning what the caller meant by it.
+                self.warn(name, "warning: circular name reference");
+                return Ok(());
+            }
+            let inherits = request.inherits || self.options[Opt::LOCALVAR_INHERIT];
+            let outer = core::mem::replace(&mut self.options[Opt::LOCALVAR_INHERIT], inherits);
+            let result = self.make_local(symbol);
+            self.options[Opt::LOCALVAR_INHERIT] = outer;
+            result?;
         }
         if !request.added.and(request.removed).has_any(Attributes::REFERENCE) {
             let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
-            symbol = if behind.selection == Selection::Variable { behind.symbol } else { symbol };
+            symbol = if behind.selection == Selection::Variable || value.is_none() {
+                behind.symbol
+            } else {
+                symbol
+            };
         }
         let is_hidden =
             request.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
@@ -83,14 +111,26 @@ impl Shell {
             return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
         }
         let (was_set, old_shape) = (variable.is_set(), variable.shape());
-        let shape = request.shape.or(old_shape).or(element.map(|_| Shape::Indexed));
+        if request.removes_shape && old_shape.is_some() {
+            return Err(self.fail(&name, "cannot destroy array variables in this way"));
+        }
+        // `readonly -a` and `export -a` only say how to read a value.
+        let wanted_shape = request.shape.filter(|_| request.takes_elements || value.is_some());
+        let shape = wanted_shape.or(old_shape).or(element.map(|_| Shape::Indexed));
         if old_shape.is_some() && shape != old_shape {
-            return Err(self.fail(&name, "cannot change between an indexed and an associative array"));
+            return Err(self.fail(
+                &name,
+                if old_shape == Some(Shape::Indexed) {
+                    "cannot convert indexed to associative array"
+                } else {
+                    "cannot convert associative to indexed array"
+                },
+            ));
         }
         let is_reference = request.added.has_any(Attributes::REFERENCE);
         if is_reference && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of) {
             let (start, subscript) = split_once(&referred, b'[');
-            if *referred == *name {
+            if value == Some(&name[..]) {
                 return Err(self.fail_variable(symbol, crate::arith::Error::Circular));
             }
             if shape.is_some() || !is_name(start) || subscript.is_some_and(|rest| !rest.ends_with(b"]")) {

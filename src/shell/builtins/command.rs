@@ -8,7 +8,7 @@ use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::sys::Sight;
-use crate::text::{join_path, take_word};
+use crate::text::join_path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -23,14 +23,10 @@ pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name })
 }
 
+/// The search for a command has taken any operand that names a built-in.
 pub fn builtin(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    take_word(&mut operands, "--");
-    let Some(name) = operands.split_off_first() else { return Ok(Status::SUCCESS) };
-    match shell.builtins().find(name) {
-        _ if crate::memory::stack::is_exhausted() => Err(shell.fail_with(crate::memory::stack::TOO_DEEP)),
-        Some(builtin) => shell.run_builtin(builtin, operands, shell.builtin_position),
-        None => Ok(shell.warn(name, "not a shell builtin")),
-    }
+    shell.take_flags(&mut operands, "")?;
+    Ok(operands.first().map_or(Status::SUCCESS, |name| shell.warn(name, "not a shell builtin")))
 }
 
 pub fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail: Detail) -> Flow<Status> {

@@ -4,7 +4,7 @@ use super::flags::Flags;
 use crate::cond::Access;
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::UNSUPPORTED;
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::execute::{Program, SearchPath};
@@ -12,9 +12,13 @@ use crate::shell::options::Opt;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::Plain;
+use crate::text::join_path;
+use crate::text::number::{Digits, parse_natural};
 use crate::text::number::{parse_digits, take_sign};
 use crate::text::trim;
 use crate::text::{position, take_word};
+
+pub struct NotANumber;
 
 pub fn succeed(_: &mut Shell, _: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)
@@ -33,20 +37,46 @@ pub fn continue_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
+    if shell.follows(Rule::ExtraOperandsAbandon) {
+        return leave_loops_strictly(shell, operands, cause);
+    }
     let levels = match shell.count_operand(operands)? {
         Some(0) => return Err(shell.fail(b"0", "invalid number")),
-        count if shell.follows(Rule::BreakStaysInside) => {
-            (count.unwrap_or(1) as u32).min(shell.frame.loops - shell.frame.outer_loops)
-        }
         count => (count.unwrap_or(1) as u32).min(shell.frame.loops_to_leave()),
     };
     shell.status = Status::SUCCESS;
     if levels == 0 { Ok(Status::SUCCESS) } else { Err(shell.unwind(cause(levels))) }
 }
 
+fn leave_loops_strictly(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
+    let loops = shell.frame.loops - shell.frame.outer_loops;
+    if loops == 0 {
+        if !shell.options[Opt::POSIX] {
+            shell.say(b"only meaningful in a `for', `while', or `until' loop");
+        }
+        return Ok(Status::SUCCESS);
+    }
+    let (status, cause) = match shell.signed_operand(operands)? {
+        Ok(None) => (Status::SUCCESS, cause(1)),
+        Ok(Some(count @ 1..)) => (Status::SUCCESS, cause(count.min(loops.into()) as u32)),
+        Ok(Some(_)) => {
+            (shell.warn(operands[operands.len() - 1], "loop count out of range"), Cause::Break(loops))
+        }
+        Err(NotANumber) => {
+            (Status(shell.status.0 | 128), if shell.is_interactive() { Cause::Abandon } else { Cause::Exit })
+        }
+    };
+    shell.status = status;
+    Err(shell.unwind(cause))
+}
+
 pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if shell.follows(Rule::ReturnNeedsCall) && shell.bash_state().calls.is_empty() {
-        return Err(shell.fail_usage(b"return", "not in a function or a sourced file"));
+        let unwind = shell.fail_with("can only `return' from a function or sourced script");
+        return Err(shell.count_as_misuse(unwind));
+    }
+    if BASH {
+        shell.bash_state().before_return = Some((shell.status, shell.line));
     }
     let ends_trap = shell.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
     finish(shell, operands, ends_trap.map(|interrupted| interrupted.status), Cause::Return)
@@ -62,16 +92,25 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 /// Without an operand, the end of a trap has the status from before the trap.
 fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, cause: Cause) -> Flow<Status> {
     let given = if shell.follows(Rule::SignedStatuses) {
-        shell.signed_status(operands)
+        shell
+            .signed_operand(operands)?
+            .map_or(Some(Status::ERROR), |number| number.map(|number| Status(number as u8)))
     } else {
         shell.count_operand(operands)?.map(|status| Status(status as u8))
     };
     shell.status = given.or(before_trap).unwrap_or(shell.status);
+    if cause == Cause::Exit && shell.options[Opt::LOGIN_SHELL] {
+        shell.log_out();
+    }
     Err(shell.unwind(cause))
 }
 
 pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    take_word(&mut operands, "--");
+    if shell.follows(Rule::ExecTakesOptions) {
+        shell.take_flags(&mut operands, "")?;
+    } else {
+        take_word(&mut operands, "--");
+    }
     shell.spend_deferral()?;
     let mut text = Vector::new();
     for operand in operands {
@@ -94,17 +133,20 @@ pub fn source(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Statu
 fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: Plain) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     let [name, arguments @ ..] = operands else {
-        shell.say(b"a file is needed");
+        shell.say(if shell.follows(Rule::BashWording) {
+            b"filename argument required"
+        } else {
+            b"a file is needed"
+        });
         return Ok(Status::ERROR);
     };
-    let path = match position(name, b'/')
-        .is_none()
-        .then(|| shell.search(plain.sight(), name, SearchPath::Variable, Access::Read))
-    {
-        Some(Ok(path)) => path,
-        Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
-        _ => Bytes::of(name),
-    };
+    let is_searched = position(name, b'/').is_none() && (!BASH || shell.options[Opt::SOURCEPATH]);
+    let path =
+        match is_searched.then(|| shell.search(plain.sight(), name, SearchPath::Variable, Access::Read)) {
+            Some(Ok(path)) => path,
+            Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
+            _ => Bytes::of(name),
+        };
     let script = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
     let outer = (!arguments.is_empty())
         .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
@@ -116,11 +158,30 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
 }
 
 pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let (mut flags, mut alias) = (Flags::new(operands, "a:"), None);
-    while flags.next(shell)?.is_some() {
-        alias = Some(flags.argument);
+    let has_options = shell.follows(Rule::ExecTakesOptions);
+    let (mut flags, mut alias) = (Flags::new(operands, if has_options { "a:cl" } else { "a:" }), None);
+    let (mut clears, mut is_login) = (false, false);
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'c' if has_options => clears = true,
+            b'l' if has_options => is_login = true,
+            _ => alias = Some(flags.argument),
+        }
     }
-    let Some(name) = flags.operands.first() else { return Ok(Status::SUCCESS) };
+    let Some(mut name) = flags.operands.first().copied() else { return Ok(Status::SUCCESS) };
+    let (mut login_name, absolute);
+    if is_login {
+        login_name = Bytes::of(b"-");
+        login_name.append(alias.unwrap_or(name));
+        alias = Some(&login_name);
+    }
+    if has_options {
+        if !name.starts_with(b"/") && position(name, b'/').is_some() {
+            absolute = join_path(&shell.directory, name.strip_prefix(b"./").unwrap_or(name));
+            name = &absolute;
+        }
+        shell.prepare_for_exec(clears);
+    }
     let mut arguments = Vector::new();
     for operand in flags.operands {
         arguments.push(alias.take().unwrap_or(operand));
@@ -132,30 +193,50 @@ pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
     shell.status = shell.replace_process(plain, &program);
+    if has_options {
+        shell.recover_from_exec();
+    }
     if !shell.is_interactive() && !shell.options[Opt::EXECFAIL] {
         return Err(shell.unwind(Cause::Exit));
     }
     shell.set_option(Opt::MONITOR, had_control).map(|()| shell.status)
 }
 
-pub fn unsupported(shell: &mut Shell, _: Operands) -> Flow<Status> {
-    shell.say(UNSUPPORTED.as_bytes());
-    Ok(Status::ERROR)
-}
-
 impl Shell {
-    /// The operand of `exit` or `return`, which may be negative or large. A bad one gives 2.
-    fn signed_status(&mut self, mut operands: Operands) -> Option<Status> {
+    /// The one operand of `exit`, `break` or their kin, which may be negative or large. A bad one is reported.
+    pub(super) fn signed_operand(&mut self, mut operands: Operands) -> Flow<Result<Option<i64>, NotANumber>> {
         take_word(&mut operands, "--");
-        let operand = operands.first()?;
+        let Some(operand) = operands.first() else { return Ok(Ok(None)) };
         let mut digits = trim(operand);
         let is_negative = take_sign(&mut digits);
-        Some(match parse_digits(digits, 10) {
-            Some(number) => Status(if is_negative { (number as u8).wrapping_neg() } else { number as u8 }),
-            None => {
-                self.warn(operand, "invalid number");
-                Status::ERROR
-            }
-        })
+        let Some(number) = parse_digits(digits, 10).and_then(|number| i64::try_from(number).ok()) else {
+            self.warn(operand, "numeric argument required");
+            return Ok(Err(NotANumber));
+        };
+        if operands.len() > 1 {
+            _ = self.fail_with("too many arguments");
+            return Err(self.unwind(Cause::Abandon));
+        }
+        Ok(Ok(Some(if is_negative { -number } else { number })))
+    }
+
+    /// The program takes the shell's place in `SHLVL` too.
+    fn prepare_for_exec(&mut self, clears_environment: bool) {
+        self.refresh_exported_options();
+        self.bash_state().clears_environment = clears_environment;
+        self.change_level(-1);
+    }
+
+    fn recover_from_exec(&mut self) {
+        self.bash_state().clears_environment = false;
+        self.change_level(1);
+    }
+
+    fn change_level(&mut self, step: i64) {
+        if let Some(level) =
+            self.variables.value_of(b"SHLVL").and_then(parse_natural).filter(|_| !self.is_subshell)
+        {
+            _ = self.set_named(b"SHLVL", Digits::default().format(i64::from(level) + step));
+        }
     }
 }

@@ -1,13 +1,18 @@
 //! `declare` and `typeset`, `export`, `local` and `readonly`.
 
-use crate::profile::{BASH, UNSUPPORTED};
+use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::rules::Rule;
+use crate::shell::assign::literal;
 use crate::shell::assign::request::{Request, Scope};
 use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
 use crate::shell::quote::Quotes;
 use crate::shell::variables::{Attributes, Binding, Shape};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
+use crate::text::names::Symbol;
+use crate::text::number::push_decimal;
 use crate::text::{split_once, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +48,11 @@ pub fn readonly(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 pub fn local(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if shell.frame.depth == 0 {
-        return Err(shell.fail_with("not in a function"));
+        return Err(shell.fail_with(if shell.follows(Rule::BashWording) {
+            "can only be used in a function"
+        } else {
+            "not in a function"
+        }));
     }
     run(shell, operands, Utility::Local)
 }
@@ -119,6 +128,8 @@ impl Task {
             shape: None,
             scope,
             takes_elements: is_general,
+            inherits: false,
+            removes_shape: false,
         };
         let (mut prints, mut functions) = (false, None);
         while let [[sign @ (b'-' | b'+'), letters @ ..], rest @ ..] = *operands
@@ -131,9 +142,8 @@ impl Task {
                         (request.added, request.removed) =
                             (Attributes::NONE, implied.among(Attributes::EXPORTED))
                     }
-                    (b'a' | b'A', _) if *sign == b'+' => {
-                        return Err(shell.fail_with("an array cannot be made a scalar"));
-                    }
+                    (b'a' | b'A', _) if *sign == b'+' => request.removes_shape = true,
+                    (b'I', _) => request.inherits = true,
                     (b'a', _) => request.shape = request.shape.or(Some(Shape::Indexed)),
                     (b'A', _) => request.shape = Some(Shape::Associative),
                     (b'f', _) => functions = functions.or(Some(Functions::Bodies)),
@@ -154,10 +164,15 @@ impl Task {
 fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Status> {
     let Task { request, prints, functions } = Task::take(shell, &mut operands, utility)?;
     if let Some(functions) = functions {
-        return shell.show_functions(operands, functions, request.added);
+        return shell.declare_functions(operands, functions, &request, prints);
     }
     if operands.is_empty() {
-        shell.show_variables(&request, prints, utility == Utility::Local);
+        if utility.implied() != Attributes::NONE && shell.options[Opt::POSIX] {
+            let listed_as: &[u8] = if utility == Utility::Export { b"export " } else { b"readonly " };
+            shell.list_variables(listed_as, &|_, variable| variable.is(utility.implied()));
+        } else {
+            shell.show_variables(&request, prints, utility == Utility::Local);
+        }
     }
     let mut status = Status::SUCCESS;
     for operand in operands {
@@ -167,7 +182,7 @@ fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility)
             shell.make_options_local();
             Ok(())
         } else {
-            shell.declare_one(&request, operand)
+            shell.trace_export(operand, utility).and_then(|()| shell.declare_one(&request, operand))
         };
         if let Err(unwind) = result {
             status = shell.go_on_after(unwind)?;
@@ -190,48 +205,108 @@ impl Shell {
                     && (request.shape.is_none() || variable.shape() == request.shape)
             },
         );
+        if !is_filtered && !prints {
+            self.list_functions();
+        }
     }
 
     fn show_variable(&mut self, name: &[u8]) -> Flow {
         let symbol = self.variables.intern(name);
         self.refresh(symbol);
-        if !self.variables.get(symbol).is_declared() {
+        let variable = self.variables.get(symbol);
+        if !variable.is_declared() && !variable.is(Attributes::COMPUTED) {
             return Err(self.fail(name, "not found"));
         }
         self.print_variable(symbol, Quotes::Double);
         Ok(())
     }
 
-    fn show_functions(&mut self, names: Operands, functions: Functions, added: Attributes) -> Flow<Status> {
-        if added.has_any(Attributes::EXPORTED) && !names.is_empty() {
-            return Err(self.fail_usage(b"export -f", UNSUPPORTED));
+    /// bash traces the assignments of `export` and `readonly` once more.
+    fn trace_export(&mut self, operand: &[u8], utility: Utility) -> Flow {
+        match split_once(operand, b'=') {
+            (name, Some(value))
+                if self.options[Opt::XTRACE]
+                    && utility.implied() != Attributes::NONE
+                    && !literal::is_literal(value) =>
+            {
+                self.trace_pair(&operand[..=name.len()], value)
+            }
+            _ => Ok(()),
         }
-        if names.is_empty() && added == Attributes::NONE {
+    }
+
+    /// What `set` prints after the variables.
+    pub(super) fn list_functions(&mut self) {
+        for name in &self.function_names(b"") {
+            let symbol = self.variables.intern(name);
+            self.print_function(symbol);
+        }
+    }
+
+    /// `declare -f` and `declare -F`, which change attributes if there are both those and names.
+    fn declare_functions(
+        &mut self,
+        names: Operands,
+        functions: Functions,
+        request: &Request,
+        prints: bool,
+    ) -> Flow<Status> {
+        if names.is_empty() {
             for name in &self.function_names(b"") {
-                self.show_function(name, functions, b"declare -f ");
+                let symbol = self.variables.intern(name);
+                if request.added == Attributes::NONE
+                    || self.commands.attributes(symbol).has_any(request.added)
+                {
+                    self.show_function(symbol, functions, true);
+                }
             }
         }
-        let mut status = Status::SUCCESS;
+        let (changes, mut status) = (request.added.and(request.removed) != Attributes::NONE, Status::SUCCESS);
         for name in names {
             let symbol = self.variables.intern(name);
             if self.commands.function(symbol).is_none() {
-                status = Status::FAILURE;
-            } else if added != Attributes::NONE {
+                status = if changes || prints { self.warn(name, "not a function") } else { Status::FAILURE };
+            } else if changes {
                 self.process()?;
-                self.commands.fix_function(symbol);
+                let removed = request.removed.except(Attributes::READ_ONLY);
+                self.set_function_attributes(
+                    symbol,
+                    self.commands.attributes(symbol).and(request.added).except(removed),
+                );
             } else {
-                self.show_function(name, functions, b"");
+                self.show_function(symbol, functions, prints);
             }
         }
         Ok(status)
     }
 
-    fn show_function(&mut self, name: &[u8], functions: Functions, before_name: &[u8]) {
+    /// `as_commands` adds what it takes to declare it again.
+    fn show_function(&mut self, symbol: Symbol, functions: Functions, as_commands: bool) {
+        let (attributes, mut line) = (self.commands.attributes(symbol), Bytes::new());
         if functions == Functions::Bodies {
-            let symbol = self.variables.intern(name);
-            return self.print_function(symbol);
+            self.print_function(symbol);
+            if !as_commands || attributes == Attributes::NONE {
+                return;
+            }
         }
-        self.print(before_name);
-        self.print_line(name);
+        if as_commands {
+            line.append(b"declare -f");
+            for (letter, _) in
+                Attributes::LETTERS.into_iter().filter(|&(_, attribute)| attributes.has_any(attribute))
+            {
+                line.push(letter);
+            }
+            line.push(b' ');
+        }
+        line.append(self.variables.names().text(symbol));
+        if let Some(definition) =
+            self.commands.function(symbol).filter(|_| !as_commands && self.options[Opt::EXTDEBUG])
+        {
+            line.push(b' ');
+            push_decimal(&mut line, definition.line().0.into());
+            line.push(b' ');
+            line.append(definition.origin());
+        }
+        self.print_line(&line);
     }
 }

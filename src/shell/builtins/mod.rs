@@ -9,6 +9,7 @@ mod control;
 mod declare;
 mod directories;
 mod echo;
+mod enable;
 mod fc;
 mod flags;
 mod getopts;
@@ -37,7 +38,7 @@ pub use option_words::{OptionWords, Request};
 use super::builtin::{Builtin, Class, Rank, Run};
 
 pub static TABLE: &[Builtin] = {
-    use Class::*;
+    use Class::{Command, Exec, Local, Regular, RegularDeclaration, Special, SpecialDeclaration};
     use Run::*;
     &[
         Builtin::new(".", InOwnProcess(control::dot), Special),
@@ -89,7 +90,7 @@ pub static TABLE: &[Builtin] = {
         #[cfg(feature = "editor")]
         Builtin::new("history", InOwnProcess(history::history), Regular),
         #[cfg(feature = "bash")]
-        Builtin::new("builtin", Anywhere(command::builtin), Regular).ranked(Rank::Added),
+        Builtin::new("builtin", Anywhere(command::builtin), Class::Builtin).ranked(Rank::Added),
         #[cfg(feature = "bash")]
         Builtin::new("caller", Anywhere(caller::caller), Regular).ranked(Rank::Added),
         #[cfg(feature = "bash")]
@@ -109,14 +110,14 @@ pub static TABLE: &[Builtin] = {
         #[cfg(feature = "bash")]
         Builtin::new("typeset", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
         #[cfg(feature = "bash")]
-        Builtin::new("bind", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("bind", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("complete", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("complete", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("compopt", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("compopt", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("enable", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("enable", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("suspend", Anywhere(control::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("suspend", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
     ]
 };

@@ -1,22 +1,31 @@
 //! `set`, `shopt` and `shift`.
 
 use super::option_words::{OptionWords, Request, Style};
+use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::options::{Home, Opt};
+use crate::shell::options::{Home, Opt, Options};
 use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if operands.is_empty() && shell.follows(Rule::SetListsAsDeclare) {
         shell.list_assignments();
+        if !shell.options[Opt::POSIX] {
+            shell.list_functions();
+        }
     } else if operands.is_empty() {
         shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
     }
     let mut words = OptionWords::for_set(operands);
     while let Some(request) = words.next() {
         match request {
-            Request::Set(option, on) => shell.set_option(option, on)?,
+            Request::Set(option, _)
+                if option.home() == Home::Shopt && shell.follows(Rule::SeparateOptionSets) =>
+            {
+                return Err(shell.fail_usage(option.name(), "no such option"));
+            }
+            Request::Set(option, on) => shell.change_option(option, on)?,
             Request::List(style) => shell.list_options(style),
             // As in ash, a script can probe for an option and live.
             Request::Unknown(name) | Request::Long(name) => {
@@ -38,30 +47,32 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "suqpo")?;
-    let style = if given.has(b'p') {
-        if shell.follows(Rule::SeparateOptionSets) && given.has(b'o') { Style::AsSet } else { Style::AsShopt }
-    } else {
-        Style::Table
+    let is_separate = shell.follows(Rule::SeparateOptionSets);
+    let home = if given.has(b'o') { Home::Set } else { Home::Shopt };
+    let style = match given.has(b'p') {
+        true if is_separate && home == Home::Set => Style::AsSet,
+        true => Style::AsShopt,
+        false => Style::Table,
     };
     let change = match (given.has(b's'), given.has(b'u')) {
         (true, true) => return Ok(shell.warn(b"-s", "cannot be used with -u")),
         (on, off) => (on || off).then_some(on),
     };
-    for option in Opt::all() {
-        if operands.is_empty() && !given.has(b'q') && change.is_none_or(|on| on == shell.options[option]) {
-            shell.show_option(option, style);
-        }
+    if operands.is_empty() && !given.has(b'q') {
+        shell.list_some_options(home, style, change);
     }
     let mut status = Status::SUCCESS;
     for name in operands {
-        match (Opt::named(name), change) {
-            (Some(option), Some(on)) if option.home() != Home::Fixed => shell.set_option(option, on)?,
+        match (Opt::named(name).filter(|option| !is_separate || option.is_listed_at(home)), change) {
+            (Some(option), Some(on)) if option.home() != Home::Fixed => shell.change_option(option, on)?,
+            (Some(_), Some(_)) if is_separate => {}
             (Some(option), None) => {
                 if !given.has(b'q') {
                     shell.show_option(option, style);
                 }
                 status = if shell.options[option] { status } else { Status::FAILURE };
             }
+            _ if is_separate && home == Home::Shopt => status = shell.warn(name, "invalid shell option name"),
             _ => status = shell.warn(name, "no such option"),
         }
     }
@@ -69,10 +80,18 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let count = shell.count_operand(operands)?.unwrap_or(1) as usize;
+    let count = if shell.follows(Rule::ExtraOperandsAbandon) {
+        match shell.signed_operand(operands)? {
+            Ok(Some(..0)) => return Ok(shell.warn(operands[operands.len() - 1], "shift count out of range")),
+            Ok(count) => usize::try_from(count.unwrap_or(1)).unwrap_or(usize::MAX),
+            Err(_) => return Ok(Status::FAILURE),
+        }
+    } else {
+        shell.count_operand(operands)?.unwrap_or(1) as usize
+    };
     // As in ash, this is silent and does not end a script.
     if count > shell.variables.arguments().all().len() {
-        if shell.follows(Rule::ShiftComplains) {
+        if shell.follows(Rule::ShiftComplains) || shell.options[Opt::SHIFT_VERBOSE] {
             shell.say(b"not that many arguments");
         }
         return Ok(Status::FAILURE);
@@ -82,9 +101,41 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 impl Shell {
+    /// Like `set_option`, with the other settings that follow from it in bash.
+    pub(in crate::shell) fn change_option(&mut self, option: Opt, on: bool) -> Flow {
+        if self.follows(Rule::SeparateOptionSets) {
+            self.follow_option(option, on);
+        }
+        self.set_option(option, on)
+    }
+
+    fn follow_option(&mut self, option: Opt, on: bool) {
+        match option {
+            Opt::EXTDEBUG => (self.options[Opt::FUNCTRACE], self.options[Opt::ERRTRACE]) = (on, on),
+            Opt::EMACS if on => self.options[Opt::VI] = false,
+            Opt::VI if on => self.options[Opt::EMACS] = false,
+            Opt::POSIX if on != self.options[Opt::POSIX] => self.enter_posix_mode(on),
+            _ if on && option.name().starts_with(b"compat") => _ = self.warn(option.name(), UNSUPPORTED),
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
     pub(in crate::shell) fn list_options(&mut self, style: Style) {
-        for option in Opt::all() {
-            self.show_option(option, style);
+        self.list_some_options(Home::Set, style, None);
+    }
+
+    /// Lists those that are at `home`, where that matters, and in the given state.
+    fn list_some_options(&mut self, home: Home, style: Style, state: Option<bool>) {
+        let show = |shell: &mut Self, option| {
+            if state.is_none_or(|on| on == shell.options[option]) {
+                shell.show_option(option, style);
+            }
+        };
+        if self.follows(Rule::SeparateOptionSets) {
+            Options::sorted(home).iter().for_each(|&option| show(self, option));
+        } else {
+            Opt::all().for_each(|option| show(self, option));
         }
     }
 
@@ -92,7 +143,7 @@ impl Shell {
         const NAME_WIDTH: usize = 15;
         let (on, start) = (self.options[option], self.out.len());
         match style {
-            _ if option.home() == Home::Fixed => return,
+            _ if option.home() == Home::Fixed && !self.follows(Rule::SeparateOptionSets) => return,
             Style::AsSet => self.print(if on { b"set -o " } else { b"set +o " }),
             Style::AsShopt => self.print(if on { b"shopt -s " } else { b"shopt -u " }),
             Style::Table => {}

@@ -1,8 +1,10 @@
 //! `trap`.
 
-use crate::profile::UNSUPPORTED;
+use crate::memory::vector::Bytes;
+use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::hooks::Hook;
 
 use crate::profile::BASH;
 use crate::shell::quote::quote;
@@ -12,28 +14,26 @@ use crate::sys::Plain;
 use crate::sys::signal::Signal;
 use crate::text::number::parse_natural;
 
-fn parse_event(name: &[u8]) -> Option<Event> {
-    if name.eq_ignore_ascii_case(b"ERR") {
-        Some(Event::ERROR)
-    } else if BASH && name.eq_ignore_ascii_case(b"RETURN") {
-        Some(Event::RETURN)
-    } else {
-        Signal::parse(name).map(|signal| Event(signal.0))
-    }
+/// What a name after `trap` stands for.
+#[derive(Clone, Copy)]
+enum Condition {
+    Event(Event),
+    Hook(Bash, Hook),
 }
 
 pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let prints = shell.take_flags(&mut operands, "p")?.has(b'p');
+    let lists_only_actions = shell.follows(Rule::TrapListsOnlyActions);
+    let given = shell.take_flags(&mut operands, if lists_only_actions { "lp" } else { "p" })?;
+    if lists_only_actions && given.has(b'l') {
+        return super::kill::kill(shell, &[b"-l"], plain);
+    }
+    let prints = given.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
-        let last = if shell.follows(Rule::TrapListsOnlyActions) { Event::RETURN } else { Event::ERROR };
-        for event in (0..last.0 + 1).map(Event) {
-            shell.print_trap(
-                plain,
-                event,
-                prints
-                    && !shell.follows(Rule::TrapListsOnlyActions)
-                    && event.signal().is_none_or(Signal::can_be_trapped),
-            );
+        for event in (0..Event::ERROR.0 + 1).map(Event) {
+            shell.print_trap(plain, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+        }
+        if BASH {
+            Hook::ALL.into_iter().for_each(|hook| shell.print_hook(hook));
         }
         return Ok(Status::SUCCESS);
     };
@@ -42,13 +42,13 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         if has_action { (Some(first).filter(|action| action != b"-"), rest) } else { (None, operands) };
     let mut status = Status::SUCCESS;
     for name in names {
-        match parse_event(name) {
-            Some(event) if prints => {
-                shell.print_trap(plain, event, !shell.follows(Rule::TrapListsOnlyActions))
-            }
-            Some(event) => shell.set_trap(plain, event, action),
-            None if shell.follows(Rule::DebugTrap) && name == b"DEBUG" => {
-                status = shell.warn(name, UNSUPPORTED)
+        match shell.condition_named(name) {
+            Some(Condition::Event(event)) if prints => shell.print_trap(plain, event, true),
+            Some(Condition::Event(event)) => shell.set_trap(plain, event, action),
+            Some(Condition::Hook(_, hook)) if prints => shell.print_hook(hook),
+            Some(Condition::Hook(_, hook)) => shell.set_hook(hook, action.map(Bytes::of)),
+            None if lists_only_actions && !prints && operands.len() == 1 => {
+                return Err(shell.fail_usage(name, "a signal is needed"));
             }
             None => status = shell.warn(name, "no such signal"),
         }
@@ -57,8 +57,31 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
 }
 
 impl Shell {
+    fn condition_named(&self, name: &[u8]) -> Option<Condition> {
+        if let Some(bash) = Bash::BUILT
+            && let Some(hook) = Hook::ALL.into_iter().find(|hook| name.eq_ignore_ascii_case(hook.name()))
+            && (hook == Hook::Return || self.follows(Rule::Hooks))
+        {
+            return Some(Condition::Hook(bash, hook));
+        }
+        let event =
+            if name.eq_ignore_ascii_case(b"ERR") { Event::ERROR } else { Event(Signal::parse(name)?.0) };
+        Some(Condition::Event(event))
+    }
+
+    fn print_hook(&mut self, hook: Hook) {
+        if let Some(action) = self.bash_state().hook_actions[hook as usize].clone() {
+            self.print(b"trap -- ");
+            quote(&mut self.out, &action);
+            self.out.push(b' ');
+            self.print_line(hook.name());
+        }
+    }
+
     fn print_trap(&mut self, plain: Plain, event: Event, shows_default: bool) {
-        let was_ignored = shows_default
+        let lists_only_actions = self.follows(Rule::TrapListsOnlyActions);
+        let shows_default = shows_default && !lists_only_actions;
+        let was_ignored = (shows_default || lists_only_actions)
             && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(plain, signal));
         let parts = self.parts();
         let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
@@ -73,7 +96,6 @@ impl Shell {
         self.out.push(b' ');
         match event {
             Event::ERROR => self.print(b"ERR"),
-            Event::RETURN if BASH => self.print(b"RETURN"),
             _ => {
                 if self.follows(Rule::TrapListsOnlyActions) && event != Event::EXIT {
                     self.print(b"SIG");

@@ -1,8 +1,10 @@
 //! `unset`.
 
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection, literal};
 use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
 use crate::shell::variables::Binding;
 use crate::shell::variables::{Attributes, Value};
 use crate::shell::{Flow, Shell, Status};
@@ -35,11 +37,16 @@ impl Shell {
 
     fn unset_function(&mut self, name: &[u8]) -> Flow {
         let symbol = self.variables.intern(name);
-        if self.follows(Rule::UnsetUncovers) && self.commands.is_fixed(symbol) {
+        if self.follows(Rule::UnsetUncovers)
+            && self.commands.attributes(symbol).has_any(Attributes::READ_ONLY)
+        {
             return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
         }
         if self.commands.function(symbol).is_some() {
             self.process()?;
+            if BASH {
+                self.set_function_attributes(symbol, Attributes::NONE);
+            }
             self.commands.undefine(symbol);
         }
         Ok(())
@@ -50,7 +57,11 @@ impl Shell {
         let Reference { symbol, selection } =
             if follows_references { self.checked_behind(reference)? } else { reference };
         let uncovers = self.follows(Rule::UnsetUncovers);
+        if uncovers && self.variables.get(symbol).is(Attributes::READ_ONLY) {
+            return Err(self.fail(name, "cannot unset: readonly variable"));
+        }
         match selection {
+            _ if uncovers && !follows_references && !self.is_reference(symbol) => Ok(()),
             Selection::All if uncovers && self.is_table(symbol) => {
                 let key = self.variables.keys().add(if name.ends_with(b"*]") { b"*" } else { b"@" });
                 self.unset(symbol, Some(key))
@@ -61,12 +72,20 @@ impl Shell {
             {
                 Err(self.fail(name, "not an array"))
             }
+            Selection::Element(index) if BASH && self.variables.get(symbol).is(Attributes::COMPUTED) => {
+                self.unset_computed_element(symbol, index)
+            }
             Selection::Element(index) => self.unset(symbol, Some(index)),
             Selection::Variable => {
                 self.unset(symbol, None)?;
+                if self.follows(Rule::BashVariables) && name == b"POSIXLY_CORRECT" {
+                    self.options[Opt::POSIX] = false;
+                }
                 // Unsetting a caller's variable, or one set for this command, shows the one behind it.
                 let binding = self.variables.get(symbol).binding();
-                if uncovers && binding != Binding::GLOBAL && binding != Binding::local(self.frame.depth) {
+                let stays_local = binding == Binding::local(self.frame.depth)
+                    || binding.is_local() && self.options[Opt::LOCALVAR_UNSET];
+                if uncovers && binding != Binding::GLOBAL && !stays_local {
                     self.process()?;
                     self.variables.uncover(symbol);
                 }

@@ -28,6 +28,10 @@ impl Context for Shell {
         self.options[Opt::VI]
     }
 
+    fn brackets_pastes(&self) -> bool {
+        !crate::profile::BASH || self.options[Opt::BRACKETED_PASTE]
+    }
+
     fn variable_names(&self) -> Vector<Bytes> {
         self.variables.sorted_names(&|_, variable| variable.count() > 0)
     }

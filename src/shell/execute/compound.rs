@@ -4,13 +4,65 @@ use super::{Position, Turn};
 use crate::arith::Error;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
+use crate::rules::Rule;
 use crate::shell::expand::Mode;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
+use crate::syntax::layout;
 use crate::syntax::tree::{AfterItem, Arithmetic, CaseItem, Condition, Step, When, Word};
+use crate::syntax::tree::{Command, Kind};
+use crate::text::trim;
 
 impl Shell {
+    /// Whether a trap or the trace may want to know of a compound command.
+    #[inline(always)]
+    pub(super) fn is_watched(&self) -> bool {
+        self.follows(Rule::TracksCommand)
+            && (self.has_hooks() || self.options[Opt::XTRACE] || self.traps.has_exit_action())
+    }
+
+    /// Makes the command's first words `BASH_COMMAND`.
+    pub(super) fn note_heading(&mut self, command: &Command) -> Bytes {
+        let mut heading = Bytes::new();
+        layout::push_heading(command, self.variables.names(), &mut heading);
+        self.note_command(&heading);
+        heading
+    }
+
+    /// Tells the `DEBUG` trap and the trace of a compound command. Returns false if it is to be skipped.
+    pub(super) fn announce_heading(&mut self, command: &Command) -> Flow<bool> {
+        let heading = self.note_heading(command);
+        if self.options[Opt::XTRACE]
+            && matches!(command.kind, Kind::For(_) | Kind::Select(_) | Kind::Case(..))
+        {
+            self.trace_text(trim(&heading))?;
+        }
+        self.announce()
+    }
+
+    /// Runs `case`, `[[ ]]` or `(( ))` once it has been announced.
+    #[inline(never)]
+    pub(super) fn watched(&mut self, command: &Command, position: Position) -> Flow {
+        match (self.announce_heading(command)?, command.kind) {
+            (true, Kind::Case(subject, items)) => self.case_clause(subject, items, self.inner(position)),
+            (true, Kind::Condition(condition)) => self.condition_command(condition),
+            (true, Kind::Arithmetic(arithmetic)) => self.arithmetic_command(arithmetic),
+            _ => Ok(()),
+        }
+    }
+
+    /// Like `arithmetic_clause`, for one of `for (( ))`.
+    pub(super) fn counting_clause(&mut self, clause: &Arithmetic) -> Flow<Option<bool>> {
+        if self.is_watched()
+            && !self.announce_heading(&Command { line: self.line, kind: Kind::Arithmetic(clause) })?
+        {
+            return Ok(Some(false));
+        }
+        self.arithmetic_clause(clause)
+    }
+
     pub(super) fn if_clause(&mut self, steps: List<Step>, position: Position) -> Flow {
         let (mut holds, mut turn) = (false, Turn::NEVER);
         for step in steps {
@@ -68,10 +120,12 @@ impl Shell {
 
     /// Whether it is not zero. `None` stands for an error that has been reported and does not end the shell.
     pub(super) fn arithmetic_clause(&mut self, arithmetic: &Arithmetic) -> Flow<Option<bool>> {
-        if self.options[Opt::XTRACE] {
-            self.trace_arithmetic(arithmetic)?;
-        }
-        match self.try_arithmetic(arithmetic)? {
+        let result = match self.options[Opt::XTRACE] {
+            true if self.follows(Rule::BashTrace) => self.evaluate_traced(arithmetic),
+            true => self.trace_arithmetic(arithmetic).and_then(|()| self.try_arithmetic(arithmetic)),
+            false => self.try_arithmetic(arithmetic),
+        };
+        match result? {
             Err(Error::Unset) => Err(self.abandon_for_good()),
             result => Ok(result.ok().map(|value| value != 0)),
         }

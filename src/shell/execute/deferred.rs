@@ -100,6 +100,9 @@ impl Shell {
         if self.follows(Rule::BreakStaysInside) && role == Role::Substitution {
             self.frame.outer_loops = outer_loops;
         }
+        if BASH && role == Role::Substitution {
+            self.options.nesting().texts += 1;
+        }
         if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {
             self.options[Opt::ERREXIT] = false;
         }

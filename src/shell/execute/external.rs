@@ -4,7 +4,9 @@ use super::subshell::Wiring;
 use super::{Position, SearchPath};
 use crate::cond::{FileKind, Links};
 use crate::profile::{ARRAYS, BASH, EDITOR};
+use crate::rules::Rule;
 use crate::shell::commands::Definition;
+use crate::text::ShortWord;
 use crate::text::names::name_length;
 
 use crate::memory::arena::List;
@@ -38,13 +40,26 @@ impl Shell {
     #[inline(never)]
     pub(super) fn run_external(&mut self, program: &Program, position: Position) -> Flow<Status> {
         let handler = self.not_found_handler();
-        if position == Position::Last && handler.is_none() {
+        if self.follows(Rule::BashVariables) {
+            self.refresh_exported_options();
+        }
+        if position == Position::Last && handler.is_none() && !self.has_hooks() {
             self.hand_over(program)?;
         }
         let plain = self.process()?;
         let location = self.locate(plain.sight(), program.name, program.path);
         if let (Err(_), Some(handler)) = (&location, handler) {
-            return self.call(&handler, program.arguments, position);
+            if !self.follows(Rule::HandlerRunsInSubshell) {
+                return self.call(&handler, program.arguments, position);
+            }
+            let mut job = Job::default();
+            let child = self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?;
+            if child.is_none() {
+                self.begin_subshell();
+                _ = self.call(&handler, program.arguments, Position::Last);
+                self.exit();
+            }
+            return self.wait_for_foreground(job, position);
         }
         if self.may_take_over(position)
             || position != Position::Middle && self.traps.may_yield_to_init() && is_init(program.name)
@@ -81,8 +96,18 @@ impl Shell {
         self.commands.function(known::NOT_FOUND_HANDLER).cloned()
     }
 
-    pub(in crate::shell) fn environment(&self) -> StringList {
-        StringList::new(self.variables.environment())
+    /// The environment of the program at `location`.
+    pub(in crate::shell) fn environment(&self, location: &[u8]) -> StringList {
+        let mut entries = self.variables.environment();
+        if self.follows(Rule::TracksCommand) {
+            if self.bash.as_ref().is_some_and(|state| state.clears_environment) {
+                return StringList::new(Bytes::new());
+            }
+            entries.append(b"_=");
+            entries.append(location);
+            entries.push(0);
+        }
+        StringList::new(entries)
     }
 
     /// Starts the program without a copy of the shell. With `None`, nothing has happened.
@@ -97,7 +122,7 @@ impl Shell {
             moves.push((self.as_move(redirection)?, redirection.target));
         }
         let location = self.locate(plain.sight(), program.name, program.path).ok()?;
-        plain.spawn(&Image::new(&location, program.arguments, &self.environment()), &moves)
+        plain.spawn(&Image::new(&location, program.arguments, &self.environment(&location)), &moves)
     }
 
     /// Returns only on failure, which it has reported.
@@ -114,7 +139,7 @@ impl Shell {
                 Ok(found) => location = found,
                 Err(failure) => return self.explain_failure(program.name, None, b"", failure),
             }
-            error = plain.execute(&Image::new(&location, program.arguments, &self.environment()));
+            error = plain.execute(&Image::new(&location, program.arguments, &self.environment(&location)));
             if error == Errno::NOT_EXECUTABLE {
                 break;
             }
@@ -148,6 +173,11 @@ impl Shell {
         match (error, unfit_for_reading(start)) {
             (Errno::NOT_EXECUTABLE, Some(unfit)) => self.warn(name, unfit),
             _ if !error.is_missing() => self.warn_errno(name, error),
+            _ if kind.is_none() && self.follows(Rule::BashWording) => match position(name, b'/') {
+                Some(_) => self.warn_errno(name, error),
+                None if self.builtin == ShortWord::EMPTY => self.warn(name, "command not found"),
+                None => self.warn(name, "not found"),
+            },
             _ if kind.is_none() => self.warn(name, why_not_found(name)),
             _ => self.warn_of(name, &missing_interpreter(start)),
         };

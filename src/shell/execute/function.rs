@@ -1,11 +1,13 @@
 //! Function definition and calls.
 
 use super::Position;
+use crate::memory::vector::Bytes;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::commands::Definition;
-use crate::shell::options::Options;
-use crate::shell::variables::Arguments;
+use crate::shell::options::{Opt, Options};
+use crate::shell::variables::{Arguments, Attributes};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Body;
 use crate::text::names::Symbol;
@@ -37,9 +39,10 @@ impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
         self.process()?;
-        if BASH && self.commands.is_fixed(symbol) {
-            _ = self.fail_variable(symbol, crate::arith::Error::ReadOnly);
-            return Ok(());
+        if BASH && self.commands.attributes(symbol).has_any(Attributes::READ_ONLY) {
+            let name = Bytes::of(self.variables.names().text(symbol));
+            let status = self.warn(&name, "readonly function");
+            return self.conclude(status);
         }
         let parts = self.parts();
         parts.commands.define(
@@ -47,7 +50,12 @@ impl Shell {
             parts.variables.names().text(symbol),
             body.retain(),
             parts.origin.clone(),
+            parts.line,
         );
+        if self.follows(Rule::ExportsFunctions) {
+            let exported = if self.options[Opt::ALLEXPORT] { Attributes::EXPORTED } else { Attributes::NONE };
+            self.set_function_attributes(symbol, self.commands.attributes(symbol).and(exported));
+        }
         self.status = Status::SUCCESS;
         Ok(())
     }
@@ -72,7 +80,8 @@ impl Shell {
         if let Some((depth, options)) = self.frame.saved_options.last()
             && *depth == self.frame.depth
         {
-            self.options = *options;
+            let saved = *options;
+            self.options.restore(&saved);
             self.frame.saved_options.pop();
             self.update_job_control();
         }

@@ -1,15 +1,16 @@
-//! `while`, `until`, `for` and `select`.
+//! `while`, `until`, `for` and the rounds of `select`.
 
 use super::Position;
 use crate::memory::arena::Arena;
+use crate::memory::vector::Bytes;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::{Cause, Flow, Shell, Status};
+use crate::syntax::tree::Command;
 use crate::syntax::tree::{Kind, Update, When};
-use crate::sys::{Fd, signal};
-use crate::text::number::{parse_natural, push_decimal};
-use crate::text::{remove_nul, trim};
+use crate::sys::signal;
+use crate::text::names::is_name;
 
 /// What a loop remembers between rounds.
 struct Progress<'a> {
@@ -21,9 +22,17 @@ struct Progress<'a> {
 
 impl Shell {
     #[inline(never)]
-    pub(super) fn repeat(&mut self, kind: &Kind) -> Flow {
+    pub(super) fn repeat(&mut self, command: &Command) -> Flow {
+        let kind = &command.kind;
         let (arena, mut items, line) = (Arena::new(), Vector::new(), self.line);
         if let Kind::For(iteration) | Kind::Select(iteration) = kind {
+            if self.follows(Rule::NamesAreCheckedLate)
+                && !is_name(self.variables.names().text(iteration.variable))
+            {
+                let name = Bytes::of(self.variables.names().text(iteration.variable));
+                let status = self.warn(&name, "bad variable name");
+                return self.conclude(status);
+            }
             self.expand_words(iteration.words, &arena, &mut items)?;
         }
         let mut progress = Progress { items: &items, rounds: 0, status: Status::SUCCESS };
@@ -34,7 +43,7 @@ impl Shell {
             if BASH {
                 self.variables.keys().restore(keys);
             }
-            match (self.round(kind, &mut progress), self.cause) {
+            match (self.round(command, &mut progress), self.cause) {
                 (Ok(true), _) => {}
                 (Err(_), Cause::Continue(1)) => progress.status = self.status,
                 (Ok(false), _) => {
@@ -53,7 +62,7 @@ impl Shell {
 
     /// Runs the body once more, or returns false.
     #[inline(always)]
-    fn round(&mut self, kind: &Kind, progress: &mut Progress) -> Flow<bool> {
+    fn round(&mut self, command: &Command, progress: &mut Progress) -> Flow<bool> {
         self.sweep_names()?;
         self.spend_deferral()?;
         if !signal::pending().is_empty() {
@@ -61,10 +70,27 @@ impl Shell {
         }
         let round = progress.rounds;
         progress.rounds = round.saturating_add(1);
-        let body = match kind {
+        let is_announced = match command.kind {
+            Kind::For(_) => round < progress.items.len(),
+            Kind::Select(_) => round == 0,
+            _ => false,
+        };
+        if is_announced && self.is_watched() && !self.announce_heading(command)? {
+            return Ok(true);
+        }
+        let body = match &command.kind {
             _ if self.is_only_checking() => return Ok(false),
             Kind::Loop { repeat, condition, body } => {
-                let holds = self.test(condition)?;
+                let holds = match self.test(condition) {
+                    Err(_)
+                        if self.cause == Cause::Continue(1)
+                            && self.follows(Rule::ContinueEndsUntil)
+                            && *repeat == When::IfFalse =>
+                    {
+                        true
+                    }
+                    holds => holds?,
+                };
                 if holds != (*repeat == When::IfTrue) {
                     return Ok(false);
                 }
@@ -91,8 +117,8 @@ impl Shell {
                 iteration.body
             }
             Kind::Count { clauses: [start, condition, step], body } => {
-                let stepped = self.arithmetic_clause(if round == 0 { start } else { step })?;
-                match if stepped.is_some() { self.arithmetic_clause(condition)? } else { None } {
+                let stepped = self.counting_clause(if round == 0 { start } else { step })?;
+                match if stepped.is_some() { self.counting_clause(condition)? } else { None } {
                     Some(true) => body,
                     outcome => {
                         progress.status = outcome.map_or(Status::FAILURE, |_| progress.status);
@@ -105,39 +131,5 @@ impl Shell {
         self.execute(body, Position::Middle)?;
         progress.status = self.status;
         Ok(true)
-    }
-
-    /// Prompts until a line that is not empty is read. Returns `None` at the end of the input.
-    #[inline(never)]
-    fn choose<'a>(&mut self, items: &[&'a [u8]], mut shows_menu: bool) -> Flow<Option<&'a [u8]>> {
-        let plain = self.process()?;
-        loop {
-            let mut text = Vector::new();
-            for (number, item) in (1..).zip(if shows_menu { items } else { &[] }) {
-                push_decimal(&mut text, number);
-                text.append(b") ");
-                text.append(item);
-                text.push(b'\n');
-            }
-            text.append(self.variables.value_of(b"PS3").unwrap_or(b"#? "));
-            _ = plain.write_all(Fd::STDERR, &text);
-            text.clear();
-            _ = self.read_input_line(plain, &mut text);
-            self.handle_signals()?;
-            if text.pop() != Some(b'\n') {
-                _ = plain.write_all(
-                    if self.follows(Rule::SelectEndsOnOutput) { Fd::STDOUT } else { Fd::STDERR },
-                    b"\n",
-                );
-                return self.set_named(b"REPLY", b"").map(|()| None);
-            }
-            remove_nul(&mut text, 0);
-            self.set_named(b"REPLY", &text)?;
-            if !text.is_empty() {
-                let index = parse_natural(trim(&text)).and_then(|number| (number as usize).checked_sub(1));
-                return Ok(Some(index.and_then(|index| items.get(index).copied()).unwrap_or_default()));
-            }
-            shows_menu = true;
-        }
     }
 }

@@ -1,15 +1,20 @@
 //! Running commands: the dispatch, lists, and what happens after each command.
 
+mod bash_trace;
 mod calls;
 mod compound;
+mod coprocess;
 mod deferred;
+mod exported;
 mod external;
 mod function;
 mod glance;
+mod hooks;
 mod init;
 mod loops;
 mod pipeline;
 mod search;
+mod select;
 mod signals;
 mod simple;
 mod subshell;
@@ -35,7 +40,7 @@ use crate::memory::stack;
 use crate::profile::BASH;
 
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
-use crate::sys::{Plain, signal};
+use crate::sys::{Fd, Plain, signal};
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,17 +74,19 @@ impl Shell {
             Kind::Simple(simple) => self.simple_command(simple, position),
             Kind::List(steps) => self.list(*steps, self.inner(position)),
             Kind::If(steps) => self.if_clause(*steps, self.inner(position)),
-            Kind::Case(subject, items) => self.case_clause(subject, *items, self.inner(position)),
-            Kind::Loop { .. } | Kind::For(_) | Kind::Select(_) | Kind::Count { .. } => {
-                self.repeat(&command.kind)
+            Kind::Case(..) | Kind::Condition(_) | Kind::Arithmetic(_) if self.is_watched() => {
+                self.watched(command, position)
             }
+            Kind::Case(subject, items) => self.case_clause(subject, *items, self.inner(position)),
+            Kind::Loop { .. } | Kind::For(_) | Kind::Select(_) | Kind::Count { .. } => self.repeat(command),
             Kind::Not(inner) => self.test(inner).map(|success| self.status = Status::of(!success)),
             Kind::Redirected(inner, redirections) => self.redirected(inner, *redirections, position),
             Kind::Condition(condition) => self.condition_command(condition),
             Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
             Kind::Function(name, body) => self.define_function(*name, *body),
             Kind::Time(_, format, inner) => self.time(*format, inner),
-            Kind::Subshell(inner) => self.subshell(inner, position),
+            Kind::Coprocess(_, name, inner, text) => self.coprocess(*name, inner, text),
+            Kind::Subshell(inner) => self.subshell(command, inner, position),
             Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
@@ -153,14 +160,17 @@ impl Shell {
         let arena = Arena::new();
         let redirections = self.expand_redirections(redirections, &arena)?;
         let plain = self.process()?;
-        if self.redirect(plain, redirections, Duration::Command)? {
-            self.execute(
-                command,
-                if matches!(command.kind, Kind::Subshell(_)) { position } else { position.outlived() },
-            )
-        } else {
-            self.conclude(Status::FAILURE)
+        if !self.redirect(plain, redirections, Duration::Command)? {
+            return self.conclude(Status::FAILURE);
         }
+        let position = if matches!(command.kind, Kind::Subshell(_)) { position } else { position.outlived() };
+        if BASH && redirections.into_iter().any(|redirection| redirection.target == Fd::STDIN) {
+            let was_redirected = core::mem::replace(&mut self.options.nesting().has_redirected_input, true);
+            let result = self.execute(command, position);
+            self.options.nesting().has_redirected_input = was_redirected;
+            return result;
+        }
+        self.execute(command, position)
     }
 
     /// Ends a command that is subject to `errexit`.
@@ -190,6 +200,9 @@ impl Shell {
 
     /// Whether a command at `position` may use up this process.
     fn may_take_over(&self, position: Position) -> bool {
-        position == Position::Last && !self.traps.need_shell() && !self.jobs.is_controlling()
+        position == Position::Last
+            && !self.traps.need_shell()
+            && !self.has_hooks()
+            && !self.jobs.is_controlling()
     }
 }

@@ -4,10 +4,12 @@ use super::Position;
 use super::deferred::Role;
 use super::subshell::Wiring;
 use crate::memory::arena::{Arena, List};
+use crate::rules::Rule;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};
+use crate::syntax::tree::{Line, Simple};
 use crate::sys::Fd;
 use crate::sys::Plain;
 
@@ -59,7 +61,16 @@ impl Shell {
         {
             stages = rest;
             wiring = Wiring { input: wiring.other, ..Wiring::NONE };
-            result = self.start_stage(plain, stage.command, job, placement, &mut wiring, !rest.is_empty());
+            let has_next = !rest.is_empty();
+            result = if self.follows(Rule::Hooks) {
+                let started = self.announce_stage(stage.command).and_then(|command| {
+                    self.start_stage(plain, command, job, placement, &mut wiring, has_next)
+                });
+                self.options.nesting().starts_stage = false;
+                started
+            } else {
+                self.start_stage(plain, stage.command, job, placement, &mut wiring, has_next)
+            };
             plain.close_any(wiring.input);
             plain.close_any(wiring.output);
             plain.close_any(wiring.other.filter(|_| result.is_err()));
@@ -109,5 +120,27 @@ impl Shell {
         job.add_finished(self.status);
         self.restore_descriptors(mark);
         result
+    }
+
+    /// The parent tells the `DEBUG` trap of a stage that is a simple command. Returns what the stage is to run.
+    fn announce_stage<'c>(&mut self, stage: &'c Command<'c>) -> Flow<&'c Command<'c>> {
+        const NOTHING: &Command = &Command { line: Line(0), kind: Kind::List(List::EMPTY) };
+        match stage.kind {
+            Kind::Simple(Simple { text: Some((_, text)), .. }) => {
+                self.line = stage.line;
+                self.note_command(text);
+                let goes_on = self.announce()?;
+                self.options.nesting().starts_stage = goes_on;
+                Ok(if goes_on { stage } else { NOTHING })
+            }
+            // The stage is a subshell already.
+            Kind::Subshell(inner) if !self.options[Opt::LASTPIPE] => {
+                if self.is_watched() {
+                    self.note_heading(stage);
+                }
+                Ok(inner)
+            }
+            _ => Ok(stage),
+        }
     }
 }

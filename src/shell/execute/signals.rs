@@ -1,11 +1,15 @@
 //! Acting on signals that have arrived, and running traps.
 
+use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::execute::Position;
+use crate::shell::hooks::Hook;
 use crate::shell::options::Opt;
 use crate::shell::traps::Event;
 use crate::shell::{Cause, Flow, Shell, Status};
+use crate::syntax::tree::Line;
 use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::{self, Plain};
 
@@ -29,8 +33,9 @@ impl Shell {
         if event == Event::ERROR {
             parts.traps.set_error_depth(parts.frame.depth);
         }
-        if BASH {
-            self.note_trap(plain, event);
+        if event == Event::EXIT && self.follows(Rule::ExitTrapOnFatalSignal) && !self.is_interactive() {
+            self.traps.catch_fatal_signals(action.is_some_and(|action| !action.is_empty()));
+            self.update_own_signals(plain);
         }
     }
 
@@ -90,7 +95,7 @@ impl Shell {
                 self.jobs.reap(plain);
             }
             self.traps.note_running(signal, true);
-            let result = self.run_trap(Event(signal.0));
+            let result = self.run_trap(self.traps.action(Event(signal.0)).map(Bytes::of));
             self.traps.note_running(signal, false);
             result?;
         }
@@ -98,22 +103,33 @@ impl Shell {
     }
 
     pub(in crate::shell) fn run_error_trap(&mut self) -> Flow {
+        if self.follows(Rule::Hooks) {
+            return self.run_hook(Hook::Error).map(drop);
+        }
         let depth = self.deferred.is_empty().then_some(self.frame.depth);
         let Some(action) = self.traps.error_action(depth, self.options[Opt::ERRTRACE]).map(Bytes::of) else {
             return Ok(());
         };
         self.traps.note_in_error_trap(true);
-        let result = self.run_action(Some(action));
+        let result = self.run_action(action).map(drop);
         self.traps.note_in_error_trap(false);
         result
     }
 
-    pub(in crate::shell) fn run_trap(&mut self, event: Event) -> Flow {
-        self.run_action(self.traps.action(event).map(Bytes::of))
+    /// Runs the trap of a signal or of `EXIT`, if there is one.
+    fn run_trap(&mut self, action: Option<Bytes>) -> Flow {
+        let Some(action) = action else { return Ok(()) };
+        if !self.follows(Rule::TrapsCountLinesFromOne) {
+            return self.run_action(action).map(drop);
+        }
+        let line = core::mem::replace(&mut self.line, Line(1));
+        self.run_action(action)?;
+        self.line = line;
+        Ok(())
     }
 
-    fn run_action(&mut self, action: Option<Bytes>) -> Flow {
-        let Some(action) = action else { return Ok(()) };
+    /// Returns the action's status, and leaves `$?` as it was.
+    pub(in crate::shell) fn run_action(&mut self, action: Bytes) -> Flow<Status> {
         let interrupted = Interrupted { status: self.status, frame_depth: self.frame.depth };
         let outer = self.interrupted.replace(interrupted);
         let before = (self.is_tested, self.substitution_status, self.pipe_statuses.clone());
@@ -121,7 +137,18 @@ impl Shell {
         let result = self.run_text(action, Position::Middle);
         (self.is_tested, self.substitution_status, self.pipe_statuses) = before;
         self.interrupted = outer;
-        result.map(|()| self.status = interrupted.status)
+        match result {
+            Err(_) if self.cause == Cause::Error && self.follows(Rule::FaultyTrapKeepsStatus) => {}
+            result => result?,
+        }
+        Ok(core::mem::replace(&mut self.status, interrupted.status))
+    }
+
+    /// Ends the shell here and now if it has an `EXIT` trap, which then sees all that unwinding would undo.
+    pub(in crate::shell) fn exit_if_trapped(&mut self) {
+        if Plain::get().is_some() && self.traps.action(Event::EXIT).is_some() && !stack::is_exhausted() {
+            self.exit();
+        }
     }
 
     /// Runs the `EXIT` trap and ends the process.
@@ -134,7 +161,7 @@ impl Shell {
         // A further signal may still cut the trap short.
         let ended_by = self.traps.take_ended_by();
         (self.frame.loops, self.frame.outer_loops) = (0, 0);
-        if self.run_action(action).is_err() && self.cause == Cause::Return {
+        if self.run_trap(action).is_err() && self.cause == Cause::Return {
             self.status = status;
         }
         self.release_terminal(plain);

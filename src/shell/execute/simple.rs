@@ -2,18 +2,25 @@
 
 use super::external::Program;
 use super::{Position, SearchPath, Target};
+use crate::memory::arena::Builder;
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::ARRAYS;
+use crate::profile::Bash;
+use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::builtin::{Builtin, Class, Run};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
+use crate::shell::variables::Binding;
 use crate::shell::variables::CommandScope;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
+use crate::syntax::tree::{Element, Redirection};
+use crate::sys::Plain;
 use crate::text::names::name_length;
+use crate::text::names::{Symbol, is_name};
+use crate::text::split_once;
 use crate::text::{ShortWord, take_word};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
@@ -33,10 +40,15 @@ fn looks_like_assignment(word: &Word) -> bool {
 impl Shell {
     pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
         self.substitution_status = Status::SUCCESS;
-        if let Some((_, text)) = simple.text {
+        let is_stage = BASH && core::mem::take(&mut self.options.nesting().starts_stage);
+        if let Some((_, text)) = simple.text.filter(|_| !is_stage) {
             self.note_command(text);
+            if !self.announce()? {
+                return Ok(());
+            }
         }
         let (arena, mut fields) = (Arena::new(), Vector::new());
+        let simple = if self.options[Opt::KEYWORD] { self.hoist_assignments(simple, &arena) } else { simple };
         let resolved = self.expand_command(simple, &arena, &mut fields)?;
         let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
         let status = match &resolved {
@@ -63,7 +75,39 @@ impl Shell {
         if self.follows(Rule::TracksCommand) {
             self.note_last_field(&fields);
         }
+        if self.follows(Rule::TimeAndCoproc)
+            && !self.bash_state().coprocesses.is_empty()
+            && let Some(plain) = Plain::get()
+        {
+            self.forget_ended_coprocesses(plain);
+        }
+        if is_stage {
+            self.status = status;
+            return Ok(());
+        }
         self.conclude(status)
+    }
+
+    /// Under `set -k`, each word that looks like an assignment is one.
+    fn hoist_assignments<'a>(&mut self, simple: &Simple<'a>, arena: &'a Arena) -> &'a Simple<'a> {
+        let (mut assignments, mut words) = (Builder::new(), Builder::new());
+        simple.assignments.into_iter().for_each(|&assignment| assignments.push(arena, assignment));
+        for &word in simple.words {
+            if let Some((Part::Literal(text), rest)) = word.parts.split()
+                && let (name, Some(start)) = split_once(text, b'=')
+                && is_name(name)
+            {
+                let mut parts = Builder::new();
+                parts.push(arena, Part::Literal(start));
+                rest.into_iter().for_each(|&part| parts.push(arena, part));
+                let value = arena.store(Word { parts: parts.list, ..*word });
+                let element = arena.store(Element { subscript: None, update: Update::Replace, value });
+                assignments.push(arena, Assignment { symbol: self.variables.intern(name), element });
+            } else {
+                words.push(arena, word);
+            }
+        }
+        arena.store(Simple { assignments: assignments.list, words: words.list, ..*simple })
     }
 
     /// Expands the words, finding the command on the way, since a declaration utility changes how the rest expand.
@@ -80,7 +124,8 @@ impl Shell {
             self.watch_growth()?;
             // bash goes by the name as it is written.
             if class.is_some_and(Class::declares)
-                && (!self.follows(Rule::DeclarationNeedsLiteralName) || simple.name.is_some())
+                && (!self.follows(Rule::DeclarationNeedsLiteralName)
+                    || simple.name.is_some() && resolved.as_ref().is_some_and(|resolved| resolved.start == 0))
                 && looks_like_assignment(word)
             {
                 fields.push(self.expand(word, Mode::Declaration, arena)?);
@@ -106,10 +151,22 @@ impl Shell {
         Ok(resolved)
     }
 
-    /// Steps over each `command [-p] [--]` that has a name after it. Returns the class of what is left.
+    /// Steps over each `command [-p] [--]` or `builtin` that has a name after it. Returns the class of what is left,
+    /// which is `Command` while that name may still come.
     fn pass_command_words(&mut self, resolved: &mut Resolved, fields: &[&[u8]]) -> Option<Class> {
         loop {
             let Target::Builtin(builtin) = resolved.target else { return None };
+            if BASH && builtin.class == Class::Builtin {
+                let mut rest = &fields[resolved.start + 1..];
+                take_word(&mut rest, "--");
+                let symbol = rest.first().map(|name| self.variables.intern(name));
+                let Some(target @ Target::Builtin(_)) = symbol.map(|symbol| self.target_of(symbol, false))
+                else {
+                    return Some(if rest.is_empty() { Class::Command } else { Class::Regular });
+                };
+                (resolved.target, resolved.start) = (target, fields.len() - rest.len());
+                continue;
+            }
             if builtin.class != Class::Command {
                 return Some(builtin.class);
             }
@@ -138,19 +195,32 @@ impl Shell {
         position: Position,
     ) -> Flow<Status> {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
-        // Without a command, POSIX has redirections performed as if in a subshell.
-        let checkpoint = resolved.is_none().then(|| self.variables.checkpoint());
-        let redirections = self.expand_redirections(simple.redirections, arena);
-        if let Some(checkpoint) = checkpoint {
-            self.variables.roll_back(checkpoint);
+        let prefix = resolved
+            .filter(|resolved| !resolved.keeps_assignments(self, fields))
+            .map(|resolved| Prefix { scope, resolved, fields });
+        let assigns_first = self.follows(Rule::AssignmentsBeforeRedirections);
+        if assigns_first && resolved.is_none() {
+            self.assign_and_trace(simple, None, fields, mark)?;
         }
-        let mut redirections = redirections?;
-        let class = match resolved {
-            Some(Resolved { target: Target::Builtin(builtin), .. }) => Some(builtin.class),
-            _ => None,
+        let is_program = matches!(resolved, Some(Resolved { target: Target::External, .. }));
+        let mut redirections = if is_program && self.follows(Rule::ProgramsRedirectInChild) {
+            match self.expand_for_child(simple.redirections, arena) {
+                Ok(redirections) => redirections,
+                Err(unwind) => return self.survive(unwind),
+            }
+        } else {
+            // Without a command, POSIX has redirections performed as if in a subshell.
+            let checkpoint = resolved.is_none().then(|| self.variables.checkpoint());
+            let redirections = self.expand_redirections(simple.redirections, arena);
+            if let Some(checkpoint) = checkpoint {
+                self.variables.roll_back(checkpoint);
+            }
+            redirections?
         };
-        let is_left_to_child = matches!(resolved, Some(Resolved { target: Target::External, .. }))
-            && self.may_leave_to_child(simple, redirections);
+        if assigns_first && resolved.is_some() {
+            self.assign_and_trace(simple, prefix, fields, mark)?;
+        }
+        let is_left_to_child = is_program && self.may_leave_to_child(simple, redirections);
         if !is_left_to_child && !redirections.is_empty() {
             let plain = self.process()?;
             if !self.redirect(plain, core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
@@ -158,20 +228,47 @@ impl Shell {
                 return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
             }
         }
-        let mut trace = if self.options[Opt::XTRACE] { Some(self.start_trace()?) } else { None };
-        let are_lasting = resolved.is_none_or(|resolved| resolved.keeps_assignments(self, fields));
-        self.assign_all(simple.assignments, Some(scope).filter(|_| !are_lasting), arena, trace.as_mut())?;
-        if let Some(trace) = trace {
-            self.finish_trace(trace, fields, mark)?;
+        if !assigns_first {
+            self.assign_and_trace(simple, prefix, fields, mark)?;
         }
-        if class == Some(Class::Exec) {
+        let Some(resolved) = resolved else { return Ok(self.substitution_status) };
+        if matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) {
             let plain = self.process()?;
             self.descriptors.release(plain, mark);
         }
-        match resolved {
-            Some(resolved) => self.invoke(resolved, fields, redirections, position),
-            None => Ok(self.substitution_status),
+        self.invoke(resolved, fields, redirections, position)
+    }
+
+    /// Expands redirections so that neither their side effects nor their errors reach the shell.
+    fn expand_for_child<'a>(
+        &mut self,
+        redirections: List<'a, Redirection<'a>>,
+        arena: &'a Arena,
+    ) -> Flow<List<'a, Expanded<'a>>> {
+        let (checkpoint, status) = (self.variables.checkpoint(), self.status);
+        let outer = core::mem::replace(&mut self.bash_state().stands_in_for_child, true);
+        let expanded = self.expand_redirections(redirections, arena);
+        self.bash_state().stands_in_for_child = outer;
+        self.variables.roll_back(checkpoint);
+        expanded.inspect(|_| self.status = status)
+    }
+
+    /// `mark` is where the command's redirections begin.
+    fn assign_and_trace(
+        &mut self,
+        simple: &Simple,
+        prefix: Option<Prefix>,
+        fields: &[&[u8]],
+        mark: usize,
+    ) -> Flow {
+        let arena = &Arena::new();
+        if self.options[Opt::XTRACE] && self.follows(Rule::BashTrace) {
+            self.assign_all(simple.assignments, prefix, arena, Some(&mut Bytes::new()))?;
+            return self.trace_fields(fields);
         }
+        let mut trace = if self.options[Opt::XTRACE] { Some(self.start_trace()?) } else { None };
+        self.assign_all(simple.assignments, prefix, arena, trace.as_mut())?;
+        trace.map_or(Ok(()), |trace| self.finish_trace(trace, fields, mark))
     }
 
     /// An external command's own process redirects, unless something could tell the difference.
@@ -189,32 +286,44 @@ impl Shell {
             && self.not_found_handler().is_none()
     }
 
-    /// With a `scope` they are exported, and last only as long as it does.
+    /// With a `prefix` they are exported, and last only as long as its command.
     fn assign_all(
         &mut self,
         assignments: List<Assignment>,
-        scope: Option<&CommandScope>,
+        prefix: Option<Prefix>,
         arena: &Arena,
         mut trace: Option<&mut Bytes>,
     ) -> Flow {
-        for Assignment { symbol, element } in assignments {
+        for &Assignment { mut symbol, element } in assignments {
+            let traces_apart = trace.is_some() && self.follows(Rule::BashTrace);
+            let is_array = matches!(element.value.parts.only(), Some(Part::Array(_)));
+            if traces_apart && is_array {
+                self.trace_assignment_apart(symbol, element, None)?;
+            }
             let value = self.expand(element.value, Mode::Assignment, arena)?;
             let index = match element.subscript.filter(|_| ARRAYS) {
-                Some(subscript) => Some(self.index(*symbol, subscript, arena)?),
+                Some(subscript) => Some(self.index(symbol, subscript, arena)?),
                 None => None,
             };
-            if let Some(trace) = &mut trace {
-                self.trace_assignment(trace, *symbol, index, element.update, value);
+            match &mut trace {
+                Some(_) if traces_apart && is_array => {}
+                Some(_) if traces_apart => self.trace_assignment_apart(symbol, element, Some(value))?,
+                Some(trace) => self.trace_assignment(trace, symbol, index, element.update, value),
+                None => {}
             }
-            if let Some(scope) = scope {
-                let hidden = self.variables.make_temporary(scope, *symbol, element.update == Update::Append);
-                match self.check_variable(*symbol, hidden) {
+            if let Some(prefix) = prefix.filter(|prefix| !prefix.declares(self, symbol)) {
+                if BASH && let Ok((behind, None)) = self.element_behind(symbol, None) {
+                    symbol = behind;
+                }
+                let (owner, keeps_value) = (prefix.owner(self), element.update == Update::Append);
+                let hidden = self.variables.make_temporary(prefix.scope, symbol, owner, keeps_value);
+                match self.check_variable(symbol, hidden) {
                     Err(_) if self.follows(Rule::ReadOnlyPrefixIsSkipped) => continue,
                     result => result?,
                 }
             }
             self.watch_growth()?;
-            self.assign(*symbol, index, element.update, value)?;
+            self.assign(symbol, index, element.update, value)?;
         }
         Ok(())
     }
@@ -279,9 +388,41 @@ impl Resolved {
         match self.direct_builtin().map(|builtin| builtin.class) {
             // They are for the program's environment.
             Some(Class::Exec) if fields.len() > 1 => false,
-            // What `export` and `readonly` declare must last, even where they are regular.
-            Some(Class::SpecialDeclaration) => true,
             _ => self.is_special(shell),
         }
+    }
+}
+
+/// The command that temporary assignments are for.
+#[derive(Clone, Copy)]
+struct Prefix<'p> {
+    scope: &'p CommandScope,
+    resolved: &'p Resolved,
+    fields: &'p [&'p [u8]],
+}
+
+impl Prefix<'_> {
+    /// What `export` and `readonly` name must last, even where they are regular.
+    #[inline(always)]
+    fn declares(self, shell: &Shell, symbol: Symbol) -> bool {
+        shell.follows(Rule::SpecialBuiltinsAreRegular)
+            && self
+                .resolved
+                .direct_builtin()
+                .is_some_and(|builtin| builtin.class == Class::SpecialDeclaration)
+            && self.fields[1..]
+                .iter()
+                .any(|field| field[..name_length(field)] == *shell.variables.names().text(symbol))
+    }
+
+    /// The call whose `local` takes such a variable over, rather than hide it.
+    #[inline(always)]
+    fn owner(self, shell: &Shell) -> Option<(Bash, Binding)> {
+        let depth = match self.resolved.target {
+            Target::Function(_) => shell.frame.depth + 1,
+            Target::Builtin(builtin) if !builtin.class.declares() => shell.frame.depth,
+            _ => return None,
+        };
+        Some((shell.options.personality().witness(Rule::LocalsTakeOver)?, Binding::local(depth)))
     }
 }

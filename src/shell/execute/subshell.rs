@@ -48,10 +48,10 @@ fn add_moves(moves: &mut Vector<(Move, Fd)>, end: Option<Fd>, target: Option<Fd>
 }
 
 impl Shell {
-    pub(super) fn subshell(&mut self, command: &Command, position: Position) -> Flow {
+    pub(super) fn subshell(&mut self, whole: &Command, command: &Command, position: Position) -> Flow {
         let mut job = Job::default();
         match Plain::get() {
-            None if position == Position::Last => {
+            None if position == Position::Last && !self.has_hooks() => {
                 self.begin_subshell();
                 return self.execute(command, position);
             }
@@ -65,8 +65,8 @@ impl Shell {
             _ => _ = self.run_deferred(command, &mut job, Role::Plain, &Wiring::NONE)?,
         }
         let status = self.wait_for_foreground(job, position)?;
-        if self.follows(Rule::TracksCommand) {
-            self.note_command(b"( ... )");
+        if self.is_watched() {
+            self.note_heading(whole);
         }
         self.conclude(status)
     }
@@ -86,7 +86,7 @@ impl Shell {
         Ok(())
     }
 
-    fn run_to_exit(&mut self, command: &Command) -> ! {
+    pub(super) fn run_to_exit(&mut self, command: &Command) -> ! {
         self.begin_subshell();
         _ = self.execute(command, Position::Last);
         self.exit()
@@ -97,7 +97,8 @@ impl Shell {
         (self.frame.outer_loops, self.interrupted) = (self.frame.loops, None);
         self.variables.forget_seed();
         if BASH {
-            self.options.subshell_level += 1;
+            self.options.nesting().subshells += 1;
+            self.drop_hooks_for_subshell();
         }
     }
 
@@ -136,7 +137,9 @@ impl Shell {
             self.leave_parent(plain);
             if placement == Placement::Background && !self.options[Opt::MONITOR] {
                 self.traps.ignore_keyboard(plain);
-                if is_first {
+                let keeps_input = self.follows(Rule::JobsKeepRedirectedInput)
+                    && self.options.nesting().has_redirected_input;
+                if is_first && !keeps_input {
                     disconnect_input(plain);
                 }
             }
@@ -145,6 +148,9 @@ impl Shell {
             }
             if wiring.input.is_some() {
                 self.descriptors.note_sole_reader(Fd::STDIN);
+                if BASH {
+                    self.options.nesting().has_redirected_input = true;
+                }
             }
         }
         Ok(child)

@@ -5,6 +5,7 @@ use super::subshell::Wiring;
 use crate::cond::Links;
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::Status;
 use crate::shell::descriptors::Purpose;
@@ -47,6 +48,9 @@ impl Shell {
             }
         }
         self.substitution_status = job.status();
+        if self.follows(Rule::SubstitutionSetsStatus) {
+            self.status = job.status();
+        }
         remove_nul(&mut text, 0);
         while text.strip(b'\n') {}
         Ok(text)
@@ -99,12 +103,23 @@ impl Shell {
         };
         self.traps.watch_children(plain);
         let mut job = Job::default();
+        if BASH {
+            self.options.nesting().texts += 1;
+        }
         let started = self.start(plain, command, &mut job, Placement::WithShell, &wiring);
+        if BASH {
+            self.options.nesting().texts -= 1;
+        }
         if self.follows(Rule::ProcessSubstitutionIsJob) {
             self.jobs.add_unlisted(job);
         }
         plain.close(theirs);
-        let ours = plain.move_aside(ours).map_err(|error| self.fail_errno(b"pipe", error))?;
+        let moved = if self.follows(Rule::PipesTakeHighDescriptors) {
+            self.move_to_top(plain, ours)
+        } else {
+            plain.move_aside(ours)
+        };
+        let ours = moved.map_err(|error| self.fail_errno(b"pipe", error))?;
         self.descriptors.hold(Some(ours), Purpose::Inherited);
         started?;
         _ = plain.copy_to(ours, ours);

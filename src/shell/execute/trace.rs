@@ -2,6 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::profile::ARRAYS;
+use crate::rules::Rule;
 use crate::shell::assign::literal;
 use crate::shell::descriptors::Descriptors;
 use crate::shell::options::Opt;
@@ -42,7 +43,8 @@ impl Shell {
     /// A line that holds the expanded `PS4`.
     pub(in crate::shell) fn start_trace(&mut self) -> Flow<Bytes> {
         self.options[Opt::XTRACE] = false;
-        let prompt = self.prompt(b"PS4");
+        let prompt =
+            if self.follows(Rule::BashTrace) { self.start_bash_trace() } else { self.prompt(b"PS4") };
         self.options[Opt::XTRACE] = true;
         prompt
     }

@@ -31,7 +31,7 @@ impl Shell {
                 let scope = self.variables.begin_command();
                 if let Some(separators) = rest.first() {
                     let separators = self.expand(separators, Mode::Text, output.arena)?;
-                    let hidden = self.variables.make_temporary(&scope, known::IFS, false);
+                    let hidden = self.variables.make_temporary(&scope, known::IFS, None, false);
                     self.check_variable(known::IFS, hidden)?;
                     self.set(known::IFS, separators)?;
                 }

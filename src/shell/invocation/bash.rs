@@ -1,68 +1,145 @@
 //! Starting under the name `bash`: its defaults, its long options and its start-up files.
 
+use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
 use crate::profile::UNSUPPORTED;
 use crate::rules::Applet;
 use crate::shell::assign::literal;
 use crate::shell::builtins::OptionWords;
+use crate::shell::date::now;
+use crate::shell::execute::SearchPath;
+use crate::shell::options::Home;
 use crate::shell::options::Opt;
 use crate::shell::variables::Attributes;
+use crate::shell::variables::known;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::Update;
+use crate::sys::resource::{Column, look_up_user};
 use crate::sys::start::{Strings, program_path};
 use crate::sys::{Plain, account, file};
 use crate::text::join_path;
 use crate::text::number::Digits;
+use crate::text::{pieces, position, split_after_last};
 
 const VERSION: &str = concat!("5.2.0(1)-brackish-", env!("CARGO_PKG_VERSION"));
 
+/// Set unless the environment has them.
+const DEFAULTS: [(&[u8], &[u8]); 5] = [
+    (b"PATH", b"/usr/local/bin:/usr/local/sbin:/usr/bin:/usr/sbin:/bin:/sbin:."),
+    (b"OSTYPE", b"linux-gnu"),
+    (b"TERM", b"dumb"),
+    (b"PS1", b"\\s-\\v\\$ "),
+    (b"COMP_WORDBREAKS", b" \t\n\"'@><=;|&(:"),
+];
+
+const OPTIONS_ON: [Opt; 15] = [
+    Opt::BRACEEXPAND,
+    Opt::HASHALL,
+    Opt::SET_COMMENTS,
+    Opt::CHECKWINSIZE,
+    Opt::CMDHIST,
+    Opt::COMPLETE_FULLQUOTE,
+    Opt::FORCE_FIGNORE,
+    Opt::GLOBASCIIRANGES,
+    Opt::GLOBSKIPDOTS,
+    Opt::HOSTCOMPLETE,
+    Opt::INTERACTIVE_COMMENTS,
+    Opt::PATSUB_REPLACEMENT,
+    Opt::PROGCOMP,
+    Opt::PROMPTVARS,
+    Opt::SOURCEPATH,
+];
+
 impl Shell {
-    pub(in crate::shell) fn become_bash(&mut self, plain: Plain, bash: Bash, environment: Strings) {
+    /// What comes before the command line is read.
+    pub(super) fn become_bash(&mut self, plain: Plain, bash: Bash, environment: Strings) {
         self.options.applet = Applet::Bash(bash);
-        for option in [Opt::BRACEEXPAND, Opt::HASHALL, Opt::GLOBSKIPDOTS, Opt::PATSUB_REPLACEMENT] {
+        for option in OPTIONS_ON {
             self.options[option] = true;
         }
         (self.options[Opt::INHERIT_ERREXIT], self.options[Opt::EXPAND_ALIASES]) = (false, false);
-        if environment.value_of(b"POSIXLY_CORRECT").is_some() {
-            self.options[Opt::POSIX] = true;
-        }
         self.set_up_computed();
-        self.variables.import_list(b"OSTYPE=linux-gnu\0OPTERR=1");
-        _ = self.set_named(b"BASH_VERSION", VERSION.as_bytes());
-        let path = match program_path() {
-            absolute @ [b'/', ..] => Bytes::of(absolute),
-            relative => join_path(&plain.working_directory().unwrap_or_default(), relative),
-        };
+        for (name, value) in DEFAULTS {
+            if environment.value_of(name).is_none() {
+                _ = self.set_named(name, value);
+            }
+        }
+        self.describe_system(plain, environment);
+        let (path, old_directory) = (self.own_path(plain), self.variables.intern(b"OLDPWD"));
         _ = self.set_named(b"BASH", &path);
-        let mut machine = account::machine();
-        _ = self.set_named(b"HOSTTYPE", &machine);
+        if self
+            .variables
+            .value(old_directory)
+            .is_some_and(|path| plain.sight().kind(path, Links::Follow) != Ok(FileKind::Directory))
+        {
+            _ = self.unset(old_directory, None);
+        }
+        self.variables.add_attributes(old_directory, Attributes::EXPORTED);
+        self.variables.add_attributes(known::OPTIND, Attributes::INTEGER);
+        let (last_field, call_limit, now) =
+            (self.variables.intern(b"_"), self.variables.intern(b"FUNCNEST"), now());
+        if environment.value_of(b"_").is_none() {
+            _ = self.set(last_field, &self.name.clone());
+        }
+        self.variables.remove_attributes(last_field, Attributes::EXPORTED);
+        let pins = [last_field, call_limit].map(|symbol| self.variables.names().pin(symbol));
+        let state = self.bash_state();
+        (state.last_field, state.call_limit, state.pins) = (Some(last_field), Some(call_limit), pins);
+        (state.started, state.seconds_origin) = (now, now);
+    }
+
+    fn describe_system(&mut self, plain: Plain, environment: Strings) {
+        self.variables.import_list(b"OPTERR=1");
+        _ = self.set_named(b"BASH_VERSION", VERSION.as_bytes());
+        let (processor, mut parts) = (account::machine(), Bytes::new());
+        let mut machine = processor.clone();
         machine.append(b"-pc-linux-gnu");
-        _ = self.set_named(b"MACHTYPE", &machine);
-        let mut parts = Bytes::new();
+        for (name, value) in [(b"HOSTTYPE", &processor), (b"MACHTYPE", &machine)] {
+            if environment.value_of(name).is_none() {
+                _ = self.set_named(name, value);
+            }
+        }
         for part in [&b"5"[..], b"2", b"0", b"1", b"brackish", &machine] {
             literal::push_element(&mut parts, Update::Replace, part);
         }
         literal::finish(&mut parts);
-        self.set_read_only(b"BASH_VERSINFO", &parts);
-        for (name, id) in [
-            (&b"UID"[..], file::real_identity().user),
-            (b"EUID", file::identity().user),
-            (b"PPID", plain.parent().0 as u32),
-        ] {
-            self.set_read_only(name, Digits::default().format(id.into()));
+        self.set_read_only(b"BASH_VERSINFO", &parts, Attributes::NONE);
+        let user = file::real_identity().user;
+        for (name, id) in
+            [(&b"UID"[..], user), (b"EUID", file::identity().user), (b"PPID", plain.parent().0 as u32)]
+        {
+            self.set_read_only(name, Digits::default().format(id.into()), Attributes::INTEGER);
         }
-        let (last_field, now) = (self.variables.intern(b"_"), crate::shell::date::now());
-        _ = self.set(last_field, &path);
-        self.variables.remove_attributes(last_field, Attributes::EXPORTED);
-        let state = self.bash_state();
-        (state.last_field, state.started, state.seconds_origin) = (Some(last_field), now, now);
+        if environment.value_of(b"SHELL").is_none() {
+            let shell = look_up_user(plain, Column::Id, Digits::default().format(user.into()), Column::Shell);
+            _ = self.set_named(
+                b"SHELL",
+                shell.as_deref().filter(|shell| !shell.is_empty()).unwrap_or(b"/bin/sh"),
+            );
+        }
     }
 
-    fn set_read_only(&mut self, name: &[u8], value: &[u8]) {
+    /// Under a `#!` line the file that was executed is the script, and the shell's name is its path.
+    fn own_path(&self, plain: Plain) -> Bytes {
+        let names_bash =
+            |path: &[u8]| position(path, b'/').is_some() && split_after_last(path, b'/').1 == b"bash";
+        let found = [&self.name[..], program_path()].into_iter().find(|path| names_bash(path)).map(Bytes::of);
+        let path =
+            found.or_else(|| self.search(plain.sight(), b"bash", SearchPath::Variable, Access::Execute).ok());
+        match path.as_deref().unwrap_or(program_path()) {
+            absolute @ [b'/', ..] => Bytes::of(absolute),
+            relative => join_path(
+                &plain.working_directory().unwrap_or_default(),
+                relative.strip_prefix(b"./").unwrap_or(relative),
+            ),
+        }
+    }
+
+    fn set_read_only(&mut self, name: &[u8], value: &[u8], attributes: Attributes) {
         let symbol = self.variables.intern(name);
         _ = self.set(symbol, value);
-        self.variables.add_attributes(symbol, Attributes::READ_ONLY);
+        self.variables.add_attributes(symbol, attributes.and(Attributes::READ_ONLY));
     }
 
     pub(super) fn take_bash_option(&mut self, name: &[u8], words: &mut OptionWords) -> Flow {
@@ -71,7 +148,7 @@ impl Shell {
                 self.print(b"brackish bash, version ");
                 return self.answer(VERSION.as_bytes());
             }
-            b"posix" => self.options[Opt::POSIX] = true,
+            b"posix" => self.enter_posix_mode(true),
             b"verbose" => self.options[Opt::VERBOSE] = true,
             b"noprofile" => self.bash_state().skips_profile = true,
             b"norc" => self.bash_state().rc_file = Some(Bytes::new()),
@@ -82,42 +159,138 @@ impl Shell {
         Ok(())
     }
 
-    pub(in crate::shell) fn read_bash_files(
+    /// What comes after the command line: the rest of the environment, then the start-up files.
+    pub(super) fn start_as_bash(
         &mut self,
         plain: Plain,
+        environment: Strings,
         is_login: bool,
-        has_script: bool,
+        script: Option<&[u8]>,
     ) -> Flow {
-        let (is_interactive, is_posix) = (self.options[Opt::INTERACTIVE], self.options[Opt::POSIX]);
+        let is_interactive = self.options[Opt::INTERACTIVE];
         self.options[Opt::LOGIN_SHELL] = is_login;
-        self.options[Opt::EXPAND_ALIASES] |= is_interactive || is_posix;
-        self.options[Opt::INHERIT_ERREXIT] |= is_posix;
-        self.bash_state().has_main = has_script;
-        if !is_interactive {
-            // Start-up files ask for `PS1` to learn whether anyone is typing.
-            for name in [b"PS1", b"PS2"] {
-                let symbol = self.variables.intern(name);
+        for option in [Opt::EXPAND_ALIASES, Opt::HISTEXPAND, Opt::HISTORY] {
+            self.options[option] |= is_interactive;
+        }
+        self.options[Opt::EMACS] |= is_interactive && !self.options[Opt::VI];
+        if self.options[Opt::POSIX] || environment.value_of(b"POSIXLY_CORRECT").is_some() {
+            self.enter_posix_mode(true);
+        }
+        let (arguments, has_command) = (self.variables.arguments().copy(), self.options.has_command);
+        let state = self.bash_state();
+        (state.has_main, state.first_arguments) = (script.is_some() && !has_command, arguments);
+        if let Some(command) = script.filter(|_| has_command) {
+            self.set_named(b"BASH_EXECUTION_STRING", command)?;
+        }
+        let is_trusted = !self.options[Opt::PRIVILEGED] && file::identity() == file::real_identity();
+        // Start-up files ask for `PS1` to learn whether anyone is typing.
+        for (name, is_kept) in [
+            (&b"PS1"[..], is_interactive),
+            (b"PS2", is_interactive),
+            (b"CDPATH", is_trusted),
+            (b"GLOBIGNORE", is_trusted),
+        ] {
+            let symbol = self.variables.intern(name);
+            if !is_kept {
                 self.unset(symbol, None)?;
             }
         }
+        // The environment must not make root's trace run a command.
+        if file::identity().user == 0 {
+            self.variables.import_list(b"PS4=+ ");
+        }
+        if is_trusted {
+            self.import_options(environment)?;
+            self.import_functions(environment);
+        }
+        if is_interactive {
+            self.note_window_size(plain);
+        }
         if is_login && !self.bash_state().skips_profile {
-            self.read_profile(plain, b"/etc/profile")?;
-            for template in [&b"${HOME-}/.bash_profile"[..], b"${HOME-}/.bash_login", b"${HOME-}/.profile"] {
-                if plain.sight().kind(&self.expand_template(template)?, crate::cond::Links::Follow).is_ok() {
-                    self.read_profile(plain, template)?;
-                    break;
+            self.read_login_files(plain)?;
+        }
+        if is_trusted { self.read_other_files(plain, is_login) } else { Ok(()) }
+    }
+
+    fn import_options(&mut self, environment: Strings) -> Flow {
+        for (variable, home) in [(&b"SHELLOPTS"[..], Home::Set), (b"BASHOPTS", Home::Shopt)] {
+            for name in pieces(environment.value_of(variable).unwrap_or_default(), b':') {
+                if let Some(option) = Opt::named(name).filter(|option| option.home() == home) {
+                    self.change_option(option, true)?;
                 }
             }
         }
-        let template = match (is_interactive, is_posix) {
-            _ if file::identity() != file::real_identity() => None,
-            (false, false) => self.variables.value_of(b"BASH_ENV").map(Bytes::of),
-            (true, true) => self.variables.value_of(b"ENV").map(Bytes::of),
-            (true, false) if !is_login => {
-                Some(self.bash_state().rc_file.take().unwrap_or_else(|| Bytes::of(b"${HOME-}/.bashrc")))
+        Ok(())
+    }
+
+    fn read_login_files(&mut self, plain: Plain) -> Flow {
+        self.read_profile(plain, b"/etc/profile")?;
+        for name in [&b".bash_profile"[..], b".bash_login", b".profile"] {
+            let path = self.in_home(plain, name);
+            if plain.sight().kind(&path, Links::Follow).is_ok() {
+                return self.read_start_up_file(plain, &path);
             }
+        }
+        Ok(())
+    }
+
+    fn read_other_files(&mut self, plain: Plain, is_login: bool) -> Flow {
+        let (is_interactive, is_posix) = (self.options[Opt::INTERACTIVE], self.options[Opt::POSIX]);
+        let rc_file = self.bash_state().rc_file.take();
+        let skips_rc = rc_file.as_ref().is_some_and(|path| path.is_empty());
+        if !is_login && !is_posix && !skips_rc && (is_interactive || self.is_remote_command()) {
+            self.read_profile(plain, b"/etc/bash.bashrc")?;
+            let path = rc_file.unwrap_or_else(|| self.in_home(plain, b".bashrc"));
+            return self.read_start_up_file(plain, &path);
+        }
+        let template = match (is_interactive, is_posix) {
+            (false, false) => self.variables.value_of(b"BASH_ENV"),
+            (true, true) => self.variables.value_of(b"ENV"),
             _ => None,
         };
-        template.map_or(Ok(()), |template| self.read_profile(plain, &template))
+        template.map(Bytes::of).map_or(Ok(()), |template| self.read_profile(plain, &template))
+    }
+
+    /// Whether this is the shell that sshd starts for a command.
+    fn is_remote_command(&self) -> bool {
+        let has = |name| self.variables.value_of(name).is_some();
+        self.options.has_command
+            && (has(b"SSH_CLIENT") || has(b"SSH2_CLIENT"))
+            && self.variables.value_of(b"SHLVL") == Some(b"1")
+    }
+
+    fn in_home(&self, plain: Plain, name: &[u8]) -> Bytes {
+        let listed = || {
+            look_up_user(
+                plain,
+                Column::Id,
+                Digits::default().format(file::real_identity().user.into()),
+                Column::Home,
+            )
+        };
+        let home = self.variables.value_of(b"HOME").map(Bytes::of).or_else(listed);
+        join_path(home.as_deref().unwrap_or(b"/"), name)
+    }
+
+    /// A login shell reads these as it ends by `exit`, or at the end of its prompt's input.
+    pub(in crate::shell) fn log_out(&mut self) {
+        let Some(plain) = Plain::get().filter(|_| !self.is_subshell) else { return };
+        self.options[Opt::LOGIN_SHELL] = false;
+        let (status, own_file) = (self.status, self.in_home(plain, b".bash_logout"));
+        if self
+            .read_start_up_file(plain, &own_file)
+            .and_then(|()| self.read_start_up_file(plain, b"/etc/bash.bash_logout"))
+            .is_ok()
+        {
+            self.status = status;
+        }
+    }
+
+    /// A script that is not in the working directory is looked for on `PATH`.
+    pub(super) fn find_script(&self, plain: Plain, name: &[u8]) -> Option<Bytes> {
+        if position(name, b'/').is_some() || plain.sight().kind(name, Links::Follow).is_ok() {
+            return None;
+        }
+        self.search(plain.sight(), name, SearchPath::Variable, Access::Read).ok()
     }
 }

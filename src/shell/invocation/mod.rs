@@ -13,7 +13,7 @@ use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
-use crate::rules::Applet;
+use crate::rules::{Applet, Rule};
 use crate::syntax::tree::Line;
 
 use crate::sys::resource::guard_stack;
@@ -52,7 +52,7 @@ unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, app
     if let Applet::Bash(bash) = applet {
         shell.become_bash(plain, bash, environment);
     }
-    _ = shell.main(plain, &arguments[1..]);
+    _ = shell.main(plain, &arguments[1..], environment);
     shell.exit()
 }
 
@@ -130,7 +130,7 @@ impl Shell {
         self.import_variables(plain, environment);
     }
 
-    fn main(&mut self, plain: Plain, arguments: &[&[u8]]) -> Flow {
+    fn main(&mut self, plain: Plain, arguments: &[&[u8]], environment: Strings) -> Flow {
         if self.process_depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
             return Err(self.fail_with("scripts are nested too deeply"));
         }
@@ -143,6 +143,9 @@ impl Shell {
                 Request::Set(option, on) => {
                     self.check_built(option, on)?;
                     self.options[option] = on;
+                    if option == Opt::EXTDEBUG && self.follows(Rule::SeparateOptionSets) {
+                        self.change_option(option, on)?;
+                    }
                     is_monitor_set |= option == Opt::MONITOR;
                 }
                 Request::Letter(b'c') => self.options.has_command = true,
@@ -169,7 +172,7 @@ impl Shell {
         self.update_job_control();
         self.update_own_signals(plain);
         if matches!(self.options.applet, Applet::Bash(_)) {
-            self.read_bash_files(plain, is_login, script.is_some() && !self.options.has_command)?;
+            self.start_as_bash(plain, environment, is_login, script)?;
         } else {
             self.read_profiles(plain, is_login)?;
         }
@@ -233,13 +236,19 @@ impl Shell {
         Ok(())
     }
 
+    fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
+        let path = self.expand_template(template)?;
+        self.read_start_up_file(plain, &path)
+    }
+
     /// A missing file is no error, and a faulty one does not keep the user from the prompt.
-    pub(super) fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
-        let (path, mark) = (self.expand_template(template)?, self.descriptors.mark());
+    fn read_start_up_file(&mut self, plain: Plain, path: &[u8]) -> Flow {
+        let mark = self.descriptors.mark();
         let result =
-            self.open_script(plain, &path).map_or(Ok(Status::SUCCESS), |script| self.run_file(&path, script));
+            self.open_script(plain, path).map_or(Ok(Status::SUCCESS), |script| self.run_file(path, script));
         self.restore_descriptors(mark);
         match result {
+            Err(_) if self.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) => Ok(()),
             Err(unwind) if self.cause == Cause::Exit || !self.options[Opt::INTERACTIVE] => Err(unwind),
             _ => Ok(()),
         }
@@ -247,7 +256,11 @@ impl Shell {
 
     fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
         let mut text = Bytes::new();
-        let channel = match script {
+        let found = match (self.options.applet, script) {
+            (Applet::Bash(_), Some(name)) if !self.options.has_command => self.find_script(plain, name),
+            _ => None,
+        };
+        let channel = match found.as_deref().or(script) {
             Some(command) if self.options.has_command => {
                 text.append(command);
                 Channel::Text
@@ -259,13 +272,17 @@ impl Shell {
             None if self.options[Opt::INTERACTIVE] => Channel::Prompt,
             None => Channel::StandardInput,
         };
-        let source = Source::new(channel, text, Line(1));
-        self.origin = pin_of(&self.name);
+        let mut source = Source::new(channel, text, Line(1));
+        source.main = self.options.personality().witness(Rule::BashVariables);
+        self.origin = pin_of(found.as_deref().unwrap_or(&self.name));
         if self.options[Opt::STDIN] {
             plain.make_blocking(Fd::STDIN);
         }
         if self.options[Opt::INTERACTIVE] {
             self.interact(plain, source);
+            if self.options[Opt::LOGIN_SHELL] {
+                self.log_out();
+            }
             return Ok(());
         }
         let position = if self.options.has_command {
@@ -288,7 +305,7 @@ impl Shell {
             arguments.push(argument);
         }
         let (environment, depth, applet) =
-            (self.environment().leak(), self.process_depth + 1, self.options.applet);
+            (self.environment(path).leak(), self.process_depth + 1, self.options.applet);
         // SAFETY: this never returns, so the present shell is not used again. What the arguments borrow is on the
         // heap, which it never frees.
         unsafe { run(&arguments, environment, depth, applet) }

@@ -97,19 +97,57 @@ options! {
         LOGIN_SHELL           "login_shell"            NO_LETTER  Fixed;
         FUNCTRACE             "functrace"              b'T'       Set;
         PHYSICAL              "physical"               b'P'       Set;
-        // Accepted, with no effect.
-        HISTEXPAND            "histexpand"             b'H'       Shopt;
-        PRIVILEGED            "privileged"             b'p'       Shopt;
-        EMACS                 "emacs"                  NO_LETTER  Shopt;
-        HISTORY               "history"                NO_LETTER  Shopt;
-        HISTAPPEND            "histappend"             NO_LETTER  Shopt;
-        CMDHIST               "cmdhist"                NO_LETTER  Shopt;
+        KEYWORD               "keyword"                b'k'       Set;
+        ONECMD                "onecmd"                 b't'       Set;
+        PRIVILEGED            "privileged"             b'p'       Set;
+        ASSOC_EXPAND_ONCE     "assoc_expand_once"      NO_LETTER  Shopt;
+        CDABLE_VARS           "cdable_vars"            NO_LETTER  Shopt;
         CHECKWINSIZE          "checkwinsize"           NO_LETTER  Shopt;
-        CHECKHASH             "checkhash"              NO_LETTER  Shopt;
-        INTERACTIVE_COMMENTS  "interactive_comments"   NO_LETTER  Shopt;
-        PROGCOMP              "progcomp"               NO_LETTER  Shopt;
+        EXTDEBUG              "extdebug"               NO_LETTER  Shopt;
+        EXTQUOTE              "extquote"               NO_LETTER  Shopt;
+        LOCALVAR_INHERIT      "localvar_inherit"       NO_LETTER  Shopt;
+        LOCALVAR_UNSET        "localvar_unset"         NO_LETTER  Shopt;
+        PROMPTVARS            "promptvars"             NO_LETTER  Shopt;
+        SHIFT_VERBOSE         "shift_verbose"          NO_LETTER  Shopt;
         SOURCEPATH            "sourcepath"             NO_LETTER  Shopt;
+        VARREDIR_CLOSE        "varredir_close"         NO_LETTER  Shopt;
+        RESTRICTED_SHELL      "restricted_shell"       NO_LETTER  Fixed;
+        BRACKETED_PASTE       "bracketed_paste"        NO_LETTER  Own;
+        // Accepted, with no effect.
+        HISTEXPAND            "histexpand"             b'H'       Set;
+        EMACS                 "emacs"                  NO_LETTER  Set;
+        HISTORY               "history"                NO_LETTER  Set;
+        SET_COMMENTS          "interactive-comments"   NO_LETTER  Set;
+        AUTOCD                "autocd"                 NO_LETTER  Shopt;
+        CDSPELL               "cdspell"                NO_LETTER  Shopt;
+        CHECKHASH             "checkhash"              NO_LETTER  Shopt;
+        CHECKJOBS             "checkjobs"              NO_LETTER  Shopt;
+        CMDHIST               "cmdhist"                NO_LETTER  Shopt;
+        COMPAT31              "compat31"               NO_LETTER  Shopt;
+        COMPAT32              "compat32"               NO_LETTER  Shopt;
+        COMPAT40              "compat40"               NO_LETTER  Shopt;
+        COMPAT41              "compat41"               NO_LETTER  Shopt;
+        COMPAT42              "compat42"               NO_LETTER  Shopt;
+        COMPAT43              "compat43"               NO_LETTER  Shopt;
+        COMPAT44              "compat44"               NO_LETTER  Shopt;
+        COMPLETE_FULLQUOTE    "complete_fullquote"     NO_LETTER  Shopt;
+        DIREXPAND             "direxpand"              NO_LETTER  Shopt;
+        DIRSPELL              "dirspell"               NO_LETTER  Shopt;
+        FORCE_FIGNORE         "force_fignore"          NO_LETTER  Shopt;
+        GLOBASCIIRANGES       "globasciiranges"        NO_LETTER  Shopt;
+        GNU_ERRFMT            "gnu_errfmt"             NO_LETTER  Shopt;
+        HISTAPPEND            "histappend"             NO_LETTER  Shopt;
+        HISTREEDIT            "histreedit"             NO_LETTER  Shopt;
+        HISTVERIFY            "histverify"             NO_LETTER  Shopt;
+        HOSTCOMPLETE          "hostcomplete"           NO_LETTER  Shopt;
         HUPONEXIT             "huponexit"              NO_LETTER  Shopt;
+        INTERACTIVE_COMMENTS  "interactive_comments"   NO_LETTER  Shopt;
+        LITHIST               "lithist"                NO_LETTER  Shopt;
+        MAILWARN              "mailwarn"               NO_LETTER  Shopt;
+        NO_EMPTY_CMD_COMPLETION "no_empty_cmd_completion" NO_LETTER  Shopt;
+        NOEXPAND_TRANSLATION  "noexpand_translation"   NO_LETTER  Shopt;
+        PROGCOMP              "progcomp"               NO_LETTER  Shopt;
+        PROGCOMP_ALIAS        "progcomp_alias"         NO_LETTER  Shopt;
     }
 }
 
@@ -142,6 +180,12 @@ impl Opt {
 
     pub fn home(self) -> Home {
         HOMES[self.index()]
+    }
+
+    /// bash's `shopt` also shows two that cannot be changed.
+    pub fn is_listed_at(self, home: Home) -> bool {
+        self.home() == home
+            || home == Home::Shopt && (self == Self::LOGIN_SHELL || self == Self::RESTRICTED_SHELL)
     }
 
     pub fn named(name: &[u8]) -> Option<Self> {

@@ -6,7 +6,7 @@ use super::descriptors::Purpose;
 use super::execute::Position;
 use super::options::Opt;
 use super::{Cause, Flow, Shell, Status};
-use crate::profile::{BASH, WORD_EVAL};
+use crate::profile::{BASH, Bash, WORD_EVAL};
 use crate::rules::Rule;
 
 use crate::memory::vector::{Bytes, Vector};
@@ -36,6 +36,8 @@ pub enum Channel {
 pub struct Source {
     input: Input,
     feed: Feed,
+    /// It is the script or the prompt, and not a text or a file that those bring in.
+    pub main: Option<Bash>,
 }
 
 impl Source {
@@ -43,7 +45,7 @@ impl Source {
     pub fn new(channel: Channel, text: Bytes, line: Line) -> Self {
         let mut input = Input::of_text(text, line);
         input.is_complete = channel == Channel::Text;
-        Self { input, feed: Feed::new(channel) }
+        Self { input, feed: Feed::new(channel), main: None }
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -102,7 +104,9 @@ impl Shell {
             source.input.skip_line();
             return Err(unwind);
         }
-        if self.options[Opt::VERBOSE] && source.feed.channel != Channel::Text {
+        if self.options[Opt::VERBOSE]
+            && (source.feed.channel != Channel::Text || self.follows(Rule::BashTrace))
+        {
             _ = self.process()?.write_all(Fd::STDERR, source.input.since(start));
         }
         parsed.map_err(|message| {
@@ -117,8 +121,22 @@ impl Shell {
             syntax::print::print(command, parts.variables.names(), &mut parts.out);
             self.flush()?;
         }
+        if source.main.is_some() {
+            self.bash_state().commands_read += 1;
+            if source.is_prompted() {
+                self.show_before_command()?;
+            }
+        }
         let is_last = position != Position::Middle && self.has_only_comments_left(source);
         let result = self.execute(command, if is_last { position } else { Position::Middle });
+        if BASH && source.main.is_some() {
+            if result.is_err() && self.cause == Cause::Abandon && source.feed.channel != Channel::Text {
+                self.cause = Cause::Error;
+            }
+            if self.options[Opt::ONECMD] && !self.options.has_command {
+                return Err(self.unwind(Cause::Exit));
+            }
+        }
         if result.is_err() && self.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) {
             // bash drops the rest of the command and reads on.
             return if self.options[Opt::ERREXIT] && !self.is_tested {
@@ -142,11 +160,20 @@ impl Shell {
 
     pub(super) fn run_source(&mut self, mut source: Source, position: Position) -> Flow {
         let (line, builtin) = (self.line, replace(&mut self.builtin, ShortWord::EMPTY));
-        let mut has_run = false;
-        while !source.is_at_end() {
-            has_run |= self.run_next(&mut source, position)?;
+        let is_nested = self.follows(Rule::BashTrace) && source.main.is_none();
+        if is_nested {
+            self.options.nesting().texts += 1;
         }
-        if !has_run {
+        let mut has_run = Ok(false);
+        while let Ok(had_run) = has_run
+            && !source.is_at_end()
+        {
+            has_run = self.run_next(&mut source, position).map(|has_run| has_run || had_run);
+        }
+        if is_nested {
+            self.options.nesting().texts -= 1;
+        }
+        if !has_run? {
             self.status = Status::SUCCESS;
         }
         (self.line, self.builtin) = (line, builtin);
@@ -178,15 +205,13 @@ impl Shell {
     pub(super) fn run_file(&mut self, path: &[u8], script: Script) -> Flow<Status> {
         let (origin, line) = (replace(&mut self.origin, pin_of(path)), replace(&mut self.line, Line(0)));
         let interrupted = self.interrupted.take();
-        if BASH {
-            self.begin_call(None, &origin, line);
-        }
+        let hooks = BASH.then(|| self.begin_file(&origin, line));
         let mut result =
             self.run_source(Source::new(Channel::File(script), Vector::new(), Line(1)), Position::Middle);
-        if BASH {
-            result = self.end_call(result);
-        }
         (self.origin, self.line, self.interrupted) = (origin, line, interrupted);
+        if let Some(hooks) = hooks {
+            result = self.end_file(result, hooks);
+        }
         self.catch_return(result)
     }
 

@@ -31,6 +31,12 @@ impl Arguments {
         self.list.get(self.shifted..).unwrap_or_default()
     }
 
+    pub fn copy(&self) -> Vector<Bytes> {
+        let mut copy = Vector::new();
+        self.all().iter().for_each(|argument| copy.push(argument.clone()));
+        copy
+    }
+
     pub fn shift(&mut self, count: usize) {
         (self.shifted, self.option_place) = (self.shifted + count, OptionPlace::default());
         if self.shifted == self.list.len() {

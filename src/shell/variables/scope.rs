@@ -5,6 +5,7 @@
 
 use super::{Attributes, Binding, Value, Variable, Variables, known};
 use crate::arith::Error;
+use crate::profile::Bash;
 use crate::text::names::Symbol;
 
 /// Lasts until the function returns.
@@ -29,6 +30,8 @@ pub struct Temporary {
     hidden: Hidden,
     /// How many locals are older. Any other hides this one, if it has the same name.
     older_locals: usize,
+    /// The call that may turn it into a local variable, since both end together.
+    owner: Option<(Bash, Binding)>,
 }
 
 impl Variables {
@@ -39,20 +42,39 @@ impl Variables {
 
     /// Hides a variable behind an unset one, unless the call at `depth` has done so already.
     pub fn make_local(&mut self, symbol: Symbol, depth: u32) -> Result<(), Error> {
-        let lasting = match self.get(symbol).binding {
-            Binding::TEMPORARY => self.binding_behind_temporary(symbol),
-            binding => binding,
-        };
-        if lasting != Binding::local(depth) {
+        if self.get(symbol).binding != Binding::local(depth) {
             let hidden = self.hide(symbol, Binding::local(depth))?;
             self.locals.push(hidden);
         }
         Ok(())
     }
 
-    fn binding_behind_temporary(&self, symbol: Symbol) -> Binding {
-        let newest = self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol));
-        newest.map_or(Binding::GLOBAL, |temporary| temporary.hidden.variable.binding)
+    /// bash's `make_local`. The new variable starts as a copy if it `inherits`, or if it hides a temporary one.
+    pub fn take_over_as_local(&mut self, symbol: Symbol, depth: u32, inherits: bool) -> Result<(), Error> {
+        let (own, outer) = (Binding::local(depth), self.get(symbol));
+        if outer.binding == own {
+            return Ok(());
+        }
+        if outer.binding == Binding::GLOBAL && outer.is(Attributes::READ_ONLY) {
+            return Err(Error::ReadOnly);
+        }
+        let is_temporary = outer.binding == Binding::TEMPORARY;
+        let newest = || self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol));
+        if is_temporary
+            && newest().is_some_and(|temporary| temporary.owner.is_some_and(|(_, owner)| owner == own))
+        {
+            self.change(symbol).binding = own;
+            return Ok(());
+        }
+        let (value, attributes) = if inherits || is_temporary {
+            (outer.value.clone(), outer.attributes.except(Attributes::REFERENCE.and(Attributes::COMPUTED)))
+        } else {
+            (Value::Unset, outer.attributes.among(Attributes::EXPORTED))
+        };
+        let variable = core::mem::replace(self.change(symbol), Variable { value, attributes, binding: own });
+        self.locals.push(Hidden { symbol: Some(symbol), variable });
+        self.note_change(symbol);
+        Ok(())
     }
 
     pub fn end_function(&mut self, scope: FunctionScope) {
@@ -75,11 +97,12 @@ impl Variables {
         &mut self,
         _: &CommandScope,
         symbol: Symbol,
+        owner: Option<(Bash, Binding)>,
         keeps_value: bool,
     ) -> Result<(), Error> {
         let value = if keeps_value { self.get(symbol).value.clone() } else { Value::Unset };
         let hidden = self.hide(symbol, Binding::TEMPORARY)?;
-        self.temporaries.push(Temporary { hidden, older_locals: self.locals.len() });
+        self.temporaries.push(Temporary { hidden, older_locals: self.locals.len(), owner });
         self.set_computed(symbol, value);
         self.add_attributes(symbol, Attributes::EXPORTED);
         Ok(())
@@ -87,7 +110,7 @@ impl Variables {
 
     pub fn end_command(&mut self, scope: CommandScope) {
         while self.temporaries.len() > scope.outer_temporaries as usize
-            && let Some(Temporary { hidden: Hidden { symbol, variable }, older_locals }) =
+            && let Some(Temporary { hidden: Hidden { symbol, variable }, older_locals, .. }) =
                 self.temporaries.pop()
         {
             let Some(symbol) = symbol else { continue };
@@ -133,17 +156,19 @@ impl Variables {
 
     /// Gives way to the variable that it hides. No checkpoint covers this.
     pub fn uncover(&mut self, symbol: Symbol) {
-        let is_named = |hidden: &&mut Hidden| hidden.symbol == Some(symbol);
-        let newest = if self.get(symbol).binding == Binding::TEMPORARY {
-            self.temporaries.iter_mut().map(|temporary| &mut temporary.hidden).rfind(is_named)
-        } else {
-            self.locals.iter_mut().rfind(is_named)
+        let local = self.locals.iter().rposition(|local| local.symbol == Some(symbol));
+        let temporary =
+            self.temporaries.iter_mut().rfind(|temporary| temporary.hidden.symbol == Some(symbol));
+        let newest = match (temporary, local) {
+            (Some(temporary), local) if local.is_none_or(|local| temporary.older_locals > local) => {
+                &mut temporary.hidden
+            }
+            (_, Some(local)) => &mut self.locals[local],
+            (_, None) => return,
         };
-        if let Some(hidden) = newest {
-            hidden.symbol = None;
-            let variable = core::mem::take(&mut hidden.variable);
-            self.put_back(symbol, variable);
-        }
+        newest.symbol = None;
+        let variable = core::mem::take(&mut newest.variable);
+        self.put_back(symbol, variable);
     }
 
     /// Frees the names that no variable uses and that `release` gives up, such as those made and unset through `eval`.

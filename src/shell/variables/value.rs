@@ -43,7 +43,12 @@ impl Binding {
 
 /// A set of attributes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Attributes(u8);
+pub struct Attributes(Bits);
+
+#[cfg(feature = "bash")]
+type Bits = u16;
+#[cfg(not(feature = "bash"))]
+type Bits = u8;
 
 impl Attributes {
     pub const NONE: Self = Self(0);
@@ -58,12 +63,15 @@ impl Attributes {
     pub const COMPUTED: Self = Self(1 << 6);
     /// `declare` has named it, and nothing has been assigned since.
     pub const ONLY_DECLARED: Self = Self(1 << 7);
+    /// A function inherits the `DEBUG` and `RETURN` traps. Without the `bash` profile there is no bit for it.
+    pub const TRACED: Self = Self((1u16 << 8) as Bits);
 
     /// The options of `declare` that stand for attributes, in the order in which it lists them.
-    pub const LETTERS: [(u8, Self); 6] = [
+    pub const LETTERS: [(u8, Self); 7] = [
         (b'i', Self::INTEGER),
         (b'n', Self::REFERENCE),
         (b'r', Self::READ_ONLY),
+        (b't', Self::TRACED),
         (b'x', Self::EXPORTED),
         (b'l', Self::LOWER_CASE),
         (b'u', Self::UPPER_CASE),

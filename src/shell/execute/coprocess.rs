@@ -1,0 +1,86 @@
+//! `coproc`: a background job with a pipe to it and a pipe from it.
+
+use super::subshell::Wiring;
+use crate::memory::vector::Bytes;
+use crate::shell::assign::literal;
+use crate::shell::bash_state::Coprocess;
+use crate::shell::jobs::{Job, Placement};
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::{Command, Update};
+use crate::sys::{self, Fd, Plain};
+use crate::text::names::Symbol;
+use crate::text::number::Digits;
+
+fn pid_variable(name: &[u8]) -> Bytes {
+    let mut variable = Bytes::of(name);
+    variable.append(b"_PID");
+    variable
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn coprocess(&mut self, symbol: Symbol, command: &Command, text: &[u8]) -> Flow {
+        let (plain, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
+        self.valid_name(&name)?;
+        let input = self.pipe(plain)?;
+        let output = self
+            .pipe(plain)
+            .inspect_err(|_| [input.reader, input.writer].into_iter().for_each(|end| plain.close(end)))?;
+        let wiring =
+            Wiring { input: Some(input.reader), output: Some(output.writer), other: Some(input.writer) };
+        self.traps.watch_children(plain);
+        let mut job = Job::default();
+        let child = self.fork(plain, &mut job, Placement::Background, &wiring);
+        if let Ok(None) = child {
+            plain.close(output.reader);
+            self.run_to_exit(command);
+        }
+        plain.close(input.reader);
+        plain.close(output.writer);
+        let ends = [output.reader, input.writer].map(|end| self.move_to_top(plain, end).unwrap_or(end));
+        let pid =
+            child.inspect_err(|_| ends.into_iter().for_each(|end| plain.close(end)))?.unwrap_or(self.pid);
+        self.jobs.add_background(job, text);
+        let mut elements = Bytes::new();
+        for end in ends {
+            literal::push_element(&mut elements, Update::Replace, Digits::default().format(end.0.into()));
+        }
+        literal::finish(&mut elements);
+        self.set(symbol, &elements)?;
+        self.set_named(&pid_variable(&name), Digits::default().format(pid.0.into()))?;
+        let ends = ends.map(|end| (end, plain.inode(end)));
+        self.bash_state().coprocesses.push(Coprocess { name, pid, ends });
+        self.status = Status::SUCCESS;
+        Ok(())
+    }
+
+    /// Moves a pipe's end to the highest free descriptor below 64, where scripts expect bash's.
+    pub(super) fn move_to_top(&mut self, plain: Plain, end: Fd) -> sys::Result<Fd> {
+        let free = (Fd::FIRST_PRIVATE.0..64).rev().map(Fd).find(|&fd| !plain.is_open(fd));
+        let moved =
+            plain.copy_from(end, free.unwrap_or(Fd::FIRST_PRIVATE)).or_else(|_| plain.copy_aside(end))?;
+        plain.close(end);
+        Ok(moved)
+    }
+
+    /// Closes the pipes of each coprocess that has been waited for, and unsets its variables.
+    pub(in crate::shell) fn forget_ended_coprocesses(&mut self, plain: Plain) {
+        for index in (0..self.bash_state().coprocesses.len()).rev() {
+            let pid = self.bash_state().coprocesses[index].pid;
+            if self.jobs.index_of(pid).is_some() {
+                continue;
+            }
+            let Coprocess { name, ends, .. } = self.bash_state().coprocesses.remove(index);
+            // The script may have closed one, and opened something else there.
+            for (end, _) in ends.into_iter().filter(|&(end, inode)| plain.inode(end) == inode) {
+                plain.close(end);
+            }
+            if self.bash_state().coprocesses.iter().all(|other| *other.name != *name) {
+                for variable in [pid_variable(&name), name] {
+                    let symbol = self.variables.intern(&variable);
+                    _ = self.variables.unset(symbol, None);
+                }
+            }
+        }
+    }
+}

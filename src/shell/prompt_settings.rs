@@ -1,0 +1,4 @@
+//! What `complete` and `bind` have been told.
+
+#[derive(Default)]
+pub struct PromptSettings {}
