@@ -234,6 +234,8 @@ rules! {
     ReadTimeoutIsAlarm: Bash BashPosix;
     /// `return` outside a function or a sourced file is an error.
     ReturnNeedsCall: Bash BashPosix;
+    /// Outside functions, arguments that a sourced file sets stay, even if it was given some.
+    SetOutlastsDot: Bash BashPosix;
     /// `set` lists variables as `declare` does.
     SetListsAsDeclare: Bash BashPosix;
     /// `set -o` and `shopt` each have names of their own, and list them sorted.

@@ -74,6 +74,8 @@ pub struct State {
     pub first_arguments: Vector<Bytes>,
     /// `exec -c` is running.
     pub clears_environment: bool,
+    /// How often `set` has replaced the arguments outside any function.
+    pub argument_lists_set: u32,
     pub skips_profile: bool,
     /// An empty name skips the file.
     pub rc_file: Option<Bytes>,

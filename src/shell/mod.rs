@@ -122,9 +122,6 @@ pub struct Environment {
 impl Shell {
     #[inline(always)]
     fn unwind(&mut self, cause: Cause) -> Unwind {
-        if cause == Cause::Exit && self.follows(Rule::ExitTrapRunsInPlace) {
-            self.exit_if_trapped();
-        }
         self.cause = cause;
         Unwind(())
     }

@@ -1,7 +1,7 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::BASH;
+use crate::profile::{BASH, Bash};
 use crate::sys::Plain;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
 
@@ -45,6 +45,8 @@ pub struct Traps {
     keeps_status: bool,
     /// Those that are caught only so that bash's `EXIT` trap can run before they end the shell.
     fatal: Signals,
+    /// SIGQUIT is caught only so that it does nothing.
+    ignores_quit: Option<Bash>,
     examined: Signals,
     ignored_on_entry: Signals,
     /// Those whose actions are running, and are not started again meanwhile.
@@ -137,7 +139,7 @@ impl Traps {
         self.drop_handlers(plain);
         (self.trapped, self.own, self.relayed, self.ending, self.running) = Default::default();
         if BASH {
-            self.fatal = Signals::NONE;
+            (self.fatal, self.ignores_quit) = (Signals::NONE, None);
         }
         (self.ended_by, self.is_init, self.is_inherited) = (None, false, true);
     }
@@ -214,6 +216,9 @@ impl Traps {
         if self.is_init || self.own.contains(Signal::CHILD) {
             own = own.with(Signal::CHILD);
         }
+        if self.ignores_quit.is_some() {
+own = own.with(Signal::QUIT);
+}
         if is_interactive {
             own = own.union(KEYBOARD.with(Signal::TERMINATE));
             if controls_jobs {
@@ -240,6 +245,11 @@ impl Traps {
     pub fn catch_fatal_signals(&mut self, is_wanted: bool) {
         self.fatal =
             if is_wanted && !self.is_init { Signals::FATAL.without(Signal::QUIT) } else { Signals::NONE };
+    }
+
+    /// `update_own` must follow.
+    pub fn ignore_quit(&mut self, bash: Bash) {
+        self.ignores_quit = Some(bash);
     }
 
     pub fn watches_children(&self) -> bool {

@@ -5,7 +5,7 @@ use crate::generator::Additions;
 #[rustfmt::skip]
 pub const ADDITIONS: Additions = Additions {
     prelude: r#"declare -a v=(p 'q r' '') w=([2]=two [5]=five); declare -A h=([x]=1 ['x y']=Two); declare -n r=a
-declare -i k=3; declare -l lo=Ab; declare -u up=Ab; export LC_ALL=C
+declare -i k=3; declare -l lo=Ab; declare -u up=Ab; export LC_ALL=C; steps=0
 keyed() { local key; printf '%s\n' "${!h[@]}" | sort | while IFS= read -r key; do [ -z "$key" ] || p "$key" "${h[$key]}"; done; }
 set_named() { local -n target=$1; target=$2; }
 "#,
@@ -33,7 +33,17 @@ set_named() { local -n target=$1; target=$2; }
             "up+=<value>", "<var>+=<value>", "printf -v <var> '%s-%03d' \"<parameter>\" <number>", "printf -v 'v[1]' %q \"<parameter>\"",
             "mapfile -t <array> <<<\"<parameter>\"", "mapfile -n 1 -O 2 <array> <out", "read -ra <array> <<<\"<parameter>\"",
             "read -rN 2 <var> <<<'<text>'", "declare <var>=\"<parameter>\"", "declare -g <var>=<letters>", "(( <counter> += <number>, 1 ))",
-            "<rare option>"], &[]),
+            "<rare option>", "<hook>", "<scoped>"], &[]),
+        ("hook", &["trap 'p err $? \"${FUNCNAME-}\" >&3' ERR", "trap - ERR", "set -E", "trap 'p back \"${FUNCNAME-}\"' RETURN", "trap - RETURN",
+            "trap 'steps=$((steps + 1))' DEBUG; <print>; is <status>; trap - DEBUG; p $steps", "set -x", "set +x"], &[]),
+        ("setting", &["", "2>/dev/null", "</dev/null", "4>&1"], &[]),
+        ("prefix", &["", "", "<var>=<letters>", "IFS=<ifs>"], &[]),
+        ("declaration", &["local <var>=<letters>", "local <var>", "declare <var>=<letters>", "declare -g <var>=<letters>",
+            "eval 'local <var>=<letters>'", "local -r z=<letters>", "unset <var>", "export <var>"], &[]),
+        ("scoped", &["s() { <prefix> <declaration> <setting>; state; <var>=<letters>; g; }; <prefix> s <setting>; state",
+            "t() { <declaration>; p \"${<var>-U}\"; }; s() { local <var>=<letters>; <prefix> t; state; }; s",
+            "( s() { local <var>=<letters>; trap 'state' EXIT; exit <status>; }; s <setting> ) || :",
+            "<var>=$(is <status>) <var>=$?"], &[]),
         ("rare option", &["shopt -s inherit_errexit", "shopt -s nullglob", "shopt -s nocasematch", "declare +i k", "declare -x <var>",
             ": $(pushd / && popd)"], &[]),
         ("test", &["[[ <parameter> == <pattern> ]]", "[[ -v <array>[<index>] ]]", "[[ -v h[x] ]]", "[[ <parameter> =~ ([a-y]+)(.?) ]]",

@@ -125,7 +125,7 @@ impl Shell {
                 .wrapping_add(arith::evaluate_text(value, self.lend())?);
             digits = Digits::default();
             (value, update) = (digits.format(sum), Update::Replace);
-        } else if variable.is(const { Attributes::LOWER_CASE.and(Attributes::UPPER_CASE) }) {
+        } else if variable.is(Attributes::CASES) {
             let change =
                 if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
             let mut whole = Bytes::of(

@@ -3,11 +3,11 @@
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, Bash, UNSUPPORTED};
 use crate::rules::Rule;
+use crate::shell::Shell;
 use crate::shell::bash_state::Fact;
 use crate::shell::date::now;
 use crate::shell::options::{Home, Opt, Options};
-use crate::shell::variables::{Array, Attributes, Table, Value};
-use crate::shell::{Flow, Shell};
+use crate::shell::variables::{Array, Attributes, Table, Value, known};
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, name_length};
 use crate::text::number::push_decimal;
@@ -162,8 +162,11 @@ impl Shell {
 
     /// Whether an assignment to a computed variable is dealt with here. bash ignores most.
     pub(super) fn takes_assignment(&mut self, symbol: Symbol, index: Option<i64>, value: &[u8]) -> bool {
-        let Some(computed) = self.computed(symbol).filter(|_| self.follows(Rule::BashVariables)) else {
+        if !self.follows(Rule::BashVariables) {
             return false;
+        }
+        let Some(computed) = self.computed(symbol) else {
+            return ![known::RANDOM, known::EUID, known::HOSTNAME].contains(&symbol);
         };
         // No checkpoint covers what these change.
         if self.process().is_err() {
@@ -209,20 +212,6 @@ impl Shell {
     fn key_as_name(&mut self, index: Option<i64>) -> Symbol {
         let key = Bytes::of(self.variables.key(index));
         self.variables.intern(&key)
-    }
-
-    /// An element of `BASH_ALIASES` or `BASH_CMDS` stands for an alias or a remembered path.
-    pub(in crate::shell) fn unset_computed_element(&mut self, symbol: Symbol, index: i64) -> Flow {
-        let computed = self.computed(symbol);
-        if matches!(computed, Some(Computed::Aliases | Computed::Locations)) {
-            self.process()?;
-            let name = self.key_as_name(Some(index));
-            match computed {
-                Some(Computed::Aliases) => _ = self.commands.set_alias(name, None),
-                _ => self.commands.remember(name, b"", 0),
-            }
-        }
-        self.unset(symbol, Some(index))
     }
 
     pub(in crate::shell) fn enter_posix_mode(&mut self, on: bool) {

@@ -75,11 +75,15 @@ impl Shell {
         }
         if !request.added.and(request.removed).has_any(Attributes::REFERENCE) {
             let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
-            symbol = if behind.selection == Selection::Variable || value.is_none() {
-                behind.symbol
-            } else {
-                symbol
-            };
+            match (behind.selection, value) {
+                (Selection::Variable, _) => symbol = behind.symbol,
+                (_, Some(_)) => {}
+                (_, None) if request.takes_elements => symbol = behind.symbol,
+                (_, None) => {
+                    self.warn(name, "refers to an element, which has no attributes");
+                    return Ok(());
+                }
+            }
         }
         let is_hidden =
             request.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
@@ -103,7 +107,6 @@ impl Shell {
         update: Update,
         value: Option<&[u8]>,
     ) -> Flow {
-        const CASES: Attributes = Attributes::LOWER_CASE.and(Attributes::UPPER_CASE);
         let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
         if variable.is(Attributes::READ_ONLY)
             && (value.is_some() || request.removed.has_any(Attributes::READ_ONLY))
@@ -150,7 +153,8 @@ impl Shell {
             }
             _ => {}
         }
-        let replaced_cases = if request.added.has_any(CASES) { CASES } else { Attributes::NONE };
+        let replaced_cases =
+            if request.added.has_any(Attributes::CASES) { Attributes::CASES } else { Attributes::NONE };
         self.variables.remove_attributes(symbol, request.removed.and(replaced_cases));
         let is_only_declared =
             if was_set || value.is_some() { Attributes::NONE } else { Attributes::ONLY_DECLARED };

@@ -102,7 +102,7 @@ fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, ca
     if cause == Cause::Exit && shell.options[Opt::LOGIN_SHELL] {
         shell.log_out();
     }
-    Err(shell.unwind(cause))
+    Err(if BASH && cause == Cause::Exit { shell.leave() } else { shell.unwind(cause) })
 }
 
 pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
@@ -150,8 +150,11 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
     let script = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
     let outer = (!arguments.is_empty())
         .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
+    let sets_before = BASH.then(|| shell.bash_state().argument_lists_set);
     let result = shell.run_file(&path, script);
-    if let Some(outer) = outer {
+    let keeps_new =
+        shell.follows(Rule::SetOutlastsDot) && sets_before != Some(shell.bash_state().argument_lists_set);
+    if let Some(outer) = outer.filter(|_| !keeps_new) {
         *shell.variables.arguments_mut() = outer;
     }
     result

@@ -138,6 +138,12 @@ impl Task {
             *operands = rest;
             for &letter in letters {
                 match (letter, Attributes::with_letter(letter)) {
+                    _ if !is_general
+                        && !matches!(letter, b'a' | b'A' | b'f' | b'n' | b'p')
+                        && shell.follows(Rule::DeclarationsAreDeclare) =>
+                    {
+                        return Err(shell.fail_usage(&[*sign, letter], "invalid option"));
+                    }
                     (b'n', _) if !is_general => {
                         (request.added, request.removed) =
                             (Attributes::NONE, implied.among(Attributes::EXPORTED))
@@ -157,6 +163,10 @@ impl Task {
             }
         }
         take_word(operands, "--");
+        if request.added.among(Attributes::CASES) == Attributes::CASES {
+            (request.added, request.removed) =
+                (request.added.except(Attributes::CASES), request.removed.and(Attributes::CASES));
+        }
         Ok(Self { request, prints, functions })
     }
 }

@@ -41,6 +41,10 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     if words.terminator == b"--" || !words.rest.is_empty() {
         *shell.arguments_mut()? = Arguments::new(words.rest);
+        if shell.follows(Rule::SetOutlastsDot) && shell.frame.depth == 0 {
+            let count = &mut shell.bash_state().argument_lists_set;
+            *count = count.wrapping_add(1);
+        }
     }
     Ok(Status::SUCCESS)
 }

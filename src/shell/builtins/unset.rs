@@ -12,7 +12,11 @@ use crate::text::names::name_length;
 
 pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let uncovers = shell.follows(Rule::UnsetUncovers);
-    let letter = shell.take_flags(&mut operands, if uncovers { "fvn" } else { "fv" })?.last;
+    let given = shell.take_flags(&mut operands, if uncovers { "fvn" } else { "fv" })?;
+    if uncovers && given.has(b'f') && given.has(b'v') {
+        return Err(shell.fail_with("cannot simultaneously unset a function and a variable"));
+    }
+    let letter = if uncovers && given.has(b'n') && !given.has(b'f') { Some(b'n') } else { given.last };
     let mut status = Status::SUCCESS;
     for name in operands {
         let result = if letter == Some(b'f') || uncovers && letter.is_none() && !shell.names_variable(name) {
@@ -72,9 +76,7 @@ impl Shell {
             {
                 Err(self.fail(name, "not an array"))
             }
-            Selection::Element(index) if BASH && self.variables.get(symbol).is(Attributes::COMPUTED) => {
-                self.unset_computed_element(symbol, index)
-            }
+
             Selection::Element(index) => self.unset(symbol, Some(index)),
             Selection::Variable => {
                 self.unset(symbol, None)?;

@@ -103,9 +103,12 @@ impl Shell {
             if self.bash.as_ref().is_some_and(|state| state.clears_environment) {
                 return StringList::new(Bytes::new());
             }
-            entries.append(b"_=");
-            entries.append(location);
-            entries.push(0);
+            // bash leaves it out for `exec`.
+            if self.builtin == ShortWord::EMPTY {
+                entries.append(b"_=");
+                entries.append(location);
+                entries.push(0);
+            }
         }
         StringList::new(entries)
     }

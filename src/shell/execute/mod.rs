@@ -34,7 +34,7 @@ pub use subshell::MAX_PROCESS_DEPTH;
 
 use super::options::Opt;
 use super::redirect::Duration;
-use super::{Cause, Flow, Shell, Status};
+use super::{Flow, Shell, Status};
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::profile::BASH;
@@ -195,7 +195,7 @@ impl Shell {
             return Ok(());
         }
         self.run_error_trap()?;
-        if self.options[Opt::ERREXIT] { Err(self.unwind(Cause::Exit)) } else { Ok(()) }
+        if self.options[Opt::ERREXIT] { Err(self.leave_for_failure()) } else { Ok(()) }
     }
 
     /// Whether a command at `position` may use up this process.

@@ -8,7 +8,7 @@ use crate::shell::execute::Position;
 use crate::shell::hooks::Hook;
 use crate::shell::options::Opt;
 use crate::shell::traps::Event;
-use crate::shell::{Cause, Flow, Shell, Status};
+use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Line;
 use crate::sys::signal::{self, Signal, Signals};
 use crate::sys::{self, Plain};
@@ -76,7 +76,7 @@ impl Shell {
         if !self.traps.keeps_status() {
             self.status = Status(signal.status());
         }
-        Err(self.unwind(Cause::Exit))
+        Err(self.leave())
     }
 
     /// Acts on the signals that have arrived. Those for the parent of a deferred subshell wait.
@@ -144,11 +144,30 @@ impl Shell {
         Ok(core::mem::replace(&mut self.status, interrupted.status))
     }
 
-    /// Ends the shell here and now if it has an `EXIT` trap, which then sees all that unwinding would undo.
-    pub(in crate::shell) fn exit_if_trapped(&mut self) {
-        if Plain::get().is_some() && self.traps.action(Event::EXIT).is_some() && !stack::is_exhausted() {
+    /// Ends the shell. An `EXIT` trap may run here and now, to see all that unwinding would undo.
+    #[inline(always)]
+    pub(in crate::shell) fn leave(&mut self) -> Unwind {
+        if self.runs_exit_trap_in_place() {
             self.exit();
         }
+        self.unwind(Cause::Exit)
+    }
+
+    /// For `set -e`, after which bash's trap sees no local variable, unless a subshell ends.
+    #[inline(always)]
+    pub(super) fn leave_for_failure(&mut self) -> Unwind {
+        if self.runs_exit_trap_in_place() && !self.is_subshell {
+            self.variables.end_every_scope();
+        }
+        self.leave()
+    }
+
+    #[inline(always)]
+    fn runs_exit_trap_in_place(&self) -> bool {
+        self.follows(Rule::ExitTrapRunsInPlace)
+            && Plain::get().is_some()
+            && self.traps.action(Event::EXIT).is_some()
+            && !stack::is_exhausted()
     }
 
     /// Runs the `EXIT` trap and ends the process.

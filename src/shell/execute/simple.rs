@@ -17,7 +17,7 @@ use crate::shell::variables::CommandScope;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::syntax::tree::{Element, Redirection};
-use crate::sys::Plain;
+use crate::sys::{Fd, Plain};
 use crate::text::names::name_length;
 use crate::text::names::{Symbol, is_name};
 use crate::text::split_once;
@@ -49,7 +49,16 @@ impl Shell {
         }
         let (arena, mut fields) = (Arena::new(), Vector::new());
         let simple = if self.options[Opt::KEYWORD] { self.hoist_assignments(simple, &arena) } else { simple };
-        let resolved = self.expand_command(simple, &arena, &mut fields)?;
+        // bash expands a stage's words before it counts the subshell.
+        let level = is_stage.then(|| self.options.nesting().subshells);
+        if let Some(level) = level {
+            self.options.nesting().subshells = level.saturating_sub(1);
+        }
+        let resolved = self.expand_command(simple, &arena, &mut fields);
+        if let Some(level) = level {
+            self.options.nesting().subshells = level;
+        }
+        let resolved = resolved?;
         let is_bare = simple.redirections.is_empty() && !self.options[Opt::XTRACE];
         let status = match &resolved {
             None if is_bare => {
@@ -235,6 +244,11 @@ impl Shell {
         if matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) {
             let plain = self.process()?;
             self.descriptors.release(plain, mark);
+            if BASH
+                && simple.redirections.into_iter().any(|redirection| redirection.descriptor == Fd::STDIN.0)
+            {
+                self.options.nesting().has_redirected_input = true;
+            }
         }
         self.invoke(resolved, fields, redirections, position)
     }

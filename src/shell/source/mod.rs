@@ -107,7 +107,11 @@ impl Shell {
         if self.options[Opt::VERBOSE]
             && (source.feed.channel != Channel::Text || self.follows(Rule::BashTrace))
         {
-            _ = self.process()?.write_all(Fd::STDERR, source.input.since(start));
+            let (plain, text) = (self.process()?, source.input.since(start));
+            _ = plain.write_all(Fd::STDERR, text);
+            if self.follows(Rule::BashTrace) && text.last().is_some_and(|&last| last != b'\n') {
+                _ = plain.write_all(Fd::STDERR, b"\n");
+            }
         }
         parsed.map_err(|message| {
             self.line = source.input.line;

@@ -122,6 +122,12 @@ impl Variables {
         }
     }
 
+    /// For a shell that is about to end, and will not come back to any scope.
+    pub fn end_every_scope(&mut self) {
+        self.end_command(CommandScope { outer_temporaries: 0 });
+        self.end_function(FunctionScope { outer_locals: 0 });
+    }
+
     fn hide(&mut self, symbol: Symbol, binding: Binding) -> Result<Hidden, Error> {
         let current = self.writable(symbol)?;
         let fresh = Variable {

@@ -57,6 +57,7 @@ impl Attributes {
     pub const INTEGER: Self = Self(1 << 2);
     pub const LOWER_CASE: Self = Self(1 << 3);
     pub const UPPER_CASE: Self = Self(1 << 4);
+    pub const CASES: Self = Self::LOWER_CASE.and(Self::UPPER_CASE);
     /// Its value names the variable that it stands for.
     pub const REFERENCE: Self = Self(1 << 5);
     /// The shell works out the value whenever it is read.

@@ -1,0 +1,6 @@
+partitions() { printf '%s\n' "$1"p{1,2}; }
+
+require_block_device() {
+    local path=$1
+    test -b "$path"
+}
