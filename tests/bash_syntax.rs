@@ -53,7 +53,7 @@ fn text_that_would_be_copied_at_every_level_is_bounded() {
     let nest = |open: &str, inner: &str, close: &str| open.repeat(500) + inner + &close.repeat(500);
     for (script, is_refused) in [
         (nest("f() { ", &format!(": {large}"), "; }"), false),
-        (nest("f() { ", ": <<E", "; }") + &format!("\n{large}\nE\n"), true),
+        (nest("f() { ", ": <<E", "; }") + &format!("\n{large}\nE\n"), false),
         (nest(": $(", &format!(": {large}"), ")"), true),
         ("time ".repeat(100_000), true),
         (nest("$[", "1", "]"), false),

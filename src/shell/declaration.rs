@@ -5,6 +5,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::quote::quote_if_needed;
 use crate::shell::variables::{Attributes, Value, Variable};
+use crate::syntax::layout::{Form, push_function};
 use crate::text::ByteSet;
 use crate::text::names::{Symbol, is_name};
 
@@ -98,12 +99,12 @@ impl Shell {
         });
     }
 
-    /// The body is printed as it was written.
     pub(super) fn print_function(&mut self, symbol: Symbol) {
-        if let Some(definition) = self.commands.function(symbol).cloned() {
-            self.print(definition.name());
-            self.print(b" () \n");
-            self.print_line(definition.function().text());
+        if let Some(definition) = self.commands.function(symbol) {
+            let mut text = Bytes::of(definition.name());
+            text.push(b' ');
+            push_function(definition.function(), Form::Listed, self.variables.names(), &mut text);
+            self.print_line(&text);
         }
     }
 

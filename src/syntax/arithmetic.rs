@@ -55,12 +55,13 @@ fn fill_outline(outline: &mut [u8]) {
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn arithmetic(&mut self, end: End) -> &'a Arithmetic<'a> {
-        let text = self.word_in(Context::quoted(end));
+        let mut text = self.word_in(Context::quoted(end));
         let mut outline = Bytes::new();
         let operands = write_outline(text, &mut outline);
         // An empty condition is true, and the other two clauses have no use for their value.
         if end == End::Clause && trim(&outline).is_empty() {
             outline.push(b'1');
+            text = self.spelled_as(text, b"1");
         }
         let parsed = self.expression(&outline).filter(|_| operands <= MAX_OPERANDS);
         self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 })

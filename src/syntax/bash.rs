@@ -62,7 +62,7 @@ impl<'a> Parser<'a, '_> {
     #[inline(always)]
     pub(super) fn pipe_errors(&mut self, redirections: &mut Builder<'a, Redirection<'a>>) {
         if BASH && self.is_at_pipe_of_both() {
-            let one = Word { parts: List::of(self.arena, Part::Literal(b"1")), traits: Traits::NONE };
+            let one = Word { parts: List::of(self.arena, Part::Literal(b"1")), ..Word::EMPTY };
             let operand = self.arena.later(self.arena.store(one)).0;
             let copy = Redirection {
                 descriptor: 2,
@@ -70,6 +70,7 @@ impl<'a> Parser<'a, '_> {
                 action: Action::CopyOutput,
                 is_implied: true,
                 operand,
+                delimiter: None,
             };
             redirections.push(self.arena, copy);
         }

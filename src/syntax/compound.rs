@@ -27,7 +27,10 @@ impl<'a> Parser<'a, '_> {
         self.advance();
         let command = 'command: {
             let kind = match token {
-                Token::OpenBrace => break 'command self.list_until(Token::CloseBrace),
+                Token::OpenBrace => {
+                    let inner = self.list_until(Token::CloseBrace);
+                    break 'command self.keeps_spelling().map_or(inner, |_| self.group(inner));
+                }
                 Token::If => self.if_clause(),
                 Token::While | Token::Until => Kind::Loop {
                     repeat: if token == Token::While { When::IfTrue } else { When::IfFalse },
@@ -137,7 +140,8 @@ impl<'a> Parser<'a, '_> {
                 words.push(self.arena, self.argument(End::Word));
             }
         } else {
-            words.push(self.arena, self.quoted_parameter(Name::Special(b'@'), Some(Joining::Separate)));
+            let arguments = self.quoted_parameter(Name::Special(b'@'), Some(Joining::Separate));
+            words.push(self.arena, self.spelled_as(arguments, b"\"$@\""));
         }
         self.separator();
         (variable, words.list)
@@ -160,6 +164,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn clause(&mut self, closer: Token) -> &'a Arithmetic<'a> {
+        // bash shows a clause from its first character on.
+        if self.keeps_spelling().is_some() {
+            self.input.skip_blanks();
+        }
         let clause = self.arithmetic(End::Clause);
         self.expect_bytes(closer);
         clause
@@ -224,14 +232,12 @@ impl<'a> Parser<'a, '_> {
         {
             self.expected(b"a compound command");
         }
-        let body = match Bash::BUILT {
+        let command = match Bash::BUILT {
             Some(bash) => self.written_body(bash),
-            None => {
-                let command = self.command();
-                // SAFETY: the parser stores every node in the arena of its tree.
-                unsafe { Body::new(command, None, self.tree) }
-            }
+            None => self.command(),
         };
+        // SAFETY: the parser stores every node in the arena of its tree.
+        let body = unsafe { Body::new(command, self.tree) };
         self.node(line, Kind::Function(name, body))
     }
 }

@@ -11,7 +11,7 @@ use super::token::Token;
 use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use crate::cond::operator::{Binary, Unary};
-use crate::memory::arena::Builder;
+use crate::memory::arena::{Builder, List};
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -55,7 +55,10 @@ impl<'a> Parser<'a, '_> {
             let inner = self.chain(Token::Or);
             self.expect(Token::CloseParenthesis);
             self.close(outer);
-            inner
+            match self.keeps_spelling() {
+                Some(_) => self.store_condition(Condition::Chain(When::IfTrue, List::of(self.arena, inner))),
+                None => inner,
+            }
         } else {
             let primary = self.primary();
             self.store_condition(primary)

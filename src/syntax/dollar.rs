@@ -8,6 +8,7 @@ use super::token::Token;
 use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -19,9 +20,14 @@ impl<'a> Parser<'a, '_> {
             context.takes_quotes() || self.input.in_string.is_some() && context.end == End::Brace;
         let mut splits = quoting == Quoting::Unquoted;
         let part = match next {
+            b'\'' if BASH && quoting == Quoting::Unquoted => {
+                return self.respelled_quotes(draft, start.position);
+            }
             b'\'' if takes_quotes => return self.single_quotes(draft, true),
             // No message catalogue translates it.
-            b'"' if self.follows(Rule::LocaleStrings) && takes_quotes => return,
+            b'"' if self.follows(Rule::LocaleStrings) && takes_quotes => {
+                return self.rewrite(start.position, Part::Literal(b""));
+            }
             _ if self.is_in_delimiter => None,
             b'[' if self.follows(Rule::BracketArithmetic) => {
                 Some(Part::Arithmetic(quoting, self.arithmetic_in_brackets()))
@@ -59,7 +65,10 @@ impl<'a> Parser<'a, '_> {
             &mut self.input.in_substitution,
             self.settings.personality.witness(Rule::ParenthesisEndsDocument),
         );
+        let (start, in_word) = (self.input.position, self.input.in_word.take());
         let command = self.nested_list();
+        self.input.in_word = in_word;
+        self.rewrite(start, Part::Command(Quoting::Unquoted, command));
         self.input.in_substitution = was_in_substitution;
         self.close_with(outer, b')');
         command

@@ -48,7 +48,7 @@ impl<'a> Parser<'a, '_> {
     #[inline(always)]
     pub(super) fn finish(&mut self, draft: &mut Draft<'a>) -> &'a Word<'a> {
         self.flush(draft);
-        self.arena.store(Word { parts: draft.parts.list, traits: draft.traits })
+        self.arena.store(Word { parts: draft.parts.list, traits: draft.traits, spelling: None })
     }
 
     /// Adds the input from `start` to the present position.
@@ -91,6 +91,12 @@ impl<'a> Parser<'a, '_> {
         if draft.quoting == Some(Quoting::Unquoted) { self.gather(draft) } else { b"" }
     }
 
+    /// Where in `pending` the draft's next text will go.
+    pub(super) fn pending_length(&mut self, draft: &mut Draft<'a>) -> usize {
+        self.gather(draft);
+        self.pending.len()
+    }
+
     /// Moves the draft's slice to `pending`, and returns all of the text.
     fn gather(&mut self, draft: &mut Draft<'a>) -> &[u8] {
         self.pending.append(self.input.slice(core::mem::take(&mut draft.slice)));
@@ -115,6 +121,10 @@ impl<'a> Parser<'a, '_> {
 
     /// A word of one part, with traits that suit any part.
     pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
-        self.arena.store(Word { parts: List::of(self.arena, part), traits: Traits::SPLITS.and(Traits::RUNS) })
+        self.arena.store(Word {
+            parts: List::of(self.arena, part),
+            traits: Traits::SPLITS.and(Traits::RUNS),
+            spelling: None,
+        })
     }
 }

@@ -10,6 +10,7 @@ use super::tree::Line;
 use super::{EXTRA_WORK, MAX_NESTING, Parser};
 use crate::cond::report::show;
 use crate::memory::stack;
+use crate::profile::Bash;
 use crate::text::number::push_decimal;
 
 /// The innermost construct that has begun and must be closed. It is aligned so as to be copied as one word.
@@ -29,6 +30,7 @@ impl Opening {
 pub struct Attempt {
     pub mark: Mark,
     here_documents: usize,
+    rewrites: Option<(Bash, usize)>,
 }
 
 impl Parser<'_, '_> {
@@ -72,7 +74,11 @@ impl Parser<'_, '_> {
 
     #[inline(always)]
     pub(super) fn attempt(&self) -> Attempt {
-        Attempt { mark: self.input.mark(), here_documents: self.here_documents.len() }
+        Attempt {
+            mark: self.input.mark(),
+            here_documents: self.here_documents.len(),
+            rewrites: self.rewrite_count(),
+        }
     }
 
     /// Gives up a reading that may have been long. An error in it stands.
@@ -80,6 +86,9 @@ impl Parser<'_, '_> {
         self.charge(self.input.position.saturating_sub(attempt.mark.position));
         self.return_to(attempt.mark);
         self.here_documents.truncate(attempt.here_documents);
+        if let Some((_, count)) = attempt.rewrites {
+            self.forget_rewrites(count);
+        }
     }
 
     /// Gives up a reading, and any error in it but that of a limit.

@@ -4,11 +4,11 @@ use super::Parser;
 use super::arithmetic::write_outline;
 use super::class::Class;
 use super::input::{END, Mark};
-use super::tree::{Line, Part, Word};
+use super::tree::{Delimiter, Line, Part, Word};
 use super::word::{Context, End};
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
-use crate::profile::{BASH, Bash};
+use crate::profile::Bash;
 use crate::text::number::push_decimal;
 use crate::text::{pieces, position, trim};
 use core::cell::Cell;
@@ -20,15 +20,17 @@ pub struct HereDocument<'a> {
     is_quoted: bool,
     strips_tabs: bool,
     line: Line,
-    /// Where its operator stands in the input.
-    position: Option<(Bash, usize)>,
+    keeps_spelling: Option<Bash>,
     body: &'a Cell<&'a Word<'a>>,
 }
 
 impl<'a> Parser<'a, '_> {
     /// The delimiter has its quotes removed, and nothing in it is expanded.
-    pub(super) fn here_document_delimiter(&mut self, body: &'a Cell<&'a Word<'a>>) {
-        let (line, position) = (self.input.line, Bash::BUILT.map(|bash| (bash, self.input.position)));
+    pub(super) fn here_document_delimiter(
+        &mut self,
+        body: &'a Cell<&'a Word<'a>>,
+    ) -> Option<(Bash, &'a Delimiter<'a>)> {
+        let (line, keeps_spelling) = (self.input.line, self.keeps_spelling());
         let strips_tabs = self.eat(b'-');
         self.is_in_delimiter = true;
         let word = self.required_word();
@@ -37,7 +39,16 @@ impl<'a> Parser<'a, '_> {
         // Nothing in the word is expanded, so its outline serves as its text.
         write_outline(word, &mut delimiter);
         let (delimiter, is_quoted) = (self.arena.bytes(&delimiter), word.literal().is_none());
-        self.here_documents.push(HereDocument { delimiter, is_quoted, strips_tabs, line, position, body });
+        self.here_documents.push(HereDocument {
+            delimiter,
+            is_quoted,
+            strips_tabs,
+            line,
+            keeps_spelling,
+            body,
+        });
+        keeps_spelling
+            .map(|bash| (bash, self.arena.store(Delimiter { text: delimiter, is_quoted, strips_tabs })))
     }
 
     /// Consumes the newline that comes next, and the here-documents that follow it.
@@ -54,20 +65,16 @@ impl<'a> Parser<'a, '_> {
         while let Some(&document) = self.here_documents.get(index) {
             let start = self.input.mark();
             let text = self.body_text(&document);
-            if let Some((_, operator)) = document.position {
-                self.share_document(operator, start);
-            }
-            document.body.set(if document.is_quoted {
+            let spelling = document.keeps_spelling.map(|bash| (bash, self.arena.bytes(&text)));
+            let body = if document.is_quoted {
                 self.word_of(Part::Quoted(self.arena.bytes(&text)))
             } else {
                 self.read_instead(text, start.line, Self::document_text)
-            });
+            };
+            document.body.set(spelling.map_or(body, |(_, text)| self.spelled_as(body, text)));
             index += 1;
         }
         self.here_documents.truncate(self.outer_documents);
-        if BASH {
-            self.settle_documents();
-        }
     }
 
     pub(super) fn document_text(&mut self) -> &'a Word<'a> {

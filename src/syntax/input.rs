@@ -31,10 +31,10 @@ pub struct Input {
     pub(super) token_start: usize,
     /// Its end. After an error, where that was found.
     pub(super) token_end: Mark,
-    /// Where the blanks and the comment before it start.
-    pub(super) gap_start: Option<(Bash, usize)>,
-    /// This and the next two are flags, which a build without `Bash` leaves out.
+    /// This and the next three are flags, which a build without `Bash` leaves out.
     pub(super) in_function: Option<Bash>,
+    /// A word's spelling is being kept.
+    pub(super) in_word: Option<Bash>,
     pub(super) in_string: Option<Bash>,
     /// A `)` will end the present list.
     pub(super) in_substitution: Option<Bash>,
@@ -65,7 +65,7 @@ impl Input {
             token: Token::End,
             token_start: NOWHERE,
             token_end: Mark { position: 0, line },
-            gap_start: None,
+            in_word: None,
             in_function: None,
             in_string: None,
             in_substitution: None,
@@ -112,14 +112,6 @@ impl Input {
     #[inline(never)]
     pub(super) fn slice(&self, range: Range<usize>) -> &[u8] {
         self.text.get(range).unwrap_or_default()
-    }
-
-    /// The position, less any blanks and comment just before it.
-    pub(super) fn end_of_last_token(&self) -> usize {
-        match self.gap_start {
-            Some((_, start)) if self.token_start == self.position => start,
-            _ => self.position,
-        }
     }
 
     /// Drops what has been parsed, once that is worth moving the rest for.

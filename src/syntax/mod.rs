@@ -105,7 +105,8 @@ pub struct Parser<'a, 'p> {
     /// A limit was reached. No other reading of the text may be tried in its place.
     is_too_deep: bool,
     error: Bytes,
-    unsettled: Option<(Bash, written::Unsettled<'a>)>,
+    /// Those of the words in the making, innermost last.
+    rewrites: Option<(Bash, Vector<written::Rewrite<'a>>)>,
 }
 
 impl<'a, 'p> Parser<'a, 'p> {
@@ -127,7 +128,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             extra_work: 0,
             is_too_deep: false,
             error: Vector::new(),
-            unsettled: None,
+            rewrites: Bash::BUILT.map(|bash| (bash, Vector::new())),
         }
     }
 

@@ -5,8 +5,9 @@ use super::class::Class;
 use super::draft::Draft;
 use super::input::END;
 use super::token::Token;
-use super::tree::Quoting;
+use super::tree::{Part, Quoting};
 use super::word::{Context, End};
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::text::{escape, position};
 
@@ -33,12 +34,26 @@ impl<'a> Parser<'a, '_> {
             }
             self.take();
         }
+        if BASH {
+            self.keep_verbatim(start);
+        }
         if has_escapes {
             self.add_escaped_text(draft, start);
         } else {
             self.add_text(draft, start, Quoting::Quoted);
         }
         self.close_with(outer, b'\'');
+    }
+
+    /// The quotes of a `$'…'` that began at `start`, which bash prints as plain quotes around what it stands for.
+    pub(super) fn respelled_quotes(&mut self, draft: &mut Draft<'a>, start: usize) {
+        self.start_quoted_text(draft);
+        let (rewrites, length) = (self.rewrite_count(), self.pending_length(draft));
+        self.single_quotes(draft, true);
+        if let Some((_, count)) = rewrites {
+            self.forget_rewrites(count);
+        }
+        self.rewrite(start, Part::Quoted(self.arena.bytes(self.pending.get(length..).unwrap_or_default())));
     }
 
     /// Decodes the input from `start` on, straight into `pending`.

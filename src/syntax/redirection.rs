@@ -23,11 +23,15 @@ impl<'a> Parser<'a, '_> {
         let descriptor = number.unwrap_or(if self.peek() == b'<' { STDIN } else { STDOUT });
         self.advance();
         let (operand, cell) = self.arena.later(&Word::EMPTY);
+        let mut delimiter = None;
         if action == Action::HereDocument {
-            self.here_document_delimiter(cell);
+            delimiter = self.here_document_delimiter(cell);
         } else {
             cell.set(self.required_word());
         }
-        list.push(self.arena, Redirection { descriptor, variable, action, is_implied: false, operand });
+        list.push(
+            self.arena,
+            Redirection { descriptor, variable, action, is_implied: false, operand, delimiter },
+        );
     }
 }

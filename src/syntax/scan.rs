@@ -6,7 +6,6 @@ use super::Parser;
 use super::class::Class;
 use super::input::END;
 use super::token::Token;
-use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::ShortWord;
 use crate::text::number::parse_natural;
@@ -59,7 +58,6 @@ impl Parser<'_, '_> {
     /// Most tokens are known by their first byte. This much needs no stack frame.
     pub(super) fn scan(&mut self) -> Token {
         let input = &mut *self.input;
-        input.gap_start = Bash::BUILT.map(|bash| (bash, input.position));
         input.token = match input.skip_blanks() {
             b'\n' => Token::Newline,
             byte if Class::MAY_START_TOKEN.has(byte) => return self.scan_slowly(),

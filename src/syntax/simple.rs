@@ -14,7 +14,7 @@ use core::ops::Range;
 impl<'a> Parser<'a, '_> {
     /// It starts with a word or a redirection, unless there has been an error.
     pub(super) fn simple_command(&mut self) -> &'a Command<'a> {
-        let (line, start) = (self.input.line, self.input.position);
+        let line = self.input.line;
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
         let (mut name, mut end, mut has_prefix) = (None, End::Word, false);
         loop {
@@ -48,8 +48,11 @@ impl<'a> Parser<'a, '_> {
         }
         self.pipe_errors(&mut redirections);
         let (assignments, words, redirections) = (assignments.list, words.list, redirections.list);
-        let text = self.written_command(start);
-        self.node(line, Kind::Simple(Simple { assignments, words, redirections, name, text }))
+        let mut simple = Simple { assignments, words, redirections, name, text: None };
+        if let Some(bash) = self.settings.personality.witness(Rule::TracksCommand) {
+            simple.text = Some(self.written_command(bash, &simple));
+        }
+        self.node(line, Kind::Simple(simple))
     }
 
     /// What the operands of the command `name` may hold.
@@ -117,6 +120,7 @@ impl<'a> Parser<'a, '_> {
             }
             return Part::Literal(b"");
         }
+        let (start, in_word) = (self.input.position, self.input.in_word.take());
         self.take();
         let outer = self.open(Token::OpenParenthesis);
         let mut elements = Builder::new();
@@ -133,6 +137,8 @@ impl<'a> Parser<'a, '_> {
         }
         self.expect(Token::CloseParenthesis);
         self.close(outer);
+        self.input.in_word = in_word;
+        self.rewrite(start, Part::Array(elements.list));
         if !Class::DELIMITER.has(self.peek()) {
             self.expected(b"a blank after the array");
         }

@@ -21,10 +21,12 @@ impl<'a> Parser<'a, '_> {
     #[inline(never)]
     fn splice_or_word(&mut self, end: End) -> &'a Word<'a> {
         let mark = self.input.mark();
-        self.splice().unwrap_or_else(|| {
+        let spelling = self.begin_spelling(mark.position);
+        let word = self.splice().unwrap_or_else(|| {
             self.return_to(mark);
             self.word_in(Context::unquoted(end))
-        })
+        });
+        spelling.map_or(word, |(_, start)| self.end_spelling(start, word))
     }
 
     /// `@` with an array's name or a call, either of which may stand in brackets.

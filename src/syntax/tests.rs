@@ -163,12 +163,9 @@ fn a_subscript_loses_its_quotes() {
     assert!(matches!(key.parts.only(), Some(Part::Quoted(b"~a b]\n*"))) && key.traits == Traits::NONE);
 }
 
-/// The texts of the functions and simple commands, outermost first.
+/// The texts of the simple commands.
 fn texts(command: &Command) -> String {
     match command.kind {
-        Kind::Function(_, body) => {
-            format!("<{}>{}", string(body.retain().text()), texts(body.command()))
-        }
         Kind::List(steps) => steps.into_iter().map(|step| texts(step.command)).collect(),
         Kind::Simple(Simple { text: Some((_, text)), .. }) => format!("[{}]", string(text)),
         _ => String::new(),
@@ -176,23 +173,9 @@ fn texts(command: &Command) -> String {
 }
 
 #[test]
-fn functions_keep_their_text() {
-    for (script, wanted) in [
-        ("f()\n{ a; } >out  # why\n", "<{ a; } >out>"),
-        ("f() a\\  ; b", "<a\\ >"),
-        ("function f { g() ( a ); }", "<{ g() ( a ); }><( a )>"),
-        ("a <<A; f() { b <<B; }; c <<C\n1\nA\n2\nB\n3\nC\n", "<{ b <<B; }\n2\nB>"),
-        ("f() {\ng() { a <<E; }\n1\nE\n}", "<{\ng() { a <<E; }\n1\nE\n}><{ a <<E; }\n1\nE>"),
-        ("f() { g() { a <<E; }; }\n1\nE", "<{ g() { a <<E; }; }\n1\nE><{ a <<E; }\n1\nE>"),
-    ] {
-        assert_eq!(parse(script, None, |command, _| texts(command)), wanted);
-    }
-}
-
-#[test]
 fn simple_commands_keep_their_text_under_the_name_bash() {
     assert_eq!(
         parse("v=1 a 'b'  >f ; c # why", Bash::BUILT, |command, _| texts(command)),
-        "[v=1 a 'b'  >f][c]"
+        "[v=1 a 'b' > f][c]"
     );
 }

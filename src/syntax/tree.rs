@@ -61,21 +61,15 @@ impl Tree {
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
     command: &'a Command<'a>,
-    /// The body as it was written, then any here-documents that follow its last line.
-    text: Option<(Bash, Later<'a, &'a [u8]>)>,
     tree: *const Tree,
 }
 
 impl<'a> Body<'a> {
     /// # Safety
-    /// `command`, all that it refers to, and every value that `text` is given must be static or lie in the
-    /// arena of `tree`, since `retain` keeps nothing else alive.
-    pub(super) unsafe fn new(
-        command: &'a Command<'a>,
-        text: Option<(Bash, Later<'a, &'a [u8]>)>,
-        tree: &'a Rc<Tree>,
-    ) -> Self {
-        Self { command, text, tree: Rc::as_ptr(tree) }
+    /// `command` and all that it refers to must be static or lie in the arena of `tree`, since `retain` keeps
+    /// nothing else alive.
+    pub(super) unsafe fn new(command: &'a Command<'a>, tree: &'a Rc<Tree>) -> Self {
+        Self { command, tree: Rc::as_ptr(tree) }
     }
 
     #[inline(always)]
@@ -89,8 +83,7 @@ impl<'a> Body<'a> {
             Rc::increment_strong_count(self.tree);
             Rc::from_raw(self.tree)
         };
-        let text = self.text.map(|(bash, text)| (bash, NonNull::from(text.get())));
-        Function { command: NonNull::from(self.command).cast(), text, _tree: tree }
+        Function { command: NonNull::from(self.command).cast(), _tree: tree }
     }
 }
 
@@ -98,7 +91,6 @@ impl<'a> Body<'a> {
 #[derive(Clone)]
 pub struct Function {
     command: NonNull<Command<'static>>,
-    text: Option<(Bash, NonNull<[u8]>)>,
     _tree: Rc<Tree>,
 }
 
@@ -107,12 +99,6 @@ impl Function {
     pub fn body(&self) -> &Command<'_> {
         // SAFETY: by the contract of `Body::new`, the node lives in the tree that `self` holds.
         unsafe { self.command.as_ref() }
-    }
-
-    /// What follows `name () ` in a definition that reads back, with no final newline. Empty without `BASH`.
-    pub fn text(&self) -> &[u8] {
-        // SAFETY: as in `body`.
-        self.text.map_or(b"", |(_, text)| unsafe { text.as_ref() })
     }
 }
 
@@ -129,7 +115,7 @@ pub struct Command<'a> {
 #[repr(u8)]
 pub enum Kind<'a> {
     Simple(Simple<'a>),
-    /// Sequential and AND-OR lists.
+    /// Sequential and AND-OR lists. A single step stands for braces, where those may be printed.
     List(List<'a, Step<'a>>),
     Pipeline(List<'a, Step<'a>>),
     Not(&'a Command<'a>),
@@ -192,7 +178,7 @@ pub struct Simple<'a> {
     pub redirections: List<'a, Redirection<'a>>,
     /// The first word, if it is constant.
     pub name: Option<Symbol>,
-    /// The command as it was written, for `BASH_COMMAND`. Only under the name `bash`.
+    /// The command in bash's layout, for `BASH_COMMAND`. Only under the name `bash`.
     pub text: Option<(Bash, &'a [u8])>,
 }
 
@@ -248,7 +234,7 @@ pub enum Condition<'a> {
     Unary(Unary, &'a [u8], &'a Word<'a>),
     Binary(&'a Word<'a>, Binary, &'a [u8], &'a Word<'a>),
     Not(&'a Condition<'a>),
-    /// `&&` goes on `IfTrue`, and `||` goes on `IfFalse`.
+    /// `&&` goes on `IfTrue`, and `||` goes on `IfFalse`. A single link stands for parentheses.
     Chain(When, List<'a, &'a Condition<'a>>),
 }
 
@@ -262,6 +248,15 @@ pub struct Redirection<'a> {
     pub is_implied: bool,
     /// A here-document's body is read after the rest of its line.
     pub operand: Later<'a, &'a Word<'a>>,
+    pub delimiter: Option<(Bash, &'a Delimiter<'a>)>,
+}
+
+/// What ends a here-document.
+#[derive(Clone, Copy)]
+pub struct Delimiter<'a> {
+    pub text: &'a [u8],
+    pub is_quoted: bool,
+    pub strips_tabs: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -285,10 +280,12 @@ pub enum Action {
 pub struct Word<'a> {
     pub parts: List<'a, Part<'a>>,
     pub traits: Traits,
+    /// How it was written, where that may be printed and is not its one literal part. See `written.rs`.
+    pub spelling: Option<(Bash, &'a List<'a, Part<'a>>)>,
 }
 
 impl<'a> Word<'a> {
-    pub const EMPTY: Self = Self { parts: List::EMPTY, traits: Traits::NONE };
+    pub const EMPTY: Self = Self { parts: List::EMPTY, traits: Traits::NONE, spelling: None };
 
     /// The text of a word that has no quoting and no substitution.
     pub fn literal(&self) -> Option<&'a [u8]> {

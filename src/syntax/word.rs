@@ -137,11 +137,14 @@ impl<'a> Parser<'a, '_> {
     /// A word whose ordinary bytes from `start` on have been consumed already.
     pub(super) fn word_from(&mut self, context: Context, start: usize) -> &'a Word<'a> {
         let (mut draft, substitutions) = (self.draft(), self.substitutions);
+        // Text that is all of the input is never printed from its word.
+        let spelling = if BASH && context.end != End::Input { self.begin_spelling(start) } else { None };
         self.parts(&mut draft, context, start);
         if self.substitutions != substitutions {
             draft.add_traits(Traits::RUNS);
         }
-        self.finish(&mut draft)
+        let word = self.finish(&mut draft);
+        spelling.map_or(word, |(_, start)| self.end_spelling(start, word))
     }
 
     /// `start` is where the text begins that has been consumed, but is not yet in the draft.

@@ -1,110 +1,162 @@
-//! Commands as they were written, which bash shows in `declare -f` and `BASH_COMMAND`.
+//! Words as they were written, which bash shows in `declare -f`, `BASH_COMMAND` and its trace.
+//!
+//! A word's spelling is a list of parts: `Literal` for source text, and for what bash prints anew `Command`
+//! (the inside of a substitution), `Array` and `Quoted` (what `$'…'` stands for). So no text is kept twice,
+//! however deep substitutions nest.
 
 use super::Parser;
-use super::input::Mark;
-use super::tree::Body;
-use crate::memory::vector::{Bytes, Vector};
-use crate::profile::Bash;
+use super::layout;
+use super::tree::*;
+use crate::memory::arena::{Builder, List};
+use crate::memory::vector::Bytes;
+use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
-use core::cell::Cell;
-use core::ops::Range;
+use crate::text::position;
 
-/// The functions whose texts are not settled yet.
-#[derive(Default)]
-pub struct Unsettled<'a> {
-    /// These take a slice of the text of the outermost function, once that has ended.
-    inner: Vector<(Range<usize>, &'a Cell<&'a [u8]>)>,
-    /// These wait for the here-documents after their last line.
-    waiting: Vector<Waiting<'a>>,
+/// A stretch of the present word that is not printed as it stands.
+#[derive(Clone, Copy)]
+pub struct Rewrite<'a> {
+    start: usize,
+    end: usize,
+    part: Part<'a>,
 }
 
-struct Waiting<'a> {
-    place: Range<usize>,
-    cell: &'a Cell<&'a [u8]>,
-    documents: Bytes,
+/// The start of a word that stands in no other.
+#[derive(Clone, Copy)]
+pub struct WordStart {
+    position: usize,
+    rewrites: usize,
 }
 
 impl<'a> Parser<'a, '_> {
-    /// A function's body, with its text.
-    pub(super) fn written_body(&mut self, bash: Bash) -> Body<'a> {
-        let (start, documents) = (self.input.position, self.here_documents.len());
-        let first_inner = self.unsettled.as_ref().map_or(0, |(_, unsettled)| unsettled.inner.len());
-        let is_outermost = self.input.in_function.replace(bash).is_none();
-        let command = self.command();
-        if is_outermost {
-            self.input.in_function = None;
-        }
-        let place = start..self.input.end_of_last_token();
-        let (text, cell) = self.arena.later(&b""[..]);
-        // SAFETY: the parser stores every node in the arena of its tree, and this file sets `cell` only to
-        // bytes in that arena.
-        let body = unsafe { Body::new(command, Some((bash, text)), self.tree) };
-        let (_, unsettled) = self.unsettled.get_or_insert_with(|| (bash, Unsettled::default()));
-        if self.here_documents.len() > documents {
-            unsettled.waiting.push(Waiting { place: place.clone(), cell, documents: Bytes::new() });
-        }
-        if is_outermost {
-            let whole = self.arena.bytes(self.input.slice(place));
-            cell.set(whole);
-            for (place, cell) in unsettled.inner.iter().skip(first_inner) {
-                let within_whole = place.start.wrapping_sub(start)..place.end.wrapping_sub(start);
-                cell.set(whole.get(within_whole).unwrap_or_default());
-            }
-            unsettled.inner.truncate(first_inner);
-        } else {
-            unsettled.inner.push((place, cell));
-        }
-        body
+    /// Whether what is being read may be printed. Under the name `sh` only a function can be.
+    #[inline(always)]
+    pub(super) fn keeps_spelling(&self) -> Option<Bash> {
+        self.input.in_function.or(self.settings.personality.witness(Rule::TracksCommand))
     }
 
-    /// Gives the here-document read since `mark` to the functions that hold its operator, which is at `operator`.
-    pub(super) fn share_document(&mut self, operator: usize, mark: Mark) {
-        let Some((_, unsettled)) = &mut self.unsettled else { return };
-        let document = self.input.since(mark);
-        let mut copies = 0usize;
-        for function in unsettled.waiting.iter_mut().filter(|function| function.place.contains(&operator)) {
-            // Beyond the allowance the charge below fails.
-            if copies.saturating_mul(document.len()) <= super::EXTRA_WORK + document.len() {
-                function.documents.append(document);
-            }
-            copies += 1;
-        }
-        let work = unsettled.waiting.len() + copies.saturating_sub(1).saturating_mul(document.len());
-        self.charge(work);
+    #[inline(always)]
+    pub(super) fn rewrite_count(&self) -> Option<(Bash, usize)> {
+        self.rewrites.as_ref().map(|(bash, rewrites)| (*bash, rewrites.len()))
     }
 
-    /// Completes the texts of the functions that have been given their here-documents.
-    pub(super) fn settle_documents(&mut self) {
-        let mut is_first = true;
-        while let Some((_, unsettled)) = &mut self.unsettled
-            && unsettled.waiting.last().is_some_and(|function| !function.documents.is_empty())
-        {
-            let Some(Waiting { place, cell, documents }) = unsettled.waiting.pop() else { break };
-            // The slice of the outermost function would lack the documents.
-            if let Some(index) = unsettled.inner.iter().rposition(|inner| core::ptr::eq(inner.1, cell)) {
-                unsettled.inner.remove(index);
-            }
-            let mut text = Bytes::of(self.text_of(place.clone()));
-            text.push(b'\n');
-            text.append(&documents);
-            text.strip(b'\n');
-            cell.set(self.arena.bytes(&text));
-            if !is_first {
-                self.charge(place.len());
-            }
-            is_first = false;
+    /// Gives `None` inside another word, whose spelling holds this one's.
+    #[inline(always)]
+    pub(super) fn begin_spelling(&mut self, position: usize) -> Option<(Bash, WordStart)> {
+        let bash = self.keeps_spelling().filter(|_| self.input.in_word.is_none())?;
+        self.input.in_word = Some(bash);
+        Some((bash, WordStart { position, rewrites: self.rewrite_count().map_or(0, |(_, count)| count) }))
+    }
+
+    /// Has `part` printed in place of the input from `start` to the present position.
+    #[inline(always)]
+    pub(super) fn rewrite(&mut self, start: usize, part: Part<'a>) {
+        if let (Some(_), Some((_, rewrites))) = (self.input.in_word, &mut self.rewrites) {
+            rewrites.push(Rewrite { start, end: self.input.position, part });
         }
     }
 
-    /// The text of the simple command that began at `start`.
-    pub(super) fn written_command(&mut self, start: usize) -> Option<(Bash, &'a [u8])> {
-        /// Each command around a substitution copies its text again.
+    /// Keeps the input from `start` on whole, since a backslash before a newline is text there.
+    pub(super) fn keep_verbatim(&mut self, start: usize) {
+        let text = self.input.slice(start..self.input.position);
+        if position(text, b'\\').is_some() {
+            self.rewrite(start, Part::Literal(self.arena.bytes(text)));
+        }
+    }
+
+    /// `word` with its spelling, which a literal word does not need.
+    pub(super) fn end_spelling(&mut self, start: WordStart, word: &'a Word<'a>) -> &'a Word<'a> {
+        self.input.in_word = None;
+        let Some((_, rewrites)) = &self.rewrites else { return word };
+        if word.literal().is_some() && rewrites.len() == start.rewrites {
+            return word;
+        }
+        let (mut parts, mut copied) = (Builder::new(), start.position);
+        for rewrite in rewrites.iter().skip(start.rewrites) {
+            parts.push(self.arena, self.source_text(copied, rewrite.start));
+            parts.push(self.arena, rewrite.part);
+            copied = rewrite.end;
+        }
+        parts.push(self.arena, self.source_text(copied, self.input.position));
+        self.forget_rewrites(start.rewrites);
+        self.with_spelling(word, parts.list)
+    }
+
+    pub(super) fn forget_rewrites(&mut self, kept: usize) {
+        if let Some((_, rewrites)) = &mut self.rewrites {
+            rewrites.truncate(kept);
+        }
+    }
+
+    /// The input between two positions, less its line continuations.
+    fn source_text(&self, start: usize, end: usize) -> Part<'a> {
+        let mut rest = self.input.slice(start..end);
+        if position(rest, b'\n').is_none() {
+            return Part::Literal(self.arena.bytes(rest));
+        }
+        let mut text = Bytes::new();
+        while let Some(&byte) = rest.split_off_first() {
+            let escaped = if byte == b'\\' { rest.split_off_first() } else { None };
+            match escaped {
+                Some(b'\n') => {}
+                Some(&escaped) => text.append(&[byte, escaped]),
+                None => text.push(byte),
+            }
+        }
+        Part::Literal(self.arena.bytes(&text))
+    }
+
+    fn with_spelling(&self, word: &Word<'a>, parts: List<'a, Part<'a>>) -> &'a Word<'a> {
+        self.arena.store(Word { spelling: Bash::BUILT.map(|bash| (bash, self.arena.store(parts))), ..*word })
+    }
+
+    /// For a word whose text is not in the input as it is to be printed.
+    #[inline(always)]
+    pub(super) fn spelled_as(&self, word: &'a Word<'a>, text: &'a [u8]) -> &'a Word<'a> {
+        if BASH { self.with_spelling(word, List::of(self.arena, Part::Literal(text))) } else { word }
+    }
+
+    /// Marks `command` as having stood in braces.
+    pub(super) fn group(&self, command: &'a Command<'a>) -> &'a Command<'a> {
+        self.node(command.line, Kind::List(List::of(self.arena, Step { when: When::Always, command })))
+    }
+
+    /// A function's body. Its braces leave no trace unless they hold others, since any body is printed in braces.
+    pub(super) fn written_body(&mut self, bash: Bash) -> &'a Command<'a> {
+        let was_in_function = self.input.in_function.replace(bash);
+        let body = self.command();
+        self.input.in_function = was_in_function;
+        body.in_braces().filter(|inner| inner.without_redirections().0.in_braces().is_none()).unwrap_or(body)
+    }
+
+    /// What `BASH_COMMAND` holds while `simple` runs.
+    pub(super) fn written_command(&mut self, bash: Bash, simple: &Simple) -> (Bash, &'a [u8]) {
+        /// Each command around a substitution prints its text again.
         const FREE_NESTING: u16 = 64;
-        let bash = self.settings.personality.witness(Rule::TracksCommand)?;
-        let place = start..self.input.end_of_last_token();
-        if self.opening.depth > FREE_NESTING {
-            self.charge(place.len());
+        let mut text = Bytes::new();
+        if !self.input.is_halted() {
+            layout::push_simple(simple, self.host.names(), &mut text);
         }
-        Some((bash, self.arena.bytes(self.text_of(place))))
+        if self.opening.depth > FREE_NESTING {
+            self.charge(text.len());
+        }
+        (bash, self.arena.bytes(&text))
+    }
+}
+
+impl<'a> Command<'a> {
+    /// What a group holds.
+    pub(super) fn in_braces(&self) -> Option<&'a Self> {
+        match self.kind {
+            Kind::List(steps) => steps.only().map(|step| step.command),
+            _ => None,
+        }
+    }
+
+    pub(super) fn without_redirections(&self) -> (&Self, List<'a, Redirection<'a>>) {
+        match self.kind {
+            Kind::Redirected(inner, redirections) => (inner, redirections),
+            _ => (self, List::EMPTY),
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! each other.
 
 use crate::arith::{self, Error};
-use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metadata, Outcome};
+use crate::cond::{self, Dialect, Engine, File, FileError, FileLinks, Metadata, Outcome};
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
@@ -121,9 +121,6 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         match parsed {
             Ok(Some(command)) => {
                 syntax::print::print(command, &script.names, &mut out);
-                if let Kind::Function(_, body) = command.kind {
-                    assert!(!body.retain().text().is_empty(), "a function without its text");
-                }
             }
             Ok(None) => {}
             Err(message) => {

@@ -179,7 +179,7 @@ impl Shell {
             }
             let mut results = Vector::new();
             shell.split_and_glob(
-                &Word { parts: parts.list, traits: Traits::TILDE },
+                &Word { parts: parts.list, traits: Traits::TILDE, spelling: None },
                 word_arena,
                 &mut results,
             )?;

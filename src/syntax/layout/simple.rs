@@ -1,0 +1,164 @@
+//! Simple commands, words and redirections.
+
+use super::{Printer, Setting};
+use crate::memory::arena::List;
+use crate::syntax::tree::*;
+use crate::syntax::{is_bash_reserved_word, is_reserved_word};
+use crate::text::number::{parse_natural, push_decimal};
+
+impl<'p> Printer<'p> {
+    pub(super) fn simple(&mut self, simple: &'p Simple<'p>) {
+        let start = self.out.len();
+        // In `>file if`, only the redirection keeps the word from being reserved.
+        let name = simple.words.first().and_then(|word| word.literal()).unwrap_or_default();
+        let redirects_first = !simple.redirections.is_empty()
+            && simple.assignments.is_empty()
+            && (is_reserved_word(name) || is_bash_reserved_word(name) && name != b"time");
+        if redirects_first {
+            self.redirections(simple.redirections);
+        }
+        for assignment in simple.assignments {
+            self.put(b" ");
+            self.name(assignment.symbol);
+            self.element(assignment.element);
+        }
+        for word in simple.words {
+            self.put(b" ");
+            self.word(word);
+        }
+        if !redirects_first {
+            self.redirections(simple.redirections);
+        }
+        // The first item needs no blank before it.
+        if self.out.len() > start {
+            self.out.remove(start);
+        }
+    }
+
+    fn element(&mut self, element: &'p Element<'p>) {
+        if let Some(subscript) = element.subscript {
+            self.put(b"[");
+            self.word(subscript.text);
+            self.put(b"]");
+        }
+        self.put(element.update.text().as_bytes());
+        self.word(element.value);
+    }
+
+    pub(super) fn words(&mut self, words: List<'p, &'p Word<'p>>, separator: &[u8]) {
+        for (index, word) in words.into_iter().enumerate() {
+            if index > 0 {
+                self.put(separator);
+            }
+            self.word(word);
+        }
+    }
+
+    pub(super) fn word(&mut self, word: &'p Word<'p>) {
+        for part in word.spelling.map_or(word.parts, |(_, parts)| *parts) {
+            match *part {
+                Part::Literal(text) => self.put(text),
+                Part::Quoted(text) => self.quoted(text),
+                Part::Command(_, command) => self.substitution(command),
+                Part::Array(elements) => self.array(elements),
+                // A spelling has no other parts.
+                _ => {}
+            }
+        }
+    }
+
+    fn quoted(&mut self, text: &[u8]) {
+        self.put(b"'");
+        for &byte in text {
+            if byte == b'\'' { self.put(b"'\\''") } else { self.out.push(byte) }
+        }
+        self.put(b"'");
+    }
+
+    /// What stands between the parentheses, laid out with no regard for what is around them.
+    fn substitution(&mut self, command: &'p Command<'p>) {
+        let start = self.out.len();
+        let mut inner = Printer { setting: Setting::Substitution, ..Printer::new(self.names, self.out) };
+        inner.command(command);
+        inner.write_documents();
+        drop(inner);
+        // `$((` would start arithmetic.
+        if self.out.get(start) == Some(&b'(') {
+            self.out.insert(start, b' ');
+        }
+    }
+
+    fn array(&mut self, elements: List<'p, &'p Element<'p>>) {
+        self.put(b"(");
+        for (index, element) in elements.into_iter().enumerate() {
+            if index > 0 {
+                self.put(b" ");
+            }
+            if element.subscript.is_some() { self.element(element) } else { self.word(element.value) }
+        }
+        self.put(b")");
+    }
+
+    /// Each comes after a blank.
+    pub(super) fn redirections(&mut self, redirections: List<'p, Redirection<'p>>) {
+        for redirection in redirections {
+            self.follows_document = false;
+            self.put(b" ");
+            self.redirection(redirection);
+        }
+    }
+
+    fn redirection(&mut self, redirection: &'p Redirection<'p>) {
+        let (action, operand) = (redirection.action, redirection.operand.get());
+        let is_copy = matches!(action, Action::CopyInput | Action::CopyOutput);
+        let source = operand.literal().filter(|_| is_copy);
+        let closes = source == Some(b"-");
+        let is_numbered =
+            source.is_some_and(|text| parse_natural(text.strip_suffix(b"-").unwrap_or(text)).is_some());
+        let operator = if closes { Action::CopyOutput } else { action }.spelling();
+        let usual = if operator.starts_with(b"<") { 0 } else { 1 };
+        if let Some((_, variable)) = redirection.variable {
+            self.put(b"{");
+            self.name(variable);
+            self.put(b"}");
+        } else if closes || is_numbered || action == Action::ReadWrite || redirection.descriptor != usual {
+            push_decimal(self.out, redirection.descriptor.into());
+        }
+        self.put(operator);
+        let Some((_, delimiter)) = redirection.delimiter else {
+            if !is_copy {
+                self.put(b" ");
+            }
+            return self.word(operand);
+        };
+        if delimiter.strips_tabs {
+            self.put(b"-");
+        } else if delimiter.text.starts_with(b"-") && !delimiter.is_quoted {
+            self.put(b" ");
+        }
+        if delimiter.is_quoted {
+            self.quoted(delimiter.text)
+        } else {
+            self.put(delimiter.text)
+        }
+        self.documents.push(redirection);
+    }
+
+    /// Ends the line and writes the here-documents that wait for that. Returns false if none does.
+    pub(super) fn write_documents(&mut self) -> bool {
+        if self.documents.is_empty() {
+            return false;
+        }
+        self.put(b"\n");
+        for redirection in &core::mem::take(&mut self.documents) {
+            self.word(redirection.operand.get());
+            // The end of the input may have cut the last line short.
+            self.out.strip(b'\n');
+            self.put(b"\n");
+            self.put(redirection.delimiter.map_or(b"", |(_, delimiter)| delimiter.text));
+            self.put(b"\n");
+        }
+        self.follows_document = true;
+        true
+    }
+}
