@@ -10,7 +10,7 @@
 //! ```
 
 use super::dialect::Quirk;
-use super::operator::{Binary, Unary};
+use super::operator::Binary;
 use super::{Evaluator, Outcome, Syntax};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
@@ -75,7 +75,7 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
             return self.by_count(rest).negated();
         }
         match (arguments.first_chunk(), arguments.len()) {
-            (Some(words @ [name, operand]), 2) => match Unary::parse(name) {
+            (Some(words @ [name, operand]), 2) => match self.unary_operator(name) {
                 Some(operator) => self.unary(operator, words),
                 None if Binary::parse(operand).is_some() => self.fail(operand, "operand expected"),
                 None => self.fail(name, "unary operator expected"),
@@ -148,6 +148,6 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
         let stands_alone = self.has(Quirk::EqualityFirst) && matches!(*second, b"=" | b"!=")
             || self.has(Quirk::BareTerminal) && *first == b"-t" && matches!(*second, b"-a" | b"-o" | b")");
-        if !stands_alone && Unary::parse(first).is_some() { 2 } else { 1 }
+        if !stands_alone && self.unary_operator(first).is_some() { 2 } else { 1 }
     }
 }

@@ -179,6 +179,12 @@ pub trait Host {
         Ok(self.variable(name).is_some())
     }
 
+    /// Whether a variable is a name reference, for `-R`. A host that gives `None`, as by default, has no such primary.
+    #[cfg(feature = "bash")]
+    fn is_reference(&self, _name: &[u8]) -> Option<bool> {
+        None
+    }
+
     /// Whether an option is on, or `None` if there is no such option. A name of one byte is a letter.
     fn option(&mut self, _name: &[u8]) -> Option<bool> {
         None

@@ -1,6 +1,7 @@
 //! The spelling of each primary.
 
 use super::{Access, FileKind};
+use crate::profile::Bash;
 use core::cmp::Ordering;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -11,6 +12,7 @@ pub enum Unary {
     Terminal,
     Option,
     Variable,
+    Reference(Bash),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,6 +79,15 @@ impl Relation {
 }
 
 impl Unary {
+    /// Like `parse`, but with `references` also `-R`.
+    #[inline(always)]
+    pub fn parse_with(word: &[u8], references: Option<Bash>) -> Option<Self> {
+        match references {
+            Some(bash) if word == b"-R" => Some(Self::Reference(bash)),
+            _ => Self::parse(word),
+        }
+    }
+
     pub fn parse(word: &[u8]) -> Option<Self> {
         use FileTest::*;
         let &[b'-', letter] = word else { return None };

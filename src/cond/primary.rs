@@ -5,6 +5,7 @@ use super::operator::{Binary, Relation, Unary};
 use super::report::{Reason, Verdict};
 use super::{Evaluator, Outcome, Syntax, numeric};
 use crate::memory::vector::Vector;
+use crate::profile::Bash;
 use crate::text::number::{Digits, parse_natural};
 use crate::text::trim;
 use core::cmp::Ordering;
@@ -26,6 +27,20 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         }
     }
 
+    #[inline(always)]
+    pub(super) fn unary_operator(&self, word: &[u8]) -> Option<Unary> {
+        Unary::parse_with(word, Bash::BUILT.filter(|_| word == b"-R" && self.is_reference(b"").is_some()))
+    }
+
+    /// Other builds leave the method out, since it would take room in every host's table.
+    #[inline(always)]
+    fn is_reference(&self, _name: &[u8]) -> Option<bool> {
+        #[cfg(feature = "bash")]
+        return self.host.is_reference(_name);
+        #[cfg(not(feature = "bash"))]
+        None
+    }
+
     /// `words` are the operator as it was spelled, and its operand.
     pub(crate) fn unary(&mut self, operator: Unary, words: &[&[u8]; 2]) -> Outcome {
         let operand = words[1];
@@ -45,6 +60,9 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
                 Ok(holds) => Verdict::either(holds, Reason::Set, Reason::NotSet),
                 Err(cause) => return self.fail(operand, cause),
             },
+            Unary::Reference(_) => {
+                Verdict::either(self.is_reference(operand) == Some(true), Reason::Set, Reason::NotSet)
+            }
             Unary::Option => match self.option(operand) {
                 Some(holds) => Verdict::either(holds, Reason::On, Reason::Off),
                 None => {

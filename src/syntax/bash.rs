@@ -50,6 +50,58 @@ impl<'a> Parser<'a, '_> {
         Some(self.node(line, Kind::Time(bash, format, command)))
     }
 
+    /// After `coproc`. Only a compound command can be given a name.
+    pub(super) fn coprocess(&mut self, bash: Bash) -> &'a Command<'a> {
+        let token = self.command_start(Extent::Line);
+        let start = self.input.mark();
+        let name = if token == Token::Word { self.plain_word() } else { None };
+        let name =
+            name.filter(|name| is_name(self.text_of(name.clone())) && self.next().starts_compound_command());
+        let name = match name {
+            Some(name) => self.intern_at(name),
+            None => {
+                self.return_to(start);
+                self.intern(b"COPROC")
+            }
+        };
+        let command = match self.next() {
+            Token::Word => self.simple_command(),
+            token => self.compound_command(token),
+        };
+        self.node(start.line, Kind::Coprocess(bash, name, command, self.job_text(start.position)))
+    }
+
+    /// The source text of the word that comes next, as the name of a loop's variable or of a function.
+    pub(super) fn unchecked_name(&mut self) -> Symbol {
+        let start = self.input.position;
+        let word = self.required_word();
+        self.name_of(word, start)
+    }
+
+    /// `word` began at `start`, and has just been read.
+    pub(super) fn name_of(&mut self, word: &Word, start: usize) -> Symbol {
+        match word.literal() {
+            Some(text) => self.intern(text),
+            None => self.intern_at(start..self.input.position),
+        }
+    }
+
+    /// Stands for backquotes whose `text` does not parse. It has the text read again, and fail, when it runs.
+    pub(super) fn deferred_text(&mut self, text: &'a [u8], line: Line) -> &'a Command<'a> {
+        let mut words = Builder::new();
+        for word in [b"builtin", &b"eval"[..], b"--", text] {
+            words.push(self.arena, self.word_of(Part::Quoted(word)));
+        }
+        let simple = Simple {
+            assignments: List::EMPTY,
+            words: words.list,
+            redirections: List::EMPTY,
+            name: None,
+            text: None,
+        };
+        self.node(line, Kind::Simple(simple))
+    }
+
     /// Whether `|&` comes next. For ash, `|&>` is a pipe and then `&>`.
     #[inline(always)]
     pub(super) fn is_at_pipe_of_both(&mut self) -> bool {

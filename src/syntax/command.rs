@@ -42,7 +42,8 @@ impl<'a> Parser<'a, '_> {
             let mut command = self.and_or();
             let separator = self.next();
             if separator == Token::Background {
-                command = self.node(command.line, Kind::Background(command, self.job_text(start)));
+                command =
+                    self.node(self.written_line(command), Kind::Background(command, self.job_text(start)));
             }
             steps.push(self.arena, Step { when: When::Always, command });
             match separator {
@@ -73,7 +74,7 @@ impl<'a> Parser<'a, '_> {
         self.expected(b"a command");
     }
 
-    fn job_text(&self, start: usize) -> &'a [u8] {
+    pub(super) fn job_text(&self, start: usize) -> &'a [u8] {
         const LONGEST: usize = 500;
         self.arena.bytes(trim(self.text_of(start..self.input.position.min(start + LONGEST))))
     }
@@ -119,6 +120,10 @@ impl<'a> Parser<'a, '_> {
             Some(command) => command,
             None => self.stages(line, start),
         };
+        // In bash they do cancel out.
+        if self.follows(Rule::TimeAndCoproc) {
+            negations %= 2;
+        }
         for _ in 0..negations {
             command = self.node(line, Kind::Not(command));
         }
@@ -153,8 +158,10 @@ impl<'a> Parser<'a, '_> {
 
     #[inline(always)]
     pub(super) fn command(&mut self) -> &'a Command<'a> {
-        if self.follows(Rule::TimeAndCoproc) && self.eat_word(b"coproc") {
-            self.fail("coproc is not supported");
+        if let Some(bash) = self.settings.personality.witness(Rule::TimeAndCoproc)
+            && self.eat_word(b"coproc")
+        {
+            return self.coprocess(bash);
         }
         match self.input.token {
             Token::Word => self.simple_command(),

@@ -121,6 +121,9 @@ impl<'a> Parser<'a, '_> {
     /// A function's name may be any word without quoting.
     fn name(&mut self, is_variable: bool) -> Symbol {
         self.skip_to_operand();
+        if self.follows(Rule::NamesAreCheckedLate) {
+            return self.unchecked_name();
+        }
         let mark = self.input.mark();
         let range = self.plain_word().unwrap_or_default();
         if range.is_empty() || is_variable && !is_name(self.text_of(range.clone())) {

@@ -68,15 +68,16 @@ impl<'a> Parser<'a, '_> {
 
     fn primary(&mut self) -> Condition<'a> {
         let first = self.operand(End::Condition);
-        if self.follows(Rule::ReferenceTest) && first.literal() == Some(b"-R") {
-            self.fail("-R is not supported");
-        }
         if let Some(spelling) = first.literal()
-            && let Some(operator) = Unary::parse(spelling)
+            && let Some(operator) =
+                Unary::parse_with(spelling, self.settings.personality.witness(Rule::ReferenceTest))
         {
             return Condition::Unary(operator, spelling, self.operand(End::Condition));
         }
-        self.skip_to_operand();
+        let next = self.next_operand();
+        if self.follows(Rule::ConditionLinesAreStrict) && next == Token::Newline {
+            self.expected(b"an operator");
+        }
         let mark = self.input.mark();
         let range =
             if self.eat_one_of(b"<>") { Some(mark.position..self.input.position) } else { self.plain_word() };

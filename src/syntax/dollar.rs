@@ -56,6 +56,14 @@ impl<'a> Parser<'a, '_> {
             draft.add_traits(Traits::SPLITS);
         }
         self.add_part(draft, part);
+        // An empty literal tells brace expansion that text may lengthen the name, as in `$a{b,c}`.
+        if self.follows(Rule::BracesBuildNames)
+            && matches!(context.end, End::Word | End::Declaration)
+            && (next == b'_' || next.is_ascii_alphabetic())
+            && matches!(self.peek(), b'{' | b',' | b'}')
+        {
+            self.add_part(draft, Part::Literal(b""));
+        }
     }
 
     /// After `$(`, `<(` or `>(`.
@@ -77,7 +85,13 @@ impl<'a> Parser<'a, '_> {
     fn nested_list(&mut self) -> &'a Command<'a> {
         self.substitutions += 1;
         let outer = core::mem::replace(&mut self.outer_documents, self.here_documents.len());
+        let (command_line, line_shift) = (self.command_line.take(), self.line_shift);
+        if let Some((bash, line)) = command_line {
+            let below = self.input.line.0.wrapping_sub(line.0);
+            self.line_shift = Some((bash, line_shift.map_or(0, |(_, shift)| shift).wrapping_add(below)));
+        }
         let command = self.list(Extent::Construct);
+        (self.command_line, self.line_shift) = (command_line, line_shift);
         self.outer_documents = outer;
         command
     }
@@ -108,7 +122,13 @@ impl<'a> Parser<'a, '_> {
             text.push(byte);
         }
         self.expect_bytes(Token::Backquote);
-        let command = self.read_instead(text, line, Self::whole_list);
+        let source =
+            self.follows(Rule::BackquotesParseLate).then(|| (self.arena.bytes(&text), self.attempt()));
+        let mut command = self.read_instead(text, line, Self::whole_list);
+        if let Some((text, attempt)) = source.filter(|_| self.input.is_halted()) {
+            self.retry(&attempt);
+            command = self.deferred_text(text, line);
+        }
         self.close(outer);
         self.add_part(draft, Part::Command(context.quoting, command));
         if context.quoting == Quoting::Unquoted {

@@ -31,11 +31,15 @@ pub struct Input {
     pub(super) token_start: usize,
     /// Its end. After an error, where that was found.
     pub(super) token_end: Mark,
-    /// This and the next three are flags, which a build without `Bash` leaves out.
+    /// This and the rest are flags, which a build without `Bash` leaves out.
     pub(super) in_function: Option<Bash>,
     /// A word's spelling is being kept.
     pub(super) in_word: Option<Bash>,
     pub(super) in_string: Option<Bash>,
+    /// The present double quotes stand in the word of `"${v:-word}"`.
+    pub(super) in_nested_string: Option<Bash>,
+    /// The innermost `${…}` is an unquoted `${v:-word}` or its kin.
+    pub(super) in_default: Option<Bash>,
     /// A `)` will end the present list.
     pub(super) in_substitution: Option<Bash>,
 }
@@ -68,6 +72,8 @@ impl Input {
             in_word: None,
             in_function: None,
             in_string: None,
+            in_nested_string: None,
+            in_default: None,
             in_substitution: None,
         }
     }

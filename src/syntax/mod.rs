@@ -105,6 +105,10 @@ pub struct Parser<'a, 'p> {
     /// A limit was reached. No other reading of the text may be tried in its place.
     is_too_deep: bool,
     error: Bytes,
+    /// Where the simple command began whose words are being read.
+    command_line: Option<(Bash, Line)>,
+    /// How many lines the present substitution starts below the commands around it.
+    line_shift: Option<(Bash, u32)>,
     /// Those of the words in the making, innermost last.
     rewrites: Option<(Bash, Vector<written::Rewrite<'a>>)>,
 }
@@ -128,6 +132,8 @@ impl<'a, 'p> Parser<'a, 'p> {
             extra_work: 0,
             is_too_deep: false,
             error: Vector::new(),
+            command_line: None,
+            line_shift: None,
             rewrites: Bash::BUILT.map(|bash| (bash, Vector::new())),
         }
     }
@@ -207,7 +213,14 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     fn node(&self, line: Line, kind: Kind<'a>) -> &'a Command<'a> {
+        let line = self.line_shift.map_or(line, |(_, shift)| Line(line.0.wrapping_sub(shift)));
         self.arena.store(Command { line, kind })
+    }
+
+    /// The line that `node` was given for `command`.
+    #[inline(always)]
+    fn written_line(&self, command: &Command) -> Line {
+        self.line_shift.map_or(command.line, |(_, shift)| Line(command.line.0.wrapping_add(shift)))
     }
 }
 

@@ -96,7 +96,7 @@ impl<'a> Parser<'a, '_> {
     fn braced_parameter(&mut self, parameter: &mut Parameter<'a>, quoting: Quoting) {
         let outer = self.open(Token::OpenParameter);
         self.take();
-        let attempt = self.attempt();
+        let (attempt, in_default) = (self.attempt(), self.input.in_default.take());
         let is_length = self.eat(b'#') && self.eat_reference(parameter) && self.peek() == b'}';
         if is_length {
             parameter.operation = Operation::Length;
@@ -116,6 +116,7 @@ impl<'a> Parser<'a, '_> {
                 parameter.operation = Operation::Invalid(self.arena.bytes(self.input.since(attempt.mark)));
             }
         }
+        self.input.in_default = in_default;
         self.close_with(outer, b'}');
     }
 
@@ -137,6 +138,11 @@ impl<'a> Parser<'a, '_> {
         parameter.operation = if byte == b'}' {
             return !colon;
         } else if let Some(kind) = self.eat_test_kind() {
+            self.input.in_default = self
+                .settings
+                .personality
+                .witness(Rule::ProcessSubstitutionInBraces)
+                .filter(|_| quoting == Quoting::Unquoted);
             Operation::Test { kind, colon, word: self.word_in(Context { end: End::Brace, quoting }) }
         } else if colon {
             let offset = self.arithmetic(End::Offset);

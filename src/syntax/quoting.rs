@@ -7,14 +7,15 @@ use super::input::END;
 use super::token::Token;
 use super::tree::{Part, Quoting};
 use super::word::{Context, End};
-use crate::profile::BASH;
+use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::text::{escape, position};
 
 impl<'a> Parser<'a, '_> {
     #[inline(never)]
     pub(super) fn backslash(&mut self, draft: &mut Draft<'a>, context: Context) {
-        if context.escapes(self.raw(1)) {
+        let escapes_all = self.input.in_nested_string.is_some() && context.end == End::DoubleQuote;
+        if context.escapes(self.raw(1)) || escapes_all {
             self.take();
         }
         self.add_byte(draft, Quoting::Quoted);
@@ -71,19 +72,20 @@ impl<'a> Parser<'a, '_> {
         crate::text::remove_nul(&mut self.pending, length);
     }
 
-    pub(super) fn double_quotes(&mut self, draft: &mut Draft<'a>) {
+    pub(super) fn double_quotes(&mut self, draft: &mut Draft<'a>, nesting: Option<Bash>) {
         self.input.position += 1;
         let outer = self.open(Token::Quote);
         let was_in_string = core::mem::replace(
             &mut self.input.in_string,
             self.settings.personality.witness(Rule::DollarQuotesInBraces),
         );
+        let was_nested = core::mem::replace(&mut self.input.in_nested_string, nesting);
         // `""` makes a field, but the quotes of `"$@"` do not.
         if self.peek() == b'"' {
             self.start_quoted_text(draft);
         }
         self.parts(draft, Context::quoted(End::DoubleQuote), self.input.position);
-        self.input.in_string = was_in_string;
+        (self.input.in_string, self.input.in_nested_string) = (was_in_string, was_nested);
         self.close_with(outer, b'"');
     }
 }

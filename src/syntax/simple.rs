@@ -9,6 +9,7 @@ use super::word::{Context, End};
 use crate::memory::arena::Builder;
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
+use crate::text::names::Symbol;
 use core::ops::Range;
 
 impl<'a> Parser<'a, '_> {
@@ -17,6 +18,8 @@ impl<'a> Parser<'a, '_> {
         let line = self.input.line;
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
         let (mut name, mut end, mut has_prefix) = (None, End::Word, false);
+        self.command_line =
+            self.settings.personality.witness(Rule::SubstitutionsKeepCommandLine).map(|bash| (bash, line));
         loop {
             let is_first = words.list.is_empty();
             let mut token = self.next_operand();
@@ -30,29 +33,45 @@ impl<'a> Parser<'a, '_> {
             } else if is_first && let Some(assignment) = self.assignment() {
                 assignments.push(self.arena, assignment);
             } else {
+                let start = self.input.position;
                 let word = self.argument(end);
                 words.push(self.arena, word);
                 if is_first && let Some(text) = word.literal() {
                     let symbol = self.intern(text);
                     if !has_prefix && self.next_operand() == Token::OpenParenthesis {
-                        let outer = self.open(Token::Function);
-                        let definition = self.function_definition(symbol, line, false);
-                        self.close(outer);
-                        return definition;
+                        return self.definition_without_keyword(symbol, line);
                     }
                     name = (word.traits == Traits::NONE).then_some(symbol);
                     end = self.end_of_operands(text);
+                } else if self.follows(Rule::NamesAreCheckedLate)
+                    && !has_prefix
+                    && self.is_before_parentheses()
+                {
+                    let symbol = self.name_of(word, start);
+                    return self.definition_without_keyword(symbol, line);
                 }
             }
             has_prefix = true;
         }
+        self.command_line = None;
         self.pipe_errors(&mut redirections);
         let (assignments, words, redirections) = (assignments.list, words.list, redirections.list);
-        let mut simple = Simple { assignments, words, redirections, name, text: None };
-        if let Some(bash) = self.settings.personality.witness(Rule::TracksCommand) {
-            simple.text = Some(self.written_command(bash, &simple));
-        }
+        let simple = Simple { assignments, words, redirections, name, text: None };
+        let simple = Simple { text: self.written_command(&simple), ..simple };
         self.node(line, Kind::Simple(simple))
+    }
+
+    #[inline(always)]
+    fn definition_without_keyword(&mut self, name: Symbol, line: Line) -> &'a Command<'a> {
+        self.command_line = None;
+        let outer = self.open(Token::Function);
+        let definition = self.function_definition(name, line, false);
+        self.close(outer);
+        definition
+    }
+
+    fn is_before_parentheses(&mut self) -> bool {
+        self.is_at(b"()") || self.is_at(b" ()")
     }
 
     /// What the operands of the command `name` may hold.
@@ -60,6 +79,7 @@ impl<'a> Parser<'a, '_> {
         match name {
             b"let" => End::Let,
             b"eval" if self.follows(Rule::EvalTakesArrays) => End::Let,
+            b"command" | b"builtin" if self.follows(Rule::ArraysOnlyAfterDeclarations) => End::Word,
             b"local" | b"export" | b"readonly" | b"command" => End::Declaration,
             b"declare" | b"typeset" | b"builtin" if BASH => End::Declaration,
             _ => End::Word,

@@ -110,7 +110,7 @@ fn the_name_bash_changes_these_readings() {
         ("$[a[1]]", "command|$[a[1]]", "command|arithmetic|quoted a[1]"),
         ("$'a\\0b'c", "command|quoted ab|c", "command|quoted a|c"),
         ("${!?}", "command|parameter !|operation ?", "command|parameter ! ?"),
-        ("coproc a", "command|coproc|a", "syntax error: coproc is not supported"),
+        ("coproc a", "command|coproc|a", "job|command|a"),
         ("((a b))", "subshell|subshell|command|a|b", "arithmetic|quoted 'a b'"),
         (
             "\"${v-'}'}\"",
@@ -143,7 +143,6 @@ fn only_bash_takes_these() {
         assert_eq!(bash(script), sh(twin));
         assert_ne!(sh(script), sh(twin));
     }
-    assert_eq!(bash("[[ -R name ]]"), "syntax error: -R is not supported");
     assert!(bash("f() a").contains("expected a compound command"));
     assert!(bash("a {b[1]}>&-").contains("not supported"));
 }

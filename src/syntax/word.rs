@@ -178,7 +178,13 @@ impl<'a> Parser<'a, '_> {
                 {
                     _ = self.take()
                 }
-                b'"' if context.end != End::Input => self.double_quotes(draft),
+                b'"' if context.end != End::Input => {
+                    let is_nested = context.end == End::Brace && context.quoting == Quoting::Quoted;
+                    self.double_quotes(
+                        draft,
+                        self.settings.personality.witness(Rule::NestedQuotesUnescape).filter(|_| is_nested),
+                    )
+                }
                 b'\\' => self.backslash(draft, context),
                 b'\'' if context.takes_quotes() => self.single_quotes(draft, false),
                 b'`' => self.backquotes(draft, context),
@@ -220,8 +226,11 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads the process substitution, array or subscript that starts with `byte`, if it does start one.
     fn eat_nested_construct(&mut self, draft: &mut Draft<'a>, byte: u8, context: Context) -> bool {
+        let is_default = self.input.in_default.is_some() && context.end == End::Brace;
         let part = match byte {
-            b'<' | b'>' if context.end.allows_process_substitution() && !self.is_at_angle() => {
+            b'<' | b'>'
+                if (context.end.allows_process_substitution() || is_default) && !self.is_at_angle() =>
+            {
                 self.take();
                 self.eat(b'(');
                 let direction = if byte == b'<' { Direction::FromCommand } else { Direction::ToCommand };

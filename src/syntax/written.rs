@@ -118,7 +118,10 @@ impl<'a> Parser<'a, '_> {
 
     /// Marks `command` as having stood in braces.
     pub(super) fn group(&self, command: &'a Command<'a>) -> &'a Command<'a> {
-        self.node(command.line, Kind::List(List::of(self.arena, Step { when: When::Always, command })))
+        self.node(
+            self.written_line(command),
+            Kind::List(List::of(self.arena, Step { when: When::Always, command })),
+        )
     }
 
     /// A function's body. Its braces leave no trace unless they hold others, since any body is printed in braces.
@@ -130,9 +133,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// What `BASH_COMMAND` holds while `simple` runs.
-    pub(super) fn written_command(&mut self, bash: Bash, simple: &Simple) -> (Bash, &'a [u8]) {
+    pub(super) fn written_command(&mut self, simple: &Simple) -> Option<(Bash, &'a [u8])> {
         /// Each command around a substitution prints its text again.
         const FREE_NESTING: u16 = 64;
+        let bash = self.settings.personality.witness(Rule::TracksCommand)?;
         let mut text = Bytes::new();
         if !self.input.is_halted() {
             layout::push_simple(simple, self.host.names(), &mut text);
@@ -140,7 +144,7 @@ impl<'a> Parser<'a, '_> {
         if self.opening.depth > FREE_NESTING {
             self.charge(text.len());
         }
-        (bash, self.arena.bytes(&text))
+        Some((bash, self.arena.bytes(&text)))
     }
 }
 

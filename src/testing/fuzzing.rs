@@ -5,11 +5,12 @@
 //! each other.
 
 use crate::arith::{self, Error};
-use crate::cond::{self, Dialect, Engine, File, FileError, FileLinks, Metadata, Outcome};
+use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metadata, Outcome};
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
 use crate::rules::{Applet, Personality};
+use crate::syntax::layout::{Form, push_function};
 use crate::syntax::tree::{Kind, Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
@@ -137,6 +138,47 @@ pub fn parser(data: &[u8]) {
     let (switches, text) = begin(data);
     let text = without_nul(text);
     assert!(print_trees(&text, switches, usize::MAX) == print_trees(&text, switches, 1), "reads matter");
+    if let Some(bash) = crate::profile::Bash::BUILT {
+        let personality = Personality { applet: Applet::Bash(bash), is_posix: false };
+        check_import(&text, Settings { personality, extended_patterns: true, ..Settings::default() });
+    }
+}
+
+/// `text` in `form`, if it can be imported as a function.
+fn imported(text: &[u8], settings: Settings, form: Form) -> Option<Bytes> {
+    let mut script = Script { names: Names::new(), aliases: Vec::new(), unread: b"", block: 0 };
+    let (tree, mut input, mut body) = (Tree::new(), Input::of_text(Bytes::of(text), Line(1)), None);
+    let parser = Parser::new(&tree, &mut script, &mut input, settings);
+    parser.run(&mut |parser| parser.imported_function().map(|parsed| body = Some(parsed))).ok()?;
+    let mut printed = Bytes::of(b"");
+    push_function(&body?.retain(), form, &script.names, &mut printed);
+    Some(printed)
+}
+
+/// For each complete command of `text`, whether it defines a function.
+fn definitions(text: &[u8], settings: Settings) -> Vec<bool> {
+    let mut script = Script { names: Names::new(), aliases: Vec::new(), unread: b"", block: 0 };
+    let (mut input, mut found) = (Input::of_text(Bytes::of(text), Line(1)), Vec::new());
+    while !input.is_at_end() {
+        let (tree, mut command) = (Tree::new(), None);
+        let parser = Parser::new(&tree, &mut script, &mut input, settings);
+        let parsed = parser.run(&mut |parser| parser.complete_command().map(|parsed| command = parsed));
+        assert!(parsed.is_ok(), "an imported function is no script");
+        found.extend(command.map(|command| matches!(command.kind, Kind::Function(..))));
+    }
+    found
+}
+
+/// With `text` inside a function or after one, an import takes one definition at most, which prints and reads back.
+fn check_import(text: &[u8], settings: Settings) {
+    for value in [[b"() { ", text, b"\n}"].concat(), [b"() { :; }", text].concat()] {
+        for form in [Form::Listed, Form::Exported] {
+            let Some(printed) = imported(&value, settings, form) else { continue };
+            assert_eq!(definitions(&[b"f", &value[..]].concat(), settings), [true], "more than a function");
+            assert!(form == Form::Listed || printed.starts_with(b"() {"));
+            assert!(imported(&printed, settings, form).is_some(), "a printed function does not parse");
+        }
+    }
 }
 
 struct Values {

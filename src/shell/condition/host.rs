@@ -97,6 +97,13 @@ impl Host for ShellHost<'_> {
         })
     }
 
+    #[cfg(feature = "bash")]
+    fn is_reference(&self, name: &[u8]) -> Option<bool> {
+        let symbol = self.0.variables.names().find(name).filter(|&symbol| self.0.is_reference(symbol));
+        let has_target = symbol.is_some_and(|symbol| self.0.variables.value(symbol).is_some());
+        self.0.follows(crate::rules::Rule::ReferenceTest).then_some(has_target)
+    }
+
     fn option(&mut self, name: &[u8]) -> Option<bool> {
         let option = match *name {
             [letter] => Opt::with_letter(letter),
