@@ -1,16 +1,24 @@
 //! Variables and functions as commands that make them again.
 
-use super::quote::{Quotes, quote, quote_as_bash};
+use super::quote::{Quotes, is_all_printable, quote, quote_as_bash};
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::quote::quote_if_needed;
 use crate::shell::variables::{Attributes, Value, Variable};
 use crate::syntax::layout::{Form, push_function};
-use crate::text::ByteSet;
 use crate::text::names::{Symbol, is_name};
+use crate::text::{ByteSet, Encoding};
 
 /// The bytes of a key that needs no quotes.
-const BARE: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`~@#").complement();
+const BARE: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`").complement();
+
+fn push_key(out: &mut Bytes, key: &[u8], encoding: Encoding) {
+    let is_bare = BARE.span(key) == key.len()
+        && is_all_printable(key, encoding)
+        && !matches!(key, [b'#' | b'~', ..] | [b'@'])
+        && !key.windows(2).any(|pair| matches!(pair, [b':' | b'=', b'~']));
+    if is_bare { out.append(key) } else { quote_as_bash(out, key, Quotes::Double, encoding) }
+}
 
 impl Shell {
     pub(in crate::shell) fn push_attribute_letters(&self, out: &mut Bytes, symbol: Symbol) {
@@ -35,7 +43,7 @@ impl Shell {
         self.push_assignment(out, symbol, Quotes::Double);
     }
 
-    fn push_assignment(&self, out: &mut Bytes, symbol: Symbol, quotes: Quotes) {
+    pub(in crate::shell) fn push_assignment(&self, out: &mut Bytes, symbol: Symbol, quotes: Quotes) {
         let (variable, encoding) = (self.variables.get(symbol), self.variables.encoding());
         out.append(self.variables.names().text(symbol));
         if !variable.is_set() || variable.is(Attributes::ONLY_DECLARED) {
@@ -52,11 +60,7 @@ impl Shell {
                 out.push(b'(');
                 variable.for_each_pair(&mut |key, text| {
                     out.push(b'[');
-                    if BARE.span(key) == key.len() {
-                        out.append(key)
-                    } else {
-                        quote_as_bash(out, key, Quotes::Double, encoding)
-                    }
+                    push_key(out, key, encoding);
                     out.append(b"]=");
                     quote_as_bash(out, text, Quotes::Double, encoding);
                     out.push(b' ');
@@ -67,6 +71,21 @@ impl Shell {
                 out.push(b')');
             }
         }
+    }
+
+    /// An array's keys and values in turn, as `${a[@]@K}` gives them.
+    pub(in crate::shell) fn listed_pairs(&self, symbol: Symbol) -> Bytes {
+        let (mut text, encoding) = (Bytes::new(), self.variables.encoding());
+        self.variables.get(symbol).for_each_pair(&mut |key, value| {
+            push_key(&mut text, key, encoding);
+            text.push(b' ');
+            quote_as_bash(&mut text, value, Quotes::Double, encoding);
+            text.push(b' ');
+        });
+        if !self.is_table(symbol) {
+            text.strip(b' ');
+        }
+        text
     }
 
     /// Prints a declaration, or with `Quotes::Single` a bare assignment.

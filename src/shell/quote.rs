@@ -56,7 +56,7 @@ fn escape_letter(byte: u8) -> Option<u8> {
     })
 }
 
-fn is_all_printable(mut text: &[u8], encoding: Encoding) -> bool {
+pub fn is_all_printable(mut text: &[u8], encoding: Encoding) -> bool {
     while let Some(length) = printable(text, encoding) {
         text = &text[length..];
     }

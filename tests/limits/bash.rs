@@ -35,7 +35,7 @@ fn associative_arrays() {
 fn name_references() {
     let mut trial = Trial::of_bash();
     for cycle in ["declare -n a=b b=a", "declare -n a=b b=c c=a", "declare -n a='b[a]'; b=(a)"] {
-        for usage in ["a=1", ": $((a + 1))", "read a <<<x", "printf -v a x", "a+=(x)"] {
+        for usage in ["a=1", ": $((a = 1))", "read a <<<x", "printf -v a x", "a+=(x)"] {
             trial.check(format!("{cycle}\n{usage}"), Refuses(""));
         }
     }
@@ -117,6 +117,11 @@ fn recursion() {
         "f() { (($1)) && f $(($1 - 1)) || echo ${#FUNCNAME[@]} ${#BASH_LINENO[@]}; }; f 1000",
         Prints("1002 1002"),
     );
+    trial.check("p='${p@P}${p@P}'; : \"${p@P}\"", Refuses(""));
+    let branches = "elif false; then :; ".repeat(10_000);
+    let copy =
+        format!("f() {{ if false; then :; {branches} else echo end; fi; }}; eval \"$(declare -f f)\"; f");
+    trial.check(copy, Prints("end"));
     trial.check("f() { trap f RETURN; }; f", PrintsOrRefuses("", TOO_DEEP));
     trial.check(format!("{}echo end", "builtin ".repeat(MANY)), PrintsOrRefuses("end", TOO_DEEP));
     trial.check("mkdir -p a/b; ln -s .. a/b/up; shopt -s globstar; echo **", Prints("a a/b a/b/up"));

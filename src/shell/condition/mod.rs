@@ -1,5 +1,6 @@
 //! The evaluation of `[[ ]]`, and the engine that it shares with the `test` built-in.
 
+mod bash_trace;
 mod host;
 mod matches;
 mod qualifiers;
@@ -8,7 +9,8 @@ pub use host::ShellHost;
 
 use super::expand::Mode;
 use super::options::Opt;
-use crate::profile::DIALECTS;
+use crate::profile::{Bash, DIALECTS};
+use crate::rules::Rule;
 
 use super::{Flow, Shell};
 use crate::cond::dialect::Quirk;
@@ -29,6 +31,12 @@ impl Shell {
     pub(super) fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {
         match condition {
             _ if stack::is_exhausted() => Err(self.fail_with(stack::TOO_DEEP)),
+            Condition::Not(inner)
+                if self.follows(Rule::BashTrace)
+                    && !matches!(inner, Condition::Not(_) | Condition::Chain(..)) =>
+            {
+                self.primary(inner, Bash::BUILT).map(Outcome::negated)
+            }
             Condition::Not(inner) => self.condition(inner).map(Outcome::negated),
             Condition::Chain(when, links) => {
                 let mut outcome = Outcome::Error;
@@ -40,13 +48,16 @@ impl Shell {
                 }
                 Ok(outcome)
             }
-            _ => self.primary(condition),
+            _ => self.primary(condition, None),
         }
     }
 
+    /// bash's trace shows a `negation` with its primary.
     #[inline(never)]
-    fn primary(&mut self, primary: &Condition) -> Flow<Outcome> {
+    fn primary(&mut self, primary: &Condition, negation: Option<Bash>) -> Flow<Outcome> {
         let arena = &Arena::new();
+        let bash_trace =
+            self.options.personality().witness(Rule::BashTrace).filter(|_| self.options[Opt::XTRACE]);
         let mut words: [&[u8]; 3] = [b""; 3];
         let count = match primary {
             Condition::Unary(_, spelling, operand) => {
@@ -64,6 +75,9 @@ impl Shell {
                     Binary::Equal | Binary::NotEqual if self.has_quirk(Quirk::ExpansionIsLiteral) => {
                         self.expand(right, Mode::SourcePattern, arena)
                     }
+                    Binary::Equal | Binary::NotEqual if bash_trace.is_some() => {
+                        self.expand(right, bash_trace.map_or(Mode::Pattern, Mode::TracedPattern), arena)
+                    }
                     Binary::Regex | Binary::Equal | Binary::NotEqual => {
                         self.expand(right, Mode::Pattern, arena)
                     }
@@ -80,16 +94,25 @@ impl Shell {
             Condition::Not(_) | Condition::Chain(..) => 0,
         };
 
-        if self.options[Opt::XTRACE] {
+        if bash_trace.is_some() {
+            self.trace_primary_as_bash(&words[..count], negation.is_some())?;
+        } else if self.options[Opt::XTRACE] {
             self.trace_primary(&words[..count])?;
         }
+        // For bash a number that is faulty makes its primary false, and the rest is still evaluated.
+        let forgives = self.follows(Rule::ErrorsGiveOne)
+            && matches!(
+                primary,
+                Condition::Binary(_, Binary::Number(_), ..) | Condition::Unary(Unary::Terminal, ..)
+            );
         let mut host = ShellHost(self.lend());
         let Some(mut engine) = host.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
-        Ok(match *primary {
+        let outcome = match *primary {
             Condition::Unary(operator, ..) => engine.unary(operator, &[words[0], words[1]]),
             Condition::Binary(_, operator, ..) => engine.binary(operator, &words),
             _ => engine.word(words[0]),
-        })
+        };
+        Ok(if forgives && outcome == Outcome::Error { Outcome::False } else { outcome })
     }
 
     #[cold]

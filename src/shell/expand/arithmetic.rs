@@ -4,11 +4,13 @@ use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::options::Opt;
+use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
 use crate::syntax::tree::{Arithmetic, Part, Update, Word};
-use crate::text::names::Symbol;
+use crate::text::names::{NAME_BYTES, Symbol, is_name};
 use crate::text::number::Digits;
 use crate::text::trim;
 
@@ -30,7 +32,7 @@ impl Shell {
         };
         let result = arith::evaluate(expression, &[], self.lend());
         if let (Err(error), Some(Part::Quoted(text))) = (result, arithmetic.text.parts.first()) {
-            self.warn(trim(text), error.text());
+            self.warn(self.culprit(text, error), error.text());
         }
         Ok(result)
     }
@@ -68,11 +70,29 @@ impl Shell {
             None => arith::evaluate_text(&text, self.lend()),
         };
         if let Err(error) = result {
-            self.warn(trim(&text), error.text());
+            self.warn(self.culprit(&text, error), error.text());
         }
         text.recycle(0);
         self.scratch = text;
         Ok(result)
+    }
+
+    /// What the message about `error` in the expression `text` names. For bash that is the variable that is unset.
+    #[inline(always)]
+    fn culprit<'t>(&self, text: &'t [u8], error: Error) -> &'t [u8] {
+        let names_variable = self.follows(Rule::BashWording) && error == Error::Unset;
+        let variable = if names_variable { self.first_unset_name(text) } else { None };
+        variable.unwrap_or_else(|| trim(text))
+    }
+
+    fn first_unset_name<'t>(&self, text: &'t [u8]) -> Option<&'t [u8]> {
+        let is_set = |name| self.variables.names().find(name).is_some_and(|symbol| self.has_value(symbol));
+        text.split(|&byte| !NAME_BYTES.contains(byte)).find(|name| is_name(name) && !is_set(name))
+    }
+
+    pub(super) fn has_value(&self, symbol: Symbol) -> bool {
+        let variable = self.variables.get(symbol);
+        variable.is_set() && !variable.is(Attributes::ONLY_DECLARED)
     }
 
     fn expand_one<'a>(&mut self, part: &Part<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
@@ -93,9 +113,14 @@ impl arith::Variables for Shell {
 
     #[inline]
     fn get(&mut self, symbol: Symbol, index: Option<i64>) -> Result<&[u8], Error> {
-        let (symbol, index) = if BASH { self.element_behind(symbol, index)? } else { (symbol, index) };
+        let (symbol, index) =
+            match if BASH { self.element_behind(symbol, index) } else { Ok((symbol, index)) } {
+                Err(error) if self.tolerates_circle(symbol, error) => return Ok(b""),
+                place => place?,
+            };
         self.refresh(symbol);
         match self.variables.element(symbol, index) {
+            None if self.follows(Rule::UnsetElementsCountAsZero) && self.has_value(symbol) => Ok(b""),
             None if self.options[Opt::NOUNSET] => Err(Error::Unset),
             value => Ok(value.unwrap_or_default()),
         }
@@ -110,7 +135,7 @@ impl arith::Variables for Shell {
     }
 
     fn index_of(&mut self, symbol: Symbol, subscript: &[u8]) -> Result<i64, Error> {
-        self.index_from_data(symbol, subscript)
+        self.index_from_text(symbol, subscript)
     }
 
     fn values_are_expressions(&self) -> bool {

@@ -1,18 +1,19 @@
 //! The forms of parameter expansion that come with the `bash` profile.
 
-use super::output::{Mode, Origin, Output};
 use super::parameter::{Source, Target};
+use crate::arith::Error;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
-use crate::profile::UNSUPPORTED;
+use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection};
 use crate::shell::quote::{Quotes, quote_as_bash};
 use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{CaseChange, Joining, Name, Parameter, Subscript};
+use crate::syntax::tree::{CaseChange, Joining, Name, Operation, Parameter, Part, Subscript, TestKind};
 use crate::text::escape::{Style, decode_all};
-use crate::text::names::Symbol;
+use crate::text::names::{Symbol, is_name};
+use crate::text::number::push_decimal;
 use crate::text::{QUOTE, push_utf8, split_once};
 
 /// Appends the replacement of `${v/p/r}`, in which an unquoted `&` stands for the match.
@@ -38,13 +39,27 @@ impl Shell {
         arena: &'a Arena,
     ) -> Flow<Target<'a>> {
         let has_subscript = !matches!(parameter.subscript, Subscript::None);
-        if parameter.indirect && !has_subscript {
-            return Ok(Target::Variable(symbol, None));
-        }
-        let reference = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
+        let reference = match self.behind(Reference { symbol, selection: Selection::Variable }) {
+            Ok(reference) if parameter.indirect && !has_subscript => {
+                let is_named = reference.selection == Selection::Variable && reference.symbol != symbol;
+                let name = self.variables.names().text(reference.symbol);
+                return Ok(if is_named {
+                    Target::Text(Some(arena.bytes(name)))
+                } else {
+                    Target::Variable(symbol, None)
+                });
+            }
+            Ok(reference) => reference,
+            Err(error) if self.tolerates_circle(symbol, error) => return Ok(Target::Text(None)),
+            Err(error) => return Err(self.fail_variable(symbol, error)),
+        };
         match reference.selection {
             _ if self.is_reference(reference.symbol) || !has_subscript => {
-                self.target_of_reference(reference, Joining::Separate)
+                let is_joined = self.variables.value(symbol).is_some_and(|name| name.ends_with(b"[*]"));
+                self.target_of_reference(
+                    reference,
+                    if is_joined { Joining::Joined } else { Joining::Separate },
+                )
             }
             Selection::Variable => {
                 self.target(&Parameter { name: Name::Variable(reference.symbol), ..*parameter }, arena)
@@ -52,6 +67,57 @@ impl Shell {
             // An element has no elements of its own.
             _ => Ok(Target::Text(None)),
         }
+    }
+
+    /// Whether `error` is a circle of references that counts as unset. If so, this warns of it.
+    pub(super) fn tolerates_circle(&mut self, symbol: Symbol, error: Error) -> bool {
+        let is_tolerated = error == Error::Circular && self.follows(Rule::IndirectToleratesUnset);
+        if is_tolerated {
+            let mut text = Bytes::of(b"warning: ");
+            text.append(self.variables.names().text(symbol));
+            text.append(b": circular name reference");
+            self.say(&text);
+        }
+        is_tolerated
+    }
+
+    /// Whether `${!name}` may find no value in `target`. Only a variable that does not exist at all is an error.
+    pub(super) fn may_name_nothing(&self, target: &Target) -> bool {
+        let (Target::Variable(symbol, _) | Target::List(Source::Elements(_, symbol), _)) = *target else {
+            return true;
+        };
+        let (variable, mut letters) = (self.variables.get(symbol), Bytes::new());
+        self.push_attribute_letters(&mut letters, symbol);
+        variable.is_set() || variable.is(Attributes::ONLY_DECLARED) || !letters.is_empty()
+    }
+
+    /// Appends a parameter as bash's messages name it.
+    pub(super) fn push_parameter(&self, out: &mut Bytes, parameter: &Parameter) {
+        let is_bare =
+            matches!(parameter.operation, Operation::None | Operation::Test { kind: TestKind::Assign, .. });
+        if parameter.indirect {
+            out.push(b'!');
+        } else if is_bare && !matches!(parameter.name, Name::Variable(_)) {
+            out.push(b'$');
+        }
+        match parameter.name {
+            Name::Variable(symbol) => out.append(self.variables.names().text(symbol)),
+            Name::Positional(number) => return push_decimal(out, number.into()),
+            Name::Special(name) => return out.push(name),
+        }
+        let Subscript::Index(index) = parameter.subscript else { return };
+        out.push(b'[');
+        for part in index.text.parts {
+            match part {
+                Part::Quoted(text) => out.append(text),
+                Part::Parameter(_, Parameter { name: Name::Variable(symbol), .. }) => {
+                    out.push(b'$');
+                    out.append(self.variables.names().text(*symbol));
+                }
+                _ => out.append(b"..."),
+            }
+        }
+        out.push(b']');
     }
 
     /// The items with blanks between them, if there are any.
@@ -66,9 +132,11 @@ impl Shell {
 
     pub(in crate::shell) fn names_starting_with(&self, prefix: &[u8]) -> Vector<Bytes> {
         self.variables.sorted_names(&|symbol, variable| {
+            let name = self.variables.names().text(symbol);
             variable.is_set()
                 && !variable.is(Attributes::ONLY_DECLARED)
-                && self.variables.names().text(symbol).starts_with(prefix)
+                && name.starts_with(prefix)
+                && is_name(name)
         })
     }
 
@@ -135,48 +203,5 @@ impl Shell {
             }
         }
         out
-    }
-
-    /// The forms of `${v@letter}` that are about the variable.
-    pub(super) fn describe_target(
-        &mut self,
-        target: &Target,
-        letter: u8,
-        origin: Origin,
-        output: &mut Output,
-    ) -> Flow {
-        let mut text = Bytes::new();
-        match (letter, *target) {
-            (b'a', Target::Variable(symbol, _) | Target::List(Source::Elements(_, symbol), _)) => {
-                self.push_attribute_letters(&mut text, symbol)
-            }
-            (b'A', Target::Variable(symbol, _) | Target::List(Source::Elements(_, symbol), _)) => {
-                self.push_declaration(&mut text, symbol)
-            }
-            (b'a', _) => {}
-            _ => return Err(self.fail(&[b'@', letter], UNSUPPORTED)),
-        }
-        let count = match *target {
-            Target::List(Source::Elements(_, symbol), _) if letter == b'a' => {
-                self.variables.get(symbol).count().max(1)
-            }
-            _ => 1,
-        };
-        for index in 0..count {
-            match (index, output.mode) {
-                (0, _) => {}
-                (_, Mode::Fields) => output.end_field(self),
-                _ => output.push(self, b" ", origin),
-            }
-            output.push(self, &text, origin);
-        }
-        Ok(())
-    }
-
-    /// `GLOBIGNORE` has no effect, which must not go unnoticed.
-    pub(super) fn refuse_ignoring(&mut self) {
-        if self.variables.value_of(b"GLOBIGNORE").is_some_and(|patterns| !patterns.is_empty()) {
-            self.warn(b"GLOBIGNORE", UNSUPPORTED);
-        }
     }
 }

@@ -4,8 +4,10 @@ use super::Fields;
 use crate::memory::arena::{Arena, Builder};
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Bash;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Part, Traits, Word};
+use crate::syntax::tree::{Name, Parameter, Part, Traits, Tree, Word};
+use crate::text::names::NAME_BYTES;
 use crate::text::number::{parse_digits, parse_natural, push_digits, take_sign};
 use crate::text::{pieces, split_once};
 
@@ -146,6 +148,27 @@ impl Expander<'_> {
 }
 
 impl Shell {
+    /// The parameter `part` with as much of `text` as can go on its name, which `tree` then keeps.
+    fn lengthen_name<'a>(
+        &mut self,
+        part: Part<'a>,
+        text: &mut &[u8],
+        tree: &Tree,
+        arena: &'a Arena,
+    ) -> Part<'a> {
+        let Part::Parameter(quoting, parameter @ Parameter { name: Name::Variable(symbol), .. }) = part
+        else {
+            return part;
+        };
+        let (ending, rest) = text.split_at(NAME_BYTES.span(text));
+        *text = rest;
+        let mut name = Bytes::of(self.variables.names().text(*symbol));
+        name.append(ending);
+        let symbol = tree.intern(self.variables.names_mut(), &name);
+        self.variables.add_slots();
+        Part::Parameter(quoting, arena.store(Parameter { name: Name::Variable(symbol), ..*parameter }))
+    }
+
     pub(super) fn expand_braces<'a>(
         &mut self,
         word: &Word<'a>,
@@ -153,9 +176,14 @@ impl Shell {
         fields: &mut Fields<'a>,
     ) -> Flow {
         let (mut outline, mut others) = (Vector::new(), Vector::new());
+        // The numbers of the parts that are `$name` without braces, which the parser follows with an empty literal.
+        let mut open_names = Bash::BUILT.map(|bash| (bash, Vector::new()));
         for part in word.parts {
             if let Part::Literal(text) = part {
                 outline.append(text);
+                if let (Some((_, numbers)), []) = (&mut open_names, text) {
+                    numbers.push(others.len().wrapping_sub(1));
+                }
             } else {
                 outline.push(PART);
                 push_digits(&mut outline, others.len() as u64, 10, DIGITS_IN_PART);
@@ -166,12 +194,20 @@ impl Shell {
         let mut finish = |outline: &[u8]| {
             shell.spend_deferral()?;
             let word_arena = &Arena::new();
-            let mut parts = Builder::new();
+            let (mut parts, mut pins) = (Builder::new(), None);
             for (index, mut text) in pieces(outline, PART).enumerate() {
                 if index > 0 {
                     let number;
                     (number, text) = text.split_at(DIGITS_IN_PART);
-                    parts.push(word_arena, *others[parse_natural(number).unwrap_or_default() as usize]);
+                    let number = parse_natural(number).unwrap_or_default() as usize;
+                    let mut part = *others[number];
+                    if let Some((bash, numbers)) = &open_names
+                        && numbers.binary_search(&number).is_ok()
+                    {
+                        let (_, tree) = pins.get_or_insert_with(|| (*bash, Tree::new()));
+                        part = shell.lengthen_name(part, &mut text, tree, word_arena);
+                    }
+                    parts.push(word_arena, part);
                 }
                 if !text.is_empty() {
                     parts.push(word_arena, Part::Literal(text));

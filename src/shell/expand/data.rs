@@ -4,9 +4,11 @@ use super::output::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::Flow;
 use crate::shell::Shell;
+use crate::shell::options::Opt;
 use crate::syntax::tree::{Kind, Update};
 use crate::syntax::tree::{Traits, Tree, Word};
 use crate::text::names::{NAME_BYTES, Symbol};
@@ -15,6 +17,14 @@ use crate::text::{ByteSet, position, split_after_last};
 impl Shell {
     /// The index for a subscript that is data. Its variables are expanded, but it never runs a command.
     pub(in crate::shell) fn index_from_data(&mut self, symbol: Symbol, data: &[u8]) -> Result<i64, Error> {
+        if BASH && self.options[Opt::ASSOC_EXPAND_ONCE] && self.is_table(symbol) {
+            return Ok(self.variables.keys().add(data));
+        }
+        self.index_from_text(symbol, data)
+    }
+
+    /// Like `index_from_data` whatever the options, since `continues_key` has escaped the keys in arithmetic.
+    pub(super) fn index_from_text(&mut self, symbol: Symbol, data: &[u8]) -> Result<i64, Error> {
         let (tree, arena, is_table) = (Tree::new(), Arena::new(), self.is_table(symbol));
         if crate::memory::stack::is_exhausted() {
             return Err(Error::TooDeep);

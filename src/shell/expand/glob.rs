@@ -57,10 +57,10 @@ impl Shell {
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
         let plain = self.process()?;
         let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };
-        if self.follows(Rule::GlobIgnore) {
-            self.refuse_ignoring();
-        }
-        let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB];
+        let ignored =
+            if self.follows(Rule::GlobIgnore) { self.variables.value_of(b"GLOBIGNORE") } else { None };
+        let ignored = ignored.filter(|patterns| !patterns.is_empty()).map(Bytes::of);
+        let shows_hidden = hidden == Hidden::Shown || self.options[Opt::DOTGLOB] || ignored.is_some();
         let mut paths = Vector::new();
         paths.push(Vector::new());
         loop {
@@ -102,6 +102,13 @@ impl Shell {
                 path.push(b'/');
             }
             pattern = rest;
+        }
+        if let Some(patterns) = ignored {
+            for path in &mut core::mem::take(&mut paths) {
+                if !super::ignore::is_ignored(rules, &patterns, path) {
+                    paths.push(core::mem::take(path));
+                }
+            }
         }
         sort(&mut paths);
         // `**` may match nothing at all, which is no path.

@@ -7,6 +7,7 @@ mod arithmetic;
 mod bash;
 mod brace;
 mod glob;
+mod ignore;
 mod operation;
 mod output;
 mod parameter;
@@ -14,6 +15,7 @@ mod parameter;
 mod data;
 mod splice;
 mod tilde;
+mod transform;
 
 pub use glob::Hidden;
 pub use output::Mode;
@@ -21,11 +23,13 @@ pub use output::Mode;
 use super::assign::literal;
 use super::options::Opt;
 use super::{Flow, Shell};
+use crate::arith::Error;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
 use crate::pattern::Rules;
 use crate::profile::{ARRAYS, BASH, WORD_EVAL};
+use crate::rules::Rule;
 use crate::syntax::tree::*;
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
@@ -59,7 +63,9 @@ impl Shell {
         fields: &mut Fields<'a>,
     ) -> Flow {
         const MANY: Traits = Traits::SPLITS.and(Traits::WILDCARD).and(Traits::BRACE);
-        if !word.traits.has_any(if BASH { MANY.and(Traits::TILDE) } else { MANY }) {
+        if !word.traits.has_any(if BASH { MANY.and(Traits::TILDE) } else { MANY })
+            && !self.is_lone_reference(word)
+        {
             fields.push(self.expand(word, Mode::Text, arena)?);
             return Ok(());
         }
@@ -76,6 +82,12 @@ impl Shell {
             return Ok(());
         }
         self.split_and_glob(word, arena, fields)
+    }
+
+    /// `"$ref"` gives several fields if the reference names `a[@]`.
+    #[inline(always)]
+    fn is_lone_reference(&self, word: &Word) -> bool {
+        BASH && matches!(word.parts.only(), Some(Part::Parameter(_, Parameter { name: Name::Variable(symbol), .. })) if self.is_reference(*symbol))
     }
 
     fn split_and_glob<'a>(&mut self, word: &Word<'a>, arena: &'a Arena, fields: &mut Fields<'a>) -> Flow {
@@ -166,6 +178,9 @@ impl Shell {
             let arena = &Arena::new();
             let mut fields = Vector::new();
             match element.subscript {
+                Some(subscript) if self.is_forbidden_empty(subscript) => {
+                    return Err(self.fail(b"[]", Error::BadSubscript.text()));
+                }
                 Some(subscript) => {
                     // It is evaluated once the kind of array is known, unless data must not be an expression.
                     if self.options[Opt::SIMPLE_WORD_EVAL] {
@@ -191,6 +206,11 @@ impl Shell {
         Ok(())
     }
 
+    #[inline(always)]
+    fn is_forbidden_empty(&self, subscript: &Arithmetic) -> bool {
+        self.follows(Rule::EmptySubscriptIsError) && subscript.text.parts.is_empty()
+    }
+
     /// The index that a subscript in the script gives for a variable.
     #[inline]
     pub(super) fn index<'a>(
@@ -199,6 +219,9 @@ impl Shell {
         subscript: &Arithmetic<'a>,
         arena: &'a Arena,
     ) -> Flow<i64> {
+        if self.is_forbidden_empty(subscript) {
+            return Err(self.fail_variable(symbol, Error::BadSubscript));
+        }
         if self.is_table(symbol) {
             let key = self.expand(subscript.text, Mode::Text, arena)?;
             return Ok(self.variables.keys().add(key));

@@ -5,6 +5,7 @@ use crate::memory::arena::Arena;
 use crate::shell::variables::{Separator, WILDCARDS};
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Bash;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::text::{ByteSet, QUOTE, remove_nul};
@@ -20,13 +21,15 @@ pub enum Mode {
     Pattern,
     /// A pattern in which the results of expansions are literal.
     SourcePattern,
+    /// A pattern in which every quoted character is marked, as bash's trace shows it.
+    TracedPattern(Bash),
     Fields,
 }
 
 impl Mode {
     #[inline(always)]
     pub fn marks_quoting(self) -> bool {
-        matches!(self, Self::Pattern | Self::SourcePattern | Self::Fields)
+        matches!(self, Self::Pattern | Self::SourcePattern | Self::TracedPattern(_) | Self::Fields)
     }
 }
 
@@ -41,6 +44,8 @@ pub enum Origin {
 
 /// The bytes that mean nothing in a pattern or a regular expression.
 const NEVER_MARKED: ByteSet = ByteSet::of(b"!\"#$%&'()*+,-.:;<=>?@[\\]^`{|}~").complement();
+
+const NOT_ASCII: ByteSet = ByteSet::of(b"").with_range(0, 0x7f).complement();
 
 pub struct Output<'a, 'f> {
     /// The field or string in the making.
@@ -86,8 +91,11 @@ impl<'a, 'f> Output<'a, 'f> {
     }
 
     fn push_with_care(&mut self, shell: &Shell, mut text: &[u8], origin: Origin) {
-        let plain =
-            if origin == Origin::Quoted { &NEVER_MARKED } else { shell.variables.separators().inert() };
+        let plain = match (origin, self.mode) {
+            (Origin::Quoted, Mode::TracedPattern(_)) => &NOT_ASCII,
+            (Origin::Quoted, _) => &NEVER_MARKED,
+            _ => shell.variables.separators().inert(),
+        };
         self.is_open |= origin == Origin::Quoted;
         loop {
             let (run, rest) = text.split_at(plain.span(text));

@@ -136,6 +136,16 @@ impl Shell {
             _ => self.scalar(target).map(|name| arena.bytes(name)),
         };
         let Some(name) = name else {
+            if self.follows(Rule::IndirectToleratesUnset) {
+                if self.may_name_nothing(target) {
+                    return Ok(Target::Text(None));
+                }
+                self.report_parameter(
+                    &Parameter { indirect: false, ..*parameter },
+                    b"invalid indirect expansion",
+                );
+                return Err(self.abandon_as_error());
+            }
             self.report_parameter(parameter, Error::Unset.text().as_bytes());
             return Err(self.abandon_as_error());
         };
@@ -198,6 +208,9 @@ impl Shell {
             }
         }
         if let Operation::Transform(_, letter @ (b'a' | b'A' | b'K' | b'k' | b'P')) = parameter.operation {
+            if self.options[Opt::NOUNSET] && !self.can_be_described(&target, letter) {
+                return Err(self.fail_parameter(parameter, self.worded(Error::Unset.text().as_bytes())));
+            }
             return self.describe_target(&target, letter, origin, output);
         }
         let edit = self.prepare(&parameter.operation, arena)?;
@@ -209,6 +222,11 @@ impl Shell {
             return self.expand_list(source, joining, &edit, origin, output);
         }
         let outcome = match self.scalar(&target) {
+            None if self.follows(Rule::UnsetElementsCountAsZero)
+                && matches!((&edit, target), (Edit::Length, Target::Variable(symbol, Some(_))) if self.has_value(symbol)) =>
+            {
+                Ok(&b"0"[..])
+            }
             None if self.options[Opt::NOUNSET] => Err(Error::Unset.text()),
             None if !matches!(edit, Edit::Length) => Ok(&b""[..]),
             value => self.edit(&edit, value.unwrap_or_default(), arena),
@@ -216,7 +234,7 @@ impl Shell {
         match outcome {
             Ok(value) => output.push(self, value, origin),
             Err(cause) => {
-                let unwind = self.fail_parameter(parameter, cause.as_bytes());
+                let unwind = self.fail_parameter(parameter, self.worded(cause.as_bytes()));
                 return Err(if self.follows(Rule::UnsetParameterExits) && self.scalar(&target).is_some() {
                     self.abandon_as_error()
                 } else {
@@ -263,14 +281,24 @@ impl Shell {
         let text = self.expand(word, Mode::Text, output.arena)?;
         match (kind, *target) {
             (TestKind::Fail, _) => {
-                let message = if word.parts.is_empty() { b"parameter not set or null" } else { text };
+                let message = match parameter.operation {
+                    _ if !word.parts.is_empty() => text,
+                    Operation::Test { colon: false, .. } if self.follows(Rule::BashWording) => {
+                        b"parameter not set"
+                    }
+                    _ => self.worded(b"parameter not set or null"),
+                };
                 Err(self.fail_parameter(parameter, message))
             }
             (_, Target::Variable(symbol, index)) => {
-                self.assign(symbol, index, Update::Replace, text).map(|()| output.push(self, text, origin))
+                self.assign(symbol, index, Update::Replace, text).map(|()| {
+                    // An attribute may have changed the value.
+                    let stored = if BASH { self.variables.element(symbol, index) } else { None };
+                    output.push(self, stored.unwrap_or(text), origin)
+                })
             }
             _ => {
-                self.report_parameter(parameter, b"cannot be assigned");
+                self.report_parameter(parameter, self.worded(b"cannot be assigned"));
                 Err(self.abandon_as_error())
             }
         }
@@ -364,11 +392,7 @@ impl Shell {
         for (index, item) in self.items(source, first, most, output.arena).iter().enumerate() {
             match (index, is_joined, joining) {
                 (0, ..) => {}
-                // As in the peers, a gap counts as white space if IFS starts with that.
-                (_, false, _)
-                    if origin == Origin::Quoted
-                        || self.variables.classify(self.variables.joiner()).1 != Some(Separator::Blank) =>
-                {
+                (_, false, _) if origin == Origin::Quoted || !self.splits_as_joined() => {
                     output.end_field(self)
                 }
                 (_, true, Joining::Separate)
@@ -384,6 +408,14 @@ impl Shell {
         Ok(())
     }
 
+    /// Whether the gaps of an unquoted list count as the first character of `IFS`. As in the peers, white space does.
+    #[inline(always)]
+    fn splits_as_joined(&self) -> bool {
+        let joiner = self.variables.joiner();
+        self.follows(Rule::ListsSplitAsJoined) && !joiner.is_empty()
+            || self.variables.classify(joiner).1 == Some(Separator::Blank)
+    }
+
     #[inline(always)]
     fn fail_parameter(&mut self, parameter: &Parameter, message: &[u8]) -> Unwind {
         self.report_parameter(parameter, message);
@@ -394,6 +426,7 @@ impl Shell {
     fn report_parameter(&mut self, parameter: &Parameter, message: &[u8]) {
         let mut text = Vector::new();
         match parameter.name {
+            _ if self.follows(Rule::BashWording) => self.push_parameter(&mut text, parameter),
             Name::Variable(symbol) => text.append(self.variables.names().text(symbol)),
             Name::Positional(number) => push_decimal(&mut text, number.into()),
             Name::Special(name) => text.push(name),

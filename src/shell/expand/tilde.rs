@@ -7,7 +7,9 @@ use crate::shell::{Flow, Shell};
 use crate::text::names::name_length;
 
 use crate::memory::vector::Bytes;
+use crate::sys::file::identity;
 use crate::sys::resource::{Column, look_up_user};
+use crate::text::number::{Digits, parse_natural, take_sign};
 use crate::text::{ByteSet, position};
 
 /// Where a piece of unquoted text stands in its word.
@@ -43,7 +45,7 @@ impl Shell {
         }
         while !text.is_empty() {
             if let ([b'~', rest @ ..], true) = (text, may_start) {
-                let login = if is_assignment {
+                let login = if is_assignment || self.follows(Rule::TildeEndsAtColon) {
                     const { ByteSet::of(b"/:").complement() }
                 } else {
                     const { ByteSet::of(b"/").complement() }
@@ -53,7 +55,9 @@ impl Shell {
                 if (place.is_last || !after.is_empty())
                     && let Some(home) = self.home_of(user)?
                 {
-                    let doubles_slash = home.ends_with(b"/") && after.starts_with(b"/");
+                    let doubles_slash = home.ends_with(b"/")
+                        && after.starts_with(b"/")
+                        && !self.follows(Rule::TildeNamesDirectories);
                     output.push(self, &home[..home.len() - usize::from(doubles_slash)], Origin::Quoted);
                     text = after;
                 }
@@ -65,11 +69,29 @@ impl Shell {
         Ok(())
     }
 
+    /// `~2` and `~+2` count from the top of the directory stack, and `~-2` from its bottom.
+    fn numbered_directory(&mut self, mut number: &[u8]) -> Option<Bytes> {
+        let is_from_bottom = take_sign(&mut number);
+        let count = parse_natural(number)? as usize;
+        let entry =
+            if is_from_bottom { self.bash_state().directories.len().checked_sub(count)? } else { count };
+        self.stacked_directory(entry)
+    }
+
     fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
         let home = match user {
+            [] if self.follows(Rule::TildeFallsBackToAccount)
+                && self.variables.value_of(b"HOME").is_none() =>
+            {
+                let mut digits = Digits::default();
+                look_up_user(self.process()?, Column::Id, digits.format(identity().user.into()), Column::Home)
+            }
             [] => self.variables.value_of(b"HOME").map(Bytes::of),
             [sign @ (b'+' | b'-')] if self.follows(Rule::TildeNamesDirectories) => {
                 self.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
+            }
+            [b'+' | b'-' | b'0'..=b'9', ..] if self.follows(Rule::TildeNamesDirectories) => {
+                self.numbered_directory(user)
             }
             _ => look_up_user(self.process()?, Column::Name, user, Column::Home),
         };

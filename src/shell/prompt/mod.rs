@@ -1,8 +1,11 @@
 //! Prompt strings: ash's backslash escapes, then expansion.
 
+mod bash;
+
 use super::{Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
+use crate::rules::Rule;
 use crate::sys::Plain;
 use crate::sys::calendar::offset_at;
 use crate::sys::file::identity;
@@ -12,6 +15,9 @@ use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, sp
 
 impl Shell {
     pub(super) fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
+        if self.follows(Rule::BashPrompts) {
+            return self.bash_prompt(name);
+        }
         let plain = self.process()?;
         let mut template = Vector::new();
         let mut rest = self.variables.value_of(name).unwrap_or_default();
@@ -53,7 +59,7 @@ impl Shell {
             Some(b'h') => out.append(split_once(&host_name(), b'.').0),
             Some(b'H') => *out = host_name(),
             Some(letter @ (b'w' | b'W')) => {
-                *out = self.short_directory();
+                *out = self.shortened(&self.directory);
                 if *letter == b'W' && out.len() > 1 {
                     *out = Bytes::of(split_after_last(out, b'/').1);
                 }
@@ -92,16 +98,16 @@ impl Shell {
             .unwrap_or_else(|| Bytes::of(if id == b"0" { b"root" } else { id }))
     }
 
-    /// The working directory, with `~` for the home directory.
-    fn short_directory(&self) -> Bytes {
+    /// `path` with `~` for the home directory.
+    fn shortened(&self, path: &[u8]) -> Bytes {
         let home = self.variables.value_of(b"HOME").filter(|home| home.len() > 1);
-        match home.and_then(|home| self.directory.strip_prefix(home)) {
+        match home.and_then(|home| path.strip_prefix(home)) {
             Some(rest @ ([] | [b'/', ..])) => {
                 let mut short = Bytes::of(b"~");
                 short.append(rest);
                 short
             }
-            _ => Bytes::of(&self.directory),
+            _ => Bytes::of(path),
         }
     }
 }
