@@ -53,6 +53,9 @@ impl Errno {
     pub const NOT_A_DIRECTORY: Self = Self::new(libc::ENOTDIR);
     /// Stands for a name that does not resolve. No call of ours gives it.
     pub const NO_HOST: Self = Self::new(libc::EDESTADDRREQ);
+    /// Likewise, for a name that no server has answered for, and for an unknown service.
+    pub(super) const NO_ANSWER: Self = Self::new(libc::ENONET);
+    pub(super) const NO_SERVICE: Self = Self::new(libc::ESOCKTNOSUPPORT);
     pub const EXISTS: Self = Self::new(libc::EEXIST);
     pub const IS_A_DIRECTORY: Self = Self::new(libc::EISDIR);
     pub const NOT_EXECUTABLE: Self = Self::new(libc::ENOEXEC);
@@ -64,7 +67,7 @@ impl Errno {
     pub(super) const TOO_MANY_FILES: Self = Self::new(libc::EMFILE);
     pub(super) const WOULD_BLOCK: Self = Self::new(libc::EAGAIN);
 
-    const fn new(number: c_int) -> Self {
+    pub(super) const fn new(number: c_int) -> Self {
         match NonZero::new(number) {
             Some(number) => Self(number),
             None => Self(NonZero::<c_int>::MAX),
