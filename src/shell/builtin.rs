@@ -49,6 +49,8 @@ pub enum Rank {
     Added,
     /// It exists only where added built-ins come first.
     OnlyForBash,
+    /// It exists only where they do not.
+    NotForBash,
 }
 
 pub struct Builtin {
@@ -77,7 +79,7 @@ pub struct Builtins {
 
 impl Builtins {
     fn offers(self, builtin: &Builtin) -> bool {
-        !BASH || builtin.rank != Rank::OnlyForBash || self.has_those_for_bash
+        !BASH || builtin.rank != if self.has_those_for_bash { Rank::NotForBash } else { Rank::OnlyForBash }
     }
 
     pub fn find(self, name: &[u8]) -> Option<&'static Builtin> {
@@ -91,6 +93,9 @@ impl Builtins {
             let mut name = Bytes::new();
             builtin.name.append_to(&mut name);
             names.push(name);
+        }
+        if BASH && self.has_those_for_bash {
+            names.push(Bytes::of(b"readarray"));
         }
     }
 }

@@ -46,6 +46,10 @@ struct Entry<B> {
     /// Where the program was found, or empty.
     location: Bytes,
     path_generation: u32,
+    /// How often the location has been used.
+    hits: Option<(Bash, u32)>,
+    /// `enable -n` has hidden the built-in.
+    disabled: Option<Bash>,
 }
 
 /// `B` stands for a built-in.
@@ -77,6 +81,8 @@ impl<B: Copy> Commands<B> {
                 alias: None,
                 location: Bytes::new(),
                 path_generation: 0,
+                hits: None,
+                disabled: None,
             })
         })
     }
@@ -146,13 +152,36 @@ impl<B: Copy> Commands<B> {
     /// An empty location forgets it.
     pub fn remember(&mut self, symbol: Symbol, location: &[u8], path_generation: u32) {
         let entry = self.entry(symbol);
-        (entry.location, entry.path_generation) = (Bytes::of(location), path_generation);
+        (entry.location, entry.path_generation, entry.hits) = (Bytes::of(location), path_generation, None);
+    }
+
+    pub fn hits(&self, symbol: Symbol) -> u32 {
+        self.get(symbol).and_then(|entry| entry.hits).map_or(0, |(_, hits)| hits)
+    }
+
+    pub fn count_hit(&mut self, symbol: Symbol) {
+        let hits = self.hits(symbol).saturating_add(1);
+        self.entry(symbol).hits = Bash::BUILT.map(|bash| (bash, hits));
+    }
+
+    pub fn is_disabled(&self, symbol: Symbol) -> bool {
+        self.get(symbol).is_some_and(|entry| entry.disabled.is_some())
+    }
+
+    pub fn set_disabled(&mut self, symbol: Symbol, is_disabled: bool) {
+        let entry = self.entry(symbol);
+        (entry.disabled, entry.builtin) = (Bash::BUILT.filter(|_| is_disabled), is_disabled.then_some(None));
     }
 
     /// Gives up a name, unless it stands for something that could not be found again.
     pub fn release(&mut self, symbol: Symbol) -> bool {
         let Some(entry) = self.entries.get_mut(symbol.index()) else { return true };
-        entry.take_if(|entry| entry.function.is_none() && entry.alias.is_none() && entry.location.is_empty());
+        entry.take_if(|entry| {
+            entry.function.is_none()
+                && entry.alias.is_none()
+                && entry.location.is_empty()
+                && entry.disabled.is_none()
+        });
         entry.is_none()
     }
 }

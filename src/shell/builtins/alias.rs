@@ -3,6 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
 use crate::shell::quote::quote;
 
 use crate::shell::{Flow, Shell, Status};
@@ -13,13 +14,17 @@ use crate::text::{ByteSet, split_once, take_word};
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
 pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
-    let mut command: &[u8] = b"";
-    if shell.follows(Rule::AliasListsCommands) {
-        command = b"alias ";
-        take_word(&mut operands, "-p");
+    let (mut command, mut lists): (&[u8], _) = (b"", false);
+    let is_strict = shell.follows(Rule::AliasListsCommands);
+    if is_strict {
+        lists = shell.take_flags(&mut operands, "p")?.has(b'p');
+        if lists || !shell.options[Opt::POSIX] {
+            command = b"alias ";
+        }
+    } else {
+        take_word(&mut operands, "--");
     }
-    take_word(&mut operands, "--");
-    if operands.is_empty() {
+    if lists || operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
             shell.print_alias(command, name);
         }
@@ -27,6 +32,10 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
     let mut status = Status::SUCCESS;
     for operand in operands {
         match split_once(operand, b'=') {
+            (b"", Some(_)) if is_strict => status = shell.warn(operand, "not found"),
+            (name, Some(_)) if is_strict && (NAME.span(name) < name.len() || name.contains(&b'/')) => {
+                status = shell.warn_quoted(name, "invalid alias name")
+            }
             (name, Some(value))
                 if !name.is_empty() && NAME.span(name) == name.len() && !value.starts_with(b"\0") =>
             {
@@ -49,6 +58,9 @@ pub fn unalias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
         shell.commands.remove_aliases();
         return Ok(Status::SUCCESS);
     }
+    if shell.follows(Rule::AliasListsCommands) && operands.is_empty() {
+        return Err(shell.fail_with_usage("unalias [-a] name [name ...]"));
+    }
     let mut status = Status::SUCCESS;
     for name in operands {
         let symbol = shell.variables.intern(name);
@@ -63,9 +75,14 @@ impl Shell {
     /// Returns false if there is no such alias.
     pub(super) fn print_alias(&mut self, command: &[u8], name: &[u8]) -> bool {
         let symbol = self.variables.intern(name);
+        let ends_options =
+            self.follows(Rule::AliasListsCommands) && !command.is_empty() && name.starts_with(b"-");
         let parts = self.parts();
         let Some(value) = parts.commands.alias(symbol) else { return false };
         parts.out.append(command);
+        if ends_options {
+            parts.out.append(b"-- ");
+        }
         parts.out.append(name);
         parts.out.push(b'=');
         quote(&mut parts.out, value);

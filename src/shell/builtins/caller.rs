@@ -4,8 +4,12 @@ use crate::shell::bash_state::Fact;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 
-pub fn caller(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let given = shell.count_operand(operands)?;
+pub fn caller(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    if shell.frame_fact(0, Fact::Line).is_none() {
+        return Ok(Status::FAILURE);
+    }
+    shell.take_flags(&mut operands, "")?;
+    let given = shell.count_operand(operands).map_err(|unwind| shell.count_as_misuse(unwind))?;
     let level = given.unwrap_or(0) as usize;
     let Some(line) = shell.frame_fact(level, Fact::Line) else { return Ok(Status::FAILURE) };
     let source = shell.frame_fact(level + 1, Fact::Source);

@@ -23,7 +23,7 @@ fn is_dots(name: &[u8]) -> bool {
 
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
 fn is_working_directory(sight: Sight, path: &[u8]) -> bool {
-    path.starts_with(b"/") && !pieces(path, b'/').any(|name| is_dots(name)) && sight.is_same(path, b".")
+    path.starts_with(b"/") && !pieces(path, b'/').any(is_dots) && sight.is_same(path, b".")
 }
 
 /// Empty if it is unknown.
@@ -57,6 +57,16 @@ fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     Ok(result)
 }
 
+/// As `logical`, but exactly two slashes at the start are kept.
+fn logical_as_bash(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+    let has_two = |path: &[u8]| path.starts_with(b"//") && !path.starts_with(b"///");
+    let mut result = logical(sight, &base[usize::from(has_two(base))..], path)?;
+    if has_two(if path.starts_with(b"/") { path } else { base }) {
+        result.insert(0, b'/');
+    }
+    Ok(result)
+}
+
 pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut flags, mut is_physical, mut must_know) =
         (Flags::new(operands, "LPe"), shell.options[Opt::PHYSICAL], false);
@@ -74,34 +84,66 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
         Some(operand) if !goes_back => Bytes::of(operand),
         _ => shell.directory_in(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
-    let (path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
-    let changed = match logical(plain.sight(), &shell.directory, &path) {
+    let (mut path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
+    let mut is_from_variable = false;
+    if shell.options[Opt::CDABLE_VARS]
+        && is_directory(plain.sight(), &path).is_err()
+        && let Some(value) = shell.variables.value_of(&operand)
+    {
+        (path, is_from_variable) = (Bytes::of(value), true);
+    }
+    let resolve = if shell.follows(Rule::PwdTrustsName) { logical_as_bash } else { logical };
+    let mut changed = match resolve(plain.sight(), &shell.directory, &path) {
         _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
             plain.change_directory(&path).map(|()| physical(plain))
         }
         logical => logical.and_then(|logical| shell.enter(plain, &logical).map(|()| logical)),
     };
+    // Where the name leads nowhere, bash lets the kernel try.
+    if shell.follows(Rule::PwdTrustsName)
+        && !shell.options[Opt::POSIX]
+        && changed.is_err()
+        && plain.change_directory(&path).is_ok()
+    {
+        changed = Ok(physical(plain));
+    }
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
-    if is_from_cdpath || goes_back {
+    if is_from_variable {
+        shell.print_line(&path);
+    } else if is_from_cdpath || goes_back {
         shell.print_line(&directory);
     }
     let previous = Bytes::of(shell.variables.value_of(b"PWD").unwrap_or(&shell.directory));
     let is_unknown = directory.is_empty();
-    shell.set_directory(directory)?;
+    // bash leaves it to the script whether the two are exported.
+    let keeps_attributes = shell.follows(Rule::BashVariables);
+    if keeps_attributes {
+        shell.directory = directory.clone();
+        shell.set_named(b"PWD", &directory)?;
+    } else {
+        shell.set_directory(directory)?;
+    }
     if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':')
         .any(|folder| !folder.starts_with(b"/"))
     {
         shell.variables.outdate_locations();
     }
-    shell.export(b"OLDPWD", &previous)?;
+    if keeps_attributes {
+        shell.set_named(b"OLDPWD", &previous)?
+    } else {
+        shell.export(b"OLDPWD", &previous)?
+    }
     Ok(Status::of(!(must_know && is_unknown)))
 }
 
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let is_physical = shell.take_flags(&mut operands, "LP")?.last == Some(b'P');
+    let (last, trusts_name) =
+        (shell.take_flags(&mut operands, "LP")?.last, shell.follows(Rule::PwdTrustsName));
+    let is_physical = last == Some(b'P') || trusts_name && last.is_none() && shell.options[Opt::PHYSICAL];
     let logical = Bytes::of(&shell.directory);
-    if !is_physical && is_working_directory(shell.sight(&logical)?, &logical) {
+    let is_trusted = trusts_name && !logical.is_empty() && !shell.options[Opt::POSIX];
+    if !is_physical && (is_trusted || is_working_directory(shell.sight(&logical)?, &logical)) {
         shell.print_line(&logical);
         return Ok(Status::SUCCESS);
     }
@@ -134,6 +176,10 @@ impl Shell {
         match self.variables.value_of(name) {
             Some([]) => Ok(Bytes::of(b".")),
             Some(value) => Ok(Bytes::of(value)),
+            None if self.follows(Rule::BashWording) => {
+                self.say(&super::messages::joined(&[name, b" not set"]));
+                Err(self.abandon(Status::FAILURE))
+            }
             None => Err(self.fail(name, "parameter not set")),
         }
     }

@@ -1,12 +1,13 @@
 //! `builtin`, `command -v` and `command -V`. A plain `command` is handled by the command search.
 
+use super::type_::{Form, Query};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::execute::{SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
-use crate::syntax::{is_bash_reserved_word, is_reserved_word};
+use crate::syntax::is_reserved_word;
 use crate::sys::Sight;
 use crate::text::join_path;
 
@@ -48,14 +49,14 @@ pub fn describe_all(shell: &mut Shell, names: Operands, path: SearchPath, detail
 impl Shell {
     /// Returns false if nothing has that name.
     fn describe(&mut self, name: &[u8], path: SearchPath, detail: Detail) -> Flow<bool> {
+        if self.follows(Rule::CommandDescribesAsType) {
+            let form = if detail == Detail::Name { Form::Name } else { Form::AbsoluteSentence };
+            return self.tell_meanings(name, Query::new(form, path));
+        }
         let symbol = self.variables.intern(name);
         let alias = self.commands.alias(symbol).map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
-            _ if is_reserved_word(name)
-                || self.follows(Rule::TimeAndCoproc) && is_bash_reserved_word(name) =>
-            {
-                (b"a shell keyword", None)
-            }
+            _ if is_reserved_word(name) => (b"a shell keyword", None),
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
             (_, alias @ Some(_)) => (b"an alias for ", alias),
             (Target::Builtin(builtin), _) if self.is_special(builtin) => (b"a special shell builtin", None),

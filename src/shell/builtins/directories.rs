@@ -5,28 +5,35 @@ use crate::memory::vector::Bytes;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
-use crate::text::number::{Digits, parse_natural};
-use crate::text::take_word;
+use crate::text::number::parse_natural;
+use crate::text::{position, take_word};
+
+const EMPTY: &str = "directory stack empty";
 
 pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let only = shell.take_entry(&mut operands)?;
-    let given = shell.take_flags(&mut operands, "clpv")?;
-    if let Some(operand) = operands.first() {
-        return Err(shell.fail_usage(operand, "invalid argument"));
+    let (mut only, mut given) = (None, Bytes::new());
+    take_word(&mut operands, "--");
+    for &operand in operands {
+        match operand {
+            [b'-', letter @ (b'c' | b'l' | b'p' | b'v')] => given.push(*letter),
+            b"--" => break,
+            [b'+' | b'-', ..] => only = Some(shell.entry_named(operand)?),
+            _ => return Err(shell.fail_usage(operand, "invalid option")),
+        }
     }
-    if given.has(b'c') {
+    let has = |letter| position(&given, letter).is_some();
+    if has(b'c') {
         shell.process()?;
         shell.bash_state().directories.clear();
         return Ok(Status::SUCCESS);
     }
     let mut index = only.unwrap_or(0);
     while let Some(path) = shell.stacked_directory(index).filter(|_| only.is_none_or(|only| only == index)) {
-        if given.has(b'v') {
-            shell.print(if index < 10 { b" " } else { b"" });
-            shell.print(Digits::default().format(index as i64));
+        if has(b'v') {
+            shell.print_aligned(index as i64, 2);
             shell.print(b"  ");
         }
-        let home = shell.variables.value_of(b"HOME").filter(|home| home.len() > 1 && !given.has(b'l'));
+        let home = shell.variables.value_of(b"HOME").filter(|home| home.len() > 1 && !has(b'l'));
         match home.and_then(|home| path.strip_prefix(home)) {
             Some(rest @ ([] | [b'/', ..])) => {
                 shell.out.push(b'~');
@@ -34,7 +41,7 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             }
             _ => shell.print(&path),
         }
-        shell.out.push(if given.has(b'p') || given.has(b'v') { b'\n' } else { b' ' });
+        shell.out.push(if has(b'p') || has(b'v') { b'\n' } else { b' ' });
         index += 1;
     }
     shell.out.pop();
@@ -42,45 +49,68 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)
 }
 
-pub fn pushd(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let stays = take_word(&mut operands, "-n");
-    let rotation = shell.take_entry(&mut operands)?;
-    shell.take_flags(&mut operands, "")?;
+/// The arguments of `pushd` and `popd`.
+struct Request<'a> {
+    /// `-n`: the working directory stays as it is.
+    stays: bool,
+    entry: Option<usize>,
+    paths: Operands<'a>,
+}
+
+impl<'a> Request<'a> {
+    fn parse(shell: &mut Shell, mut paths: Operands<'a>) -> Flow<Self> {
+        let (mut stays, mut entry) = (false, None);
+        while let [word @ [b'+' | b'-', _, ..], rest @ ..] = paths {
+            paths = rest;
+            match *word {
+                b"--" => break,
+                b"-n" => stays = true,
+                _ => entry = Some(shell.entry_named(word)?),
+            }
+        }
+        Ok(Self { stays, entry, paths })
+    }
+}
+
+pub fn pushd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let Request { stays, entry, paths } = Request::parse(shell, operands)?;
     let here = shell.directory.clone();
-    match (operands, rotation) {
-        ([path], None) if stays => shell.bash_state().directories.push(Bytes::of(path)),
-        ([path], None) => {
-            cd::cd(shell, &[b"--", path], plain)?;
-            shell.bash_state().directories.push(here);
-        }
-        ([], None) => {
-            shell.enter_entry(plain, 1)?;
-            let saved = &mut shell.bash_state().directories;
-            saved.pop();
-            saved.push(here);
-        }
-        ([], Some(entry)) => {
-            shell.enter_entry(plain, entry)?;
+    match (paths, entry) {
+        (_, Some(entry)) => {
+            if !stays {
+                shell.enter_entry(plain, entry, EMPTY)?;
+            }
             let (saved, mut top) = (&mut shell.bash_state().directories, here);
             for _ in 0..entry {
                 saved.insert(0, top);
                 top = saved.pop().unwrap_or_default();
             }
         }
+        ([], None) if stays => {}
+        ([], None) => {
+            shell.enter_entry(plain, 1, "no other directory")?;
+            let saved = &mut shell.bash_state().directories;
+            saved.pop();
+            saved.push(here);
+        }
+        ([path, ..], None) if stays => shell.bash_state().directories.push(Bytes::of(path)),
+        ([path], None) => {
+            cd::cd(shell, &[b"--", path], plain)?;
+            shell.bash_state().directories.push(here);
+        }
         _ => return Err(shell.fail_with("too many arguments")),
     }
-    dirs(shell, &[])
+    if stays && paths.is_empty() { Ok(Status::SUCCESS) } else { dirs(shell, &[]) }
 }
 
-pub fn popd(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let stays = take_word(&mut operands, "-n");
-    let entry = shell.take_entry(&mut operands)?.unwrap_or(0);
-    shell.take_flags(&mut operands, "")?;
-    if let Some(operand) = operands.first() {
+pub fn popd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let Request { stays, entry, paths } = Request::parse(shell, operands)?;
+    if let Some(operand) = paths.first() {
         return Err(shell.fail_usage(operand, "invalid argument"));
     }
+    let entry = entry.unwrap_or(0);
     if entry == 0 && !stays || shell.stacked_directory(1).is_none() {
-        shell.enter_entry(plain, 1)?;
+        shell.enter_entry(plain, 1, EMPTY)?;
     }
     let saved = &mut shell.bash_state().directories;
     saved.remove(saved.len() - entry.max(1));
@@ -88,20 +118,20 @@ pub fn popd(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
 }
 
 impl Shell {
-    fn enter_entry(&mut self, plain: Plain, entry: usize) -> Flow {
-        let path =
-            self.stacked_directory(entry).ok_or_else(|| self.fail_with("the directory stack is empty"))?;
+    fn enter_entry(&mut self, plain: Plain, entry: usize, if_missing: &str) -> Flow {
+        let path = self.stacked_directory(entry).ok_or_else(|| self.fail_with(if_missing))?;
         cd::cd(self, &[b"--", &path], plain).map(drop)
     }
 
-    /// Takes `+N`, which counts from the top, or `-N`, which counts from the bottom.
-    fn take_entry(&mut self, operands: &mut Operands) -> Flow<Option<usize>> {
-        let [before @ .., operand @ [sign @ (b'+' | b'-'), digits @ ..]] = *operands else { return Ok(None) };
-        let Some(number) = parse_natural(digits).map(|number| number as usize) else { return Ok(None) };
-        *operands = before;
-        match self.bash_state().directories.len().checked_sub(number) {
-            Some(from_bottom) => Ok(Some(if *sign == b'+' { number } else { from_bottom })),
-            None => Err(self.fail(operand, "beyond the directory stack")),
+    /// `+N` counts from the top, and `-N` from the bottom.
+    fn entry_named(&mut self, operand: &[u8]) -> Flow<usize> {
+        let number = operand.get(1..).and_then(parse_natural);
+        let number = number.ok_or_else(|| self.fail_usage(operand, "invalid number"))? as usize;
+        let saved = self.bash_state().directories.len();
+        match saved.checked_sub(number) {
+            Some(from_bottom) => Ok(if operand.starts_with(b"+") { number } else { from_bottom }),
+            None if saved == 0 => Err(self.fail_with(EMPTY)),
+            None => Err(self.fail(operand, "directory stack index out of range")),
         }
     }
 }

@@ -9,7 +9,9 @@ use crate::text::escape::{Style, decode_all};
 
 pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (mut has_newline, mut has_escapes) = (true, shell.options[Opt::XPG_ECHO]);
+    let takes_options = !(shell.follows(Rule::BashEscapes) && has_escapes && shell.options[Opt::POSIX]);
     while let [[b'-', letters @ ..], rest @ ..] = operands
+        && takes_options
         && !letters.is_empty()
         && const { ByteSet::of(b"neE") }.span(letters) == letters.len()
     {

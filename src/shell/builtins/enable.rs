@@ -1,10 +1,50 @@
 //! `enable`.
 
+use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::text::sort;
 
-pub fn unsupported(shell: &mut Shell, _: Operands) -> Flow<Status> {
-    shell.say(UNSUPPORTED.as_bytes());
-    Ok(Status::ERROR)
+pub fn enable(shell: &mut Shell, mut names: Operands, _: Plain) -> Flow<Status> {
+    let given = shell.take_flags(&mut names, "adfnps")?;
+    if given.has(b'f') || given.has(b'd') {
+        return Err(shell.fail_usage(if given.has(b'f') { b"-f" } else { b"-d" }, UNSUPPORTED));
+    }
+    let mut status = Status::SUCCESS;
+    if names.is_empty() || given.has(b'p') {
+        for name in &shell.builtin_names() {
+            let is_disabled = shell.is_disabled(name);
+            let is_special = shell.builtins().find(name).is_some_and(|builtin| shell.is_special(builtin));
+            if (given.has(b'a') || is_disabled == given.has(b'n')) && (is_special || !given.has(b's')) {
+                shell.print(if is_disabled { b"enable -n " } else { b"enable " });
+                shell.print_line(name);
+            }
+        }
+        return Ok(status);
+    }
+    for name in names {
+        if shell.builtins().find(name).is_some() {
+            let symbol = shell.variables.intern(name);
+            shell.commands.set_disabled(symbol, given.has(b'n'));
+        } else {
+            status = shell.warn(name, "not a shell builtin");
+        }
+    }
+    Ok(status)
+}
+
+impl Shell {
+    /// In order, and with those that are disabled.
+    pub(super) fn builtin_names(&self) -> Vector<Bytes> {
+        let mut names = Vector::new();
+        self.builtins().push_names(&mut names);
+        sort(&mut names);
+        names
+    }
+
+    pub(super) fn is_disabled(&self, name: &[u8]) -> bool {
+        self.variables.names().find(name).is_some_and(|symbol| self.commands.is_disabled(symbol))
+    }
 }

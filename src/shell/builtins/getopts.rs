@@ -1,5 +1,6 @@
 //! `getopts`. As in ash, each function call and each `set --` starts afresh.
 
+use super::messages::joined;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
@@ -63,28 +64,38 @@ pub fn getopts(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 /// Unlike ash, bash goes by `OPTIND` alone, and moves it past a word only once that is used up.
-fn follow_optind(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let index = shell.variables.value(known::OPTIND).and_then(parse_natural).unwrap_or(1).max(1) as u32;
-    let (left_at, offset) = shell.bash_state().option_place;
-    if offset > 0 {
+fn follow_optind(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    shell.take_flags(&mut operands, "")?;
+    let [_, _, given @ ..] = operands else {
+        return Err(shell.fail_with_usage("getopts optstring name [arg ...]"));
+    };
+    let count = if given.is_empty() { shell.variables.arguments().all().len() } else { given.len() };
+    let index = shell.variables.value(known::OPTIND).and_then(parse_natural).unwrap_or(1) as u32;
+    let index = index.clamp(1, count as u32 + 1);
+    let shared = shell.bash_state().option_place;
+    if shared.1 > 0 {
         shell.process()?;
     }
     let place = &mut shell.arguments_mut()?.option_place;
-    (place.words_done, place.offset) =
-        if offset > 0 && left_at == index { (index, offset) } else { (index - 1, 0) };
+    // A call's own place outlasts a callee with a local `OPTIND`. A new call carries on from the last one.
+    let (left_at, offset) = if place.offset > 0 { (place.words_done, place.offset) } else { shared };
+    let carries_on = offset > 0 && left_at == index && place.restarts.is_none();
+    (place.words_done, place.offset) = if carries_on { (index, offset) } else { (index - 1, 0) };
     let status = take_option(shell, operands)?;
-    let place = shell.variables.arguments().option_place;
+    let mut place = shell.variables.arguments().option_place;
     let current = (place.words_done as usize).wrapping_sub(1);
-    let length = match operands.get(2..) {
-        Some(given @ [_, ..]) => given.get(current).map(|word| word.len()),
-        _ => shell.variables.arguments().all().get(current).map(|word| word.len()),
+    let length = match given {
+        [] => shell.variables.arguments().all().get(current).map(|word| word.len()),
+        _ => given.get(current).map(|word| word.len()),
     };
     let is_within = (1..length.unwrap_or(0)).contains(&(place.offset as usize));
     if is_within {
         shell.process()?;
         shell.set(known::OPTIND, Digits::default().format(place.words_done.into()))?;
     }
-    shell.bash_state().option_place = (place.words_done, if is_within { place.offset } else { 0 });
+    (place.offset, place.restarts) = (if is_within { place.offset } else { 0 }, None);
+    shell.variables.arguments_mut().option_place = place;
+    shell.bash_state().option_place = (place.words_done, place.offset);
     Ok(status)
 }
 
@@ -116,6 +127,14 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let Words { done, offset, .. } = words;
     match (faulty, accepted) {
         (Some(letter), [b':', ..]) => argument = Some(Bytes::of(&[letter])),
+        (Some(letter), _) if shell.follows(Rule::GetoptsFollowsOptind) => {
+            let cause: &[u8] =
+                if result == b':' { b": option requires an argument -- " } else { b": illegal option -- " };
+            if shell.variables.value_of(b"OPTERR").and_then(parse_natural) != Some(0) {
+                shell.write_error_line(joined(&[&shell.name, cause, &[letter]]));
+            }
+            result = b'?';
+        }
         (Some(letter), _) => {
             // The fault is in the script's own arguments.
             shell.builtin = ShortWord::EMPTY;

@@ -1,12 +1,22 @@
 //! `hash`.
 
+use super::flags::Flags;
+use crate::cond::{Access, FileKind, Links};
+use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::execute::{SearchPath, Target};
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Errno;
 use crate::sys::Plain;
 use crate::text::names::Symbol;
+use crate::text::{position, sort};
 
 pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    if shell.follows(Rule::HashTakesOptions) {
+        return hash_with_options(shell, operands, plain);
+    }
     let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
     if forgets {
         shell.variables.outdate_locations();
@@ -33,4 +43,107 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         }
     }
     Ok(status)
+}
+
+fn hash_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    if !shell.options[Opt::HASHALL] {
+        return Err(shell.fail_with("hashing disabled"));
+    }
+    let (mut flags, mut location) = (Flags::new(operands, "dlp:rt"), None);
+    let (mut deletes, mut as_commands, mut resets, mut tells) = (false, false, false, false);
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'd' => deletes = true,
+            b'l' => as_commands = true,
+            b'p' => location = Some(flags.argument),
+            b'r' => resets = true,
+            _ => tells = true,
+        }
+    }
+    let (names, mut status) = (flags.operands, Status::SUCCESS);
+    if names.is_empty() && (deletes || tells) {
+        return Err(shell.fail(if deletes { b"-d" } else { b"-t" }, "needs an argument"));
+    }
+    if resets {
+        shell.variables.outdate_locations();
+    } else if names.is_empty() {
+        list(shell, as_commands);
+    }
+    for &name in names {
+        let (symbol, generation) = (shell.variables.intern(name), shell.variables.path_generation());
+        match (shell.hashed(symbol), location) {
+            (Some(known), _) if tells => {
+                shell.count_hit(symbol);
+                if as_commands {
+                    print_command(shell, name, &known);
+                    continue;
+                }
+                if names.len() > 1 {
+                    shell.print_all(&[name, b"\t"]);
+                }
+                shell.print_line(&known);
+            }
+            (None, _) if tells => status = shell.warn(name, "not found"),
+            _ if position(name, b'/').is_some() => {}
+            (_, Some(path)) if plain.sight().kind(path, Links::Follow) == Ok(FileKind::Directory) => {
+                status = shell.warn_errno(path, Errno::IS_A_DIRECTORY)
+            }
+            (_, Some(path)) => shell.commands.remember(symbol, path, generation),
+            (Some(_), None) if deletes => shell.forget_location(name),
+            (None, None) if deletes => status = shell.warn(name, "not found"),
+            _ if !matches!(shell.target_of(symbol, true), Target::External) => {}
+            _ => {
+                let found = shell.search(plain.sight(), name, SearchPath::Variable, Access::Execute);
+                shell.commands.remember(symbol, found.as_deref().unwrap_or_default(), generation);
+                if found.is_err() {
+                    status = shell.warn(name, "not found");
+                }
+            }
+        }
+    }
+    Ok(status)
+}
+
+fn list(shell: &mut Shell, as_commands: bool) {
+    const BUCKETS: u32 = 256;
+    let mut names = shell.variables.sorted_names(&|symbol, _| shell.hashed(symbol).is_some());
+    sort_by_bucket(&mut names, BUCKETS);
+    match names.is_empty() {
+        _ if as_commands => {}
+        true if shell.options[Opt::POSIX] => {}
+        true => shell.print(b"hash: hash table empty\n"),
+        false => shell.print(b"hits\tcommand\n"),
+    }
+    for name in &names {
+        let symbol = shell.variables.intern(name);
+        let location = shell.hashed(symbol).unwrap_or_default();
+        if as_commands {
+            print_command(shell, name, &location);
+        } else {
+            shell.print_aligned(shell.commands.hits(symbol).into(), 4);
+            shell.print_all(&[b"\t", &location, b"\n"]);
+        }
+    }
+}
+
+fn print_command(shell: &mut Shell, name: &[u8], location: &[u8]) {
+    shell.print_all(&[b"builtin hash -p ", location, b" ", name, b"\n"]);
+}
+
+/// Puts names in the order in which bash lists a hash table of that size. The hash is FNV-1.
+pub fn sort_by_bucket(names: &mut [Bytes], buckets: u32) {
+    const BASIS: u32 = 0x811c_9dc5;
+    const PRIME: u32 = 0x0100_0193;
+    for name in names.iter_mut() {
+        let hash = name.iter().fold(BASIS, |hash, &byte| hash.wrapping_mul(PRIME) ^ u32::from(byte));
+        *name = super::messages::joined(&[&(hash % buckets).to_be_bytes(), name]);
+    }
+    sort(names);
+    names.iter_mut().for_each(|name| name.remove_range(0, size_of::<u32>()));
+}
+
+impl Shell {
+    pub(super) fn hashed(&self, symbol: Symbol) -> Option<Bytes> {
+        self.commands.location(symbol, self.variables.path_generation()).map(Bytes::of)
+    }
 }

@@ -1,9 +1,14 @@
 //! `history`.
 
+use super::flags::Flags;
+use crate::memory::vector::Bytes;
+use crate::profile::UNSUPPORTED;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::{Flow, Shell, Status};
+use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::Plain;
-use crate::text::number::push_decimal;
+use crate::text::number::{parse_natural, push_decimal, take_sign};
+use crate::text::position;
 
 /// What stands before each line of a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +44,10 @@ pub fn list(shell: &mut Shell, mut age: usize, last: usize, margin: Margin) {
 }
 
 /// `history [-c] [COUNT]`
-pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+pub fn history(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    if shell.follows(Rule::HelpTakesTopics) {
+        return history_with_options(shell, operands, plain);
+    }
     if shell.take_flags(&mut operands, "c")?.has(b'c') {
         shell.editing.editor.history.clear();
     }
@@ -48,4 +56,63 @@ pub fn history(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Stat
         list(shell, oldest, 1, Margin::Number);
     }
     Ok(Status::SUCCESS)
+}
+
+fn history_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+    let (mut flags, mut action, mut clears) = (Flags::new(operands, "acd:npsrw"), None, false);
+    while let Some(letter) = flags.next(shell)? {
+        match (letter, action) {
+            (b'c', _) => clears = true,
+            (b'a' | b'n' | b'r' | b'w', Some(earlier @ (b'a' | b'n' | b'r' | b'w'))) if earlier != letter => {
+                return Err(shell.fail_with("cannot use more than one of -anrw"));
+            }
+            _ => action = Some(letter),
+        }
+    }
+    if clears {
+        shell.editing.editor.history.clear();
+    }
+    match (action, flags.operands) {
+        (None, operands) => list_numbered(shell, operands)?,
+        // Each command is saved as it is entered.
+        (Some(b'a' | b'n' | b'w'), []) => {}
+        (Some(b'r'), operands) => return Ok(read_file(shell, operands.first().copied(), plain)),
+        (Some(b'p'), words) if words.iter().all(|word| position(word, b'!').is_none()) => {
+            words.iter().for_each(|word| shell.print_line(word))
+        }
+        (Some(b'd'), _) if shell.editing.editor.history.oldest() == 0 => {
+            return Err(shell.fail(flags.argument, "history position out of range"));
+        }
+        (Some(letter), _) => return Err(shell.fail(&[b'-', letter], UNSUPPORTED)),
+    }
+    Ok(Status::SUCCESS)
+}
+
+fn read_file(shell: &mut Shell, path: Option<&[u8]>, plain: Plain) -> Status {
+    const LARGEST: usize = 1 << 24;
+    let mut lines = Bytes::new();
+    let Some(path) = path.or(shell.variables.value_of(b"HISTFILE")) else { return Status::SUCCESS };
+    let result = plain.read_file(path, LARGEST, &mut lines);
+    lines.strip(b'\n');
+    shell.editing.editor.history.add_older(lines);
+    Status::of(result.is_ok())
+}
+
+fn list_numbered(shell: &mut Shell, operands: Operands) -> Flow {
+    let mut count = i32::MAX;
+    if let Some(&operand) = operands.first() {
+        let mut digits = operand;
+        take_sign(&mut digits);
+        count = parse_natural(digits).ok_or_else(|| shell.fail(operand, "numeric argument required"))?;
+    }
+    if operands.len() > 1 {
+        _ = shell.fail_with("too many arguments");
+        return Err(shell.unwind(Cause::Abandon));
+    }
+    for age in (1..shell.editing.editor.history.oldest().min(count as usize) + 1).rev() {
+        shell.print_aligned(shell.editing.editor.history.number_of(age) as i64, 5);
+        shell.print(b"  ");
+        list(shell, age, age, Margin::None);
+    }
+    Ok(())
 }

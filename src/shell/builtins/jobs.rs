@@ -1,30 +1,29 @@
 //! `jobs`, `fg`, `bg` and `disown`.
 
-use super::flags::Given;
-use crate::memory::vector::Bytes;
+use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::jobs::{Listing, Placement};
+use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State};
 use crate::text::number::parse_natural;
+use crate::text::number::push_decimal;
 
 const CURRENT: Operands = &[b"%+"];
 
 pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let selects = shell.follows(Rule::JobsSelectsByState);
-    let given = shell.take_flags(&mut operands, if selects { "lprs" } else { "lp" })?;
+    if shell.follows(Rule::JobsSelectsByState) {
+        return select_jobs(shell, operands, plain);
+    }
+    let given = shell.take_flags(&mut operands, "lp")?;
     let listing = match given.last {
         Some(b'l') => Listing::WithPid,
         Some(b'p') => Listing::PidOnly,
         _ => Listing::Normal,
     };
     shell.jobs.reap(plain);
-    if selects && (given.has(b'r') || given.has(b's')) {
-        shell.list_live_jobs(given);
-        return Ok(Status::SUCCESS);
-    }
     if operands.is_empty() {
         let parts = shell.parts();
         parts.jobs.describe_all(listing, false, &mut parts.out);
@@ -38,6 +37,68 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     Ok(Status::SUCCESS)
 }
 
+fn select_jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    let given = shell.take_flags(&mut operands, "lnprsx")?;
+    if given.has(b'x') {
+        return run_with_pids(shell, operands);
+    }
+    let listing = match (given.has(b'p'), given.has(b'l')) {
+        (true, _) => Listing::PidOnly,
+        (_, true) => Listing::WithPid,
+        _ => Listing::Normal,
+    };
+    let wide = shell.options.personality().witness(Rule::JobsListWide);
+    shell.jobs.list_wide(wide);
+    shell.jobs.reap(plain);
+    let (mut places, mut status) =
+        (if operands.is_empty() { shell.jobs.numbered() } else { Vector::new() }, Status::SUCCESS);
+    for id in operands {
+        match shell.find_job(&as_job_id(id)) {
+            Ok(index) => places.push(index),
+            Err(_) => status = Status::FAILURE,
+        }
+    }
+    let takes_any_state = !given.has(b'r') && !given.has(b's');
+    for &index in &places {
+        let is_wanted = match shell.jobs.seen_state(index) {
+            _ if given.has(b'n') && !shell.jobs.all()[index].has_news() => false,
+            State::Running => takes_any_state || given.has(b'r'),
+            State::Stopped(_) => takes_any_state || given.has(b's'),
+            // A script's shell has dropped such a job by the time that it is asked.
+            State::Killed(_) => takes_any_state && shell.is_interactive(),
+            State::Exited(_) => takes_any_state,
+        };
+        if is_wanted {
+            let parts = shell.parts();
+            parts.jobs.describe(index, listing, &mut parts.out);
+        }
+    }
+    shell.jobs.drop_reported();
+    Ok(status)
+}
+
+/// `jobs -x`: runs a command with each job ID replaced by the job's process group.
+fn run_with_pids(shell: &mut Shell, words: Operands) -> Flow<Status> {
+    let mut command = Bytes::new();
+    for word in words {
+        match shell.jobs.find(word) {
+            Ok(index) => push_decimal(&mut command, shell.jobs.all()[index].leader().0.into()),
+            Err(_) => quote(&mut command, word),
+        }
+        command.push(b' ');
+    }
+    shell.run_callback(command)?;
+    Ok(if words.is_empty() { Status::SUCCESS } else { shell.status })
+}
+
+/// ash and bash take a bare number for a job where no process can be meant.
+#[inline(always)]
+fn as_job_id(id: &[u8]) -> Bytes {
+    let mut full = Bytes::of(if id.starts_with(b"%") { b"" } else { b"%" });
+    full.append(id);
+    full
+}
+
 pub fn fg(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     resume(shell, operands, plain, Placement::Foreground)
 }
@@ -49,15 +110,12 @@ pub fn bg(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
 fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Placement) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     if !shell.jobs.is_controlling() {
-        return Err(shell.fail_with("job control is off"));
+        return Err(shell.fail_with(shell.either("job control is off", "no job control")));
     }
     let mut status = Status::SUCCESS;
     for id in if operands.is_empty() { CURRENT } else { operands } {
         shell.jobs.reap(plain);
-        // ash and bash take a bare number for a job here.
-        let mut full = Bytes::of(if id.starts_with(b"%") { b"" } else { b"%" });
-        full.append(id);
-        let index = shell.find_job(&full)?;
+        let index = shell.find_job(&as_job_id(id))?;
         let job = &shell.jobs.all()[index];
         if !job.has_group() {
             return Err(shell.fail(id, "was not started under job control"));
@@ -76,45 +134,33 @@ fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Pl
 }
 
 /// The shell sends its jobs no SIGHUP, so `-h` has nothing to do.
-pub fn disown(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+pub fn disown(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "ahr")?;
     let keeps = given.has(b'h');
     if operands.is_empty() && (given.has(b'a') || given.has(b'r')) {
-        while !keeps && !shell.jobs.all().is_empty() {
-            shell.jobs.remove(0);
+        shell.jobs.reap(plain);
+        for index in (0..shell.jobs.all().len()).rev() {
+            if !keeps && (!given.has(b'r') || shell.jobs.seen_state(index) == State::Running) {
+                shell.jobs.remove(index);
+            }
         }
         return Ok(Status::SUCCESS);
     }
-    for id in if operands.is_empty() { CURRENT } else { operands } {
-        let index = match parse_natural(id).and_then(|pid| shell.jobs.index_of(Pid(pid))) {
-            Some(index) => index,
-            None => shell.find_job(id)?,
-        };
-        if !keeps {
-            shell.jobs.remove(index);
+    let mut status = Status::SUCCESS;
+    for &id in if operands.is_empty() { CURRENT } else { operands } {
+        match parse_natural(id)
+            .and_then(|pid| shell.jobs.index_of(Pid(pid)))
+            .map_or_else(|| shell.jobs.find(id), Ok)
+        {
+            Ok(_) if keeps => {}
+            Ok(index) => _ = shell.jobs.remove(index),
+            Err(cause) => status = shell.warn(if operands.is_empty() { b"current" } else { id }, cause),
         }
     }
-    Ok(Status::SUCCESS)
+    Ok(status)
 }
 
 impl Shell {
-    /// `jobs -r` and `jobs -s`, for those that are running or stopped.
-    fn list_live_jobs(&mut self, given: Given) {
-        let listing = if given.has(b'p') { Listing::PidOnly } else { Listing::Normal };
-        let parts = self.parts();
-        for index in 0..parts.jobs.all().len() {
-            let job = &parts.jobs.all()[index];
-            let is_wanted = match job.state() {
-                State::Running => given.has(b'r'),
-                State::Stopped(_) => given.has(b's'),
-                State::Exited(_) | State::Killed(_) => false,
-            };
-            if is_wanted && job.number() > 0 {
-                parts.jobs.describe(index, listing, &mut parts.out);
-            }
-        }
-    }
-
     pub(in crate::shell) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
         self.jobs.find(id).map_err(|cause| self.fail(id, cause))
     }

@@ -1,14 +1,21 @@
 //! `kill`.
 
+use super::messages::joined;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::jobs::Job;
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State};
-use crate::sys::signal::{self, Signal};
-use crate::text::number::parse_natural;
-use crate::text::take_word;
+use crate::sys::signal::{self, Signal, Signals};
+use crate::text::number::{parse_natural, take_sign};
+use crate::text::{take_word, trim};
 
 pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Status> {
+    if shell.follows(Rule::KillListsNumbers) {
+        return kill_as_bash(shell, targets, plain);
+    }
     let (mut name, mut lists): (&[u8], _) = (b"TERM", false);
     if let Some([b'-', option @ ..]) = targets.first()
         && option != b"-"
@@ -37,12 +44,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
         let sent = match (target, parse_natural(target.strip_prefix(b"-").unwrap_or(target))) {
             ([b'%', ..], _) => {
                 let index = shell.find_job(target)?;
-                let job = &shell.jobs.all()[index];
-                // A stopped job could not act on a request to end.
-                let wakes = matches!(job.state(), State::Stopped(_))
-                    && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
-                job.send(plain, signal)
-                    .and_then(|()| if wakes { job.send(plain, Signal::CONTINUE) } else { Ok(()) })
+                send_to_job(plain, &shell.jobs.all()[index], signal)
             }
             ([b'-', ..], Some(group)) => plain.send(Pid(group).whole_group(), signal),
             (_, Some(pid)) => plain.send(Pid(pid), signal),
@@ -55,11 +57,99 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
             status = shell.warn_errno(target, error);
         }
     }
-    // A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
+    allow_recursion(shell, signal, was_pending);
+    Ok(status)
+}
+
+#[inline(always)]
+fn send_to_job(plain: Plain, job: &Job, signal: Signal) -> crate::sys::Result<()> {
+    // A stopped job could not act on a request to end.
+    let wakes =
+        matches!(job.state(), State::Stopped(_)) && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
+    job.send(plain, signal).and_then(|()| if wakes { job.send(plain, Signal::CONTINUE) } else { Ok(()) })
+}
+
+/// A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
+#[inline(always)]
+fn allow_recursion(shell: &mut Shell, signal: Signal, was_pending: Signals) {
     if signal::pending().except(was_pending).contains(signal) {
         shell.traps.note_running(signal, false);
     }
-    Ok(status)
+}
+
+/// bash takes several options, and succeeds if any target got the signal.
+fn kill_as_bash(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Status> {
+    let (mut name, mut lists) = (None, false);
+    while let [word @ [b'-', option @ ..], rest @ ..] = targets {
+        let mut rest = rest;
+        match option {
+            b"l" | b"L" => lists = true,
+            b"s" | b"n" => {
+                name = Some(*rest.split_off_first().ok_or_else(|| shell.fail(word, "needs an argument"))?)
+            }
+            // After the signal, it is a process group.
+            _ if name.is_some() || option == b"-" => break,
+            [b's' | b'n', attached @ ..] if Signal::parse(option).is_none() => name = Some(attached),
+            _ => name = Some(option),
+        }
+        targets = rest;
+    }
+    take_word(&mut targets, "--");
+    if lists {
+        return Ok(if targets.is_empty() { print_table(shell) } else { list(shell, targets) });
+    }
+    let name = name.unwrap_or(b"TERM");
+    let signal = Signal::parse(name).ok_or_else(|| shell.fail(name, "no such signal"))?;
+    if targets.is_empty() {
+        return Err(shell.fail_with_usage("kill [-s sigspec | -n signum | -sigspec] pid | jobspec ..."));
+    }
+    let (was_pending, mut is_any_sent) = (signal::pending(), false);
+    for &target in targets {
+        let mut digits = trim(target);
+        let is_group = take_sign(&mut digits);
+        let sent = match (target, parse_natural(digits).map(Pid)) {
+            (_, Some(pid)) => plain.send(if is_group { pid.whole_group() } else { pid }, signal),
+            ([b'%', ..], _) => match shell.find_job(target) {
+                Ok(index) => send_to_job(plain, &shell.jobs.all()[index], signal),
+                Err(_) => continue,
+            },
+            ([], _) => {
+                shell.warn_quoted(target, "not a pid or valid job spec");
+                continue;
+            }
+            _ => {
+                shell.warn(target, "arguments must be process or job IDs");
+                continue;
+            }
+        };
+        match sent {
+            Ok(()) => is_any_sent = true,
+            Err(error) => shell.say(&joined(&[b"(", target, b") - ", error.text()])),
+        }
+    }
+    allow_recursion(shell, signal, was_pending);
+    Ok(Status::of(is_any_sent))
+}
+
+/// In POSIX mode it is one line of names.
+fn print_table(shell: &mut Shell) -> Status {
+    const COLUMNS: usize = 5;
+    let is_posix = shell.options[Opt::POSIX];
+    for (index, signal) in (1..Signal::LAST.0 + 1).map(Signal).filter(|signal| signal.is_named()).enumerate()
+    {
+        if is_posix {
+            shell.print(if index == 0 { b"" } else { b" " });
+            signal.push_name(&mut shell.out);
+            continue;
+        }
+        shell.print_aligned(signal.0.into(), 2);
+        shell.print(b") SIG");
+        signal.push_name(&mut shell.out);
+        shell.out.push(if (index + 1) % COLUMNS == 0 { b'\n' } else { b'\t' });
+    }
+    shell.out.strip(b'\n');
+    shell.out.push(b'\n');
+    Status::SUCCESS
 }
 
 fn list(shell: &mut Shell, operands: Operands) -> Status {
@@ -76,6 +166,11 @@ fn list(shell: &mut Shell, operands: Operands) -> Status {
             parse_natural(operand).map(|number| if number > 128 { number - 128 } else { number }),
             Signal::parse(operand),
         ) {
+            (Some(number @ ..128), _)
+                if shell.follows(Rule::KillListsNumbers) && !Signal(number as u8).is_named() =>
+            {
+                continue;
+            }
             (Some(number), _) if number <= Signal::LAST.0.into() => {
                 Signal(number as u8).push_name(&mut shell.out)
             }

@@ -1,12 +1,18 @@
 //! `let`.
 
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
+use crate::text::take_word;
 
-pub fn let_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+pub fn let_(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    if shell.follows(Rule::ExecTakesOptions) {
+        take_word(&mut operands, "--");
+    }
     let mut last = None;
     for expression in operands {
         last = Some(shell.evaluate(expression)?);
     }
-    last.map(|value| Status::of(value != 0)).ok_or_else(|| shell.fail_with("an expression is needed"))
+    last.map(|value| Status::of(value != 0))
+        .ok_or_else(|| shell.fail_with(shell.either("an expression is needed", "expression expected")))
 }

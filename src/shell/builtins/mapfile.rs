@@ -2,34 +2,53 @@
 
 use super::flags::Flags;
 use crate::memory::vector::Bytes;
-use crate::profile::UNSUPPORTED;
 use crate::shell::assign::literal;
 use crate::shell::builtin::Operands;
 use crate::shell::line::Record;
+use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::{Errno, Fd, Plain};
+use crate::text::number::{parse_natural, push_decimal};
+use crate::text::trim;
 
 const BLOCK: usize = 1 << 15;
+
+fn number(shell: &mut Shell, text: &[u8], least: i32, cause: &str) -> Flow<i64> {
+    let number = parse_natural(trim(text)).filter(|&number| number >= least);
+    number.map(i64::from).ok_or_else(|| shell.fail(text, cause))
+}
+
+fn call_of(callback: &[u8], index: i64, line: &[u8]) -> Bytes {
+    let mut call = Bytes::of(callback);
+    call.push(b' ');
+    push_decimal(&mut call, index);
+    call.push(b' ');
+    quote(&mut call, line);
+    call
+}
 
 pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut fd, mut delimiter, mut trims) = (Fd::STDIN, b'\n', false);
     let (mut wanted, mut skipped, mut origin) = (0, 0, None);
+    let (mut callback, mut quantum) = (None, 5000);
     let mut flags = Flags::new(operands, "td:n:s:O:u:C:c:");
     while let Some(letter) = flags.next(shell)? {
         match letter {
             b't' => trims = true,
             b'd' => delimiter = flags.argument.first().copied().unwrap_or(0),
-            b'n' => wanted = shell.natural(flags.argument)?,
-            b's' => skipped = shell.natural(flags.argument)?,
-            b'O' => origin = Some(shell.natural(flags.argument)?.into()),
-            b'u' => fd = Fd(shell.natural(flags.argument)?),
-            _ => return Err(shell.fail_usage(&[b'-', letter], UNSUPPORTED)),
+            b'n' => wanted = number(shell, flags.argument, 0, "invalid line count")?,
+            b's' => skipped = number(shell, flags.argument, 0, "invalid line count")?,
+            b'O' => origin = Some(number(shell, flags.argument, 0, "invalid array origin")?),
+            b'c' => quantum = number(shell, flags.argument, 1, "invalid callback quantum")?,
+            b'u' => fd = shell.open_descriptor(plain, flags.argument)?,
+            _ => callback = Some(flags.argument),
         }
     }
-    let symbol = shell.valid_name(flags.operands.first().copied().unwrap_or(b"MAPFILE"))?;
+    let name = flags.operands.first().copied().unwrap_or(b"MAPFILE");
+    let mut symbol = shell.valid_name(name)?;
     if shell.is_table(symbol) {
-        return Err(shell.fail_with("not an indexed array"));
+        return Err(shell.fail(name, "not an indexed array"));
     }
     shell.assign(
         symbol,
@@ -38,19 +57,20 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
         literal::EMPTY,
     )?;
     let (mut buffer, mut index) = (Bytes::new(), origin.unwrap_or(0));
-    let end = if wanted == 0 { i64::MAX } else { index + i64::from(wanted) };
+    let end = if wanted == 0 { i64::MAX } else { index + wanted };
     while index < end {
         let seen = buffer.len();
-        // Only with a count is there anything to leave for the next command.
+        // Only a count or a callback leaves anything for another command.
         let count = if shell.descriptors.is_own(fd) {
             Err(Errno::CLOSED)
-        } else if wanted == 0 {
+        } else if wanted == 0 && callback.is_none() {
             plain.read(fd, &mut buffer, BLOCK)
         } else {
             shell.read_some(plain, &Record { fd, delimiter: Some(delimiter), room: usize::MAX }, &mut buffer)
         };
         let has_more = match count {
             Err(Errno::INTERRUPTED) => shell.handle_signals().map(|()| true)?,
+            Err(Errno::IS_A_DIRECTORY) => false,
             result => result.map_err(|error| shell.fail_errno(b"input", error))? > 0,
         };
         let (mut start, mut searched) = (0, seen);
@@ -62,12 +82,14 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
             if skipped > 0 {
                 skipped -= 1;
             } else {
-                shell.assign(
-                    symbol,
-                    Some(index),
-                    Update::Replace,
-                    &line[..memchr::memchr(0, line).unwrap_or(line.len())],
-                )?;
+                let line = &line[..memchr::memchr(0, line).unwrap_or(line.len())];
+                if let Some(callback) = callback.filter(|_| (index - origin.unwrap_or(0) + 1) % quantum == 0)
+                {
+                    shell.run_callback(call_of(callback, index, line))?;
+                    // Its commands may have given up the name.
+                    symbol = shell.variables.intern(name);
+                }
+                shell.assign(symbol, Some(index), Update::Replace, line)?;
                 index += 1;
             }
             start = searched;

@@ -1,10 +1,12 @@
 //! The built-in utilities and their table. Each lives whole in the file of its name, or of its family.
 
 mod alias;
+mod bind;
+mod callback;
 mod caller;
 mod cd;
 mod command;
-mod compgen;
+mod completion;
 mod control;
 mod declare;
 mod directories;
@@ -20,9 +22,11 @@ mod jobs;
 mod kill;
 mod let_;
 mod mapfile;
+mod messages;
 mod option_words;
 mod printf;
 mod read;
+mod session;
 mod set;
 mod test;
 mod times;
@@ -48,7 +52,7 @@ pub static TABLE: &[Builtin] = {
         Builtin::new("bg", InOwnProcess(jobs::bg), Regular),
         Builtin::new("break", Anywhere(control::break_), Special),
         Builtin::new("cd", InOwnProcess(cd::cd), Regular),
-        Builtin::new("chdir", InOwnProcess(cd::cd), Regular),
+        Builtin::new("chdir", InOwnProcess(cd::cd), Regular).ranked(Rank::NotForBash),
         Builtin::new("command", Anywhere(command::command), Command),
         Builtin::new("continue", Anywhere(control::continue_), Special),
         Builtin::new("echo", Anywhere(echo::echo), Regular),
@@ -94,7 +98,7 @@ pub static TABLE: &[Builtin] = {
         #[cfg(feature = "bash")]
         Builtin::new("caller", Anywhere(caller::caller), Regular).ranked(Rank::Added),
         #[cfg(feature = "bash")]
-        Builtin::new("compgen", Anywhere(compgen::compgen), Regular).ranked(Rank::Added),
+        Builtin::new("compgen", Anywhere(completion::compgen), Regular).ranked(Rank::Added),
         #[cfg(feature = "bash")]
         Builtin::new("declare", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
         #[cfg(feature = "bash")]
@@ -110,14 +114,16 @@ pub static TABLE: &[Builtin] = {
         #[cfg(feature = "bash")]
         Builtin::new("typeset", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
         #[cfg(feature = "bash")]
-        Builtin::new("bind", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("bind", InOwnProcess(bind::bind), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("complete", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("complete", InOwnProcess(completion::complete), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("compopt", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("compopt", InOwnProcess(completion::compopt), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("enable", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("enable", InOwnProcess(enable::enable), Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash")]
-        Builtin::new("suspend", Anywhere(enable::unsupported), Regular).ranked(Rank::OnlyForBash),
+        Builtin::new("logout", Anywhere(session::logout), Regular).ranked(Rank::OnlyForBash),
+        #[cfg(feature = "bash")]
+        Builtin::new("suspend", InOwnProcess(session::suspend), Regular).ranked(Rank::OnlyForBash),
     ]
 };

@@ -1,16 +1,17 @@
 //! `printf`.
 
 use super::flags::Flags;
+use super::messages::joined;
 use crate::float;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::quote::{Quotes, quote_as_bash};
-use crate::shell::{Flow, Shell, Status};
+use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
-use crate::text::number::{parse_natural, push_digits, take_digits, take_sign};
+use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
 use crate::text::position;
 use crate::text::{ByteSet, is_space, split_once, take_word};
 
@@ -18,6 +19,8 @@ use crate::text::{ByteSet, is_space, split_once, take_word};
 const WIDEST: usize = 1 << 24;
 /// More output than this is written before the format is used again.
 const FLUSH_AT: usize = 1 << 16;
+/// For `-v`, which keeps all of the output.
+const NEVER_FLUSH: usize = usize::MAX;
 const DIGITS: ByteSet = ByteSet::of(b"0123456789");
 
 /// What stands between `%` and the conversion's letter.
@@ -61,6 +64,8 @@ struct Printer<'a> {
     status: Status,
     directive: Directive<'a>,
     flush_at: usize,
+    /// Where this pass began in `out`, for `%n`. It is negative once that part has been written.
+    pass_start: isize,
 }
 
 pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
@@ -70,7 +75,12 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     let Some((target, operands)) = assignment else { return format_operands(shell, operands, FLUSH_AT) };
     let reference = shell.valid_reference(target).map_err(|unwind| shell.count_as_misuse(unwind))?;
-    let status = format_operands(shell, operands, usize::MAX);
+    let status = format_operands(shell, operands, NEVER_FLUSH);
+    let is_misused = matches!(status, Ok(Status::ERROR));
+    if is_misused || status.is_err() && shell.cause == Cause::Detach {
+        return status;
+    }
+    shell.expect_growth(shell.out.len())?;
     let text = core::mem::take(&mut shell.out);
     shell.assign(reference.symbol, reference.index(), Update::Replace, split_once(&text, 0).0).and(status)
 }
@@ -79,7 +89,7 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -> Flow<Status> {
     take_word(&mut operands, "--");
     let Some(format) = operands.split_off_first() else {
-        shell.say(b"a format is needed");
+        shell.say(shell.either("a format is needed", "usage: printf [-v var] format [arguments]").as_bytes());
         return Ok(Status::ERROR);
     };
     let mut printer = Printer {
@@ -91,6 +101,7 @@ fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -
         status: Status::SUCCESS,
         directive: Directive::default(),
         flush_at,
+        pass_start: 0,
     };
     while printer.pass()? && (1..printer.operands.len()).contains(&printer.used) {
         (printer.format, printer.operands, printer.next, printer.used) =
@@ -102,6 +113,9 @@ fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -
 impl<'a> Printer<'a> {
     /// Goes through the format once. Returns false if `\c` ended the output.
     fn pass(&mut self) -> Flow<bool> {
+        if BASH {
+            self.pass_start = self.shell.out.len() as isize;
+        }
         loop {
             let text = self.take(&const { ByteSet::of(b"%\\").complement() });
             self.shell.print(text);
@@ -127,7 +141,13 @@ impl<'a> Printer<'a> {
                 }
             }
             if self.shell.out.len() > if BASH { self.flush_at } else { FLUSH_AT } {
+                if BASH {
+                    self.pass_start -= self.shell.out.len() as isize;
+                }
                 self.shell.flush()?;
+            }
+            if BASH && self.flush_at == NEVER_FLUSH {
+                self.shell.watch_growth()?;
             }
         }
     }
@@ -146,6 +166,9 @@ impl<'a> Printer<'a> {
 
     /// Reads the `n$` that picks an operand by number.
     fn operand_number(&mut self) -> Option<usize> {
+        if self.shell.follows(Rule::PrintfTakesOptions) {
+            return None;
+        }
         let (digits, [b'$', rest @ ..]) = self.format.split_at(DIGITS.span(self.format)) else { return None };
         let index = (parse_natural(digits)? as usize).checked_sub(1)?;
         self.format = rest;
@@ -185,6 +208,17 @@ impl<'a> Printer<'a> {
         self.directive = Directive { flags, is_left_aligned, width: width.unsigned_abs(), precision };
         self.take(&const { ByteSet::of(b"hlLjzt") });
         let letter = self.format.split_off_first().copied().unwrap_or_default();
+        if BASH && self.flush_at == NEVER_FLUSH {
+            self.shell.expect_growth(self.directive.width.max(precision.unwrap_or(0)) as usize)?;
+        }
+        let is_as_bash = self.shell.follows(Rule::PrintfTakesOptions);
+        let time_format = if BASH && letter == b'(' { self.take_time_format() } else { None };
+        if is_as_bash && letter == b'(' && time_format.is_none() {
+            self.shell.say(b"warning: invalid time format specification");
+            self.shell.out.push(b'%');
+            self.format = whole;
+            return Ok(true);
+        }
         let operand = self.operand(number);
         let (mut text, mut goes_on) = (Vector::new(), true);
         let string = match letter {
@@ -193,10 +227,29 @@ impl<'a> Printer<'a> {
                 quote_as_bash(&mut text, operand, Quotes::Backslash, self.shell.variables.encoding());
                 &text
             }
-            b'(' if BASH && matches!(split_once(self.format, b')').1, Some([b'T', ..])) => {
-                let format = split_once(self.format, b')').0;
-                self.format = &self.format[format.len() + 2..];
-                let seconds = (!operand.is_empty()).then(|| self.integer(operand, true) as i64);
+            b'Q' if is_as_bash => {
+                let shown = precision.and_then(|precision| operand.get(..precision as usize));
+                quote_as_bash(
+                    &mut text,
+                    shown.unwrap_or(operand),
+                    Quotes::Backslash,
+                    self.shell.variables.encoding(),
+                );
+                self.print_padded(b"", 0, &text);
+                return Ok(true);
+            }
+            b'n' if is_as_bash => {
+                let count = self.shell.out.len() as isize - self.pass_start;
+                if !operand.is_empty() {
+                    self.shell.set_named(operand, Digits::default().format(count as i64))?;
+                }
+                return Ok(true);
+            }
+            b'(' if time_format.is_some() => {
+                let format = time_format.unwrap_or_default();
+                let is_given =
+                    if is_as_bash { self.next <= self.operands.len() } else { !operand.is_empty() };
+                let seconds = is_given.then(|| self.integer(operand, true) as i64);
                 self.shell.push_time(&mut text, format, seconds)?;
                 &text
             }
@@ -218,6 +271,13 @@ impl<'a> Printer<'a> {
                 self.print_float(letter, operand);
                 return Ok(true);
             }
+            _ if is_as_bash => {
+                self.status = match letter {
+                    0 => self.shell.warn_quoted(&joined(&[b"%", whole]), "missing format character"),
+                    _ => self.shell.warn_quoted(&[letter], "invalid format character"),
+                };
+                return Ok(false);
+            }
             _ => {
                 text.push(b'%');
                 text.append(&whole[..whole.len() - self.format.len()]);
@@ -229,6 +289,18 @@ impl<'a> Printer<'a> {
             precision.filter(|_| letter != b'c').and_then(|precision| string.get(..precision as usize));
         self.print_padded(b"", 0, shown.unwrap_or(string));
         Ok(goes_on)
+    }
+
+    /// The rest of `%(format)T`, where parentheses may nest.
+    fn take_time_format(&mut self) -> Option<&'a [u8]> {
+        let mut depth = 1;
+        let end = self.format.iter().position(|&byte| {
+            depth += isize::from(byte == b'(') - isize::from(byte == b')');
+            depth == 0
+        })?;
+        let (format, rest) = self.format.split_at(end);
+        self.format = rest.strip_prefix(b")T")?;
+        Some(format)
     }
 
     fn print_padded(&mut self, prefix: &[u8], zeros: usize, body: &[u8]) {
@@ -309,7 +381,13 @@ impl<'a> Printer<'a> {
 
     fn check_number(&mut self, operand: &[u8], is_valid: bool) {
         if !is_valid && !operand.is_empty() {
-            self.status = self.shell.warn(operand, "invalid number");
+            let cause = match operand {
+                _ if !self.shell.follows(Rule::BashWording) => "invalid number",
+                [b'0', b'0'..=b'9', ..] => "invalid octal number",
+                [b'0', b'x', ..] => "invalid hex number",
+                _ => "invalid number",
+            };
+            self.status = self.shell.warn(operand, cause);
         }
     }
 
@@ -331,6 +409,10 @@ impl<'a> Printer<'a> {
         let largest = if is_signed { i64::MAX as u64 + u64::from(is_negative) } else { u64::MAX };
         let has_digits = !digits.is_empty();
         let magnitude = take_digits(&mut digits, radix).filter(|&magnitude| magnitude <= largest);
+        if self.shell.follows(Rule::PrintfOverflowOnlyWarns) && magnitude.is_none() && digits.is_empty() {
+            self.shell.warn_plainly(&[b"warning: ", operand], b"Numerical result out of range");
+            return largest;
+        }
         self.check_number(operand, has_digits && digits.is_empty() && magnitude.is_some());
         let magnitude = magnitude.unwrap_or(largest);
         if is_negative { magnitude.wrapping_neg() } else { magnitude }

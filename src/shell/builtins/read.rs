@@ -1,10 +1,12 @@
 //! `read`.
 
 use super::flags::Flags;
-use crate::profile::UNSUPPORTED;
+use super::messages::joined;
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
+use crate::text::number::{Digits, parse_natural};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::assign::literal;
@@ -82,6 +84,15 @@ fn microseconds(seconds: &[u8]) -> Option<i64> {
     (length > 0 && length == seconds.len() && value >= 0.0).then(|| (value.min(LONGEST) * 1e6) as i64)
 }
 
+/// bash takes only decimal digits and a point, and nothing at all for 0.
+fn plain_microseconds(seconds: &[u8]) -> Option<i64> {
+    let digits = seconds.strip_prefix(b"+").unwrap_or(seconds);
+    if matches!(digits, b"" | b".") {
+        return Some(0);
+    }
+    microseconds(digits).filter(|_| const { ByteSet::of(b"0123456789.") }.span(digits) == digits.len())
+}
+
 pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let mut request = Request {
         record: Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
@@ -93,7 +104,12 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         delayed: Signals::NONE,
         deadline: None,
     };
-    let (mut array, mut is_exact) = (None, false);
+    let (mut array, mut is_exact, mut edits, mut suggestion) = (None, false, false, None);
+    let is_as_bash = shell.follows(Rule::ReadTimeoutIsAlarm);
+    if is_as_bash {
+        request.deadline =
+            shell.variables.value_of(b"TMOUT").and_then(plain_microseconds).filter(|&timeout| timeout > 0);
+    }
     let mut flags = Flags::new(operands, if BASH { "rsa:d:n:p:t:u:N:ei:" } else { "rsa:d:n:p:t:u:" });
     while let Some(letter) = flags.next(shell)? {
         let argument = flags.argument;
@@ -108,8 +124,14 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
                 is_exact = letter == b'N';
             }
             // The terminal's own editing stands in for bash's.
-            b'e' if BASH => {}
-            b'i' if BASH => return Err(shell.fail_usage(b"-i", UNSUPPORTED)),
+            b'e' if BASH => edits = true,
+            b'i' if BASH => suggestion = Some(argument),
+            b't' if is_as_bash => {
+                let timeout = plain_microseconds(argument);
+                request.deadline =
+                    Some(timeout.ok_or_else(|| shell.fail(argument, "invalid timeout specification"))?)
+            }
+            b'u' if is_as_bash => request.record.fd = shell.open_descriptor(plain, argument)?,
             b'n' => {
                 request.record.room = match shell.natural(argument)? {
                     0 => usize::MAX,
@@ -129,7 +151,14 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         request.record.delimiter.take_if(|_| is_exact);
     }
     let names = flags.operands;
-    for name in names {
+    if let Some(name) = array.filter(|_| is_as_bash) {
+        let symbol = shell.valid_name(name)?;
+        if shell.is_table(symbol) {
+            return Err(shell.fail(name, "not an indexed array"));
+        }
+    }
+    // bash checks the later names only as it assigns them.
+    for name in if is_as_bash { &names[..names.len().min(1)] } else { names } {
         if !crate::text::names::is_name(name) {
             shell.valid_reference(name)?;
         }
@@ -142,12 +171,33 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         Some(timeout) => *timeout += Clock::Steady.microseconds(),
         None => {}
     }
+    // The terminal's own editing cannot start from a text. So it is shown, and stands for an empty answer.
+    let suggestion =
+        suggestion.filter(|text| BASH && edits && !text.is_empty() && plain.is_terminal(request.record.fd));
+    let prompt = suggestion.map(|text| joined(&[request.prompt, b"[", text, b"] "]));
+    request.prompt = prompt.as_deref().unwrap_or(request.prompt);
     let modes = request.prepare_terminal(plain);
     let mut line = Vector::new();
-    let status = shell.read_record(plain, &mut request, &mut line);
+    let (mut status, mut trapped) = (shell.read_record(plain, &mut request, &mut line), Ok(()));
+    // Outside POSIX mode, bash runs a trap and reads on.
+    while is_as_bash
+        && !shell.options[Opt::POSIX]
+        && !shell.traps.is_told_to_stop()
+        && shell.traps.urgent_signal().is_some_and(|signal| status == Status(signal.status()))
+    {
+        trapped = shell.handle_signals();
+        if trapped.is_err() {
+            break;
+        }
+        status = shell.read_record(plain, &mut request, &mut line);
+    }
     if let Some(modes) = modes {
         modes.apply(plain, request.record.fd);
         plain.give_way_to(request.delayed);
+    }
+    trapped?;
+    if let Some(text) = suggestion.filter(|_| line.is_empty() && status.is_success()) {
+        line.append(text);
     }
     if is_exact {
         // Each byte is protected, so that none separates fields.
@@ -159,6 +209,17 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 }
 
 impl Shell {
+    /// The argument of `-u`.
+    pub(super) fn open_descriptor(&mut self, plain: Plain, text: &[u8]) -> Flow<Fd> {
+        let fd = parse_natural(text)
+            .map(Fd)
+            .ok_or_else(|| self.fail(text, "invalid file descriptor specification"))?;
+        if self.descriptors.is_own(fd) || !plain.is_open(fd) {
+            return Err(self.fail(text, "invalid file descriptor: Bad file descriptor"));
+        }
+        Ok(fd)
+    }
+
     /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
     #[inline(never)]
     fn read_record(&mut self, plain: Plain, request: &mut Request, line: &mut Bytes) -> Status {
@@ -200,6 +261,12 @@ impl Shell {
                     }
                 }
                 Err(error) => {
+                    if self.follows(Rule::BashWording) {
+                        let mut digits = Digits::default();
+                        let fd = digits.format(request.record.fd.0.into());
+                        let cause = crate::sys::network::describe(error).map_or(error.text(), str::as_bytes);
+                        return self.warn_plainly(&[b"read error: ", fd], cause);
+                    }
                     self.warn_errno(b"input", error);
                     return if error == Errno::IS_A_DIRECTORY || self.follows(Rule::ErrorsGiveOne) {
                         Status::FAILURE
@@ -240,7 +307,7 @@ impl Shell {
         }
     }
 
-    fn skip_blanks<'t>(&self, mut text: &'t [u8]) -> &'t [u8] {
+    pub(super) fn skip_blanks<'t>(&self, mut text: &'t [u8]) -> &'t [u8] {
         while let (1, Some(Separator::Blank)) = self.variables.classify(text) {
             text = &text[1..];
         }
@@ -248,7 +315,7 @@ impl Shell {
     }
 
     /// The first field of `text`, and what follows its delimiter.
-    fn split_field<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
+    pub(super) fn split_field<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
         let (field, mut rest) = text.split_at(self.field_length(text));
         rest = self.skip_blanks(rest);
         if let (width, Some(Separator::Other)) = self.variables.classify(rest) {

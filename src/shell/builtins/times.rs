@@ -1,6 +1,7 @@
 //! `times`.
 
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
@@ -16,7 +17,10 @@ fn push_time(out: &mut Bytes, hundredths: u64, after: u8) {
     out.append(&[b's', after]);
 }
 
-pub fn times(shell: &mut Shell, _: Operands, plain: Plain) -> Flow<Status> {
+pub fn times(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    if shell.follows(Rule::ExecTakesOptions) {
+        shell.take_flags(&mut operands, "")?;
+    }
     let times = processor_times(plain);
     for spent in &[times.own, times.children] {
         push_time(&mut shell.out, spent.user, b' ');

@@ -1,13 +1,14 @@
 //! `type`.
 
 use super::command::{Detail, describe_all};
-use crate::cond::{Access, File, FileKind, Links};
-use crate::memory::vector::Bytes;
+use super::flags::Flags;
+use super::messages::joined;
+use crate::cond::{FileKind, Links};
+use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::execute::SearchPath;
 use crate::shell::options::Opt;
-use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::text::{enum_with_texts, join_path, pieces, position};
@@ -20,6 +21,33 @@ enum_with_texts! {
         Function = "function",
         Builtin = "builtin",
         File = "file",
+    }
+}
+
+/// What is printed of each meaning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Sentence,
+    /// A sentence whose path is absolute, for `command -V`.
+    AbsoluteSentence,
+    /// Text that names the command to the shell, for `command -v`.
+    Name,
+    Kind,
+    Path,
+}
+
+#[derive(Clone, Copy)]
+pub struct Query {
+    form: Form,
+    path: SearchPath,
+    wants_all: bool,
+    skips_functions: bool,
+    only_files: bool,
+}
+
+impl Query {
+    pub fn new(form: Form, path: SearchPath) -> Self {
+        Self { form, path, wants_all: false, skips_functions: false, only_files: false }
     }
 }
 
@@ -36,63 +64,126 @@ pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     describe_all(shell, names, SearchPath::Variable, detail)
 }
 
-fn describe_with_options(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let plain = shell.process()?;
-    let (given, mut status) = (shell.take_flags(&mut operands, "aftpP")?, Status::SUCCESS);
-    let (wants_kind, only_files) = (given.has(b't'), given.has(b'P'));
-    let wants_path = only_files || given.has(b'p');
-    for &name in operands {
-        let (symbol, mut is_found) = (shell.variables.intern(name), false);
-        let mut show = |shell: &mut Shell, meaning: Meaning, detail: &[u8]| {
-            if is_found && !given.has(b'a') || only_files && meaning != Meaning::File {
-                return;
-            }
-            is_found = true;
-            if wants_kind {
-                return shell.print_line(meaning.text().as_bytes());
-            }
-            if wants_path {
-                return if meaning == Meaning::File {
-                    shell.print_line(detail)
-                };
-            }
-            shell.print(name);
-            shell.print(b" is ");
-            shell.print_line(detail);
-            if meaning == Meaning::Function {
-                shell.print_function(symbol);
-            }
-        };
-        if let Some(value) = shell.commands.alias(symbol).filter(|_| shell.options[Opt::EXPAND_ALIASES]) {
-            let mut detail = Bytes::of(b"aliased to `");
-            detail.append(value);
-            detail.push(b'\'');
-            show(shell, Meaning::Alias, &detail);
+fn describe_with_options(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let (mut flags, mut query) =
+        (Flags::new(operands, "aftpP"), Query::new(Form::Sentence, SearchPath::Variable));
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'a' => query.wants_all = true,
+            b'f' => query.skips_functions = true,
+            b't' => query.form = Form::Kind,
+            b'p' => query.form = Form::Path,
+            _ => (query.form, query.only_files) = (Form::Path, true),
         }
-        if is_reserved_word(name) || is_bash_reserved_word(name) {
-            show(shell, Meaning::Keyword, b"a shell keyword");
-        }
-        if shell.commands.function(symbol).is_some() && !given.has(b'f') {
-            show(shell, Meaning::Function, b"a function");
-        }
-        if shell.builtins().find(name).is_some() {
-            show(shell, Meaning::Builtin, b"a shell builtin");
-        }
-        let has_slash = position(name, b'/').is_some();
-        let folders =
-            Bytes::of(shell.variables.value(known::PATH).filter(|_| !has_slash).unwrap_or_default());
-        for folder in pieces(&folders, b':') {
-            let (path, sight) =
-                (if has_slash { Bytes::of(name) } else { join_path(folder, name) }, plain.sight());
-            if sight.kind(&path, Links::Follow) == Ok(FileKind::Regular)
-                && sight.access(File::Path(&path), Access::Execute).is_ok()
-            {
-                show(shell, Meaning::File, &path);
-            }
-        }
-        if !is_found {
-            status = if wants_kind || wants_path { Status::FAILURE } else { shell.warn(name, "not found") };
+    }
+    let mut status = Status::SUCCESS;
+    for name in flags.operands {
+        if !shell.tell_meanings(name, query)? {
+            status =
+                if query.form == Form::Sentence { shell.warn(name, "not found") } else { Status::FAILURE };
         }
     }
     Ok(status)
+}
+
+impl Shell {
+    /// Returns false if the name has none.
+    pub(super) fn tell_meanings(&mut self, name: &[u8], query: Query) -> Flow<bool> {
+        let symbol = self.variables.intern(name);
+        let has_alias = self.commands.alias(symbol).is_some() && self.options[Opt::EXPAND_ALIASES];
+        let mut is_found = false;
+        for (meaning, applies) in [
+            (Meaning::Alias, has_alias),
+            (Meaning::Keyword, is_reserved_word(name) || is_bash_reserved_word(name)),
+            (Meaning::Function, self.commands.function(symbol).is_some() && !query.skips_functions),
+            (Meaning::Builtin, self.builtins().find(name).is_some() && !self.commands.is_disabled(symbol)),
+        ] {
+            if applies && !query.only_files {
+                self.tell_own_meaning(name, meaning, query.form);
+                if !query.wants_all {
+                    return Ok(true);
+                }
+                is_found = true;
+            }
+        }
+        let consults_hash = (!query.wants_all || query.only_files) && query.path == SearchPath::Variable;
+        if let Some(location) = self.hashed(symbol).filter(|_| consults_hash) {
+            self.count_hit(symbol);
+            let is_sentence = matches!(query.form, Form::Sentence | Form::AbsoluteSentence);
+            let text = if is_sentence { joined(&[b"hashed (", &location, b")"]) } else { location };
+            self.tell_file(name, &text, query.form);
+            return Ok(true);
+        }
+        for path in &self.files_named(name, query)? {
+            self.tell_file(name, path, query.form);
+            is_found = true;
+        }
+        Ok(is_found)
+    }
+
+    fn tell_own_meaning(&mut self, name: &[u8], meaning: Meaning, form: Form) {
+        let symbol = self.variables.intern(name);
+        match (form, meaning) {
+            (Form::Path, _) => {}
+            (Form::Kind, _) => self.print_line(meaning.text().as_bytes()),
+            (Form::Name, Meaning::Alias) => _ = self.print_alias(b"alias ", name),
+            (Form::Name, _) => self.print_line(name),
+            (_, Meaning::Alias) => {
+                let value = Bytes::of(self.commands.alias(symbol).unwrap_or_default());
+                self.print_all(&[name, b" is aliased to `", &value, b"'\n"]);
+            }
+            (_, Meaning::Function) => {
+                self.print_all(&[name, b" is a function\n"]);
+                self.print_function(symbol);
+            }
+            _ => {
+                let is_special = self.options[Opt::POSIX]
+                    && self.builtins().find(name).is_some_and(|builtin| self.is_special(builtin));
+                let verb: &[u8] = if is_special { b" is a special shell " } else { b" is a shell " };
+                self.print_all(&[name, verb, meaning.text().as_bytes(), b"\n"]);
+            }
+        }
+    }
+
+    fn tell_file(&mut self, name: &[u8], path: &[u8], form: Form) {
+        if matches!(form, Form::Sentence | Form::AbsoluteSentence) {
+            self.print_all(&[name, b" is "]);
+        }
+        self.print_line(if form == Form::Kind { Meaning::File.text().as_bytes() } else { path });
+    }
+
+    /// Where no program is found, bash settles for a file that cannot be executed.
+    fn files_named(&mut self, name: &[u8], query: Query) -> Flow<Vector<Bytes>> {
+        let (sight, mut found, mut fallback) = (self.process()?.sight(), Vector::new(), None);
+        if position(name, b'/').is_some() {
+            if self.is_program(sight, name) {
+                found.push(Bytes::of(name));
+            }
+            return Ok(found);
+        }
+        let folders = self.folders(query.path);
+        for folder in pieces(folders, b':') {
+            let mut path = join_path(&self.with_home(folder), name);
+            if !path.starts_with(b"/") && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
+                path = join_path(&self.directory, path.strip_prefix(b"./").unwrap_or(&path));
+            }
+            if self.is_program(sight, &path) {
+                found.push(path);
+                if !query.wants_all {
+                    break;
+                }
+            } else if fallback.is_none()
+                && sight.kind(&path, Links::Follow) == Ok(FileKind::Regular)
+                && !self.is_ignored_program(&path)
+            {
+                fallback = Some(path);
+            }
+        }
+        let settles =
+            found.is_empty() && !query.wants_all && !self.options[Opt::POSIX] && !folders.is_empty();
+        if let Some(path) = fallback.filter(|_| settles) {
+            found.push(path);
+        }
+        Ok(found)
+    }
 }

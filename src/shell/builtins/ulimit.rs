@@ -1,10 +1,16 @@
 //! `ulimit`.
 
+use super::messages::joined;
+use crate::memory::vector::Vector;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::Errno;
 use crate::sys::Plain;
 use crate::sys::resource::{Limit, Resource};
 use crate::text::number::{parse_digits, push_digits};
+use crate::text::split_once;
 
 #[derive(Clone, Copy)]
 enum Unit {
@@ -71,6 +77,9 @@ struct Bounds {
 
 pub fn ulimit(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
     const OPTIONS: &str = "cdefilmnqrstuvxaHS";
+    if shell.follows(Rule::UlimitCountsKibibytes) {
+        return ulimit_as_bash(shell, operands, plain);
+    }
     let mut bounds = Bounds { hard: false, soft: false };
     // As in ash, each resource may have a value of its own: `ulimit -c 0 -n 64`.
     loop {
@@ -124,6 +133,128 @@ impl Shell {
         kind.resource.set_limit(plain, limit).map_err(|error| {
             let status = self.warn_errno(text, error);
             self.abandon(status)
+        })
+    }
+}
+
+/// The one resource that only bash has.
+static REAL_TIME: Kind =
+    kind(b'R', libc::RLIMIT_RTTIME as u8, Unit::One, "real-time non-blocking time (microseconds)");
+/// Every resource of bash, in the order of its table. `p`, the size of a pipe, is no limit of the kernel's.
+const BASH_LETTERS: &[u8] = b"Rcdefilmnpqrstuvx";
+
+/// Each letter may have a value, and `-H` and `-S` count for all of them wherever they stand.
+fn ulimit_as_bash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+    let (mut bounds, mut shows_all) = (Bounds { hard: false, soft: false }, false);
+    let mut requests = Vector::<(u8, Option<&[u8]>)>::new();
+    while let [[b'-', group @ ..], rest @ ..] = operands
+        && !group.is_empty()
+    {
+        operands = rest;
+        if group == b"-" {
+            break;
+        }
+        let mut group = group;
+        while let Some(&letter) = group.split_off_first() {
+            match letter {
+                b'H' => bounds.hard = true,
+                b'S' => bounds.soft = true,
+                b'a' => shows_all = true,
+                _ if !BASH_LETTERS.contains(&letter) => {
+                    return Err(shell.fail_usage(&[b'-', letter], "invalid option"));
+                }
+                _ if !group.is_empty() => requests.push((letter, Some(core::mem::take(&mut group)))),
+                _ if matches!(operands.first(), Some([b'-', _, ..])) => requests.push((letter, None)),
+                _ => requests.push((letter, operands.split_off_first().copied())),
+            }
+        }
+    }
+    if shows_all {
+        requests.clear();
+        BASH_LETTERS.iter().for_each(|&letter| requests.push((letter, None)));
+    } else {
+        let (letter, value) = requests.pop().unwrap_or((b'f', None));
+        requests.push((letter, value.or(operands.first().copied())));
+    }
+    for &(letter, value) in &requests {
+        let row = BashRow::of(shell, letter);
+        match value {
+            Some(value) => row.set(shell, plain, bounds, value)?,
+            None => row.show(shell, bounds, requests.len() > 1),
+        }
+    }
+    Ok(Status::SUCCESS)
+}
+
+/// A resource as bash names and counts it.
+struct BashRow {
+    letter: u8,
+    /// `None` for the size of a pipe.
+    resource: Option<Resource>,
+    scale: u64,
+    name: &'static [u8],
+    unit: &'static [u8],
+}
+
+impl BashRow {
+    fn of(shell: &Shell, letter: u8) -> Self {
+        let Some(kind) = KINDS.iter().chain([&REAL_TIME]).find(|kind| kind.letter == letter) else {
+            return Self { letter, resource: None, scale: 512, name: b"pipe size", unit: b"512 bytes" };
+        };
+        let (name, unit) = split_once(kind.label.as_bytes(), b'(');
+        let (unit, scale): (&[u8], _) = match kind.unit {
+            Unit::Kibibytes => (b"kbytes", 1024),
+            Unit::Blocks => (b"blocks", if shell.options[Opt::POSIX] { 512 } else { 1024 }),
+            Unit::One => (split_once(unit.unwrap_or_default(), b')').0, 1),
+        };
+        Self { letter, resource: Some(kind.resource), scale, name: crate::text::trim(name), unit }
+    }
+
+    fn limit(&self) -> Limit {
+        const PIPE: Limit = Limit { soft: libc::PIPE_BUF as u64, hard: libc::PIPE_BUF as u64 };
+        self.resource.map_or(PIPE, |resource| resource.limit().unwrap_or_default())
+    }
+
+    fn show(&self, shell: &mut Shell, bounds: Bounds, is_labelled: bool) {
+        const COLUMN: usize = 20;
+        if is_labelled {
+            let start = shell.out.len();
+            let comma: &[u8] = if self.unit.is_empty() { b"" } else { b", " };
+            let unit = joined(&[b"(", self.unit, comma, &[b'-', self.letter], b") "]);
+            shell.print(self.name);
+            shell.pad(start, COLUMN);
+            shell.pad(shell.out.len(), 1 + COLUMN.saturating_sub(unit.len()));
+            shell.print(&unit);
+        }
+        match if bounds.hard && !bounds.soft { self.limit().hard } else { self.limit().soft } {
+            Limit::NONE => shell.print(b"unlimited"),
+            value => push_digits(&mut shell.out, value / self.scale, 10, 1),
+        }
+        shell.out.push(b'\n');
+    }
+
+    fn set(&self, shell: &mut Shell, plain: Plain, bounds: Bounds, text: &[u8]) -> Flow {
+        let mut limit = self.limit();
+        let value = match text {
+            b"hard" => limit.hard,
+            b"soft" => limit.soft,
+            b"" => 0,
+            _ => parse_limit(text, self.scale).ok_or_else(|| {
+                let is_number = parse_digits(text, 10).is_some();
+                shell.fail(text, if is_number { "limit out of range" } else { "invalid number" })
+            })?,
+        };
+        if bounds.soft || !bounds.hard {
+            limit.soft = value;
+        }
+        if bounds.hard || !bounds.soft {
+            limit.hard = value;
+        }
+        shell.allowance.room = None;
+        let result = self.resource.map_or(Err(Errno::INVALID), |resource| resource.set_limit(plain, limit));
+        result.map_err(|error| {
+            let status = shell.warn_plainly(&[self.name, b": cannot modify limit"], error.text());
+            shell.abandon(status)
         })
     }
 }

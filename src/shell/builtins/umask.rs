@@ -1,12 +1,13 @@
 //! `umask`.
 
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::resource::exchange_umask;
 use crate::text::number::{parse_digits, push_digits};
-use crate::text::pieces;
+use crate::text::{ByteSet, pieces};
 
 const ALL: u32 = 0o777;
 /// Multiplies the three bits of one class into every class.
@@ -71,8 +72,29 @@ fn push_symbolic(out: &mut Bytes, allowed: u32) {
     out.pop();
 }
 
+/// bash takes one operator in each clause, and no permission but `rwx`.
+fn check_strictly(shell: &mut Shell, mode: &[u8]) -> Flow {
+    for clause in pieces(mode, b',') {
+        let (culprit, cause) = match &clause[const { ByteSet::of(b"ugoa") }.span(clause)..] {
+            [b'+' | b'-' | b'=', rest @ ..] => match rest.get(const { ByteSet::of(b"rwx") }.span(rest)) {
+                Some(&letter) => (letter, "invalid symbolic mode character"),
+                None => continue,
+            },
+            rest => (rest.first().copied().unwrap_or(b' '), "invalid symbolic mode operator"),
+        };
+        let status = shell.warn_quoted(&[culprit], cause);
+        return Err(shell.abandon(status));
+    }
+    Ok(())
+}
+
 pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    let is_symbolic = shell.take_flags(&mut operands, "S")?.has(b'S');
+    let is_strict = shell.follows(Rule::UmaskIsStrict);
+    let given = shell.take_flags(&mut operands, if is_strict { "Sp" } else { "S" })?;
+    let is_symbolic = given.has(b'S');
+    if is_strict && given.has(b'p') && operands.is_empty() {
+        shell.print(if is_symbolic { b"umask -S " } else { b"umask " });
+    }
     let mask = exchange_umask(plain, 0);
     exchange_umask(plain, mask);
     match operands {
@@ -80,9 +102,18 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<St
             let new = if matches!(mode, [b'0'..=b'9', ..]) {
                 parse_digits(mode, 8).filter(|&mask| mask <= 0o7777).map(|mask| mask as u32)
             } else {
+                if is_strict {
+                    check_strictly(shell, mode)?;
+                }
                 symbolic(mode, !mask & ALL).map(|allowed| !allowed)
             };
-            exchange_umask(plain, new.ok_or_else(|| shell.fail(mode, "invalid mode"))? & ALL);
+            let new = new
+                .ok_or_else(|| shell.fail(mode, shell.either("invalid mode", "octal number out of range")))?;
+            exchange_umask(plain, new & ALL);
+            if is_strict && is_symbolic {
+                push_symbolic(&mut shell.out, !new);
+                shell.out.push(b'\n');
+            }
         }
         [] if is_symbolic => {
             push_symbolic(&mut shell.out, !mask);

@@ -1,6 +1,7 @@
 //! `wait`.
 
 use super::flags::Flags;
+use super::messages::joined;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -9,7 +10,7 @@ use crate::shell::jobs::Awaited;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::Pid;
-use crate::text::number::Digits;
+use crate::text::number::{Digits, parse_natural};
 
 pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     let (mut flags, mut takes_any, mut variable) =
@@ -24,13 +25,27 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     shell.jobs.disown_inherited();
     shell.jobs.reap(plain);
     let mut pids = Vector::new();
+    let (skips_bad_operands, mut ends_in_nonsense) = (shell.follows(Rule::WaitSkipsBadOperands), false);
     for operand in operands {
+        ends_in_nonsense =
+            skips_bad_operands && !operand.starts_with(b"%") && parse_natural(operand).is_none();
+        if ends_in_nonsense {
+            shell.warn_quoted(operand, "not a pid or valid job spec");
+        }
         pids.push(match operand {
+            _ if ends_in_nonsense => Pid::CALLER,
             [b'%', ..] => {
                 shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].leader())
             }
             _ => Pid(shell.natural(operand)?),
         });
+        if skips_bad_operands && parse_natural(operand).is_some_and(|pid| !shell.jobs.knows(Pid(pid))) {
+            if takes_any {
+                shell.warn(operand, "no such job");
+            } else {
+                shell.say(&joined(&[b"pid ", operand, b" is not a child of this shell"]));
+            }
+        }
     }
     let mut outcome = Ok(Status::SUCCESS);
     if takes_any || pids.is_empty() {
@@ -39,6 +54,9 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         for &pid in &pids {
             outcome = outcome.and_then(|_| shell.wait_for(plain, Awaited::Job(pid)));
         }
+    }
+    if ends_in_nonsense && !takes_any {
+        outcome = outcome.and(Ok(Status::FAILURE));
     }
     match (variable, shell.jobs.last_awaited()) {
         (Some(variable), Some(pid)) => shell.set(variable, Digits::default().format(pid.0.into()))?,

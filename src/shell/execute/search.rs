@@ -2,11 +2,13 @@
 
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::pattern::Rules;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::builtin::{Builtin, Rank};
 use crate::shell::commands::Definition;
+use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::sys::{self, Errno, Sight};
 use crate::text::names::Symbol;
@@ -14,8 +16,9 @@ use crate::text::{join_path, pieces, position};
 
 use alloc::rc::Rc;
 
-/// Where `command -p` looks, and every search when `PATH` is unset.
+/// Where `command -p` looks, and in `sh` every search when `PATH` is unset.
 const STANDARD_PATH: &[u8] = b"/sbin:/usr/sbin:/bin:/usr/bin";
+const BASH_STANDARD_PATH: &[u8] = b"/bin:/usr/bin";
 
 pub enum Target {
     Builtin(&'static Builtin),
@@ -40,9 +43,58 @@ impl Shell {
         {
             return Target::Function(function.clone());
         }
-        let Some(builtin) = builtin else { return Target::External };
+        let Some(builtin) = builtin else {
+            self.count_hit(symbol);
+            return Target::External;
+        };
         let yields = BASH && builtin.rank == Rank::Added && !self.follows(Rule::AddedBuiltinsComeFirst);
         if yields && self.is_on_path(symbol) { Target::External } else { Target::Builtin(builtin) }
+    }
+
+    /// For `hash` to show. A deferred subshell's uses are not its parent's.
+    #[inline(always)]
+    pub(in crate::shell) fn count_hit(&mut self, symbol: Symbol) {
+        if self.follows(Rule::HashTakesOptions) && self.deferred.is_empty() {
+            self.commands.count_hit(symbol);
+        }
+    }
+
+    /// Where to search, with colons between.
+    #[inline(always)]
+    pub(in crate::shell) fn folders(&self, path: SearchPath) -> &[u8] {
+        let fallback = match path {
+            _ if !self.follows(Rule::UnsetPathMeansHere) => STANDARD_PATH,
+            SearchPath::Variable => b"",
+            SearchPath::Standard => BASH_STANDARD_PATH,
+        };
+        self.variables.value(known::PATH).filter(|_| path == SearchPath::Variable).unwrap_or(fallback)
+    }
+
+    /// Expands a `~` that quotes have kept in a folder's name, as bash does outside POSIX mode.
+    pub(in crate::shell) fn with_home(&self, folder: &[u8]) -> Bytes {
+        if let [b'~', rest @ ..] = folder
+            && matches!(rest, [] | [b'/', ..])
+            && let Some(home) = self.variables.value_of(b"HOME").filter(|_| !self.options[Opt::POSIX])
+        {
+            let mut expanded = Bytes::of(home);
+            expanded.append(rest);
+            return expanded;
+        }
+        Bytes::of(folder)
+    }
+
+    /// Whether `EXECIGNORE` hides the file from the search for commands.
+    pub(in crate::shell) fn is_ignored_program(&self, path: &[u8]) -> bool {
+        let rules = Rules { fold_case: true, ..self.pattern_rules() };
+        self.variables.value_of(b"EXECIGNORE").is_some_and(|patterns| {
+            pieces(patterns, b':').any(|pattern| matches!(rules.matches(pattern, path), Ok(true)))
+        })
+    }
+
+    pub(in crate::shell) fn is_program(&self, sight: Sight, path: &[u8]) -> bool {
+        sight.kind(path, Links::Follow) == Ok(FileKind::Regular)
+            && sight.access(File::Path(path), Access::Execute).is_ok()
+            && !self.is_ignored_program(path)
     }
 
     fn is_on_path(&mut self, symbol: Symbol) -> bool {
@@ -59,14 +111,19 @@ impl Shell {
         path: SearchPath,
         access: Access,
     ) -> sys::Result<Bytes> {
-        let folders = self
-            .variables
-            .value(known::PATH)
-            .filter(|_| path == SearchPath::Variable)
-            .unwrap_or(STANDARD_PATH);
         let mut failure = Errno::NOT_FOUND;
-        for folder in pieces(folders, b':') {
-            let candidate = join_path(folder, name);
+        for folder in pieces(self.folders(path), b':') {
+            let candidate = if self.follows(Rule::UnsetPathMeansHere) {
+                join_path(&self.with_home(folder), name)
+            } else {
+                join_path(folder, name)
+            };
+            if self.follows(Rule::BashVariables)
+                && matches!(access, Access::Execute)
+                && self.is_ignored_program(&candidate)
+            {
+                continue;
+            }
             if sight.kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
                 match sight.access(File::Path(&candidate), access) {
                     Ok(()) => return Ok(candidate),
@@ -87,16 +144,22 @@ impl Shell {
         if position(name, b'/').is_some() {
             return Ok(Bytes::of(name));
         }
-        let (symbol, generation, recalls) =
-            (self.variables.intern(name), self.variables.path_generation(), self.takes_shortcuts());
+        // Where `hash` can set a location, recalling it is more than a shortcut.
+        let is_hash = self.follows(Rule::HashTakesOptions);
+        let (symbol, generation, recalls) = (
+            self.variables.intern(name),
+            self.variables.path_generation(),
+            if is_hash { self.options[Opt::HASHALL] } else { self.takes_shortcuts() },
+        );
         match self.commands.location(symbol, generation) {
             Some(location) if path == SearchPath::Variable && recalls => return Ok(Bytes::of(location)),
             _ => {}
         }
         let location = self.search(sight, name, path, Access::Execute)?;
         // A deferred subshell must not teach its parent.
-        if path == SearchPath::Variable && self.deferred.is_empty() {
+        if path == SearchPath::Variable && self.deferred.is_empty() && (recalls || !is_hash) {
             self.commands.remember(symbol, &location, generation);
+            self.count_hit(symbol);
         }
         Ok(location)
     }

@@ -45,6 +45,10 @@ impl Job {
         self.has_group = true;
     }
 
+    pub fn has_news(&self) -> bool {
+        self.has_news
+    }
+
     pub fn number(&self) -> u32 {
         self.number
     }

@@ -1,10 +1,10 @@
 //! How jobs are named and shown.
 
 use super::{Job, Jobs};
-use crate::memory::vector::Bytes;
+use crate::memory::vector::{Bytes, Vector};
 use crate::sys::process::State;
 use crate::sys::{Fd, Plain};
-use crate::text::number::{parse_natural, push_decimal};
+use crate::text::number::{Digits, parse_natural, push_decimal};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Listing {
@@ -77,6 +77,9 @@ impl Jobs {
     /// Appends a job's line, in the form that POSIX gives for `jobs`.
     pub fn describe(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
         const TEXT_COLUMN: usize = 28;
+        if self.wide.is_some() && listing != Listing::PidOnly {
+            return self.describe_wide(index, listing, out);
+        }
         let mark = if Some(index) == self.current() {
             b"] + "
         } else if Some(index) == self.previous() {
@@ -117,6 +120,62 @@ impl Jobs {
         out.fill_to(start + TEXT_COLUMN, b' ');
         out.append(&job.text);
         out.push(b'\n');
+    }
+
+    fn describe_wide(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
+        const PID_WIDTH: usize = 5;
+        const STATE_WIDTH: usize = 24;
+        let mark = match Some(index) {
+            place if place == self.current() => b'+',
+            place if place == self.previous() => b'-',
+            _ => b' ',
+        };
+        let state = self.seen_state(index);
+        let job = &mut self.table[index];
+        job.has_news = false;
+        out.push(b'[');
+        push_decimal(out, job.number.into());
+        out.append(&[b']', mark, b' ']);
+        if listing == Listing::WithPid {
+            let mut digits = Digits::default();
+            let pid = digits.format(job.leader().0.into());
+            out.fill_to(out.len() + PID_WIDTH.saturating_sub(pid.len()), b' ');
+            out.append(pid);
+        }
+        out.push(b' ');
+        let start = out.len();
+        match state {
+            State::Running => out.append(b"Running"),
+            State::Stopped(_) => out.append(b"Stopped"),
+            State::Killed(signal) => signal.describe(out),
+            State::Exited(0) => out.append(b"Done"),
+            State::Exited(status) => {
+                out.append(b"Exit ");
+                push_decimal(out, status.into());
+            }
+        }
+        out.fill_to(start + STATE_WIDTH, b' ');
+        out.append(&job.text);
+        out.append(if state == State::Running { b" &\n" } else { b"\n" });
+    }
+
+    /// Without job control, bash does not learn that a job has stopped.
+    pub fn seen_state(&self, index: usize) -> State {
+        match self.table[index].state() {
+            State::Stopped(_) if !self.is_controlling => State::Running,
+            state => state,
+        }
+    }
+
+    /// The places of the jobs that have numbers, in the order of those.
+    pub fn numbered(&self) -> Vector<usize> {
+        let mut places = Vector::<usize>::new();
+        for (index, job) in self.table.iter().enumerate().filter(|(_, job)| job.number > 0) {
+            // The table is nearly in order, so the search from the end is short.
+            let before = places.iter().rposition(|&place| self.table[place].number < job.number);
+            places.insert(before.map_or(0, |before| before + 1), index);
+        }
+        places
     }
 
     /// Describes the jobs in the order of their numbers.

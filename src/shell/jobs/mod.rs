@@ -8,7 +8,7 @@ pub use listing::Listing;
 
 use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::BASH;
+use crate::profile::{BASH, Bash};
 use crate::sys::Plain;
 use crate::sys::process::{Pid, State, Wait};
 
@@ -63,6 +63,8 @@ pub struct Jobs {
     foreground_text: Bytes,
     /// For how many more prompts the warning about stopped jobs counts as given.
     warning_lasts: u8,
+    /// Jobs are shown in bash's columns and words.
+    wide: Option<Bash>,
 }
 
 impl Jobs {
@@ -70,6 +72,15 @@ impl Jobs {
     #[inline(always)]
     pub fn is_controlling(&self) -> bool {
         self.is_controlling
+    }
+
+    pub fn list_wide(&mut self, wide: Option<Bash>) {
+        self.wide = wide;
+    }
+
+    /// Whether `wait` could give a status for the process.
+    pub fn knows(&self, pid: Pid) -> bool {
+        self.index_of(pid).is_some() || self.remembered.iter().rev().any(|entry| entry.pid == pid)
     }
 
     pub fn set_controlling(&mut self, is_controlling: bool) {

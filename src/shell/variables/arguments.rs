@@ -1,6 +1,7 @@
 //! The positional parameters, and how far `getopts` has come in them.
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::Bash;
 
 #[derive(Default)]
 pub struct Arguments {
@@ -15,6 +16,8 @@ pub struct OptionPlace {
     pub words_done: u32,
     /// Where the next letter stands in the last of them, or 0 if that is used up.
     pub offset: u32,
+    /// `OPTIND` has changed since `getopts` last ran.
+    pub restarts: Option<Bash>,
 }
 
 impl Arguments {

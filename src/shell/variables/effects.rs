@@ -4,6 +4,7 @@ use super::arguments::OptionPlace;
 use super::{Attributes, Separators, Value, Variables, known};
 use crate::cond::Dialect;
 use crate::memory::vector::Bytes;
+use crate::profile::Bash;
 use crate::text::names::Symbol;
 use crate::text::number::parse_natural;
 use crate::text::{Encoding, pieces, split_once};
@@ -116,7 +117,8 @@ impl Variables {
             known::PATH => self.outdate_locations(),
             known::OPTIND => {
                 let next = value.and_then(parse_natural).unwrap_or(1) as u32;
-                self.arguments.option_place = OptionPlace { words_done: next.saturating_sub(1), offset: 0 };
+                self.arguments.option_place =
+                    OptionPlace { words_done: next.saturating_sub(1), offset: 0, restarts: Bash::BUILT };
             }
             known::TEST_DIALECT => self.dialect = Dialect::built(value.unwrap_or_default()),
             known::LC_ALL | known::LC_CTYPE | known::LANG => {

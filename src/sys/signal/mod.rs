@@ -118,6 +118,7 @@ impl Signal {
     pub const TERMINATE: Self = Self(libc::SIGTERM as u8);
     pub const CHILD: Self = Self(libc::SIGCHLD as u8);
     pub const CONTINUE: Self = Self(libc::SIGCONT as u8);
+    pub const STOP: Self = Self(libc::SIGSTOP as u8);
     pub const TERMINAL_STOP: Self = Self(libc::SIGTSTP as u8);
     pub const TERMINAL_INPUT: Self = Self(libc::SIGTTIN as u8);
     pub const TERMINAL_OUTPUT: Self = Self(libc::SIGTTOU as u8);

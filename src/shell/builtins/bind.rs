@@ -1,0 +1,57 @@
+//! `bind`. Keys do not obey it. Variables are kept to be read back, and only bracketed paste has an effect.
+
+use super::flags::Flags;
+use crate::memory::vector::Bytes;
+use crate::profile::UNSUPPORTED;
+use crate::shell::builtin::Operands;
+use crate::shell::options::Opt;
+use crate::shell::{Flow, Shell, Status};
+use crate::sys::Plain;
+use crate::text::{is_space, trim};
+
+const BRACKETED_PASTE: &[u8] = b"enable-bracketed-paste";
+
+pub fn bind(shell: &mut Shell, operands: Operands, _: Plain) -> Flow<Status> {
+    let mut flags = Flags::new(operands, "lpPsSvVXf:m:q:r:u:x:");
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'l' | b'p' | b'P' | b'q' => return Err(shell.fail(&[b'-', letter], UNSUPPORTED)),
+            b'v' => list_variables(shell, b"set ", b" ", b"\n"),
+            b'V' => list_variables(shell, b"", b" is set to `", b"'\n"),
+            _ => {}
+        }
+    }
+    for line in flags.operands {
+        let mut line = Bytes::of(line);
+        line.make_ascii_lowercase();
+        let mut rest = &line[..];
+        if take_token(&mut rest) != b"set" {
+            continue;
+        }
+        match (take_token(&mut rest), take_token(&mut rest)) {
+            (b"", _) => {}
+            (BRACKETED_PASTE, value) => {
+                shell.options[Opt::BRACKETED_PASTE] = matches!(value, b"" | b"on" | b"1")
+            }
+            (name, value) => *shell.bash_state().settings.editor_variables.entry(name) = Bytes::of(value),
+        }
+    }
+    Ok(Status::SUCCESS)
+}
+
+fn take_token<'t>(text: &mut &'t [u8]) -> &'t [u8] {
+    let token;
+    let rest = trim(text);
+    (token, *text) = rest.split_at(rest.iter().position(|&byte| is_space(byte)).unwrap_or(rest.len()));
+    token
+}
+
+fn list_variables(shell: &mut Shell, before: &[u8], between: &[u8], after: &[u8]) {
+    let mut text = Bytes::new();
+    let mut push = |name: &[u8], value: &[u8]| {
+        [before, name, between, value, after].iter().for_each(|part| text.append(part))
+    };
+    push(BRACKETED_PASTE, if shell.options[Opt::BRACKETED_PASTE] { b"on" } else { b"off" });
+    shell.bash_state().settings.editor_variables.for_each(&mut push);
+    shell.print(&text);
+}

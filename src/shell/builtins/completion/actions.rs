@@ -1,0 +1,238 @@
+//! The lists of names that `compgen -A` draws on.
+
+use crate::cond::{FileKind, Links};
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::UNSUPPORTED;
+use crate::shell::builtins::messages::joined;
+use crate::shell::execute::SearchPath;
+use crate::shell::options::{Home, Options};
+use crate::shell::variables::Attributes;
+use crate::shell::{Flow, Shell};
+use crate::sys::Plain;
+use crate::sys::process::State;
+use crate::sys::signal::Signal;
+use crate::text::{is_space, join_path, nth_piece, pieces, position, split_after_last, split_once};
+
+const KEYWORDS: &[u8] =
+    b"if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
+
+const NO_LETTER: u8 = 0;
+
+macro_rules! actions {
+    ($($action:ident $name:literal $letter:tt;)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Action { $($action,)* }
+
+        const ALL: &[Action] = &[$(Action::$action,)*];
+        const NAMES: &str = concat!($($name, " ",)*);
+        const LETTERS: &[u8] = &[$($letter,)*];
+    };
+}
+
+// In the order in which bash lists their names.
+actions! {
+    Alias      "alias"      b'a';
+    Array      "arrayvar"   NO_LETTER;
+    Binding    "binding"    NO_LETTER;
+    Builtin    "builtin"    b'b';
+    Disabled   "disabled"   NO_LETTER;
+    Enabled    "enabled"    NO_LETTER;
+    Export     "export"     b'e';
+    Function   "function"   NO_LETTER;
+    HelpTopic  "helptopic"  NO_LETTER;
+    Host       "hostname"   NO_LETTER;
+    Job        "job"        b'j';
+    Keyword    "keyword"    b'k';
+    Running    "running"    NO_LETTER;
+    SetOption  "setopt"     NO_LETTER;
+    Shopt      "shopt"      NO_LETTER;
+    Signal     "signal"     NO_LETTER;
+    Stopped    "stopped"    NO_LETTER;
+    Variable   "variable"   b'v';
+    Command    "command"    b'c';
+    File       "file"       b'f';
+    User       "user"       b'u';
+    Group      "group"      b'g';
+    Service    "service"    b's';
+    Directory  "directory"  b'd';
+}
+
+impl Action {
+    pub fn all() -> impl Iterator<Item = Self> {
+        ALL.iter().copied()
+    }
+
+    pub fn name(self) -> &'static [u8] {
+        nth_piece(NAMES, b' ', self as u8)
+    }
+
+    pub fn letter(self) -> Option<u8> {
+        Some(LETTERS[self as usize]).filter(|&letter| letter != NO_LETTER)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Actions(u32);
+
+impl Actions {
+    pub fn add(&mut self, action: Action) {
+        self.0 |= 1 << action as u32;
+    }
+
+    pub fn has(self, action: Action) -> bool {
+        self.0 & 1 << action as u32 != 0
+    }
+}
+
+/// The completions of one word.
+pub struct Matches<'w> {
+    pub word: &'w [u8],
+    pub found: Vector<Bytes>,
+}
+
+impl Matches<'_> {
+    fn offer(&mut self, name: &[u8]) {
+        if name.starts_with(self.word) {
+            self.found.push(Bytes::of(name));
+        }
+    }
+
+    fn offer_all(&mut self, names: &[Bytes]) {
+        names.iter().for_each(|name| self.offer(name));
+    }
+
+    fn offer_words(&mut self, list: &[u8]) {
+        pieces(list, b' ').for_each(|name| self.offer(name));
+    }
+
+    /// Offers names from one of the system's tables.
+    fn offer_entries(&mut self, plain: Plain, action: Action, path: &[u8]) {
+        const LARGEST: usize = 1 << 26;
+        let mut text = Bytes::new();
+        _ = plain.read_file(path, LARGEST, &mut text);
+        for line in pieces(&text, b'\n') {
+            let is_separator = |&byte: &u8| is_space(byte) || byte == b':' && action != Action::Host;
+            let fields = split_once(line, b'#').0.split(is_separator).filter(|field| !field.is_empty());
+            for (column, field) in fields.enumerate() {
+                // A host's names follow its address. Other tables start with the name.
+                let is_address = field.first().is_some_and(u8::is_ascii_digit);
+                if if action == Action::Host { column > 0 || !is_address } else { column == 0 } {
+                    self.offer(field);
+                }
+            }
+        }
+    }
+}
+
+impl Shell {
+    pub(super) fn add_completions(&mut self, action: Action, matches: &mut Matches) -> Flow {
+        match action {
+            Action::Alias => matches
+                .offer_all(&self.variables.sorted_names(&|symbol, _| self.commands.alias(symbol).is_some())),
+            Action::Array | Action::Export | Action::Variable => {
+                for name in &self.names_starting_with(matches.word) {
+                    let symbol = self.variables.intern(name);
+                    let variable = self.variables.get(symbol);
+                    let is_wanted = match action {
+                        Action::Array => variable.shape().is_some(),
+                        Action::Export => variable.is(Attributes::EXPORTED),
+                        _ => true,
+                    };
+                    if is_wanted {
+                        matches.offer(name);
+                    }
+                }
+            }
+            Action::Binding => return Err(self.fail_usage(action.name(), UNSUPPORTED)),
+            Action::Builtin | Action::Disabled | Action::Enabled => {
+                for name in &self.builtin_names() {
+                    if action == Action::Builtin || self.is_disabled(name) == (action == Action::Disabled) {
+                        matches.offer(name);
+                    }
+                }
+            }
+            Action::Function => matches.offer_all(&self.function_names(matches.word)),
+            Action::HelpTopic => matches.offer_all(&self.help_topics()),
+            Action::Keyword => matches.offer_words(KEYWORDS),
+            Action::Job | Action::Running | Action::Stopped => {
+                let plain = self.process()?;
+                self.jobs.reap(plain);
+                for job in self.jobs.all().iter().rev().filter(|job| job.number() > 0) {
+                    let is_wanted = match job.state() {
+                        State::Running => action != Action::Stopped,
+                        State::Stopped(_) => action != Action::Running,
+                        _ => action == Action::Job,
+                    };
+                    if is_wanted {
+                        matches.offer(split_once(job.text(), b' ').0);
+                    }
+                }
+            }
+            Action::SetOption | Action::Shopt => {
+                for option in &Options::sorted(if action == Action::Shopt { Home::Shopt } else { Home::Set })
+                {
+                    matches.offer(option.name());
+                }
+            }
+            Action::Signal => {
+                matches.offer(b"EXIT");
+                for signal in (1..Signal::LAST.0 + 1).map(Signal) {
+                    let mut name = Bytes::of(if signal.is_named() { b"SIG" } else { b"SIGJUNK(" });
+                    signal.push_name(&mut name);
+                    name.append(if signal.is_named() { b"" } else { b")" });
+                    matches.offer(&name);
+                }
+                matches.offer_words(b"DEBUG ERR RETURN");
+            }
+            Action::Command if position(matches.word, b'/').is_none() => self.add_commands(matches)?,
+            Action::Command | Action::File | Action::Directory => self.add_paths(action, matches)?,
+            Action::Host => {
+                let path = self.variables.value_of(b"HOSTFILE").filter(|path| !path.is_empty());
+                let path = Bytes::of(path.unwrap_or(b"/etc/hosts"));
+                matches.offer_entries(self.process()?, action, &path)
+            }
+            Action::User => matches.offer_entries(self.process()?, action, b"/etc/passwd"),
+            Action::Group => matches.offer_entries(self.process()?, action, b"/etc/group"),
+            Action::Service => matches.offer_entries(self.process()?, action, b"/etc/services"),
+        }
+        Ok(())
+    }
+
+    fn add_commands(&mut self, matches: &mut Matches) -> Flow {
+        for action in [Action::Alias, Action::Keyword, Action::Function, Action::Enabled] {
+            self.add_completions(action, matches)?;
+        }
+        let plain = self.process()?;
+        for folder in pieces(self.folders(SearchPath::Variable), b':') {
+            let folder = self.with_home(folder);
+            let mut listing = plain.list(&folder);
+            while let Some(name) = listing.next_name() {
+                if name.starts_with(matches.word) && self.is_program(plain.sight(), &join_path(&folder, name))
+                {
+                    matches.offer(name);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// In the directory's own order, as bash has them.
+    fn add_paths(&mut self, action: Action, matches: &mut Matches) -> Flow {
+        let (plain, (written, start)) = (self.process()?, split_after_last(matches.word, b'/'));
+        let folder = self.with_home(written);
+        let mut listing = plain.list(&folder);
+        while let Some(name) = listing.next_name() {
+            if !name.starts_with(start) || start.is_empty() && matches!(name, b"." | b"..") {
+                continue;
+            }
+            let path = join_path(&folder, name);
+            if action == Action::File
+                || plain.sight().kind(&path, Links::Follow) == Ok(FileKind::Directory)
+                || action == Action::Command && self.is_program(plain.sight(), &path)
+            {
+                matches.found.push(joined(&[written, name]));
+            }
+        }
+        Ok(())
+    }
+}

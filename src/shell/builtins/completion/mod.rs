@@ -1,0 +1,55 @@
+//! `compgen`, `complete` and `compopt`, and the options that they share.
+
+mod actions;
+mod compgen;
+mod complete;
+mod word_list;
+
+pub use compgen::compgen;
+pub use complete::{complete, compopt};
+
+use crate::shell::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
+use crate::shell::{Flow, Shell};
+use crate::text::{index_in, position};
+use actions::{Action, Actions};
+
+/// The options that take a text, in the order in which `complete` prints them.
+const TEXT_LETTERS: &[u8; 7] = b"GWPSXCF";
+
+/// Where completions come from, and what is done to them.
+#[derive(Default)]
+struct Specification<'a> {
+    actions: Actions,
+    options: CompletionOptions,
+    /// By `TEXT_LETTERS`.
+    texts: [Option<&'a [u8]>; TEXT_LETTERS.len()],
+}
+
+impl<'a> Specification<'a> {
+    fn text(&self, letter: u8) -> Option<&'a [u8]> {
+        *self.texts.get(position(TEXT_LETTERS, letter)?)?
+    }
+
+    fn take_option(&mut self, shell: &mut Shell, letter: u8, argument: &'a [u8]) -> Flow {
+        if letter == b'F' && argument.iter().any(|&byte| position(b" \t\n;&|<>()", byte).is_some()) {
+            return Err(shell.fail_usage(argument, "bad variable name"));
+        }
+        if let Some(text) = position(TEXT_LETTERS, letter).and_then(|index| self.texts.get_mut(index)) {
+            *text = Some(argument);
+        } else if letter == b'o' {
+            self.options = self.options.and(option_named(shell, argument)?);
+        } else {
+            let action = Action::all().find(|action| match letter {
+                b'A' => action.name() == argument,
+                _ => action.letter() == Some(letter),
+            });
+            self.actions.add(action.ok_or_else(|| shell.fail_usage(argument, "invalid action name"))?);
+        }
+        Ok(())
+    }
+}
+
+fn option_named(shell: &mut Shell, name: &[u8]) -> Flow<CompletionOptions> {
+    let index = index_in(COMPLETION_OPTIONS, name);
+    index.map(CompletionOptions::at).ok_or_else(|| shell.fail_usage(name, "no such option"))
+}

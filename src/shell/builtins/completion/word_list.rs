@@ -1,0 +1,80 @@
+//! The argument of `compgen -W`, which is split at `IFS` first and expanded afterwards.
+
+use crate::memory::arena::Arena;
+use crate::memory::vector::{Bytes, Vector};
+use crate::shell::expand::Mode;
+use crate::shell::options::Opt;
+use crate::shell::variables::known;
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{Kind, Part, Quoting, Tree};
+use crate::text::position;
+
+/// Rewrites the list as one simple command. Outside quotes and substitutions, only `separators` part its words.
+fn as_command(mut list: &[u8], separators: &[u8]) -> Bytes {
+    // The backslash keeps the name from being an alias.
+    let (mut command, mut closers, mut previous) = (Bytes::of(b"\\: "), Bytes::new(), 0);
+    while let Some(&(mut byte)) = list.split_off_first() {
+        let closer = closers.last().copied();
+        match byte {
+            _ if closer == Some(byte) => _ = closers.pop(),
+            _ if closer == Some(b'\'') => {}
+            b'\\' => {
+                command.append(&[byte, *list.split_off_first().unwrap_or(&byte)]);
+                previous = 0;
+                continue;
+            }
+            b'(' if previous == b'$' || closer == Some(b')') => closers.push(b')'),
+            b'{' if previous == b'$' => closers.push(b'}'),
+            b'\'' if closer == Some(b'"') => {}
+            b'\'' | b'"' | b'`' => closers.push(byte),
+            _ if closer.is_some() => {}
+            _ if position(separators, byte).is_some() => byte = b' ',
+            b'#' if previous == b'$' => {}
+            b' ' | b'\t' | b'\n' | b';' | b'&' | b'|' | b'<' | b'>' | b'(' | b')' | b'#' => {
+                command.append(&[b'\'', byte]);
+                byte = b'\'';
+            }
+            _ => {}
+        }
+        command.push(byte);
+        previous = byte;
+    }
+    closers.reverse();
+    command.append(&closers);
+    command
+}
+
+impl Shell {
+    /// Every expansion but that of pathnames.
+    pub(super) fn expand_word_list(&mut self, list: &[u8]) -> Flow<Vector<Bytes>> {
+        let source = as_command(list, self.variables.value(known::IFS).unwrap_or(b" \t\n"));
+        let (tree, arena, mut command) = (Tree::new(), Arena::new(), None);
+        self.parse_data(&source, &tree, &mut |parser| {
+            parser.complete_command().map(|parsed| command = parsed)
+        });
+        let Some(Kind::Simple(simple)) = command.map(|command| command.kind) else {
+            return Err(self.fail(list, "bad substitution"));
+        };
+        let mut fields = Vector::new();
+        for word in simple.words.into_iter().skip(1) {
+            // Its commands must still expand their own pathnames, so `noglob` will not do.
+            if let Some(Part::Command(Quoting::Unquoted, _)) = word.parts.only() {
+                let output = self.expand(word, Mode::Text, &arena)?;
+                let mut rest = self.skip_blanks(output);
+                while !rest.is_empty() {
+                    let field;
+                    (field, rest) = self.split_field(rest);
+                    fields.push(field);
+                }
+                continue;
+            }
+            let was_off = core::mem::replace(&mut self.options[Opt::NOGLOB], true);
+            let result = self.expand_fields(word, &arena, &mut fields);
+            self.options[Opt::NOGLOB] = was_off;
+            result?;
+        }
+        let mut words = Vector::new();
+        fields.iter().for_each(|field| words.push(Bytes::of(field)));
+        Ok(words)
+    }
+}

@@ -1,0 +1,49 @@
+//! The forms that built-ins' messages take under the name `bash`.
+
+use crate::memory::vector::Bytes;
+use crate::rules::Rule;
+use crate::shell::{Shell, Status, Unwind};
+
+/// The parts, one after another.
+pub fn joined(parts: &[&[u8]]) -> Bytes {
+    let mut text = Bytes::new();
+    parts.iter().for_each(|part| text.append(part));
+    text
+}
+
+impl Shell {
+    /// For a cause that bash words differently in each built-in.
+    #[inline(always)]
+    pub(super) fn either(&self, ours: &'static str, bash: &'static str) -> &'static str {
+        if self.follows(Rule::BashWording) { bash } else { ours }
+    }
+
+    pub(super) fn warn_quoted(&mut self, subject: &[u8], cause: &str) -> Status {
+        self.warn_plainly(&[b"`", subject, b"'"], cause.as_bytes())
+    }
+
+    /// Like `warn`, for a subject that is a phrase, and so must not be quoted.
+    pub(super) fn warn_plainly(&mut self, subject: &[&[u8]], cause: &[u8]) -> Status {
+        let mut subject = joined(subject);
+        subject.iter_mut().filter(|byte| byte.is_ascii_control()).for_each(|byte| *byte = b'?');
+        self.say(&joined(&[&subject, b": ", cause]));
+        Status::FAILURE
+    }
+
+    /// For operands that are missing.
+    pub(super) fn fail_with_usage(&mut self, synopsis: &str) -> Unwind {
+        self.fail_usage(b"usage", synopsis)
+    }
+
+    pub(super) fn print_all(&mut self, parts: &[&[u8]]) {
+        parts.iter().for_each(|part| self.print(part));
+    }
+
+    /// Pads with blanks on the left.
+    pub(super) fn print_aligned(&mut self, number: i64, width: usize) {
+        let mut digits = crate::text::number::Digits::default();
+        let digits = digits.format(number);
+        self.pad(self.out.len(), width.saturating_sub(digits.len()));
+        self.print(digits);
+    }
+}
