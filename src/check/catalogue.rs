@@ -9,17 +9,12 @@ fn look_up(table: &[(Profile, &str)], name: &[u8]) -> Option<Profile> {
 }
 
 /// Any other command is in every profile, or is a program.
-pub fn command(name: &[u8], language: Language) -> Profile {
+pub fn command(name: &[u8]) -> Profile {
     const COMMANDS: [(Profile, &str); 3] = [
         (Profile::Full, "fc help history"),
         (Profile::Bash, "builtin caller compgen declare dirs disown mapfile popd pushd readarray typeset"),
         (Profile::None, "coproc"),
     ];
-    // ash lacks these too, so in its scripts they name programs, or functions from another file.
-    const LEFT_OUT_OF_BASH: &str = "bind complete compopt enable suspend";
-    if language == Language::Bash && index_in(LEFT_OUT_OF_BASH, name).is_some() {
-        return Profile::None;
-    }
     look_up(&COMMANDS, name).unwrap_or(Profile::Tiny)
 }
 
@@ -37,11 +32,10 @@ pub fn flags(command: &[u8]) -> (&'static [u8], &'static [(&'static [u8], Need)]
     const BASH: Need = Need::Profile(Profile::Bash);
     const NONE: Need = Need::Profile(Profile::None);
     match command {
-        b"read" => (b"adinNptu", &[(b"a", SCRIPT), (b"Ne", BASH), (b"i", NONE)]),
+        b"read" => (b"adinNptu", &[(b"a", SCRIPT), (b"Nei", BASH)]),
         b"wait" => (b"p", &[(b"fp", BASH)]),
-        b"mapfile" | b"readarray" => (b"CcdnOsu", &[(b"Cc", NONE)]),
-        b"compgen" => (b"ACFGPSWXo", &[(b"CFPSWXabcdfgjkosu", NONE)]),
-        b"export" => (b"", &[(b"f", NONE)]),
+        b"enable" => (b"f", &[(b"df", NONE)]),
+        b"export" => (b"", &[(b"f", Need::Name)]),
         b"local" => (b"", &[(b"AFafgilnprux", Need::Name)]),
         b"readonly" => (b"", &[(b"Aaf", Need::Name)]),
         b"printf" => (b"v", &[(b"v", Need::Name)]),
@@ -68,7 +62,11 @@ pub fn option(name: &[u8]) -> Profile {
             Profile::Bash,
             "inherit_errexit expand_aliases globstar nocaseglob globskipdots lastpipe patsub_replacement execfail \
             xpg_echo login_shell functrace physical histexpand privileged emacs history histappend cmdhist \
-            checkwinsize checkhash interactive_comments progcomp sourcepath huponexit",
+            checkwinsize checkhash interactive_comments progcomp sourcepath huponexit keyword onecmd assoc_expand_once \
+            cdable_vars extdebug extquote localvar_inherit localvar_unset promptvars shift_verbose varredir_close \
+            bracketed_paste interactive-comments autocd cdspell checkjobs complete_fullquote direxpand dirspell \
+            force_fignore globasciiranges gnu_errfmt histreedit histverify hostcomplete lithist mailwarn \
+            no_empty_cmd_completion noexpand_translation progcomp_alias",
         ),
     ];
     look_up(&OPTIONS, name).unwrap_or(Profile::None)
@@ -78,34 +76,21 @@ pub fn option(name: &[u8]) -> Profile {
 pub fn option_letter(letter: u8) -> Profile {
     match letter {
         b'B' => Profile::Script,
-        b'T' | b'P' | b'H' | b'p' => Profile::Bash,
-        b'k' | b't' | b'r' => Profile::None,
+        b'T' | b'P' | b'H' | b'p' | b'k' | b't' => Profile::Bash,
+        b'r' => Profile::None,
         _ => Profile::Tiny,
     }
 }
 
 /// bash's own variables are ordinary ones for `sh`, where scripts test them to tell the shells apart.
-pub fn read_variable(name: &[u8], language: Language) -> Profile {
-    match name {
-        b"PIPESTATUS" | b"BASH_REMATCH" => Profile::Script,
-        b"BASH_ARGC" | b"BASH_ARGV" | b"BASH_ALIASES" | b"BASH_CMDS" | b"BASHOPTS"
-            if language == Language::Bash =>
-        {
-            Profile::None
-        }
-        _ => Profile::Tiny,
-    }
+pub fn read_variable(name: &[u8]) -> Profile {
+    if matches!(name, b"PIPESTATUS" | b"BASH_REMATCH") { Profile::Script } else { Profile::Tiny }
 }
 
 pub fn assigned_variable(name: &[u8], language: Language) -> Profile {
     match name {
         b"TEST_DIALECT" | b"TEST_EXPLAIN" => Profile::Script,
-        b"GLOBIGNORE" if language == Language::Bash => Profile::None,
+        b"BASH_COMPAT" if language == Language::Bash => Profile::None,
         _ => Profile::Tiny,
     }
-}
-
-/// The letter of `${v@letter}`.
-pub fn transformation(letter: u8) -> Profile {
-    if matches!(letter, b'K' | b'k' | b'P') { Profile::None } else { Profile::Bash }
 }

@@ -23,7 +23,7 @@ impl Script {
         while let Some(Some(name)) = texts.get(start) {
             // Only the first word can name a function.
             self.findings.command = if start == 0 { name.clone() } else { Vec::new() };
-            self.need(catalogue::command(name, self.language), name);
+            self.need(catalogue::command(name), name);
             start += 1;
             if name != b"command" && name != b"builtin" {
                 self.builtin(name, &words[start..], &texts[start..]);
@@ -55,8 +55,6 @@ impl Script {
             }
             b"trap" => self.trap(rest),
             b"printf" => self.format(rest.first().and_then(Option::as_deref).unwrap_or_default()),
-            b"compgen" if has(b'A') => self.completion_action(operands),
-            b"declare" | b"typeset" if has(b'f') && has(b'x') => self.need(Profile::None, b"export -f"),
             b"declare" | b"typeset" | b"export" | b"local" | b"readonly" | b"unset" | b"read" | b"let" => {
                 words.iter().for_each(|word| self.variable_operand(&constant_start(word), name == b"let"));
             }
@@ -157,7 +155,7 @@ impl Script {
         let Some((action, events)) = operands.split_first() else { return };
         for event in events.iter().flatten() {
             match &event.to_ascii_uppercase()[..] {
-                b"DEBUG" => self.need(Profile::None, b"the DEBUG trap"),
+                b"DEBUG" => self.need_name(b"the DEBUG trap"),
                 b"RETURN" => self.need_name(b"the RETURN trap"),
                 _ => {}
             }
@@ -179,17 +177,6 @@ impl Script {
                 _ => {}
             }
             format = rest.as_slice();
-        }
-    }
-
-    fn completion_action(&mut self, operands: &[Operand]) {
-        for pair in operands.windows(2) {
-            if let [Some(flag), Some(action)] = pair
-                && flag == b"-A"
-                && !matches!(&action[..], b"function" | b"variable" | b"export")
-            {
-                self.need(Profile::None, &[b"compgen -A ", &shown(action)[..]].concat());
-            }
         }
     }
 

@@ -253,7 +253,7 @@ impl Script {
     fn parameter(&mut self, parameter: &Parameter) {
         if let Name::Variable(symbol) = parameter.name {
             let name = self.names.text(symbol).to_vec();
-            self.need(catalogue::read_variable(&name, self.language), &name);
+            self.need(catalogue::read_variable(&name), &name);
             if !matches!(parameter.subscript, Subscript::None) {
                 self.need_arrays();
             }
@@ -295,7 +295,7 @@ impl Script {
                 self.word(pattern);
             }
             Operation::Transform(_, letter) => {
-                self.need(catalogue::transformation(letter), &[b"${name@", &[letter][..], b"}"].concat());
+                self.need(Profile::Bash, &[b"${name@", &[letter][..], b"}"].concat());
             }
             Operation::Names(..) => self.need(Profile::Bash, b"${!prefix@}"),
             Operation::Invalid(text) => {

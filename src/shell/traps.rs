@@ -217,8 +217,8 @@ impl Traps {
             own = own.with(Signal::CHILD);
         }
         if self.ignores_quit.is_some() {
-own = own.with(Signal::QUIT);
-}
+            own = own.with(Signal::QUIT);
+        }
         if is_interactive {
             own = own.union(KEYBOARD.with(Signal::TERMINATE));
             if controls_jobs {

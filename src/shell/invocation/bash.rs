@@ -60,6 +60,7 @@ impl Shell {
         }
         (self.options[Opt::INHERIT_ERREXIT], self.options[Opt::EXPAND_ALIASES]) = (false, false);
         self.traps.ignore_quit(bash);
+        self.jobs.list_wide(Some(bash));
         self.set_up_computed();
         for (name, value) in DEFAULTS {
             if environment.value_of(name).is_none() {
