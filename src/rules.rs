@@ -34,6 +34,8 @@ rules! {
 
     /// `time` and `coproc` are reserved words, and `!` or `time` may stand alone.
     TimeAndCoproc: Bash BashPosix;
+    /// `! !` leaves a status as it is.
+    NegationsCancel: Bash BashPosix;
     /// `select` and `]]` never name a command.
     StrictReservedWords: Bash BashPosix;
     /// `((…))` is arithmetic even where two subshells would parse.
@@ -64,6 +66,8 @@ rules! {
     NamesAreCheckedLate: Bash BashPosix;
     /// `LINENO` in a substitution counts from the line of the command around it.
     SubstitutionsKeepCommandLine: Bash BashPosix;
+    /// A simple command's line is where its second word ends, and that of `( … )` is where it closes.
+    LinesAreTakenLate: Bash BashPosix;
     /// `name=(…)` is an operand only of a declaration that is written first.
     ArraysOnlyAfterDeclarations: Bash BashPosix;
 
@@ -76,7 +80,7 @@ rules! {
     /// `$'…'` works in the word of `"${v:-word}"`.
     DollarQuotesInBraces: Bash BashPosix;
     /// In `"${v:-'}'}"` the single quotes stay, but hide the brace.
-    QuotesHideBrace: Bash BashPosix;
+    QuotesHideBrace: Bash;
     /// Backquotes take `\"` for `"` only directly inside double quotes.
     BackquotesUnescapeOnlyInStrings: Bash BashPosix;
     /// In `"${v:+"\x"}"` the inner quotes end the outer ones, as far as backslashes go.
@@ -100,6 +104,8 @@ rules! {
     TildeAfterAnyName: Bash BashPosix;
     /// `~+` and `~-` name the working directory and the one before.
     TildeNamesDirectories: Bash BashPosix;
+    /// `~/a` has two slashes if `HOME` ends in one.
+    TildeKeepsLastSlash: Bash BashPosix;
     /// Variables expand in a subscript that arrives as data, as in `unset 'a[$i]'`.
     DataSubscriptsExpand: Bash BashPosix;
     /// `GLOBIGNORE` is special.
@@ -120,8 +126,12 @@ rules! {
     EmptySubscriptIsError: Bash BashPosix;
     /// `${!a}` of a declared variable without a value is unset, not an error.
     IndirectToleratesUnset: Bash BashPosix;
+    /// A circle of references expands as unset, with a warning.
+    CirclesAreUnset: Bash BashPosix;
     /// Under `set -u`, arithmetic takes a missing element of an array for 0.
     UnsetElementsCountAsZero: Bash BashPosix;
+    /// Under `set -u`, `${#a[@]}` of an unset array is an error.
+    UnsetArraysHaveNoLength: Bash BashPosix;
     /// Prompts have bash's backslash escapes, and `!` in them is plain.
     BashPrompts: Bash BashPosix;
 
@@ -146,8 +156,12 @@ rules! {
 
     /// An error gives status 1. Status 2 is kept for faults of syntax and usage.
     ErrorsGiveOne: Bash BashPosix;
+    /// In `[[ ]]`, a faulty number makes its primary false, and the rest is still evaluated.
+    FaultyNumberIsFalse: Bash BashPosix;
     /// An error drops the rest of its complete command, and the script reads on.
     ErrorsEndOnlyTheCommand: Bash;
+    /// `set -e` does not end the script for an error in arithmetic.
+    ArithmeticErrorsOutlastErrexit: Bash;
     /// An unset parameter ends the shell past `command` and `eval`, with 127 under `-c`. Other faults of an
     /// expansion do not.
     UnsetParameterExits: Bash BashPosix;
@@ -203,6 +217,8 @@ rules! {
     BashVariables: Bash BashPosix;
     /// `BASH_COMMAND` and `_` follow the running command.
     TracksCommand: Bash BashPosix;
+    /// A seed gives `RANDOM` the sequence that it has in bash.
+    RandomIsParkMiller: Bash BashPosix;
     /// A new local may hide a caller's read-only one, and takes the value of an assignment before the call.
     LocalsTakeOver: Bash BashPosix;
 
@@ -212,12 +228,18 @@ rules! {
     AliasListsCommands: Bash BashPosix;
     /// `cd` refuses a second operand, and takes an empty one for `.`.
     CdChecksOperands: Bash BashPosix;
+    /// `cd` keeps exactly two slashes at the start of a path.
+    CdKeepsTwoSlashes: Bash BashPosix;
+    /// Where the logical name leads nowhere, `cd` lets the kernel try.
+    CdFallsBackToKernel: Bash;
     /// `command -v` succeeds if it finds any of its names, and else gives 1.
     AnyNameFoundSucceeds: Bash BashPosix;
     /// `.` also looks in the working directory.
     DotLooksHere: Bash;
-    /// `exec` takes `-c` and `-l`, and `eval` refuses options.
+    /// `exec` takes `-c` and `-l`.
     ExecTakesOptions: Bash BashPosix;
+    /// `eval` and `times` refuse options, and `let` skips `--`.
+    OperandsAreNotOptions: Bash BashPosix;
     /// `exit` and `return` take negative numbers, and give 2 for what is no number.
     SignedStatuses: Bash BashPosix;
     /// `export`, `local` and `readonly` are forms of `declare`.
@@ -232,6 +254,8 @@ rules! {
     ReadCountsCharacters: Bash BashPosix;
     /// A `read` that times out gives the status of SIGALRM.
     ReadTimeoutIsAlarm: Bash BashPosix;
+    /// `read` obeys `TMOUT`, and checks its options' arguments as bash does.
+    ReadHasBashOptions: Bash BashPosix;
     /// `return` outside a function or a sourced file is an error.
     ReturnNeedsCall: Bash BashPosix;
     /// Outside functions, arguments that a sourced file sets stay, even if it was given some.
@@ -252,7 +276,7 @@ rules! {
     WaitForgetsAll: Posix Bash BashPosix;
     /// `wait` gives a job's status only once.
     WaitForgetsEach: Posix BashPosix;
-    /// `wait` goes on after an operand that names no job, and `wait -n` forgets the job.
+    /// `wait` goes on after an operand that names no job.
     WaitSkipsBadOperands: Bash BashPosix;
     /// `kill -l` prints a numbered table, and `-L` is the same.
     KillListsNumbers: Bash BashPosix;
@@ -274,6 +298,8 @@ rules! {
     HelpTakesTopics: Bash BashPosix;
     /// Without `PATH`, commands are looked for in the working directory.
     UnsetPathMeansHere: Bash BashPosix;
+    /// A folder in `PATH` may start with a tilde.
+    TildeInPath: Bash BashPosix;
 }
 
 /// The name that the shell was started under.

@@ -119,34 +119,19 @@ fn bashs_constructs_need_bash_under_any_name() {
 
 #[test]
 fn what_is_left_out_runs_nowhere() {
-    let commands = [
-        "coproc cat",
-        "export -f f",
-        "declare -fx f",
-        "complete -F a b",
-        "compopt -o a",
-        "bind a",
-        "builtin enable -n a",
-        "suspend",
-        "trap : debug",
-        "compgen -W 'a b'",
-        "compgen -A user",
-        "mapfile -C f a",
-        "echo ${v@P}",
-        "echo ${BASH_ARGV[0]}",
-        "GLOBIGNORE=a",
-        "shopt -s autocd",
-        "fi",
-    ];
+    let commands =
+        ["builtin enable -f a b", "BASH_COMPAT=42", "set -r", "shopt -s compat42", "shopt -s nonsense", "fi"];
     assert_profile("#!/bin/bash", "none", &commands);
-    assert_profile("#!/bin/sh", "none", &["coproc cat", "export -f f", "[[ a -a b ]]"]);
+    assert_profile("#!/bin/sh", "none", &["coproc cat", "[[ a -a b ]]"]);
 }
 
 #[test]
 fn every_option_of_the_shell_has_a_profile() {
     let bed = bed();
     let listing = bed.script("shopt").run().stdout_text();
-    let names: Vec<_> = listing.lines().filter_map(|line| line.split_whitespace().next()).collect();
+    let can_be_set = |name: &&str| !name.starts_with("compat") && *name != "restricted_shell";
+    let names: Vec<_> =
+        listing.lines().filter_map(|line| line.split_whitespace().next()).filter(can_be_set).collect();
     assert!(names.contains(&"errexit") && names.contains(&"globstar"), "{listing}");
     let script = format!("#!/bin/bash\nshopt -s {}\n", names.join(" "));
     assert_eq!(report(&bed, &script), "s: bash\ns:1: a script for bash needs the bash profile\n");
@@ -231,7 +216,7 @@ fn a_root_is_walked_by_first_lines_and_by_what_they_read() {
 #[test]
 fn the_last_line_and_the_status_sum_it_up() {
     let bed = bed();
-    let files = [("a", "#!/bin/bash\ncoproc cat\n"), ("b", "a=(1)\n"), ("locked/c", ""), ("empty/d", "")];
+    let files = [("a", "#!/bin/bash\nenable -f a b\n"), ("b", "a=(1)\n"), ("locked/c", ""), ("empty/d", "")];
     let lock =
         |folder: &Path| fs::set_permissions(folder.join("locked"), PermissionsExt::from_mode(0o000)).unwrap();
     for (paths, last_line, status, message) in [

@@ -51,6 +51,8 @@ pub struct State {
     pub before_return: Option<(Status, Line)>,
     /// What is being expanded belongs to a program's own process, so no error in it ends the shell.
     pub stands_in_for_child: bool,
+    /// The last error is one that `set -e` overlooks.
+    pub error_outlasts_errexit: bool,
     /// The variable `FUNCNEST`.
     pub call_limit: Option<Symbol>,
     /// They keep the numbers of `_` and `FUNCNEST` from being reused.

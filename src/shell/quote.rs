@@ -72,6 +72,7 @@ pub fn quote_as_bash(out: &mut Bytes, text: &[u8], quotes: Quotes, encoding: Enc
             let opening: &[u8] = if matches!(text, [b'#' | b'~', ..]) { b"\\" } else { b"" };
             (opening, b" '\"\\|&;()<>!{}*[?]^$`,", b"")
         }
+        _ if text == b"'" => return out.append(b"\\'"),
         _ => return quote(out, text),
     };
     out.append(opening);

@@ -73,7 +73,19 @@ impl Shell {
     /// Abandons the command after a message has been written.
     pub(super) fn abandon(&mut self, status: Status) -> Unwind {
         self.status = status;
+        if BASH {
+            self.bash_state().error_outlasts_errexit = false;
+        }
         self.unwind(Cause::Error)
+    }
+
+    /// Marks the error that has just been raised as one of arithmetic.
+    #[inline(always)]
+    pub(super) fn count_as_arithmetic(&mut self, unwind: Unwind) -> Unwind {
+        if self.follows(Rule::ArithmeticErrorsOutlastErrexit) {
+            self.bash_state().error_outlasts_errexit = true;
+        }
+        unwind
     }
 
     /// bash keeps status 2 for faults of syntax and usage.

@@ -120,8 +120,7 @@ impl<'a> Parser<'a, '_> {
             Some(command) => command,
             None => self.stages(line, start),
         };
-        // In bash they do cancel out.
-        if self.follows(Rule::TimeAndCoproc) {
+        if self.follows(Rule::NegationsCancel) {
             negations %= 2;
         }
         for _ in 0..negations {

@@ -68,9 +68,11 @@ impl<'a> Parser<'a, '_> {
                 Token::OpenCondition => Kind::Condition(self.double_bracket()),
                 _ => self.parenthesis(),
             };
-            self.node(line, kind)
+            let is_late = self.follows(Rule::LinesAreTakenLate) && matches!(kind, Kind::Subshell(_));
+            self.node(if is_late { self.input.line } else { line }, kind)
         };
         self.close(outer);
+        let line = if self.follows(Rule::LinesAreTakenLate) { self.input.line } else { line };
         let mut redirections = Builder::new();
         while self.next_operand().starts_redirection() {
             self.redirection(&mut redirections);

@@ -15,7 +15,9 @@ use core::ops::Range;
 impl<'a> Parser<'a, '_> {
     /// It starts with a word or a redirection, unless there has been an error.
     pub(super) fn simple_command(&mut self) -> &'a Command<'a> {
-        let line = self.input.line;
+        let mut line = self.input.line;
+        // bash notes the line once it knows that it has no function definition before it.
+        let mut words_until_line = if self.follows(Rule::LinesAreTakenLate) { 2 } else { 0 };
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
         let (mut name, mut end, mut has_prefix) = (None, End::Word, false);
         self.command_line =
@@ -52,6 +54,10 @@ impl<'a> Parser<'a, '_> {
                 }
             }
             has_prefix = true;
+            if words_until_line > 0 {
+                line = self.input.line;
+                words_until_line = if words.list.is_empty() { 0 } else { words_until_line - 1 };
+            }
         }
         self.command_line = None;
         self.pipe_errors(&mut redirections);

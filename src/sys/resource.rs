@@ -157,7 +157,7 @@ pub enum Column {
     Name = 0,
     Id = 2,
     Home = 5,
-    Shell = 6,
+    Program = 6,
 }
 
 /// The `wanted` column of the line in `/etc/passwd` whose `key` column is `value`.

@@ -128,8 +128,16 @@ impl Shell {
         } else if variable.is(Attributes::CASES) {
             let change =
                 if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
-            changed = self.change_case(value, change, true, b"");
-            value = &changed;
+            // What the variable held before it got the attribute changes too.
+            let mut whole = Bytes::of(
+                self.variables
+                    .element(symbol, index)
+                    .filter(|_| update == Update::Append)
+                    .unwrap_or_default(),
+            );
+            whole.append(value);
+            changed = self.change_case(&whole, change, true, b"");
+            (value, update) = (&changed, Update::Replace);
         }
         self.store(symbol, index, update, value)
     }

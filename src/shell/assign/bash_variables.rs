@@ -165,8 +165,14 @@ impl Shell {
         if !self.follows(Rule::BashVariables) {
             return false;
         }
+        if symbol == known::RANDOM {
+            let seed = crate::arith::evaluate_text(value, self.lend()).unwrap_or_default();
+            self.variables.set_computed(symbol, Value::Scalar(Bytes::of(b"0")));
+            self.variables.seed_park_miller(seed as u32);
+            return true;
+        }
         let Some(computed) = self.computed(symbol) else {
-            return ![known::RANDOM, known::EUID, known::HOSTNAME].contains(&symbol);
+            return ![known::EUID, known::HOSTNAME].contains(&symbol);
         };
         // No checkpoint covers what these change.
         if self.process().is_err() {

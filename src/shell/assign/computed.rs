@@ -27,6 +27,17 @@ impl Shell {
         }
     }
 
+    fn random_as_bash(&mut self, entropy: impl Fn() -> u32 + Copy) -> u16 {
+        let last = self.variables.value(known::RANDOM).and_then(parse_natural).unwrap_or_default();
+        loop {
+            // bash never gives a value twice in a row.
+            let value = self.variables.park_miller(entropy);
+            if i32::from(value) != last {
+                return value;
+            }
+        }
+    }
+
     fn compute(&mut self, symbol: Symbol) {
         const MILLION: i64 = 1_000_000;
         if !self.variables.get(symbol).is(Attributes::COMPUTED) {
@@ -45,7 +56,12 @@ impl Shell {
                 let entropy = || {
                     Clock::Wall.microseconds() as u32 ^ (Plain::get().map_or(pid, Plain::pid).0 as u32) << 16
                 };
-                push_decimal(&mut text, self.variables.random(entropy).into())
+                let value = if self.follows(Rule::RandomIsParkMiller) {
+                    self.random_as_bash(entropy)
+                } else {
+                    self.variables.random(entropy)
+                };
+                push_decimal(&mut text, value.into())
             }
             known::LINENO => push_decimal(&mut text, self.line.0.into()),
             known::EPOCHSECONDS | known::EPOCHREALTIME => {

@@ -138,7 +138,11 @@ impl Shell {
     #[cold]
     pub(super) fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
         let name = Bytes::of(self.variables.names().text(symbol));
-        self.fail(&name, error.text())
+        let unwind = self.fail(&name, error.text());
+        match error {
+            Error::ReadOnly | Error::BadSubscript | Error::Circular => unwind,
+            _ => self.count_as_arithmetic(unwind),
+        }
     }
 
     /// The symbol of a name that a built-in was given.

@@ -92,7 +92,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
     {
         (path, is_from_variable) = (Bytes::of(value), true);
     }
-    let resolve = if shell.follows(Rule::PwdTrustsName) { logical_as_bash } else { logical };
+    let resolve = if shell.follows(Rule::CdKeepsTwoSlashes) { logical_as_bash } else { logical };
     let mut changed = match resolve(plain.sight(), &shell.directory, &path) {
         _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
@@ -100,12 +100,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
         }
         logical => logical.and_then(|logical| shell.enter(plain, &logical).map(|()| logical)),
     };
-    // Where the name leads nowhere, bash lets the kernel try.
-    if shell.follows(Rule::PwdTrustsName)
-        && !shell.options[Opt::POSIX]
-        && changed.is_err()
-        && plain.change_directory(&path).is_ok()
-    {
+    if shell.follows(Rule::CdFallsBackToKernel) && changed.is_err() && plain.change_directory(&path).is_ok() {
         changed = Ok(physical(plain));
     }
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;

@@ -106,7 +106,7 @@ fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, ca
 }
 
 pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    if shell.follows(Rule::ExecTakesOptions) {
+    if shell.follows(Rule::OperandsAreNotOptions) {
         shell.take_flags(&mut operands, "")?;
     } else {
         take_word(&mut operands, "--");
@@ -212,7 +212,9 @@ impl Shell {
         let Some(operand) = operands.first() else { return Ok(Ok(None)) };
         let mut digits = trim(operand);
         let is_negative = take_sign(&mut digits);
-        let Some(number) = parse_digits(digits, 10).and_then(|number| i64::try_from(number).ok()) else {
+        let with_sign =
+            |size| if is_negative { 0i64.checked_sub_unsigned(size) } else { size.try_into().ok() };
+        let Some(number) = parse_digits(digits, 10).and_then(with_sign) else {
             self.warn(operand, "numeric argument required");
             return Ok(Err(NotANumber));
         };
@@ -220,7 +222,7 @@ impl Shell {
             _ = self.fail_with("too many arguments");
             return Err(self.unwind(Cause::Abandon));
         }
-        Ok(Ok(Some(if is_negative { -number } else { number })))
+        Ok(Ok(Some(number)))
     }
 
     /// The program takes the shell's place in `SHLVL` too.

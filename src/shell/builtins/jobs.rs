@@ -47,8 +47,6 @@ fn select_jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<
         (_, true) => Listing::WithPid,
         _ => Listing::Normal,
     };
-    let wide = shell.options.personality().witness(Rule::JobsListWide);
-    shell.jobs.list_wide(wide);
     shell.jobs.reap(plain);
     let (mut places, mut status) =
         (if operands.is_empty() { shell.jobs.numbered() } else { Vector::new() }, Status::SUCCESS);

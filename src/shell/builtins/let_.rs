@@ -6,7 +6,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::text::take_word;
 
 pub fn let_(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    if shell.follows(Rule::ExecTakesOptions) {
+    if shell.follows(Rule::OperandsAreNotOptions) {
         take_word(&mut operands, "--");
     }
     let mut last = None;

@@ -105,7 +105,7 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         deadline: None,
     };
     let (mut array, mut is_exact, mut edits, mut suggestion) = (None, false, false, None);
-    let is_as_bash = shell.follows(Rule::ReadTimeoutIsAlarm);
+    let is_as_bash = shell.follows(Rule::ReadHasBashOptions);
     if is_as_bash {
         request.deadline =
             shell.variables.value_of(b"TMOUT").and_then(plain_microseconds).filter(|&timeout| timeout > 0);

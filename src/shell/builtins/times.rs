@@ -18,7 +18,7 @@ fn push_time(out: &mut Bytes, hundredths: u64, after: u8) {
 }
 
 pub fn times(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
-    if shell.follows(Rule::ExecTakesOptions) {
+    if shell.follows(Rule::OperandsAreNotOptions) {
         shell.take_flags(&mut operands, "")?;
     }
     let times = processor_times(plain);

@@ -99,8 +99,7 @@ impl Shell {
         } else if self.options[Opt::XTRACE] {
             self.trace_primary(&words[..count])?;
         }
-        // For bash a number that is faulty makes its primary false, and the rest is still evaluated.
-        let forgives = self.follows(Rule::ErrorsGiveOne)
+        let forgives = self.follows(Rule::FaultyNumberIsFalse)
             && matches!(
                 primary,
                 Condition::Binary(_, Binary::Number(_), ..) | Condition::Unary(Unary::Terminal, ..)

@@ -39,6 +39,13 @@ impl Shell {
     #[inline(never)]
     pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
         self.process()?;
+        if self.follows(Rule::NamesAreCheckedLate) {
+            let name = Bytes::of(self.variables.names().text(symbol));
+            if name.iter().any(|byte| matches!(byte, b'$' | b'`' | b'\'' | b'"' | b'\\')) {
+                let status = self.warn(&name, "bad variable name");
+                return self.conclude(status);
+            }
+        }
         if BASH && self.commands.attributes(symbol).has_any(Attributes::READ_ONLY) {
             let name = Bytes::of(self.variables.names().text(symbol));
             let status = self.warn(&name, "readonly function");

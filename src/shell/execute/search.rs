@@ -113,7 +113,7 @@ impl Shell {
     ) -> sys::Result<Bytes> {
         let mut failure = Errno::NOT_FOUND;
         for folder in pieces(self.folders(path), b':') {
-            let candidate = if self.follows(Rule::UnsetPathMeansHere) {
+            let candidate = if self.follows(Rule::TildeInPath) {
                 join_path(&self.with_home(folder), name)
             } else {
                 join_path(folder, name)

@@ -22,7 +22,11 @@ impl Shell {
     }
 
     pub(in crate::shell) fn abandon_arithmetic(&mut self, error: Error) -> Unwind {
-        if BASH && error == Error::Unset { self.abandon_for_good() } else { self.abandon_as_error() }
+        if BASH && error == Error::Unset {
+            return self.abandon_for_good();
+        }
+        let unwind = self.abandon_as_error();
+        self.count_as_arithmetic(unwind)
     }
 
     /// An error in the expression itself is reported and returned.

@@ -71,7 +71,7 @@ impl Shell {
 
     /// Whether `error` is a circle of references that counts as unset. If so, this warns of it.
     pub(super) fn tolerates_circle(&mut self, symbol: Symbol, error: Error) -> bool {
-        let is_tolerated = error == Error::Circular && self.follows(Rule::IndirectToleratesUnset);
+        let is_tolerated = error == Error::Circular && self.follows(Rule::CirclesAreUnset);
         if is_tolerated {
             let mut text = Bytes::of(b"warning: ");
             text.append(self.variables.names().text(symbol));

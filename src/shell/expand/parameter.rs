@@ -218,6 +218,14 @@ impl Shell {
             let length = self.scalar(&target).map_or(usize::from(u16::MAX), <[u8]>::len);
             self.expect_growth(length.saturating_mul(replacement.len()))?;
         }
+        if self.follows(Rule::UnsetArraysHaveNoLength)
+            && self.options[Opt::NOUNSET]
+            && let (Edit::Length, Target::List(Source::Elements(_, symbol), _)) = (&edit, target)
+            && !(self.has_value(symbol) && self.variables.get(symbol).shape().is_some())
+        {
+            let name = Bytes::of(self.variables.names().text(symbol));
+            return Err(self.fail(&name, Error::Unset.text()));
+        }
         if let Target::List(source, joining) = target {
             return self.expand_list(source, joining, &edit, origin, output);
         }

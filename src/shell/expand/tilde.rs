@@ -57,7 +57,7 @@ impl Shell {
                 {
                     let doubles_slash = home.ends_with(b"/")
                         && after.starts_with(b"/")
-                        && !self.follows(Rule::TildeNamesDirectories);
+                        && !self.follows(Rule::TildeKeepsLastSlash);
                     output.push(self, &home[..home.len() - usize::from(doubles_slash)], Origin::Quoted);
                     text = after;
                 }

@@ -5,6 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::Bash;
 use crate::profile::UNSUPPORTED;
 use crate::rules::Applet;
+use crate::rules::Rule;
 use crate::shell::assign::literal;
 use crate::shell::builtins::OptionWords;
 use crate::shell::date::now;
@@ -60,7 +61,8 @@ impl Shell {
         }
         (self.options[Opt::INHERIT_ERREXIT], self.options[Opt::EXPAND_ALIASES]) = (false, false);
         self.traps.ignore_quit(bash);
-        self.jobs.list_wide(Some(bash));
+        let wide = self.options.personality().witness(Rule::JobsListWide);
+        self.jobs.list_wide(wide);
         self.set_up_computed();
         for (name, value) in DEFAULTS {
             if environment.value_of(name).is_none() {
@@ -114,7 +116,8 @@ impl Shell {
             self.set_read_only(name, Digits::default().format(id.into()), Attributes::INTEGER);
         }
         if environment.value_of(b"SHELL").is_none() {
-            let shell = look_up_user(plain, Column::Id, Digits::default().format(user.into()), Column::Shell);
+            let shell =
+                look_up_user(plain, Column::Id, Digits::default().format(user.into()), Column::Program);
             _ = self.set_named(
                 b"SHELL",
                 shell.as_deref().filter(|shell| !shell.is_empty()).unwrap_or(b"/bin/sh"),

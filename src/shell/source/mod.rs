@@ -136,6 +136,7 @@ impl Shell {
         if BASH && source.main.is_some() {
             if result.is_err() && self.cause == Cause::Abandon && source.feed.channel != Channel::Text {
                 self.cause = Cause::Error;
+                self.bash_state().error_outlasts_errexit = true;
             }
             if self.options[Opt::ONECMD] && !self.options.has_command {
                 return Err(self.unwind(Cause::Exit));
@@ -143,7 +144,8 @@ impl Shell {
         }
         if result.is_err() && self.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) {
             // bash drops the rest of the command and reads on.
-            return if self.options[Opt::ERREXIT] && !self.is_tested {
+            let is_overlooked = self.is_tested || self.bash_state().error_outlasts_errexit;
+            return if self.options[Opt::ERREXIT] && !is_overlooked {
                 Err(self.unwind(Cause::Exit))
             } else {
                 Ok(true)

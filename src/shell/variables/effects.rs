@@ -92,6 +92,24 @@ impl Variables {
         (state.wrapping_mul(GOLDEN) >> 17) as u16
     }
 
+    /// Starts the sequence of `park_miller`.
+    pub fn seed_park_miller(&mut self, seed: u32) {
+        const IN_PLACE_OF_ZERO: u32 = 123_459_876;
+        self.random_state = if seed == 0 { IN_PLACE_OF_ZERO } else { seed };
+    }
+
+    /// The next value of Park and Miller's generator, folded to 15 bits.
+    pub fn park_miller(&mut self, entropy: impl FnOnce() -> u32) -> u16 {
+        const MULTIPLIER: u64 = 16_807;
+        const MODULUS: u64 = i32::MAX as u64;
+        if self.random_state == 0 {
+            self.random(entropy);
+        }
+        let state = (u64::from(self.random_state) * MULTIPLIER % MODULUS) as u32;
+        self.seed_park_miller(state);
+        (state >> 16 ^ state) as u16 & i16::MAX as u16
+    }
+
     #[inline(always)]
     pub(super) fn note_assignment(&mut self, symbol: Symbol) {
         if symbol == known::RANDOM {
