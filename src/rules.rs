@@ -192,6 +192,8 @@ rules! {
     SelectEndsOnOutput: Bash BashPosix;
     /// The `EXIT` trap runs when a signal ends the shell.
     ExitTrapOnFatalSignal: Bash BashPosix;
+    /// SIGINT during a foreground job ends a script only if it ends the job too.
+    InterruptFollowsJob: Bash BashPosix;
     /// The `EXIT` trap runs where the shell ends, with the locals and redirections of that place.
     ExitTrapRunsInPlace: Bash BashPosix;
     /// `DEBUG` is a trap. It and `ERR` are set aside during a call, and a pipeline's simple stage raises no `ERR`.

@@ -275,6 +275,11 @@ impl Traps {
             .except(self.trapped)
     }
 
+    /// Whether the signal has not arrived yet, and would end the shell.
+    pub fn would_die_of(&self, plain: Plain, signal: Signal) -> bool {
+        !self.is_init && !self.trapped.union(signal::pending()).contains(signal) && !plain.is_ignored(signal)
+    }
+
     pub fn is_told_to_stop(&self) -> bool {
         !signal::pending().among(self.stoppers()).is_empty()
     }

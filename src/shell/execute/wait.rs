@@ -1,11 +1,12 @@
 //! Waiting for children, while signals arrive.
 
 use super::Position;
+use crate::rules::Rule;
 use crate::shell::jobs::Job;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::process::{State, Wait};
-use crate::sys::signal::{self, Held, Signal, Signals};
+use crate::sys::signal::{self, Disposition, Held, Signal, Signals};
 use crate::sys::{Errno, Plain};
 
 impl Shell {
@@ -26,8 +27,34 @@ impl Shell {
         collected.is_ok()
     }
 
-    /// Only a job with a process group can stop apart from the shell.
+    #[inline(always)]
     pub(in crate::shell) fn await_end(&mut self, plain: Plain, job: &mut Job) {
+        if self.follows(Rule::InterruptFollowsJob)
+            && job.state() == State::Running
+            && !self.is_interactive()
+            && self.traps.would_die_of(plain, Signal::INTERRUPT)
+        {
+            self.await_end_despite_interrupt(plain, job);
+        } else {
+            self.await_end_or_stop(plain, job);
+        }
+    }
+
+    /// A job that survives Ctrl-C has dealt with it, as an editor does.
+    fn await_end_despite_interrupt(&mut self, plain: Plain, job: &mut Job) {
+        let was_caught = signal::caught().contains(Signal::INTERRUPT);
+        plain.set_disposition(Signal::INTERRUPT, Disposition::Catch);
+        self.await_end_or_stop(plain, job);
+        if job.state() != State::Killed(Signal::INTERRUPT) {
+            Signal::INTERRUPT.clear_pending();
+        }
+        if !was_caught {
+            plain.give_way_to(Signals::NONE.with(Signal::INTERRUPT));
+        }
+    }
+
+    /// Only a job with a process group can stop apart from the shell.
+    fn await_end_or_stop(&mut self, plain: Plain, job: &mut Job) {
         while job.state() == State::Running || !job.has_group() && !job.is_finished() {
             self.forward_signals(plain, Some(job));
             // Only a shell that forwards signals must be sure not to sleep through one.
