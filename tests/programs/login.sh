@@ -1,7 +1,7 @@
 # prints: complete -F _longopt ls
 cp /etc/skel/.bashrc /etc/skel/.profile .
 echo 'echo leaving' >.bash_logout
-TERM=xterm-color bash $FLAGS --login -i 2>errors <<'END'
+TERM=xterm-color bash --login $FLAGS -i 2>errors <<'END'
 echo "$BASH_COMPLETION_VERSINFO $PS1"
 complete -p | sort
 shopt -p extglob progcomp histappend
@@ -10,4 +10,4 @@ COMP_WORDS=(cd /et) COMP_CWORD=1 COMP_LINE='cd /et' COMP_POINT=6; _cd 2>/dev/nul
 END
 echo "status $?"
 # Beside the trace and the prompts, only the lack of a terminal may be mentioned.
-[ -n "$FLAGS" ] || ! grep -a '^[^ ]*: ' errors | grep -v 'job control\|terminal'
+[ -n "$FLAGS" ] || ! grep -ao '\(bash\|line [0-9]*\): .*' errors | grep -v 'job control\|terminal'
