@@ -56,3 +56,9 @@ set_named() { local -n target=$1; target=$2; }
             "l() { local -a v=(<words>); local -A h=([l]=1); local -i k=n+1; <change>; declare -p v k; keyed; }; l x"]),
     ],
 };
+
+/// The same script in spellings that avoid two faults of bash. In a substitution, an array literal loses its
+/// escaped blanks, and `$*` joins as if it were part of the assignment outside.
+pub fn respelled(script: &str) -> String {
+    script.replace("\\ ", "\" \"").replace(" $*", " $@")
+}

@@ -141,11 +141,13 @@ fn generated_bash_scripts_run_as_in_bash() {
     let bash = require_tool("bash");
     compare_all(500, &support::binary_with_bash(), &bash_rules::ADDITIONS, |bed, script| {
         let (ours, wanted) = (bed.bash_script(script).run(), bed.script_for(&bash, script).run());
-        // bash prints a substitution back to text and parses it again, which garbles some array literals.
-        let is_garbled = wanted.stderr_text().contains("command substitution: line");
+        // bash prints a substitution back to text and parses it again, which garbles some of them.
+        let is_garbled = ["command substitution: line", "unexpected token `;&'"]
+            .iter()
+            .any(|message| wanted.stderr_text().contains(message));
         let verdict = if agree(&ours, &wanted) {
             Verdict::Same
-        } else if is_garbled {
+        } else if is_garbled || agree(&ours, &bed.script_for(&bash, &bash_rules::respelled(script)).run()) {
             Verdict::Disputed
         } else {
             Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))

@@ -85,6 +85,14 @@ impl Shell {
                 }
             }
         }
+        // What `export` or `readonly` names outlasts the call that it was assigned for.
+        if !request.takes_elements
+            && request.added != Attributes::NONE
+            && self.variables.owner_of(symbol).is_some_and(|owner| owner.is_callee)
+        {
+            self.process()?;
+            self.variables.outlast_command(symbol);
+        }
         let is_hidden =
             request.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
         if is_hidden {

@@ -5,15 +5,13 @@ use super::{Position, SearchPath, Target};
 use crate::memory::arena::Builder;
 use crate::memory::arena::{Arena, List};
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::Bash;
 use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::builtin::{Builtin, Class, Run};
 use crate::shell::expand::{Fields, Mode};
 use crate::shell::options::Opt;
 use crate::shell::redirect::{Duration, Expanded};
-use crate::shell::variables::Binding;
-use crate::shell::variables::CommandScope;
+use crate::shell::variables::{Binding, CommandScope, Owner};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::syntax::tree::{Element, Redirection};
@@ -429,14 +427,17 @@ impl Prefix<'_> {
                 .any(|field| field[..name_length(field)] == *shell.variables.names().text(symbol))
     }
 
-    /// The call whose `local` takes such a variable over, rather than hide it.
     #[inline(always)]
-    fn owner(self, shell: &Shell) -> Option<(Bash, Binding)> {
-        let depth = match self.resolved.target {
-            Target::Function(_) => shell.frame.depth + 1,
-            Target::Builtin(builtin) if !builtin.class.declares() => shell.frame.depth,
+    fn owner(self, shell: &Shell) -> Option<Owner> {
+        let is_callee = match self.resolved.target {
+            Target::Function(_) => true,
+            Target::Builtin(builtin) if !builtin.class.declares() => false,
             _ => return None,
         };
-        Some((shell.options.personality().witness(Rule::LocalsTakeOver)?, Binding::local(depth)))
+        Some(Owner {
+            _bash: shell.options.personality().witness(Rule::LocalsTakeOver)?,
+            binding: Binding::local(shell.frame.depth + u32::from(is_callee)),
+            is_callee,
+        })
     }
 }

@@ -14,7 +14,7 @@ mod value;
 pub use arguments::Arguments;
 pub use array::Array;
 pub use keys::Keys;
-pub use scope::CommandScope;
+pub use scope::{CommandScope, Owner};
 pub use separators::{Separator, Separators, WILDCARDS};
 pub use table::Table;
 pub use value::{Attributes, Binding, Shape, Value, Variable};

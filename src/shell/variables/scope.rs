@@ -30,8 +30,16 @@ pub struct Temporary {
     hidden: Hidden,
     /// How many locals are older. Any other hides this one, if it has the same name.
     older_locals: usize,
-    /// The call that may turn it into a local variable, since both end together.
-    owner: Option<(Bash, Binding)>,
+    owner: Option<Owner>,
+}
+
+/// The call that may turn a temporary variable into a local one, since both end together.
+#[derive(Clone, Copy)]
+pub struct Owner {
+    pub _bash: Bash,
+    pub binding: Binding,
+    /// The assignment stands before the function's name, not before a built-in within it.
+    pub is_callee: bool,
 }
 
 impl Variables {
@@ -59,10 +67,7 @@ impl Variables {
             return Err(Error::ReadOnly);
         }
         let is_temporary = outer.binding == Binding::TEMPORARY;
-        let newest = || self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol));
-        if is_temporary
-            && newest().is_some_and(|temporary| temporary.owner.is_some_and(|(_, owner)| owner == own))
-        {
+        if self.owner_of(symbol).is_some_and(|owner| owner.binding == own) {
             self.change(symbol).binding = own;
             return Ok(());
         }
@@ -75,6 +80,22 @@ impl Variables {
         self.locals.push(Hidden { symbol: Some(symbol), variable });
         self.note_change(symbol);
         Ok(())
+    }
+
+    /// `None` unless the name now stands for a temporary variable.
+    pub fn owner_of(&self, symbol: Symbol) -> Option<Owner> {
+        if self.get(symbol).binding != Binding::TEMPORARY {
+            return None;
+        }
+        self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol))?.owner
+    }
+
+    /// Hands a temporary variable's value to the one that it hides. No checkpoint covers this.
+    pub fn outlast_command(&mut self, symbol: Symbol) {
+        let value = self.get(symbol).value.clone();
+        self.uncover(symbol);
+        self.set_computed(symbol, value);
+        self.add_attributes(symbol, Attributes::EXPORTED);
     }
 
     pub fn end_function(&mut self, scope: FunctionScope) {
@@ -97,7 +118,7 @@ impl Variables {
         &mut self,
         _: &CommandScope,
         symbol: Symbol,
-        owner: Option<(Bash, Binding)>,
+        owner: Option<Owner>,
         keeps_value: bool,
     ) -> Result<(), Error> {
         let value = if keeps_value { self.get(symbol).value.clone() } else { Value::Unset };
