@@ -2,13 +2,13 @@
 
 use crate::APPLETS;
 use crate::install::{Existing, install};
-use brackish::internal::{Fd, Strings, take_word, write_line};
+use brackish::internal::{Fd, Strings, VERSION, take_word, write_line};
 
 macro_rules! usage {
     ($check:literal) => {
         concat!(
             "Usage: brackish APPLET [ARGUMENT...]
-       brackish --install [--force] [--bash] DIRECTORY\n",
+       brackish --install [--force] [--bash] DIRECTORY [NAME...]\n",
             $check,
             "       brackish --list | --version | --help
 
@@ -19,8 +19,6 @@ A link named after an applet runs that applet. Applets:"
 
 const USAGE: &[u8] =
     if cfg!(feature = "check") { usage!("       brackish --check PATH...\n") } else { usage!("") }.as_bytes();
-
-const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
 
 pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     let rest = &arguments[1..];
@@ -45,7 +43,7 @@ pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     }
 }
 
-/// Gives `None` unless the arguments are `--install [--bash] DIRECTORY`, with `--force` before or after any.
+/// Gives `None` unless the arguments are `--install [--bash] DIRECTORY [NAME...]`, with `--force` before any name.
 fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     let mut forces = take_word(&mut rest, "--force");
     if !take_word(&mut rest, "--install") {
@@ -60,7 +58,17 @@ fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     let folder = rest.split_off_first()?;
     forces |= take_word(&mut rest, "--force");
     let existing = if forces { Existing::Replace } else { Existing::Keep };
-    rest.is_empty().then(|| install(folder, existing, wants_bash))
+    let is_wanted = |name: &[u8]| match name {
+        _ if rest.contains(&name) => true,
+        b"bash" if cfg!(feature = "bash") => wants_bash,
+        b"dash" if cfg!(feature = "tiny") => false,
+        _ => rest.is_empty(),
+    };
+    Some(match rest.iter().find(|&&name| APPLETS.iter().all(|applet| applet.0 != name)) {
+        Some(name) if name.starts_with(b"-") => misused(),
+        Some(name) => unknown_applet(name),
+        None => install(folder, existing, is_wanted),
+    })
 }
 
 fn misused() -> u8 {

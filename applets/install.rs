@@ -15,8 +15,7 @@ pub enum Existing {
 /// As many links as the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
-/// The link for `bash` is made only if it is asked for.
-pub fn install(folder: &[u8], existing: Existing, wants_bash: bool) -> u8 {
+pub fn install(folder: &[u8], existing: Existing, is_wanted: impl Fn(&[u8]) -> bool) -> u8 {
     let Some(plain) = Plain::get() else { return 1 };
     let binary = match own_path(plain) {
         Ok(path) => path,
@@ -28,11 +27,7 @@ pub fn install(folder: &[u8], existing: Existing, wants_bash: bool) -> u8 {
     };
     let mut status = 0;
     for &(name, _) in APPLETS {
-        if cfg!(feature = "bash") && name == b"bash" && !wants_bash {
-            continue;
-        }
-        let is_in_place = plain.sight().is_same(name, &binary);
-        if is_in_place {
+        if !is_wanted(name) || plain.sight().is_same(name, &binary) {
             continue;
         }
         let made = match (plain.sight().kind(name, Links::Keep), existing) {

@@ -36,6 +36,8 @@ const APPLETS: &[(&[u8], Applet)] = &[
     (b"sh", sh::sh),
     #[cfg(feature = "tiny")]
     (b"ash", sh::sh),
+    #[cfg(feature = "tiny")]
+    (b"dash", sh::dash),
     #[cfg(feature = "bash")]
     (b"bash", sh::bash),
 ];
@@ -47,20 +49,26 @@ fn applet_name(path: &[u8]) -> &[u8] {
 }
 
 fn find(path: &[u8]) -> Option<Applet> {
-    APPLETS.iter().find(|applet| applet.0 == applet_name(path)).map(|applet| applet.1)
+    let name = applet_name(path);
+    #[cfg(feature = "tiny")]
+    if name == b"rbash" {
+        return Some(sh::refuse_restricted);
+    }
+    APPLETS.iter().find(|applet| applet.0 == name).map(|applet| applet.1)
 }
 
 fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
-    let path = arguments.first().copied().unwrap_or_default();
-    match find(path) {
-        Some(applet) => applet(arguments, environment),
-        None if applet_name(path).starts_with(b"brackish") => front::main(arguments, environment),
-        // `exec -a title bash` leaves only the file's name to go by.
-        None => match cfg!(feature = "bash").then(|| find(program_path())).flatten() {
-            Some(applet) => applet(arguments, environment),
-            None => front::unknown_applet(applet_name(path)),
-        },
+    let given = arguments[0];
+    // `exec -a title bash` leaves only the file's name to go by.
+    for path in [given, program_path()] {
+        if let Some(applet) = find(path) {
+            return applet(arguments, environment);
+        }
+        if applet_name(path).starts_with(b"brackish") {
+            return front::main(arguments, environment);
+        }
     }
+    front::unknown_applet(applet_name(given))
 }
 
 /// # Safety
@@ -72,6 +80,10 @@ unsafe extern "C" fn main(_: c_int, argv: *const *const c_char, envp: *const *co
     let mut arguments = Vector::new();
     for argument in argv {
         arguments.push(argument);
+    }
+    // Before Linux 5.18, a program could be started with no name at all.
+    if arguments.is_empty() {
+        arguments.push(program_path());
     }
     brackish::internal::exit(dispatch(&arguments, environment))
 }

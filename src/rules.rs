@@ -13,6 +13,10 @@ enum Row {
     Posix,
     Bash,
     BashPosix,
+    /// The name `dash`. It adds to the row of `sh`.
+    Dash,
+    /// `set -o ash_compat`. It adds to any other row.
+    Ash,
 }
 
 macro_rules! rules {
@@ -70,6 +74,10 @@ rules! {
     LinesAreTakenLate: Bash BashPosix;
     /// `name=(…)` is an operand only of a declaration that is written first.
     ArraysOnlyAfterDeclarations: Bash BashPosix;
+    /// `[[` is a built-in: its words are split, quotes never make a pattern plain, and numbers are decimal.
+    DoubleBracketIsBuiltin: Ash;
+    /// `((` opens two subshells.
+    DoubleParenthesisIsSubshells: Ash;
 
     // Quoting.
 
@@ -85,6 +93,8 @@ rules! {
     BackquotesUnescapeOnlyInStrings: Bash BashPosix;
     /// In `"${v:+"\x"}"` the inner quotes end the outer ones, as far as backslashes go.
     NestedQuotesUnescape: Bash BashPosix;
+    /// A quoted `]` still ends a bracket expression.
+    QuotedBracketCloses: Ash;
 
     // Expansion.
 
@@ -134,6 +144,14 @@ rules! {
     UnsetArraysHaveNoLength: Bash BashPosix;
     /// Prompts have bash's backslash escapes, and `!` in them is plain.
     BashPrompts: Bash BashPosix;
+    /// `!` in `PS1` is plain.
+    BangIsPlainInPrompt: Ash;
+    /// Arithmetic takes an unset variable for 0, even under `set -u`.
+    ArithmeticIgnoresNounset: Ash;
+    /// An operation on `$@` or `$*` works on the parameters as one text.
+    ArgumentsAreOneText: Ash;
+    /// Only `${#v}` and the line editor know of UTF-8. All else counts bytes.
+    CountsBytes: Ash;
 
     // Redirection.
 
@@ -151,6 +169,8 @@ rules! {
     JobsKeepRedirectedInput: Bash BashPosix;
     /// A process substitution's descriptor counts down from 63.
     PipesTakeHighDescriptors: Bash BashPosix;
+    /// A redirection without a command keeps the side effects of its word.
+    BareRedirectionKeepsEffects: Ash;
 
     // Errors.
 
@@ -212,6 +232,10 @@ rules! {
     BashTrace: Bash BashPosix;
     /// Functions can be exported, and `set -a` exports them but no array.
     ExportsFunctions: Bash BashPosix;
+    /// `set -e` is off in a command or process substitution.
+    SubstitutionsDropErrexit: Ash;
+    /// No subshell inherits the `ERR` trap, even under `set -E`.
+    ErrorTrapSkipsSubshells: Ash;
 
     // Variables.
 
@@ -302,6 +326,22 @@ rules! {
     UnsetPathMeansHere: Bash BashPosix;
     /// A folder in `PATH` may start with a tilde.
     TildeInPath: Bash BashPosix;
+    /// `echo` always decodes escapes but `\x`, and its one option is `-n`.
+    EchoAlwaysEscapes: Dash;
+    /// `getopts` makes `OPTARG` empty after an option without an argument.
+    OptargStaysEmpty: Ash;
+    /// `cd` takes an empty operand for `.`, and `name/..` for nothing, whatever `name` is.
+    CdTakesNamesOnTrust: Ash;
+    /// `command -v` and `type` leave a path relative.
+    PathsStayAsFound: Ash;
+    /// `kill -l` numbers its lines, and leaves out the real-time signals.
+    KillNumbersLines: Ash;
+    /// `printf` prints 0 for a faulty number.
+    FaultyNumberPrintsZero: Ash;
+    /// A trap cuts `read` short even within a line, with status 1.
+    TrapFailsRead: Ash;
+    /// A request for restricted mode ends the shell, which lacks it.
+    RefusesRestriction: Bash BashPosix;
 }
 
 /// The name that the shell was started under.
@@ -309,6 +349,7 @@ rules! {
 pub enum Applet {
     #[default]
     Sh,
+    Dash,
     Bash(Bash),
 }
 
@@ -317,6 +358,7 @@ pub enum Applet {
 pub struct Personality {
     pub applet: Applet,
     pub is_posix: bool,
+    pub is_ash: bool,
 }
 
 impl Personality {
@@ -324,10 +366,12 @@ impl Personality {
     #[inline(always)]
     pub fn follows(self, rule: Rule) -> bool {
         let (usual, posix) = match self.applet {
-            Applet::Sh => (Row::Sh.follows(rule), Row::Posix.follows(rule)),
+            Applet::Sh | Applet::Dash => (Row::Sh.follows(rule), Row::Posix.follows(rule)),
             Applet::Bash(_) => (Row::Bash.follows(rule), Row::BashPosix.follows(rule)),
         };
-        if self.is_posix { posix } else { usual }
+        Row::Ash.follows(rule) && self.is_ash
+            || Row::Dash.follows(rule) && matches!(self.applet, Applet::Dash)
+            || if self.is_posix { posix } else { usual }
     }
 
     /// For a rule whose data only the `bash` profile can hold.

@@ -55,7 +55,7 @@ pub fn option(name: &[u8]) -> Profile {
         (
             Profile::Tiny,
             "allexport notify noclobber errexit noglob hashall monitor noexec nounset verbose xtrace errtrace \
-            ignoreeof interactive stdin pipefail nolog vi posix extglob nocasematch nullglob failglob dotglob dashglob",
+            ignoreeof interactive stdin pipefail nolog vi posix extglob nocasematch nullglob failglob dotglob dashglob ash_compat bracketed_paste",
         ),
         (
             Profile::Script,
@@ -68,7 +68,7 @@ pub fn option(name: &[u8]) -> Profile {
             xpg_echo login_shell functrace physical histexpand privileged emacs history histappend cmdhist \
             checkwinsize checkhash interactive_comments progcomp sourcepath huponexit keyword onecmd assoc_expand_once \
             cdable_vars extdebug extquote localvar_inherit localvar_unset promptvars shift_verbose varredir_close \
-            bracketed_paste interactive-comments autocd cdspell checkjobs complete_fullquote direxpand dirspell \
+            interactive-comments autocd cdspell checkjobs complete_fullquote direxpand dirspell \
             force_fignore globasciiranges gnu_errfmt histreedit histverify hostcomplete lithist mailwarn \
             no_empty_cmd_completion noexpand_translation progcomp_alias",
         ),

@@ -72,7 +72,7 @@ pub fn examine(text: &[u8], language: Language) -> Findings {
         settings: Settings {
             personality: Personality {
                 applet: Bash::BUILT.filter(|_| language == Language::Bash).map_or(Applet::Sh, Applet::Bash),
-                is_posix: false,
+                ..Personality::default()
             },
             ..Settings::default()
         },

@@ -53,7 +53,7 @@ impl Group {
 }
 
 impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAINS> {
-    pub(super) fn by_count(&mut self, arguments: &[&[u8]]) -> Outcome {
+    pub(crate) fn by_count(&mut self, arguments: &[&[u8]]) -> Outcome {
         match arguments {
             [] => return Outcome::False,
             [word] => return self.word(word),

@@ -10,6 +10,7 @@ use super::{Context, Turn, Typed};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::terminal::KeyMode;
 use crate::sys::{Fd, Plain};
+use crate::text::pieces;
 use crate::text::split_after_last;
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
@@ -40,6 +41,13 @@ pub struct Session<'a, C> {
     heading: &'a [u8],
 }
 
+/// Whether the terminal is known to have bracketed paste. A robot on a serial line would take the escapes for text.
+fn has_paste_mode(terminal: &[u8]) -> bool {
+    const FAMILIES: &[u8] =
+        b"xterm screen tmux rxvt putty st- foot alacritty kitty wezterm konsole gnome vte mintty";
+    pieces(FAMILIES, b' ').any(|family| terminal.starts_with(family))
+}
+
 /// Reads a line from standard input, showing it on standard error, and puts it in `line` without a
 /// newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
 pub fn read_line(
@@ -54,8 +62,9 @@ pub fn read_line(
     }
     let Some(mode) = KeyMode::new(plain) else { return Typed::Unavailable };
     let screen = Screen::new(plain, context);
-    let keyboard =
-        Keyboard::new(Input::new(plain, context, mode, !screen.is_dumb && context.brackets_pastes()));
+    let brackets_pastes =
+        context.brackets_pastes() && has_paste_mode(context.variable(b"TERM").unwrap_or_default());
+    let keyboard = Keyboard::new(Input::new(plain, context, mode, brackets_pastes));
     let (heading, prompt) = split_after_last(prompt, b'\n');
     let mut session = Session {
         plain,

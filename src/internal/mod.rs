@@ -5,8 +5,9 @@ pub(crate) mod test;
 #[cfg(feature = "check")]
 pub use crate::check::check;
 pub use crate::memory::vector::{Bytes, Vector};
+pub use crate::profile::{NO_RESTRICTED_MODE, VERSION};
 #[cfg(feature = "tiny")]
-pub use crate::shell::{bash, double_bracket, sh};
+pub use crate::shell::{bash, dash, double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};
 pub use crate::sys::{Errno, Fd, Plain, exit};

@@ -44,3 +44,20 @@ pub const NEEDS_BASH: &str = "needs the bash profile";
 
 /// The cause for whatever bash has and no build of this shell does.
 pub const UNSUPPORTED: &str = "is not supported by brackish";
+pub const NO_RESTRICTED_MODE: &str = "restricted mode is missing";
+
+/// Whether `sh` and `ash` start with `ash_compat` on. It is no Cargo feature, since a feature only adds.
+pub const STARTS_AS_ASH: bool = match option_env!("BRACKISH_ASH_COMPAT") {
+    None => false,
+    Some(setting) => match setting.as_bytes() {
+        b"" | b"0" => false,
+        b"1" => cfg!(feature = "tiny"),
+        _ => panic!("BRACKISH_ASH_COMPAT must be 0 or 1"),
+    },
+};
+
+pub const VERSION: &str = if STARTS_AS_ASH {
+    concat!("brackish ", env!("CARGO_PKG_VERSION"), " (ash_compat)")
+} else {
+    concat!("brackish ", env!("CARGO_PKG_VERSION"))
+};

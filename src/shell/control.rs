@@ -2,6 +2,7 @@
 
 use super::jobs::{Job, Placement};
 use crate::profile::{EDITOR, NEEDS_SCRIPT};
+use crate::rules::Rule;
 use crate::shell::execute::Position;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -43,7 +44,7 @@ impl Shell {
     pub(super) fn set_option(&mut self, option: Opt, on: bool) -> Flow {
         self.check_built(option, on)?;
         self.options[option] = on;
-        self.update_job_control();
+        self.act_on_options();
         Ok(())
     }
 
@@ -62,8 +63,17 @@ impl Shell {
         self.options[Opt::INTERACTIVE] && !self.is_subshell
     }
 
+    /// Brings the state that depends on options in line with them.
+    pub(in crate::shell) fn act_on_options(&mut self) {
+        let counts_bytes = self.follows(Rule::CountsBytes);
+        if counts_bytes != self.variables.counts_bytes() && self.process().is_ok() {
+            self.variables.count_bytes(counts_bytes);
+        }
+        self.update_job_control();
+    }
+
     /// Follows the `monitor` option.
-    pub(in crate::shell) fn update_job_control(&mut self) {
+    fn update_job_control(&mut self) {
         let is_wanted = self.options[Opt::MONITOR];
         if is_wanted == self.control.was_asked {
             return;

@@ -187,7 +187,7 @@ impl Descriptors {
         Some(Pipe { reader: self.preview[0]?, writer: self.preview[1]? })
     }
 
-    fn close_preview_pipe(&mut self, plain: Plain) {
+    pub fn close_preview_pipe(&mut self, plain: Plain) {
         for end in &mut self.preview {
             plain.close_any(end.take());
         }

@@ -89,7 +89,7 @@ impl Shell {
     ///
     /// A pipe cannot seek, but a copy of its bytes can be read. That is three calls for a line, not one a byte.
     fn preview(&mut self, plain: Plain, record: &Record, most: usize, buffer: &mut Bytes) -> Option<usize> {
-        if !self.takes_shortcuts() {
+        if !self.has_ample_limits() {
             return None;
         }
         let (start, copy) = (buffer.len(), self.descriptors.preview_pipe(plain, record.fd)?);

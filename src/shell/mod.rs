@@ -35,7 +35,7 @@ mod traps;
 mod variables;
 mod wording;
 
-pub use invocation::{bash_applet as bash, double_bracket, sh};
+pub use invocation::{bash_applet as bash, dash, double_bracket, sh};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
@@ -104,6 +104,8 @@ pub struct Environment {
     /// A spare buffer, so that most expansions need not allocate.
     scratch: Bytes,
     is_subshell: bool,
+    /// This is a stage of a pipeline or a background job, or a subshell of one.
+    is_in_stage: bool,
     /// How many forks lie between this process and the program that was started.
     process_depth: u32,
     /// What `!` stands for in `PS1`.

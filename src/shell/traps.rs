@@ -1,5 +1,6 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
+use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
 use crate::sys::Plain;
@@ -16,6 +17,15 @@ impl Event {
     pub fn signal(self) -> Option<Signal> {
         (self != Self::EXIT && self.0 < Self::ERROR.0).then_some(Signal(self.0))
     }
+}
+
+/// Where the `ERR` trap applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Here,
+    Functions,
+    /// And functions.
+    Subshells,
 }
 
 /// The signals that end a container's first process.
@@ -41,6 +51,7 @@ pub struct Traps {
     ending: Signals,
     /// The one that has done so.
     ended_by: Option<Signal>,
+    has_passed_hangup: bool,
     /// It came during the last command, whose status is then the shell's.
     keeps_status: bool,
     /// Those that are caught only so that bash's `EXIT` trap can run before they end the shell.
@@ -168,6 +179,36 @@ impl Traps {
     /// The signals that go on to the foreground command.
     pub fn forwarded(&self) -> Signals {
         self.relayed.except(self.trapped)
+    }
+
+    /// Whether the shell lives through signals that would end a subshell.
+    pub fn survives_signals(&self) -> bool {
+        !self.trapped.union(self.relayed).is_empty()
+    }
+
+    /// The signals that bash catches for its own ends, and that have come while a subshell had no process to die in.
+    #[inline(always)]
+    pub fn missed_by_subshell(&self) -> Signals {
+        let is_quit_for_all = self.ignores_quit.is_some() && Signal::QUIT.came_from_terminal();
+        let deadly = if is_quit_for_all { self.fatal().with(Signal::QUIT) } else { self.fatal() };
+        if BASH { signal::pending().among(deadly) } else { Signals::NONE }
+    }
+
+    /// Takes a HUP that has come for a running job, if that may survive it as a request to reload.
+    pub fn take_hangup(&mut self) -> bool {
+        // At a prompt, which INT does not end, HUP means that the terminal is gone.
+        self.has_passed_hangup = self.ending == ENDING;
+        if self.has_passed_hangup {
+            Signal::HANGUP.clear_pending();
+        }
+        self.has_passed_hangup
+    }
+
+    /// The jobs that got such a HUP have ended with `status`. If it was their end, it is the shell's too.
+    pub fn settle_hangup(&mut self, status: Status) {
+        if core::mem::take(&mut self.has_passed_hangup) && status.0 == Signal::HANGUP.status() {
+            self.take_forwarded(Signal::HANGUP);
+        }
     }
 
     /// Returns whether the shell is now to end.
@@ -322,8 +363,11 @@ impl Traps {
     }
 
     /// The action of `ERR` for a command at that depth, which is `None` in a deferred subshell.
-    pub fn error_action(&self, depth: Option<u32>, is_traced: bool) -> Option<&[u8]> {
-        let applies = is_traced || !self.is_inherited && depth.is_some_and(|depth| depth <= self.error_depth);
+    pub fn error_action(&self, depth: Option<u32>, reach: Reach) -> Option<&[u8]> {
+        let applies = match depth.filter(|_| !self.is_inherited) {
+            Some(depth) => reach != Reach::Here || depth <= self.error_depth,
+            None => reach == Reach::Subshells,
+        };
         self.listed(Event::ERROR).filter(|_| applies && !self.is_in_error_trap)
     }
 

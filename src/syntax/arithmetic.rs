@@ -97,7 +97,11 @@ impl<'a> Parser<'a, '_> {
     /// After a command's `(`: a subshell, or an arithmetic command, which ash does not have.
     pub(super) fn parenthesis(&mut self) -> Kind<'a> {
         let attempt = self.attempt();
-        let arithmetic = self.arithmetic_in_parentheses();
+        let arithmetic = if self.follows(Rule::DoubleParenthesisIsSubshells) {
+            None
+        } else {
+            self.arithmetic_in_parentheses()
+        };
         let end = self.input.mark();
         if let Some(arithmetic) = arithmetic
             && (arithmetic.parsed.is_some()

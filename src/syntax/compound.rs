@@ -10,6 +10,10 @@ use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
 
+fn is_closed_bracket(command: &Command) -> bool {
+    matches!(command.kind, Kind::Simple(simple) if simple.words.into_iter().any(|word| word.literal() == Some(b"]]")))
+}
+
 impl<'a> Parser<'a, '_> {
     /// The command that starts with `token`, which may turn out to be a simple one.
     pub(super) fn compound_command(&mut self, token: Token) -> &'a Command<'a> {
@@ -23,6 +27,15 @@ impl<'a> Parser<'a, '_> {
             return self.simple_command();
         }
         let (line, attempt) = (self.input.line, self.attempt());
+        if token == Token::OpenCondition && self.follows(Rule::DoubleBracketIsBuiltin) {
+            let command = self.simple_command();
+            if is_closed_bracket(command) {
+                return command;
+            }
+            // What ash cannot parse, such as parentheses, is still read as grammar.
+            self.retry(&attempt);
+            self.next();
+        }
         let outer = self.open(token);
         self.advance();
         let command = 'command: {

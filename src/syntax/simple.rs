@@ -20,6 +20,7 @@ impl<'a> Parser<'a, '_> {
         let mut words_until_line = if self.follows(Rule::LinesAreTakenLate) { 2 } else { 0 };
         let (mut assignments, mut words, mut redirections) = (Builder::new(), Builder::new(), Builder::new());
         let (mut name, mut end, mut has_prefix) = (None, End::Word, false);
+        let mut is_in_brackets = false;
         self.command_line =
             self.settings.personality.witness(Rule::SubstitutionsKeepCommandLine).map(|bash| (bash, line));
         loop {
@@ -28,8 +29,14 @@ impl<'a> Parser<'a, '_> {
             if is_first && has_prefix && self.settings.aliases {
                 token = self.substitute_aliases(Next::Word);
             }
+            if matches!(token, Token::OpenCondition | Token::CloseCondition) {
+                is_in_brackets = token == Token::OpenCondition && self.follows(Rule::DoubleBracketIsBuiltin);
+            }
             if token.starts_redirection() {
                 self.redirection(&mut redirections);
+            } else if is_in_brackets && matches!(token, Token::And | Token::Or) {
+                words.push(self.arena, Word::plain(self.arena, token.spelling()));
+                self.advance();
             } else if !token.is_word() {
                 break;
             } else if is_first && let Some(assignment) = self.assignment() {

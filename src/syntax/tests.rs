@@ -36,7 +36,7 @@ fn string(bytes: &[u8]) -> String {
 fn parse(script: &str, bash: Option<Bash>, describe: impl Fn(&Command, &Names) -> String) -> String {
     let (tree, mut host, mut command) = (Tree::new(), Plain(Names::new()), None);
     let mut input = Input::of_text(Bytes::of(script.as_bytes()), Line(1));
-    let personality = Personality { applet: bash.map_or(Applet::Sh, Applet::Bash), is_posix: false };
+    let personality = Personality { applet: bash.map_or(Applet::Sh, Applet::Bash), ..Personality::default() };
     let parser = Parser::new(&tree, &mut host, &mut input, Settings { personality, ..Settings::default() });
     match parser.run(&mut |parser| parser.complete_command().map(|parsed| command = parsed)) {
         Ok(()) => describe(command.unwrap(), &host.0),

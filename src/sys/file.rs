@@ -3,8 +3,10 @@
 use super::{Errno, Fd, Plain, Result, Sight, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::memory::vector::Bytes;
+use crate::text::pieces;
 use core::ffi::{c_char, c_int};
 use core::mem::MaybeUninit;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use libc::AT_FDCWD;
 
 #[cfg(not(target_env = "gnu"))]
@@ -70,28 +72,16 @@ pub(super) fn status_of(fd: Fd) -> Option<stat> {
 impl Sight {
     /// Given if no symbolic link lies on the path, for only by a link can it lead to `/proc/self`.
     pub fn of(path: &[u8]) -> Option<Self> {
-        /// The kernel's `open_how`.
-        #[repr(C)]
-        struct How {
-            flags: u64,
-            mode: u64,
-            resolve: u64,
-        }
-        static HOW: How = How {
-            flags: (libc::O_PATH | libc::O_CLOEXEC) as u64,
-            mode: 0,
-            resolve: libc::RESOLVE_NO_SYMLINKS,
-        };
-        let path = terminated(path);
-        // SAFETY: the path is a C string, `HOW` is as large as is said, and nothing else has the descriptor.
-        unsafe {
-            match system!(SYS_openat2, AT_FDCWD, path.as_ptr(), &raw const HOW, size_of::<How>()) {
-                Ok(fd) => _ = system!(SYS_close, fd),
-                Err(Errno::NOT_FOUND) => {}
-                Err(_) => return None,
+        let (sight, mut end) = (Self(()), 0);
+        for name in pieces(path, b'/') {
+            end += name.len();
+            match (!name.is_empty()).then(|| sight.kind(&path[..end], Links::Keep)) {
+                Some(Err(Errno::NOT_FOUND)) => break,
+                Some(Ok(FileKind::SymbolicLink) | Err(_)) => return None,
+                _ => end += 1,
             }
         }
-        Some(Self(()))
+        Some(sight)
     }
 
     // The field types of `stat` differ between processors.
@@ -144,12 +134,14 @@ impl Sight {
         let (folder, path, flags) = locate(file);
         let terminated = terminated(path);
         let (path, mode) = (terminated.as_ptr(), access as libc::c_int);
-        // SAFETY: the path is a C string.
-        match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
-            Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
-            answer => return answer.map(drop),
+        if is_unfiltered() {
+            // SAFETY: the path is a C string.
+            match unsafe { system!(SYS_faccessat2, folder, path, mode, flags | libc::AT_EACCESS) } {
+                Err(Errno::NOT_IMPLEMENTED | Errno::NOT_PERMITTED) => {}
+                answer => return answer.map(drop),
+            }
         }
-        // The kernel is old or a filter denies the call. The older call uses the real ids.
+        // The older call uses the real ids.
         let effective = identity();
         if flags == 0 && real_identity() == effective {
             // SAFETY: the path is a C string.
@@ -161,6 +153,17 @@ impl Sight {
             Err(Errno::DENIED)
         }
     }
+}
+
+/// Whether a call that Linux 3.2 lacks may be tried. A seccomp filter may kill for one that it does not know.
+fn is_unfiltered() -> bool {
+    // The shell never adds a filter, so one answer is enough.
+    static IS_KNOWN_UNFILTERED: AtomicBool = AtomicBool::new(false);
+    // SAFETY: the call takes only integers.
+    let is_unfiltered =
+        IS_KNOWN_UNFILTERED.load(Relaxed) || unsafe { system!(SYS_prctl, libc::PR_GET_SECCOMP) } == Ok(0);
+    IS_KNOWN_UNFILTERED.store(is_unfiltered, Relaxed);
+    is_unfiltered
 }
 
 pub fn identity() -> Identity {

@@ -23,6 +23,7 @@ impl Limit {
 impl Resource {
     const ADDRESS_SPACE: Self = Self(libc::RLIMIT_AS as u8);
     const DATA: Self = Self(libc::RLIMIT_DATA as u8);
+    const DESCRIPTORS: Self = Self(libc::RLIMIT_NOFILE as u8);
     const PROCESSOR_TIME: Self = Self(libc::RLIMIT_CPU as u8);
     pub(super) const FILE_SIZE: Self = Self(libc::RLIMIT_FSIZE as u8);
     const STACK: Self = Self(libc::RLIMIT_STACK as u8);
@@ -52,10 +53,13 @@ impl Resource {
     }
 }
 
-/// The memory that a subshell would share with its parent's process, or 0 if time is limited too.
+/// The memory that a subshell would share with its parent's process, or 0 if time or descriptors are short.
 pub fn shared_room() -> u64 {
+    const AMPLE_DESCRIPTORS: u64 = 128;
     let memory = Resource::ADDRESS_SPACE.soft_limit().min(Resource::DATA.soft_limit());
-    if Resource::PROCESSOR_TIME.soft_limit() == Limit::NONE { memory } else { 0 }
+    let is_ample = Resource::PROCESSOR_TIME.soft_limit() == Limit::NONE
+        && Resource::DESCRIPTORS.soft_limit() >= AMPLE_DESCRIPTORS;
+    if is_ample { memory } else { 0 }
 }
 
 /// Sets the stack guard from the stack's real size.
@@ -101,6 +105,12 @@ pub enum Clock {
 }
 
 impl Clock {
+    /// The time to give `poll`, for a `deadline` in microseconds. It is 0 once that has passed.
+    pub fn milliseconds_until(self, deadline: i64) -> i32 {
+        let left = (deadline - self.microseconds()).max(0) as u64;
+        left.div_ceil(1000).min(i32::MAX as u64) as i32
+    }
+
     // The fields are narrower on some processors.
     #[allow(clippy::unnecessary_cast)]
     pub fn microseconds(self) -> i64 {

@@ -93,6 +93,7 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
                 .filter(|_| switches.is_on(5))
                 .map_or(Applet::Sh, Applet::Bash),
             is_posix: false,
+            is_ash: switches.is_on(6),
         },
     };
     let (mut names, mut aliases) = (Names::new(), Vec::new());
@@ -139,7 +140,7 @@ pub fn parser(data: &[u8]) {
     let text = without_nul(text);
     assert!(print_trees(&text, switches, usize::MAX) == print_trees(&text, switches, 1), "reads matter");
     if let Some(bash) = crate::profile::Bash::BUILT {
-        let personality = Personality { applet: Applet::Bash(bash), is_posix: false };
+        let personality = Personality { applet: Applet::Bash(bash), ..Personality::default() };
         check_import(&text, Settings { personality, extended_patterns: true, ..Settings::default() });
     }
 }

@@ -24,6 +24,8 @@ enum Rule {
     OctalOnlyAfterZero,
     /// `\E` is `\e`, and a third octal digit counts even if the value wraps.
     Bash,
+    /// `\x` is no escape.
+    NoHexadecimal,
 }
 
 const fn set_of(rules: &[Rule]) -> isize {
@@ -42,6 +44,7 @@ pub enum Style {
     Format = set_of(&[Rule::Stops]),
     /// `echo -e` and `%b`.
     Echo = set_of(&[Rule::Stops, Rule::OctalAfterZero]),
+    DashEcho = set_of(&[Rule::Stops, Rule::OctalAfterZero, Rule::NoHexadecimal]),
     BashQuote = set_of(&[Rule::Bash, Rule::Unicode, Rule::Controls, Rule::Quotes]),
     BashFormat = set_of(&[Rule::Bash, Rule::Unicode, Rule::Quotes]),
     /// `echo -e` alone.
@@ -90,7 +93,7 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
             }
             None
         }
-        b'x' => number(&mut rest, 16, 2).map(|value| value as u8),
+        b'x' if !style.has(Rule::NoHexadecimal) => number(&mut rest, 16, 2).map(|value| value as u8),
         b'1'..=b'7' if style.has(Rule::OctalOnlyAfterZero) => None,
         b'0'..=b'7' => {
             if letter != b'0' || !style.has(Rule::OctalAfterZero) {

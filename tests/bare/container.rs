@@ -61,11 +61,29 @@ fn the_last_commands_status_is_the_shells() {
 #[ignore = "needs user namespaces"]
 fn only_an_ending_signal_ends_the_script() {
     check("trap 'echo exit trap' EXIT; $SH app TERM; echo went on", "app got TERM\nexit trap\n", 143);
-    check("while :; do $SH app HUP; done", "app got HUP\n", 129);
     for name in ["USR1", "WINCH"] {
         check(&format!("$SH app {name} 3; echo went on $?"), &format!("app got {name}\nwent on 3\n"), 0);
         check(&format!("v=$($SH app {name}); echo $v"), &format!("app got {name}\n"), 0);
         check(&format!("kill -s {name} 1; echo went on"), "went on\n", 0);
+    }
+}
+
+#[test]
+#[ignore = "needs user namespaces"]
+fn a_hangup_ends_the_script_only_with_its_program() {
+    const AFTER_WAIT_BEGINS: &str =
+        "mkfifo go; (until grep -q ^State:.S /proc/1/status; do :; done; echo >go) &";
+    for start in ["$SH app HUP 3", ": | $SH app HUP 3", "v=$($SH app HUP 3); s=$?; echo $v; (exit $s)"] {
+        check(&format!("{start}; echo went on $?"), "app got HUP\nwent on 3\n", 0);
+    }
+    check(
+        &format!("{AFTER_WAIT_BEGINS} $SH app HUP 3 & wait $!; echo went on $?"),
+        "app got HUP\nwent on 3\n",
+        0,
+    );
+    let dies = "$SH -c 'kill -HUP 1; exec sleep 1000'";
+    for start in [dies, &format!("{dies} & wait $!"), &format!("{dies} & wait"), "kill -HUP 1"] {
+        check(&format!("trap 'echo exit trap' EXIT; {start}; echo went on"), "exit trap\n", 129);
     }
 }
 
@@ -82,7 +100,6 @@ fn an_app_in_the_background_is_told_and_awaited() {
     ] {
         check(&format!("$SH app TERM & {rest}; echo went on"), "app got TERM\n", 143);
     }
-    check("$SH app HUP & wait; echo went on", "app got HUP\n", 129);
     check("$SH app INT & wait; echo went on", "app got TERM\n", 130);
 }
 

@@ -2,6 +2,7 @@
 //!
 //! `BRACKISH_CASES` is the number of scripts and `BRACKISH_SEED` the seed of the first.
 
+mod ash_rules;
 mod bash_rules;
 mod generator;
 mod shortcut_rules;
@@ -148,6 +149,27 @@ fn generated_bash_scripts_run_as_in_bash() {
         let verdict = if agree(&ours, &wanted) {
             Verdict::Same
         } else if is_garbled || agree(&ours, &bed.script_for(&bash, &bash_rules::respelled(script)).run()) {
+            Verdict::Disputed
+        } else {
+            Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))
+        };
+        (verdict, wanted)
+    });
+}
+
+/// `BRACKISH_BUSYBOX` names the reference, which must be version 1.37.
+#[test]
+#[ignore = "needs busybox 1.37"]
+fn generated_scripts_run_as_in_ash_under_ash_compat() {
+    let Some(busybox) = std::env::var_os("BRACKISH_BUSYBOX") else { panic!("BRACKISH_BUSYBOX is not set") };
+    let reference = Bed::with_binary(Path::new(&busybox));
+    compare_all(500, &support::binary(), &ash_rules::ADDITIONS, |bed, script| {
+        let run = |shell, script| bed.script_for(shell, script).env("LANG", "C.UTF-8").run();
+        let wanted = run(reference.applet("ash"), format!("\n{script}"));
+        let ours = run(bed.applet("ash"), format!("set -o ash_compat\n{script}"));
+        let verdict = if agree(&ours, &wanted) {
+            Verdict::Same
+        } else if wanted.stderr_text().contains(".sh: ") || wanted.stderr_text().contains("ash: ") {
             Verdict::Disputed
         } else {
             Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))

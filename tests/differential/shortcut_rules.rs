@@ -1,6 +1,7 @@
 //! Additions to the grammar that try to see through a shortcut. They use what [`furnish`] makes.
 //!
-//! Each FIFO is opened by a pair of commands that end together. `HUP` is always trapped. `pipefail` and
+//! Each FIFO is opened by a pair of commands that end together. `HUP` is trapped around each use, since
+//! a trap makes most subshells fork. `pipefail` and
 //! `xtrace` are on only around commands in which nothing races. Where a command reports on its own process
 //! or dies, another follows it, since ash too lets a subshell's last command replace it.
 
@@ -42,7 +43,7 @@ pub fn furnish(folder: &Path) {
 
 #[rustfmt::skip]
 pub const ADDITIONS: Additions = Additions {
-    prelude: r#"echo 'echo bare "${a-U}" $#; exit 3' >bare; trap 'echo hup $?' HUP; RANDOM=5; PATH=$HOME/one:$PATH
+    prelude: r#"echo 'echo bare "${a-U}" $#; exit 3' >bare; RANDOM=5; PATH=$HOME/one:$PATH
 spin() { local i=0; while [ $((i += 1)) -lt $1 ]; do :; done; }
 own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
 "#,
@@ -54,6 +55,10 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
         ("sink", &["~/to_out", "~/to_link", "/dev/stdout", "~/self/fd/1"], &[]),
         ("folders", &["$HOME/one", "$HOME/two", "one", "two:one", "", ".", "/missing"], &[]),
         ("option", &["a", "C", "e", "E", "f", "u", "B"], &[]),
+        ("few", &["13", "14", "15", "16"], &[]),
+        ("group signal", &["( kill -HUP 0; echo alive )", "( spin <rounds>; \"$SH\" -c 'kill -HUP 0'; echo alive )",
+            "p \"$(<print>; kill -HUP 0; echo alive)\"", "( kill -HUP \"$$\"; echo alive )"], &[]),
+        ("options", &["trap 'echo hup $?' HUP; <group signal>; echo $?; trap - HUP", "trap 'echo hup $?' HUP; <group signal>"], &[]),
         ("rounds", &["900", "1985", "1992", "1996", "1999", "2010"], &[]),
         ("test", &["[ -p <path> ]", "[ -c <path> ]", "[[ <path> -ef /dev/fd/3 ]]", "[ ~/self -ef \"/proc/$$\" ]",
             "[ ~/sel[f]/task -ef \"/proc/$$/task\" ]", "[ -d ~/self/task/\"$$\" ]", "[ -t 1 ]", "[ -s ~/out ]",
@@ -64,8 +69,8 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
             "printf '%<rounds>s%4000s|' x y", "p \"${FUNCNAME-}\" \"${BASH_REMATCH[@]-}\""], &[]),
         ("change", &["PATH=<folders>:/usr/bin:/bin", "set -<option>", "set +<option>", "v[<number>]=<value>", "v+=(<words>)",
             "trap '<handler>' ERR", "trap '<handler>' USR1", "trap '' USR2", "trap - ERR USR1", "spin <rounds>",
-            "kill -HUP \"$$\"", "<rarer change>"], &[]),
-        ("rarer change", &["cd ~/one", "cd ~/two", "cd", "hash -r", "unset v", "alias g='echo alias'", "ulimit -n 200",
+            "<rarer change>"], &[]),
+        ("rarer change", &["cd ~/one", "cd ~/two", "cd", "hash -r", "unset v", "alias g='echo alias'", "ulimit -n 200", "ulimit -Sn <few>", "ulimit -Sv 60000",
             ": $(: $RANDOM)", "(RANDOM=1)", "(shopt -s nullglob)", "(unset PATH)", "shopt -s nocasematch"], &[]),
         ("external", &["tool x/y", "tool x/y", "PATH=<folders> tool x/y", "~/bare <letters>", "missing", "~/one",
             "tool x/y 2>&1 >/dev/null", "/bin/echo x >&7", "cat </dev/null"], &[]),
@@ -76,7 +81,9 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
             "cat <~/fifo | (p \"$(echo x >~/fifo)\"; cat)", "\"$SH\" -c 'kill -SEGV $$'; echo $?",
             "(own_pid; kill -USR1 \"$pid\"; echo alive); echo $?", "printf '1\\n2\\n3\\n' | { read -r <var>; head -n 1; }",
             "{ read -r <var>; cat; } <~/out", "(set -o pipefail; is <status> | is <status>)",
-            "(set -x; <var>=$(echo x); p $(is 1)) 2>&1", "(BASH_XTRACEFD=1; set -x; : $(: x))"], &[]),
+            "(set -x; <var>=$(echo x); p $(is 1)) 2>&1", "(BASH_XTRACEFD=1; set -x; : $(: x))",
+            "printf '1\\n2\\n' | { ulimit -Sn <few>; read -r <var>; { { state; } 4>&1; } 3>&1 2>&1; }",
+            "\"$APPLETS/bash\" -c 'ulimit -v 40000; (printf -v v %16000000s%16000000s; : \"$v$v\"); echo $?'"], &[]),
         ("command", &["<test>; echo $?", "( <test> ); echo $?", "<external>", "<fork>"], &[
             "( <change>; <list>\n); state \"$@\"", "( ( <list>\n); <command>\n); echo $?", "( <list>\n) >>~/log",
             "{ ( <list>\n); <print>; } >>~/log", "( <list>\n) >/dev/null; echo $?", "( <list>\n:) | slurp",

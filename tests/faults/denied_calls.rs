@@ -17,11 +17,25 @@ enum Denial {
     Clone(c_int),
 }
 
+fn step(code: u32, k: u32, skipped_if_false: u8) -> sock_filter {
+    sock_filter { code: code as u16, jt: 0, jf: skipped_if_false, k }
+}
+
+fn load(offset: usize) -> sock_filter {
+    step(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0)
+}
+
+fn install(steps: &mut [sock_filter]) -> bool {
+    let filter = libc::sock_fprog { len: steps.len() as u16, filter: steps.as_mut_ptr() };
+    // SAFETY: the filter is live during the call.
+    unsafe {
+        libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1usize, 0usize, 0usize, 0usize) == 0
+            && libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER as usize, &raw const filter) == 0
+    }
+}
+
 /// Makes the denied calls fail with `error` in this process and its descendants.
 fn deny(denial: Denial, error: c_int) -> std::io::Result<()> {
-    let step =
-        |code: u32, k, skipped_if_false| sock_filter { code: code as u16, jt: 0, jf: skipped_if_false, k };
-    let load = |offset: usize| step(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0);
     let low_word = offset_of!(libc::seccomp_data, args) + if cfg!(target_endian = "big") { 4 } else { 0 };
     let (call, argument, test) = match denial {
         Denial::Call(call) => (call, 0, step(BPF_JMP | BPF_JGE | BPF_K, 0, 1)),
@@ -38,13 +52,9 @@ fn deny(denial: Denial, error: c_int) -> std::io::Result<()> {
         step(BPF_RET | BPF_K, libc::SECCOMP_RET_ERRNO | error as u32, 0),
         step(BPF_RET | BPF_K, libc::SECCOMP_RET_ALLOW, 0),
     ];
-    let filter = libc::sock_fprog { len: steps.len() as u16, filter: steps.as_mut_ptr() };
-    // SAFETY: the filter is live during the call, and the denied call is never reached.
-    let is_denied = unsafe {
-        libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1usize, 0usize, 0usize, 0usize) == 0
-            && libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER as usize, &raw const filter) == 0
-            && libc::syscall(call, argument as usize, 0usize, 0usize, 0usize) == -1
-    };
+    // SAFETY: the denied call is never reached.
+    let is_denied = install(&mut steps)
+        && unsafe { libc::syscall(call, argument as usize, 0usize, 0usize, 0usize) } == -1;
     let last = std::io::Error::last_os_error();
     if is_denied && last.raw_os_error() == Some(error) { Ok(()) } else { Err(last) }
 }
@@ -57,6 +67,45 @@ fn check_under(denials: &'static [Denial], script: &str, stdout: &str) {
         let outcome = bed.script(script).configure(|command| _ = unsafe { command.pre_exec(deny_all) }).run();
         assert_eq!(outcome.stdout_text(), stdout, "errno {error}: {outcome:?}");
         assert!(outcome.status == Status::Exited(0) && outcome.stderr.is_empty(), "{outcome:?}");
+    }
+}
+
+/// The script starts no other program, which might need more than the shell does.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn no_call_is_needed_that_linux_3_2_lacks() {
+    const FIRST_NEWER: u32 = libc::SYS_kcmp as u32;
+    const SCRIPT: &str = r#": >file; echo 'echo sourced' >lib; PATH=$APPLETS
+        [ -r file ] && [ ! -x file ] && sh -c '. ./lib'; echo $([ -f ./file ] && echo f*) $(command -v ./file)
+        printf 'a\nb\n' | { read -r v; read -r -t 9 w; echo $w$v; }; read -r v <<<document; echo $v
+        trap 'echo trapped' USR1; sleep 0.01 & kill -USR1 $$; wait; cd /; ulimit -n 99; (umask 077; : $RANDOM $EPOCHSECONDS)"#;
+    const WITH_BASH: &str = "[[ a =~ a ]] && ((SRANDOM != SRANDOM || SRANDOM != SRANDOM)) && echo random";
+    let bed = Bed::new();
+    // The C library's own start-up tries newer calls, as it does in busybox. So those fail rather than kill.
+    let for_glibc = [libc::SYS_rseq, libc::SYS_getrandom].map(|call| call as u32);
+    let is_dynamic = support::binary() == support::cargo_binary();
+    let missing = libc::SECCOMP_RET_ERRNO | libc::ENOSYS as u32;
+    for verdict in [missing, libc::SECCOMP_RET_TRAP, libc::SECCOMP_RET_KILL_PROCESS] {
+        let mut runs = vec![(bed.script(SCRIPT), "sourced\nfile\nba\ndocument\ntrapped\n")];
+        if support::Profile::under_test() == support::Profile::Bash {
+            runs.push((bed.bash_script(WITH_BASH), "random\n"));
+        }
+        for (run, stdout) in runs {
+            let mut steps = vec![load(offset_of!(libc::seccomp_data, nr))];
+            for call in for_glibc.into_iter().filter(|_| is_dynamic) {
+                steps.extend([step(BPF_JMP | BPF_JEQ | BPF_K, call, 1), step(BPF_RET | BPF_K, missing, 0)]);
+            }
+            steps.extend([
+                step(BPF_JMP | BPF_JGE | BPF_K, FIRST_NEWER, 1),
+                step(BPF_RET | BPF_K, verdict, 0),
+                step(BPF_RET | BPF_K, libc::SECCOMP_RET_ALLOW, 0),
+            ]);
+            let filter =
+                move || if install(&mut steps) { Ok(()) } else { Err(std::io::Error::last_os_error()) };
+            // SAFETY: `install` only makes system calls.
+            let outcome = run.configure(|command| _ = unsafe { command.pre_exec(filter) }).run();
+            assert!(outcome.stdout_text() == stdout && outcome.stderr.is_empty(), "{verdict:x}: {outcome:?}");
+        }
     }
 }
 
@@ -99,13 +148,6 @@ fn tee() {
         "printf 'a\\nb\\nc\\n' | { read v; read w; echo $w$v; cat; }",
         "ba\nc\n",
     );
-}
-
-#[test]
-fn openat2() {
-    let script = r#"ln -s /proc/self me; : >file
-        echo $([ me -ef /proc/$$ ]; echo $?) $([ -f file ] && echo f*) $([ -e missing ]; echo $?) $(command -v ./file)"#;
-    check_under(&[Denial::Call(libc::SYS_openat2)], script, "1 file 1\n");
 }
 
 #[test]

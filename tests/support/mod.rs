@@ -24,7 +24,7 @@ use std::time::Duration;
 pub use process::{NOBODY, Outcome, Status, is_root, isolate, kill_session};
 pub use profile::Profile;
 
-const APPLETS: [&str; 6] = ["sh", "ash", "bash", "test", "[", "[["];
+const APPLETS: [&str; 7] = ["sh", "ash", "dash", "bash", "test", "[", "[["];
 const SYSTEM_PATH: &str = "/usr/bin:/bin";
 /// Only a hang should reach this, even on a loaded machine or under an emulator.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);

@@ -71,3 +71,17 @@ fn a_typed_tab_indents_a_further_line_and_completes_after_text() {
     let mut terminal = start();
     terminal.press("{\r").shows("> ‸").press("\t").shows("> ^I‸").press("unal\t").shows("> ^Iunalias ‸");
 }
+
+#[test]
+fn only_a_terminal_that_is_known_to_have_brackets_is_asked_for_them() {
+    for (term, is_asked) in
+        [("tmux-256color", true), ("vt100", false), ("vt220", false), ("linux", false), ("", false)]
+    {
+        let mut terminal = Setup::new().env("TERM", term).start();
+        terminal.run(":");
+        assert_eq!(terminal.screen().bracketed_paste(), is_asked, "{term}");
+    }
+    let mut terminal = start();
+    terminal.run("set +o bracketed_paste");
+    assert!(!terminal.screen().bracketed_paste());
+}

@@ -100,14 +100,7 @@ impl Shell {
     }
 
     fn strong_random(&mut self) -> Value {
-        let Ok(plain) = self.process() else { return Value::Unset };
-        match crate::sys::account::entropy(plain) {
-            Ok(random) => number(random.into()),
-            Err(error) => {
-                self.warn_errno(b"SRANDOM", error);
-                Value::Unset
-            }
-        }
+        self.process().map_or(Value::Unset, |plain| number(crate::sys::account::entropy(plain).into()))
     }
 
     /// The innermost call comes first, and its last argument first of all.

@@ -31,15 +31,15 @@ fn physical(plain: Plain) -> Bytes {
     plain.working_directory().unwrap_or_default()
 }
 
-/// `path` as seen from `base`, with `.` and `..` resolved by name.
-fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+/// `path` as seen from `base`, with `.` and `..` resolved by name. With a `sight`, only a directory can be left.
+fn logical(sight: Option<Sight>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
         match name {
             b"" | b"." => {}
             b".." => {
                 // The way out of a directory that has been removed must stay open.
-                if !result.is_empty() && *result != *base {
+                if let Some(sight) = sight.filter(|_| !result.is_empty() && *result != *base) {
                     is_directory(sight, &result)?;
                 }
                 let parent = split_after_last(&result, b'/').0.len();
@@ -58,7 +58,7 @@ fn logical(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
 }
 
 /// As `logical`, but exactly two slashes at the start are kept.
-fn logical_as_bash(sight: Sight, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+fn logical_as_bash(sight: Option<Sight>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let has_two = |path: &[u8]| path.starts_with(b"//") && !path.starts_with(b"///");
     let mut result = logical(sight, &base[usize::from(has_two(base))..], path)?;
     if has_two(if path.starts_with(b"/") { path } else { base }) {
@@ -80,7 +80,9 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
         return Err(shell.fail_with("too many arguments"));
     }
     let goes_back = take_word(&mut flags.operands, "-");
+    let trusts = shell.follows(Rule::CdTakesNamesOnTrust);
     let operand = match flags.operands.first() {
+        Some([]) if trusts && !goes_back => Bytes::of(b"."),
         Some(operand) if !goes_back => Bytes::of(operand),
         _ => shell.directory_in(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
@@ -93,7 +95,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
         (path, is_from_variable) = (Bytes::of(value), true);
     }
     let resolve = if shell.follows(Rule::CdKeepsTwoSlashes) { logical_as_bash } else { logical };
-    let mut changed = match resolve(plain.sight(), &shell.directory, &path) {
+    let mut changed = match resolve((!trusts).then_some(plain.sight()), &shell.directory, &path) {
         _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
             plain.change_directory(&path).map(|()| physical(plain))

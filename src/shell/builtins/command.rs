@@ -5,7 +5,7 @@ use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::execute::{SearchPath, Target};
+use crate::shell::execute::{SLEEP, SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::Sight;
@@ -56,7 +56,9 @@ impl Shell {
         let symbol = self.variables.intern(name);
         let alias = self.commands.alias(symbol).map(Bytes::of);
         let (kind, text): (&[u8], _) = match (self.target_of(symbol, true), alias) {
-            _ if is_reserved_word(name) => (b"a shell keyword", None),
+            _ if is_reserved_word(name) && !(name == b"[[" && self.follows(Rule::DoubleBracketIsBuiltin)) => {
+                (b"a shell keyword", None)
+            }
             (_, Some(_)) if detail == Detail::Name => return Ok(self.print_alias(b"alias ", name)),
             (_, alias @ Some(_)) => (b"an alias for ", alias),
             (Target::Builtin(builtin), _) if self.is_special(builtin) => (b"a special shell builtin", None),
@@ -64,6 +66,7 @@ impl Shell {
             (Target::Function(_), _) => (b"a function", None),
             (Target::External, _) => {
                 match self.process().map(|plain| self.runnable(plain.sight(), name, path))? {
+                    None if name == SLEEP => (b"a shell builtin", None),
                     None => return Ok(false),
                     location => (b"", location),
                 }
@@ -89,7 +92,7 @@ impl Shell {
             self.forget_location(name);
             location = self.locate(sight, name, path).ok().filter(is_runnable)?;
         }
-        if location.starts_with(b"/") {
+        if location.starts_with(b"/") || self.follows(Rule::PathsStayAsFound) {
             return Some(location);
         }
         Some(join_path(&self.directory, location.strip_prefix(b"./").unwrap_or(&location)))

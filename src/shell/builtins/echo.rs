@@ -1,13 +1,21 @@
-//! `echo`, as in ash: escapes only under `-e`.
+//! `echo`. As in ash, it decodes escapes only under `-e`.
 
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::ByteSet;
 use crate::text::escape::{Style, decode_all};
+use crate::text::{ByteSet, take_word};
 
-pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+struct Manner {
+    has_newline: bool,
+    escapes: Option<Style>,
+}
+
+fn take_options(shell: &Shell, operands: &mut Operands) -> Manner {
+    if shell.follows(Rule::EchoAlwaysEscapes) {
+        return Manner { has_newline: !take_word(operands, "-n"), escapes: Some(Style::DashEcho) };
+    }
     let (mut has_newline, mut has_escapes) = (true, shell.options[Opt::XPG_ECHO]);
     let takes_options = !(shell.follows(Rule::BashEscapes) && has_escapes && shell.options[Opt::POSIX]);
     while let [[b'-', letters @ ..], rest @ ..] = operands
@@ -21,19 +29,22 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
                 _ => has_escapes = *letter == b'e',
             }
         }
-        operands = rest;
+        *operands = rest;
     }
+    let style = if shell.follows(Rule::BashEscapes) { Style::BashEcho } else { Style::Echo };
+    Manner { has_newline, escapes: has_escapes.then_some(style) }
+}
+
+pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
+    let Manner { has_newline, escapes } = take_options(shell, &mut operands);
     while let Some(operand) = operands.split_off_first() {
-        if !has_escapes {
+        if let Some(style) = escapes {
+            let is_stopped = decode_all(operand, style, &mut shell.out).is_err();
+            if is_stopped {
+                return Ok(Status::SUCCESS);
+            }
+        } else {
             shell.print(operand);
-        } else if decode_all(
-            operand,
-            if shell.follows(Rule::BashEscapes) { Style::BashEcho } else { Style::Echo },
-            &mut shell.out,
-        )
-        .is_err()
-        {
-            return Ok(Status::SUCCESS);
         }
         if !operands.is_empty() {
             shell.out.push(b' ');

@@ -105,6 +105,7 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         return Err(shell.fail_with("an option string and a name are needed"));
     };
     let name = shell.valid_name(name)?;
+    let empties = shell.follows(Rule::OptargStaysEmpty);
     let arguments = shell.arguments_mut()?;
     let place = arguments.option_place;
     let mut words =
@@ -121,7 +122,7 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
                     (result, faulty) = (b':', Some(letter));
                 }
             }
-            Some(_) => {}
+            Some(_) => argument = empties.then(Bytes::new),
         }
     }
     let Words { done, offset, .. } = words;

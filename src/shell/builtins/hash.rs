@@ -5,7 +5,7 @@ use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::execute::{SearchPath, Target};
+use crate::shell::execute::{SLEEP, SearchPath, Target};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Errno;
@@ -38,6 +38,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         shell.forget_location(name);
         if matches!(shell.target_of(symbol, true), Target::External)
             && shell.runnable(plain.sight(), name, SearchPath::Variable).is_none()
+            && *name != SLEEP
         {
             status = shell.warn(name, "not found");
         }
@@ -95,7 +96,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flo
             _ => {
                 let found = shell.search(plain.sight(), name, SearchPath::Variable, Access::Execute);
                 shell.commands.remember(symbol, found.as_deref().unwrap_or_default(), generation);
-                if found.is_err() {
+                if found.is_err() && name != SLEEP {
                     status = shell.warn(name, "not found");
                 }
             }

@@ -4,6 +4,7 @@ use super::messages::joined;
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
+use crate::shell::execute::SLEEP;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::{pieces, sort};
 
@@ -19,6 +20,7 @@ pub fn help(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let mut room = 0;
     let mut names = Vector::new();
     shell.builtins().push_names(&mut names);
+    names.push(Bytes::of(SLEEP));
     sort(&mut names);
     for name in &names {
         if name.len() >= room {

@@ -153,9 +153,19 @@ fn print_table(shell: &mut Shell) -> Status {
 }
 
 fn list(shell: &mut Shell, operands: Operands) -> Status {
-    for signal in (1..Signal::LAST.0 + 1).map(Signal) {
+    let is_numbered = shell.follows(Rule::KillNumbersLines);
+    for signal in (1..=if is_numbered { Signal::STANDARD } else { Signal::LAST.0 }).map(Signal) {
         if operands.is_empty() && signal.is_named() {
-            signal.push_name(&mut shell.out);
+            if is_numbered {
+                shell.print(if signal.0 < 10 { b" " } else { b"" });
+                shell.print_number(signal.0.into());
+                shell.print(b") ");
+            }
+            if is_numbered && signal == Signal::POLL {
+                shell.print(b"POLL");
+            } else {
+                signal.push_name(&mut shell.out);
+            }
             shell.out.push(b'\n');
         }
     }

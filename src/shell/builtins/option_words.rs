@@ -27,7 +27,7 @@ pub enum Request<'a> {
 pub struct OptionWords<'a> {
     pub rest: Operands<'a>,
     letters: &'a [u8],
-    turns_on: bool,
+    pub turns_on: bool,
     is_command_line: bool,
     /// The `-` or `--` that ended the options.
     pub terminator: &'a [u8],

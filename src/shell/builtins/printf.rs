@@ -352,8 +352,7 @@ impl<'a> Printer<'a> {
             None => {
                 let text = skip_blanks(operand);
                 let (value, length) = float::parse(text);
-                self.check_number(operand, length == text.len() && length > 0);
-                value
+                if self.keeps_number(operand, length == text.len() && length > 0) { value } else { 0.0 }
             }
         };
         let directive = &self.directive;
@@ -379,7 +378,8 @@ impl<'a> Printer<'a> {
         Some(if character.is_stray() { rest[0].into() } else { character.0 })
     }
 
-    fn check_number(&mut self, operand: &[u8], is_valid: bool) {
+    /// Reports a faulty number, and returns whether to use what was read of it.
+    fn keeps_number(&mut self, operand: &[u8], is_valid: bool) -> bool {
         if !is_valid && !operand.is_empty() {
             let cause = match operand {
                 _ if !self.shell.follows(Rule::BashWording) => "invalid number",
@@ -389,6 +389,7 @@ impl<'a> Printer<'a> {
             };
             self.status = self.shell.warn(operand, cause);
         }
+        is_valid || !self.shell.follows(Rule::FaultyNumberPrintsZero)
     }
 
     /// Reads a C integer constant. After a fault it gives the value so far, or the nearest limit.
@@ -413,7 +414,9 @@ impl<'a> Printer<'a> {
             self.shell.warn_plainly(&[b"warning: ", operand], b"Numerical result out of range");
             return largest;
         }
-        self.check_number(operand, has_digits && digits.is_empty() && magnitude.is_some());
+        if !self.keeps_number(operand, has_digits && digits.is_empty() && magnitude.is_some()) {
+            return 0;
+        }
         let magnitude = magnitude.unwrap_or(largest);
         if is_negative { magnitude.wrapping_neg() } else { magnitude }
     }

@@ -41,8 +41,8 @@ impl Request<'_> {
         let Some(deadline) = self.deadline else {
             return if self.has_terminal { self.await_key(plain, stoppers).map(|()| true) } else { Ok(true) };
         };
-        let left = (deadline - Clock::Steady.microseconds() + 999) / 1000;
-        Ok(left > 0 && plain.wait_readable(self.record.fd, left.min(i32::MAX.into()) as i32)?)
+        let left = Clock::Steady.milliseconds_until(deadline);
+        Ok(left > 0 && plain.wait_readable(self.record.fd, left)?)
     }
 
     /// Ctrl-C may come between the prompt and the wait, and must not be slept through.
@@ -254,10 +254,11 @@ impl Shell {
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
                 Err(Errno::INTERRUPTED) => {
                     self.reap_if_watching(plain);
-                    if let Some(signal) = self.traps.urgent_signal()
-                        && (self.traps.is_told_to_stop() || line.is_empty())
-                    {
-                        return Status(signal.status());
+                    match self.traps.urgent_signal() {
+                        Some(signal) if self.traps.is_told_to_stop() => return Status(signal.status()),
+                        Some(_) if self.follows(Rule::TrapFailsRead) => return Status::FAILURE,
+                        Some(signal) if line.is_empty() => return Status(signal.status()),
+                        _ => {}
                     }
                 }
                 Err(error) => {

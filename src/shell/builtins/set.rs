@@ -1,7 +1,7 @@
 //! `set`, `shopt` and `shift`.
 
 use super::option_words::{OptionWords, Request, Style};
-use crate::profile::UNSUPPORTED;
+use crate::profile::{NO_RESTRICTED_MODE, UNSUPPORTED};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::options::{Home, Opt, Options};
@@ -31,6 +31,9 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             Request::Unknown(name) | Request::Long(name) => {
                 let status = shell.warn(name, "no such option");
                 return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
+            }
+            Request::Letter(b'r') if shell.follows(Rule::RefusesRestriction) => {
+                shell.restrict(words.turns_on)?
             }
             Request::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
@@ -111,6 +114,16 @@ impl Shell {
             self.follow_option(option, on);
         }
         self.set_option(option, on)
+    }
+
+    /// Going on would run the rest without the restrictions that were asked for.
+    pub(in crate::shell) fn restrict(&mut self, on: bool) -> Flow {
+        if !on {
+            return Ok(());
+        }
+        self.say(NO_RESTRICTED_MODE.as_bytes());
+        self.status = Status::ERROR;
+        Err(self.leave())
     }
 
     fn follow_option(&mut self, option: Opt, on: bool) {

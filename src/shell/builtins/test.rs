@@ -1,4 +1,4 @@
-//! `test` and `[`.
+//! `test`, `[`, and `[[` where it is a command's name rather than grammar.
 
 use crate::cond::Syntax;
 use crate::shell::builtin::Operands;
@@ -7,9 +7,7 @@ use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.glance.is_in_test = true;
-    let status = ShellHost(shell.lend())
-        .engine(Syntax::Test)
-        .map_or(Status::ERROR, |mut engine| Status(engine.test(operands).status()));
+    let status = evaluate(shell, Syntax::Test, operands);
     shell.glance.is_in_test = false;
     Ok(status)
 }
@@ -17,9 +15,24 @@ pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     match operands {
         [inside @ .., b"]"] => test(shell, inside),
-        _ => {
-            shell.say(b"missing ]");
-            Ok(Status::ERROR)
-        }
+        _ => Ok(unclosed(shell, "missing ]")),
     }
+}
+
+pub fn double_bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    Ok(match operands {
+        [inside @ .., b"]]"] => evaluate(shell, Syntax::DoubleBracket, inside),
+        _ => unclosed(shell, "missing ]]"),
+    })
+}
+
+pub fn evaluate(shell: &mut Shell, syntax: Syntax, operands: Operands) -> Status {
+    ShellHost(shell.lend())
+        .engine(syntax)
+        .map_or(Status::ERROR, |mut engine| Status(engine.by_count(operands).status()))
+}
+
+fn unclosed(shell: &mut Shell, message: &str) -> Status {
+    shell.say(message.as_bytes());
+    Status::ERROR
 }

@@ -7,7 +7,7 @@ use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::execute::SearchPath;
+use crate::shell::execute::{SLEEP, SearchPath};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
@@ -117,6 +117,10 @@ impl Shell {
         for path in &self.files_named(name, query)? {
             self.tell_file(name, path, query.form);
             is_found = true;
+        }
+        if !is_found && name == SLEEP && !query.only_files {
+            self.tell_own_meaning(name, Meaning::Builtin, query.form);
+            return Ok(true);
         }
         Ok(is_found)
     }

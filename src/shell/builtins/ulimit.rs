@@ -129,7 +129,7 @@ impl Shell {
         if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        self.allowance.room = None;
+        self.forget_limits(plain);
         kind.resource.set_limit(plain, limit).map_err(|error| {
             let status = self.warn_errno(text, error);
             self.abandon(status)
@@ -250,7 +250,7 @@ impl BashRow {
         if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        shell.allowance.room = None;
+        shell.forget_limits(plain);
         let result = self.resource.map_or(Err(Errno::INVALID), |resource| resource.set_limit(plain, limit));
         result.map_err(|error| {
             let status = shell.warn_plainly(&[self.name, b": cannot modify limit"], error.text());

@@ -76,15 +76,18 @@ impl Shell {
         let mut has_children = true;
         loop {
             if let Some(status) = self.jobs.take_result(plain, awaited, forgets) {
+                self.traps.settle_hangup(status);
                 return Ok(status);
             }
-            if let Some(signal) = self.traps.urgent_signal() {
+            let ended_before = self.traps.ended_by();
+            self.forward_signals(plain, None);
+            let ending = self.traps.ended_by().filter(|&signal| Some(signal) != ended_before);
+            if let Some(signal) = ending.or(self.traps.urgent_signal()) {
                 return Err(Status(signal.status()));
             }
             if !has_children {
                 return Ok(Status::NOT_FOUND);
             }
-            self.forward_signals(plain, None);
             has_children = self.await_change(plain, None, self.traps.urgent().union(self.traps.forwarded()));
         }
     }

@@ -7,12 +7,14 @@ use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
 use crate::profile::GLANCE;
 use crate::regex::{Flavour, Query};
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 
 use crate::shell::assign::Selection;
 use crate::sys::{self, Fd, Plain, Sight};
-use crate::text::number::Digits;
+use crate::text::number::{Digits, take_digits, take_sign};
+use crate::text::trim;
 use core::cmp::Ordering;
 
 /// `Shell` is not the host itself, because `dyn Host` would link the code that drops one, which never runs.
@@ -51,6 +53,14 @@ impl ShellHost<'_> {
         // This is the parent of such a fork, whose answer no longer matters.
         sight.map_err(|_| FileError::Other)
     }
+}
+
+fn decimal(text: &[u8]) -> Option<i64> {
+    let mut digits = trim(text);
+    let is_negative = take_sign(&mut digits);
+    let has_digits = !digits.is_empty();
+    let magnitude = i64::try_from(take_digits(&mut digits, 10)?).ok()?;
+    (has_digits && digits.is_empty()).then_some(if is_negative { -magnitude } else { magnitude })
 }
 
 impl Host for ShellHost<'_> {
@@ -101,7 +111,7 @@ impl Host for ShellHost<'_> {
     fn is_reference(&self, name: &[u8]) -> Option<bool> {
         let symbol = self.0.variables.names().find(name).filter(|&symbol| self.0.is_reference(symbol));
         let has_target = symbol.is_some_and(|symbol| self.0.variables.value(symbol).is_some());
-        self.0.follows(crate::rules::Rule::ReferenceTest).then_some(has_target)
+        self.0.follows(Rule::ReferenceTest).then_some(has_target)
     }
 
     fn option(&mut self, name: &[u8]) -> Option<bool> {
@@ -136,13 +146,16 @@ impl Host for ShellHost<'_> {
     fn matches(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
         let rules = Rules {
             encoding: self.0.variables.encoding(),
-            extended: true,
+            extended: !self.0.follows(Rule::DoubleBracketIsBuiltin),
             fold_case: self.0.options[Opt::NOCASEMATCH],
         };
         rules.matches(pattern, subject).map_err(|_| stack::TOO_DEEP)
     }
 
     fn arithmetic(&mut self, expression: &[u8]) -> Result<i64, &'static str> {
+        if self.0.follows(Rule::DoubleBracketIsBuiltin) {
+            return decimal(expression).ok_or("integer expected");
+        }
         crate::arith::evaluate_text(expression, self.0.lend()).map_err(crate::arith::Error::text)
     }
 

@@ -21,7 +21,7 @@ impl Context for Shell {
     }
 
     fn encoding(&self) -> Encoding {
-        self.variables.encoding()
+        self.variables.locale_encoding()
     }
 
     fn uses_vi_keys(&self) -> bool {
@@ -29,7 +29,7 @@ impl Context for Shell {
     }
 
     fn brackets_pastes(&self) -> bool {
-        !crate::profile::BASH || self.options[Opt::BRACKETED_PASTE]
+        self.options[Opt::BRACKETED_PASTE]
     }
 
     fn variable_names(&self) -> Vector<Bytes> {

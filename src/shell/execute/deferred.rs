@@ -17,7 +17,7 @@ use crate::rules::Rule;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::Command;
+use crate::syntax::tree::{Command, Kind};
 use crate::sys::descriptor::{PIPE_ROOM, Pipe, write_harmlessly};
 use crate::sys::heap::mapped_bytes;
 use crate::sys::process::Pid;
@@ -62,7 +62,7 @@ pub struct Allowance {
     rounds: u32,
     most_mapped: usize,
     /// What the resource limits leave, once that has been asked.
-    pub room: Option<u64>,
+    room: Option<u64>,
 }
 
 /// Where a substitution's output is.
@@ -80,7 +80,13 @@ impl Shell {
         role: Role,
         wiring: &Wiring,
     ) -> Flow<Captured> {
-        let may_defer = !self.deferred.is_empty() || self.start_allowance();
+        let mut may_defer = !self.deferred.is_empty() || self.start_allowance();
+        // A signal to the whole group would end a real subshell, and here cannot be told from one to the parent
+        // alone. One simple command is safe: it has no effect before its end, so it might have begun only then.
+        if self.traps.survives_signals() {
+            may_defer &= matches!(command.kind, Kind::Simple(_));
+            self.allowance.rounds = self.allowance.rounds.min(1);
+        }
         let frame_depth = self.frame.depth;
         self.deferred.push(Deferred {
             role,
@@ -103,7 +109,9 @@ impl Shell {
         if BASH && role == Role::Substitution {
             self.options.nesting().texts += 1;
         }
-        if BASH && role == Role::Substitution && !self.options[Opt::INHERIT_ERREXIT] {
+        let drops_errexit =
+            BASH && !self.options[Opt::INHERIT_ERREXIT] || self.follows(Rule::SubstitutionsDropErrexit);
+        if role == Role::Substitution && drops_errexit {
             self.options[Opt::ERREXIT] = false;
         }
         if may_defer || self.process().is_ok() {
@@ -140,14 +148,23 @@ impl Shell {
     /// False if subshells must fork at once: the prompt must stay able to stop them, limits are each one's own,
     /// and a trap on SIGCHLD would miss them.
     fn start_allowance(&mut self) -> bool {
-        let (allowance, mapped) = (&mut self.allowance, mapped_bytes());
-        (allowance.rounds, allowance.most_mapped) = (PATIENCE, mapped + GROWTH);
-        let room = *allowance.room.get_or_insert_with(shared_room);
-        room / 4 > (mapped + 4 * GROWTH) as u64
-            && self.takes_shortcuts()
+        (self.allowance.rounds, self.allowance.most_mapped) = (PATIENCE, mapped_bytes() + GROWTH);
+        self.has_ample_limits()
             && !self.traps.urgent().contains(Signal::CHILD)
             && !self.is_interactive()
             && !self.jobs.is_controlling()
+    }
+
+    /// Whether a shortcut may spend or spare memory and descriptors, without a limit showing it.
+    pub(in crate::shell) fn has_ample_limits(&mut self) -> bool {
+        let room = *self.allowance.room.get_or_insert_with(shared_room);
+        room / 4 > (mapped_bytes() + 4 * GROWTH) as u64 && self.takes_shortcuts()
+    }
+
+    /// For when a resource limit has changed.
+    pub(in crate::shell) fn forget_limits(&mut self, plain: Plain) {
+        self.allowance.room = None;
+        self.descriptors.close_preview_pipe(plain);
     }
 
     fn has_detached(&self) -> bool {
@@ -266,10 +283,17 @@ impl Shell {
             (wiring.output, wiring.other) = (Some(writer), Some(reader));
         }
         let wiring = &{ self.deferred[0].wiring };
-        let started = match program.and_then(|program| self.spawn(plain, program, wiring)) {
+        let missed = self.traps.missed_by_subshell();
+        let started = match program
+            .filter(|_| missed.is_empty())
+            .and_then(|program| self.spawn(plain, program, wiring))
+        {
             None => self.fork(plain, &mut Job::default(), Placement::WithShell, wiring),
             pid => Ok(pid),
         };
+        if let Ok(None) = started {
+            missed.for_each(|signal| _ = plain.send(plain.pid(), signal));
+        }
         if is_substitution && !matches!(started, Ok(None)) {
             plain.close_any(wiring.output);
             plain.close_any(wiring.other.filter(|_| started.is_err()));

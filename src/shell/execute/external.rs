@@ -1,7 +1,7 @@
 //! Running programs.
 
 use super::subshell::Wiring;
-use super::{Position, SearchPath};
+use super::{Position, SLEEP, SearchPath};
 use crate::cond::{FileKind, Links};
 use crate::profile::{ARRAYS, BASH, EDITOR};
 use crate::rules::Rule;
@@ -47,8 +47,9 @@ impl Shell {
             self.hand_over(program)?;
         }
         let plain = self.process()?;
-        let location = self.locate(plain.sight(), program.name, program.path);
-        if let (Err(_), Some(handler)) = (&location, handler) {
+        let failure =
+            self.locate(plain.sight(), program.name, program.path).err().filter(|_| program.name != SLEEP);
+        if let (Some(_), Some(handler)) = (failure, handler) {
             if !self.follows(Rule::HandlerRunsInSubshell) {
                 return self.call(&handler, program.arguments, position);
             }
@@ -66,7 +67,7 @@ impl Shell {
         {
             sys::exit(self.replace_process(plain, program).0);
         }
-        if let Err(error) = location {
+        if let Some(error) = failure {
             let is_redirected = self.redirect(plain, program.redirections, Duration::Command)?;
             return Ok(if is_redirected {
                 self.explain_failure(program.name, None, b"", error)
@@ -140,6 +141,9 @@ impl Shell {
             match self.locate(plain.sight(), program.name, program.path) {
                 Ok(found) if *found == *location => break,
                 Ok(found) => location = found,
+                Err(_) if program.name == SLEEP => {
+                    sys::exit(self.become_sleep(plain, &program.arguments[1..]).0)
+                }
                 Err(failure) => return self.explain_failure(program.name, None, b"", failure),
             }
             error = plain.execute(&Image::new(&location, program.arguments, &self.environment(&location)));

@@ -90,7 +90,7 @@ impl Shell {
             let saved = *options;
             self.options.restore(&saved);
             self.frame.saved_options.pop();
-            self.update_job_control();
+            self.act_on_options();
         }
         self.frame.depth -= 1;
         self.variables.end_function(scope);

@@ -17,6 +17,7 @@ mod search;
 mod select;
 mod signals;
 mod simple;
+mod sleep;
 mod subshell;
 mod substitution;
 mod time;
@@ -30,6 +31,7 @@ pub use glance::Glance;
 use glance::Turn;
 pub use search::{SearchPath, Target};
 pub use signals::Interrupted;
+pub use sleep::SLEEP;
 pub use subshell::MAX_PROCESS_DEPTH;
 
 use super::options::Opt;

@@ -55,7 +55,7 @@ impl Shell {
     fn start_stages(&mut self, mut stages: List<Step>, job: &mut Job, placement: Placement) -> Flow {
         let plain = self.process()?;
         let mut wiring = Wiring::NONE;
-        let mut result = Ok(());
+        let (mut result, was_in_stage) = (Ok(()), core::mem::replace(&mut self.is_in_stage, true));
         while result.is_ok()
             && let Some((stage, rest)) = stages.split()
         {
@@ -75,6 +75,7 @@ impl Shell {
             plain.close_any(wiring.output);
             plain.close_any(wiring.other.filter(|_| result.is_err()));
         }
+        self.is_in_stage = was_in_stage;
         result
     }
 

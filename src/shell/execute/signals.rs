@@ -7,7 +7,7 @@ use crate::rules::Rule;
 use crate::shell::execute::Position;
 use crate::shell::hooks::Hook;
 use crate::shell::options::Opt;
-use crate::shell::traps::Event;
+use crate::shell::traps::{Event, Reach};
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Line;
 use crate::sys::signal::{self, Signal, Signals};
@@ -107,7 +107,13 @@ impl Shell {
             return self.run_hook(Hook::Error).map(drop);
         }
         let depth = self.deferred.is_empty().then_some(self.frame.depth);
-        let Some(action) = self.traps.error_action(depth, self.options[Opt::ERRTRACE]).map(Bytes::of) else {
+        let reach = match self.options[Opt::ERRTRACE] {
+            false => Reach::Here,
+            // Its words would go down the pipe, and the pipeline's own status raises it again.
+            true if self.is_in_stage || self.follows(Rule::ErrorTrapSkipsSubshells) => Reach::Functions,
+            true => Reach::Subshells,
+        };
+        let Some(action) = self.traps.error_action(depth, reach).map(Bytes::of) else {
             return Ok(());
         };
         self.traps.note_in_error_trap(true);

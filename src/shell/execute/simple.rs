@@ -217,7 +217,8 @@ impl Shell {
             }
         } else {
             // Without a command, POSIX has redirections performed as if in a subshell.
-            let checkpoint = resolved.is_none().then(|| self.variables.checkpoint());
+            let drops_effects = resolved.is_none() && !self.follows(Rule::BareRedirectionKeepsEffects);
+            let checkpoint = drops_effects.then(|| self.variables.checkpoint());
             let redirections = self.expand_redirections(simple.redirections, arena);
             if let Some(checkpoint) = checkpoint {
                 self.variables.roll_back(checkpoint);

@@ -11,6 +11,7 @@ use crate::shell::Status;
 use crate::shell::descriptors::Purpose;
 use crate::shell::expand::Mode;
 use crate::shell::jobs::{Job, Placement};
+use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Action, Command, Direction, Kind, Word};
 use crate::sys::descriptor::Pipe;
@@ -103,12 +104,13 @@ impl Shell {
         };
         self.traps.watch_children(plain);
         let mut job = Job::default();
-        if BASH {
-            self.options.nesting().texts += 1;
-        }
-        let started = self.start(plain, command, &mut job, Placement::WithShell, &wiring);
-        if BASH {
-            self.options.nesting().texts -= 1;
+        let started = self.fork(plain, &mut job, Placement::WithShell, &wiring);
+        if let Ok(None) = started {
+            if BASH {
+                self.options.nesting().texts += 1;
+            }
+            self.options[Opt::ERREXIT] &= !self.follows(Rule::SubstitutionsDropErrexit);
+            self.run_to_exit(command);
         }
         if self.follows(Rule::ProcessSubstitutionIsJob) {
             self.jobs.add_unlisted(job);

@@ -75,16 +75,21 @@ impl Shell {
                 job.lose();
             }
         }
+        self.traps.settle_hangup(job.status());
     }
 
     /// As a container's first process, passes signals on to the foreground job, or during `wait` to every job.
     pub(in crate::shell) fn forward_signals(&mut self, plain: Plain, foreground: Option<&Job>) {
+        let jobs = foreground.map_or(self.jobs.all(), core::slice::from_ref);
+        let is_any_running = jobs.iter().any(|job| !job.is_finished());
         for signal in signal::pending().among(self.traps.forwarded()) {
-            // One that ends the shell reaches the other jobs as it does so.
-            let ends_shell = self.traps.take_forwarded(signal);
-            for job in
-                foreground.map_or(if ends_shell { &[] } else { self.jobs.all() }, core::slice::from_ref)
-            {
+            let may_reload = signal == Signal::HANGUP && is_any_running && self.traps.take_hangup();
+            let ends_shell = !may_reload && self.traps.take_forwarded(signal);
+            // One that ends the shell reaches the background jobs as it does so.
+            if ends_shell && foreground.is_none() {
+                continue;
+            }
+            for job in foreground.map_or(self.jobs.all(), core::slice::from_ref) {
                 if job.has_group() || !signal.came_from_terminal() {
                     _ = job.send(plain, signal);
                 }

@@ -125,7 +125,9 @@ impl arith::Variables for Shell {
         self.refresh(symbol);
         match self.variables.element(symbol, index) {
             None if self.follows(Rule::UnsetElementsCountAsZero) && self.has_value(symbol) => Ok(b""),
-            None if self.options[Opt::NOUNSET] => Err(Error::Unset),
+            None if self.options[Opt::NOUNSET] && !self.follows(Rule::ArithmeticIgnoresNounset) => {
+                Err(Error::Unset)
+            }
             value => Ok(value.unwrap_or_default()),
         }
     }

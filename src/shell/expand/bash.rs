@@ -1,6 +1,7 @@
 //! The forms of parameter expansion that come with the `bash` profile.
 
-use super::parameter::{Source, Target};
+use super::list::Source;
+use super::parameter::Target;
 use crate::arith::Error;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};

@@ -8,6 +8,7 @@ mod bash;
 mod brace;
 mod glob;
 mod ignore;
+mod list;
 mod operation;
 mod output;
 mod parameter;

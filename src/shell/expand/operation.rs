@@ -136,7 +136,8 @@ impl Shell {
             Edit::Transform(_, letter) => Ok(arena.bytes(&self.transform(value, letter))),
             Edit::Length => {
                 self.check_text(value)?;
-                Ok(arena.bytes(Digits::default().format(self.variables.encoding().count(value) as i64)))
+                Ok(arena
+                    .bytes(Digits::default().format(self.variables.locale_encoding().count(value) as i64)))
             }
             Edit::Slice { offset, length } => return self.slice(value, offset, length),
             Edit::Remove { side, extent, pattern } => {

@@ -6,6 +6,7 @@ use crate::shell::variables::{Separator, WILDCARDS};
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
+use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::text::{ByteSet, QUOTE, remove_nul};
@@ -108,10 +109,10 @@ impl<'a, 'f> Output<'a, 'f> {
             (character, text) = rest.split_at(length);
             match separator {
                 None => {
-                    if origin == Origin::Quoted {
-                        self.text.push(QUOTE);
-                    } else {
+                    if origin != Origin::Quoted {
                         self.has_wildcard |= WILDCARDS.contains(byte);
+                    } else if !(byte == b']' && shell.follows(Rule::QuotedBracketCloses)) {
+                        self.text.push(QUOTE);
                     }
                     self.is_open = true;
                     self.text.append(character);

@@ -1,17 +1,18 @@
 //! Parameter expansion: finding what a parameter stands for, and the forms that test it.
 
+use super::Shell;
+use super::list::Source;
 use super::operation::Edit;
 use super::output::{Mode, Origin, Output};
-use super::{Fields, Shell};
 use crate::arith::Error;
 use crate::cond::dialect::Quirk;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{ARRAYS, Arrays, BASH, Bash, NEEDS_BASH, NEEDS_SCRIPT};
+use crate::profile::{ARRAYS, Arrays, BASH, NEEDS_BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
 use crate::shell::assign::{Reference, Selection};
 use crate::shell::options::Opt;
-use crate::shell::variables::{Attributes, Separator, Value, known};
+use crate::shell::variables::{Attributes, Value, known};
 use crate::shell::{Flow, Unwind};
 use crate::syntax::tree::*;
 use crate::text::names::{Symbol, name_length};
@@ -25,15 +26,6 @@ pub enum Target<'a> {
     /// A value that has been worked out already.
     Text(Option<&'a [u8]>),
     List(Source, Joining),
-}
-
-#[derive(Clone, Copy)]
-pub enum Source {
-    Arguments,
-    Elements(Arrays, Symbol),
-    Indices(Arrays, Symbol),
-    /// The names that start with this one.
-    Names(Bash, Symbol),
 }
 
 impl Shell {
@@ -60,7 +52,7 @@ impl Shell {
         }
     }
 
-    fn positional(&self, number: u32) -> Option<&[u8]> {
+    pub(super) fn positional(&self, number: u32) -> Option<&[u8]> {
         match number {
             0 => Some(&self.name),
             _ => self.variables.arguments().all().get(number as usize - 1).map(|text| &text[..]),
@@ -310,118 +302,6 @@ impl Shell {
                 Err(self.abandon_as_error())
             }
         }
-    }
-
-    fn count(&self, source: Source) -> usize {
-        match source {
-            Source::Arguments => self.variables.arguments().all().len(),
-            Source::Elements(_, symbol) | Source::Indices(_, symbol) => self.variables.get(symbol).count(),
-            Source::Names(..) => self.items(source, 0, usize::MAX, &Arena::new()).len(),
-        }
-    }
-
-    /// Up to `most` items from index `first` on. Among the arguments, -1 is `$0`.
-    pub(super) fn items<'a>(&self, source: Source, first: i64, most: usize, arena: &'a Arena) -> Fields<'a> {
-        let mut items = Vector::new();
-        let mut add = |index: i64, item: &[u8]| {
-            let mut digits = Digits::default();
-            let has_room = items.len() < most;
-            if has_room {
-                items.push(arena.bytes(if matches!(source, Source::Indices(..)) {
-                    digits.format(index)
-                } else {
-                    item
-                }));
-            }
-            has_room
-        };
-        match source {
-            Source::Names(_, prefix) => {
-                for name in &self.names_starting_with(self.variables.names().text(prefix)) {
-                    add(0, name);
-                }
-            }
-            Source::Indices(_, symbol) if self.is_table(symbol) => {
-                self.variables.get(symbol).for_each_pair(&mut |key, _| items.push(arena.bytes(key)))
-            }
-            Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
-                self.variables.get(symbol).for_each(first, &mut add)
-            }
-            Source::Arguments => {
-                let mut number = u32::try_from(first.saturating_add(1)).unwrap_or(u32::MAX);
-                while self.positional(number).is_some_and(|argument| add(0, argument)) {
-                    number += 1;
-                }
-            }
-        }
-        items
-    }
-
-    #[inline(never)]
-    fn expand_list<'a>(
-        &mut self,
-        source: Source,
-        joining: Joining,
-        mut edit: &Edit<'a>,
-        origin: Origin,
-        output: &mut Output<'a, '_>,
-    ) -> Flow {
-        let (mut first, mut most) = (0, usize::MAX);
-        match *edit {
-            Edit::Length => {
-                output.push(self, Digits::default().format(self.count(source) as i64), origin);
-                return Ok(());
-            }
-            Edit::Slice { length: Some(..0), .. } => {
-                return Err(self.fail_with("a list's slice has a negative length"));
-            }
-            Edit::Slice { offset, length } => {
-                let (lowest, end) = match source {
-                    Source::Names(..) => (0, 0),
-                    Source::Arguments => (-1, self.count(source) as i64),
-                    Source::Elements(_, symbol) | Source::Indices(_, symbol) => {
-                        (0, self.variables.get(symbol).end())
-                    }
-                };
-                first = if offset < 0 { end + offset } else { offset + lowest };
-                most = if first < lowest {
-                    0
-                } else {
-                    length.and_then(|length| length.try_into().ok()).unwrap_or(most)
-                };
-                edit = &Edit::None;
-            }
-            _ => {}
-        }
-        let is_joined = output.mode != Mode::Fields || joining == Joining::Joined && origin == Origin::Quoted;
-        if is_joined {
-            output.push(self, b"", origin);
-        }
-        for (index, item) in self.items(source, first, most, output.arena).iter().enumerate() {
-            match (index, is_joined, joining) {
-                (0, ..) => {}
-                (_, false, _) if origin == Origin::Quoted || !self.splits_as_joined() => {
-                    output.end_field(self)
-                }
-                (_, true, Joining::Separate)
-                    if !matches!(source, Source::Arguments) || self.follows(Rule::AtJoinsWithBlank) =>
-                {
-                    output.push(self, b" ", origin)
-                }
-                _ => output.push(self, self.variables.joiner(), origin),
-            }
-            let edited = self.edit(edit, item, output.arena).map_err(|cause| self.fail(item, cause))?;
-            output.push(self, edited, origin);
-        }
-        Ok(())
-    }
-
-    /// Whether the gaps of an unquoted list count as the first character of `IFS`. As in the peers, white space does.
-    #[inline(always)]
-    fn splits_as_joined(&self) -> bool {
-        let joiner = self.variables.joiner();
-        self.follows(Rule::ListsSplitAsJoined) && !joiner.is_empty()
-            || self.variables.classify(joiner).1 == Some(Separator::Blank)
     }
 
     #[inline(always)]

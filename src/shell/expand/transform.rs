@@ -1,8 +1,9 @@
 //! The forms of `${v@letter}` that need more than a value: `a`, `A`, `K`, `k` and `P`.
 
 use super::Fields;
+use super::list::Source;
 use super::output::{Mode, Origin, Output};
-use super::parameter::{Source, Target};
+use super::parameter::Target;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::quote::Quotes;

@@ -159,6 +159,7 @@ impl Shell {
             b"norc" => self.bash_state().rc_file = Some(Bytes::new()),
             b"rcfile" | b"init-file" => self.bash_state().rc_file = words.take_operand().map(Bytes::of),
             b"noediting" => {}
+            b"restricted" => self.restrict(true)?,
             _ => return Err(self.fail_usage(name, UNSUPPORTED)),
         }
         Ok(())

@@ -2,8 +2,7 @@
 
 mod bash;
 
-use super::builtins::{OptionWords, Request};
-use super::condition::ShellHost;
+use super::builtins::{OptionWords, Request, evaluate_condition};
 use super::execute::{MAX_PROCESS_DEPTH, Position};
 use super::handle::claim_process;
 use super::options::{Opt, Options};
@@ -12,7 +11,7 @@ use super::variables::{Arguments, Variables};
 use super::{Cause, Flow, Shell, Status};
 use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{Bash, NEEDS_SCRIPT, WORD_EVAL};
+use crate::profile::{Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
 use crate::rules::{Applet, Rule};
 use crate::syntax::tree::Line;
 
@@ -25,20 +24,23 @@ use crate::text::names::pin_of;
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
 
-const VERSION: &str = concat!("brackish ", env!("CARGO_PKG_VERSION"));
-
-/// The `sh` applet.
+/// The `sh` and `ash` applets.
 pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
-    claim_process();
-    // SAFETY: this is the first shell.
-    unsafe { run(arguments, environment, 0, Applet::Sh) }
+    run_first(arguments, environment, Applet::Sh)
 }
 
-/// The `bash` applet.
+pub fn dash(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run_first(arguments, environment, Applet::Dash)
+}
+
 pub fn bash_applet(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run_first(arguments, environment, Bash::BUILT.map_or(Applet::Sh, Applet::Bash))
+}
+
+fn run_first(arguments: &[&[u8]], environment: Strings, applet: Applet) -> ! {
     claim_process();
     // SAFETY: this is the first shell.
-    unsafe { run(arguments, environment, 0, Bash::BUILT.map_or(Applet::Sh, Applet::Bash)) }
+    unsafe { run(arguments, environment, 0, applet) }
 }
 
 /// # Safety
@@ -49,8 +51,10 @@ unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, app
     let shell = &mut unsafe { Shell::new(plain, arguments[0]) };
     shell.process_depth = process_depth;
     shell.start_up(plain, environment);
-    if let Applet::Bash(bash) = applet {
-        shell.become_bash(plain, bash, environment);
+    match applet {
+        Applet::Sh => shell.options[Opt::ASH_COMPAT] = STARTS_AS_ASH,
+        Applet::Dash => shell.options.applet = applet,
+        Applet::Bash(bash) => shell.become_bash(plain, bash, environment),
     }
     _ = shell.main(plain, &arguments[1..], environment);
     shell.exit()
@@ -67,9 +71,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
         return Status::ERROR.0;
     }
-    ShellHost(shell.lend())
-        .engine(Syntax::DoubleBracket)
-        .map_or(Status::ERROR.0, |mut engine| engine.double_bracket(operands).status())
+    evaluate_condition(shell, Syntax::DoubleBracket, operands).0
 }
 
 impl Shell {
@@ -102,6 +104,7 @@ impl Shell {
             allowance: Default::default(),
             glance: super::execute::Glance::new(),
             is_subshell: false,
+            is_in_stage: false,
             process_depth: 0,
             builtin: ShortWord::EMPTY,
             builtin_position: Position::Middle,
@@ -156,6 +159,9 @@ impl Shell {
                     self.list_options(style);
                     self.flush()?;
                 }
+                Request::Letter(b'r') if self.follows(Rule::RefusesRestriction) => {
+                    self.restrict(words.turns_on)?
+                }
                 Request::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
                 Request::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
             }
@@ -169,7 +175,7 @@ impl Shell {
         if crate::profile::EDITOR && !is_monitor_set {
             self.control.takes_only_console = true;
         }
-        self.update_job_control();
+        self.act_on_options();
         self.update_own_signals(plain);
         if matches!(self.options.applet, Applet::Bash(_)) {
             self.start_as_bash(plain, environment, is_login, script)?;

@@ -49,16 +49,11 @@ impl Options {
             nesting: [Nesting::default(); BASH as usize],
             avoids_shortcuts: false,
         };
-        options[Opt::DASHGLOB] = true;
+        (options[Opt::DASHGLOB], options[Opt::BRACKETED_PASTE]) = (true, true);
         if BASH {
-            for option in [
-                Opt::INHERIT_ERREXIT,
-                Opt::EXPAND_ALIASES,
-                Opt::SOURCEPATH,
-                Opt::EXTQUOTE,
-                Opt::PROMPTVARS,
-                Opt::BRACKETED_PASTE,
-            ] {
+            for option in
+                [Opt::INHERIT_ERREXIT, Opt::EXPAND_ALIASES, Opt::SOURCEPATH, Opt::EXTQUOTE, Opt::PROMPTVARS]
+            {
                 options[option] = true;
             }
         }
@@ -67,7 +62,7 @@ impl Options {
 
     #[inline(always)]
     pub fn personality(&self) -> Personality {
-        Personality { applet: self.applet, is_posix: self[Opt::POSIX] }
+        Personality { applet: self.applet, is_posix: self[Opt::POSIX], is_ash: self[Opt::ASH_COMPAT] }
     }
 
     /// Only code behind `profile::BASH` may ask.

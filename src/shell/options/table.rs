@@ -82,6 +82,8 @@ options! {
         POSIX_BUILTINS        "posix_builtins"         NO_LETTER  Own    DIALECTS;
         EXTENDED_GLOB         "extended_glob"          NO_LETTER  Own    DIALECTS;
         RE_MATCH_PCRE         "re_match_pcre"          NO_LETTER  Own    DIALECTS;
+        ASH_COMPAT            "ash_compat"             NO_LETTER  Own;
+        BRACKETED_PASTE       "bracketed_paste"        NO_LETTER  Own;
     }
     // Other profiles do not know these names.
     bash {
@@ -112,7 +114,6 @@ options! {
         SOURCEPATH            "sourcepath"             NO_LETTER  Shopt;
         VARREDIR_CLOSE        "varredir_close"         NO_LETTER  Shopt;
         RESTRICTED_SHELL      "restricted_shell"       NO_LETTER  Fixed;
-        BRACKETED_PASTE       "bracketed_paste"        NO_LETTER  Own;
         // Accepted, with no effect.
         HISTEXPAND            "histexpand"             b'H'       Set;
         EMACS                 "emacs"                  NO_LETTER  Set;

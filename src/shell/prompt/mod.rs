@@ -23,7 +23,11 @@ impl Shell {
         let mut rest = self.variables.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
             rest = after;
-            if *byte == b'!' && name == b"PS1" && !matches!(template[..], [.., b'$' | b'{']) {
+            if *byte == b'!'
+                && name == b"PS1"
+                && !self.follows(Rule::BangIsPlainInPrompt)
+                && !matches!(template[..], [.., b'$' | b'{'])
+            {
                 match rest {
                     [b'!', after @ ..] => {
                         template.push(b'!');

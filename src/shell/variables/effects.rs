@@ -55,6 +55,22 @@ impl Variables {
         self.encoding
     }
 
+    #[inline(always)]
+    pub fn locale_encoding(&self) -> Encoding {
+        self.locale_encoding
+    }
+
+    #[inline(always)]
+    pub fn counts_bytes(&self) -> bool {
+        self.counts_bytes
+    }
+
+    /// No checkpoint covers this.
+    pub fn count_bytes(&mut self, is_wanted: bool) {
+        self.counts_bytes = is_wanted;
+        self.encoding = if is_wanted { Encoding::Bytes } else { self.locale_encoding };
+    }
+
     /// `None` when `TEST_DIALECT` is not valid.
     #[inline(always)]
     pub fn dialect(&self) -> Option<Dialect> {
@@ -143,7 +159,8 @@ impl Variables {
                 let named = |source| self.value(source).filter(|name| !name.is_empty());
                 let locale =
                     named(known::LC_ALL).or_else(|| named(known::LC_CTYPE)).or_else(|| named(known::LANG));
-                self.encoding = Encoding::of_locale(locale.unwrap_or_default());
+                self.locale_encoding = Encoding::of_locale(locale.unwrap_or_default());
+                self.count_bytes(self.counts_bytes);
             }
             _ => {}
         }

@@ -42,6 +42,9 @@ pub struct Variables {
     /// How many checkpoints are open.
     level: u32,
     encoding: Encoding,
+    locale_encoding: Encoding,
+    /// `encoding` ignores the locale.
+    counts_bytes: bool,
     /// `None` when `TEST_DIALECT` is not valid.
     dialect: Option<Dialect>,
     arguments: Arguments,
@@ -69,6 +72,8 @@ impl Variables {
             slots: Vector::new(),
             level: 0,
             encoding: Encoding::Bytes,
+            locale_encoding: Encoding::Bytes,
+            counts_bytes: false,
             dialect: Some(Dialect::default()),
             arguments: Arguments::default(),
             locals: Vector::new(),

@@ -122,8 +122,10 @@ impl Signal {
     pub const TERMINAL_STOP: Self = Self(libc::SIGTSTP as u8);
     pub const TERMINAL_INPUT: Self = Self(libc::SIGTTIN as u8);
     pub const TERMINAL_OUTPUT: Self = Self(libc::SIGTTOU as u8);
+    /// Its usual name is `IO`.
+    pub const POLL: Self = Self(libc::SIGPOLL as u8);
     /// How many come before the real-time signals, on every processor.
-    const STANDARD: u8 = 31;
+    pub const STANDARD: u8 = 31;
     /// glibc's number, which `kill -l` of other programs shows whatever this one is linked with.
     const FIRST_REAL_TIME: u8 = 34;
     pub const LAST: Self = Self(set::LAST);
@@ -138,7 +140,7 @@ impl Signal {
         upper.make_ascii_uppercase();
         let wanted = upper.strip_prefix(b"SIG").unwrap_or(&upper);
         if wanted == b"POLL" {
-            return Some(Self(libc::SIGPOLL as u8));
+            return Some(Self::POLL);
         }
         (0..Self::LAST.0 + 1).map(Self).find(|signal| {
             let mut name = Vector::new();
