@@ -58,17 +58,11 @@ fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     let folder = rest.split_off_first()?;
     forces |= take_word(&mut rest, "--force");
     let existing = if forces { Existing::Replace } else { Existing::Keep };
-    let is_wanted = |name: &[u8]| match name {
-        _ if rest.contains(&name) => true,
-        b"bash" if cfg!(feature = "bash") => wants_bash,
-        b"dash" if cfg!(feature = "tiny") => false,
-        _ => rest.is_empty(),
-    };
-    Some(match rest.iter().find(|&&name| APPLETS.iter().all(|applet| applet.0 != name)) {
-        Some(name) if name.starts_with(b"-") => misused(),
-        Some(name) => unknown_applet(name),
-        None => install(folder, existing, is_wanted),
-    })
+    if let Some(name) = rest.iter().find(|name| crate::applet_named(name).is_none()) {
+        return Some(unknown_applet(name));
+    }
+    let names = if rest.is_empty() { crate::LINKED_UNASKED } else { rest };
+    Some(install(folder, existing, names.iter().copied().chain(wants_bash.then_some(&b"bash"[..]))))
 }
 
 fn misused() -> u8 {

@@ -1,6 +1,5 @@
 //! `brackish --install`: a link to this binary for each applet.
 
-use crate::APPLETS;
 use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
 use brackish::internal::{Errno, Fd, Plain, describe, join_path, program_path, split_after_last, write_line};
@@ -15,7 +14,7 @@ pub enum Existing {
 /// As many links as the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
-pub fn install(folder: &[u8], existing: Existing, is_wanted: impl Fn(&[u8]) -> bool) -> u8 {
+pub fn install<'n>(folder: &[u8], existing: Existing, names: impl Iterator<Item = &'n [u8]>) -> u8 {
     let Some(plain) = Plain::get() else { return 1 };
     let binary = match own_path(plain) {
         Ok(path) => path,
@@ -26,8 +25,8 @@ pub fn install(folder: &[u8], existing: Existing, is_wanted: impl Fn(&[u8]) -> b
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
-    for &(name, _) in APPLETS {
-        if !is_wanted(name) || plain.sight().is_same(name, &binary) {
+    for name in names {
+        if plain.sight().is_same(name, &binary) {
             continue;
         }
         let made = match (plain.sight().kind(name, Links::Keep), existing) {

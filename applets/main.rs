@@ -42,10 +42,18 @@ const APPLETS: &[(&[u8], Applet)] = &[
     (b"bash", sh::bash),
 ];
 
+/// What `--install` links when it is given no names. An image may well have the real `dash` or `bash`.
+const LINKED_UNASKED: &[&[u8]] =
+    if cfg!(feature = "tiny") { &[b"test", b"[", b"[[", b"sh", b"ash"] } else { &[b"test", b"["] };
+
 /// The last part of a path, without the `-` that marks a login shell.
 fn applet_name(path: &[u8]) -> &[u8] {
     let base = split_after_last(path, b'/').1;
     base.strip_prefix(b"-").unwrap_or(base)
+}
+
+fn applet_named(name: &[u8]) -> Option<Applet> {
+    APPLETS.iter().find(|applet| applet.0 == name).map(|applet| applet.1)
 }
 
 fn find(path: &[u8]) -> Option<Applet> {
@@ -54,21 +62,22 @@ fn find(path: &[u8]) -> Option<Applet> {
     if name == b"rbash" {
         return Some(sh::refuse_restricted);
     }
-    APPLETS.iter().find(|applet| applet.0 == name).map(|applet| applet.1)
+    applet_named(name)
+}
+
+/// Like `find`, and also knows the binary's own name.
+fn find_or_front(path: &[u8]) -> Option<Applet> {
+    if applet_name(path).starts_with(b"brackish") { Some(front::main) } else { find(path) }
 }
 
 fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
-    let given = arguments[0];
+    // Before Linux 5.18, a program could be started with no name at all.
+    let Some(&given) = arguments.first() else { return front::unknown_applet(b"") };
     // `exec -a title bash` leaves only the file's name to go by.
-    for path in [given, program_path()] {
-        if let Some(applet) = find(path) {
-            return applet(arguments, environment);
-        }
-        if applet_name(path).starts_with(b"brackish") {
-            return front::main(arguments, environment);
-        }
+    match find_or_front(given).or_else(|| find_or_front(program_path())) {
+        Some(applet) => applet(arguments, environment),
+        None => front::unknown_applet(applet_name(given)),
     }
-    front::unknown_applet(applet_name(given))
 }
 
 /// # Safety
@@ -80,10 +89,6 @@ unsafe extern "C" fn main(_: c_int, argv: *const *const c_char, envp: *const *co
     let mut arguments = Vector::new();
     for argument in argv {
         arguments.push(argument);
-    }
-    // Before Linux 5.18, a program could be started with no name at all.
-    if arguments.is_empty() {
-        arguments.push(program_path());
     }
     brackish::internal::exit(dispatch(&arguments, environment))
 }

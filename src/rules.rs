@@ -232,7 +232,7 @@ rules! {
     BashTrace: Bash BashPosix;
     /// Functions can be exported, and `set -a` exports them but no array.
     ExportsFunctions: Bash BashPosix;
-    /// `set -e` is off in a command or process substitution.
+    /// `set -e` is off in a command or process substitution, and works there if it is set again.
     SubstitutionsDropErrexit: Ash;
     /// No subshell inherits the `ERR` trap, even under `set -E`.
     ErrorTrapSkipsSubshells: Ash;

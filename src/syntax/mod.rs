@@ -13,6 +13,7 @@ mod condition;
 mod dollar;
 mod draft;
 mod failure;
+mod flatten;
 mod here_document;
 mod input;
 pub mod layout;

@@ -2,7 +2,7 @@
 
 use crate::arith::Expression;
 use crate::cond::operator::{Binary, Unary};
-use crate::memory::arena::{Arena, Builder, Later, List};
+use crate::memory::arena::{Arena, Later, List};
 use crate::memory::vector::Vector;
 use crate::pattern::Extent;
 use crate::profile::Bash;
@@ -236,46 +236,6 @@ pub enum Condition<'a> {
     Not(&'a Condition<'a>),
     /// `&&` goes on `IfTrue`, and `||` goes on `IfFalse`. A single link stands for parentheses.
     Chain(When, List<'a, &'a Condition<'a>>),
-}
-
-impl<'a> Condition<'a> {
-    /// Appends the words that it was written as.
-    pub fn push_words(&self, arena: &'a Arena, words: &mut Builder<'a, &'a Word<'a>>) {
-        let mut push = |word| words.push(arena, word);
-        match *self {
-            Self::Word(word) => push(word),
-            Self::Unary(_, spelling, operand) => {
-                [Word::plain(arena, spelling), operand].into_iter().for_each(push)
-            }
-            Self::Binary(left, _, spelling, right) => {
-                [left, Word::plain(arena, spelling), right].into_iter().for_each(push)
-            }
-            Self::Not(inner) => {
-                push(Word::plain(arena, b"!"));
-                inner.push_term(arena, words);
-            }
-            Self::Chain(when, links) => {
-                for (index, link) in links.into_iter().enumerate() {
-                    if index > 0 {
-                        words.push(
-                            arena,
-                            Word::plain(arena, if when == When::IfTrue { b"&&" } else { b"||" }),
-                        );
-                    }
-                    link.push_term(arena, words);
-                }
-            }
-        }
-    }
-
-    fn push_term(&self, arena: &'a Arena, words: &mut Builder<'a, &'a Word<'a>>) {
-        if !matches!(self, Self::Chain(..)) {
-            return self.push_words(arena, words);
-        }
-        words.push(arena, Word::plain(arena, b"("));
-        self.push_words(arena, words);
-        words.push(arena, Word::plain(arena, b")"));
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -19,7 +19,7 @@ pub const ADDITIONS: Additions = Additions {
         ("test", &["<bracket>"], &[]),
         ("sum", &["unknown"], &[]),
         ("parameter", &["${#*}", "${#@}", "${*#<pattern>}", "${@##<pattern>}", "${*%<pattern>}", "${@//<letters>/-}",
-            "${*:1:4}", "${<var>:1:2}", "${<var>: -2}", "${<var>/<letters>/-}", "${<var>#?}", "$(printf %d \"'<letters>\")"], &[]),
+            "${@%<pattern>}", "${@/<letters>/-}", "${@:2}", "${*:1:4}", "${<var>:1:2}", "${<var>: -2}", "${<var>/<letters>/-}", "${<var>#?}", "$(printf %d \"'<letters>\")"], &[]),
         ("options", &["set -eu", "set -e", "set -u"], &[]),
         ("command", &["<bracket> || echo no", "<bracket>; echo $?", "if <bracket>; then <print>; fi"], &[]),
     ],

@@ -157,12 +157,10 @@ fn generated_bash_scripts_run_as_in_bash() {
     });
 }
 
-/// `BRACKISH_BUSYBOX` names the reference, which must be version 1.37.
 #[test]
-#[ignore = "needs busybox 1.37"]
+#[ignore = "needs the busybox 1.37 of make setup"]
 fn generated_scripts_run_as_in_ash_under_ash_compat() {
-    let Some(busybox) = std::env::var_os("BRACKISH_BUSYBOX") else { panic!("BRACKISH_BUSYBOX is not set") };
-    let reference = Bed::with_binary(Path::new(&busybox));
+    let reference = Bed::with_binary(&support::tools().join("busybox/busybox"));
     compare_all(500, &support::binary(), &ash_rules::ADDITIONS, |bed, script| {
         let run = |shell, script| bed.script_for(shell, script).env("LANG", "C.UTF-8").run();
         let wanted = run(reference.applet("ash"), format!("\n{script}"));

@@ -26,8 +26,9 @@ const COMMANDS: &[Nest] = &[
 ];
 
 const WORDS: &[Nest] = &[
-    ["echo ", "$(echo ", "1", ")", ""],
-    ["echo ", "\"$(echo ", "1", ")\"", ""],
+    // An assignment passes on the status of a refusal within.
+    ["v=", "$(v=", "1", " && echo $v)", " && echo $v"],
+    ["v=", "\"$(v=", "1", " && echo $v)\"", " && echo $v"],
     ["echo ", "${u:-", "1", "}", ""],
     ["echo ", "\"${u:-", "1", "}\"", ""],
     ["v=1; echo 1", "${u#", "1", "}", ""],

@@ -43,6 +43,13 @@ pub fn cargo_binary() -> PathBuf {
     env!("CARGO_BIN_EXE_brackish").into()
 }
 
+/// Where `make setup` puts what it does not install.
+pub fn tools() -> PathBuf {
+    let folder = |name| std::env::var_os(name).map(PathBuf::from);
+    let cache = || folder("XDG_CACHE_HOME").unwrap_or_else(|| folder("HOME").expect("HOME").join(".cache"));
+    folder("BRACKISH_TOOLS").unwrap_or_else(|| cache().join("brackish"))
+}
+
 /// Finds a program that a test cannot do without.
 pub fn require_tool(name: &str) -> PathBuf {
     let path = std::env::var_os("PATH").unwrap_or_default();

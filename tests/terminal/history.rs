@@ -175,5 +175,6 @@ fn help_lists_every_builtin() {
         names.is_sorted()
             && [".", "cd", "fc", "help", "history", "wait"].iter().all(|name| names.contains(name))
     );
-    assert_eq!(terminal.run("set -f; type $(help | tail -n +2) | grep -vc builtin"), "0\n");
+    let others = terminal.run("set -f; PATH=/none type $(help | tail -n +2) | grep -v builtin");
+    assert_eq!(others, "[[ is a shell keyword\n");
 }

@@ -128,16 +128,18 @@ impl Shell {
         } else if variable.is(Attributes::CASES) {
             let change =
                 if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
+            let mut text = Bytes::new();
             // What the variable held before it got the attribute changes too.
-            let mut whole = Bytes::of(
-                self.variables
-                    .element(symbol, index)
-                    .filter(|_| update == Update::Append)
-                    .unwrap_or_default(),
-            );
-            whole.append(value);
-            changed = self.change_case(&whole, change, true, b"");
-            (value, update) = (&changed, Update::Replace);
+            if variable.is(Attributes::UNCONVERTED) && update == Update::Append {
+                text.append(self.variables.element(symbol, index).unwrap_or_default());
+                update = Update::Replace;
+            }
+            if variable.shape().is_none() {
+                self.variables.remove_attributes(symbol, Attributes::UNCONVERTED);
+            }
+            text.append(value);
+            changed = self.change_case(&text, change, true, b"");
+            value = &changed;
         }
         self.store(symbol, index, update, value)
     }

@@ -164,6 +164,9 @@ impl Shell {
         let replaced_cases =
             if request.added.has_any(Attributes::CASES) { Attributes::CASES } else { Attributes::NONE };
         self.variables.remove_attributes(symbol, request.removed.and(replaced_cases));
+        if was_set && replaced_cases != Attributes::NONE {
+            self.variables.add_attributes(symbol, Attributes::UNCONVERTED);
+        }
         let is_only_declared =
             if was_set || value.is_some() { Attributes::NONE } else { Attributes::ONLY_DECLARED };
         self.variables

@@ -2,7 +2,7 @@
 
 use super::{Position, Turn};
 use crate::arith::Error;
-use crate::memory::arena::{Arena, Builder, List};
+use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
@@ -12,7 +12,7 @@ use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::layout;
 use crate::syntax::tree::{AfterItem, Arithmetic, CaseItem, Condition, Step, When, Word};
-use crate::syntax::tree::{Command, Kind, Simple};
+use crate::syntax::tree::{Command, Kind};
 use crate::text::trim;
 
 impl Shell {
@@ -114,28 +114,12 @@ impl Shell {
 
     #[inline(never)]
     pub(super) fn condition_command(&mut self, condition: &Condition) -> Flow {
+        // It was read as grammar, perhaps before the option was set.
         if self.follows(Rule::DoubleBracketIsBuiltin) {
-            return self.condition_as_builtin(condition);
+            return self.simple_command(&condition.as_command(&Arena::new()), Position::Middle);
         }
         let outcome = self.condition(condition)?;
         self.conclude(Status(outcome.status()))
-    }
-
-    /// For a `[[` that was read as grammar, as it is before `ash_compat` is set.
-    #[inline(never)]
-    fn condition_as_builtin(&mut self, condition: &Condition) -> Flow {
-        let (arena, mut words) = (&Arena::new(), Builder::new());
-        words.push(arena, Word::plain(arena, b"[["));
-        condition.push_words(arena, &mut words);
-        words.push(arena, Word::plain(arena, b"]]"));
-        let simple = Simple {
-            assignments: List::EMPTY,
-            words: words.list,
-            redirections: List::EMPTY,
-            name: None,
-            text: None,
-        };
-        self.simple_command(&simple, Position::Middle)
     }
 
     /// Whether it is not zero. `None` stands for an error that has been reported and does not end the shell.

@@ -97,7 +97,8 @@ impl Shell {
         });
         plain::pretend();
         let checkpoint = self.variables.checkpoint();
-        let before = (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted);
+        let before =
+            (self.status, self.is_tested, self.line, self.options, self.frame.outer_loops, self.interrupted);
         let pipe_statuses = self.pipe_statuses.clone();
         let outer_command = self.follows(Rule::TracksCommand).then(|| self.bash_state().command.clone());
         let outer_loops = self.frame.outer_loops;
@@ -113,6 +114,7 @@ impl Shell {
             BASH && !self.options[Opt::INHERIT_ERREXIT] || self.follows(Rule::SubstitutionsDropErrexit);
         if role == Role::Substitution && drops_errexit {
             self.options[Opt::ERREXIT] = false;
+            self.is_tested &= !self.follows(Rule::SubstitutionsDropErrexit);
         }
         if may_defer || self.process().is_ok() {
             _ = self.execute(command, Position::Last);
@@ -124,7 +126,8 @@ impl Shell {
         let Some(Deferred { output, progress, wiring, .. }) = self.deferred.pop() else { self.exit() };
         let status = self.status;
         self.variables.roll_back(checkpoint);
-        (self.status, self.line, self.options, self.frame.outer_loops, self.interrupted) = before;
+        (self.status, self.is_tested, self.line, self.options, self.frame.outer_loops, self.interrupted) =
+            before;
         self.pipe_statuses = pipe_statuses;
         if let Some(command) = outer_command.filter(|_| BASH) {
             self.bash_state().command = command;

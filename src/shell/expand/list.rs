@@ -139,6 +139,7 @@ impl Shell {
     }
 
     /// ash edits one text, with a NUL between fields. Its patterns stop at each NUL, so most change one field only.
+    /// A match that reaches the end of its field takes the later ones with it.
     fn arguments_edited_as_one<'a>(
         &mut self,
         edit: &Edit,
@@ -168,11 +169,20 @@ impl Shell {
             let index = if starts_at_end { items.len() - 1 - step } else { step };
             let before = items[index];
             items[index] = self.edit_item(edit, before, arena)?;
-            match edit {
-                Edit::Replace { scope: Scope::Every, .. } => {}
-                Edit::Remove { side: Side::Prefix, .. } => break,
-                _ if items[index] != before => break,
-                _ => {}
+            let is_changed = items[index] != before;
+            let is_last_kept = match *edit {
+                Edit::Replace { scope: Scope::Every, .. } => false,
+                Edit::Remove { side: Side::Prefix, extent, .. } => {
+                    if extent == Extent::Shortest || !is_changed || !items[0].is_empty() {
+                        break;
+                    }
+                    true
+                }
+                _ => is_changed,
+            };
+            if is_last_kept {
+                items.truncate(index + 1);
+                break;
             }
         }
         Ok(items)

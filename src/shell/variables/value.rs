@@ -66,6 +66,8 @@ impl Attributes {
     pub const ONLY_DECLARED: Self = Self(1 << 7);
     /// A function inherits the `DEBUG` and `RETURN` traps. Without the `bash` profile there is no bit for it.
     pub const TRACED: Self = Self((1u16 << 8) as Bits);
+    /// It had a value before it got an attribute of case.
+    pub const UNCONVERTED: Self = Self((1u16 << 9) as Bits);
 
     /// The options of `declare` that stand for attributes, in the order in which it lists them.
     pub const LETTERS: [(u8, Self); 7] = [
