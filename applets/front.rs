@@ -58,11 +58,13 @@ fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     let folder = rest.split_off_first()?;
     forces |= take_word(&mut rest, "--force");
     let existing = if forces { Existing::Replace } else { Existing::Keep };
-    if let Some(name) = rest.iter().find(|name| crate::applet_named(name).is_none()) {
-        return Some(unknown_applet(name));
+    for name in rest {
+        if crate::applet_named(name).is_none() {
+            return Some(unknown_applet(name));
+        }
     }
     let names = if rest.is_empty() { crate::LINKED_UNASKED } else { rest };
-    Some(install(folder, existing, names.iter().copied().chain(wants_bash.then_some(&b"bash"[..]))))
+    Some(install(folder, existing, names, wants_bash))
 }
 
 fn misused() -> u8 {

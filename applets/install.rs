@@ -14,7 +14,7 @@ pub enum Existing {
 /// As many links as the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
-pub fn install<'n>(folder: &[u8], existing: Existing, names: impl Iterator<Item = &'n [u8]>) -> u8 {
+pub fn install(folder: &[u8], existing: Existing, names: &[&[u8]], adds_bash: bool) -> u8 {
     let Some(plain) = Plain::get() else { return 1 };
     let binary = match own_path(plain) {
         Ok(path) => path,
@@ -25,7 +25,7 @@ pub fn install<'n>(folder: &[u8], existing: Existing, names: impl Iterator<Item 
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
-    for name in names {
+    for &name in names.iter().chain(adds_bash.then_some(&&b"bash"[..])) {
         if plain.sight().is_same(name, &binary) {
             continue;
         }

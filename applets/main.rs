@@ -62,19 +62,14 @@ fn find(path: &[u8]) -> Option<Applet> {
     if name == b"rbash" {
         return Some(sh::refuse_restricted);
     }
-    applet_named(name)
-}
-
-/// Like `find`, and also knows the binary's own name.
-fn find_or_front(path: &[u8]) -> Option<Applet> {
-    if applet_name(path).starts_with(b"brackish") { Some(front::main) } else { find(path) }
+    if name.starts_with(b"brackish") { Some(front::main) } else { applet_named(name) }
 }
 
 fn dispatch(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     // Before Linux 5.18, a program could be started with no name at all.
     let Some(&given) = arguments.first() else { return front::unknown_applet(b"") };
     // `exec -a title bash` leaves only the file's name to go by.
-    match find_or_front(given).or_else(|| find_or_front(program_path())) {
+    match find(given).or_else(|| find(program_path())) {
         Some(applet) => applet(arguments, environment),
         None => front::unknown_applet(applet_name(given)),
     }

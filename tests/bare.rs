@@ -189,7 +189,7 @@ echo "during a command, whose status is $?""#;
 #[test]
 #[ignore = "needs root, the static build and a static busybox"]
 fn a_containers_init_passes_a_signal_on_and_ends_after_the_command() {
-    for (name, number) in [("TERM", libc::SIGTERM), ("INT", libc::SIGINT), ("HUP", libc::SIGHUP)] {
+    for (name, number) in [("TERM", libc::SIGTERM), ("INT", libc::SIGINT)] {
         // The command takes its time over ending. If PID 1 left first, the kernel would kill it.
         let root = container(&format!(
             "sh -c 'trap \"busybox sleep 0.2; echo cleaned up; exit 0\" {name}

@@ -51,6 +51,8 @@ pub enum Rank {
     OnlyForBash,
     /// It exists only where they do not.
     NotForBash,
+    /// It is used only where `[[` is no grammar, and is never listed.
+    ForAshCompat,
 }
 
 pub struct Builtin {
@@ -89,7 +91,9 @@ impl Builtins {
     }
 
     pub fn push_names(self, names: &mut Vector<Bytes>) {
-        for builtin in self.table.iter().filter(|builtin| self.offers(builtin)) {
+        for builtin in
+            self.table.iter().filter(|builtin| self.offers(builtin) && builtin.rank != Rank::ForAshCompat)
+        {
             let mut name = Bytes::new();
             builtin.name.append_to(&mut name);
             names.push(name);

@@ -1,6 +1,5 @@
 //! Traps, and the signals that the shell catches for its own ends.
 
-use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
 use crate::sys::Plain;
@@ -204,9 +203,9 @@ impl Traps {
         self.has_passed_hangup
     }
 
-    /// The jobs that got such a HUP have ended with `status`. If it was their end, it is the shell's too.
-    pub fn settle_hangup(&mut self, status: Status) {
-        if core::mem::take(&mut self.has_passed_hangup) && status.0 == Signal::HANGUP.status() {
+    /// The wait for the jobs that got such a HUP is over. If it was the end of one, it is the shell's too.
+    pub fn settle_hangup(&mut self, was_deadly: bool) {
+        if core::mem::take(&mut self.has_passed_hangup) && was_deadly {
             self.take_forwarded(Signal::HANGUP);
         }
     }

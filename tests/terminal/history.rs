@@ -175,6 +175,5 @@ fn help_lists_every_builtin() {
         names.is_sorted()
             && [".", "cd", "fc", "help", "history", "wait"].iter().all(|name| names.contains(name))
     );
-    let others = terminal.run("set -f; PATH=/none type $(help | tail -n +2) | grep -v builtin");
-    assert_eq!(others, "[[ is a shell keyword\n");
+    assert_eq!(terminal.run("set -f; PATH=/none type $(help | tail -n +2) | grep -vc builtin"), "0\n");
 }

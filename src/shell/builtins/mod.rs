@@ -49,7 +49,7 @@ pub static TABLE: &[Builtin] = {
         Builtin::new(".", InOwnProcess(control::dot), Special),
         Builtin::new(":", Anywhere(control::succeed), Special),
         Builtin::new("[", Anywhere(test::bracket), Regular),
-        Builtin::new("[[", Anywhere(test::double_bracket), Regular).ranked(Rank::NotForBash),
+        Builtin::new("[[", Anywhere(test::double_bracket), Regular).ranked(Rank::ForAshCompat),
         Builtin::new("alias", InOwnProcess(alias::alias), RegularDeclaration),
         Builtin::new("bg", InOwnProcess(jobs::bg), Regular),
         Builtin::new("break", Anywhere(control::break_), Special),

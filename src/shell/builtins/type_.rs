@@ -6,7 +6,7 @@ use super::messages::joined;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
+use crate::shell::builtin::{Operands, Rank};
 use crate::shell::execute::{SLEEP, SearchPath};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -91,12 +91,13 @@ impl Shell {
     pub(super) fn tell_meanings(&mut self, name: &[u8], query: Query) -> Flow<bool> {
         let symbol = self.variables.intern(name);
         let has_alias = self.commands.alias(symbol).is_some() && self.options[Opt::EXPAND_ALIASES];
+        let is_builtin = self.builtins().find(name).is_some_and(|builtin| builtin.rank != Rank::ForAshCompat);
         let mut is_found = false;
         for (meaning, applies) in [
             (Meaning::Alias, has_alias),
             (Meaning::Keyword, is_reserved_word(name) || is_bash_reserved_word(name)),
             (Meaning::Function, self.commands.function(symbol).is_some() && !query.skips_functions),
-            (Meaning::Builtin, self.builtins().find(name).is_some() && !self.commands.is_disabled(symbol)),
+            (Meaning::Builtin, is_builtin && !self.commands.is_disabled(symbol)),
         ] {
             if applies && !query.only_files {
                 self.tell_own_meaning(name, meaning, query.form);

@@ -6,7 +6,7 @@ use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
-use crate::shell::jobs::Awaited;
+use crate::shell::jobs::{Awaited, Job};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::sys::process::Pid;
@@ -75,8 +75,9 @@ impl Shell {
         };
         let mut has_children = true;
         loop {
+            let is_any_hung_up = self.jobs.all().iter().any(Job::has_died_of_hangup);
             if let Some(status) = self.jobs.take_result(plain, awaited, forgets) {
-                self.traps.settle_hangup(status);
+                self.traps.settle_hangup(is_any_hung_up);
                 return Ok(status);
             }
             let ended_before = self.traps.ended_by();

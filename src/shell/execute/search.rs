@@ -43,7 +43,10 @@ impl Shell {
         {
             return Target::Function(function.clone());
         }
-        let Some(builtin) = builtin else {
+        let is_in_use = |builtin: &&Builtin| {
+            builtin.rank != Rank::ForAshCompat || self.follows(Rule::DoubleBracketIsBuiltin)
+        };
+        let Some(builtin) = builtin.filter(is_in_use) else {
             self.count_hit(symbol);
             return Target::External;
         };

@@ -75,7 +75,7 @@ impl Shell {
                 job.lose();
             }
         }
-        self.traps.settle_hangup(job.status());
+        self.traps.settle_hangup(job.has_died_of_hangup());
     }
 
     /// As a container's first process, passes signals on to the foreground job, or during `wait` to every job.

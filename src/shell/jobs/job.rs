@@ -116,6 +116,11 @@ impl Job {
         result
     }
 
+    /// A shell that is a job reports such a death of its own program by its status.
+    pub fn has_died_of_hangup(&self) -> bool {
+        self.is_finished() && self.status().0 == Signal::HANGUP.status()
+    }
+
     pub fn is_finished(&self) -> bool {
         matches!(self.state(), State::Exited(_) | State::Killed(_))
     }
