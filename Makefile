@@ -20,7 +20,7 @@ processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/processors && echo
 # $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
 for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
 
-.PHONY: all test test-full test-memory setup setup-dist dist size bench release image deb install clean
+.PHONY: all test test-full test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
 # `make setup dist` must run in that order, and Cargo uses every core anyway.
 .NOTPARALLEL:
 
@@ -36,6 +36,9 @@ test-full:
 test-memory:
 	tests/memory-check
 
+test-systems:
+	tests/systems/run
+
 setup-dist:
 	size-budget/setup
 
@@ -48,12 +51,19 @@ dist:
 size: dist
 	@$(call for_each_processor,size-budget/check $(if $(UPDATE),--update) $$arch $(PROFILES))
 
+size-plain:
+	@size-budget/plain $(if $(UPDATE),--update)
+
 bench:
 	@size-budget/build x86_64 full bash
 	@tests/bench/run $(if $(ROUNDS),--rounds $(ROUNDS)) $(if $(CLOCK),--clock $(CLOCK)) \
 	    --bash dist/x86_64/bash/brackish dist/x86_64/full/brackish $(WORKLOADS)
 
+vendor:
+	@packaging/vendor
+
 release:
+	@packaging/source
 	@$(call for_each_processor,packaging/release $$arch $(PROFILES))
 
 image:

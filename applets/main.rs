@@ -2,7 +2,11 @@
 //!
 //! There is no Rust `main`, because Rust's start-up ignores SIGPIPE and reopens closed standard
 //! descriptors, and a shell must pass both on as it found them.
+//!
+//! Nearly all that `std` would add is its panic and backtrace code. It is linked only for regex-lite, and where
+//! a recipe insists on unwinding.
 #![no_main]
+#![cfg_attr(all(panic = "abort", not(feature = "regex")), no_std)]
 
 #[cfg(feature = "check")]
 mod check;
@@ -10,6 +14,8 @@ mod front;
 mod install;
 #[cfg(feature = "regex")]
 mod random;
+#[cfg(all(panic = "abort", not(feature = "regex")))]
+mod runtime;
 #[cfg(feature = "tiny")]
 mod sh;
 mod test;

@@ -7,6 +7,8 @@
 #![cfg_attr(not(feature = "check"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
+#[cfg(feature = "bash")]
+extern crate std;
 
 #[warn(missing_docs)]
 pub mod cond;

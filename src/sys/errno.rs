@@ -79,7 +79,8 @@ impl Errno {
     }
 
     pub(super) fn last() -> Self {
-        Self::new(nix::errno::Errno::last_raw())
+        // SAFETY: the C library keeps `errno` at that address.
+        Self::new(unsafe { libc::__errno_location().read() })
     }
 
     /// Whether the path leads to no file at all.
@@ -93,5 +94,12 @@ impl Errno {
 
     pub(crate) fn describe(self, out: &mut crate::memory::vector::Bytes) {
         super::phrases::phrases!(MESSAGES).append_or_number(self.number(), "System error ", out);
+    }
+}
+
+#[cfg(feature = "bash")]
+impl From<nix::Error> for Errno {
+    fn from(error: nix::Error) -> Self {
+        Self::new(error as c_int)
     }
 }

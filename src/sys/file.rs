@@ -167,11 +167,13 @@ fn is_unfiltered() -> bool {
 }
 
 pub fn identity() -> Identity {
-    Identity { user: nix::unistd::geteuid().as_raw(), group: nix::unistd::getegid().as_raw() }
+    // SAFETY: these calls take nothing and cannot fail.
+    unsafe { Identity { user: libc::geteuid(), group: libc::getegid() } }
 }
 
 pub fn real_identity() -> Identity {
-    Identity { user: nix::unistd::getuid().as_raw(), group: nix::unistd::getgid().as_raw() }
+    // SAFETY: these calls take nothing and cannot fail.
+    unsafe { Identity { user: libc::getuid(), group: libc::getgid() } }
 }
 
 /// The path that a system call writes into the room that it is given.

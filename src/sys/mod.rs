@@ -1,7 +1,6 @@
 //! The system layer: thin, safe wrappers that take byte strings and return an [`Errno`].
 //!
-//! Calls that cannot fail come from nix. The others go to libc directly, because nix's path
-//! conversion and error table would be repeated for each of them in the binary.
+//! They go to libc directly, since nix needs `std`. Only the sockets, which are in a profile that has it, use nix.
 
 #[cfg(brackish_boot)]
 mod boot;
@@ -27,7 +26,10 @@ pub mod calendar;
 pub mod descriptor;
 #[cfg(feature = "tiny")]
 pub mod directory;
-#[cfg(feature = "tiny")]
+#[cfg(feature = "bash")]
+pub mod network;
+#[cfg(all(feature = "tiny", not(feature = "bash")))]
+#[path = "../profile/no_network.rs"]
 pub mod network;
 #[cfg(feature = "tiny")]
 pub mod process;

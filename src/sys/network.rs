@@ -1,10 +1,19 @@
 //! The sockets that redirections name as `/dev/tcp/HOST/PORT` and `/dev/udp/HOST/PORT`.
 
 use super::signal::{self, Held, Signal, Signals};
-use super::{Errno, Fd, Plain, Result, check, exit, system, terminated};
+use super::{Errno, Fd, Plain, Result, exit, system, terminated};
 use crate::memory::vector::Bytes;
 use crate::text::split_once;
 use core::ffi::c_int;
+use core::net::{SocketAddrV4, SocketAddrV6};
+use nix::sys::prctl::set_pdeathsig;
+use nix::sys::signal::{Signal::SIGKILL, kill};
+use nix::sys::socket::{
+    AddressFamily, SockFlag, SockType, SockaddrIn, SockaddrIn6, SockaddrLike, connect, socket,
+};
+use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+use nix::unistd::Pid;
+use std::os::fd::{AsRawFd, IntoRawFd};
 
 const TCP: &[u8] = b"/dev/tcp/";
 const UDP: &[u8] = b"/dev/udp/";
@@ -18,11 +27,26 @@ pub fn names_socket(path: &[u8]) -> bool {
     (path.starts_with(TCP) || path.starts_with(UDP)) && host_and_service(path).1.is_some()
 }
 
-/// The room for each address in a list of them. The kernel ignores what an IPv4 address leaves over.
+/// The room for each address in a list of them, where it lies as the kernel has it.
 const ADDRESS: usize = size_of::<libc::sockaddr_in6>();
 
-fn socket_type(path: &[u8]) -> c_int {
-    if path.starts_with(TCP) { libc::SOCK_STREAM } else { libc::SOCK_DGRAM }
+fn socket_type(path: &[u8]) -> SockType {
+    if path.starts_with(TCP) { SockType::Stream } else { SockType::Datagram }
+}
+
+fn connect_to(address: [u8; ADDRESS], kind: SockType) -> nix::Result<Fd> {
+    let open = |family, peer: &dyn SockaddrLike| {
+        let socket = socket(family, kind, SockFlag::SOCK_CLOEXEC, None)?;
+        connect(socket.as_raw_fd(), peer).map(|()| Fd(socket.into_raw_fd()))
+    };
+    // The last four bytes are the scope of an IPv6 address, and the four after the port are all of an IPv4 one.
+    let [family_0, family_1, port_0, port_1, a, b, c, d, host @ .., s0, s1, s2, s3] = address;
+    let port = u16::from_be_bytes([port_0, port_1]);
+    if c_int::from(u16::from_ne_bytes([family_0, family_1])) == libc::AF_INET {
+        return open(AddressFamily::Inet, &SockaddrIn::from(SocketAddrV4::new([a, b, c, d].into(), port)));
+    }
+    let scope = u32::from_ne_bytes([s0, s1, s2, s3]);
+    open(AddressFamily::Inet6, &SockaddrIn6::from(SocketAddrV6::new(host.into(), port, 0, scope)))
 }
 
 /// The host's addresses. The C library carries on waiting for them after a signal.
@@ -33,7 +57,7 @@ fn look_up(path: &[u8]) -> Result<Bytes> {
     // SAFETY: zero is a valid `addrinfo`, both names are C strings, and the list is used only until it is freed.
     unsafe {
         let (mut hints, mut list) = (core::mem::zeroed::<libc::addrinfo>(), core::ptr::null_mut());
-        hints.ai_socktype = socket_type(path);
+        hints.ai_socktype = socket_type(path) as c_int;
         match libc::getaddrinfo(host.as_ptr().cast(), service.as_ptr().cast(), &hints, &mut list) {
             0 => {}
             libc::EAI_AGAIN => return Err(Errno::NO_ANSWER),
@@ -66,15 +90,7 @@ impl Plain {
             if has_signal_come(earlier) {
                 return Err(Errno::INTERRUPTED);
             }
-            let family = libc::sa_family_t::from_ne_bytes([address[0], address[1]]);
-            // SAFETY: `socket` takes any integers, and the pointer and length describe `address`.
-            result = check(unsafe { libc::socket(family.into(), socket_type(path) | libc::SOCK_CLOEXEC, 0) })
-                .and_then(|socket| {
-                    let connected = check(unsafe {
-                        libc::connect(socket, address.as_ptr().cast(), ADDRESS as libc::socklen_t)
-                    });
-                    connected.map(|_| Fd(socket)).inspect_err(|_| self.close(Fd(socket)))
-                });
+            result = connect_to(*address, socket_type(path)).map_err(Errno::from);
             if matches!(result, Ok(_) | Err(Errno::INTERRUPTED)) {
                 break;
             }
@@ -90,28 +106,24 @@ impl Plain {
         // SAFETY: with one thread, the C library has no state to mend in the child.
         let child = unsafe { system!(SYS_clone, UNANNOUNCED) };
         if child == Ok(0) {
-            // SAFETY: the call takes only integers.
-            _ = unsafe { system!(SYS_prctl, libc::PR_SET_PDEATHSIG, libc::SIGKILL) };
+            _ = set_pdeathsig(SIGKILL);
             let written = look_up(path).and_then(|addresses| self.write_all(pipe.writer, &addresses));
             exit(written.map_or_else(|error| error.number() as u8, |()| 0));
         }
         self.close(pipe.writer);
-        let result = child.and_then(|child| {
+        let result = child.map(Pid::from_raw).and_then(|child| {
             while !has_signal_come(earlier)
                 && held.pause_for_input(self, pipe.reader) == Err(Errno::INTERRUPTED)
             {}
             if has_signal_come(earlier) {
-                // SAFETY: the call takes only integers.
-                _ = unsafe { system!(SYS_kill, child, libc::SIGKILL) };
+                _ = kill(child, SIGKILL);
             }
-            let (mut addresses, mut status) = (Bytes::new(), 0 as c_int);
+            let mut addresses = Bytes::new();
             _ = self.read_to_end(pipe.reader, &mut addresses);
-            // SAFETY: `status` is live.
-            unsafe { system!(SYS_wait4, child, &raw mut status, libc::__WALL) }?;
-            match libc::WEXITSTATUS(status) {
+            match waitpid(child, Some(WaitPidFlag::__WALL))? {
                 _ if has_signal_come(earlier) => Err(Errno::INTERRUPTED),
-                0 => Ok(addresses),
-                number => Err(Errno::new(number)),
+                WaitStatus::Exited(_, number @ 1..) => Err(Errno::new(number)),
+                _ => Ok(addresses),
             }
         });
         self.close(pipe.reader);

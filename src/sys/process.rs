@@ -25,11 +25,13 @@ impl Pid {
 
 impl Plain {
     pub fn pid(self) -> Pid {
-        Pid(nix::unistd::getpid().as_raw())
+        // SAFETY: the call takes nothing and cannot fail.
+        Pid(unsafe { libc::getpid() })
     }
 
     pub fn parent(self) -> Pid {
-        Pid(nix::unistd::getppid().as_raw())
+        // SAFETY: the call takes nothing and cannot fail.
+        Pid(unsafe { libc::getppid() })
     }
 
     pub fn group_of(self, pid: Pid) -> Result<Pid> {

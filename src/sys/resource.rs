@@ -94,7 +94,8 @@ unsafe fn grow_stack_to(address: usize) {
 }
 
 pub fn exchange_umask(_: Plain, mask: u32) -> u32 {
-    nix::sys::stat::umask(nix::sys::stat::Mode::from_bits_retain(mask)).bits()
+    // SAFETY: `umask` takes any integer.
+    unsafe { libc::umask(mask) }
 }
 
 #[derive(Clone, Copy)]

@@ -6,6 +6,9 @@ use std::process::Command;
 use std::time::Duration;
 use std::{fs, thread};
 
+use nix::mount::{MsFlags, mount};
+use nix::sched::{CloneFlags, unshare};
+
 use super::assert_prints;
 use crate::support::{Bed, binary_with_bash, require_tool};
 
@@ -16,14 +19,19 @@ const RESOLVER: &str =
 
 /// Moves this thread, and what it starts, to a network with only a loopback and to these two files.
 fn isolate_thread(bed: &Bed) {
-    // SAFETY: the call takes no pointers.
-    assert_eq!(unsafe { libc::unshare(libc::CLONE_NEWNET | libc::CLONE_NEWNS) }, 0, "this test needs root");
-    let run = |command: &mut Command| assert!(command.status().unwrap().success(), "{command:?}");
-    run(Command::new("mount").args(["--make-rprivate", "/"]));
-    run(Command::new(require_tool("busybox")).args(["ip", "link", "set", "lo", "up"]));
+    const NOTHING: Option<&str> = None;
+    unshare(CloneFlags::CLONE_NEWNET | CloneFlags::CLONE_NEWNS).expect("this test needs root");
+    mount(NOTHING, "/", NOTHING, MsFlags::MS_REC | MsFlags::MS_PRIVATE, NOTHING).unwrap();
+    assert!(
+        Command::new(require_tool("busybox"))
+            .args(["ip", "link", "set", "lo", "up"])
+            .status()
+            .unwrap()
+            .success()
+    );
     for (name, text) in [("hosts", HOSTS), ("resolv.conf", RESOLVER)] {
         fs::write(bed.applet(name), text).unwrap();
-        run(Command::new("mount").arg("--bind").arg(bed.applet(name)).arg(format!("/etc/{name}")));
+        mount(Some(&bed.applet(name)), &*format!("/etc/{name}"), NOTHING, MsFlags::MS_BIND, NOTHING).unwrap();
     }
 }
 

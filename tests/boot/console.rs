@@ -30,6 +30,10 @@ impl Console {
         self
     }
 
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.shown).into_owned()
+    }
+
     /// Reads on until `text` has arrived.
     #[track_caller]
     pub fn sees(&mut self, text: &str) -> &mut Self {
@@ -38,7 +42,7 @@ impl Console {
             match self.arrivals.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(byte) => self.shown.push(byte),
                 Err(_) => {
-                    panic!("waited in vain for {text:?} after {:?}", String::from_utf8_lossy(&self.shown))
+                    panic!("waited in vain for {text:?} after {:?}", self.text())
                 }
             }
         }

@@ -5,11 +5,11 @@
 //! `xtrace` are on only around commands in which nothing races. Where a command reports on its own process
 //! or dies, another follows it, since ash too lets a subshell's last command replace it.
 
-use std::ffi::CString;
 use std::fs;
-use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{lchown, symlink};
 use std::path::Path;
+
+use nix::sys::stat::{Mode, SFlag, mknod};
 
 use crate::generator::Additions;
 use crate::support::{NOBODY, is_root};
@@ -29,10 +29,8 @@ pub fn furnish(folder: &Path) {
         symlink(target, folder.join(name)).unwrap();
     }
     // A program that this process had opened could be held open by another thread's fork: ETXTBSY.
-    for (name, mode) in [("fifo", libc::S_IFIFO | 0o644), ("bare", libc::S_IFREG | 0o755)] {
-        let path = CString::new(folder.join(name).into_os_string().into_vec()).unwrap();
-        // SAFETY: the path is a C string.
-        assert_eq!(unsafe { libc::mknod(path.as_ptr(), mode, 0) }, 0);
+    for (name, kind, mode) in [("fifo", SFlag::S_IFIFO, 0o644), ("bare", SFlag::S_IFREG, 0o755)] {
+        mknod(&folder.join(name), kind, Mode::from_bits_retain(mode), 0).unwrap();
     }
     if is_root() {
         for name in ["one", "two", "fifo", "bare"] {

@@ -1,7 +1,8 @@
 //! Full disks, closed pipes and short writes.
 
 use std::io::Read;
-use std::os::fd::AsRawFd;
+
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 
 use super::*;
 
@@ -101,8 +102,7 @@ fn output_that_would_block_is_written_whole() {
     const SIZE: usize = 4_000_000;
     let bed = Bed::new();
     let (mut reader, writer) = std::io::pipe().unwrap();
-    // SAFETY: the descriptor is open, and the command takes an integer.
-    assert_eq!(unsafe { libc::fcntl(writer.as_raw_fd(), libc::F_SETFL, libc::O_NONBLOCK) }, 0);
+    fcntl(&writer, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
     let mut child = bed.script(format!("printf %0{SIZE}d 7")).into_command().stdout(writer).spawn().unwrap();
     let mut output = Vec::new();
     reader.read_to_end(&mut output).unwrap();

@@ -15,6 +15,7 @@ mod support;
 use std::os::unix::process::CommandExt;
 use std::time::Duration;
 
+use nix::sys::resource::{Resource, setrlimit};
 use support::{Bed, Outcome, Run, Status};
 
 const MEMORY: libc::rlim_t = 256 << 20;
@@ -51,13 +52,8 @@ impl Wanted<'_> {
 
 fn confined(run: Run, stack: libc::rlim_t) -> Outcome {
     let confine = move || {
-        for (resource, size) in [(libc::RLIMIT_AS, MEMORY), (libc::RLIMIT_STACK, stack)] {
-            // SAFETY: the limit is live during the call.
-            if unsafe { libc::setrlimit(resource, &libc::rlimit { rlim_cur: size, rlim_max: size }) } != 0 {
-                return Err(std::io::Error::last_os_error());
-            }
-        }
-        Ok(())
+        setrlimit(Resource::RLIMIT_AS, MEMORY, MEMORY)?;
+        Ok(setrlimit(Resource::RLIMIT_STACK, stack, stack)?)
     };
     // SAFETY: the closure only makes system calls.
     run.configure(|command| _ = unsafe { command.pre_exec(confine) }).timeout(Duration::from_secs(90)).run()

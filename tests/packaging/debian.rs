@@ -3,13 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
 
-use crate::VERSION;
 use crate::checkout::{Checkout, succeed};
+use crate::console::Console;
 use crate::support::{Bed, require_tool};
-
-const BOOT_TIMEOUT: Duration = Duration::from_secs(600);
+use crate::{BOOT_TIMEOUT, VERSION};
 
 fn package(checkout: &Checkout, profile: &str) -> PathBuf {
     checkout.make(&["deb", &format!("PROFILE={profile}")]);
@@ -38,7 +36,7 @@ fn it_installs_beside_the_hosts_sh_and_is_purged_without_a_trace() {
     shell(root, "mkdir -p usr/bin var/lib/dpkg; echo host >usr/bin/sh; echo host >usr/bin/test");
     let dpkg = || {
         let mut dpkg = Command::new(require_tool("dpkg"));
-        dpkg.arg("--root").arg(root).arg("--log=/dev/null");
+        dpkg.arg("--root").arg(root).args(["--log=/dev/null", "--force-script-chrootless"]);
         dpkg
     };
     let listing = || shell(root, "find . -path ./var -prune -o -print | sort; cat usr/bin/sh usr/bin/test");
@@ -85,7 +83,7 @@ mkfs.ext4 -q -L system -d disk disk.img 8M
 
 #[test]
 #[ignore = "needs the static build, root, initramfs-tools, QEMU and a kernel"]
-fn the_hook_is_off_until_switched_on_and_then_tiny_boots_debians_initramfs() {
+fn the_hook_is_off_until_switched_on_and_then_tiny_boots_debians_initramfs_through_its_prompt() {
     let (checkout, scratch) = (Checkout::this(), tempfile::tempdir().unwrap());
     let folder = scratch.path();
     succeed(Command::new("dpkg-deb").arg("-x").arg(package(&checkout, "tiny")).arg(folder.join("package")));
@@ -102,7 +100,8 @@ fn the_hook_is_off_until_switched_on_and_then_tiny_boots_debians_initramfs() {
     }
     let drive = format!("file={},format=raw,if=none,id=disk", folder.join("disk.img").display());
     let run = run.args(["-drive", &drive, "-device", "nvme,drive=disk,serial=1"]);
-    let outcome = run.env("KERNEL_OPTIONS", "root=LABEL=system").privileged().timeout(BOOT_TIMEOUT).run();
-    let console = outcome.stdout_text();
-    assert!(console.contains("process 1 is on the disk") && !console.contains(": line "), "{console}");
+    let mut console = Console::new(run.env("KERNEL_OPTIONS", "root=LABEL=system break=mount").privileged());
+    console.sees("(initramfs) ").press("echo rescue $((6 * 7)); exit\r").sees("rescue 42");
+    console.sees("process 1 is on the disk");
+    assert!(!console.text().contains(": line "), "{}", console.text());
 }

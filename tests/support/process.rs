@@ -9,6 +9,13 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
+use nix::errno::Errno;
+use nix::sys::resource::{Resource, setrlimit};
+use nix::sys::signal::{SigSet, Signal, killpg};
+use nix::sys::stat::{Mode, umask};
+use nix::sys::wait::{Id, WaitPidFlag, waitid};
+use nix::unistd::{Pid, geteuid, getpgid, getsid, setsid};
+
 /// The user and group id that tests run under when they are started by root.
 pub const NOBODY: u32 = 65534;
 /// Output beyond this is dropped, so that a runaway loop cannot exhaust memory.
@@ -46,8 +53,7 @@ impl std::fmt::Debug for Outcome {
 }
 
 pub fn is_root() -> bool {
-    // SAFETY: `geteuid` has no preconditions.
-    unsafe { libc::geteuid() == 0 }
+    geteuid().is_root()
 }
 
 /// Gives the command its own session, default signal handling, umask 022 and no stray descriptors.
@@ -58,20 +64,17 @@ pub fn isolate(command: &mut Command, unprivileged: bool) {
     // SAFETY: the closure makes only async-signal-safe calls, on values of its own.
     unsafe {
         command.pre_exec(|| {
-            if libc::setsid() < 0 {
-                return Err(io::Error::last_os_error());
-            }
+            setsid()?;
+            // nix knows neither real-time signals nor descriptors that may be closed.
             for signal in 1..=HIGHEST_SIGNAL {
                 libc::signal(signal, libc::SIG_DFL);
             }
-            let mut none = std::mem::zeroed();
-            libc::sigemptyset(&mut none);
-            libc::sigprocmask(libc::SIG_SETMASK, &none, std::ptr::null_mut());
             for descriptor in 3..=HIGHEST_INHERITED_DESCRIPTOR {
                 libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
             }
-            libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 });
-            libc::umask(0o022);
+            SigSet::empty().thread_set_mask()?;
+            setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
+            umask(Mode::S_IWGRP | Mode::S_IWOTH);
             Ok(())
         });
     }
@@ -128,30 +131,21 @@ fn drain(reader: PipeReader) -> Vec<u8> {
 
 /// Waits without reaping, so that the id cannot pass to a stranger before the session is killed.
 fn await_exit(pid: libc::pid_t) {
-    loop {
-        // SAFETY: all zeroes is a valid `siginfo_t`, and `waitid` only writes to it.
-        let result = unsafe {
-            let mut info = std::mem::zeroed();
-            libc::waitid(libc::P_PID, pid as libc::id_t, &mut info, libc::WEXITED | libc::WNOWAIT)
-        };
-        if result == 0 || io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
-            return;
-        }
-    }
+    let flags = WaitPidFlag::WEXITED | WaitPidFlag::WNOWAIT;
+    while waitid(Id::Pid(Pid::from_raw(pid)), flags) == Err(Errno::EINTR) {}
 }
 
-/// Kills the leader's process group, and any other that job control made in its session.
+/// Kills the process group of an unreaped child, and any other that job control made in its session.
 pub fn kill_session(leader: libc::pid_t) {
-    // SAFETY: `killpg` takes no pointers, and the group is that of our unreaped child.
-    unsafe { libc::killpg(leader, libc::SIGKILL) };
+    let leader = Pid::from_raw(leader);
+    _ = killpg(leader, Signal::SIGKILL);
     let processes = fs::read_dir("/proc").into_iter().flatten().flatten();
-    for pid in processes.filter_map(|entry| entry.file_name().to_str()?.parse().ok()) {
-        // SAFETY: these calls take no pointers, and only our child's descendants are in its session.
-        unsafe {
-            let group = libc::getpgid(pid);
-            if group > 1 && libc::getsid(pid) == leader {
-                libc::killpg(group, libc::SIGKILL);
-            }
+    for pid in processes.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).map(Pid::from_raw) {
+        if let Ok(group) = getpgid(Some(pid))
+            && group.as_raw() > 1
+            && getsid(Some(pid)) == Ok(leader)
+        {
+            _ = killpg(group, Signal::SIGKILL);
         }
     }
 }

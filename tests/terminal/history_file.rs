@@ -1,8 +1,8 @@
 //! Trimming the history file, and reading one from an earlier version.
 
 use crate::pty::{Setup, Terminal, UP};
+use nix::fcntl::{Flock, FlockArg};
 use std::fs::{self, File};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, symlink};
 
 const NAME: &str = ".ash_history";
@@ -92,9 +92,7 @@ fn shells_that_trim_at_once_lose_none_of_each_others_lines() {
 #[test]
 fn a_lock_that_is_never_released_stops_only_the_trimming() {
     let mut terminal = Setup::new().env("HISTFILESIZE", "1").file(NAME, "a\n").start();
-    let holder = File::open(terminal.home.join(NAME)).unwrap();
-    // SAFETY: `flock` takes any integers.
-    assert_eq!(unsafe { libc::flock(holder.as_raw_fd(), libc::LOCK_EX) }, 0);
+    let _held = Flock::lock(File::open(terminal.home.join(NAME)).unwrap(), FlockArg::LockExclusive).unwrap();
     assert_eq!(terminal.run("echo b"), "b\n");
     assert_eq!(saved(&terminal), "a\necho b\n");
 }

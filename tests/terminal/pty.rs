@@ -1,11 +1,17 @@
 //! A shell on a pseudo-terminal. Tests never sleep: they wait for what the screen must show.
 
 use crate::support::{Bed, NOBODY, Run, is_root, kill_session};
+use nix::fcntl::OFlag;
+use nix::poll::{PollFd, PollFlags, poll};
+use nix::pty::{Winsize, posix_openpt, ptsname_r, unlockpt};
+use nix::sys::signal::{Signal, kill};
+use nix::sys::termios::tcgetattr;
+use nix::sys::wait::{Id, WaitPidFlag, WaitStatus, waitid};
+use nix::unistd::{Pid, tcgetpgrp};
 use std::ffi::OsStr;
 use std::fs::{self, File, Permissions};
 use std::io::{self, Read, Write};
-use std::num::NonZeroU16;
-use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::os::unix::fs::{OpenOptionsExt, PermissionsExt, chown, fchown};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -20,11 +26,11 @@ pub const RIGHT: &str = "\x1b[C";
 pub const LEFT: &str = "\x1b[D";
 pub const WHERE_IS_THE_CURSOR: &[u8] = b"\x1b[6n";
 
-const ROWS: NonZeroU16 = NonZeroU16::new(100).unwrap();
+const ROWS: u16 = 100;
 /// Only a failure should reach this, even on a loaded machine.
 const PATIENCE: Duration = Duration::from_secs(30);
 /// How often to look again at a condition that no output announces.
-const RECHECK_MILLISECONDS: i32 = 20;
+const RECHECK_MILLISECONDS: u8 = 20;
 
 /// A shell not yet started. Its prompt is `$ `, its working folder is its home, and `SUBJECT` is its path.
 pub struct Setup {
@@ -109,11 +115,11 @@ impl Setup {
         command.stdin(copy()).stdout(copy()).stderr(copy());
         if self.is_controlling {
             // SAFETY: the closure makes one async-signal-safe call.
-            unsafe { command.pre_exec(|| check(libc::ioctl(0, libc::TIOCSCTTY, 0)).map(drop)) };
+            unsafe { command.pre_exec(|| Ok(take_terminal(0, 0).map(drop)?)) };
         }
         let first_modes = modes_of(&master);
         let shell = command.spawn().unwrap();
-        let emulator = vt100::Parser::new(ROWS, self.columns.try_into().unwrap(), 0);
+        let emulator = vt100::Parser::new(ROWS, self.columns, 0);
         Terminal {
             master,
             _slave: slave,
@@ -216,7 +222,7 @@ impl Terminal {
     pub fn text(&self) -> String {
         let screen = self.screen();
         let mut text = String::new();
-        for row in 0..ROWS.get() {
+        for row in 0..ROWS {
             for column in 0..screen.size().1.get() {
                 if screen.cursor_position() == (row, column) {
                     text.push(CURSOR);
@@ -239,13 +245,13 @@ impl Terminal {
     }
 
     pub fn resize(&mut self, columns: u16) {
-        self.emulator.screen_mut().set_size(ROWS, columns.try_into().unwrap());
+        self.emulator.set_size(ROWS, columns);
         set_size(&self.master, columns);
     }
 
     /// Resizes as a terminal does that wraps its text afresh. The output must have had no cursor movement.
     pub fn resize_and_rewrap(&mut self, columns: u16) {
-        self.emulator = vt100::Parser::new(ROWS, columns.try_into().unwrap(), 0);
+        self.emulator = vt100::Parser::new(ROWS, columns, 0);
         self.emulator.process(&self.output);
         set_size(&self.master, columns);
     }
@@ -279,8 +285,7 @@ impl Terminal {
     }
 
     pub fn foreground(&self) -> libc::pid_t {
-        // SAFETY: `tcgetpgrp` takes any integer.
-        unsafe { libc::tcgetpgrp(self.master.as_raw_fd()) }
+        tcgetpgrp(&self.master).map_or(-1, Pid::as_raw)
     }
 
     pub fn pid(&self) -> libc::pid_t {
@@ -288,8 +293,7 @@ impl Terminal {
     }
 
     pub fn signal(&mut self, signal: libc::c_int) -> &mut Self {
-        // SAFETY: the process is our own child, not yet reaped.
-        check(unsafe { libc::kill(self.pid(), signal) }).unwrap();
+        kill(Pid::from_raw(self.pid()), Signal::try_from(signal).unwrap()).unwrap();
         self
     }
 
@@ -310,18 +314,12 @@ impl Terminal {
     /// Does not reap, so that the shell's id stays ours until its session has been killed.
     /// Fails once the shell has been reaped.
     fn has_ended(&self) -> io::Result<bool> {
-        let flags = libc::WEXITED | libc::WNOWAIT | libc::WNOHANG;
-        // SAFETY: all zeroes is a valid `siginfo_t`, and `waitid` only writes to it.
-        unsafe {
-            let mut info: libc::siginfo_t = std::mem::zeroed();
-            check(libc::waitid(libc::P_PID, self.shell.id(), &mut info, flags)).map(|_| info.si_pid() != 0)
-        }
+        let flags = WaitPidFlag::WEXITED | WaitPidFlag::WNOWAIT | WaitPidFlag::WNOHANG;
+        Ok(waitid(Id::Pid(Pid::from_raw(self.pid())), flags)? != WaitStatus::StillAlive)
     }
 
     fn receive(&mut self) {
-        let mut request = libc::pollfd { fd: self.master.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        // SAFETY: one live `pollfd` is passed.
-        unsafe { libc::poll(&mut request, 1, RECHECK_MILLISECONDS) };
+        _ = poll(&mut [PollFd::new(self.master.as_fd(), PollFlags::POLLIN)], RECHECK_MILLISECONDS);
         let mut block = [0; 1 << 14];
         if let Ok(count) = self.master.read(&mut block) {
             for &byte in &block[..count] {
@@ -345,39 +343,29 @@ impl Drop for Terminal {
     }
 }
 
-fn check(result: libc::c_int) -> io::Result<libc::c_int> {
-    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
-}
+nix::ioctl_write_int_bad!(take_terminal, libc::TIOCSCTTY);
+nix::ioctl_write_ptr_bad!(set_window, libc::TIOCSWINSZ, Winsize);
 
 /// Both ends close on `exec` from the start, because other threads are starting shells too.
 fn open_pair() -> (File, File) {
-    let mut options = File::options();
-    let master =
-        options.read(true).write(true).custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK).open("/dev/ptmx");
-    let master = master.expect("these tests need /dev/ptmx");
-    // SAFETY: the calls take only integers, and the new descriptor has no other owner.
-    let slave = unsafe {
-        check(libc::unlockpt(master.as_raw_fd())).unwrap();
-        let flags = libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC;
-        File::from_raw_fd(check(libc::ioctl(master.as_raw_fd(), libc::TIOCGPTPEER, flags)).unwrap())
-    };
+    let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_NONBLOCK | OFlag::O_CLOEXEC;
+    let master = posix_openpt(flags).expect("these tests need /dev/ptmx");
+    unlockpt(&master).unwrap();
+    let path = ptsname_r(&master).unwrap();
+    let slave = File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).unwrap();
     if is_root() {
         fchown(&slave, Some(NOBODY), None).unwrap();
     }
-    (master, slave)
+    (OwnedFd::from(master).into(), slave)
 }
 
 fn set_size(master: &File, columns: u16) {
-    let size = libc::winsize { ws_row: ROWS.get(), ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 };
+    let size = Winsize { ws_row: ROWS, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 };
     // SAFETY: the request reads a live `winsize`.
-    check(unsafe { libc::ioctl(master.as_raw_fd(), libc::TIOCSWINSZ, &size) }).unwrap();
+    unsafe { set_window(master.as_raw_fd(), &size) }.unwrap();
 }
 
 fn modes_of(master: &File) -> Modes {
-    // SAFETY: all zeroes is a valid `termios`, and it is live during the call.
-    unsafe {
-        let mut modes: libc::termios = std::mem::zeroed();
-        check(libc::tcgetattr(master.as_raw_fd(), &mut modes)).unwrap();
-        (modes.c_iflag, modes.c_oflag, modes.c_lflag, modes.c_cc)
-    }
+    let modes = tcgetattr(master).unwrap();
+    (modes.input_flags.bits(), modes.output_flags.bits(), modes.local_flags.bits(), modes.control_chars)
 }

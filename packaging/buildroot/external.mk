@@ -1,0 +1,1 @@
+include $(BR2_EXTERNAL_BRACKISH_PATH)/package/brackish/brackish.mk

@@ -1,0 +1,20 @@
+#!/bin/bash
+# A dracut module that puts brackish in the place of bash. As modules.d/00brackish it runs right after bash's own.
+
+check() {
+    require_binaries brackish || return 1
+    if ! "$dracutsysrootdir$(find_binary brackish)" --list | grep -qx bash; then
+        derror 'brackish lacks the bash profile'
+        return 1
+    fi
+    # It is included only when asked for.
+    return 255
+}
+
+install() {
+    inst_binary "$(find_binary brackish)" /usr/bin/brackish
+    # Later modules leave a file that is there, so bash does not come back.
+    rm -f "$initdir/usr/bin/bash"
+    ln -sfrT "$initdir/usr/bin/brackish" "$initdir/bin/bash"
+    [[ -L $initdir/bin/sh ]] || ln -sf bash "$initdir/bin/sh"
+}
