@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::VERSION;
 use crate::checkout::{Checkout, succeed};
 use crate::console::Console;
 use crate::support::{Bed, require_tool};
-use crate::{BOOT_TIMEOUT, VERSION};
 
 fn package(checkout: &Checkout, profile: &str) -> PathBuf {
     checkout.make(&["deb", &format!("PROFILE={profile}")]);

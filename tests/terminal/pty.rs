@@ -223,13 +223,13 @@ impl Terminal {
         let screen = self.screen();
         let mut text = String::new();
         for row in 0..ROWS {
-            for column in 0..screen.size().1.get() {
+            for column in 0..screen.size().1 {
                 if screen.cursor_position() == (row, column) {
                     text.push(CURSOR);
                 }
                 let cell = screen.cell(row, column).unwrap();
                 if cell.has_contents() {
-                    text.push_str(cell.contents());
+                    text.push_str(&cell.contents());
                 } else if !cell.is_wide_continuation() {
                     text.push(' ');
                 }

@@ -24,16 +24,13 @@ BRACKISH_FEATURES = \
 	$(if $(BR2_PACKAGE_BRACKISH_FEATURE_EXPLAIN),explain) \
 	$(if $(BR2_PACKAGE_BRACKISH_FEATURE_EDITOR),editor)
 
-# Nothing unwinds. The libc crate assumes a 32-bit time_t unless told of musl 1.2.
-BRACKISH_RUSTFLAGS = -Cforce-unwind-tables=no
+BRACKISH_CARGO_BUILD_OPTS = --no-default-features --features '$(strip $(BRACKISH_FEATURES))'
+
+# The libc crate assumes a 32-bit time_t unless told of musl 1.2. RUSTFLAGS would replace Buildroot's own flags.
 ifeq ($(BR2_TOOLCHAIN_USES_MUSL):$(BR2_ARCH_IS_64),y:)
-BRACKISH_RUSTFLAGS += --cfg=libc_unstable_musl_v1_2
+BRACKISH_CARGO_BUILD_OPTS += --config 'target."cfg(all())".rustflags = "--cfg=libc_unstable_musl_v1_2"'
 endif
 
-# Flags for cfg(all()) add to Buildroot's own, where RUSTFLAGS would replace them.
-BRACKISH_CARGO_BUILD_OPTS = \
-	--no-default-features --features '$(strip $(BRACKISH_FEATURES))' \
-	--config 'target."cfg(all())".rustflags = "$(BRACKISH_RUSTFLAGS)"'
 BRACKISH_CARGO_INSTALL_OPTS = $(BRACKISH_CARGO_BUILD_OPTS)
 
 # Buildroot overrides the release profile of Cargo.toml, so this says it again.
@@ -44,6 +41,7 @@ BRACKISH_CARGO_ENV = \
 	CARGO_PROFILE_RELEASE_PANIC=abort \
 	CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=false \
 	CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS=false \
+	BRACKISH_DROP_UNWIND_TABLES=1 \
 	BRACKISH_ASH_COMPAT=$(if $(BR2_PACKAGE_BRACKISH_ASH_COMPAT),1,0)
 
 # Buildroot vendors crates as it downloads, which a local site skips.
