@@ -2,14 +2,7 @@
 
 use brackish::internal::{Plain, check as run, take_word};
 
-/// Gives `None` unless the arguments are `--check` and at least one path.
+/// Gives `None` unless the arguments are `--check` and what it takes.
 pub fn check(mut arguments: &[&[u8]]) -> Option<u8> {
-    if !take_word(&mut arguments, "--check") {
-        return None;
-    }
-    take_word(&mut arguments, "--");
-    if arguments.is_empty() {
-        return None;
-    }
-    Plain::get().map(|plain| run(plain, arguments))
+    if take_word(&mut arguments, "--check") { run(Plain::get()?, arguments) } else { None }
 }

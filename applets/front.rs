@@ -17,8 +17,14 @@ A link named after an applet runs that applet. Applets:"
     };
 }
 
-const USAGE: &[u8] =
-    if cfg!(feature = "check") { usage!("       brackish --check PATH...\n") } else { usage!("") }.as_bytes();
+const USAGE: &[u8] = if cfg!(feature = "check") {
+    usage!(
+        "       brackish --check [--short | --format long|json] [--commands] [--exclude GLOB]... PATH...\n"
+    )
+} else {
+    usage!("")
+}
+.as_bytes();
 
 pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
     let rest = &arguments[1..];

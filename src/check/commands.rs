@@ -1,73 +1,116 @@
-//! What a simple command needs, as far as its words are constant.
+//! What a simple command needs and proves, as far as its words are constant.
 
-use super::catalogue::{self, Need};
-use super::findings::Profile;
+use super::catalogue::{self, ARRAYS, BASH, Need, REGEX};
+use super::findings::{Kind, Manner, Source};
+use super::guards::{Fact, Outcomes};
 use super::script::Script;
-use super::shown;
 use super::walk::{constant, constant_start};
+use super::{Text, last_name, printable, shown};
 use crate::memory::arena::List;
 use crate::memory::vector::Bytes;
+use crate::shell::tables::Opt;
 use crate::syntax::tree::Word;
 use crate::text::names::name_length;
-use crate::text::split_after_last;
+use crate::text::split_once;
+use alloc::format;
 use alloc::vec::Vec;
 
 /// The text of an operand, if it is constant.
-type Operand = Option<Vec<u8>>;
+type Operand = Option<Text>;
+
+/// The outcomes of a command that succeeds if its operands can be run.
+fn looking_for(names: &[Operand]) -> Outcomes {
+    let found = names.iter().flatten().map(|name| Outcomes::proving(Fact::Exists(name.clone())));
+    found.reduce(|all, next| all.and_then(&next)).unwrap_or(Outcomes::ANY)
+}
 
 impl Script {
-    pub fn simple_command(&mut self, words: List<&Word>) {
+    pub fn simple_command<'a>(&mut self, words: List<&'a Word<'a>>) -> Outcomes {
         let words: Vec<&Word> = words.into_iter().copied().collect();
         let texts: Vec<Operand> = words.iter().map(|word| constant(word)).collect();
-        let mut start = 0;
+        let (mut start, mut outcomes) = (0, Outcomes::ANY);
         while let Some(Some(name)) = texts.get(start) {
             // Only the first word can name a function.
-            self.findings.command = if start == 0 { name.clone() } else { Vec::new() };
-            self.need(catalogue::command(name), name);
-            start += 1;
-            if name != b"command" && name != b"builtin" {
-                self.builtin(name, &words[start..], &texts[start..]);
+            self.command = if start == 0 { name.clone() } else { Text::new() };
+            if let Some(need) = catalogue::command(name) {
+                self.need(need, &printable(name));
+            }
+            let is_wrapper = name == b"command" || name == b"builtin";
+            if !is_wrapper {
+                outcomes = self.builtin(name, &words[start + 1..], &texts[start + 1..]);
+                self.call(&words[start..], if start == 0 { Manner::Command } else { Manner::NoFunction });
                 break;
             }
-            while let Some(Some(flag)) = texts.get(start)
-                && matches!(&flag[..], b"-p" | b"--")
-            {
-                start += 1;
+            let (letters, options) = self.flags(name, &texts[start + 1..]);
+            start += 1 + options;
+            if letters.iter().any(|letter| b"vV".contains(letter)) {
+                outcomes = looking_for(&texts[start..]);
+                break;
             }
         }
-        self.findings.command.clear();
+        self.command.clear();
+        outcomes
     }
 
-    fn builtin(&mut self, name: &[u8], words: &[&Word], operands: &[Operand]) {
+    fn builtin(&mut self, name: &[u8], all_words: &[&Word], operands: &[Operand]) -> Outcomes {
         let (letters, first) = self.flags(name, operands);
         let has = |letter| letters.contains(&letter);
-        let (words, rest) = (&words[first..], &operands[first..]);
+        let (words, rest) = (&all_words[first..], &operands[first..]);
         match name {
-            b"eval" => self.findings.note(self.line, b"cannot see into eval"),
+            b"exit" | b"return" | b"break" | b"continue" => return Outcomes::LEAVES,
+            b"exec" if !words.is_empty() => return Outcomes::LEAVES,
+            b"type" | b"hash" | b"which" => return looking_for(rest),
+            b"eval" => self.add(Kind::Note, "cannot see into eval"),
             b"." | b"source" => {
-                let path = rest.first().and_then(Option::as_deref).unwrap_or_default();
-                self.findings.sourced.push((self.line, Bytes::of(path)));
+                let patterns = words.first().map(|word| self.patterns(word)).unwrap_or_default();
+                self.findings.sources.push(Source {
+                    line: self.line,
+                    patterns,
+                    is_guarded: self.is_guarded(),
+                });
             }
+            b"alias" => self
+                .findings
+                .definitions
+                .extend(words.iter().map(|word| split_once(&constant_start(word), b'=').0.into())),
             b"set" => self.options(operands),
             // A query is how a script finds out what the shell has.
             b"shopt" if has(b's') || has(b'u') => {
                 rest.iter().flatten().for_each(|option| self.option(option, has(b's')))
             }
             b"trap" => self.trap(rest),
-            b"printf" => self.format(rest.first().and_then(Option::as_deref).unwrap_or_default()),
-            b"declare" | b"typeset" | b"export" | b"local" | b"readonly" | b"unset" | b"read" | b"let" => {
-                words.iter().for_each(|word| self.variable_operand(&constant_start(word), name == b"let"));
+            b"echo" => self.compare_echo(all_words),
+            b"printf" => {
+                self.format(rest.first().and_then(Option::as_deref).unwrap_or_default());
+                self.compare_printf(words);
             }
-            _ if matches!(split_after_last(name, b'/').1, b"test" | b"[") => {
-                // As the first or last operand it is a string.
+            b"declare" | b"typeset" | b"export" | b"local" | b"readonly" | b"unset" | b"read" | b"let"
+            | b"env" => {
+                words.iter().for_each(|word| self.variable_operand(word, name == b"let"));
+            }
+            _ if matches!(last_name(name), b"test" | b"[" | b"[[") => {
                 let closing_brackets = usize::from(name.ends_with(b"["));
-                let last = operands.len().saturating_sub(1 + closing_brackets);
-                let inner = operands.get(1..last);
-                if inner.unwrap_or_default().iter().flatten().any(|operand| operand == b"=~") {
-                    self.need(Profile::Script, b"=~");
-                }
+                return self.test(&all_words[..all_words.len().saturating_sub(closing_brackets)]);
             }
             _ => {}
+        }
+        Outcomes::ANY
+    }
+
+    fn test(&mut self, operands: &[&Word]) -> Outcomes {
+        // As the first or last operand it is a string.
+        if operands.windows(3).any(|words| constant(words[1]).as_deref() == Some(b"=~")) {
+            self.need(REGEX, "=~");
+        }
+        for words in operands.windows(2) {
+            self.unary_test(&constant(words[0]).unwrap_or_default(), words[1]);
+        }
+        self.test_outcomes(operands)
+    }
+
+    pub fn unary_test(&mut self, operator: &[u8], operand: &Word) {
+        if operator == b"-v" && constant_start(operand).contains(&b'[') {
+            self.need(ARRAYS, "an array");
         }
     }
 
@@ -92,21 +135,10 @@ impl Script {
         }
         for &letter in &letters {
             if let Some((_, need)) = needs.iter().find(|(letters, _)| letters.contains(&letter)) {
-                let subject = [command, b" -", &[letter]].concat();
-                match *need {
-                    Need::Profile(profile) => self.need(profile, &subject),
-                    Need::Name => self.need_name(&subject),
-                }
+                self.need(*need, &printable(&[command, b" -", &[letter]].concat()));
             }
         }
         (letters, index.min(operands.len()))
-    }
-
-    /// For what exists only under the name `bash`.
-    fn need_name(&mut self, subject: &[u8]) {
-        if !self.is_for_bash() {
-            self.findings.need_name(self.line, subject);
-        }
     }
 
     /// The operands of `set`, or of the shell on a `#!` line.
@@ -118,36 +150,44 @@ impl Script {
         {
             let is_on = *sign == b'-';
             for &letter in letters {
-                match letter {
-                    b'o' | b'O' => {
+                let subject = printable(&[b"set ", &[*sign, letter][..]].concat());
+                match (letter, Opt::with_letter(letter)) {
+                    (b'o' | b'O', _) => {
                         if let Some(Some(name)) = operands.next() {
                             self.option(name, is_on);
                         }
                     }
-                    b'e' => self.has_errexit = is_on,
-                    _ => {
-                        self.need(catalogue::option_letter(letter), &[b"set ", &[*sign, letter][..]].concat())
-                    }
+                    (b'r', _) if is_on => self.need(Need::Missing, &subject),
+                    (_, Some(option)) => self.known_option(option, is_on, &subject),
+                    (_, None) => {}
                 }
             }
         }
     }
 
     fn option(&mut self, name: &[u8], is_on: bool) {
-        match name {
-            b"errexit" => self.has_errexit = is_on,
+        let subject = format!("the option {}", shown(name));
+        match Opt::named(name) {
+            Some(option) => self.known_option(option, is_on, &subject),
+            // Its own shell lacks it too, so the script is trying for another's.
+            None => self.add(Kind::Harmless, &format!("{subject} is an error if it is reached")),
+        }
+    }
+
+    fn known_option(&mut self, option: Opt, is_on: bool, subject: &str) {
+        match option {
+            Opt::ERREXIT => self.has_errexit = is_on,
+            Opt::ASH_COMPAT => (self.has_ash_compat, self.settings.personality.is_ash) = (is_on, is_on),
             // A later branch may turn these off again without ever running.
-            b"extglob" => self.settings.extended_patterns |= is_on,
-            b"parse_at" => self.settings.splices |= is_on,
+            Opt::EXTGLOB => self.settings.extended_patterns |= is_on,
+            Opt::PARSE_AT => self.settings.splices |= is_on,
             _ => {}
         }
-        let subject = [b"the option ", &shown(name)[..]].concat();
-        match catalogue::option(name) {
-            // ash lacks it too, so the script is trying for another shell's.
-            Profile::None if !self.is_for_bash() => {
-                self.findings.warn(self.line, &[&subject[..], b" is an error if it is reached"].concat());
-            }
-            profile => self.need(profile, &subject),
+        match option.part() {
+            _ if is_on && option.is_unsupported() => self.need(Need::Missing, subject),
+            // Every build knows the names of the other parts' options, and can turn those off.
+            Some(part) if is_on || part == crate::profile::Part::BASH => self.need(Need::Part(part), subject),
+            _ => {}
         }
     }
 
@@ -155,13 +195,14 @@ impl Script {
         let Some((action, events)) = operands.split_first() else { return };
         for event in events.iter().flatten() {
             match &event.to_ascii_uppercase()[..] {
-                b"DEBUG" => self.need_name(b"the DEBUG trap"),
-                b"RETURN" => self.need_name(b"the RETURN trap"),
+                b"DEBUG" => self.need(Need::Name, "the DEBUG trap"),
+                b"RETURN" => self.need(BASH, "the RETURN trap"),
                 _ => {}
             }
         }
-        if let Some(action) = action.as_ref().filter(|_| !events.is_empty()) {
-            self.findings.command.clear();
+        let is_reset = |action: &Text| action == b"-" || action.iter().all(u8::is_ascii_digit);
+        if let Some(action) = action.as_ref().filter(|action| !events.is_empty() && !is_reset(action)) {
+            self.command.clear();
             self.text(Bytes::of(action), self.line);
         }
     }
@@ -170,10 +211,10 @@ impl Script {
     fn format(&mut self, mut format: &[u8]) {
         while let Some(start) = format.iter().position(|&byte| byte == b'%') {
             let mut rest = format[start + 1..].iter();
-            let conversion = rest.find(|byte| !b"-+ #0123456789.*".contains(byte));
-            match conversion {
-                Some(b'q' | b'Q') => self.need_name(b"printf %q"),
-                Some(b'(') => self.need_name(b"printf %(...)T"),
+            match rest.find(|byte| !b"-+ #0123456789.*".contains(byte)) {
+                Some(b'q') => self.need(BASH, "printf %q"),
+                Some(b'Q') => self.need(Need::Name, "printf %Q"),
+                Some(b'(') => self.need(BASH, "printf %(...)T"),
                 _ => {}
             }
             format = rest.as_slice();
@@ -181,12 +222,15 @@ impl Script {
     }
 
     /// `name`, `name=value` or `name[subscript]`, or else an expression.
-    fn variable_operand(&mut self, text: &[u8], is_expression: bool) {
-        let (name, rest) = text.split_at(name_length(text));
+    fn variable_operand(&mut self, word: &Word, is_expression: bool) {
+        let text = constant_start(word);
+        let (name, rest) = text.split_at(name_length(&text));
         if rest.starts_with(b"[") && !name.is_empty() || is_expression && rest.contains(&b'[') {
-            self.need_arrays();
+            self.need(ARRAYS, "an array");
         } else if rest.starts_with(b"=") {
-            self.assigned_name(name);
+            let patterns = self.patterns(word);
+            let values = patterns.iter().map(|pattern| split_once(pattern, b'=').1.unwrap_or(pattern).into());
+            self.assigned(name.into(), values.collect());
         }
     }
 }

@@ -1,8 +1,11 @@
 //! What has been found out about one script.
 
-use crate::memory::vector::Bytes;
+use super::Text;
+use crate::profile::Part;
 use crate::syntax::tree::Line;
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 /// From the smallest.
@@ -16,95 +19,140 @@ pub enum Profile {
 }
 
 impl Profile {
-    pub fn name(self) -> &'static [u8] {
+    pub fn with(part: Part) -> Self {
+        match part {
+            Part::EDITOR => Self::Full,
+            Part::BASH => Self::Bash,
+            _ => Self::Script,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
         match self {
-            Self::Tiny => b"tiny",
-            Self::Script => b"script",
-            Self::Full => b"full",
-            Self::Bash => b"bash",
-            Self::None => b"none",
+            Self::Tiny => "tiny",
+            Self::Script => "script",
+            Self::Full => "full",
+            Self::Bash => "bash",
+            Self::None => "none",
         }
     }
 }
 
-struct Finding {
-    line: Line,
-    /// A warning or a note needs no profile.
-    need: Option<Profile>,
-    text: Bytes,
+/// The most pressing first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// No profile runs it.
+    Failure,
+    Need(Part),
+    /// It works in ash, and here only under `ash_compat`.
+    AshCompat,
+    /// It starts busybox's own shell, which must then stay.
+    Busybox,
+    Warning,
+    /// It would be a need or a failure, but the script looks before it leaps, or fails there in its own shell too.
+    Harmless,
+    /// The checker cannot see something.
+    Note,
+}
+
+impl Kind {
+    fn profile(self) -> Option<Profile> {
+        match self {
+            Self::Failure => Some(Profile::None),
+            Self::Need(part) => Some(Profile::with(part)),
+            _ => None,
+        }
+    }
+}
+
+pub struct Finding {
+    pub line: Line,
+    pub kind: Kind,
+    pub text: String,
     /// The command that it is about, which a function may turn out to replace.
-    command: Vec<u8>,
+    pub command: Text,
+}
+
+impl Finding {
+    pub fn labelled(&self) -> String {
+        let label = match self.kind {
+            Kind::Failure | Kind::Need(_) => "",
+            Kind::AshCompat | Kind::Busybox | Kind::Warning | Kind::Harmless => "warning: ",
+            Kind::Note => "note: ",
+        };
+        format!("{label}{}", self.text)
+    }
+}
+
+/// A command by a constant name. Calls that differ only in their line are one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Call {
+    pub name: Text,
+    pub manner: Manner,
+    /// It is in code for another shell, or that a probe guards.
+    pub is_guarded: bool,
+    /// The programs and files that the script has made sure of.
+    pub checked: Vec<Text>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Manner {
+    /// A function or a built-in would do.
+    Command,
+    /// Behind `command`.
+    NoFunction,
+    /// Behind `exec`, `env` or their kin.
+    Program,
+    /// Behind `busybox`.
+    Applet,
+    /// On a `#!` line.
+    Interpreter,
+}
+
+/// A file that is read with `.`.
+pub struct Source {
+    pub line: Line,
+    /// What its path may be, as patterns.
+    pub patterns: Vec<Text>,
+    pub is_guarded: bool,
 }
 
 #[derive(Default)]
 pub struct Findings {
-    all: Vec<Finding>,
-    /// The name of the command that is being examined, or empty.
-    pub command: Vec<u8>,
-    /// The operand of each `.`, or empty if it is not constant.
-    pub sourced: Vec<(Line, Bytes)>,
+    pub all: Vec<Finding>,
+    pub calls: BTreeMap<Call, Line>,
+    pub sources: Vec<Source>,
+    /// Its functions and aliases.
+    pub definitions: BTreeSet<Text>,
+    /// The constant folders that it puts in `PATH`.
+    pub folders: BTreeSet<Text>,
+    /// The shell would stop reading before the end.
+    pub ends_early: bool,
+    pub has_syntax_error: bool,
 }
 
 impl Findings {
-    fn add(&mut self, line: Line, need: Option<Profile>, pieces: &[&[u8]]) {
-        self.all.push(Finding {
-            line,
-            need,
-            text: Bytes::of(&pieces.concat()),
-            command: self.command.clone(),
-        });
-    }
-
-    pub fn need(&mut self, line: Line, profile: Profile, subject: &[u8]) {
-        match profile {
-            Profile::Tiny => {}
-            Profile::None => self.add(line, Some(profile), &[subject, b" is in no profile"]),
-            _ => self.add(line, Some(profile), &[subject, b" needs the ", profile.name(), b" profile"]),
-        }
-    }
-
-    /// For what is off under the names `sh` and `ash`.
-    pub fn need_name(&mut self, line: Line, subject: &[u8]) {
-        self.add(line, Some(Profile::Bash), &[subject, b" needs the bash profile, and bash on the #! line"]);
-    }
-
-    pub fn fail(&mut self, line: Line, cause: &[u8]) {
-        self.add(line, Some(Profile::None), &[cause]);
-    }
-
-    pub fn warn(&mut self, line: Line, text: &[u8]) {
-        self.add(line, None, &[b"warning: ", text.strip_prefix(b"warning: ").unwrap_or(text)]);
-    }
-
-    pub fn note(&mut self, line: Line, text: &[u8]) {
-        self.add(line, None, &[b"note: ", text]);
-    }
-
-    pub fn forget_commands(&mut self, functions: &BTreeSet<Vec<u8>>) {
-        self.all.retain(|finding| !functions.contains(&finding.command));
+    pub fn add(&mut self, line: Line, kind: Kind, text: impl Into<String>) {
+        self.all.push(Finding { line, kind, text: text.into(), command: Text::new() });
     }
 
     pub fn profile(&self) -> Profile {
-        self.all.iter().filter_map(|finding| finding.need).max().unwrap_or(Profile::Tiny)
+        self.all.iter().filter_map(|finding| finding.kind.profile()).max().unwrap_or(Profile::Tiny)
     }
 
-    /// The first use of each thing that decides the profile, and all else that is worth a line.
-    pub fn lines(mut self) -> Vec<(Line, Bytes)> {
-        let (profile, mut seen) = (self.profile(), BTreeSet::new());
+    /// Puts them in the order of their lines, each once. What needs a part is kept only where it is first used.
+    pub fn tidy(&mut self) {
+        let mut seen = BTreeSet::new();
         self.all.sort_by_key(|finding| finding.line.0);
-        let mut lines = Vec::new();
-        for Finding { line, need, text, .. } in self.all {
-            // What decides the profile is told once in all, and the rest once for each line.
-            let place = match need {
-                None | Some(Profile::None) => Some(line.0),
-                Some(need) if need == profile => None,
-                Some(_) => continue,
-            };
-            let is_new = seen.insert((place, text.to_vec()));
-            if is_new {
-                lines.push((line, text));
-            }
-        }
-        lines
+        self.all.retain(|finding| {
+            let place = (!matches!(finding.kind, Kind::Need(_))).then_some(finding.line.0);
+            seen.insert((place, finding.text.clone()))
+        });
+    }
+
+    /// All but the needs that a larger one outweighs.
+    pub fn worth_a_line(&self) -> impl Iterator<Item = &Finding> {
+        let profile = self.profile();
+        self.all.iter().filter(move |finding| finding.kind.profile().is_none_or(|own| own == profile))
     }
 }

@@ -1,164 +1,95 @@
-//! `brackish --check`: which profile a script needs, found without running it.
+//! `brackish --check`: which build runs a tree's scripts and which programs they lack, found without running them.
+//!
+//! `root` lists a tree, `survey` picks the files to read, `script` and the modules around it examine one,
+//! `programs` looks up what they call, and `report` prints. Only this part of the program uses `std` freely.
 
+mod calls;
 mod catalogue;
 mod commands;
-mod files;
+mod differences;
 mod findings;
+mod guards;
+mod interpreter;
+mod probes;
+mod programs;
+mod reading;
+mod report;
+mod request;
+mod root;
 mod script;
+mod sources;
+mod survey;
 mod walk;
 
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
-use crate::sys::{Errno, Fd, Plain};
-use crate::text::number::push_decimal;
+use crate::sys::{Fd, Plain};
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
-use files::{Entry, Files};
-use findings::{Findings, Profile};
-use script::Interpreter;
+use request::{Format, Request};
+use survey::Survey;
+
+/// A name, a path or a piece of a script, in no known encoding.
+type Text = Vec<u8>;
 
 const SOME_CANNOT_RUN: u8 = 1;
 const TROUBLE: u8 = 2;
 
-struct Checker {
-    plain: Plain,
-    /// The profile for all the scripts that can run.
-    profile: Option<Profile>,
-    failures: i64,
-    /// Something could not be read or written, so the answer is not whole.
-    is_troubled: bool,
-}
-
-/// Returns the exit status.
-pub fn check(plain: Plain, paths: &[&[u8]]) -> u8 {
+/// Returns the exit status, or `None` if the arguments make no sense.
+pub fn check(plain: Plain, arguments: &[&[u8]]) -> Option<u8> {
+    let request = Request::parse(arguments)?;
     crate::sys::resource::guard_stack();
-    let mut checker = Checker { plain, profile: None, failures: 0, is_troubled: false };
-    for path in paths {
-        if files::is_folder(plain, path) { checker.root(path) } else { checker.named_file(path) }
+    let survey = Survey::of(&request);
+    let complain = |path: &[u8], cause: &str| {
+        _ = plain.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
+    };
+    survey.troubles.iter().for_each(|(path, cause)| complain(path, cause));
+    let usual = if plain.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
+    let text = report::render(&survey, request.format.unwrap_or(usual), request.lists_commands);
+    let written = plain.write_all(Fd::STDOUT, text.as_bytes());
+    if let Err(error) = written {
+        complain(b"stdout", &printable(error.text()));
     }
-    checker.conclude()
+    Some(if written.is_err() || !survey.troubles.is_empty() {
+        TROUBLE
+    } else if survey.verdict().failures > 0 || request.lists_commands && survey.programs.any_missing() {
+        SOME_CANNOT_RUN
+    } else {
+        0
+    })
 }
 
-impl Checker {
-    /// A file that the user names is a script unless it says otherwise.
-    fn named_file(&mut self, path: &[u8]) {
-        let Some(text) = self.read(path, files::WHOLE) else { return };
-        let findings = match Interpreter::of(&text) {
-            Interpreter::Shell(language) => script::examine(&text, language),
-            Interpreter::Unnamed => script::examine_unnamed(&text),
-            Interpreter::Other => return self.remark(path, b"skipped: not for sh, ash or bash"),
-        };
-        self.report(path, findings, &Files::default());
-    }
-
-    fn root(&mut self, root: &[u8]) {
-        let (mut scripts, mut others) = (Vec::new(), Files::default());
-        for (path, entry) in files::walk(self.plain, root) {
-            match entry {
-                Entry::File => match self.read(&path, files::FIRST_LINE).map(|start| Interpreter::of(&start))
-                {
-                    Some(Interpreter::Shell(language)) => scripts.push((path, language)),
-                    Some(Interpreter::Unnamed) => others.add(path, false),
-                    _ => {}
-                },
-                Entry::Mount => self.remark(&path, b"skipped: another file system"),
-                Entry::Unreadable(error) => self.complain(&path, error),
-            }
-        }
-        for (path, _) in &scripts {
-            others.add(path.clone(), true);
-        }
-        // Libraries often have no `#!` line. Each joins the list when a script is seen to read it.
-        let mut index = 0;
-        while let Some((path, language)) = scripts.get(index).cloned() {
-            index += 1;
-            let Some(text) = self.read(&path, files::WHOLE) else { continue };
-            let findings = script::examine(&text, language);
-            for (_, sourced) in &findings.sourced {
-                scripts.extend(others.claim(sourced).into_iter().map(|library| (library, language)));
-            }
-            self.report(&path, findings, &others);
-        }
-    }
-
-    fn read(&mut self, path: &[u8], limit: usize) -> Option<Bytes> {
-        files::read(self.plain, path, limit).inspect_err(|&error| self.complain(path, error)).ok()
-    }
-
-    fn report(&mut self, path: &[u8], mut findings: Findings, known: &Files) {
-        for (line, sourced) in core::mem::take(&mut findings.sourced) {
-            if !known.has(&sourced) {
-                findings.note(line, b"cannot see into the file that is read here");
-            }
-        }
-        let profile = findings.profile();
-        if profile == Profile::None {
-            self.failures += 1;
-        } else {
-            self.profile = self.profile.max(Some(profile));
-        }
-        self.remark(path, profile.name());
-        for (line, text) in findings.lines() {
-            let mut out = shown(path);
-            out.push(b':');
-            push_decimal(&mut out, line.0.into());
-            out.append(b": ");
-            out.append(&text);
-            self.print(out);
-        }
-    }
-
-    fn conclude(mut self) -> u8 {
-        let mut out = Bytes::of(b"profile: ");
-        if self.failures > 0 {
-            out.append(b"none (");
-            push_decimal(&mut out, self.failures);
-            out.append(if self.failures == 1 { b" script cannot run" } else { b" scripts cannot run" });
-            if let Some(profile) = self.profile {
-                out.append(b"; the rest need ");
-                out.append(profile.name());
-            }
-            out.push(b')');
-        } else {
-            out.append(self.profile.map_or(b"test (no script was found)", Profile::name));
-        }
-        self.print(out);
-        match (self.is_troubled, self.failures) {
-            (true, _) => TROUBLE,
-            (false, 0) => 0,
-            (false, _) => SOME_CANNOT_RUN,
-        }
-    }
-
-    fn remark(&mut self, path: &[u8], text: &[u8]) {
-        let mut out = shown(path);
-        out.append(b": ");
-        out.append(text);
-        self.print(out);
-    }
-
-    fn print(&mut self, mut line: Bytes) {
-        line.push(b'\n');
-        if let Err(error) = self.plain.write_all(Fd::STDOUT, &line)
-            && !self.is_troubled
-        {
-            self.complain(b"stdout", error);
-        }
-    }
-
-    fn complain(&mut self, path: &[u8], error: Errno) {
-        let mut out = Bytes::of(b"brackish: ");
-        show(&mut out, path);
-        out.append(b": ");
-        error.describe(&mut out);
-        out.push(b'\n');
-        _ = self.plain.write_all(Fd::STDERR, &out);
-        self.is_troubled = true;
-    }
-}
-
-/// A name in an image must not be able to forge a line of the report.
-fn shown(text: &[u8]) -> Bytes {
+/// A name as the shell would quote it, so that one in an image cannot forge a line of the report.
+fn shown(name: &[u8]) -> String {
     let mut out = Bytes::new();
-    show(&mut out, text);
+    show(&mut out, name);
+    printable(&out)
+}
+
+/// Spells out whatever is not text, or could move the cursor or turn the line around.
+fn printable(text: &[u8]) -> String {
+    let mut out = String::new();
+    for chunk in text.utf8_chunks() {
+        for letter in chunk.valid().chars() {
+            if letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+                out.extend(letter.escape_default());
+            } else {
+                out.push(letter);
+            }
+        }
+        out.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
     out
+}
+
+fn last_name(path: &[u8]) -> &[u8] {
+    crate::text::split_after_last(path, b'/').1
+}
+
+/// Whether a pattern of the shell's matches. Its `*` also matches a slash.
+fn is_match(pattern: &[u8], text: &[u8]) -> bool {
+    let rules =
+        crate::pattern::Rules { encoding: crate::text::Encoding::Bytes, extended: false, fold_case: false };
+    rules.matches(pattern, text) == Ok(true)
 }

@@ -1,55 +1,23 @@
 //! Reading a script as the shell would, one complete command at a time.
 
-use super::findings::{Findings, Profile};
+use super::catalogue::Need;
+use super::findings::{Finding, Findings, Kind, Profile, Source};
+use super::guards::{Fact, Way};
+use super::interpreter::{BYTE_ORDER_MARK, FirstLine, Language};
+use super::{Text, last_name, printable};
 use crate::memory::vector::Bytes;
-use crate::profile::Bash;
+use crate::profile::{Bash, Part};
 use crate::rules::{Applet, Personality};
-use crate::syntax::tree::{Command, Kind, Line, Tree, When};
+use crate::shell::tables::unfit_for_reading;
+use crate::syntax::tree::{Line, Tree};
 use crate::syntax::{Host, Input, Parser, Settings};
 use crate::text::names::{Names, Symbol};
-use crate::text::{is_space, position, split_after_last, split_once};
-use alloc::collections::BTreeSet;
+use crate::text::split_once;
+use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::vec::Vec;
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-const FIRST: Line = Line(1);
-
-/// The name that the shell runs under.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Language {
-    Sh,
-    Bash,
-}
-
-pub enum Interpreter {
-    Shell(Language),
-    Other,
-    /// There is no `#!` line.
-    Unnamed,
-}
-
-/// The words of the `#!` line, from the program that runs in the end.
-fn interpreter_words(text: &[u8]) -> Option<Vec<&[u8]>> {
-    let line = split_once(text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).strip_prefix(b"#!")?, b'\n').0;
-    let mut words: Vec<_> = line.split(|&byte| is_space(byte)).filter(|word| !word.is_empty()).collect();
-    let is_passed = |word: &[u8]| {
-        matches!(split_after_last(word, b'/').1, b"env" | b"busybox" | b"brackish" | [b'-', ..])
-            || word.contains(&b'=')
-    };
-    words.drain(..words.iter().take_while(|word| is_passed(word)).count());
-    Some(words)
-}
-
-impl Interpreter {
-    pub fn of(text: &[u8]) -> Self {
-        let Some(words) = interpreter_words(text) else { return Self::Unnamed };
-        match words.first().map(|path| split_after_last(path, b'/').1) {
-            Some(b"sh" | b"ash") => Self::Shell(Language::Sh),
-            Some(b"bash") => Self::Shell(Language::Bash),
-            _ => Self::Other,
-        }
-    }
-}
+pub const FIRST: Line = Line(1);
 
 /// The state of one script's examination.
 pub struct Script {
@@ -58,44 +26,57 @@ pub struct Script {
     pub findings: Findings,
     /// That of the command being examined.
     pub line: Line,
+    /// The name of that command if a function could replace it, or else empty.
+    pub command: Text,
     pub settings: Settings,
-    pub functions: BTreeSet<Vec<u8>>,
+    /// What must be so for the command to run.
+    pub facts: Vec<Fact>,
+    /// What each variable may hold, as patterns.
+    pub values: BTreeMap<Text, Vec<Text>>,
+    /// The command's status is tested.
+    pub is_tested: bool,
     pub has_errexit: bool,
+    pub has_ash_compat: bool,
 }
 
+/// After a syntax error it tries the settings that the file may take for granted.
 pub fn examine(text: &[u8], language: Language) -> Findings {
-    let mut script = Script {
-        language,
-        names: Names::new(),
-        findings: Findings::default(),
-        line: FIRST,
-        settings: Settings {
-            personality: Personality {
-                applet: Bash::BUILT.filter(|_| language == Language::Bash).map_or(Applet::Sh, Applet::Bash),
-                ..Personality::default()
-            },
-            ..Settings::default()
-        },
-        functions: BTreeSet::new(),
-        has_errexit: false,
+    let applet = Bash::BUILT.filter(|_| language == Language::Bash).map_or(Applet::Sh, Applet::Bash);
+    let personality = Personality { applet, ..Personality::default() };
+    let usual = Settings { personality, ..Settings::default() };
+    let findings = Script::examine(text, language, usual);
+    let Some(error) =
+        findings.all.iter().find(|finding| findings.has_syntax_error && finding.kind == Kind::Failure)
+    else {
+        return findings;
     };
-    let words = interpreter_words(text).unwrap_or_default();
-    if language == Language::Bash {
-        script.findings.need(FIRST, Profile::Bash, b"a script for bash");
+    let as_ash = Settings { personality: Personality { is_ash: true, ..personality }, ..usual };
+    let others = [
+        (
+            Settings { extended_patterns: true, ..usual },
+            Kind::Harmless,
+            "this parses only once extglob is on",
+        ),
+        (as_ash, Kind::AshCompat, "this [[ parses only as ash's built-in"),
+    ];
+    for (settings, kind, remark) in others {
+        if kind == Kind::AshCompat && language != Language::Ash {
+            continue;
+        }
+        let mut other = Script::examine(text, language, settings);
+        if !other.has_syntax_error {
+            other.add(error.line, kind, remark);
+            return other;
+        }
     }
-    script.options(&words.iter().skip(1).map(|&word| Some(word.into())).collect::<Vec<_>>());
-    if let Some(text) = script.plain_text(text) {
-        script.text(text, FIRST);
-    }
-    script.findings.forget_commands(&script.functions);
-    script.findings
+    findings
 }
 
 /// A file with no `#!` line is for `sh`, unless it takes bash to run it.
-pub fn examine_unnamed(text: &[u8]) -> Findings {
-    let findings = examine(text, Language::Sh);
+pub fn examine_unnamed(text: &[u8], sh: Language) -> Findings {
+    let findings = examine(text, Language::Unknown);
     if findings.profile() < Profile::Bash {
-        return findings;
+        return examine(text, sh);
     }
     let for_bash = examine(text, Language::Bash);
     // The reading for `sh` can say which line needs bash.
@@ -103,25 +84,119 @@ pub fn examine_unnamed(text: &[u8]) -> Findings {
 }
 
 impl Script {
+    fn examine(text: &[u8], language: Language, settings: Settings) -> Findings {
+        let mut script = Self {
+            language,
+            names: Names::new(),
+            findings: Findings::default(),
+            line: FIRST,
+            command: Text::new(),
+            settings,
+            facts: Vec::new(),
+            values: BTreeMap::new(),
+            is_tested: false,
+            has_errexit: false,
+            has_ash_compat: false,
+        };
+        if language == Language::Bash {
+            script.add(Kind::Need(Part::BASH), "a script for bash needs the bash profile");
+        }
+        if let Some(first_line) = FirstLine::of(text) {
+            script.first_line(&first_line);
+        }
+        if let Some(text) = script.plain_text(text) {
+            script.findings.ends_early = script.text(text, FIRST);
+        }
+        let Findings { all, definitions, .. } = &mut script.findings;
+        all.retain(|finding| !definitions.contains(&finding.command));
+        script.findings
+    }
+
+    fn first_line(&mut self, line: &FirstLine) {
+        let Some((program, arguments)) = line.command().split_first() else { return };
+        if line.starts_with(b"busybox") {
+            self.starts_busybox_shell(program);
+        }
+        self.options(&arguments.iter().map(|&word| Some(word.into())).collect::<Vec<_>>());
+        // As in `#!/bin/sh /etc/rc.common`, another script may read this one and lend it functions.
+        let readers =
+            arguments.iter().chain([program].into_iter().filter(|path| last_name(path) == b"init-d-script"));
+        for &reader in readers.filter(|word| word.starts_with(b"/")) {
+            self.findings.sources.push(Source {
+                line: Line(0),
+                patterns: Vec::from([reader.into()]),
+                is_guarded: false,
+            });
+        }
+        if matches!(last_name(program), b"openrc-run" | b"runscript") {
+            for top in ["/lib", "/usr/lib", "/usr/libexec"] {
+                self.findings
+                    .folders
+                    .extend(["bin", "sbin"].map(|name| format!("{top}/rc/{name}").into_bytes()));
+            }
+        }
+    }
+
     pub fn is_for_bash(&self) -> bool {
         self.language == Language::Bash
+    }
+
+    pub fn is_guarded(&self) -> bool {
+        self.facts.iter().any(|fact| matches!(fact, Fact::OtherShell | Fact::Probed))
+    }
+
+    pub fn add(&mut self, kind: Kind, text: &str) {
+        self.findings.all.push(Finding {
+            line: self.line,
+            kind,
+            text: text.into(),
+            command: self.command.clone(),
+        });
+    }
+
+    pub fn need(&mut self, need: Need, subject: &str) {
+        let of =
+            |part| (Kind::Need(part), format!("{subject} needs the {} profile", Profile::with(part).name()));
+        let (kind, text) = match (need, self.language) {
+            (Need::Missing, Language::Bash) => (Kind::Failure, format!("{subject} is in no profile")),
+            // The profile that runs bash's scripts has all that the others have.
+            (Need::Missing, _) | (_, Language::Bash) => return,
+            (Need::Part(part) | Need::PartOfAsh(part) | Need::Syntax(part), _) => of(part),
+            (Need::Name, Language::Unknown) => {
+                (Kind::Need(Part::BASH), format!("{subject} needs the bash profile, and bash on the #! line"))
+            }
+            (Need::Name, _) => {
+                return self.add(Kind::Harmless, &format!("{subject} acts as in ash, not as in bash"));
+            }
+        };
+        let is_excused = self.facts.iter().any(|fact| match (need, fact) {
+            (Need::Syntax(_), _) | (Need::PartOfAsh(_), Fact::Silenced) => false,
+            (_, Fact::Exists(name)) => *name == self.command,
+            _ => true,
+        });
+        if is_excused {
+            self.add(Kind::Harmless, &format!("{text}, but is guarded"))
+        } else {
+            self.add(kind, &text)
+        }
     }
 
     /// The text as the shell's reader gives it to the parser, unless that refuses it.
     fn plain_text(&mut self, text: &[u8]) -> Option<Bytes> {
         let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
         let (first_line, rest) = split_once(text, b'\n');
-        if text.starts_with(b"\x7fELF") || position(first_line, 0).is_some() {
-            self.findings.fail(FIRST, b"the file is binary or UTF-16");
-            return None;
-        }
-        if rest.is_none() && matches!(split_once(text, b'\r'), (_, Some([_, ..]))) {
-            self.findings.fail(FIRST, b"lines end in CR alone");
+        if unfit_for_reading(text).is_some() {
+            let is_binary =
+                text.starts_with(b"\x7fELF") || first_line.contains(&0) || !first_line.contains(&b'\r');
+            self.add(
+                Kind::Failure,
+                if is_binary { "the file is binary or UTF-16" } else { "lines end in CR alone" },
+            );
             return None;
         }
         let is_crlf = rest.is_some() && first_line.ends_with(b"\r");
         if is_crlf && text.starts_with(b"#!") {
-            self.findings.warn(FIRST, b"the #! line ends in CR, so the kernel cannot start the script");
+            self.add(Kind::Warning, "the #! line ends in CR, so the kernel cannot start the script");
         }
         let mut plain = Bytes::new();
         for (index, &byte) in text.iter().enumerate() {
@@ -132,39 +207,30 @@ impl Script {
         Some(plain)
     }
 
-    /// Examines a script, or the action of a trap, up to its end or its first syntax error.
-    pub fn text(&mut self, text: Bytes, line: Line) {
-        let mut input = Input::of_text(text, line);
-        while !input.is_at_end() {
+    /// Examines a script, or the action of a trap, up to its first syntax error. Returns whether it stopped because
+    /// the shell would: what follows `exit` is often an archive, or for another shell.
+    pub fn text(&mut self, text: Bytes, line: Line) -> bool {
+        let (mut input, mut way) = (Input::of_text(text, line), Way::OPEN);
+        while !input.is_at_end() && !way.is_never_taken() {
             let (tree, settings, mut command) = (Tree::new(), self.settings, None);
             let parser = Parser::new(&tree, self, &mut input, settings);
             if let Err(message) =
                 parser.run(&mut |parser| parser.complete_command().map(|parsed| command = parsed))
             {
-                return self.findings.fail(input.line, &message);
+                let is_guarded = self.is_guarded() || way.facts().contains(&Fact::Probed);
+                self.findings.has_syntax_error |= !is_guarded;
+                self.findings.add(
+                    input.line,
+                    if is_guarded { Kind::Harmless } else { Kind::Failure },
+                    printable(&message),
+                );
+                return false;
             }
             if let Some(command) = command {
-                self.command(command);
-                if self.is_final(command) {
-                    return;
-                }
+                way = self.along(&way, command).after(&way).onward();
             }
         }
-    }
-
-    /// What follows `exit` or `exec program` is never read. It is often an archive, or another language.
-    fn is_final(&self, command: &Command) -> bool {
-        match command.kind {
-            Kind::Simple(simple) => match simple.name.map(|name| self.names.text(name)) {
-                Some(b"exit") => true,
-                Some(b"exec") => simple.words.only().is_none(),
-                _ => false,
-            },
-            Kind::List(steps) => {
-                steps.into_iter().any(|step| step.when == When::Always && self.is_final(step.command))
-            }
-            _ => false,
-        }
+        way.is_never_taken()
     }
 }
 
@@ -182,6 +248,10 @@ impl Host for Script {
     }
 
     fn warn(&mut self, line: Line, message: &[u8]) {
-        self.findings.warn(line, message);
+        self.findings.add(
+            line,
+            Kind::Warning,
+            printable(message.strip_prefix(b"warning: ").unwrap_or(message)),
+        );
     }
 }

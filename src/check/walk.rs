@@ -1,19 +1,23 @@
-//! Visiting every node of a tree, for the syntax that needs a profile or that ash reads otherwise.
+//! Visiting every node of a tree, with what must be so for it to run.
 
-use super::catalogue;
-use super::findings::Profile;
+use super::catalogue::{self, ARRAYS, BASH, Need, REGEX};
+use super::findings::Kind as Finding;
+use super::guards::{Fact, Outcomes, Way};
+use super::probes::silences;
 use super::script::Script;
+use super::{Text, printable, shown};
 use crate::cond::operator::Binary;
 use crate::memory::arena::List;
 use crate::memory::stack;
+use crate::profile;
 use crate::syntax::tree::*;
-use crate::text::ByteSet;
-use crate::text::names::Symbol;
 use crate::text::number::parse_natural;
+use crate::text::pieces;
+use alloc::format;
 use alloc::vec::Vec;
 
 /// The text of a word that has no expansion.
-pub fn constant(word: &Word) -> Option<Vec<u8>> {
+pub fn constant(word: &Word) -> Option<Text> {
     word.parts
         .into_iter()
         .all(|part| matches!(part, Part::Literal(_) | Part::Quoted(_)))
@@ -21,7 +25,7 @@ pub fn constant(word: &Word) -> Option<Vec<u8>> {
 }
 
 /// The text before a word's first expansion.
-pub fn constant_start(word: &Word) -> Vec<u8> {
+pub fn constant_start(word: &Word) -> Text {
     let texts = word.parts.into_iter().map_while(|part| match part {
         Part::Literal(text) | Part::Quoted(text) => Some(*text),
         _ => None,
@@ -29,83 +33,106 @@ pub fn constant_start(word: &Word) -> Vec<u8> {
     texts.flatten().copied().collect()
 }
 
-fn quotes_any(word: &Word, bytes: &ByteSet) -> bool {
+pub fn quotes_any(word: &Word, bytes: &[u8]) -> bool {
     word.parts
         .into_iter()
-        .any(|part| matches!(part, Part::Quoted(text) if text.iter().any(|&byte| bytes.contains(byte))))
-}
-
-/// Whether some part of `command` runs whatever the status of the part before it.
-fn is_sequence(command: &Command) -> bool {
-    let Kind::List(steps) = command.kind else { return false };
-    steps.into_iter().skip(1).any(|step| step.when == When::Always)
+        .any(|part| matches!(part, Part::Quoted(text) if text.iter().any(|byte| bytes.contains(byte))))
 }
 
 impl Script {
-    pub fn need(&mut self, profile: Profile, subject: &[u8]) {
-        // Every profile that runs bash's scripts has all that the others have.
-        if profile == Profile::None || !self.is_for_bash() {
-            self.findings.need(self.line, profile, subject);
-        }
-    }
-
-    pub fn need_arrays(&mut self) {
-        self.need(Profile::Script, b"an array");
-    }
-
-    fn differs_from_ash(&mut self, text: &str) {
-        if !self.is_for_bash() {
-            self.findings.warn(self.line, text.as_bytes());
-        }
-    }
-
     /// Whether the stack has room for another level. If not, the script fails.
     fn ensure_room(&mut self) -> bool {
         let is_exhausted = stack::is_exhausted();
         if is_exhausted {
-            self.findings.fail(self.line, stack::TOO_DEEP.as_bytes());
+            self.add(Finding::Failure, stack::TOO_DEEP);
         }
         !is_exhausted
     }
 
-    pub fn command(&mut self, command: &Command) {
-        let outer = core::mem::replace(&mut self.line, command.line);
-        if self.ensure_room() {
-            self.kind(&command.kind);
-        }
-        self.line = outer;
+    fn given(&mut self, facts: &[Fact], visit: impl FnOnce(&mut Self) -> Outcomes) -> Outcomes {
+        let outer = self.facts.len();
+        self.facts.extend_from_slice(facts);
+        let outcomes = visit(self);
+        self.facts.truncate(outer);
+        outcomes
     }
 
-    fn kind(&mut self, kind: &Kind) {
+    /// Visits a command that is reached by `way`.
+    pub fn along(&mut self, way: &Way, command: &Command) -> Outcomes {
+        self.given(way.facts(), |script| script.command(command))
+    }
+
+    fn tested(&mut self, is_tested: bool, way: &Way, command: &Command) -> Outcomes {
+        let outer = core::mem::replace(&mut self.is_tested, is_tested);
+        let outcomes = self.along(way, command);
+        self.is_tested = outer;
+        outcomes
+    }
+
+    fn command(&mut self, command: &Command) -> Outcomes {
+        let outer = core::mem::replace(&mut self.line, command.line);
+        let outcomes = if self.ensure_room() { self.kind(&command.kind) } else { Outcomes::ANY };
+        self.line = outer;
+        outcomes
+    }
+
+    /// Visits what runs in a subshell, so that its `exit` ends no more than that.
+    fn apart(&mut self, command: &Command) -> Outcomes {
+        let outcomes = self.command(command);
+        if outcomes.success.0.is_none() || outcomes.failure.0.is_none() { Outcomes::ANY } else { outcomes }
+    }
+
+    /// A command that is silenced and tested is a probe. If it tries something that may be missing, what depends on
+    /// its success is guarded too.
+    fn redirected(
+        &mut self,
+        redirections: List<Redirection>,
+        visit: impl FnOnce(&mut Self) -> Outcomes,
+    ) -> Outcomes {
+        let (is_probe, before) = (self.is_tested && silences(redirections), self.findings.all.len());
+        let outcomes = self.given(if is_probe { &[Fact::Silenced] } else { &[] }, |script| {
+            script.redirections(redirections);
+            visit(script)
+        });
+        let has_probed =
+            is_probe && self.findings.all[before..].iter().any(|finding| finding.kind == Finding::Harmless);
+        if has_probed {
+            Outcomes { success: outcomes.success.then(&Way::given(Fact::Probed)), ..outcomes }
+        } else {
+            outcomes
+        }
+    }
+
+    fn kind(&mut self, kind: &Kind) -> Outcomes {
         match *kind {
             Kind::Simple(ref simple) => {
-                for assignment in simple.assignments {
-                    self.assigned(assignment.symbol);
-                    self.element(assignment.element);
-                }
-                self.words(simple.words);
-                self.redirections(simple.redirections);
-                self.simple_command(simple.words);
+                return self.redirected(simple.redirections, |script| script.simple(simple));
             }
-            Kind::List(steps) | Kind::Pipeline(steps) | Kind::If(steps) => {
-                steps.into_iter().for_each(|step| self.command(step.command));
-            }
-            Kind::Not(body)
-            | Kind::Background(body, _)
-            | Kind::Foreground(body, _)
-            | Kind::Subshell(body)
-            | Kind::Time(_, _, body)
-            | Kind::Coprocess(_, _, body, _) => self.command(body),
             Kind::Redirected(body, redirections) => {
-                self.command(body);
-                self.redirections(redirections);
+                return self.redirected(redirections, |script| script.command(body));
             }
-            Kind::Loop { condition, body, .. } => {
-                self.command(condition);
+            Kind::List(steps) => return self.list(steps),
+            Kind::If(steps) => return self.if_clause(steps),
+            Kind::Not(body) => return self.tested(true, &Way::OPEN, body).negated(),
+            Kind::Subshell(body) => return self.apart(body),
+            Kind::Condition(condition) => {
+                self.condition(condition);
+                return self.condition_outcomes(condition);
+            }
+            Kind::Pipeline(steps) => steps.into_iter().for_each(|step| _ = self.command(step.command)),
+            Kind::Background(body, _)
+            | Kind::Foreground(body, _)
+            | Kind::Time(_, _, body)
+            | Kind::Coprocess(_, _, body, _) => {
                 self.command(body);
+            }
+            Kind::Loop { repeat, condition, body } => {
+                let Outcomes { success, failure } = self.tested(true, &Way::OPEN, condition);
+                self.along(if repeat == When::IfTrue { &success } else { &failure }, body);
             }
             Kind::For(iteration) | Kind::Select(iteration) => {
-                self.assigned(iteration.variable);
+                let values = iteration.words.into_iter().flat_map(|word| self.patterns(word)).collect();
+                self.assigned(self.names.text(iteration.variable).into(), values);
                 self.words(iteration.words);
                 self.command(iteration.body);
             }
@@ -113,37 +140,91 @@ impl Script {
                 clauses.into_iter().for_each(|clause| self.arithmetic(clause));
                 self.command(body);
             }
-            Kind::Case(subject, items) => {
-                self.word(subject);
-                for item in items {
-                    self.words(item.patterns);
-                    self.command(item.body);
-                }
-            }
-            Kind::Condition(condition) => self.condition(condition),
+            Kind::Case(subject, items) => self.case_clause(subject, items),
             Kind::Arithmetic(arithmetic) => {
-                self.differs_from_ash("((...)) is arithmetic; ash runs it as two subshells");
+                self.compare_arithmetic_command();
                 self.arithmetic(arithmetic);
             }
             Kind::Function(name, body) => {
-                self.functions.insert(self.names.text(name).into());
-                self.command(body.command());
+                self.findings.definitions.insert(self.names.text(name).into());
+                self.tested(false, &Way::OPEN, body.command());
             }
+        }
+        Outcomes::ANY
+    }
+
+    fn simple(&mut self, simple: &Simple) -> Outcomes {
+        let mut outcomes = Outcomes::ANY;
+        for assignment in simple.assignments {
+            let value = assignment.element.value;
+            self.assigned(self.names.text(assignment.symbol).into(), self.patterns(value));
+            match value.parts.only() {
+                // The status is that of the substitution, as in `path=$(command -v name)`.
+                Some(Part::Command(_, command)) if assignment.element.subscript.is_none() => {
+                    outcomes = self.substitution(command)
+                }
+                _ => self.element(assignment.element),
+            }
+        }
+        self.words(simple.words);
+        if simple.words.is_empty() { outcomes } else { self.simple_command(simple.words) }
+    }
+
+    fn list(&mut self, mut steps: List<Step>) -> Outcomes {
+        let mut outcomes = Outcomes::ANY;
+        while let Some((step, rest)) = steps.split() {
+            steps = rest;
+            let is_tested = rest.first().map_or(self.is_tested, |next| next.when != When::Always);
+            outcomes = match step.when {
+                When::Always => {
+                    let way = outcomes.onward();
+                    self.tested(is_tested, &way, step.command).after(&way)
+                }
+                When::IfTrue => outcomes.and_then(&self.tested(is_tested, &outcomes.success, step.command)),
+                When::IfFalse => outcomes.or_else(&self.tested(is_tested, &outcomes.failure, step.command)),
+            };
+        }
+        outcomes
+    }
+
+    fn if_clause(&mut self, steps: List<Step>) -> Outcomes {
+        let (mut condition, mut ends) = (Outcomes::ANY, Outcomes::LEAVES);
+        for step in steps {
+            let way = if step.when == When::IfTrue { &condition.success } else { &condition.failure };
+            let outcomes = self.tested(step.when == When::Always, way, step.command).after(way);
+            match step.when {
+                When::Always => condition = outcomes,
+                When::IfTrue => ends = ends.or(&outcomes),
+                When::IfFalse => return ends.or(&outcomes),
+            }
+        }
+        ends.or(&Outcomes { success: condition.failure, failure: Way::CLOSED })
+    }
+
+    fn case_clause(&mut self, subject: &Word, items: List<CaseItem>) {
+        self.word(subject);
+        let way = if self.tells_shell(subject) { Way::given(Fact::Probed) } else { Way::OPEN };
+        for item in items {
+            self.words(item.patterns);
+            self.along(&way, item.body);
         }
     }
 
-    fn assigned(&mut self, symbol: Symbol) {
-        let name = self.names.text(symbol).to_vec();
-        self.assigned_name(&name);
-    }
-
-    pub fn assigned_name(&mut self, name: &[u8]) {
-        self.need(catalogue::assigned_variable(name, self.language), name);
+    /// `values` are patterns.
+    pub fn assigned(&mut self, name: Text, values: Vec<Text>) {
+        if let Some(need) = catalogue::assigned_variable(&name) {
+            self.need(need, &printable(&name));
+        }
+        if name == b"PATH" {
+            let folders = values.iter().flat_map(|value| pieces(value, b':'));
+            self.findings.folders.extend(folders.filter(|folder| folder.starts_with(b"/")).map(Text::from));
+        }
+        self.values.insert(name, values);
     }
 
     fn element(&mut self, element: &Element) {
         if let Some(subscript) = element.subscript {
-            self.need_arrays();
+            self.need(ARRAYS, "an array");
             self.arithmetic(subscript);
         }
         self.word(element.value);
@@ -154,15 +235,15 @@ impl Script {
             let operand = redirection.operand.get();
             let start = constant_start(operand);
             match redirection.action {
-                _ if redirection.is_implied => self.need(Profile::Bash, b"|&"),
+                _ if redirection.is_implied => self.need(Need::Syntax(profile::Part::BASH), "|&"),
                 Action::HereDocument | Action::HereString => {}
                 Action::CopyInput | Action::CopyOutput
                     if start.strip_suffix(b"-").and_then(parse_natural).is_some() =>
                 {
-                    self.need(Profile::Bash, b"moving a descriptor");
+                    self.need(Need::Name, "moving a descriptor");
                 }
-                _ if start.starts_with(b"/dev/tcp/") => self.need(Profile::Bash, b"/dev/tcp"),
-                _ if start.starts_with(b"/dev/udp/") => self.need(Profile::Bash, b"/dev/udp"),
+                _ if start.starts_with(b"/dev/tcp/") => self.need(BASH, "/dev/tcp"),
+                _ if start.starts_with(b"/dev/udp/") => self.need(BASH, "/dev/udp"),
                 _ => {}
             }
             self.word(operand);
@@ -174,42 +255,21 @@ impl Script {
             return;
         }
         match *condition {
-            Condition::Word(word) | Condition::Unary(_, _, word) => self.word(word),
+            Condition::Word(word) => self.word(word),
+            Condition::Unary(_, operator, word) => {
+                self.unary_test(operator, word);
+                self.word(word);
+            }
             Condition::Binary(left, operator, _, right) => {
-                self.comparison(left, operator, right);
+                if operator == Binary::Regex {
+                    self.need(REGEX, "=~");
+                }
+                self.compare_comparison(left, operator, right);
                 self.word(left);
                 self.word(right);
             }
             Condition::Not(inner) => self.condition(inner),
             Condition::Chain(_, links) => links.into_iter().for_each(|link| self.condition(link)),
-        }
-    }
-
-    fn comparison(&mut self, left: &Word, operator: Binary, right: &Word) {
-        match operator {
-            Binary::Equal | Binary::NotEqual if quotes_any(right, &ByteSet::of(b"*?[")) => {
-                self.differs_from_ash("a quoted pattern in [[ ]] is literal; ash matches it as a pattern");
-            }
-            Binary::Regex => {
-                self.need(Profile::Script, b"=~");
-                if quotes_any(right, &ByteSet::of(b"*?+[(|^$.{")) {
-                    self.differs_from_ash(
-                        "quoted text after =~ is literal; ash matches it as a regular expression",
-                    );
-                }
-            }
-            Binary::Number(_) => {
-                let is_decimal = |text: &[u8]| match text.strip_prefix(b"-").unwrap_or(text) {
-                    [b'0', _, ..] => false,
-                    digits => parse_natural(digits).is_some(),
-                };
-                if [left, right].into_iter().filter_map(constant).any(|text| !is_decimal(&text)) {
-                    self.differs_from_ash(
-                        "a number in [[ ]] is an arithmetic expression; ash takes only decimal",
-                    );
-                }
-            }
-            _ => {}
         }
     }
 
@@ -226,16 +286,11 @@ impl Script {
             match *part {
                 Part::Literal(_) | Part::Quoted(_) => {}
                 Part::Parameter(_, parameter) => self.parameter(parameter),
-                Part::Command(_, command) => {
-                    if self.has_errexit && is_sequence(command) {
-                        self.differs_from_ash("set -e also ends $(...) at a failure; in ash it goes on");
-                    }
-                    self.command(command);
-                }
-                Part::Process(_, command) => self.command(command),
+                Part::Command(_, command) => _ = self.substitution(command),
+                Part::Process(_, command) => _ = self.command(command),
                 Part::Arithmetic(_, arithmetic) => self.arithmetic(arithmetic),
                 Part::Array(elements) => {
-                    self.need_arrays();
+                    self.need(Need::Syntax(profile::Part::ARRAYS), "an array");
                     elements.into_iter().for_each(|element| self.element(element));
                 }
                 Part::Splice(_, arguments) => self.words(arguments),
@@ -243,39 +298,37 @@ impl Script {
         }
     }
 
+    fn substitution(&mut self, command: &Command) -> Outcomes {
+        self.compare_substitution(command);
+        self.apart(command)
+    }
+
     fn arithmetic(&mut self, arithmetic: &Arithmetic) {
-        if quotes_any(arithmetic.text, &ByteSet::of(b"[")) {
-            self.need_arrays();
+        if quotes_any(arithmetic.text, b"[") {
+            self.need(ARRAYS, "an array");
         }
         self.word(arithmetic.text);
     }
 
     fn parameter(&mut self, parameter: &Parameter) {
-        if let Name::Variable(symbol) = parameter.name {
-            let name = self.names.text(symbol).to_vec();
-            self.need(catalogue::read_variable(&name), &name);
-            if !matches!(parameter.subscript, Subscript::None) {
-                self.need_arrays();
+        match (parameter.name, parameter.subscript) {
+            (Name::Variable(_), Subscript::All(_) | Subscript::Index(_)) => self.need(ARRAYS, "an array"),
+            (Name::Variable(symbol), _) if self.names.text(symbol) == b"PIPESTATUS" => {
+                self.need(ARRAYS, "PIPESTATUS")
             }
+            (Name::Special(b'@' | b'*'), _) if parameter.indirect => self.need(BASH, "${!@}"),
+            _ => {}
         }
         if let Subscript::Index(index) = parameter.subscript {
             self.arithmetic(index);
         }
-        let is_arguments = matches!(parameter.name, Name::Special(b'@' | b'*'));
-        match parameter.operation {
-            _ if is_arguments && parameter.indirect => self.need(Profile::Bash, b"${!@}"),
-            Operation::Length if is_arguments => {
-                self.differs_from_ash(
-                    "${#@} and ${#*} count the parameters; ash gives the length of their text",
-                );
-            }
-            Operation::Remove { .. } | Operation::Replace { .. } if is_arguments => {
-                self.differs_from_ash(
-                    "an edit of $@ or $* applies to each parameter; ash edits their joined text",
-                );
-            }
-            _ => {}
+        if let (Name::Variable(symbol), Operation::Test { kind: TestKind::Assign, word, .. }) =
+            (parameter.name, parameter.operation)
+        {
+            let values = self.patterns(word);
+            self.values.entry(self.names.text(symbol).into()).or_insert(values);
         }
+        self.compare_parameter(parameter);
         self.operation(&parameter.operation);
     }
 
@@ -291,16 +344,13 @@ impl Script {
                 [offset].into_iter().chain(length).for_each(|number| self.arithmetic(number));
             }
             Operation::Case { pattern, .. } => {
-                self.need(Profile::Bash, b"case conversion");
+                self.need(BASH, "case conversion");
                 self.word(pattern);
             }
-            Operation::Transform(_, letter) => {
-                self.need(Profile::Bash, &[b"${name@", &[letter][..], b"}"].concat());
-            }
-            Operation::Names(..) => self.need(Profile::Bash, b"${!prefix@}"),
+            Operation::Transform(_, letter) => self.need(BASH, &format!("${{name@{}}}", char::from(letter))),
+            Operation::Names(..) => self.need(BASH, "${!prefix@}"),
             Operation::Invalid(text) => {
-                let text = [b"${", &super::shown(text)[..], b"} is an error if it is reached"].concat();
-                self.findings.warn(self.line, &text);
+                self.add(Finding::Harmless, &format!("${{{}}} is an error if it is reached", shown(text)))
             }
         }
     }

@@ -77,7 +77,7 @@ impl Host for Standalone<'_> {
 
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
         // A build that refuses every search need not carry the code that finds the locale.
-        let encoding = if cfg!(feature = "regex") {
+        let encoding = if crate::profile::REGEX {
             Encoding::of_locale(sys::locale::name(self, b"LC_CTYPE"))
         } else {
             Encoding::Bytes

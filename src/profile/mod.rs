@@ -5,10 +5,21 @@
 //! value, and so no code to make, copy or drop the data.
 
 macro_rules! parts {
-    ($($constant:ident $($witness:ident)? = $feature:literal;)*) => {$(
-        pub const $constant: bool = cfg!(feature = $feature);
-        parts!(@witness $feature $($witness)?);
-    )*};
+    ($($constant:ident $($witness:ident)? = $feature:literal;)*) => {
+        $(pub const $constant: bool = cfg!(feature = $feature);
+        parts!(@witness $feature $($witness)?);)*
+
+        /// A part as a value, for the checker.
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]
+        pub enum Part { $($constant,)* }
+
+        impl Part {
+            pub fn feature(self) -> &'static str {
+                match self { $(Self::$constant => $feature,)* }
+            }
+        }
+    };
     (@witness $feature:literal) => {};
     (@witness $feature:literal $witness:ident) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +38,7 @@ macro_rules! parts {
 }
 
 parts! {
+    REGEX = "regex";
     ARRAYS Arrays = "arrays";
     DIALECTS = "dialects";
     EXPLAIN = "explain";
@@ -37,6 +49,11 @@ parts! {
     EDITOR = "editor";
     BASH Bash = "bash";
 }
+
+/// The built-ins that these parts add, which a build without them names when one is not found.
+pub const EDITOR_BUILTINS: &str = "fc help history";
+pub const BASH_BUILTINS: &str =
+    "declare typeset mapfile readarray builtin pushd popd dirs caller disown compgen";
 
 /// The cause to give for a construct that this build lacks.
 pub const NEEDS_SCRIPT: &str = "needs the script profile";

@@ -80,6 +80,10 @@ pub struct Builtins {
 }
 
 impl Builtins {
+    pub fn new(table: &'static [Builtin], has_those_for_bash: bool) -> Self {
+        Self { table, has_those_for_bash }
+    }
+
     fn offers(self, builtin: &Builtin) -> bool {
         !BASH || builtin.rank != if self.has_those_for_bash { Rank::NotForBash } else { Rank::OnlyForBash }
     }
@@ -107,7 +111,7 @@ impl Builtins {
 impl Shell {
     #[inline(always)]
     pub(super) fn builtins(&self) -> Builtins {
-        Builtins { table: self.builtin_table, has_those_for_bash: self.follows(Rule::AddedBuiltinsComeFirst) }
+        Builtins::new(self.builtin_table, self.follows(Rule::AddedBuiltinsComeFirst))
     }
 
     /// Whether POSIX, or else ash, counts it among the special built-ins.

@@ -35,6 +35,18 @@ mod traps;
 mod variables;
 mod wording;
 
+/// What the checker asks, so that it cannot drift from the shell.
+#[cfg(feature = "check")]
+pub mod tables {
+    pub use super::options::Opt;
+    pub use super::script_text::unfit_for_reading;
+
+    pub fn is_builtin(name: &[u8], is_for_bash: bool) -> bool {
+        name == super::execute::SLEEP
+            || super::builtin::Builtins::new(super::builtins::TABLE, is_for_bash).find(name).is_some()
+    }
+}
+
 pub use invocation::{bash_applet as bash, dash, double_bracket, sh};
 
 use crate::memory::vector::{Bytes, Vector};

@@ -132,7 +132,7 @@ impl Shell {
             Opt::EMACS if on => self.options[Opt::VI] = false,
             Opt::VI if on => self.options[Opt::EMACS] = false,
             Opt::POSIX if on != self.options[Opt::POSIX] => self.enter_posix_mode(on),
-            _ if on && option.name().starts_with(b"compat") => _ = self.warn(option.name(), UNSUPPORTED),
+            _ if on && option.is_unsupported() => _ = self.warn(option.name(), UNSUPPORTED),
             _ => {}
         }
     }

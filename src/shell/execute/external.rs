@@ -3,7 +3,7 @@
 use super::subshell::Wiring;
 use super::{Position, SLEEP, SearchPath};
 use crate::cond::{FileKind, Links};
-use crate::profile::{ARRAYS, BASH, EDITOR};
+use crate::profile::{ARRAYS, BASH, BASH_BUILTINS, EDITOR, EDITOR_BUILTINS};
 use crate::rules::Rule;
 use crate::shell::commands::Definition;
 use crate::text::ShortWord;
@@ -210,11 +210,9 @@ fn missing_interpreter(start: &[u8]) -> Bytes {
 
 /// Names the profile in which the command would have been the shell's own.
 fn why_not_found(name: &[u8]) -> &'static str {
-    const OF_EDITOR: &str = "fc help history";
-    const OF_BASH: &str = "declare typeset mapfile readarray builtin pushd popd dirs caller disown compgen";
-    if !EDITOR && index_in(OF_EDITOR, name).is_some() {
+    if !EDITOR && index_in(EDITOR_BUILTINS, name).is_some() {
         "not found (needs the full profile)"
-    } else if !BASH && index_in(OF_BASH, name).is_some() {
+    } else if !BASH && index_in(BASH_BUILTINS, name).is_some() {
         "not found (needs the bash profile)"
     } else if !ARRAYS && matches!(name[name_length(name)..], [b'[', _, ..]) {
         "not found (arrays need the script profile)"

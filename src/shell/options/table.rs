@@ -1,6 +1,6 @@
 //! The one table of options behind `set`, `shopt`, the command line and `test -o`.
 
-use crate::profile::{BASH, BRACES, DIALECTS, EXPLAIN, WORD_EVAL};
+use crate::profile::{BASH, BRACES, DIALECTS, EXPLAIN, Part, WORD_EVAL};
 use crate::text::{index_in, nth_piece, position};
 
 /// An option's place in the table.
@@ -38,6 +38,11 @@ macro_rules! options {
         const NAMES: &str = if BASH { concat!($($name, " ",)* $($bash_name, " ",)*) } else { concat!($($name, " ",)*) };
         const LETTERS: &[u8] = if BASH { &[$($letter,)* $($bash_letter,)*] } else { &[$($letter,)*] };
         const HOMES: &[Home] = &[$(Home::$home,)* $(Home::$bash_home,)*];
+        /// The part of the shell that each needs.
+        const PARTS: &[Option<Part>] = &[
+            $([$(Some(Part::$part),)? None][0],)*
+            $({ _ = $bash_name; Some(Part::BASH) },)*
+        ];
         /// The common options whose part this build lacks, one bit each.
         const LACKING: u64 = 0 $($(| (!$part as u64) << Place::$constant as u8)?)*;
     };
@@ -177,6 +182,15 @@ impl Opt {
 
     pub fn letter(self) -> Option<u8> {
         Some(LETTERS[self.index()]).filter(|&letter| letter != NO_LETTER)
+    }
+
+    pub fn part(self) -> Option<Part> {
+        PARTS[self.index()]
+    }
+
+    /// bash's `compat31` and its kin, which are accepted with a message.
+    pub fn is_unsupported(self) -> bool {
+        self.name().starts_with(b"compat")
     }
 
     pub fn home(self) -> Home {

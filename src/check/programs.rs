@@ -1,0 +1,145 @@
+//! Looking in a tree for the programs that its scripts call.
+
+use super::findings::{Call, Kind, Manner};
+use super::root::{Root, Unresolved};
+use super::survey::Examined;
+use super::{Text, last_name};
+use crate::profile::Part;
+use crate::shell::tables::is_builtin;
+use crate::syntax::tree::Line;
+use crate::text::pieces;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+const USUAL_FOLDERS: &[u8] = b"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+/// These are filled only on a running system.
+const MOUNTED_LATER: &[u8] = b"/dev/:/proc/:/run/:/sys/:/tmp/";
+
+/// The most pressing first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Missing,
+    /// It is missing, and the script does without.
+    Optional,
+    Present,
+    /// It is asked of busybox, which the checker cannot see into.
+    Applet,
+}
+
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Missing => "missing",
+            Self::Optional => "optional",
+            Self::Present => "present",
+            Self::Applet => "applet",
+        }
+    }
+}
+
+pub struct Use {
+    pub path: Text,
+    pub line: Line,
+    pub state: State,
+    pub is_interpreter: bool,
+}
+
+/// By name, the first use of each kind in each file.
+#[derive(Default)]
+pub struct Programs(pub BTreeMap<Text, Vec<Use>>);
+
+/// The state of a program, given its uses.
+pub fn state_of(uses: &[Use]) -> State {
+    uses.iter().map(|each| each.state).min().unwrap_or(State::Present)
+}
+
+/// What a script can count on beyond its own text.
+#[derive(Default)]
+struct Surroundings<'s> {
+    definitions: BTreeSet<&'s [u8]>,
+    folders: BTreeSet<&'s [u8]>,
+}
+
+impl<'s> Surroundings<'s> {
+    fn of(scripts: impl Iterator<Item = &'s Examined>) -> Self {
+        let mut all = Self { folders: pieces(USUAL_FOLDERS, b':').collect(), ..Self::default() };
+        for script in scripts {
+            all.definitions.extend(script.findings.definitions.iter().map(Vec::as_slice));
+            all.folders.extend(script.findings.folders.iter().map(Vec::as_slice));
+        }
+        all
+    }
+
+    fn has_program(&self, root: &Root, script: &Examined, name: &[u8]) -> bool {
+        if name.contains(&b'/') {
+            return root.has_program(name)
+                || pieces(MOUNTED_LATER, b':').any(|folder| name.starts_with(folder));
+        }
+        let mut folders =
+            self.folders.iter().copied().chain(script.findings.folders.iter().map(Vec::as_slice));
+        folders.any(|folder| root.has_program(&[folder, b"/", name].concat()))
+    }
+
+    /// `None` if the call is of no program.
+    fn judge(&self, root: &Root, script: &Examined, is_for_bash: bool, call: &Call) -> Option<State> {
+        let is_defined =
+            |name: &[u8]| self.definitions.contains(name) || script.findings.definitions.contains(name);
+        let is_absent = |name: &Text| match name[..] {
+            [b'/', ..] => {
+                root.resolve(name) == Err(Unresolved::Missing) && !self.has_program(root, script, name)
+            }
+            _ => !is_defined(name) && !is_builtin(name, is_for_bash) && !self.has_program(root, script, name),
+        };
+        let is_spared_by = |checked: &Text| last_name(checked) == last_name(&call.name) || is_absent(checked);
+        match call.manner {
+            Manner::Command if is_defined(&call.name) => None,
+            Manner::Command | Manner::NoFunction if is_builtin(&call.name, is_for_bash) => None,
+            Manner::Applet => Some(State::Applet),
+            _ if self.has_program(root, script, &call.name) => Some(State::Present),
+            _ if call.is_guarded || script.is_for_prompt || call.checked.iter().any(is_spared_by) => {
+                Some(State::Optional)
+            }
+            _ => Some(State::Missing),
+        }
+    }
+}
+
+impl Programs {
+    pub fn look_up(&mut self, root: &Root, scripts: &[Examined], interpreters: &[Examined]) {
+        // Any script may read a library, and so a library may use what any script defines.
+        let is_shared = |script: &&Examined| script.is_library && !script.is_for_prompt;
+        let (mut for_scripts, for_libraries) =
+            (Surroundings::of(scripts.iter().filter(is_shared)), Surroundings::of(scripts.iter()));
+        // Everything inherits the `PATH` of the first process.
+        let inherited =
+            scripts.iter().filter(|script| matches!(&script.path[..], b"/init" | b"/etc/preinit"));
+        for_scripts.folders.extend(Surroundings::of(inherited).folders);
+        for script in interpreters.iter().chain(scripts) {
+            let surroundings = if script.is_library { &for_libraries } else { &for_scripts };
+            let is_for_bash =
+                script.findings.all.iter().any(|finding| finding.kind == Kind::Need(Part::BASH));
+            let mut first_uses = BTreeMap::new();
+            for (call, line) in &script.findings.calls {
+                if let Some(state) = surroundings.judge(root, script, is_for_bash, call) {
+                    let first = first_uses
+                        .entry((&call.name, state, call.manner == Manner::Interpreter))
+                        .or_insert(line.0);
+                    *first = line.0.min(*first);
+                }
+            }
+            for ((name, state, is_interpreter), line) in first_uses {
+                let path = root.on_host(&script.path);
+                self.0.entry(name.clone()).or_default().push(Use {
+                    path,
+                    line: Line(line),
+                    state,
+                    is_interpreter,
+                });
+            }
+        }
+    }
+
+    pub fn any_missing(&self) -> bool {
+        self.0.values().any(|uses| state_of(uses) == State::Missing)
+    }
+}

@@ -1,0 +1,161 @@
+//! A tree of files, listed once. Its paths start at its own top, and its links never lead out to the host.
+
+use super::{Text, last_name};
+use crate::text::{pieces, split_after_last};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use nix::dir::Dir;
+use nix::fcntl::{OFlag, readlink};
+use nix::sys::stat::{FileStat, Mode, SFlag, lstat, stat};
+use std::os::unix::ffi::OsStringExt;
+
+/// As many as the kernel follows in one path.
+const MOST_LINKS: usize = 40;
+
+#[derive(PartialEq, Eq)]
+pub enum Node {
+    File {
+        is_executable: bool,
+    },
+    Folder,
+    /// A folder on another file system, which is not entered.
+    Mount,
+    Link(Text),
+    Fifo,
+    Device,
+    Unreadable(nix::Error),
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Unresolved {
+    Missing,
+    Loop,
+    /// It leads into a folder that was not listed.
+    Unknown,
+}
+
+pub struct Root<'a> {
+    /// As it was given, without slashes at its end.
+    top: &'a [u8],
+    pub nodes: BTreeMap<Text, Node>,
+    /// The paths of files and links, by their last name.
+    namesakes: BTreeMap<Text, Vec<Text>>,
+}
+
+pub fn kind_of(status: &FileStat) -> SFlag {
+    SFlag::from_bits_truncate(status.st_mode) & SFlag::S_IFMT
+}
+
+fn names_in(folder: &[u8]) -> nix::Result<Vec<Text>> {
+    let listing = Dir::open(folder, OFlag::O_RDONLY | OFlag::O_DIRECTORY, Mode::empty())?;
+    let names = listing.into_iter().map(|entry| Ok(entry?.file_name().to_bytes().to_vec()));
+    names.filter(|name| !matches!(name.as_deref(), Ok(b"." | b".."))).collect()
+}
+
+fn describe(path: &[u8], device: libc::dev_t) -> nix::Result<Node> {
+    const EXECUTABLE: libc::mode_t = 0o111;
+    let status = lstat(path)?;
+    Ok(match kind_of(&status) {
+        SFlag::S_IFREG => Node::File { is_executable: status.st_mode & EXECUTABLE != 0 },
+        SFlag::S_IFDIR if status.st_dev == device => Node::Folder,
+        SFlag::S_IFDIR => Node::Mount,
+        SFlag::S_IFLNK => Node::Link(readlink(path)?.into_vec()),
+        SFlag::S_IFIFO => Node::Fifo,
+        _ => Node::Device,
+    })
+}
+
+impl<'a> Root<'a> {
+    pub fn list(mut top: &'a [u8]) -> nix::Result<Self> {
+        let device = stat(top)?.st_dev;
+        while let [rest @ .., b'/'] = top {
+            top = rest;
+        }
+        let mut root = Self { top, nodes: BTreeMap::new(), namesakes: BTreeMap::new() };
+        let mut waiting = Vec::from([Text::new()]);
+        while let Some(folder) = waiting.pop() {
+            match names_in(&[top, &folder, b"/"].concat()) {
+                Ok(names) => {
+                    for name in names {
+                        let path = [&folder[..], b"/", &name].concat();
+                        let node = describe(&root.on_host(&path), device).unwrap_or_else(Node::Unreadable);
+                        match node {
+                            Node::Folder => waiting.push(path.clone()),
+                            Node::File { .. } | Node::Link(_) => {
+                                root.namesakes.entry(name).or_default().push(path.clone())
+                            }
+                            _ => {}
+                        }
+                        root.nodes.insert(path, node);
+                    }
+                }
+                Err(error) if folder.is_empty() => return Err(error),
+                Err(error) => _ = root.nodes.insert(folder, Node::Unreadable(error)),
+            }
+        }
+        Ok(root)
+    }
+
+    pub fn on_host(&self, path: &[u8]) -> Text {
+        [self.top, path].concat()
+    }
+
+    /// Where an absolute path leads once its links are followed. The top is the empty path.
+    pub fn resolve(&self, path: &[u8]) -> Result<Text, Unresolved> {
+        let mut waiting: Vec<&[u8]> = path.rsplit(|&byte| byte == b'/').collect();
+        let (mut here, mut links) = (Text::new(), 0);
+        while let Some(name) = waiting.pop() {
+            let next = [&here[..], b"/", name].concat();
+            match (name, self.nodes.get(&next)) {
+                (b"" | b".", _) => {}
+                (b"..", _) => here.truncate(folder_of(&here).len()),
+                (_, None) => return Err(Unresolved::Missing),
+                (_, Some(Node::Mount | Node::Unreadable(_))) => return Err(Unresolved::Unknown),
+                (_, Some(Node::Link(_))) if links == MOST_LINKS => return Err(Unresolved::Loop),
+                (_, Some(Node::Link(target))) => {
+                    links += 1;
+                    waiting.extend(target.rsplit(|&byte| byte == b'/'));
+                    if target.starts_with(b"/") {
+                        here.clear();
+                    }
+                }
+                (_, Some(_)) => here = next,
+            }
+        }
+        Ok(here)
+    }
+
+    /// Like `resolve`, if that is a regular file.
+    pub fn file(&self, path: &[u8]) -> Option<Text> {
+        self.resolve(path).ok().filter(|file| matches!(self.nodes.get(file), Some(Node::File { .. })))
+    }
+
+    /// What cannot be seen counts as there.
+    pub fn has_program(&self, path: &[u8]) -> bool {
+        match self.resolve(path) {
+            Ok(file) => self.nodes.get(&file) == Some(&Node::File { is_executable: true }),
+            Err(why) => why == Unresolved::Unknown,
+        }
+    }
+
+    /// The files and links whose last name is that of `path`.
+    pub fn namesakes(&self, path: &[u8]) -> &[Text] {
+        self.namesakes.get(last_name(path)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Each path below a folder that is free of links, down to a depth.
+    pub fn below(&self, folder: &[u8], depth: usize) -> impl Iterator<Item = &Text> {
+        let start = [folder, b"/"].concat();
+        let length = start.len();
+        let paths = self.nodes.range(start.clone()..).map(|(path, _)| path);
+        paths
+            .take_while(move |path| path.starts_with(&start))
+            .filter(move |path| pieces(&path[length..], b'/').count() == depth)
+    }
+}
+
+/// All before the last slash.
+pub fn folder_of(path: &[u8]) -> &[u8] {
+    let folder = split_after_last(path, b'/').0;
+    &folder[..folder.len().saturating_sub(1)]
+}

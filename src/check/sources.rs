@@ -1,0 +1,128 @@
+//! Finding the files that `.` reads, through variables and wildcards.
+//!
+//! A word becomes the patterns of what it may expand to, with `*` for whatever is not known.
+
+use super::root::{Root, folder_of};
+use super::script::Script;
+use super::walk::constant;
+use super::{Text, is_match, last_name};
+use crate::memory::stack;
+use crate::syntax::tree::{Command, Kind, Name, Operation, Part, TestKind, Word};
+use crate::text::{pieces, split_after_last};
+use alloc::vec::Vec;
+
+/// Beyond these, a word counts as unknown.
+const MOST_PATTERNS: usize = 16;
+const LONGEST_PATTERN: usize = 1024;
+
+fn unknown() -> Vec<Text> {
+    Vec::from([b"*".into()])
+}
+
+fn is_wild(pattern: &[u8]) -> bool {
+    pattern.iter().any(|byte| b"*?[".contains(byte))
+}
+
+impl Script {
+    pub fn patterns(&self, word: &Word) -> Vec<Text> {
+        let mut patterns = Vec::from([Text::new()]);
+        for part in word.parts {
+            let ends = self.part_patterns(part);
+            patterns = patterns
+                .iter()
+                .flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat()))
+                .collect();
+            if patterns.len() > MOST_PATTERNS
+                || patterns.iter().any(|pattern| pattern.len() > LONGEST_PATTERN)
+            {
+                return unknown();
+            }
+        }
+        patterns
+    }
+
+    fn part_patterns(&self, part: &Part) -> Vec<Text> {
+        match *part {
+            Part::Literal(text) | Part::Quoted(text) => Vec::from([text.into()]),
+            _ if stack::is_exhausted() => unknown(),
+            Part::Parameter(_, parameter) => {
+                let values = match parameter.name {
+                    Name::Variable(symbol) => self.values.get(self.names.text(symbol)).cloned(),
+                    _ => None,
+                };
+                match parameter.operation {
+                    Operation::None => values.unwrap_or_else(unknown),
+                    Operation::Test { kind: TestKind::Default | TestKind::Assign, word, .. }
+                        if !word.parts.is_empty() =>
+                    {
+                        values.unwrap_or_else(|| self.patterns(word))
+                    }
+                    _ => unknown(),
+                }
+            }
+            Part::Command(_, command) => self.listed_by(command).unwrap_or_else(unknown),
+            _ => unknown(),
+        }
+    }
+
+    /// The operands in `$(ls …)`.
+    fn listed_by(&self, command: &Command) -> Option<Vec<Text>> {
+        let Kind::Simple(simple) = command.kind else { return None };
+        let (name, operands) = simple.words.split()?;
+        let patterns = operands.into_iter().flat_map(|word| self.patterns(word));
+        let paths: Vec<_> = patterns.filter(|pattern| !pattern.starts_with(b"-")).collect();
+        (constant(name)? == b"ls" && !paths.is_empty()).then_some(paths)
+    }
+
+    /// The one absolute path that a word can be.
+    pub fn constant_path(&self, word: &Word) -> Option<Text> {
+        let [path] = <[Text; 1]>::try_from(self.patterns(word)).ok()?;
+        (path.starts_with(b"/") && !is_wild(&path)).then_some(path)
+    }
+}
+
+/// A file that a pattern may mean.
+pub struct Candidate {
+    pub path: Text,
+    /// Only the end of its path was known.
+    pub is_guess: bool,
+}
+
+/// The files of `root` that a script in `folder` may mean by `pattern`.
+pub fn candidates(root: &Root, folder: &[u8], pattern: &[u8]) -> Vec<Candidate> {
+    // What is unknown at the start is mostly the script's folder, or a prefix that is empty on the target.
+    let known = &pattern[pattern.iter().take_while(|&&byte| byte == b'*').count()..];
+    let (paths, is_guess) = match root.file(known) {
+        _ if is_wild(known) => (by_wildcards(root, known), true),
+        Some(path) if known.starts_with(b"/") => (Vec::from([path]), false),
+        _ => (by_ending(root, folder, known), known != pattern || !known.starts_with(b"/")),
+    };
+    paths.into_iter().map(|path| Candidate { path, is_guess }).collect()
+}
+
+fn by_wildcards(root: &Root, pattern: &[u8]) -> Vec<Text> {
+    let fixed = &pattern[..pattern.iter().take_while(|&&byte| !is_wild(&[byte])).count()];
+    let start = split_after_last(fixed, b'/').0;
+    let Some(folder) =
+        root.resolve(start).ok().filter(|folder| start.starts_with(b"/") && !folder.is_empty())
+    else {
+        return Vec::new();
+    };
+    let rest = &pattern[start.len()..];
+    let paths = root.below(&folder, pieces(rest, b'/').count());
+    let matches =
+        paths.filter(|path| is_match(rest, &path[folder.len() + 1..]) && !last_name(path).starts_with(b"."));
+    matches.filter_map(|path| root.file(path)).collect()
+}
+
+fn by_ending(root: &Root, folder: &[u8], ending: &[u8]) -> Vec<Text> {
+    if let Some(beside) = root.file(&[folder, b"/", ending].concat()) {
+        return Vec::from([beside]);
+    }
+    let namesakes = root.namesakes(ending);
+    // A last name alone is too common to go by, unless one file has it.
+    if namesakes.len() > MOST_PATTERNS || folder_of(ending).is_empty() && namesakes.len() > 1 {
+        return Vec::new();
+    }
+    namesakes.iter().filter(|path| path.ends_with(ending)).filter_map(|path| root.file(path)).collect()
+}
