@@ -116,7 +116,7 @@ impl Script {
     fn call_of_shell(&mut self, name: &[u8], arguments: &[&Word]) {
         match (name, arguments) {
             (b"bash", _) if arguments.iter().any(|word| is_own_path(word)) => {
-                self.need(Need::Part(Part::BASH), "starting itself again under bash")
+                self.need(Need::PartOfAsh(Part::BASH), "starting itself again under bash")
             }
             (b"sh" | b"ash" | b"dash", [option, text, ..])
                 if option.literal() == Some(b"-c") && !self.is_for_bash() =>

@@ -7,7 +7,7 @@ use crate::text::index_in;
 #[derive(Clone, Copy)]
 pub enum Need {
     Part(Part),
-    /// As `Part`, for what ash has too. A script for ash gets no error there that it could catch.
+    /// As `Part`, for what works under ash too, so that a script has no fallback for it.
     PartOfAsh(Part),
     /// As `Part`, for what a smaller build cannot even parse.
     Syntax(Part),

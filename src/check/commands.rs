@@ -9,8 +9,8 @@ use super::{Text, last_name, printable, shown};
 use crate::memory::arena::List;
 use crate::memory::vector::Bytes;
 use crate::shell::tables::Opt;
-use crate::syntax::tree::Word;
-use crate::text::names::name_length;
+use crate::syntax::tree::{Part, Word};
+use crate::text::names::{NAME_BYTES, name_length};
 use crate::text::split_once;
 use alloc::format;
 use alloc::vec::Vec;
@@ -22,6 +22,19 @@ type Operand = Option<Text>;
 fn looking_for(names: &[Operand]) -> Outcomes {
     let found = names.iter().flatten().map(|name| Outcomes::proving(Fact::Exists(name.clone())));
     found.reduce(|all, next| all.and_then(&next)).unwrap_or(Outcomes::ANY)
+}
+
+/// The names that stand before `()` in the text of a word.
+fn functions_in(word: &Word) -> Vec<Text> {
+    let mut names = Vec::new();
+    for part in word.parts {
+        let (Part::Literal(text) | Part::Quoted(text)) = *part else { continue };
+        for end in (0..text.len()).filter(|&end| text[end..].starts_with(b"()")) {
+            let mut words = text[..end].trim_ascii_end().rsplit(|&byte| !NAME_BYTES.contains(byte));
+            names.extend(words.next().filter(|name| !name.is_empty()).map(Text::from));
+        }
+    }
+    names
 }
 
 impl Script {
@@ -60,7 +73,10 @@ impl Script {
             b"exit" | b"return" | b"break" | b"continue" => return Outcomes::LEAVES,
             b"exec" if !words.is_empty() => return Outcomes::LEAVES,
             b"type" | b"hash" | b"which" => return looking_for(rest),
-            b"eval" => self.add(Kind::Note, "cannot see into eval"),
+            b"eval" => {
+                self.add(Kind::Note, "cannot see into eval");
+                self.findings.definitions.extend(words.iter().flat_map(|word| functions_in(word)));
+            }
             b"." | b"source" => {
                 let patterns = words.first().map(|word| self.patterns(word)).unwrap_or_default();
                 self.findings.sources.push(Source {

@@ -34,7 +34,7 @@ fn may_be_padded(word: &Word) -> bool {
 
 impl Script {
     fn differs_from_ash(&mut self, kind: Kind, text: &str) {
-        if self.language == Language::Ash && !self.has_ash_compat && !self.is_guarded() {
+        if self.language.is_ash() && !self.has_ash_compat && !self.is_guarded() {
             self.add(kind, text);
         }
     }

@@ -9,7 +9,9 @@ pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 /// The shell that has run the script so far.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Language {
-    /// Also `sh`, unless the tree shows that to be another.
+    /// `sh` where that is there, and is neither dash, bash nor brackish.
+    AshAsSh,
+    /// `ash`, or `sh` where nothing shows what that is.
     Ash,
     /// `sh` where that leads to dash. It lacks dash's `echo` here.
     DashAsSh,
@@ -17,6 +19,17 @@ pub enum Language {
     /// `sh` where that leads to bash, or a file with no `#!` line that nothing is seen to read.
     Unknown,
     Bash,
+}
+
+impl Language {
+    pub fn is_ash(self) -> bool {
+        matches!(self, Self::Ash | Self::AshAsSh)
+    }
+
+    /// Whether the script is known to run today without what bash adds.
+    pub fn lacks_bashs_additions(self) -> bool {
+        matches!(self, Self::AshAsSh | Self::DashAsSh | Self::Dash)
+    }
 }
 
 pub enum Interpreter {

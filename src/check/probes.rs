@@ -5,7 +5,9 @@ use super::guards::{Fact, Outcomes};
 use super::script::Script;
 use super::walk::constant;
 use crate::memory::arena::List;
-use crate::syntax::tree::{Action, Condition, Name, Operation, Part, Redirection, TestKind, When, Word};
+use crate::syntax::tree::{
+    Action, Command, Condition, Kind, Name, Operation, Part, Redirection, TestKind, When, Word,
+};
 use crate::text::index_in;
 use alloc::vec::Vec;
 
@@ -22,6 +24,15 @@ pub fn silences(redirections: List<Redirection>) -> bool {
         is_output_silent |= redirection.descriptor == 1 && is_silent;
         is_silent && (redirection.descriptor == 2 || redirection.action == Action::WriteBoth)
     })
+}
+
+/// The name in `"$(command -v name)"` and its kin.
+fn looked_up(word: &Word) -> Option<Text> {
+    let mut parts = word.parts.into_iter().filter(|part| !matches!(part, Part::Quoted([])));
+    let Part::Command(_, Command { kind: Kind::Simple(simple), .. }) = parts.next()? else { return None };
+    let words: Option<Vec<Text>> = simple.words.into_iter().map(|word| constant(word)).collect();
+    let [finder, .., name] = &words?[..] else { return None };
+    index_in("command type which", super::last_name(finder)).map(|_| name.clone())
 }
 
 impl Script {
@@ -59,6 +70,12 @@ impl Script {
 
     /// A primary: one operand, or two with the operator between.
     fn primary(&self, operator: &[u8], operands: &[&Word]) -> Outcomes {
+        if let (b"-x" | b"-e" | b"-f" | b"-n" | b"-z", [word]) = (operator, operands)
+            && let Some(name) = looked_up(word)
+        {
+            let outcomes = Outcomes::proving(Fact::Exists(name));
+            return if operator == b"-z" { outcomes.negated() } else { outcomes };
+        }
         if let (b"-x" | b"-e" | b"-f", [path]) = (operator, operands) {
             return self
                 .constant_path(path)

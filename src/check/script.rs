@@ -60,7 +60,7 @@ pub fn examine(text: &[u8], language: Language) -> Findings {
         (as_ash, Kind::AshCompat, "this [[ parses only as ash's built-in"),
     ];
     for (settings, kind, remark) in others {
-        if kind == Kind::AshCompat && language != Language::Ash {
+        if kind == Kind::AshCompat && !language.is_ash() {
             continue;
         }
         let mut other = Script::examine(text, language, settings);
@@ -108,7 +108,7 @@ impl Script {
             script.findings.ends_early = script.text(text, FIRST);
         }
         let Findings { all, definitions, .. } = &mut script.findings;
-        all.retain(|finding| !definitions.contains(&finding.command));
+        all.retain(|finding| finding.command.is_empty() || !definitions.contains(&finding.command));
         script.findings
     }
 
@@ -161,6 +161,12 @@ impl Script {
             (Need::Missing, Language::Bash) => (Kind::Failure, format!("{subject} is in no profile")),
             // The profile that runs bash's scripts has all that the others have.
             (Need::Missing, _) | (_, Language::Bash) => return,
+            (Need::Part(Part::BASH), language) if language.lacks_bashs_additions() => {
+                return self.add(
+                    Kind::Harmless,
+                    &format!("{subject} fails if it is reached, as in the script's own shell"),
+                );
+            }
             (Need::Part(part) | Need::PartOfAsh(part) | Need::Syntax(part), _) => of(part),
             (Need::Name, Language::Unknown) => {
                 (Kind::Need(Part::BASH), format!("{subject} needs the bash profile, and bash on the #! line"))

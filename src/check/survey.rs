@@ -156,6 +156,7 @@ impl<'a> Tree<'a> {
         let sh = match root.resolve(b"/bin/sh").as_deref().map(last_name) {
             Ok(b"dash") => Language::DashAsSh,
             Ok(b"bash") => Language::Unknown,
+            Ok(name) if name != b"brackish" => Language::AshAsSh,
             _ => Language::Ash,
         };
         let (waiting, unclaimed, sourced, scripts, interpreters) = Default::default();
@@ -208,6 +209,10 @@ impl<'a> Tree<'a> {
         let line = FirstLine::of(&start);
         let language = match line.as_ref().map(FirstLine::interpreter) {
             Some(Interpreter::Sh) => Some(self.sh),
+            // busybox goes on running it, so it must not decide what its libraries are held to.
+            Some(Interpreter::Shell(_)) if line.as_ref().is_some_and(|line| line.starts_with(b"busybox")) => {
+                Some(self.sh)
+            }
             Some(Interpreter::Shell(language)) => Some(language),
             Some(Interpreter::OtherShell | Interpreter::Other) | None => None,
         };

@@ -31,6 +31,7 @@ fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
         let mut first_lines = BTreeMap::new();
         for finding in &script.findings.all {
             let needs_action = match finding.kind {
+                Kind::Need(_) if script.is_for_prompt => false,
                 Kind::Need(part) => {
                     script.findings.profile() != Profile::None && (part == Part::BASH || !is_bash)
                 }

@@ -1,7 +1,11 @@
 //! `brackish --check`.
 #![cfg(feature = "check")]
 
+mod programs;
+mod reports;
+#[path = "../support/mod.rs"]
 mod support;
+mod trees;
 
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
@@ -23,6 +27,18 @@ fn check_in(bed: &Bed, files: &[(&str, &str)], paths: &[&str], prepare: impl Fn(
     }
     prepare(run.folder());
     run.run()
+}
+
+/// Checks a folder `root` that holds the files, of which those in a `bin` folder or with `#!` are executable.
+fn check_root(files: &[(&str, &str)], options: &[&str], prepare: impl Fn(&Path)) -> Outcome {
+    let paths: Vec<_> = files.iter().map(|(path, _)| format!("root/{path}")).collect();
+    let files: Vec<_> = paths.iter().zip(files).map(|(path, (_, text))| (&path[..], *text)).collect();
+    check_in(&bed(), &files, &[options, &["root"]].concat(), |folder| {
+        for (path, _) in files.iter().filter(|(path, text)| path.contains("bin/") || text.starts_with("#!")) {
+            fs::set_permissions(folder.join(path), PermissionsExt::from_mode(0o755)).unwrap();
+        }
+        prepare(&folder.join("root"));
+    })
 }
 
 /// The report on one file named `s`, without its last line.
@@ -101,17 +117,15 @@ fn bashs_constructs_need_bash_under_any_name() {
         "echo ${v@Q}",
         "echo ${!p*}",
         "a |& b",
-        "exec 3>&4-",
         ": </dev/tcp/$host/80",
         "readarray lines",
         "read -N 1 c",
         "wait -np id",
         "shopt -s globstar",
-        "printf -v a b",
         "printf '%-5q' a",
-        "f() { local -a b; }",
-        "type -t a",
+        "f() { local -r b; }",
         "trap : RETURN",
+        "[ \"$BASH\" ] || exec bash \"$0\"",
     ];
     assert_profile("#!/bin/ash", "bash", &commands);
     assert_profile("#!/usr/bin/env -S bash -e", "bash", &[":", "time a {fd}>f", "enable() { :; }; enable"]);
@@ -119,10 +133,58 @@ fn bashs_constructs_need_bash_under_any_name() {
 
 #[test]
 fn what_is_left_out_runs_nowhere() {
-    let commands =
-        ["builtin enable -f a b", "BASH_COMPAT=42", "set -r", "shopt -s compat42", "shopt -s nonsense", "fi"];
+    let commands = ["builtin enable -f a b", "BASH_COMPAT=42", "set -r", "shopt -s compat42", "fi"];
     assert_profile("#!/bin/bash", "none", &commands);
-    assert_profile("#!/bin/sh", "none", &["coproc cat", "[[ a -a b ]]"]);
+    assert_profile("#!/bin/sh", "none", &["fi", "[[ a ]] b"]);
+}
+
+#[test]
+fn what_is_guarded_or_acts_as_in_its_own_shell_is_only_warned_of() {
+    let bed = bed();
+    let for_sh = [
+        "type -t a",
+        "printf -v a b",
+        "exec 3>&4-",
+        "if [ -n \"$ZSH_VERSION\" ]; then typeset -A a; fi",
+        "[ -z \"${BASH_VERSION-}\" ] || shopt -s globstar",
+        "if test \"x$BASH\" = x; then :; else echo ${a[1]}; fi",
+        "case $BASH_VERSION in 5*) mapfile a;; esac",
+        "declare -A a 2>/dev/null || echo old",
+        "if (shopt -s lastpipe) >/dev/null 2>&1; then declare a; fi",
+        "command -v pushd >/dev/null && pushd /",
+        "f() { [[ $BASH_VERSION ]] || return; declare a; }",
+    ];
+    let for_bash = [
+        "shopt -s nonsense",
+        "[[ -n $ZSH_VERSION ]] && enable -f a b",
+        "enable -f a b 2>&- || :",
+        "f() { ls @(a|b); }",
+    ];
+    for (shell, profile, commands) in [("sh", "tiny", &for_sh[..]), ("bash", "bash", &for_bash)] {
+        for command in commands {
+            let report = report(&bed, &format!("#!/bin/{shell}\n{command}\n"));
+            assert!(
+                report.starts_with(&format!("s: {profile}\n")) && report.contains("s:2: warning: "),
+                "{command}: {report}"
+            );
+        }
+    }
+    assert_profile("#!/bin/sh", "tiny", &["[ -n \"$ZSH_VERSION\" ] || return 0\nfor a (b c) print $a"]);
+}
+
+#[test]
+fn a_guard_covers_only_what_it_guards() {
+    let commands = [
+        "if [ -n \"$ZSH_VERSION\" ]; then :; else read -a b; fi",
+        "[ -n \"$ZSH_VERSION\" ] && setopt x; read -a b",
+        "read -a b 2>/dev/null",
+        "read -a b || :",
+        "command -v ls && read -a b",
+        // ash has the first, and cannot parse the second, so no script has a fallback for either.
+        "[[ a =~ b ]] 2>/dev/null || :",
+        "[ \"$BASH\" ] && a=(1)",
+    ];
+    assert_profile("#!/bin/sh", "script", &commands);
 }
 
 #[test]
@@ -155,6 +217,9 @@ fn known_differences_from_ash_are_warned_of() {
         ("((a++))", "warning: ((...))"),
         ("echo ${#@}", "warning: ${#@}"),
         ("echo ${@%a}", "warning: an edit"),
+        ("[[ $(date +%H%M) -ge 701 ]]", "warning: a number"),
+        ("[[ a $same a ]]", "warning: this [[ parses only"),
+        ("printf %x \"'$c\"", "warning: printf"),
         ("set -e; a=$(b; c)", "warning: set -e"),
     ] {
         let for_sh = report(&bed, &format!("#!/bin/sh\n{command}\n"));
@@ -197,7 +262,7 @@ fn a_root_is_walked_by_first_lines_and_by_what_they_read() {
         ("root/etc/init.d/a", "#!/bin/sh /etc/rc.common\n. /lib/functions.sh\n"),
         ("root/etc/b\nprofile: tiny", "#! /bin/sh\n. /etc/init.d/a\n"),
         ("root/usr/lib/functions.sh", "f() { a=(1); }\n. /lib/functions.sh\n"),
-        ("root/usr/lib/unread.sh", "declare a\n"),
+        ("root/usr/lib/unread", "declare a\n"),
         ("root/bin/other", "#!/usr/bin/python3\ncoproc\n"),
         ("outside/c", "#!/bin/bash\n"),
     ];
