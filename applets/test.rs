@@ -9,19 +9,14 @@ pub fn test(arguments: &[&[u8]], environment: Strings) -> u8 {
 pub fn bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
     match arguments {
         [_, operands @ .., b"]"] => internal::test(b"[", operands, environment),
-        _ => unclosed(b"[: missing ]"),
+        _ => {
+            _ = write_line(Fd::STDERR, &[b"[: missing ]"]);
+            2
+        }
     }
 }
 
 #[cfg(feature = "tiny")]
 pub fn double_bracket(arguments: &[&[u8]], environment: Strings) -> u8 {
-    match arguments {
-        [_, operands @ .., b"]]"] => internal::double_bracket(operands, environment),
-        _ => unclosed(b"[[: missing ]]"),
-    }
-}
-
-fn unclosed(message: &[u8]) -> u8 {
-    _ = write_line(Fd::STDERR, &[message]);
-    2
+    internal::double_bracket(&arguments[1..], environment)
 }

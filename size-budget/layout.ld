@@ -26,7 +26,9 @@ SECTIONS {
         *(.text .text.[!_]* .text.__* .text._[!R]*)
         /* Functions at the root of any crate, such as the dispatcher and the allocator's entries. */
         *(.text*._RNvC* .text*5alloc5boxed*)
-        *(.text*8brackish4cond* .text*8brackish3sys* .text*8brackish4text* .text*8brackish6memory*)
+        *(.text*8brackish4cond* .text*8brackish4text* .text*8brackish6memory*)
+        /* Of the names with 7 or 8 letters, the network, the calendar and the terminal are not needed. */
+        *(.text*8brackish3sys[!78]* .text*8brackish3sys7process* .text*8brackish3sys8resource*)
         *(.text*8brackish6syntax*)
         *(.text*5shell10invocation* .text*5shell9variables* .text*5shell6source* .text*5shell5traps*)
         *(.text*5shell7execute* .text*5shell6expand6output* .text*5shell9condition* .text*5shell11descriptors*)

@@ -52,8 +52,11 @@ impl Survey {
     pub fn of(request: &Request) -> Self {
         let mut survey = Self::default();
         for &path in &request.paths {
+            if is_excluded(request, &[path]) {
+                survey.skipped.push((path.into(), "excluded"));
+                continue;
+            }
             let result = stat(path).and_then(|status| match kind_of(&status) {
-                _ if is_excluded(request, &[path]) => Ok(survey.skipped.push((path.into(), "excluded"))),
                 SFlag::S_IFDIR => Root::list(path).map(|root| Tree::survey(&root, request, &mut survey)),
                 kind => read(path, WHOLE).map(|text| survey.named_file(path, kind, &text, request)),
             });

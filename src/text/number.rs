@@ -86,3 +86,11 @@ pub fn take_sign(text: &mut &[u8]) -> bool {
     *text = rest;
     *sign == b'-'
 }
+
+/// A whole text as a decimal integer, which may have a sign, and blanks around it.
+pub fn parse_decimal(text: &[u8]) -> Option<i64> {
+    let mut digits = super::trim(text);
+    let is_negative = take_sign(&mut digits);
+    let size = parse_digits(digits, 10)?;
+    if is_negative { 0i64.checked_sub_unsigned(size) } else { size.try_into().ok() }
+}

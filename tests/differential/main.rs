@@ -148,7 +148,7 @@ fn generated_bash_scripts_run_as_in_bash() {
             .any(|message| wanted.stderr_text().contains(message));
         let verdict = if agree(&ours, &wanted) {
             Verdict::Same
-        } else if is_garbled || agree(&ours, &bed.script_for(&bash, &bash_rules::respelled(script)).run()) {
+        } else if is_garbled || agree(&ours, &bed.script_for(&bash, bash_rules::respelled(script)).run()) {
             Verdict::Disputed
         } else {
             Verdict::Differs(format!("wanted {wanted:?}\ngot    {ours:?}"))

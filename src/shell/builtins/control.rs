@@ -13,9 +13,7 @@ use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::Plain;
 use crate::text::join_path;
-use crate::text::number::{Digits, parse_natural};
-use crate::text::number::{parse_digits, take_sign};
-use crate::text::trim;
+use crate::text::number::{Digits, parse_decimal, parse_natural};
 use crate::text::{position, take_word};
 
 pub struct NotANumber;
@@ -210,11 +208,7 @@ impl Shell {
     pub(super) fn signed_operand(&mut self, mut operands: Operands) -> Flow<Result<Option<i64>, NotANumber>> {
         take_word(&mut operands, "--");
         let Some(operand) = operands.first() else { return Ok(Ok(None)) };
-        let mut digits = trim(operand);
-        let is_negative = take_sign(&mut digits);
-        let with_sign =
-            |size| if is_negative { 0i64.checked_sub_unsigned(size) } else { size.try_into().ok() };
-        let Some(number) = parse_digits(digits, 10).and_then(with_sign) else {
+        let Some(number) = parse_decimal(operand) else {
             self.warn(operand, "numeric argument required");
             return Ok(Err(NotANumber));
         };

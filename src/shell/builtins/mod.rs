@@ -38,7 +38,7 @@ mod unset;
 mod wait;
 
 pub use option_words::{OptionWords, Request};
-pub use test::evaluate as evaluate_condition;
+pub use test::double_bracket;
 
 use super::builtin::{Builtin, Class, Rank, Run};
 

@@ -26,7 +26,7 @@ pub fn double_bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     })
 }
 
-pub fn evaluate(shell: &mut Shell, syntax: Syntax, operands: Operands) -> Status {
+fn evaluate(shell: &mut Shell, syntax: Syntax, operands: Operands) -> Status {
     ShellHost(shell.lend())
         .engine(syntax)
         .map_or(Status::ERROR, |mut engine| Status(engine.by_count(operands).status()))

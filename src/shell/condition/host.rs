@@ -13,8 +13,7 @@ use crate::shell::options::Opt;
 
 use crate::shell::assign::Selection;
 use crate::sys::{self, Fd, Plain, Sight};
-use crate::text::number::{Digits, take_digits, take_sign};
-use crate::text::trim;
+use crate::text::number::{Digits, parse_decimal};
 use core::cmp::Ordering;
 
 /// `Shell` is not the host itself, because `dyn Host` would link the code that drops one, which never runs.
@@ -53,14 +52,6 @@ impl ShellHost<'_> {
         // This is the parent of such a fork, whose answer no longer matters.
         sight.map_err(|_| FileError::Other)
     }
-}
-
-fn decimal(text: &[u8]) -> Option<i64> {
-    let mut digits = trim(text);
-    let is_negative = take_sign(&mut digits);
-    let has_digits = !digits.is_empty();
-    let magnitude = i64::try_from(take_digits(&mut digits, 10)?).ok()?;
-    (has_digits && digits.is_empty()).then_some(if is_negative { -magnitude } else { magnitude })
 }
 
 impl Host for ShellHost<'_> {
@@ -154,7 +145,7 @@ impl Host for ShellHost<'_> {
 
     fn arithmetic(&mut self, expression: &[u8]) -> Result<i64, &'static str> {
         if self.0.follows(Rule::DoubleBracketIsBuiltin) {
-            return decimal(expression).ok_or("integer expected");
+            return parse_decimal(expression).ok_or("integer expected");
         }
         crate::arith::evaluate_text(expression, self.0.lend()).map_err(crate::arith::Error::text)
     }

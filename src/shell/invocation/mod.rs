@@ -2,14 +2,13 @@
 
 mod bash;
 
-use super::builtins::{OptionWords, Request, evaluate_condition};
+use super::builtins::{OptionWords, Request};
 use super::execute::{MAX_PROCESS_DEPTH, Position};
 use super::handle::claim_process;
 use super::options::{Opt, Options};
 use super::source::{Channel, Source};
 use super::variables::{Arguments, Variables};
 use super::{Cause, Flow, Shell, Status};
-use crate::cond::Syntax;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
 use crate::rules::{Applet, Rule};
@@ -71,7 +70,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
         return Status::ERROR.0;
     }
-    evaluate_condition(shell, Syntax::DoubleBracket, operands).0
+    super::builtins::double_bracket(shell, operands).unwrap_or(Status::ERROR).0
 }
 
 impl Shell {
