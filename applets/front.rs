@@ -65,9 +65,7 @@ fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     forces |= take_word(&mut rest, "--force");
     let existing = if forces { Existing::Replace } else { Existing::Keep };
     for name in rest {
-        if crate::applet_named(name).is_none() {
-            return Some(unknown_applet(name));
-        }
+        crate::applet_named(name)?;
     }
     let names = if rest.is_empty() { crate::LINKED_UNASKED } else { rest };
     Some(install(folder, existing, names, wants_bash))

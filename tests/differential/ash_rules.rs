@@ -19,7 +19,9 @@ pub const ADDITIONS: Additions = Additions {
         ("test", &["<bracket>"], &[]),
         ("sum", &["unknown"], &[]),
         ("parameter", &["${#*}", "${#@}", "${*#<pattern>}", "${@##<pattern>}", "${*%<pattern>}", "${@//<letters>/-}",
-            "${@%<pattern>}", "${@/<letters>/-}", "${@:2}", "${*:1:4}", "${<var>:1:2}", "${<var>: -2}", "${<var>/<letters>/-}", "${<var>#?}", "$(printf %d \"'<letters>\")"], &[]),
+            "${@:2}", "${*:1:4}", "${<var>:1:2}", "${<var>: -2}", "${<var>/<letters>/-}", "${<var>#?}", "$(printf %d \"'<letters>\")"], &[]),
+        // In quotes, ash leaves its own escape marks in every field but the first, and matches those too.
+        ("print", &["p ${@%<pattern>}", "p ${@/<letters>/-}", "p <words>", "state \"$@\""], &[]),
         ("options", &["set -eu", "set -e", "set -u"], &[]),
         ("command", &["<bracket> || echo no", "<bracket>; echo $?", "if <bracket>; then <print>; fi"], &[]),
     ],
