@@ -1,4 +1,6 @@
 //! Additions to the grammar for `ash_compat`: `[[`, `set -eu`, UTF-8 and operations on the parameters.
+//!
+//! `${@%p}` and `${@/p/r}` are left out. After the first field, ash matches its own escape marks as if they were text.
 
 use crate::generator::Additions;
 
@@ -20,8 +22,6 @@ pub const ADDITIONS: Additions = Additions {
         ("sum", &["unknown"], &[]),
         ("parameter", &["${#*}", "${#@}", "${*#<pattern>}", "${@##<pattern>}", "${*%<pattern>}", "${@//<letters>/-}",
             "${@:2}", "${*:1:4}", "${<var>:1:2}", "${<var>: -2}", "${<var>/<letters>/-}", "${<var>#?}", "$(printf %d \"'<letters>\")"], &[]),
-        // In quotes, ash leaves its own escape marks in every field but the first, and matches those too.
-        ("print", &["p ${@%<pattern>}", "p ${@/<letters>/-}", "p <words>", "state \"$@\""], &[]),
         ("options", &["set -eu", "set -e", "set -u"], &[]),
         ("command", &["<bracket> || echo no", "<bracket>; echo $?", "if <bracket>; then <print>; fi"], &[]),
     ],
