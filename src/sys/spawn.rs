@@ -64,7 +64,20 @@ unsafe fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
     let stack = shared.map_addr(|address| (address - GAP) & !(STACK_ALIGNMENT - 1));
     let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
     // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
-    check(unsafe { libc::clone(enter, stack, flags, shared) }).ok().map(Pid)
+    let child = check(unsafe { libc::clone(enter, stack, flags, shared) });
+    #[cfg(brackish_system_allocator)]
+    forget_frames_below(stack);
+    child.ok().map(Pid)
+}
+
+/// The child never returns from its frames, so the sanitizer of `tests/memory-check` would go on guarding them.
+#[cfg(brackish_system_allocator)]
+fn forget_frames_below(stack: *mut c_void) {
+    const DEEPEST: usize = 32 << 10;
+    unsafe extern "C" {
+        safe fn __asan_unpoison_memory_region(start: *const c_void, size: usize);
+    }
+    __asan_unpoison_memory_region(stack.wrapping_byte_sub(DEEPEST), DEEPEST);
 }
 
 fn bury(child: Pid) {
