@@ -2,7 +2,9 @@
 
 use brackish::cond::{FileKind, Links};
 use brackish::internal::{Bytes, Vector};
-use brackish::internal::{Errno, Fd, Plain, describe, join_path, program_path, split_after_last, write_line};
+use brackish::internal::{
+    Errno, Fd, OwnProcess, describe, join_path, program_path, split_after_last, write_line,
+};
 
 /// What to do with a file that already has an applet's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,24 +17,24 @@ pub enum Existing {
 const MAX_LINKS: usize = 40;
 
 pub fn install(folder: &[u8], existing: Existing, names: &[&[u8]], adds_bash: bool) -> u8 {
-    let Some(plain) = Plain::get() else { return 1 };
-    let binary = match own_path(plain) {
+    let Some(process) = OwnProcess::get() else { return 1 };
+    let binary = match own_path(process) {
         Ok(path) => path,
         Err(error) => return fail(program_path(), describe(error)),
     };
-    let target = match plain.change_directory(folder).and_then(|()| plain.working_directory()) {
+    let target = match process.change_directory(folder).and_then(|()| process.working_directory()) {
         Ok(here) => relative(&binary, &here),
         Err(error) => return fail(folder, describe(error)),
     };
     let mut status = 0;
     for &name in names.iter().chain(adds_bash.then_some(&&b"bash"[..])) {
-        if plain.sight().is_same(name, &binary) {
+        if process.file_view().is_same(name, &binary) {
             continue;
         }
-        let made = match (plain.sight().kind(name, Links::Keep), existing) {
+        let made = match (process.file_view().kind(name, Links::Keep), existing) {
             (Ok(FileKind::Directory), _) => Err(&b"is a directory"[..]),
             (Ok(_), Existing::Keep) => Err(&b"exists (--force replaces it)"[..]),
-            _ => place_link(plain, &target, name).map_err(describe),
+            _ => place_link(process, &target, name).map_err(describe),
         };
         if let Err(cause) = made {
             status = fail(&join_path(folder, name), cause);
@@ -47,26 +49,26 @@ fn fail(path: &[u8], cause: &[u8]) -> u8 {
 }
 
 /// Renames a new link into place, so that there is never a moment without an `sh`.
-fn place_link(plain: Plain, target: &[u8], name: &[u8]) -> Result<(), Errno> {
+fn place_link(process: OwnProcess, target: &[u8], name: &[u8]) -> Result<(), Errno> {
     const SPARE: &[u8] = b".brackish-new";
     // An interrupted run may have left one.
-    _ = plain.remove(SPARE);
-    plain.make_link(target, SPARE)?;
-    plain.rename(SPARE, name).inspect_err(|_| _ = plain.remove(SPARE))
+    _ = process.remove(SPARE);
+    process.make_link(target, SPARE)?;
+    process.rename(SPARE, name).inspect_err(|_| _ = process.remove(SPARE))
 }
 
 /// The absolute path of this binary, free of links. It needs no `/proc`, and keeps the working directory.
-fn own_path(plain: Plain) -> Result<Bytes, Errno> {
-    let start = plain.working_directory()?;
+fn own_path(process: OwnProcess) -> Result<Bytes, Errno> {
+    let start = process.working_directory()?;
     let mut path = Bytes::of(program_path());
     for _ in 0..MAX_LINKS {
         let (folder, name) = split_after_last(&path, b'/');
         if !folder.is_empty() {
-            plain.change_directory(folder)?;
+            process.change_directory(folder)?;
         }
-        let Ok(target) = plain.read_link(name) else {
-            let absolute = join_path(&plain.working_directory()?, name);
-            return plain.change_directory(&start).map(|()| absolute);
+        let Ok(target) = process.read_link(name) else {
+            let absolute = join_path(&process.working_directory()?, name);
+            return process.change_directory(&start).map(|()| absolute);
         };
         path = target;
     }

@@ -23,7 +23,7 @@ mod walk;
 
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -37,17 +37,17 @@ const SOME_CANNOT_RUN: u8 = 1;
 const TROUBLE: u8 = 2;
 
 /// Returns the exit status, or `None` if the arguments make no sense.
-pub fn check(plain: Plain, arguments: &[&[u8]]) -> Option<u8> {
+pub fn check(process: OwnProcess, arguments: &[&[u8]]) -> Option<u8> {
     let request = Request::parse(arguments)?;
     crate::sys::resource::guard_stack();
     let survey = Survey::of(&request);
     let complain = |path: &[u8], cause: &str| {
-        _ = plain.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
+        _ = process.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
     };
     survey.troubles.iter().for_each(|(path, cause)| complain(path, cause));
-    let usual = if plain.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
+    let usual = if process.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
     let text = report::render(&survey, request.format.unwrap_or(usual), request.lists_commands);
-    let written = plain.write_all(Fd::STDOUT, text.as_bytes());
+    let written = process.write_all(Fd::STDOUT, text.as_bytes());
     if let Err(error) = written {
         complain(b"stdout", &printable(error.text()));
     }

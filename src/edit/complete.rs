@@ -7,7 +7,7 @@ use super::line::Line;
 use super::word::{Quoting, Wanted, Word};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
 use crate::text::{QUOTE, is_continuation, join_path, pieces, position, sort, split_after_last, split_once};
@@ -26,7 +26,7 @@ pub enum Purpose {
 
 /// The names, sorted, that the word before the cursor may stand for.
 pub fn complete(
-    plain: Plain,
+    process: OwnProcess,
     context: &mut impl Context,
     line: &mut Line,
     purpose: Purpose,
@@ -50,7 +50,7 @@ pub fn complete(
     {
         found.prefix = name;
         for name in &context.variable_names() {
-            let is_folder = context.variable(name).is_some_and(|value| is_folder(plain, value));
+            let is_folder = context.variable(name).is_some_and(|value| is_folder(process, value));
             let ending: &[u8] = match (is_braced, is_folder) {
                 (true, true) => b"}/",
                 (true, false) => b"}",
@@ -63,17 +63,17 @@ pub fn complete(
         quoting = Quoting::Single;
     } else if !is_pattern && is_bare && typed.get(word.start) == Some(&b'~') {
         found.prefix = prefix.get(b"~".len()..).unwrap_or_default();
-        found.add_users(plain);
+        found.add_users(process);
     } else if is_bare && found.wanted == Wanted::Command {
         for name in &context.command_names() {
             found.add(name, b"");
         }
         found.wanted = Wanted::Program;
         for folder in pieces(&Bytes::of(context.variable(b"PATH").unwrap_or_default()), b':') {
-            found.search(plain, context, join_path(folder, prefix));
+            found.search(process, context, join_path(folder, prefix));
         }
     } else {
-        found.search(plain, context, expand_start(plain, context, &word.text));
+        found.search(process, context, expand_start(process, context, &word.text));
     }
     let (known, mut names) = (found.prefix.len(), found.names);
     sort(&mut names);
@@ -117,8 +117,8 @@ fn variable_at_end(typed: &[u8]) -> Option<(&[u8], bool)> {
     (is_name && !matches!(before, [] | [.., b'\\', _])).then_some((name, name.len() < after.len()))
 }
 
-fn is_folder(plain: Plain, path: &[u8]) -> bool {
-    plain.sight().kind(path, Links::Follow) == Ok(FileKind::Directory)
+fn is_folder(process: OwnProcess, path: &[u8]) -> bool {
+    process.file_view().kind(path, Links::Follow) == Ok(FileKind::Directory)
 }
 
 /// Inserts the whole characters with which both texts start.
@@ -136,13 +136,13 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
 }
 
 /// Replaces a leading `~`, `~user`, `$NAME` or `${NAME}`.
-fn expand_start(plain: Plain, context: &impl Context, folder: &[u8]) -> Bytes {
+fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) -> Bytes {
     let start = split_once(folder, b'/').0;
     let home;
     let value = match start {
         b"~" => context.variable(b"HOME"),
         [b'~', user @ ..] => {
-            home = look_up_user(plain, Column::Name, user, Column::Home);
+            home = look_up_user(process, Column::Name, user, Column::Home);
             home.as_deref()
         }
         [b'$', b'{', name @ .., b'}'] | [b'$', name @ ..] => context.variable(name),
@@ -184,9 +184,9 @@ impl Candidates<'_> {
         }
     }
 
-    fn add_users(&mut self, plain: Plain) {
+    fn add_users(&mut self, process: OwnProcess) {
         let mut text = Bytes::new();
-        _ = plain.read_file(b"/etc/passwd", usize::MAX, &mut text);
+        _ = process.read_file(b"/etc/passwd", usize::MAX, &mut text);
         for line in pieces(&text, b'\n') {
             if let Some(length) = position(line, b':') {
                 self.add(&line[..length], b"/");
@@ -195,7 +195,7 @@ impl Candidates<'_> {
     }
 
     /// Adds the files whose paths begin with `start`.
-    fn search(&mut self, plain: Plain, context: &mut impl Context, start: Bytes) {
+    fn search(&mut self, process: OwnProcess, context: &mut impl Context, start: Bytes) {
         let (mut pattern, mut has_wildcard) = (Bytes::new(), false);
         for &byte in &start {
             match byte {
@@ -209,14 +209,14 @@ impl Candidates<'_> {
             pattern.push(b'*');
         }
         for path in &context.pathnames(&pattern) {
-            let (name, is_folder) = (split_after_last(path, b'/').1, is_folder(plain, path));
+            let (name, is_folder) = (split_after_last(path, b'/').1, is_folder(process, path));
             let is_wanted = match self.wanted {
                 _ if matches!(name, b"." | b"..") => self.prefix.len() > 1,
                 _ if is_folder => self.wanted != Wanted::Program,
                 Wanted::Path => true,
                 Wanted::Folder => false,
                 Wanted::Command | Wanted::Program => {
-                    plain.sight().access(File::Path(path), Access::Execute).is_ok()
+                    process.file_view().access(File::Path(path), Access::Execute).is_ok()
                 }
             };
             if is_wanted {

@@ -1,6 +1,6 @@
 //! Earlier commands. In memory one entry holds all the lines of a command.
 
-use super::{Context, Turn, setting};
+use super::{CommandLine, Context, setting};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::{remove_nul, split_after_last, trim};
 
@@ -72,9 +72,9 @@ impl History {
 
     /// Adds a line to the present command, or starts one. A command that is blank or repeats the last
     /// gets no entry. Returns whether the line is worth saving.
-    pub fn add(&mut self, line: &[u8], turn: Turn, size: usize) -> bool {
+    pub fn add(&mut self, line: &[u8], place: CommandLine, size: usize) -> bool {
         let mut entry = Bytes::new();
-        if turn == Turn::Further {
+        if place == CommandLine::Further {
             entry.append(self.entry(1));
             entry.push(b'\n');
             self.drop_present();
@@ -83,13 +83,13 @@ impl History {
         remove_nul(&mut entry, 0);
         entry.strip(b'\n');
         let is_blank = trim(line).is_empty();
-        self.has_added = !(is_blank && turn == Turn::First) && *self.entry(1) != *entry;
+        self.has_added = !(is_blank && place == CommandLine::First) && *self.entry(1) != *entry;
         if self.has_added {
             self.entries.insert(0, entry);
             self.entries.truncate(size);
             self.last_number += 1;
         }
-        !is_blank && (self.has_added || turn == Turn::Further)
+        !is_blank && (self.has_added || place == CommandLine::Further)
     }
 }
 

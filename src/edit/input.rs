@@ -7,7 +7,7 @@ use crate::memory::vector::Bytes;
 use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Signals};
 use crate::sys::terminal::KeyMode;
-use crate::sys::{self, Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, OwnProcess};
 
 /// When an idle prompt ends the shell, in microseconds on the steady clock.
 #[derive(Clone, Copy)]
@@ -25,13 +25,13 @@ impl Deadline {
     }
 
     /// Waits for standard input. Returns false if the time has run out.
-    pub fn await_input(self, plain: Plain) -> sys::Result<bool> {
+    pub fn await_input(self, process: OwnProcess) -> sys::Result<bool> {
         if self.0 == Self::NEVER.0 {
             return Ok(true);
         }
         loop {
             let left = ((self.0 - Clock::Steady.microseconds()) / 1000).clamp(0, i32::MAX.into());
-            let has_input = plain.wait_readable(Fd::STDIN, left as i32)?;
+            let has_input = process.wait_readable(Fd::STDIN, left as i32)?;
             if has_input || left == 0 {
                 return Ok(has_input);
             }
@@ -57,13 +57,13 @@ pub struct Input {
     /// The pending signals that the shell has been asked about.
     reported: Signals,
     deadline: Deadline,
-    plain: Plain,
+    process: OwnProcess,
 }
 
 impl Input {
-    pub fn new(plain: Plain, context: &impl Context, mode: KeyMode, wants_brackets: bool) -> Self {
+    pub fn new(process: OwnProcess, context: &impl Context, mode: KeyMode, wants_brackets: bool) -> Self {
         Self {
-            plain,
+            process,
             ending: None,
             mode,
             wants_brackets,
@@ -78,14 +78,14 @@ impl Input {
         if self.wants_brackets {
             const ON: &[u8] = b"\x1b[?2004h";
             const OFF: &[u8] = b"\x1b[?2004l";
-            _ = self.plain.write_all(Fd::STDERR, if is_on { ON } else { OFF });
+            _ = self.process.write_all(Fd::STDERR, if is_on { ON } else { OFF });
         }
     }
 
     /// The byte after `index` others, which must be here already, if it comes within the time.
     pub fn peek(&mut self, index: usize, milliseconds: i32) -> Option<u8> {
-        if index == self.ahead.len() && self.plain.wait_readable(Fd::STDIN, milliseconds) == Ok(true) {
-            _ = self.plain.read(Fd::STDIN, &mut self.ahead, 1);
+        if index == self.ahead.len() && self.process.wait_readable(Fd::STDIN, milliseconds) == Ok(true) {
+            _ = self.process.read(Fd::STDIN, &mut self.ahead, 1);
         }
         self.ahead.get(index).copied()
     }
@@ -102,8 +102,8 @@ impl Input {
             if !self.ahead.is_empty() {
                 return true;
             }
-            let result = match self.deadline.await_input(self.plain) {
-                Ok(true) => self.plain.read(Fd::STDIN, &mut self.ahead, 1),
+            let result = match self.deadline.await_input(self.process) {
+                Ok(true) => self.process.read(Fd::STDIN, &mut self.ahead, 1),
                 Ok(false) => {
                     self.ending = Some(Typed::TimedOut);
                     return false;
@@ -129,12 +129,12 @@ impl Input {
     /// Lets the shell run its traps, with the terminal in its usual modes.
     fn report_signals(&mut self, context: &mut impl Context) {
         self.bracket_pastes(false);
-        self.mode.leave(self.plain);
+        self.mode.leave(self.process);
         if context.is_interrupted() {
             self.ending = Some(Typed::Dropped);
         }
         self.reported = signal::pending();
-        self.mode.enter(self.plain);
+        self.mode.enter(self.process);
         self.bracket_pastes(true);
     }
 

@@ -79,7 +79,7 @@ pub enum Typed {
 
 /// Which line of a command is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Turn {
+pub enum CommandLine {
     First,
     Further,
 }

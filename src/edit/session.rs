@@ -6,10 +6,10 @@ use super::keys::{Action, Keyboard};
 use super::line::{Line, Motion};
 use super::screen::Screen;
 use super::vi::Vi;
-use super::{Context, Turn, Typed};
+use super::{CommandLine, Context, Typed};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::terminal::KeyMode;
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::pieces;
 use crate::text::split_after_last;
 
@@ -23,8 +23,8 @@ const ANSWER_MILLISECONDS: i32 = 300;
 pub struct Session<'a, C> {
     pub line: Line,
     pub context: &'a mut C,
-    pub plain: Plain,
-    turn: Turn,
+    pub process: OwnProcess,
+    place: CommandLine,
     pub previous: Action,
     /// How many times in a row this kind of key has come before.
     pub repeats: usize,
@@ -51,28 +51,28 @@ fn has_paste_mode(terminal: &[u8]) -> bool {
 /// Reads a line from standard input, showing it on standard error, and puts it in `line` without a
 /// newline. In `prompt`, `START_INVISIBLE` and `END_INVISIBLE` enclose text that takes no room.
 pub fn read_line(
-    plain: Plain,
+    process: OwnProcess,
     context: &mut impl Context,
     prompt: &[u8],
-    turn: Turn,
+    place: CommandLine,
     line: &mut Bytes,
 ) -> Typed {
-    if !plain.is_terminal(Fd::STDERR) {
+    if !process.is_terminal(Fd::STDERR) {
         return Typed::Unavailable;
     }
-    let Some(mode) = KeyMode::new(plain) else { return Typed::Unavailable };
-    let screen = Screen::new(plain, context);
+    let Some(mode) = KeyMode::new(process) else { return Typed::Unavailable };
+    let screen = Screen::new(process, context);
     let brackets_pastes =
         context.brackets_pastes() && has_paste_mode(context.variable(b"TERM").unwrap_or_default());
-    let keyboard = Keyboard::new(Input::new(plain, context, mode, brackets_pastes));
+    let keyboard = Keyboard::new(Input::new(process, context, mode, brackets_pastes));
     let (heading, prompt) = split_after_last(prompt, b'\n');
     let mut session = Session {
-        plain,
+        process,
         keyboard,
         screen,
         heading,
         prompt,
-        turn,
+        place,
         line: Line::default(),
         age: 0,
         draft: Vector::new(),
@@ -90,7 +90,7 @@ pub fn read_line(
 impl<C: Context> Session<'_, C> {
     // Inlined, it would reach each field by a long offset from the stack pointer.
     fn edit(&mut self) -> Typed {
-        self.keyboard.input.mode.enter(self.plain);
+        self.keyboard.input.mode.enter(self.process);
         self.keyboard.input.bracket_pastes(true);
         let editor = self.context.editor();
         // Behind a line that is typed ahead, the answer would go to the command.
@@ -120,7 +120,7 @@ impl<C: Context> Session<'_, C> {
             self.screen.new_row();
         }
         self.screen.flush();
-        self.keyboard.input.mode.leave(self.plain);
+        self.keyboard.input.mode.leave(self.process);
         typed
     }
 
@@ -212,14 +212,14 @@ impl<C: Context> Session<'_, C> {
     fn complete(&mut self) {
         let (before, is_in_burst) = (self.line.cursor, self.keyboard.is_in_burst());
         let last = *self.line.text.get(before.wrapping_sub(1)).unwrap_or(&b'\t');
-        let is_text = match self.turn {
-            Turn::First => is_in_burst && last <= b' ',
-            Turn::Further => is_in_burst || last == b'\t',
+        let is_text = match self.place {
+            CommandLine::First => is_in_burst && last <= b' ',
+            CommandLine::Further => is_in_burst || last == b'\t',
         };
         if is_text {
             return self.line.insert_byte(b'\t');
         }
-        let names = complete(self.plain, self.context, &mut self.line, Purpose::Extend);
+        let names = complete(self.process, self.context, &mut self.line, Purpose::Extend);
         if self.line.cursor != before {
             return;
         }

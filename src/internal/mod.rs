@@ -10,7 +10,7 @@ pub use crate::profile::{NO_RESTRICTED_MODE, VERSION};
 pub use crate::shell::{bash, dash, double_bracket, sh};
 pub use crate::sys::heap::Heap;
 pub use crate::sys::start::{Strings, program_path};
-pub use crate::sys::{Errno, Fd, Plain, exit};
+pub use crate::sys::{Errno, Fd, OwnProcess, exit};
 pub use crate::text::{join_path, split_after_last, take_word};
 pub use test::{test, write_line};
 

@@ -6,7 +6,7 @@ use crate::cond::{
 use crate::memory::vector::Vector;
 use crate::regex::{Cache, Flavour, Query};
 use crate::sys::start::Strings;
-use crate::sys::{self, Fd, Plain};
+use crate::sys::{self, Fd, OwnProcess};
 use crate::text::Encoding;
 use core::cmp::Ordering;
 
@@ -16,8 +16,8 @@ struct Standalone<'a> {
 }
 
 /// An applet has its process to itself.
-fn own_process() -> Plain {
-    sys::plain::stop_pretending()
+fn own_process() -> OwnProcess {
+    sys::own_process::reclaim()
 }
 
 /// Writes the pieces and a newline in one call, so that lines from several processes do not mix.
@@ -52,11 +52,11 @@ pub fn test(name: &[u8], operands: &[&[u8]], environment: Strings) -> u8 {
 
 impl Host for Standalone<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        Ok(own_process().sight().metadata(file, links)?)
+        Ok(own_process().file_view().metadata(file, links)?)
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
-        Ok(own_process().sight().access(file, access)?)
+        Ok(own_process().file_view().access(file, access)?)
     }
 
     fn identity(&mut self) -> Identity {

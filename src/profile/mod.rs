@@ -45,7 +45,7 @@ parts! {
     WORD_EVAL = "word-eval";
     BRACES = "braces";
     // Speed that the smallest shell does without.
-    GLANCE = "sh";
+    SHARED_STAT = "sh";
     EDITOR = "editor";
     BASH Bash = "bash";
 }

@@ -1,6 +1,6 @@
 //! Takes the place of `sys::network` in a build without the `bash` profile.
 
-use crate::sys::{Errno, Fd, Plain, Result};
+use crate::sys::{Errno, Fd, OwnProcess, Result};
 
 #[inline(always)]
 pub fn names_socket(_: &[u8]) -> bool {
@@ -12,7 +12,7 @@ pub fn describe(_: Errno) -> Option<&'static str> {
     None
 }
 
-impl Plain {
+impl OwnProcess {
     pub fn connect(self, _: &[u8]) -> Result<Fd> {
         Err(Errno::NO_HOST)
     }

@@ -4,7 +4,7 @@ use super::{Flow, Shell, Status};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::ShortWord;
 
 /// A built-in's arguments, without its name.
@@ -14,7 +14,7 @@ pub type Operands<'a> = &'a [&'a [u8]];
 pub enum Run {
     /// It may run in a deferred subshell, and ask for a process itself.
     Anywhere(fn(&mut Shell, Operands) -> Flow<Status>),
-    InOwnProcess(fn(&mut Shell, Operands, Plain) -> Flow<Status>),
+    InOwnProcess(fn(&mut Shell, Operands, OwnProcess) -> Flow<Status>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

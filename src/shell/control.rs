@@ -10,7 +10,7 @@ use crate::sys::descriptor::Open;
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{Disposition, Held, Signal};
 use crate::sys::terminal::Modes;
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 
 #[derive(Default)]
 pub struct Control {
@@ -33,10 +33,10 @@ impl Control {
 }
 
 /// A private descriptor for the controlling terminal. It needs no `/dev` if a standard descriptor is one.
-fn controlling_terminal(plain: Plain) -> Option<Fd> {
-    match [Fd::STDERR, Fd::STDIN].into_iter().find(|&fd| plain.foreground_group(fd).is_ok()) {
-        Some(standard) => plain.copy_aside(standard).ok(),
-        None => plain.open(b"/dev/tty", Open::Terminal).and_then(|fd| plain.move_aside(fd)).ok(),
+fn controlling_terminal(process: OwnProcess) -> Option<Fd> {
+    match [Fd::STDERR, Fd::STDIN].into_iter().find(|&fd| process.foreground_group(fd).is_ok()) {
+        Some(standard) => process.copy_aside(standard).ok(),
+        None => process.open(b"/dev/tty", Open::Terminal).and_then(|fd| process.move_aside(fd)).ok(),
     }
 }
 
@@ -78,84 +78,84 @@ impl Shell {
         if is_wanted == self.control.was_asked {
             return;
         }
-        let Ok(plain) = self.process() else { return };
+        let Ok(process) = self.process() else { return };
         self.control.was_asked = is_wanted;
         self.jobs.set_controlling(is_wanted);
         if !is_wanted {
-            self.release_terminal(plain);
-        } else if !self.claim_terminal(plain) && self.is_interactive() {
+            self.release_terminal(process);
+        } else if !self.claim_terminal(process) && self.is_interactive() {
             self.say(b"no controlling terminal: job control is off");
             self.options[Opt::MONITOR] = false;
             return self.update_job_control();
         }
-        self.update_own_signals(plain);
+        self.update_own_signals(process);
     }
 
-    fn claim_terminal(&mut self, plain: Plain) -> bool {
+    fn claim_terminal(&mut self, process: OwnProcess) -> bool {
         /// An orphaned group is not stopped by SIGTTIN, and must not ask for ever.
         const ATTEMPTS: u32 = 100;
-        let Some(terminal) = controlling_terminal(plain) else {
-            return EDITOR && self.adopt_terminal(plain) && self.claim_terminal(plain);
+        let Some(terminal) = controlling_terminal(process) else {
+            return EDITOR && self.adopt_terminal(process) && self.claim_terminal(process);
         };
         let attempts = if self.is_interactive() { ATTEMPTS } else { 1 };
         for _ in 0..attempts {
-            let own_group = plain.group_of(Pid::CALLER);
-            if plain.foreground_group(terminal) == own_group {
+            let own_group = process.group_of(Pid::CALLER);
+            if process.foreground_group(terminal) == own_group {
                 self.descriptors.set_terminal(Some(terminal));
                 if self.is_interactive() {
                     self.control.outer_group = own_group.ok();
-                    plain.join_group(Pid::CALLER, Pid::CALLER);
-                    self.give_terminal(plain, plain.pid());
+                    process.join_group(Pid::CALLER, Pid::CALLER);
+                    self.give_terminal(process, process.pid());
                 }
                 return true;
             }
             if self.is_interactive() {
-                _ = plain.send(Pid::CALLER, Signal::TERMINAL_INPUT);
+                _ = process.send(Pid::CALLER, Signal::TERMINAL_INPUT);
             }
         }
-        plain.close(terminal);
+        process.close(terminal);
         false
     }
 
     /// The kernel gives its console to init as no one's controlling terminal, so Ctrl-C sends no signal there.
-    fn adopt_terminal(&mut self, plain: Plain) -> bool {
+    fn adopt_terminal(&mut self, process: OwnProcess) -> bool {
         let is_allowed =
-            !core::mem::take(&mut self.control.takes_only_console) || plain.is_console(Fd::STDIN);
+            !core::mem::take(&mut self.control.takes_only_console) || process.is_console(Fd::STDIN);
         // Once is enough, should the terminal still be out of reach.
         let is_adopted = is_allowed
             && !self.control.has_adopted
             && self.is_interactive()
-            && plain.adopt_terminal(Fd::STDIN);
+            && process.adopt_terminal(Fd::STDIN);
         self.control.has_adopted = is_adopted;
         is_adopted
     }
 
     /// Hands the terminal back to whoever had it, as the shell ends or is replaced.
-    pub(in crate::shell) fn release_terminal(&mut self, plain: Plain) {
+    pub(in crate::shell) fn release_terminal(&mut self, process: OwnProcess) {
         if let Some(group) = self.control.outer_group.take() {
-            self.give_terminal(plain, group);
-            plain.join_group(Pid::CALLER, group);
+            self.give_terminal(process, group);
+            process.join_group(Pid::CALLER, group);
             if EDITOR
                 && core::mem::take(&mut self.control.has_adopted)
                 && let Some(terminal) = self.descriptors.terminal()
             {
-                plain.disown_terminal(terminal);
+                process.disown_terminal(terminal);
             }
         }
-        plain.close_any(self.descriptors.set_terminal(None));
+        process.close_any(self.descriptors.set_terminal(None));
     }
 
-    fn give_terminal(&self, plain: Plain, group: Pid) {
+    fn give_terminal(&self, process: OwnProcess, group: Pid) {
         if let Some(terminal) = self.descriptors.terminal() {
-            let _held = Held::new(plain);
-            plain.set_foreground_group(terminal, group);
+            let _held = Held::new(process);
+            process.set_foreground_group(terminal, group);
         }
     }
 
     /// Parent and child both call this, so that it is done before either goes on.
     pub(in crate::shell) fn place(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         job: &mut Job,
         child: Option<Pid>,
         placement: Placement,
@@ -166,47 +166,47 @@ impl Shell {
         if placement == Placement::WithShell {
             // It is no job, so nothing could resume it, and the prompt would wait for ever.
             if child.is_none() && self.is_interactive() {
-                plain.set_disposition(Signal::TERMINAL_STOP, Disposition::Ignore);
+                process.set_disposition(Signal::TERMINAL_STOP, Disposition::Ignore);
             }
             return;
         }
         job.note_own_group();
-        let group = if job.leader() == Pid::CALLER { plain.pid() } else { job.leader() };
-        plain.join_group(child.unwrap_or(Pid::CALLER), group);
+        let group = if job.leader() == Pid::CALLER { process.pid() } else { job.leader() };
+        process.join_group(child.unwrap_or(Pid::CALLER), group);
         if placement == Placement::Foreground {
-            self.give_terminal(plain, group);
+            self.give_terminal(process, group);
         }
     }
 
-    pub(in crate::shell) fn note_terminal_modes(&mut self, plain: Plain) {
-        self.control.modes = self.descriptors.terminal().and_then(|terminal| Modes::of(plain, terminal));
+    pub(in crate::shell) fn note_terminal_modes(&mut self, process: OwnProcess) {
+        self.control.modes = self.descriptors.terminal().and_then(|terminal| Modes::of(process, terminal));
     }
 
     /// A job that was stopped or killed had no chance to restore the terminal's modes.
-    pub(in crate::shell) fn reclaim_terminal(&mut self, plain: Plain, state: State) {
-        if let Ok(own_group) = plain.group_of(Pid::CALLER) {
-            self.give_terminal(plain, own_group);
+    pub(in crate::shell) fn reclaim_terminal(&mut self, process: OwnProcess, state: State) {
+        if let Ok(own_group) = process.group_of(Pid::CALLER) {
+            self.give_terminal(process, own_group);
         }
         match (state, self.descriptors.terminal(), &self.control.modes) {
             (State::Stopped(_) | State::Killed(_), Some(terminal), Some(modes)) => {
-                modes.apply(plain, terminal)
+                modes.apply(process, terminal)
             }
-            _ => self.note_terminal_modes(plain),
+            _ => self.note_terminal_modes(process),
         }
     }
 
     /// `fg` and `bg`.
     pub(in crate::shell) fn resume(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         index: usize,
         placement: Placement,
     ) -> Flow<Status> {
         let mut job = self.jobs.remove(index);
         if placement == Placement::Foreground {
-            self.give_terminal(plain, job.leader());
+            self.give_terminal(process, job.leader());
         }
-        job.wake(plain);
+        job.wake(process);
         if placement == Placement::Foreground {
             return self.wait_for_foreground(job, Position::Middle);
         }

@@ -196,7 +196,7 @@ fn push_date(out: &mut Bytes, mut format: &[u8], time: &LocalTime, seconds: i64)
 impl Shell {
     /// Without `seconds` it is now.
     pub(super) fn push_time(&mut self, out: &mut Bytes, format: &[u8], seconds: Option<i64>) -> Flow {
-        let (plain, started) = (self.process()?, self.bash_state().started);
+        let (process, started) = (self.process()?, self.bash_state().started);
         let seconds = match seconds {
             Some(SHELL_START) if started > 0 => started,
             None | Some(NOW | SHELL_START) => now(),
@@ -207,13 +207,14 @@ impl Shell {
             .zone_setting(b"TZDIR")
             .zip(zone)
             .map(|(folder, zone)| join_path(folder, zone.strip_prefix(b":").unwrap_or(zone)));
-        let file = in_folder.filter(|path| plain.sight().kind(path, Links::Follow).is_ok()).map(|path| {
-            match path[..] {
-                [b'/', ..] => path,
-                _ => join_path(&self.directory, &path),
-            }
-        });
-        let time = LocalTime::at(plain, seconds, file.as_deref().or(zone));
+        let file =
+            in_folder.filter(|path| process.file_view().kind(path, Links::Follow).is_ok()).map(|path| {
+                match path[..] {
+                    [b'/', ..] => path,
+                    _ => join_path(&self.directory, &path),
+                }
+            });
+        let time = LocalTime::at(process, seconds, file.as_deref().or(zone));
         push_date(out, if format.is_empty() { b"%X" } else { format }, &time, seconds);
         Ok(())
     }

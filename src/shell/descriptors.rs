@@ -3,7 +3,7 @@
 use crate::memory::vector::Vector;
 use crate::sys::descriptor::{Medium, Pipe};
 use crate::sys::spawn::children_made;
-use crate::sys::{self, Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, OwnProcess};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -95,28 +95,28 @@ impl Descriptors {
     }
 
     /// The lowest descriptor above those in common use that a script would find closed.
-    pub fn vacant(&mut self, plain: Plain) -> Fd {
+    pub fn vacant(&mut self, process: OwnProcess) -> Fd {
         let mut fd = Fd::FIRST_PRIVATE;
-        while plain.is_open(fd) && !self.is_own(fd) {
+        while process.is_open(fd) && !self.is_own(fd) {
             fd.0 += 1;
         }
         fd
     }
 
     /// Frees `target` for a script's use, moving the shell's own descriptor if one is there.
-    pub fn make_room(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
+    pub fn make_room(&mut self, process: OwnProcess, target: Fd) -> sys::Result<()> {
         self.probed = None;
         if let Some(place) = self.own(target) {
-            *place = Some(plain.copy_aside(target)?);
-            plain.close(target);
+            *place = Some(process.copy_aside(target)?);
+            process.close(target);
         }
         Ok(())
     }
 
     /// Notes how to restore `target`, which is about to be redirected.
-    pub fn save(&mut self, plain: Plain, target: Fd) -> sys::Result<()> {
-        self.make_room(plain, target)?;
-        let copy = match plain.copy_aside(target) {
+    pub fn save(&mut self, process: OwnProcess, target: Fd) -> sys::Result<()> {
+        self.make_room(process, target)?;
+        let copy = match process.copy_aside(target) {
             Err(Errno::CLOSED) => None,
             copy => Some(copy?),
         };
@@ -125,10 +125,10 @@ impl Descriptors {
         Ok(())
     }
 
-    pub fn restore(&mut self, plain: Plain, mark: usize) {
+    pub fn restore(&mut self, process: OwnProcess, mark: usize) {
         while self.held.len() > mark {
             if let Some(&Held { purpose: Purpose::Restores(target), sole_reader, .. }) = self.held.last() {
-                _ = self.make_room(plain, target);
+                _ = self.make_room(process, target);
                 // `exec` may have replaced another descriptor meanwhile.
                 if self.sole_reader != sole_reader {
                     self.sole_reader = sole_reader.filter(|reader| reader.fd == target);
@@ -136,10 +136,10 @@ impl Descriptors {
             }
             match self.held.pop() {
                 Some(Held { fd: Some(copy), purpose: Purpose::Restores(target), .. }) => {
-                    _ = plain.move_to(copy, target)
+                    _ = process.move_to(copy, target)
                 }
                 Some(Held { purpose: Purpose::Restores(fd), .. } | Held { fd: Some(fd), .. }) => {
-                    plain.close(fd)
+                    process.close(fd)
                 }
                 _ => {}
             }
@@ -147,12 +147,12 @@ impl Descriptors {
     }
 
     /// Closes the shell's own descriptors from a mark on, which makes those redirections permanent.
-    pub fn release(&mut self, plain: Plain, mark: usize) {
+    pub fn release(&mut self, process: OwnProcess, mark: usize) {
         self.probed = None;
         for held in self.held.get_mut(mark..).unwrap_or_default() {
             if held.purpose != Purpose::Inherited {
                 held.purpose = Purpose::Private;
-                plain.close_any(held.fd.take());
+                process.close_any(held.fd.take());
             }
         }
     }
@@ -164,10 +164,10 @@ impl Descriptors {
     }
 
     /// A loop of `read` asks only once.
-    pub fn medium(&mut self, plain: Plain, fd: Fd) -> Medium {
+    pub fn medium(&mut self, process: OwnProcess, fd: Fd) -> Medium {
         match self.probed {
             Some((probed, medium)) if probed == fd => medium,
-            _ => self.probed.insert((fd, plain.medium(fd))).1,
+            _ => self.probed.insert((fd, process.medium(fd))).1,
         }
     }
 
@@ -177,26 +177,26 @@ impl Descriptors {
     }
 
     /// An empty pipe through which to look ahead in `fd`, if no other process can read that meanwhile.
-    pub fn preview_pipe(&mut self, plain: Plain, fd: Fd) -> Option<Pipe> {
+    pub fn preview_pipe(&mut self, process: OwnProcess, fd: Fd) -> Option<Pipe> {
         self.sole_reader.filter(|reader| *reader == SoleReader { fd, children_made: children_made() })?;
         if let [None, _] | [_, None] = self.preview {
-            self.close_preview_pipe(plain);
-            let pipe = plain.pipe().ok()?;
-            self.preview = [plain.move_aside(pipe.reader).ok(), plain.move_aside(pipe.writer).ok()];
+            self.close_preview_pipe(process);
+            let pipe = process.pipe().ok()?;
+            self.preview = [process.move_aside(pipe.reader).ok(), process.move_aside(pipe.writer).ok()];
         }
         Some(Pipe { reader: self.preview[0]?, writer: self.preview[1]? })
     }
 
-    pub fn close_preview_pipe(&mut self, plain: Plain) {
+    pub fn close_preview_pipe(&mut self, process: OwnProcess) {
         for end in &mut self.preview {
-            plain.close_any(end.take());
+            process.close_any(end.take());
         }
     }
 
     /// In a new process, closes what is the parent shell's.
-    pub fn leave_parent(&mut self, plain: Plain) {
-        self.release(plain, 0);
-        self.close_preview_pipe(plain);
-        plain.close_any(self.terminal.take());
+    pub fn leave_parent(&mut self, process: OwnProcess) {
+        self.release(process, 0);
+        self.close_preview_pipe(process);
+        process.close_any(self.terminal.take());
     }
 }

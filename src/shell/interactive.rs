@@ -4,20 +4,20 @@ use super::execute::Position;
 use super::options::Opt;
 use super::source::Source;
 use super::{Cause, Flow, Shell};
-use crate::edit::Turn;
+use crate::edit::CommandLine;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
 use crate::rules::Rule;
 use crate::text::number::Digits;
 
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
 const MOST_IGNORED_ENDS: u32 = 50;
 
 impl Shell {
-    pub(super) fn interact(&mut self, plain: Plain, mut source: Source) {
+    pub(super) fn interact(&mut self, process: OwnProcess, mut source: Source) {
         let mut ends = 0;
         loop {
             let result = self.handle_signals().and_then(|()| self.run_next(&mut source, Position::Middle));
@@ -33,12 +33,12 @@ impl Shell {
                     if EDITOR {
                         self.editing.drop_entered_lines();
                     }
-                    _ = plain.write_all(Fd::STDERR, b"\n");
+                    _ = process.write_all(Fd::STDERR, b"\n");
                 }
                 _ if !is_at_end => {}
                 _ => {
                     ends += 1;
-                    if ends > MOST_IGNORED_ENDS || !self.outlast_end_of_input(plain, is_midway) {
+                    if ends > MOST_IGNORED_ENDS || !self.outlast_end_of_input(process, is_midway) {
                         return;
                     }
                 }
@@ -48,13 +48,13 @@ impl Shell {
     }
 
     /// Says why the shell stays after Ctrl-D, or else returns false.
-    fn outlast_end_of_input(&mut self, plain: Plain, is_midway: bool) -> bool {
+    fn outlast_end_of_input(&mut self, process: OwnProcess, is_midway: bool) -> bool {
         // In the middle of a command it ends only that command.
-        if is_midway && plain.is_terminal(Fd::STDIN) {
+        if is_midway && process.is_terminal(Fd::STDIN) {
             return true;
         }
         if self.options[Opt::IGNOREEOF] {
-            _ = plain.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
+            _ = process.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
             return true;
         }
         self.warn_of_stopped_jobs()
@@ -75,18 +75,18 @@ impl Shell {
     }
 
     /// Sets `COLUMNS` and `LINES`.
-    pub(super) fn note_window_size(&mut self, plain: Plain) {
+    pub(super) fn note_window_size(&mut self, process: OwnProcess) {
         let is_known = self.variables.value_of(b"COLUMNS").is_some();
-        if let Some((rows, columns)) = plain.size(Fd::STDERR).or((!is_known).then_some((24, 80))) {
+        if let Some((rows, columns)) = process.size(Fd::STDERR).or((!is_known).then_some((24, 80))) {
             _ = self.set_named(b"LINES", Digits::default().format(rows.into()));
             _ = self.set_named(b"COLUMNS", Digits::default().format(columns.into()));
         }
     }
 
     /// Runs each element of `PROMPT_COMMAND`. They leave `$?` and `_` alone.
-    fn run_prompt_commands(&mut self, plain: Plain) -> Flow {
+    fn run_prompt_commands(&mut self, process: OwnProcess) -> Flow {
         if self.options[Opt::CHECKWINSIZE] {
-            self.note_window_size(plain);
+            self.note_window_size(process);
         }
         let (symbol, mut commands) = (self.variables.intern(b"PROMPT_COMMAND"), Vector::new());
         self.variables.get(symbol).for_each_pair(&mut |_, command| commands.push(Bytes::of(command)));
@@ -104,13 +104,13 @@ impl Shell {
 
     /// Shows `PS0`.
     pub(super) fn show_before_command(&mut self) -> Flow {
-        let (plain, mut prompt) = (self.process()?, self.prompt(b"PS0")?);
+        let (process, mut prompt) = (self.process()?, self.prompt(b"PS0")?);
         prompt
             .iter_mut()
             .filter(|byte| matches!(**byte, START_INVISIBLE | END_INVISIBLE))
             .for_each(|byte| *byte = 0);
         crate::text::remove_nul(&mut prompt, 0);
-        _ = plain.write_all(Fd::STDERR, &prompt);
+        _ = process.write_all(Fd::STDERR, &prompt);
         Ok(())
     }
 
@@ -123,23 +123,23 @@ impl Shell {
 
     /// Prompts and appends one line. Returns false at the end of the input.
     pub(super) fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
-        let (plain, start) = (self.process()?, line.len());
-        let turn = if is_first { Turn::First } else { Turn::Further };
+        let (process, start) = (self.process()?, line.len());
+        let place = if is_first { CommandLine::First } else { CommandLine::Further };
         if EDITOR && self.editing.take_entered_line(line) {
             return Ok(true);
         }
         if is_first {
             self.jobs.age_warning();
             self.command_number =
-                if EDITOR { self.next_history_number(plain) } else { self.command_number + 1 };
-            self.jobs.report(plain);
-            self.note_terminal_modes(plain);
+                if EDITOR { self.next_history_number(process) } else { self.command_number + 1 };
+            self.jobs.report(process);
+            self.note_terminal_modes(process);
             if self.follows(Rule::BashVariables) {
-                self.run_prompt_commands(plain)?;
+                self.run_prompt_commands(process)?;
             }
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
-        if EDITOR && let Some(has_line) = self.edit_line(plain, &prompt, turn, line)? {
+        if EDITOR && let Some(has_line) = self.edit_line(process, &prompt, place, line)? {
             return Ok(has_line);
         }
         let mut visible = Vector::new();
@@ -148,18 +148,18 @@ impl Shell {
                 visible.push(byte);
             }
         }
-        _ = plain.write_all(Fd::STDERR, &visible);
+        _ = process.write_all(Fd::STDERR, &visible);
         if EDITOR {
-            self.await_line(plain)?;
+            self.await_line(process)?;
         }
-        let has_line = matches!(self.read_input_line(plain, line), Ok(1..));
+        let has_line = matches!(self.read_input_line(process, line), Ok(1..));
         self.stop_if_told()?;
         if !has_line {
-            _ = plain.write_all(Fd::STDERR, b"\n");
+            _ = process.write_all(Fd::STDERR, b"\n");
         }
         if EDITOR {
             // It may have been typed unseen, so it stays out of the file.
-            self.remember(&line[start..], turn);
+            self.remember(&line[start..], place);
         }
         Ok(has_line)
     }

@@ -109,7 +109,7 @@ pub struct Environment {
     /// The subshells that are running in this process for now, outermost first.
     deferred: Vector<execute::Deferred>,
     allowance: execute::Allowance,
-    glance: execute::Glance,
+    last_stat: execute::LastStat,
     /// What the running trap has interrupted.
     interrupted: Option<execute::Interrupted>,
     pipe_statuses: status::PipeStatuses,

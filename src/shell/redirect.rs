@@ -11,7 +11,7 @@ use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::syntax::tree::{Action, Redirection, Word};
 use crate::sys::descriptor::{Move, Open, Pipe};
-use crate::sys::{self, Errno, Fd, Plain, network};
+use crate::sys::{self, Errno, Fd, OwnProcess, network};
 use crate::text::names::Symbol;
 use crate::text::number::{Digits, parse_natural};
 
@@ -77,16 +77,16 @@ impl Shell {
     /// Returns false after reporting a failure.
     pub(super) fn redirect(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         redirections: List<Expanded>,
         duration: Duration,
     ) -> Flow<bool> {
         for redirection in redirections {
             let result = loop {
                 match if BASH {
-                    self.apply_as_bash(plain, redirection, duration)?
+                    self.apply_as_bash(process, redirection, duration)?
                 } else {
-                    self.apply(plain, redirection, duration)
+                    self.apply(process, redirection, duration)
                 } {
                     Err(Errno::INTERRUPTED) if duration == Duration::Command => self.handle_signals()?,
                     result => break result,
@@ -153,7 +153,7 @@ impl Shell {
     /// Like `apply`, with `{name}>file` and `n>&m-`.
     fn apply_as_bash(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         redirection: &Expanded,
         mut duration: Duration,
     ) -> Flow<sys::Result<()>> {
@@ -174,7 +174,7 @@ impl Shell {
                 };
                 step.target = Fd(number);
             } else {
-                step.target = self.descriptors.vacant(plain);
+                step.target = self.descriptors.vacant(process);
                 self.set(symbol, Digits::default().format(step.target.0.into()))?;
             }
         }
@@ -185,46 +185,46 @@ impl Shell {
             .and_then(parse_natural)
             .map(Fd);
         step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];
-        let result = self.apply(plain, &step, duration);
+        let result = self.apply(process, &step, duration);
         if let (Ok(()), Some(source)) = (result, moved.filter(|&source| source != step.target)) {
-            return Ok(self.apply(plain, &Expanded { target: source, operand: b"-", ..step }, duration));
+            return Ok(self.apply(process, &Expanded { target: source, operand: b"-", ..step }, duration));
         }
         Ok(result)
     }
 
-    fn apply(&mut self, plain: Plain, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
+    fn apply(&mut self, process: OwnProcess, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
         let Expanded { target, mut action, operand, .. } = *redirection;
         if duration == Duration::Command {
-            self.descriptors.save(plain, target)?;
+            self.descriptors.save(process, target)?;
         } else if BASH {
-            self.descriptors.make_room(plain, target)?;
+            self.descriptors.make_room(process, target)?;
         }
         if let Some(change) = self.as_move(redirection) {
-            return plain.perform(change, target);
+            return process.perform(change, target);
         }
         let source = parse_natural(operand).map(Fd);
         if action == Action::CopyOutput && target == Fd::STDOUT && source.is_none() {
             action = Action::WriteBoth;
         }
         let opened = match (action, opening(action)) {
-            (_, Some(_)) if BASH && network::names_socket(operand) => plain.connect(operand),
+            (_, Some(_)) if BASH && network::names_socket(operand) => process.connect(operand),
             (Action::Write | Action::WriteBoth, _) if self.options[Opt::NOCLOBBER] => {
-                open_without_clobbering(plain, operand)
+                open_without_clobbering(process, operand)
             }
-            (_, Some(how)) => plain.open(operand, how),
+            (_, Some(how)) => process.open(operand, how),
             (Action::CopyInput | Action::CopyOutput, _) => {
                 return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };
             }
             _ => {
                 let mut text = Bytes::of(operand);
                 text.append(if action == Action::HereString { b"\n" } else { b"" });
-                here_document(plain, &text).inspect(|_| self.descriptors.note_sole_reader(target))
+                here_document(process, &text).inspect(|_| self.descriptors.note_sole_reader(target))
             }
         };
-        plain.move_to(opened?, target)?;
+        process.move_to(opened?, target)?;
         if matches!(action, Action::WriteBoth | Action::AppendBoth) {
             return self.apply(
-                plain,
+                process,
                 &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1", variable: None },
                 duration,
             );
@@ -233,17 +233,17 @@ impl Shell {
     }
 }
 
-fn open_without_clobbering(plain: Plain, path: &[u8]) -> sys::Result<Fd> {
+fn open_without_clobbering(process: OwnProcess, path: &[u8]) -> sys::Result<Fd> {
     let is_regular = |fd: Fd| {
-        plain
-            .sight()
+        process
+            .file_view()
             .metadata(File::Descriptor(fd.0), Links::Follow)
             .is_ok_and(|file| file.kind == FileKind::Regular)
     };
-    match plain.open(path, Open::Create) {
-        Err(Errno::EXISTS) => match plain.open(path, Open::Write) {
+    match process.open(path, Open::Create) {
+        Err(Errno::EXISTS) => match process.open(path, Open::Write) {
             Ok(existing) if is_regular(existing) => {
-                plain.close(existing);
+                process.close(existing);
                 Err(Errno::EXISTS)
             }
             Err(Errno::NOT_FOUND) => Err(Errno::EXISTS),
@@ -254,18 +254,18 @@ fn open_without_clobbering(plain: Plain, path: &[u8]) -> sys::Result<Fd> {
 }
 
 /// A descriptor that reads `text`. It needs no file system.
-fn here_document(plain: Plain, text: &[u8]) -> sys::Result<Fd> {
-    let Pipe { reader, writer } = plain.pipe()?;
-    let written = if plain.make_room(writer, text.len()) {
-        plain.write_all(writer, text)
+fn here_document(process: OwnProcess, text: &[u8]) -> sys::Result<Fd> {
+    let Pipe { reader, writer } = process.pipe()?;
+    let written = if process.make_room(writer, text.len()) {
+        process.write_all(writer, text)
     } else {
-        plain.fork().map(|child| {
+        process.fork().map(|child| {
             if child.is_none() {
-                plain.close(reader);
-                sys::exit(plain.write_all(writer, text).is_err().into());
+                process.close(reader);
+                sys::exit(process.write_all(writer, text).is_err().into());
             }
         })
     };
-    plain.close(writer);
-    written.map(|()| reader).inspect_err(|_| plain.close(reader))
+    process.close(writer);
+    written.map(|()| reader).inspect_err(|_| process.close(reader))
 }

@@ -9,7 +9,7 @@ use crate::rules::Rule;
 use crate::syntax::tree::Line;
 use crate::sys::descriptor::PIPE_ROOM;
 use crate::sys::signal::{self, Signal};
-use crate::sys::{Errno, Fd, Plain};
+use crate::sys::{Errno, Fd, OwnProcess};
 use crate::text::ShortWord;
 use crate::text::number::push_decimal;
 
@@ -169,20 +169,20 @@ impl Shell {
 
     /// Writes what built-ins have printed, unless a deferred subshell is collecting it.
     pub(super) fn flush(&mut self) -> Flow {
-        if Plain::get().is_none() {
+        if OwnProcess::get().is_none() {
             self.collect_output()?;
         }
         if self.out.is_empty() {
             return Ok(());
         }
-        let plain = self.process()?;
-        let result = self.write_out(plain);
+        let process = self.process()?;
+        let result = self.write_out(process);
         self.out.recycle(0);
         result
     }
 
     /// A signal with a trap cuts a write short that would otherwise wait.
-    fn write_out(&mut self, plain: Plain) -> Flow {
+    fn write_out(&mut self, process: OwnProcess) -> Flow {
         let mut done = 0;
         while let rest @ [_, ..] = &self.out[done..] {
             let mut length = rest.len();
@@ -190,12 +190,12 @@ impl Shell {
                 && let Some(signal) = self.traps.urgent_signal()
                 && signal != Signal::CHILD
             {
-                if !plain.is_writable(Fd::STDOUT) {
+                if !process.is_writable(Fd::STDOUT) {
                     return Err(self.abandon(Status(signal.status())));
                 }
                 length = length.min(PIPE_ROOM);
             }
-            done += plain.write_some(Fd::STDOUT, &rest[..length]).map_err(|error| {
+            done += process.write_some(Fd::STDOUT, &rest[..length]).map_err(|error| {
                 self.warn_errno(b"write", error);
                 self.abandon(Status::FAILURE)
             })? as usize;

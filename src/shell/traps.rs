@@ -2,7 +2,7 @@
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::signal::{self, Disposition, Signal, Signals};
 
 /// What a trap waits for: a signal's number, `EXIT` or `ERR`.
@@ -78,26 +78,26 @@ impl Traps {
         self.listed(event).filter(|action| !self.is_inherited || action.is_empty())
     }
 
-    pub fn was_ignored_on_entry(&mut self, plain: Plain, signal: Signal) -> bool {
+    pub fn was_ignored_on_entry(&mut self, process: OwnProcess, signal: Signal) -> bool {
         if !self.examined.contains(signal) {
             self.examined = self.examined.with(signal);
-            if plain.is_ignored(signal) {
+            if process.is_ignored(signal) {
                 self.ignored_on_entry = self.ignored_on_entry.with(signal);
             }
         }
         self.ignored_on_entry.contains(signal)
     }
 
-    fn is_ignored(&mut self, plain: Plain, signal: Signal) -> bool {
-        let was_ignored = self.was_ignored_on_entry(plain, signal);
+    fn is_ignored(&mut self, process: OwnProcess, signal: Signal) -> bool {
+        let was_ignored = self.was_ignored_on_entry(process, signal);
         self.action(Event(signal.0)).map_or(was_ignored, <[u8]>::is_empty)
     }
 
     /// Brings a signal's disposition in line with its trap and the shell's needs.
-    fn apply(&mut self, plain: Plain, signal: Signal) {
+    fn apply(&mut self, process: OwnProcess, signal: Signal) {
         // The kernel would throw away the statuses of children if SIGCHLD were really ignored.
-        let is_ignored = self.is_ignored(plain, signal) && signal != Signal::CHILD;
-        plain.set_disposition(
+        let is_ignored = self.is_ignored(process, signal) && signal != Signal::CHILD;
+        process.set_disposition(
             signal,
             match self.trapped.union(self.own).contains(signal) {
                 _ if is_ignored => Disposition::Ignore,
@@ -107,11 +107,11 @@ impl Traps {
         );
     }
 
-    fn set_own(&mut self, plain: Plain, own: Signals) {
+    fn set_own(&mut self, process: OwnProcess, own: Signals) {
         let changed = own.union(self.own).except(own.among(self.own));
         self.own = own;
         for signal in changed {
-            self.apply(plain, signal);
+            self.apply(process, signal);
         }
     }
 
@@ -138,15 +138,15 @@ impl Traps {
         self.is_init && !self.has_actions()
     }
 
-    pub fn drop_handlers(&mut self, plain: Plain) {
+    pub fn drop_handlers(&mut self, process: OwnProcess) {
         for signal in signal::caught() {
-            plain.set_disposition(signal, Disposition::Default);
+            process.set_disposition(signal, Disposition::Default);
             signal.clear_pending();
         }
     }
 
-    pub fn enter_subshell(&mut self, plain: Plain) {
-        self.drop_handlers(plain);
+    pub fn enter_subshell(&mut self, process: OwnProcess) {
+        self.drop_handlers(process);
         (self.trapped, self.own, self.relayed, self.ending, self.running) = Default::default();
         if BASH {
             (self.fatal, self.ignores_quit) = (Signals::NONE, None);
@@ -155,10 +155,10 @@ impl Traps {
     }
 
     /// Without job control, the keyboard's signals are not for background jobs.
-    pub fn ignore_keyboard(&mut self, plain: Plain) {
+    pub fn ignore_keyboard(&mut self, process: OwnProcess) {
         for signal in KEYBOARD {
-            self.was_ignored_on_entry(plain, signal);
-            plain.set_disposition(signal, Disposition::Ignore);
+            self.was_ignored_on_entry(process, signal);
+            process.set_disposition(signal, Disposition::Ignore);
         }
     }
 
@@ -169,9 +169,9 @@ impl Traps {
     }
 
     /// Called just before `exec`.
-    pub fn pass_on_child_signal(&self, plain: Plain) {
+    pub fn pass_on_child_signal(&self, process: OwnProcess) {
         if self.must_pass_on_child_signal() {
-            plain.set_disposition(Signal::CHILD, Disposition::Ignore);
+            process.set_disposition(Signal::CHILD, Disposition::Ignore);
         }
     }
 
@@ -228,7 +228,7 @@ impl Traps {
     }
 
     /// `None` restores the default.
-    pub fn set(&mut self, plain: Plain, event: Event, action: Option<&[u8]>, is_interactive: bool) {
+    pub fn set(&mut self, process: OwnProcess, event: Event, action: Option<&[u8]>, is_interactive: bool) {
         if core::mem::take(&mut self.is_inherited) {
             for action in &mut self.actions {
                 action.take_if(|action| !action.is_empty());
@@ -238,7 +238,7 @@ impl Traps {
             self.actions.push(None);
         }
         if let Some(signal) = event.signal() {
-            if self.was_ignored_on_entry(plain, signal) && !is_interactive {
+            if self.was_ignored_on_entry(process, signal) && !is_interactive {
                 return;
             }
             self.ignored_on_entry = self.ignored_on_entry.without(signal);
@@ -247,11 +247,11 @@ impl Traps {
         }
         self.actions[usize::from(event.0)] = action.map(Bytes::of);
         if let Some(signal) = event.signal() {
-            self.apply(plain, signal);
+            self.apply(process, signal);
         }
     }
 
-    pub fn update_own(&mut self, plain: Plain, is_interactive: bool, controls_jobs: bool) {
+    pub fn update_own(&mut self, process: OwnProcess, is_interactive: bool, controls_jobs: bool) {
         let mut own = self.relayed.union(self.fatal());
         if self.is_init || self.own.contains(Signal::CHILD) {
             own = own.with(Signal::CHILD);
@@ -267,12 +267,12 @@ impl Traps {
                 own = own.union(STOPPING);
             }
         }
-        self.set_own(plain, own);
+        self.set_own(process, own);
     }
 
-    pub fn prepare_for_children(&mut self, plain: Plain) {
-        if !self.examined.contains(Signal::CHILD) && self.was_ignored_on_entry(plain, Signal::CHILD) {
-            self.apply(plain, Signal::CHILD);
+    pub fn prepare_for_children(&mut self, process: OwnProcess) {
+        if !self.examined.contains(Signal::CHILD) && self.was_ignored_on_entry(process, Signal::CHILD) {
+            self.apply(process, Signal::CHILD);
         }
     }
 
@@ -316,8 +316,10 @@ impl Traps {
     }
 
     /// Whether the signal has not arrived yet, and would end the shell.
-    pub fn would_die_of(&self, plain: Plain, signal: Signal) -> bool {
-        !self.is_init && !self.trapped.union(signal::pending()).contains(signal) && !plain.is_ignored(signal)
+    pub fn would_die_of(&self, process: OwnProcess, signal: Signal) -> bool {
+        !self.is_init
+            && !self.trapped.union(signal::pending()).contains(signal)
+            && !process.is_ignored(signal)
     }
 
     pub fn is_told_to_stop(&self) -> bool {
@@ -375,7 +377,7 @@ impl Traps {
     }
 
     /// From now on, children are reaped as they end.
-    pub fn watch_children(&mut self, plain: Plain) {
-        self.set_own(plain, self.own.with(Signal::CHILD));
+    pub fn watch_children(&mut self, process: OwnProcess) {
+        self.set_own(process, self.own.with(Signal::CHILD));
     }
 }

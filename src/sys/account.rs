@@ -1,6 +1,6 @@
 //! What bash's variables tell of the user and the machine.
 
-use super::Plain;
+use super::OwnProcess;
 use super::descriptor::Open;
 use super::resource::Clock;
 use crate::memory::vector::Vector;
@@ -23,24 +23,24 @@ pub fn groups() -> Vector<libc::gid_t> {
 }
 
 /// 32 bits that are fit for secrets. It avoids `getrandom`, for which a filter may kill.
-pub fn entropy(plain: Plain) -> u32 {
+pub fn entropy(process: OwnProcess) -> u32 {
     let mut bytes = Vector::new();
-    if let Ok(device) = plain.open(b"/dev/urandom", Open::Read) {
-        _ = plain.read(device, &mut bytes, size_of::<u32>());
-        plain.close(device);
+    if let Ok(device) = process.open(b"/dev/urandom", Open::Read) {
+        _ = process.read(device, &mut bytes, size_of::<u32>());
+        process.close(device);
     }
-    bytes[..].try_into().map_or_else(|_| derived_entropy(plain), u32::from_ne_bytes)
+    bytes[..].try_into().map_or_else(|_| derived_entropy(process), u32::from_ne_bytes)
 }
 
 /// A hash of what no two calls share, under the random key that the kernel gives each program.
 #[expect(deprecated, reason = "its successor takes no key, and needs std")]
-fn derived_entropy(plain: Plain) -> u32 {
+fn derived_entropy(process: OwnProcess) -> u32 {
     static CALLS: AtomicU32 = AtomicU32::new(0);
     // SAFETY: since Linux 2.6.29 the entry is the address of 16 bytes that last as long as the process.
     let [first, second] = unsafe { (libc::getauxval(libc::AT_RANDOM) as *const [u64; 2]).read_unaligned() };
     let mut hasher = core::hash::SipHasher::new_with_keys(first, second);
     CALLS.store(CALLS.load(Relaxed).wrapping_add(1), Relaxed);
-    (CALLS.load(Relaxed), plain.pid().0, Clock::Steady.microseconds()).hash(&mut hasher);
+    (CALLS.load(Relaxed), process.pid().0, Clock::Steady.microseconds()).hash(&mut hasher);
     hasher.finish() as u32
 }
 

@@ -3,7 +3,7 @@
 //! The C library's `localtime` reads the process's environment, not the shell's variables, and is
 //! several times the size. Leap seconds are not counted.
 
-use super::Plain;
+use super::OwnProcess;
 use crate::memory::vector::Bytes;
 use crate::text::number::{take_digits, take_sign};
 use crate::text::{join_path, split_after_last, split_once, take_byte};
@@ -39,12 +39,12 @@ pub struct Zone {
 
 impl LocalTime {
     /// The time `seconds` after the epoch, given the value of `TZ`. An unknown zone is UTC.
-    pub fn at(plain: Plain, seconds: i64, tz: Option<&[u8]>) -> Self {
+    pub fn at(process: OwnProcess, seconds: i64, tz: Option<&[u8]>) -> Self {
         /// A billion years, which keeps every sum in range.
         const FARTHEST: i64 = 1 << 55;
         let seconds = seconds.clamp(-FARTHEST, FARTHEST);
         let mut name = Bytes::new();
-        let zone = Zone { offset: offset_at(plain, seconds, tz, Some(&mut name)), name };
+        let zone = Zone { offset: offset_at(process, seconds, tz, Some(&mut name)), name };
         let local = seconds + zone.offset;
         let (days, time) = (floor(local, DAY), local.rem_euclid(DAY) as u32);
         let year = year_of(days);
@@ -90,7 +90,7 @@ fn year_of(days: i64) -> i64 {
 }
 
 /// Seconds east of Greenwich, given the value of `TZ`. An unknown zone is UTC.
-pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mut Bytes>) -> i64 {
+pub fn offset_at(process: OwnProcess, seconds: i64, tz: Option<&[u8]>, name: Option<&mut Bytes>) -> i64 {
     /// Many times the largest file.
     const MOST_BYTES: usize = 1 << 15;
     let mut rule = Rule(tz.unwrap_or(b"/etc/localtime"));
@@ -98,7 +98,7 @@ pub fn offset_at(plain: Plain, seconds: i64, tz: Option<&[u8]>, name: Option<&mu
     let is_absolute = rule.skip(b'/');
     let path = join_path(if is_absolute { b"/" } else { b"/usr/share/zoneinfo" }, rule.0);
     let mut data = Bytes::new();
-    _ = plain.read_file(&path, MOST_BYTES, &mut data);
+    _ = process.read_file(&path, MOST_BYTES, &mut data);
     let found = ZoneFile(&data).zone_at(seconds, &mut rule).or_else(|| rule.zone_at(seconds));
     let (offset, found_name) = found.unwrap_or((0, b"UTC"));
     if let Some(name) = name {

@@ -2,7 +2,7 @@
 
 use super::file::status_of;
 use super::resource::{Limit, Resource};
-use super::{Errno, FOREVER, Fd, Plain, Result, system, terminated};
+use super::{Errno, FOREVER, Fd, OwnProcess, Result, system, terminated};
 
 use crate::memory::vector::Bytes;
 use libc::{O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, c_int};
@@ -73,7 +73,7 @@ pub fn write_harmlessly(fd: Fd, bytes: &[u8]) -> Option<usize> {
     Some(written as usize)
 }
 
-impl Plain {
+impl OwnProcess {
     /// Neither end takes the place of a closed standard descriptor.
     pub fn pipe(self) -> Result<Pipe> {
         let mut ends: [c_int; 2] = [0; 2];

@@ -1,7 +1,7 @@
 //! The names in a directory, read without the C library's allocator.
 
 use super::descriptor::Open;
-use super::{Fd, Plain, c_bytes, system};
+use super::{Fd, OwnProcess, c_bytes, system};
 use crate::memory::vector::Bytes;
 
 /// Where the fields of the kernel's `linux_dirent64` lie.
@@ -11,7 +11,7 @@ const BLOCK: usize = 8000;
 
 /// Gives each name, `.` and `..` included. A directory that cannot be read has none.
 pub struct Listing {
-    plain: Plain,
+    process: OwnProcess,
     folder: Option<Fd>,
     /// Its room holds the kernel's records.
     block: Bytes,
@@ -19,10 +19,10 @@ pub struct Listing {
     filled: u32,
 }
 
-impl Plain {
+impl OwnProcess {
     pub fn list(self, path: &[u8]) -> Listing {
         let folder = self.open(if path.is_empty() { b"." } else { path }, Open::Directory).ok();
-        Listing { plain: self, folder, block: Bytes::new(), next: 0, filled: 0 }
+        Listing { process: self, folder, block: Bytes::new(), next: 0, filled: 0 }
     }
 }
 
@@ -45,6 +45,6 @@ impl Listing {
 
 impl Drop for Listing {
     fn drop(&mut self) {
-        self.plain.close_any(self.folder);
+        self.process.close_any(self.folder);
     }
 }

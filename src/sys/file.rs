@@ -1,6 +1,6 @@
 //! Files by name: metadata, permissions and links.
 
-use super::{Errno, Fd, Plain, Result, Sight, system, terminated};
+use super::{Errno, Fd, FileView, OwnProcess, Result, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::memory::vector::Bytes;
 use crate::text::pieces;
@@ -69,19 +69,19 @@ pub(super) fn status_of(fd: Fd) -> Option<stat> {
     }
 }
 
-impl Sight {
+impl FileView {
     /// Given if no symbolic link lies on the path, for only by a link can it lead to `/proc/self`.
     pub fn of(path: &[u8]) -> Option<Self> {
-        let (sight, mut end) = (Self(()), 0);
+        let (files, mut end) = (Self(()), 0);
         for name in pieces(path, b'/') {
             end += name.len();
-            match (!name.is_empty()).then(|| sight.kind(&path[..end], Links::Keep)) {
+            match (!name.is_empty()).then(|| files.kind(&path[..end], Links::Keep)) {
                 Some(Err(Errno::NOT_FOUND)) => break,
                 Some(Ok(FileKind::SymbolicLink) | Err(_)) => return None,
                 _ => end += 1,
             }
         }
-        Some(sight)
+        Some(files)
     }
 
     // The field types of `stat` differ between processors.
@@ -189,7 +189,7 @@ unsafe fn received_path(receive: &mut dyn FnMut(*mut u8, usize) -> Result<c_int>
     Ok(path)
 }
 
-impl Plain {
+impl OwnProcess {
     pub fn read_link(self, path: &[u8]) -> Result<Bytes> {
         let path = terminated(path);
         // SAFETY: the path is a C string, the room is as large as is said, and the call counts what it wrote.

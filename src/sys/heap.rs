@@ -4,7 +4,7 @@
 //! faster than musl's `malloc`, and keeps that out of the binary. Before it asks the kernel for more, it
 //! joins neighbouring free blocks, so that memory freed in one class serves the others.
 
-use super::{Fd, plain};
+use super::{Fd, own_process};
 use crate::memory::vector::LARGEST_BLOCK;
 use core::alloc::{GlobalAlloc, Layout};
 use core::cell::{Cell, UnsafeCell};
@@ -64,7 +64,7 @@ fn class_of(size: usize) -> usize {
 
 #[cold]
 fn out_of_memory() -> ! {
-    _ = plain::stop_pretending().write_all(Fd::STDERR, b"brackish: out of memory\n");
+    _ = own_process::reclaim().write_all(Fd::STDERR, b"brackish: out of memory\n");
     super::exit(2)
 }
 

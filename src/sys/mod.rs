@@ -8,8 +8,8 @@ mod errno;
 pub mod file;
 pub mod heap;
 pub mod locale;
+pub mod own_process;
 mod phrases;
-pub mod plain;
 #[cfg(brackish_hardened)]
 mod relro;
 #[cfg(brackish_boot)]
@@ -49,7 +49,7 @@ use core::ffi::{c_char, c_int, c_long};
 use core::mem::MaybeUninit;
 
 pub use errno::Errno;
-pub use plain::{Plain, Sight};
+pub use own_process::{FileView, OwnProcess};
 
 pub type Result<T> = core::result::Result<T, Errno>;
 
@@ -66,7 +66,7 @@ impl Fd {
     pub const STDERR: Self = Self(2);
 }
 
-impl Plain {
+impl OwnProcess {
     /// Writes all of `bytes`, across interruptions, short writes and a non-blocking descriptor.
     pub fn write_all(self, fd: Fd, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {

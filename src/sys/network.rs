@@ -1,7 +1,7 @@
 //! The sockets that redirections name as `/dev/tcp/HOST/PORT` and `/dev/udp/HOST/PORT`.
 
 use super::signal::{self, Held, Signal, Signals};
-use super::{Errno, Fd, Plain, Result, exit, system, terminated};
+use super::{Errno, Fd, OwnProcess, Result, exit, system, terminated};
 use crate::memory::vector::Bytes;
 use crate::text::split_once;
 use core::ffi::c_int;
@@ -79,7 +79,7 @@ fn look_up(path: &[u8]) -> Result<Bytes> {
     Ok(addresses)
 }
 
-impl Plain {
+impl OwnProcess {
     /// Tries each address of the host in turn. A caught signal cuts it short.
     pub fn connect(self, path: &[u8]) -> Result<Fd> {
         let earlier = signal::pending().with(Signal::CHILD);

@@ -2,7 +2,7 @@
 
 use super::signal::Signal;
 use super::start::Strings;
-use super::{Errno, Plain, Result, system};
+use super::{Errno, OwnProcess, Result, system};
 use crate::memory::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int};
 
@@ -23,7 +23,7 @@ impl Pid {
     }
 }
 
-impl Plain {
+impl OwnProcess {
     pub fn pid(self) -> Pid {
         // SAFETY: the call takes nothing and cannot fail.
         Pid(unsafe { libc::getpid() })
@@ -130,7 +130,7 @@ pub enum Wait {
     Poll = libc::WUNTRACED | libc::WCONTINUED | libc::WNOHANG,
 }
 
-impl Plain {
+impl OwnProcess {
     /// The next change in any child, or `None` when polling finds none.
     pub fn wait(self, how: Wait) -> Result<Option<(Pid, State)>> {
         let mut status: c_int = 0;

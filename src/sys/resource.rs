@@ -1,6 +1,6 @@
 //! Limits, clocks, and facts about the machine and its users.
 
-use super::{Plain, Result, c_bytes, system};
+use super::{OwnProcess, Result, c_bytes, system};
 use crate::memory::vector::{Bytes, Vector};
 use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
@@ -45,7 +45,7 @@ impl Resource {
         self.limit().map_or(Limit::NONE, |limit| limit.soft)
     }
 
-    pub fn set_limit(self, _: Plain, limit: Limit) -> Result<()> {
+    pub fn set_limit(self, _: OwnProcess, limit: Limit) -> Result<()> {
         // SAFETY: `limit` is live.
         unsafe { self.exchange(&limit, null_mut()) }?;
         guard_stack();
@@ -93,7 +93,7 @@ unsafe fn grow_stack_to(address: usize) {
     _ = unsafe { Resource::STACK.exchange(null(), unused) };
 }
 
-pub fn exchange_umask(_: Plain, mask: u32) -> u32 {
+pub fn exchange_umask(_: OwnProcess, mask: u32) -> u32 {
     // SAFETY: `umask` takes any integer.
     unsafe { libc::umask(mask) }
 }
@@ -141,7 +141,7 @@ pub struct ProcessorTimes {
     pub children: Spent,
 }
 
-pub fn processor_times(_: Plain) -> ProcessorTimes {
+pub fn processor_times(_: OwnProcess) -> ProcessorTimes {
     let mut times = libc::tms { tms_utime: 0, tms_stime: 0, tms_cutime: 0, tms_cstime: 0 };
     // SAFETY: `times` is live.
     unsafe { libc::times(&mut times) };
@@ -174,12 +174,12 @@ pub enum Column {
 /// The `wanted` column of the line in `/etc/passwd` whose `key` column is `value`.
 ///
 /// The C library's `getpwnam` would link its stdio, its allocator and a network client.
-pub fn look_up_user(plain: Plain, key: Column, value: &[u8], wanted: Column) -> Option<Bytes> {
+pub fn look_up_user(process: OwnProcess, key: Column, value: &[u8], wanted: Column) -> Option<Bytes> {
     use crate::text::pieces;
-    let file = plain.open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
+    let file = process.open(b"/etc/passwd", super::descriptor::Open::Read).ok()?;
     let mut text = Vector::new();
-    _ = plain.read_to_end(file, &mut text);
-    plain.close(file);
+    _ = process.read_to_end(file, &mut text);
+    process.close(file);
     let line = pieces(&text, b'\n').find(|line| pieces(line, b':').nth(key as usize) == Some(value))?;
     pieces(line, b':').nth(wanted as usize).map(Bytes::of)
 }

@@ -1,11 +1,11 @@
 //! Small files as a whole, and changing one that other processes use too.
 
 use super::descriptor::Open;
-use super::{Errno, Fd, Plain, Result, system};
+use super::{Errno, Fd, OwnProcess, Result, system};
 use crate::cond::{File, FileKind, Links};
 use crate::memory::vector::Bytes;
 
-impl Plain {
+impl OwnProcess {
     /// Takes the file's lock until it is closed. Returns false, without waiting, if another process has it.
     pub fn try_lock(self, file: Fd) -> Result<bool> {
         // SAFETY: `flock` takes any integers.
@@ -17,7 +17,7 @@ impl Plain {
 
     /// The first `most` bytes of a regular file. Opening a FIFO or a device could block, or do harm.
     pub fn read_file(self, path: &[u8], most: usize, text: &mut Bytes) -> Result<()> {
-        let file = self.sight().metadata(File::Path(path), Links::Follow)?;
+        let file = self.file_view().metadata(File::Path(path), Links::Follow)?;
         if file.kind != FileKind::Regular {
             return Err(Errno::INVALID);
         }

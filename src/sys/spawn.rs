@@ -6,7 +6,7 @@
 use super::descriptor::Move;
 use super::process::{Image, Pid};
 use super::signal::{self, Held};
-use super::{Errno, Fd, Plain, check, system};
+use super::{Errno, Fd, OwnProcess, check, system};
 use core::ffi::{c_int, c_void};
 use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
@@ -20,18 +20,18 @@ pub fn children_made() -> u32 {
 }
 
 /// The first child is never borrowed or wasted: after `unshare -p`, no other can follow it.
-pub(super) fn note_child(plain: Plain) {
+pub(super) fn note_child(process: OwnProcess) {
     let earlier = children_made();
     CHILDREN.store(earlier.wrapping_add(1), Relaxed);
     if earlier == 1 {
-        probe_for_shared_memory(plain);
+        probe_for_shared_memory(process);
     }
 }
 
 /// Has a child set `SHARES_MEMORY`, which this process sees only if it is true.
-fn probe_for_shared_memory(plain: Plain) {
+fn probe_for_shared_memory(process: OwnProcess) {
     // SAFETY: the child only stores to an atomic.
-    if let Some(probe) = unsafe { lend_memory(plain, &mut || SHARES_MEMORY.store(true, Relaxed)) } {
+    if let Some(probe) = unsafe { lend_memory(process, &mut || SHARES_MEMORY.store(true, Relaxed)) } {
         bury(probe);
     }
 }
@@ -40,7 +40,7 @@ fn probe_for_shared_memory(plain: Plain) {
 ///
 /// # Safety
 /// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
-unsafe fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
+unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid> {
     // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
     extern "C" fn enter(body: *mut c_void) -> c_int {
         // SAFETY: the pointer is to `child` below, which the parent does not touch until this process is gone.
@@ -52,7 +52,7 @@ unsafe fn lend_memory(plain: Plain, body: &mut dyn FnMut()) -> Option<Pid> {
     /// Clears this frame and that of `clone`.
     const GAP: usize = 1024;
     // A handler in the child would mark the signal as pending for the parent.
-    let held = signal::has_handlers().then(|| Held::new(plain));
+    let held = signal::has_handlers().then(|| Held::new(process));
     let mut child = || {
         if let Some(held) = &held {
             held.release_in_borrowed_memory();
@@ -85,7 +85,7 @@ fn bury(child: Pid) {
     while unsafe { system!(SYS_wait4, child.0) } == Err(Errno::INTERRUPTED) {}
 }
 
-impl Plain {
+impl OwnProcess {
     /// Starts a program after the `moves`. With `None`, nothing has happened.
     pub fn spawn(self, image: &Image, moves: &[(Move, Fd)]) -> Option<Pid> {
         if children_made() == 0 {

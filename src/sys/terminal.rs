@@ -3,7 +3,7 @@
 use super::action::{self, Handler};
 use super::process::Pid;
 use super::signal::{self, Disposition, Signal, Signals};
-use super::{Fd, Plain, Result, system};
+use super::{Fd, OwnProcess, Result, system};
 use alloc::boxed::Box;
 
 /// The kernel reads and writes only the start of the C library's structure.
@@ -11,7 +11,7 @@ use alloc::boxed::Box;
 pub struct Modes(Box<libc::termios>);
 
 impl Modes {
-    pub fn of(_: Plain, terminal: Fd) -> Option<Self> {
+    pub fn of(_: OwnProcess, terminal: Fd) -> Option<Self> {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
         unsafe {
             let mut modes = Box::new(core::mem::zeroed::<libc::termios>());
@@ -20,7 +20,7 @@ impl Modes {
     }
 
     /// Keeps input that has been typed but not read.
-    pub fn apply(&self, _: Plain, terminal: Fd) {
+    pub fn apply(&self, _: OwnProcess, terminal: Fd) {
         // SAFETY: the `termios` is live.
         _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TCSETS, &raw const *self.0) };
     }
@@ -57,22 +57,22 @@ impl KeyMode {
     }
 
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
-    pub fn new(plain: Plain) -> Option<Self> {
-        let before = Modes::of(plain, Fd::STDIN)?;
+    pub fn new(process: OwnProcess) -> Option<Self> {
+        let before = Modes::of(process, Fd::STDIN)?;
         if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
             return None;
         }
         Some(Self { before, delayed: Signals::NONE })
     }
 
-    pub fn enter(&mut self, plain: Plain) {
-        self.delayed = plain.delay_fatal_signals();
+    pub fn enter(&mut self, process: OwnProcess) {
+        self.delayed = process.delay_fatal_signals();
         // A new window size must cut a read short.
         if !signal::caught().contains(RESIZE) {
-            plain.set_disposition(RESIZE, Disposition::Catch);
+            process.set_disposition(RESIZE, Disposition::Catch);
             self.delayed = self.delayed.with(RESIZE);
         }
-        let Some(mut modes) = Modes::of(plain, Fd::STDIN) else { return };
+        let Some(mut modes) = Modes::of(process, Fd::STDIN) else { return };
         // A trap may have changed them.
         *self.before.0 = *modes.0;
         modes.stop_echo();
@@ -81,12 +81,12 @@ impl KeyMode {
         // `ICRNL` stays, because what is typed ahead may be for a program that reads lines.
         modes.0.c_lflag &= !libc::ISIG;
         modes.0.c_oflag |= libc::OPOST | libc::ONLCR;
-        modes.apply(plain, Fd::STDIN);
+        modes.apply(process, Fd::STDIN);
     }
 
-    pub fn leave(&self, plain: Plain) {
-        self.before.apply(plain, Fd::STDIN);
-        plain.give_way_to(self.delayed);
+    pub fn leave(&self, process: OwnProcess) {
+        self.before.apply(process, Fd::STDIN);
+        process.give_way_to(self.delayed);
     }
 
     /// The key that a terminal has by default for what `stty` has bound `byte` to, or else `byte`.
@@ -110,7 +110,7 @@ impl KeyMode {
     }
 }
 
-impl Plain {
+impl OwnProcess {
     /// The terminal's width, or 0 if it reports none, as a serial line does.
     pub fn columns(self, terminal: Fd) -> usize {
         self.size(terminal).map_or(0, |(_, columns)| columns.into())

@@ -11,7 +11,7 @@ use super::keys::{BACKSPACE, ESCAPE};
 use super::line::Line;
 use super::{Context, setting};
 use crate::memory::vector::{Bytes, Vector};
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::number::push_decimal;
 use crate::text::{END_INVISIBLE, Encoding, START_INVISIBLE, pieces};
 
@@ -59,13 +59,13 @@ pub struct Screen {
     /// Knows only backspace and newline, so it can change no row but the last.
     pub is_dumb: bool,
     encoding: Encoding,
-    plain: Plain,
+    process: OwnProcess,
 }
 
 impl Screen {
-    pub fn new(plain: Plain, context: &impl Context) -> Self {
+    pub fn new(process: OwnProcess, context: &impl Context) -> Self {
         Self {
-            plain,
+            process,
             out: Vector::new(),
             shown: Vector::new(),
             end: 0,
@@ -82,7 +82,7 @@ impl Screen {
 
     pub fn flush(&mut self) {
         // If the terminal is gone, the next read says so.
-        _ = self.plain.write_all(Fd::STDERR, &self.out);
+        _ = self.process.write_all(Fd::STDERR, &self.out);
         self.out.clear();
     }
 

@@ -42,7 +42,7 @@ impl Screen {
         match self.question {
             // F3 with a modifier looks like a report from the first row.
             Question::Size if rows > 1 => {
-                self.plain.set_size(Fd::STDERR, rows, columns);
+                self.process.set_size(Fd::STDERR, rows, columns);
                 self.question = Question::None;
             }
             Question::Rewrapping => {
@@ -58,7 +58,7 @@ impl Screen {
 
     /// The width that the terminal has now.
     pub(super) fn measure(&mut self) -> usize {
-        let reported = self.plain.columns(Fd::STDERR);
+        let reported = self.process.columns(Fd::STDERR);
         self.is_width_known = reported > 0;
         LEAST_WIDTH.max(match (reported, self.stated_width) {
             (0, 0) => DEFAULT_WIDTH,

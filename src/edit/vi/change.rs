@@ -101,7 +101,7 @@ impl<C: Context> Session<'_, C> {
     pub(super) fn expand(&mut self, purpose: Purpose) -> Option<()> {
         let cursor = self.line.cursor;
         self.line.pass(Class::Name, Motion::FieldRight);
-        let paths = complete(self.plain, self.context, &mut self.line, purpose);
+        let paths = complete(self.process, self.context, &mut self.line, purpose);
         if paths.is_empty() {
             self.line.cursor = cursor;
             return None;

@@ -89,7 +89,7 @@ impl Shell {
             Computed::Command => Value::Scalar(self.bash_state().command.clone()),
             Computed::SetOptions => self.option_list(Home::Set),
             Computed::ShoptOptions => self.option_list(Home::Shopt),
-            Computed::Pid => number(self.process().map_or(0, |plain| plain.pid().0.into())),
+            Computed::Pid => number(self.process().map_or(0, |process| process.pid().0.into())),
             Computed::Seconds => number(now().wrapping_sub(self.bash_state().seconds_origin)),
             Computed::SubshellLevel => number(self.options.nesting().subshells.into()),
             Computed::StrongRandom => self.strong_random(),
@@ -100,7 +100,7 @@ impl Shell {
     }
 
     fn strong_random(&mut self) -> Value {
-        self.process().map_or(Value::Unset, |plain| number(crate::sys::account::entropy(plain).into()))
+        self.process().map_or(Value::Unset, |process| number(crate::sys::account::entropy(process).into()))
     }
 
     /// The innermost call comes first, and its last argument first of all.

@@ -5,18 +5,18 @@ use crate::profile::{Arrays, BASH};
 use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::variables::{Array, Attributes, Value, known};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::Clock;
 use crate::sys::start::Strings;
 use crate::text::names::Symbol;
 use crate::text::number::{Digits, parse_natural, push_decimal, push_digits};
 
 impl Shell {
-    pub(in crate::shell) fn import_variables(&mut self, plain: Plain, environment: Strings) {
+    pub(in crate::shell) fn import_variables(&mut self, process: OwnProcess, environment: Strings) {
         self.variables.import(environment);
         let level = self.variables.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
         _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
-        _ = self.set_named(b"PPID", Digits::default().format(plain.parent().0.into()));
+        _ = self.set_named(b"PPID", Digits::default().format(process.parent().0.into()));
     }
 
     /// Brings a computed variable up to date, before it is read.
@@ -54,7 +54,8 @@ impl Shell {
             known::RANDOM => {
                 let pid = self.pid;
                 let entropy = || {
-                    Clock::Wall.microseconds() as u32 ^ (Plain::get().map_or(pid, Plain::pid).0 as u32) << 16
+                    Clock::Wall.microseconds() as u32
+                        ^ (OwnProcess::get().map_or(pid, OwnProcess::pid).0 as u32) << 16
                 };
                 let value = if self.follows(Rule::RandomIsParkMiller) {
                     self.random_as_bash(entropy)

@@ -19,7 +19,7 @@ pub enum Scope {
     Global,
 }
 
-pub struct Request {
+pub struct Declaration {
     pub added: Attributes,
     pub removed: Attributes,
     pub shape: Option<Shape>,
@@ -54,31 +54,31 @@ fn split_assignment(operand: &[u8]) -> (&[u8], Update, Option<&[u8]>) {
 }
 
 impl Shell {
-    pub(in crate::shell) fn declare_one(&mut self, request: &Request, operand: &[u8]) -> Flow {
+    pub(in crate::shell) fn declare_one(&mut self, declaration: &Declaration, operand: &[u8]) -> Flow {
         let (target, update, value) = split_assignment(operand);
-        let name = if request.takes_elements { split_once(target, b'[').0 } else { target };
+        let name = if declaration.takes_elements { split_once(target, b'[').0 } else { target };
         if !is_name(name) {
             return Err(self.fail(operand, "bad variable name"));
         }
         let mut symbol = self.variables.intern(name);
-        if request.scope == Scope::Local {
-            if request.added.has_any(Attributes::REFERENCE) && value == Some(name) {
+        if declaration.scope == Scope::Local {
+            if declaration.added.has_any(Attributes::REFERENCE) && value == Some(name) {
                 // Without a local variable, the name goes on meaning what the caller meant by it.
                 self.warn(name, "warning: circular name reference");
                 return Ok(());
             }
-            let inherits = request.inherits || self.options[Opt::LOCALVAR_INHERIT];
+            let inherits = declaration.inherits || self.options[Opt::LOCALVAR_INHERIT];
             let outer = core::mem::replace(&mut self.options[Opt::LOCALVAR_INHERIT], inherits);
             let result = self.make_local(symbol);
             self.options[Opt::LOCALVAR_INHERIT] = outer;
             result?;
         }
-        if !request.added.and(request.removed).has_any(Attributes::REFERENCE) {
+        if !declaration.added.and(declaration.removed).has_any(Attributes::REFERENCE) {
             let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
             match (behind.selection, value) {
                 (Selection::Variable, _) => symbol = behind.symbol,
                 (_, Some(_)) => {}
-                (_, None) if request.takes_elements => symbol = behind.symbol,
+                (_, None) if declaration.takes_elements => symbol = behind.symbol,
                 (_, None) => {
                     self.warn(name, "refers to an element, which has no attributes");
                     return Ok(());
@@ -86,30 +86,35 @@ impl Shell {
             }
         }
         // What `export` or `readonly` names outlasts the call that it was assigned for.
-        if !request.takes_elements
-            && request.added != Attributes::NONE
+        if !declaration.takes_elements
+            && declaration.added != Attributes::NONE
             && self.variables.owner_of(symbol).is_some_and(|owner| owner.is_callee)
         {
             self.process()?;
             self.variables.outlast_command(symbol);
         }
         let is_hidden =
-            request.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
+            declaration.scope == Scope::Global && self.variables.get(symbol).binding() != Binding::GLOBAL;
         if is_hidden {
             self.process()?;
             self.variables.swap_with_global(symbol);
         }
-        let result =
-            self.apply_request(request, symbol, Some(target).filter(|_| target != name), update, value);
+        let result = self.apply_declaration(
+            declaration,
+            symbol,
+            Some(target).filter(|_| target != name),
+            update,
+            value,
+        );
         if is_hidden {
             self.variables.swap_with_global(symbol);
         }
         result
     }
 
-    fn apply_request(
+    fn apply_declaration(
         &mut self,
-        request: &Request,
+        declaration: &Declaration,
         symbol: Symbol,
         element: Option<&[u8]>,
         update: Update,
@@ -117,16 +122,16 @@ impl Shell {
     ) -> Flow {
         let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
         if variable.is(Attributes::READ_ONLY)
-            && (value.is_some() || request.removed.has_any(Attributes::READ_ONLY))
+            && (value.is_some() || declaration.removed.has_any(Attributes::READ_ONLY))
         {
             return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
         }
         let (was_set, old_shape) = (variable.is_set(), variable.shape());
-        if request.removes_shape && old_shape.is_some() {
+        if declaration.removes_shape && old_shape.is_some() {
             return Err(self.fail(&name, "cannot destroy array variables in this way"));
         }
         // `readonly -a` and `export -a` only say how to read a value.
-        let wanted_shape = request.shape.filter(|_| request.takes_elements || value.is_some());
+        let wanted_shape = declaration.shape.filter(|_| declaration.takes_elements || value.is_some());
         let shape = wanted_shape.or(old_shape).or(element.map(|_| Shape::Indexed));
         if old_shape.is_some() && shape != old_shape {
             return Err(self.fail(
@@ -138,7 +143,7 @@ impl Shell {
                 },
             ));
         }
-        let is_reference = request.added.has_any(Attributes::REFERENCE);
+        let is_reference = declaration.added.has_any(Attributes::REFERENCE);
         if is_reference && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of) {
             let (start, subscript) = split_once(&referred, b'[');
             if value == Some(&name[..]) {
@@ -162,15 +167,15 @@ impl Shell {
             _ => {}
         }
         let replaced_cases =
-            if request.added.has_any(Attributes::CASES) { Attributes::CASES } else { Attributes::NONE };
-        self.variables.remove_attributes(symbol, request.removed.and(replaced_cases));
+            if declaration.added.has_any(Attributes::CASES) { Attributes::CASES } else { Attributes::NONE };
+        self.variables.remove_attributes(symbol, declaration.removed.and(replaced_cases));
         if was_set && replaced_cases != Attributes::NONE {
             self.variables.add_attributes(symbol, Attributes::UNCONVERTED);
         }
         let is_only_declared =
             if was_set || value.is_some() { Attributes::NONE } else { Attributes::ONLY_DECLARED };
         self.variables
-            .add_attributes(symbol, request.added.except(Attributes::READ_ONLY).and(is_only_declared));
+            .add_attributes(symbol, declaration.added.except(Attributes::READ_ONLY).and(is_only_declared));
         match value {
             Some(value) if is_reference => {
                 self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
@@ -188,7 +193,7 @@ impl Shell {
             }
             None => {}
         }
-        self.variables.add_attributes(symbol, request.added);
+        self.variables.add_attributes(symbol, declaration.added);
         Ok(())
     }
 }

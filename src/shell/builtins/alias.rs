@@ -7,13 +7,13 @@ use crate::shell::options::Opt;
 use crate::shell::quote::quote;
 
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::{ByteSet, split_once, take_word};
 
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
-pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+pub fn alias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
     let (mut command, mut lists): (&[u8], _) = (b"", false);
     let is_strict = shell.follows(Rule::AliasListsCommands);
     if is_strict {
@@ -53,7 +53,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status
     Ok(status)
 }
 
-pub fn unalias(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+pub fn unalias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
     if shell.take_flags(&mut operands, "a")?.has(b'a') {
         shell.commands.remove_aliases();
         return Ok(Status::SUCCESS);

@@ -6,12 +6,12 @@ use crate::profile::UNSUPPORTED;
 use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::{is_space, trim};
 
 const BRACKETED_PASTE: &[u8] = b"enable-bracketed-paste";
 
-pub fn bind(shell: &mut Shell, operands: Operands, _: Plain) -> Flow<Status> {
+pub fn bind(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<Status> {
     let mut flags = Flags::new(operands, "lpPsSvVXf:m:q:r:u:x:");
     while let Some(letter) = flags.next(shell)? {
         match letter {

@@ -8,13 +8,13 @@ use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
-use crate::sys::{self, Errno, Sight};
+use crate::sys::OwnProcess;
+use crate::sys::{self, Errno, FileView};
 use crate::text::split_after_last;
 use crate::text::{join_path, pieces, split_once, take_word};
 
-fn is_directory(sight: Sight, path: &[u8]) -> sys::Result<()> {
-    if sight.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
+fn is_directory(files: FileView, path: &[u8]) -> sys::Result<()> {
+    if files.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
 }
 
 fn is_dots(name: &[u8]) -> bool {
@@ -22,25 +22,25 @@ fn is_dots(name: &[u8]) -> bool {
 }
 
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
-fn is_working_directory(sight: Sight, path: &[u8]) -> bool {
-    path.starts_with(b"/") && !pieces(path, b'/').any(is_dots) && sight.is_same(path, b".")
+fn is_working_directory(files: FileView, path: &[u8]) -> bool {
+    path.starts_with(b"/") && !pieces(path, b'/').any(is_dots) && files.is_same(path, b".")
 }
 
 /// Empty if it is unknown.
-fn physical(plain: Plain) -> Bytes {
-    plain.working_directory().unwrap_or_default()
+fn physical(process: OwnProcess) -> Bytes {
+    process.working_directory().unwrap_or_default()
 }
 
 /// `path` as seen from `base`, with `.` and `..` resolved by name. With a `sight`, only a directory can be left.
-fn logical(sight: Option<Sight>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+fn logical(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
         match name {
             b"" | b"." => {}
             b".." => {
                 // The way out of a directory that has been removed must stay open.
-                if let Some(sight) = sight.filter(|_| !result.is_empty() && *result != *base) {
-                    is_directory(sight, &result)?;
+                if let Some(files) = files.filter(|_| !result.is_empty() && *result != *base) {
+                    is_directory(files, &result)?;
                 }
                 let parent = split_after_last(&result, b'/').0.len();
                 result.truncate(parent.saturating_sub(1));
@@ -58,16 +58,16 @@ fn logical(sight: Option<Sight>, base: &[u8], path: &[u8]) -> sys::Result<Bytes>
 }
 
 /// As `logical`, but exactly two slashes at the start are kept.
-fn logical_as_bash(sight: Option<Sight>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
+fn logical_as_bash(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let has_two = |path: &[u8]| path.starts_with(b"//") && !path.starts_with(b"///");
-    let mut result = logical(sight, &base[usize::from(has_two(base))..], path)?;
+    let mut result = logical(files, &base[usize::from(has_two(base))..], path)?;
     if has_two(if path.starts_with(b"/") { path } else { base }) {
         result.insert(0, b'/');
     }
     Ok(result)
 }
 
-pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut is_physical, mut must_know) =
         (Flags::new(operands, "LPe"), shell.options[Opt::PHYSICAL], false);
     while let Some(letter) = flags.next(shell)? {
@@ -86,24 +86,25 @@ pub fn cd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
         Some(operand) if !goes_back => Bytes::of(operand),
         _ => shell.directory_in(if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
-    let (mut path, is_from_cdpath) = shell.search_cdpath(plain.sight(), &operand);
+    let (mut path, is_from_cdpath) = shell.search_cdpath(process.file_view(), &operand);
     let mut is_from_variable = false;
     if shell.options[Opt::CDABLE_VARS]
-        && is_directory(plain.sight(), &path).is_err()
+        && is_directory(process.file_view(), &path).is_err()
         && let Some(value) = shell.variables.value_of(&operand)
     {
         (path, is_from_variable) = (Bytes::of(value), true);
     }
     let resolve = if shell.follows(Rule::CdKeepsTwoSlashes) { logical_as_bash } else { logical };
-    let mut changed = match resolve((!trusts).then_some(plain.sight()), &shell.directory, &path) {
+    let mut changed = match resolve((!trusts).then_some(process.file_view()), &shell.directory, &path) {
         _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
         _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
-            plain.change_directory(&path).map(|()| physical(plain))
+            process.change_directory(&path).map(|()| physical(process))
         }
-        logical => logical.and_then(|logical| shell.enter(plain, &logical).map(|()| logical)),
+        logical => logical.and_then(|logical| shell.enter(process, &logical).map(|()| logical)),
     };
-    if shell.follows(Rule::CdFallsBackToKernel) && changed.is_err() && plain.change_directory(&path).is_ok() {
-        changed = Ok(physical(plain));
+    if shell.follows(Rule::CdFallsBackToKernel) && changed.is_err() && process.change_directory(&path).is_ok()
+    {
+        changed = Ok(physical(process));
     }
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
     if is_from_variable {
@@ -140,7 +141,7 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let is_physical = last == Some(b'P') || trusts_name && last.is_none() && shell.options[Opt::PHYSICAL];
     let logical = Bytes::of(&shell.directory);
     let is_trusted = trusts_name && !logical.is_empty() && !shell.options[Opt::POSIX];
-    if !is_physical && (is_trusted || is_working_directory(shell.sight(&logical)?, &logical)) {
+    if !is_physical && (is_trusted || is_working_directory(shell.file_view_of(&logical)?, &logical)) {
         shell.print_line(&logical);
         return Ok(Status::SUCCESS);
     }
@@ -155,10 +156,10 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Sets `PWD` as the shell starts.
-    pub(in crate::shell) fn find_directory(&mut self, plain: Plain) {
+    pub(in crate::shell) fn find_directory(&mut self, process: OwnProcess) {
         let directory = match self.variables.value_of(b"PWD") {
-            Some(inherited) if is_working_directory(plain.sight(), inherited) => Bytes::of(inherited),
-            _ => physical(plain),
+            Some(inherited) if is_working_directory(process.file_view(), inherited) => Bytes::of(inherited),
+            _ => physical(process),
         };
         _ = self.set_directory(directory);
     }
@@ -182,17 +183,17 @@ impl Shell {
     }
 
     /// A path beyond `PATH_MAX` can still be reached from the working directory.
-    fn enter(&self, plain: Plain, logical: &[u8]) -> sys::Result<()> {
-        match (plain.change_directory(logical), logical.strip_prefix(&self.directory[..])) {
+    fn enter(&self, process: OwnProcess, logical: &[u8]) -> sys::Result<()> {
+        match (process.change_directory(logical), logical.strip_prefix(&self.directory[..])) {
             (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
-                plain.change_directory(relative)
+                process.change_directory(relative)
             }
             (result, _) => result,
         }
     }
 
     /// The path to use, and whether a folder named in `CDPATH` supplied it.
-    fn search_cdpath(&self, sight: Sight, operand: &[u8]) -> (Bytes, bool) {
+    fn search_cdpath(&self, files: FileView, operand: &[u8]) -> (Bytes, bool) {
         let first = split_once(operand, b'/').0;
         if !first.is_empty()
             && !is_dots(first)
@@ -200,7 +201,7 @@ impl Shell {
         {
             for folder in pieces(folders, b':') {
                 let path = join_path(folder, operand);
-                if is_directory(sight, &path).is_ok() {
+                if is_directory(files, &path).is_ok() {
                     return (path, !folder.is_empty());
                 }
             }

@@ -8,7 +8,7 @@ use crate::shell::builtin::Operands;
 use crate::shell::execute::{SLEEP, SearchPath, Target};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
-use crate::sys::Sight;
+use crate::sys::FileView;
 use crate::text::join_path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Shell {
             (Target::Builtin(_), _) => (b"a shell builtin", None),
             (Target::Function(_), _) => (b"a function", None),
             (Target::External, _) => {
-                match self.process().map(|plain| self.runnable(plain.sight(), name, path))? {
+                match self.process().map(|process| self.runnable(process.file_view(), name, path))? {
                     None if name == SLEEP => (b"a shell builtin", None),
                     None => return Ok(false),
                     location => (b"", location),
@@ -82,15 +82,15 @@ impl Shell {
     }
 
     /// The absolute path of the program that `name` would run now.
-    pub(super) fn runnable(&mut self, sight: Sight, name: &[u8], path: SearchPath) -> Option<Bytes> {
+    pub(super) fn runnable(&mut self, files: FileView, name: &[u8], path: SearchPath) -> Option<Bytes> {
         let is_runnable = |location: &Bytes| {
-            sight.kind(location, Links::Follow) == Ok(FileKind::Regular)
-                && sight.access(File::Path(location), Access::Execute).is_ok()
+            files.kind(location, Links::Follow) == Ok(FileKind::Regular)
+                && files.access(File::Path(location), Access::Execute).is_ok()
         };
-        let mut location = self.locate(sight, name, path).ok()?;
+        let mut location = self.locate(files, name, path).ok()?;
         if !is_runnable(&location) {
             self.forget_location(name);
-            location = self.locate(sight, name, path).ok().filter(is_runnable)?;
+            location = self.locate(files, name, path).ok().filter(is_runnable)?;
         }
         if location.starts_with(b"/") || self.follows(Rule::PathsStayAsFound) {
             return Some(location);

@@ -11,7 +11,7 @@ use crate::shell::execute::{Program, SearchPath};
 use crate::shell::options::Opt;
 use crate::shell::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::join_path;
 use crate::text::number::{Digits, parse_decimal, parse_natural};
 use crate::text::{position, take_word};
@@ -119,16 +119,21 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     shell.run_text(text, shell.builtin_position).map(|()| shell.status)
 }
 
-pub fn dot(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    run_file(shell, operands, shell.follows(Rule::DotLooksHere), plain)
+pub fn dot(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    run_file(shell, operands, shell.follows(Rule::DotLooksHere), process)
 }
 
 /// Like `.`, with the working directory as the last place to look.
-pub fn source(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    run_file(shell, operands, true, plain)
+pub fn source(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    run_file(shell, operands, true, process)
 }
 
-fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: Plain) -> Flow<Status> {
+fn run_file(
+    shell: &mut Shell,
+    mut operands: Operands,
+    looks_here: bool,
+    process: OwnProcess,
+) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     let [name, arguments @ ..] = operands else {
         shell.say(if shell.follows(Rule::BashWording) {
@@ -139,13 +144,14 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
         return Ok(Status::ERROR);
     };
     let is_searched = position(name, b'/').is_none() && (!BASH || shell.options[Opt::SOURCEPATH]);
-    let path =
-        match is_searched.then(|| shell.search(plain.sight(), name, SearchPath::Variable, Access::Read)) {
-            Some(Ok(path)) => path,
-            Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
-            _ => Bytes::of(name),
-        };
-    let script = shell.open_script(plain, &path).map_err(|error| shell.fail_errno(name, error))?;
+    let path = match is_searched
+        .then(|| shell.search(process.file_view(), name, SearchPath::Variable, Access::Read))
+    {
+        Some(Ok(path)) => path,
+        Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
+        _ => Bytes::of(name),
+    };
+    let script = shell.open_script(process, &path).map_err(|error| shell.fail_errno(name, error))?;
     let outer = (!arguments.is_empty())
         .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
     let sets_before = BASH.then(|| shell.bash_state().argument_lists_set);
@@ -158,7 +164,7 @@ fn run_file(shell: &mut Shell, mut operands: Operands, looks_here: bool, plain: 
     result
 }
 
-pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let has_options = shell.follows(Rule::ExecTakesOptions);
     let (mut flags, mut alias) = (Flags::new(operands, if has_options { "a:cl" } else { "a:" }), None);
     let (mut clears, mut is_login) = (false, false);
@@ -193,7 +199,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     }
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
-    shell.status = shell.replace_process(plain, &program);
+    shell.status = shell.replace_process(process, &program);
     if has_options {
         shell.recover_from_exec();
     }

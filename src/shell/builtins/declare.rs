@@ -4,7 +4,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::assign::literal;
-use crate::shell::assign::request::{Request, Scope};
+use crate::shell::assign::request::{Declaration, Scope};
 use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::quote::Quotes;
@@ -112,7 +112,7 @@ enum Functions {
 
 /// What the options of `declare` ask for.
 struct Task {
-    request: Request,
+    declaration: Declaration,
     prints: bool,
     functions: Option<Functions>,
 }
@@ -122,7 +122,7 @@ impl Task {
         let implied = utility.implied();
         let is_general = implied == Attributes::NONE;
         let scope = if is_general && shell.frame.depth > 0 { Scope::Local } else { Scope::Visible };
-        let mut request = Request {
+        let mut declaration = Declaration {
             added: implied,
             removed: Attributes::NONE,
             shape: None,
@@ -145,54 +145,56 @@ impl Task {
                         return Err(shell.fail_usage(&[*sign, letter], "invalid option"));
                     }
                     (b'n', _) if !is_general => {
-                        (request.added, request.removed) =
+                        (declaration.added, declaration.removed) =
                             (Attributes::NONE, implied.among(Attributes::EXPORTED))
                     }
-                    (b'a' | b'A', _) if *sign == b'+' => request.removes_shape = true,
-                    (b'I', _) => request.inherits = true,
-                    (b'a', _) => request.shape = request.shape.or(Some(Shape::Indexed)),
-                    (b'A', _) => request.shape = Some(Shape::Associative),
+                    (b'a' | b'A', _) if *sign == b'+' => declaration.removes_shape = true,
+                    (b'I', _) => declaration.inherits = true,
+                    (b'a', _) => declaration.shape = declaration.shape.or(Some(Shape::Indexed)),
+                    (b'A', _) => declaration.shape = Some(Shape::Associative),
                     (b'f', _) => functions = functions.or(Some(Functions::Bodies)),
                     (b'F', _) => functions = Some(Functions::Names),
-                    (b'g', _) => request.scope = Scope::Global,
+                    (b'g', _) => declaration.scope = Scope::Global,
                     (b'p', _) => prints = true,
                     (_, None) => return Err(shell.fail_usage(&[*sign, letter], "invalid option")),
-                    (_, Some(attribute)) if *sign == b'+' => request.removed = request.removed.and(attribute),
-                    (_, Some(attribute)) => request.added = request.added.and(attribute),
+                    (_, Some(attribute)) if *sign == b'+' => {
+                        declaration.removed = declaration.removed.and(attribute)
+                    }
+                    (_, Some(attribute)) => declaration.added = declaration.added.and(attribute),
                 }
             }
         }
         take_word(operands, "--");
-        if request.added.among(Attributes::CASES) == Attributes::CASES {
-            (request.added, request.removed) =
-                (request.added.except(Attributes::CASES), request.removed.and(Attributes::CASES));
+        if declaration.added.among(Attributes::CASES) == Attributes::CASES {
+            (declaration.added, declaration.removed) =
+                (declaration.added.except(Attributes::CASES), declaration.removed.and(Attributes::CASES));
         }
-        Ok(Self { request, prints, functions })
+        Ok(Self { declaration, prints, functions })
     }
 }
 
 fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Status> {
-    let Task { request, prints, functions } = Task::take(shell, &mut operands, utility)?;
+    let Task { declaration, prints, functions } = Task::take(shell, &mut operands, utility)?;
     if let Some(functions) = functions {
-        return shell.declare_functions(operands, functions, &request, prints);
+        return shell.declare_functions(operands, functions, &declaration, prints);
     }
     if operands.is_empty() {
         if utility.implied() != Attributes::NONE && shell.options[Opt::POSIX] {
             let listed_as: &[u8] = if utility == Utility::Export { b"export " } else { b"readonly " };
             shell.list_variables(listed_as, &|_, variable| variable.is(utility.implied()));
         } else {
-            shell.show_variables(&request, prints, utility == Utility::Local);
+            shell.show_variables(&declaration, prints, utility == Utility::Local);
         }
     }
     let mut status = Status::SUCCESS;
     for operand in operands {
         let result = if prints && utility.implied() == Attributes::NONE {
             shell.show_variable(operand)
-        } else if operand == b"-" && request.scope == Scope::Local {
+        } else if operand == b"-" && declaration.scope == Scope::Local {
             shell.make_options_local();
             Ok(())
         } else {
-            shell.trace_export(operand, utility).and_then(|()| shell.declare_one(&request, operand))
+            shell.trace_export(operand, utility).and_then(|()| shell.declare_one(&declaration, operand))
         };
         if let Err(unwind) = result {
             status = shell.go_on_after(unwind)?;
@@ -202,17 +204,17 @@ fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility)
 }
 
 impl Shell {
-    /// Lists those that have the request's shape and any of its attributes.
-    fn show_variables(&mut self, request: &Request, prints: bool, only_locals: bool) {
-        let is_filtered = request.added != Attributes::NONE || request.shape.is_some() || only_locals;
+    /// Lists those that have the declaration's shape and any of its attributes.
+    fn show_variables(&mut self, declaration: &Declaration, prints: bool, only_locals: bool) {
+        let is_filtered = declaration.added != Attributes::NONE || declaration.shape.is_some() || only_locals;
         let own = Binding::local(self.frame.depth);
         self.print_variables(
             if is_filtered || prints { Quotes::Double } else { Quotes::Single },
             &|variable| {
                 variable.is_declared()
                     && (!only_locals || variable.binding() == own)
-                    && (request.added == Attributes::NONE || variable.is(request.added))
-                    && (request.shape.is_none() || variable.shape() == request.shape)
+                    && (declaration.added == Attributes::NONE || variable.is(declaration.added))
+                    && (declaration.shape.is_none() || variable.shape() == declaration.shape)
             },
         );
         if !is_filtered && !prints {
@@ -258,30 +260,31 @@ impl Shell {
         &mut self,
         names: Operands,
         functions: Functions,
-        request: &Request,
+        declaration: &Declaration,
         prints: bool,
     ) -> Flow<Status> {
         if names.is_empty() {
             for name in &self.function_names(b"") {
                 let symbol = self.variables.intern(name);
-                if request.added == Attributes::NONE
-                    || self.commands.attributes(symbol).has_any(request.added)
+                if declaration.added == Attributes::NONE
+                    || self.commands.attributes(symbol).has_any(declaration.added)
                 {
                     self.show_function(symbol, functions, true);
                 }
             }
         }
-        let (changes, mut status) = (request.added.and(request.removed) != Attributes::NONE, Status::SUCCESS);
+        let (changes, mut status) =
+            (declaration.added.and(declaration.removed) != Attributes::NONE, Status::SUCCESS);
         for name in names {
             let symbol = self.variables.intern(name);
             if self.commands.function(symbol).is_none() {
                 status = if changes || prints { self.warn(name, "not a function") } else { Status::FAILURE };
             } else if changes {
                 self.process()?;
-                let removed = request.removed.except(Attributes::READ_ONLY);
+                let removed = declaration.removed.except(Attributes::READ_ONLY);
                 self.set_function_attributes(
                     symbol,
-                    self.commands.attributes(symbol).and(request.added).except(removed),
+                    self.commands.attributes(symbol).and(declaration.added).except(removed),
                 );
             } else {
                 self.show_function(symbol, functions, prints);

@@ -4,7 +4,7 @@ use super::cd;
 use crate::memory::vector::Bytes;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::number::parse_natural;
 use crate::text::{position, take_word};
 
@@ -50,14 +50,14 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 /// The arguments of `pushd` and `popd`.
-struct Request<'a> {
+struct StackArguments<'a> {
     /// `-n`: the working directory stays as it is.
     stays: bool,
     entry: Option<usize>,
     paths: Operands<'a>,
 }
 
-impl<'a> Request<'a> {
+impl<'a> StackArguments<'a> {
     fn parse(shell: &mut Shell, mut paths: Operands<'a>) -> Flow<Self> {
         let (mut stays, mut entry) = (false, None);
         while let [word @ [b'+' | b'-', _, ..], rest @ ..] = paths {
@@ -72,13 +72,13 @@ impl<'a> Request<'a> {
     }
 }
 
-pub fn pushd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let Request { stays, entry, paths } = Request::parse(shell, operands)?;
+pub fn pushd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    let StackArguments { stays, entry, paths } = StackArguments::parse(shell, operands)?;
     let here = shell.directory.clone();
     match (paths, entry) {
         (_, Some(entry)) => {
             if !stays {
-                shell.enter_entry(plain, entry, EMPTY)?;
+                shell.enter_entry(process, entry, EMPTY)?;
             }
             let (saved, mut top) = (&mut shell.bash_state().directories, here);
             for _ in 0..entry {
@@ -88,14 +88,14 @@ pub fn pushd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status
         }
         ([], None) if stays => {}
         ([], None) => {
-            shell.enter_entry(plain, 1, "no other directory")?;
+            shell.enter_entry(process, 1, "no other directory")?;
             let saved = &mut shell.bash_state().directories;
             saved.pop();
             saved.push(here);
         }
         ([path, ..], None) if stays => shell.bash_state().directories.push(Bytes::of(path)),
         ([path], None) => {
-            cd::cd(shell, &[b"--", path], plain)?;
+            cd::cd(shell, &[b"--", path], process)?;
             shell.bash_state().directories.push(here);
         }
         _ => return Err(shell.fail_with("too many arguments")),
@@ -103,14 +103,14 @@ pub fn pushd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status
     if stays && paths.is_empty() { Ok(Status::SUCCESS) } else { dirs(shell, &[]) }
 }
 
-pub fn popd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let Request { stays, entry, paths } = Request::parse(shell, operands)?;
+pub fn popd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    let StackArguments { stays, entry, paths } = StackArguments::parse(shell, operands)?;
     if let Some(operand) = paths.first() {
         return Err(shell.fail_usage(operand, "invalid argument"));
     }
     let entry = entry.unwrap_or(0);
     if entry == 0 && !stays || shell.stacked_directory(1).is_none() {
-        shell.enter_entry(plain, 1, EMPTY)?;
+        shell.enter_entry(process, 1, EMPTY)?;
     }
     let saved = &mut shell.bash_state().directories;
     saved.remove(saved.len() - entry.max(1));
@@ -118,9 +118,9 @@ pub fn popd(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 }
 
 impl Shell {
-    fn enter_entry(&mut self, plain: Plain, entry: usize, if_missing: &str) -> Flow {
+    fn enter_entry(&mut self, process: OwnProcess, entry: usize, if_missing: &str) -> Flow {
         let path = self.stacked_directory(entry).ok_or_else(|| self.fail_with(if_missing))?;
-        cd::cd(self, &[b"--", &path], plain).map(drop)
+        cd::cd(self, &[b"--", &path], process).map(drop)
     }
 
     /// `+N` counts from the top, and `-N` from the bottom.

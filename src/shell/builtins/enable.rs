@@ -4,10 +4,10 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::sort;
 
-pub fn enable(shell: &mut Shell, mut names: Operands, _: Plain) -> Flow<Status> {
+pub fn enable(shell: &mut Shell, mut names: Operands, _: OwnProcess) -> Flow<Status> {
     let given = shell.take_flags(&mut names, "adfnps")?;
     if given.has(b'f') || given.has(b'd') {
         return Err(shell.fail_usage(if given.has(b'f') { b"-f" } else { b"-d" }, UNSUPPORTED));

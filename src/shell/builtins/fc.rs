@@ -2,11 +2,11 @@
 
 use super::flags::Flags;
 use super::history::{Margin, list};
-use crate::edit::{Turn, find, replace_range};
+use crate::edit::{CommandLine, find, replace_range};
 use crate::shell::builtin::Operands;
 use crate::shell::execute::Position;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::number::{parse_natural, take_sign};
 use crate::text::split_once;
 
@@ -18,7 +18,7 @@ enum Task {
     Substitute,
 }
 
-struct Request<'a> {
+struct FcArguments<'a> {
     task: Task,
     is_reversed: bool,
     margin: Margin,
@@ -28,50 +28,50 @@ struct Request<'a> {
 }
 
 /// `fc [-r] [-e EDITOR] [FIRST [LAST]]`, `fc -l [-nr] [FIRST [LAST]]` and `fc -s [OLD=NEW] [FIRST]`
-pub fn fc(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let mut request = Request {
+pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    let mut arguments = FcArguments {
         task: Task::Edit,
         is_reversed: false,
         margin: Margin::Number,
         editor: b"${FCEDIT:-ed}",
         operands,
     };
-    request.take_options(shell)?;
-    if request.task == Task::List {
-        return request.push_commands(shell).map(|()| Status::SUCCESS);
+    arguments.take_options(shell)?;
+    if arguments.task == Task::List {
+        return arguments.push_commands(shell).map(|()| Status::SUCCESS);
     }
     if shell.editing.is_rerunning {
         return Err(shell.fail_with("cannot run itself"));
     }
     // What is run takes the place of `fc`.
     shell.editing.editor.history.drop_present();
-    request.margin = Margin::None;
+    arguments.margin = Margin::None;
     let mut change = None;
-    if let (Task::Substitute, [first, rest @ ..]) = (request.task, request.operands)
+    if let (Task::Substitute, [first, rest @ ..]) = (arguments.task, arguments.operands)
         && let (old, Some(new)) = split_once(first, b'=')
     {
-        (change, request.operands) = (Some((old, new)), rest);
+        (change, arguments.operands) = (Some((old, new)), rest);
     }
-    request.push_commands(shell)?;
+    arguments.push_commands(shell)?;
     let mut text = core::mem::take(&mut shell.out);
-    if request.task == Task::Edit {
-        shell.revise(plain, request.editor, &mut text)?;
+    if arguments.task == Task::Edit {
+        shell.revise(process, arguments.editor, &mut text)?;
     } else {
         if let Some((old, new)) = change
             && let Some(start) = find(&text, old)
         {
             replace_range(&mut text, start, start + old.len(), new);
         }
-        _ = plain.write_all(Fd::STDERR, &text);
+        _ = process.write_all(Fd::STDERR, &text);
     }
-    shell.save(plain, &text, Turn::First);
+    shell.save(process, &text, CommandLine::First);
     shell.editing.is_rerunning = true;
     let result = shell.run_text(text, Position::Middle);
     shell.editing.is_rerunning = false;
     result.map(|()| shell.status)
 }
 
-impl Request<'_> {
+impl FcArguments<'_> {
     #[inline(never)]
     fn take_options(&mut self, shell: &mut Shell) -> Flow {
         let mut flags = Flags::new(self.operands, "e:lnrs0123456789");

@@ -9,13 +9,13 @@ use crate::shell::execute::{SLEEP, SearchPath, Target};
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Errno;
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::names::Symbol;
 use crate::text::{position, sort};
 
-pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn hash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::HashTakesOptions) {
-        return hash_with_options(shell, operands, plain);
+        return hash_with_options(shell, operands, process);
     }
     let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
     if forgets {
@@ -37,7 +37,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         let symbol = shell.variables.intern(name);
         shell.forget_location(name);
         if matches!(shell.target_of(symbol, true), Target::External)
-            && shell.runnable(plain.sight(), name, SearchPath::Variable).is_none()
+            && shell.runnable(process.file_view(), name, SearchPath::Variable).is_none()
             && *name != SLEEP
         {
             status = shell.warn(name, "not found");
@@ -46,7 +46,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     Ok(status)
 }
 
-fn hash_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     if !shell.options[Opt::HASHALL] {
         return Err(shell.fail_with("hashing disabled"));
     }
@@ -86,7 +86,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flo
             }
             (None, _) if tells => status = shell.warn(name, "not found"),
             _ if position(name, b'/').is_some() => {}
-            (_, Some(path)) if plain.sight().kind(path, Links::Follow) == Ok(FileKind::Directory) => {
+            (_, Some(path)) if process.file_view().kind(path, Links::Follow) == Ok(FileKind::Directory) => {
                 status = shell.warn_errno(path, Errno::IS_A_DIRECTORY)
             }
             (_, Some(path)) => shell.commands.remember(symbol, path, generation),
@@ -94,7 +94,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flo
             (None, None) if deletes => status = shell.warn(name, "not found"),
             _ if !matches!(shell.target_of(symbol, true), Target::External) => {}
             _ => {
-                let found = shell.search(plain.sight(), name, SearchPath::Variable, Access::Execute);
+                let found = shell.search(process.file_view(), name, SearchPath::Variable, Access::Execute);
                 shell.commands.remember(symbol, found.as_deref().unwrap_or_default(), generation);
                 if found.is_err() && name != SLEEP {
                     status = shell.warn(name, "not found");

@@ -6,7 +6,7 @@ use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::number::{parse_natural, push_decimal, take_sign};
 use crate::text::position;
 
@@ -44,9 +44,9 @@ pub fn list(shell: &mut Shell, mut age: usize, last: usize, margin: Margin) {
 }
 
 /// `history [-c] [COUNT]`
-pub fn history(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn history(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::HelpTakesTopics) {
-        return history_with_options(shell, operands, plain);
+        return history_with_options(shell, operands, process);
     }
     if shell.take_flags(&mut operands, "c")?.has(b'c') {
         shell.editing.editor.history.clear();
@@ -58,7 +58,7 @@ pub fn history(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<
     Ok(Status::SUCCESS)
 }
 
-fn history_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+fn history_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut action, mut clears) = (Flags::new(operands, "acd:npsrw"), None, false);
     while let Some(letter) = flags.next(shell)? {
         match (letter, action) {
@@ -76,7 +76,7 @@ fn history_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> 
         (None, operands) => list_numbered(shell, operands)?,
         // Each command is saved as it is entered.
         (Some(b'a' | b'n' | b'w'), []) => {}
-        (Some(b'r'), operands) => return Ok(read_file(shell, operands.first().copied(), plain)),
+        (Some(b'r'), operands) => return Ok(read_file(shell, operands.first().copied(), process)),
         (Some(b'p'), words) if words.iter().all(|word| position(word, b'!').is_none()) => {
             words.iter().for_each(|word| shell.print_line(word))
         }
@@ -88,11 +88,11 @@ fn history_with_options(shell: &mut Shell, operands: Operands, plain: Plain) -> 
     Ok(Status::SUCCESS)
 }
 
-fn read_file(shell: &mut Shell, path: Option<&[u8]>, plain: Plain) -> Status {
+fn read_file(shell: &mut Shell, path: Option<&[u8]>, process: OwnProcess) -> Status {
     const LARGEST: usize = 1 << 24;
     let mut lines = Bytes::new();
     let Some(path) = path.or(shell.variables.value_of(b"HISTFILE")) else { return Status::SUCCESS };
-    let result = plain.read_file(path, LARGEST, &mut lines);
+    let result = process.read_file(path, LARGEST, &mut lines);
     lines.strip(b'\n');
     shell.editing.editor.history.add_older(lines);
     Status::of(result.is_ok())

@@ -6,16 +6,16 @@ use crate::shell::builtin::Operands;
 use crate::shell::jobs::{Listing, Placement};
 use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State};
 use crate::text::number::parse_natural;
 use crate::text::number::push_decimal;
 
 const CURRENT: Operands = &[b"%+"];
 
-pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::JobsSelectsByState) {
-        return select_jobs(shell, operands, plain);
+        return select_jobs(shell, operands, process);
     }
     let given = shell.take_flags(&mut operands, "lp")?;
     let listing = match given.last {
@@ -23,7 +23,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
         Some(b'p') => Listing::PidOnly,
         _ => Listing::Normal,
     };
-    shell.jobs.reap(plain);
+    shell.jobs.reap(process);
     if operands.is_empty() {
         let parts = shell.parts();
         parts.jobs.describe_all(listing, false, &mut parts.out);
@@ -37,7 +37,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     Ok(Status::SUCCESS)
 }
 
-fn select_jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+fn select_jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "lnprsx")?;
     if given.has(b'x') {
         return run_with_pids(shell, operands);
@@ -47,7 +47,7 @@ fn select_jobs(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<
         (_, true) => Listing::WithPid,
         _ => Listing::Normal,
     };
-    shell.jobs.reap(plain);
+    shell.jobs.reap(process);
     let (mut places, mut status) =
         (if operands.is_empty() { shell.jobs.numbered() } else { Vector::new() }, Status::SUCCESS);
     for id in operands {
@@ -97,22 +97,27 @@ fn as_job_id(id: &[u8]) -> Bytes {
     full
 }
 
-pub fn fg(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    resume(shell, operands, plain, Placement::Foreground)
+pub fn fg(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    resume(shell, operands, process, Placement::Foreground)
 }
 
-pub fn bg(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    resume(shell, operands, plain, Placement::Background)
+pub fn bg(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    resume(shell, operands, process, Placement::Background)
 }
 
-fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Placement) -> Flow<Status> {
+fn resume(
+    shell: &mut Shell,
+    mut operands: Operands,
+    process: OwnProcess,
+    placement: Placement,
+) -> Flow<Status> {
     shell.take_flags(&mut operands, "")?;
     if !shell.jobs.is_controlling() {
         return Err(shell.fail_with(shell.either("job control is off", "no job control")));
     }
     let mut status = Status::SUCCESS;
     for id in if operands.is_empty() { CURRENT } else { operands } {
-        shell.jobs.reap(plain);
+        shell.jobs.reap(process);
         let index = shell.find_job(&as_job_id(id))?;
         let job = &shell.jobs.all()[index];
         if !job.has_group() {
@@ -126,17 +131,17 @@ fn resume(shell: &mut Shell, mut operands: Operands, plain: Plain, placement: Pl
         }
         shell.print_line(&text);
         shell.flush()?;
-        status = shell.resume(plain, index, placement)?;
+        status = shell.resume(process, index, placement)?;
     }
     Ok(status)
 }
 
 /// The shell sends its jobs no SIGHUP, so `-h` has nothing to do.
-pub fn disown(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn disown(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "ahr")?;
     let keeps = given.has(b'h');
     if operands.is_empty() && (given.has(b'a') || given.has(b'r')) {
-        shell.jobs.reap(plain);
+        shell.jobs.reap(process);
         for index in (0..shell.jobs.all().len()).rev() {
             if !keeps && (!given.has(b'r') || shell.jobs.seen_state(index) == State::Running) {
                 shell.jobs.remove(index);

@@ -6,15 +6,15 @@ use crate::shell::builtin::Operands;
 use crate::shell::jobs::Job;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{self, Signal, Signals};
 use crate::text::number::{parse_natural, take_sign};
 use crate::text::{take_word, trim};
 
-pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Status> {
+pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::KillListsNumbers) {
-        return kill_as_bash(shell, targets, plain);
+        return kill_as_bash(shell, targets, process);
     }
     let (mut name, mut lists): (&[u8], _) = (b"TERM", false);
     if let Some([b'-', option @ ..]) = targets.first()
@@ -44,10 +44,10 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
         let sent = match (target, parse_natural(target.strip_prefix(b"-").unwrap_or(target))) {
             ([b'%', ..], _) => {
                 let index = shell.find_job(target)?;
-                send_to_job(plain, &shell.jobs.all()[index], signal)
+                send_to_job(process, &shell.jobs.all()[index], signal)
             }
-            ([b'-', ..], Some(group)) => plain.send(Pid(group).whole_group(), signal),
-            (_, Some(pid)) => plain.send(Pid(pid), signal),
+            ([b'-', ..], Some(group)) => process.send(Pid(group).whole_group(), signal),
+            (_, Some(pid)) => process.send(Pid(pid), signal),
             (_, None) => {
                 status = shell.warn(target, "invalid process id");
                 continue;
@@ -62,11 +62,11 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Stat
 }
 
 #[inline(always)]
-fn send_to_job(plain: Plain, job: &Job, signal: Signal) -> crate::sys::Result<()> {
+fn send_to_job(process: OwnProcess, job: &Job, signal: Signal) -> crate::sys::Result<()> {
     // A stopped job could not act on a request to end.
     let wakes =
         matches!(job.state(), State::Stopped(_)) && matches!(signal, Signal::TERMINATE | Signal::HANGUP);
-    job.send(plain, signal).and_then(|()| if wakes { job.send(plain, Signal::CONTINUE) } else { Ok(()) })
+    job.send(process, signal).and_then(|()| if wakes { job.send(process, Signal::CONTINUE) } else { Ok(()) })
 }
 
 /// A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
@@ -78,7 +78,7 @@ fn allow_recursion(shell: &mut Shell, signal: Signal, was_pending: Signals) {
 }
 
 /// bash takes several options, and succeeds if any target got the signal.
-fn kill_as_bash(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<Status> {
+fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut name, mut lists) = (None, false);
     while let [word @ [b'-', option @ ..], rest @ ..] = targets {
         let mut rest = rest;
@@ -108,9 +108,9 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, plain: Plain) -> Flow<
         let mut digits = trim(target);
         let is_group = take_sign(&mut digits);
         let sent = match (target, parse_natural(digits).map(Pid)) {
-            (_, Some(pid)) => plain.send(if is_group { pid.whole_group() } else { pid }, signal),
+            (_, Some(pid)) => process.send(if is_group { pid.whole_group() } else { pid }, signal),
             ([b'%', ..], _) => match shell.find_job(target) {
-                Ok(index) => send_to_job(plain, &shell.jobs.all()[index], signal),
+                Ok(index) => send_to_job(process, &shell.jobs.all()[index], signal),
                 Err(_) => continue,
             },
             ([], _) => {

@@ -8,7 +8,7 @@ use crate::shell::line::Record;
 use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
-use crate::sys::{Errno, Fd, Plain};
+use crate::sys::{Errno, Fd, OwnProcess};
 use crate::text::number::{parse_natural, push_decimal};
 use crate::text::trim;
 
@@ -28,7 +28,7 @@ fn call_of(callback: &[u8], index: i64, line: &[u8]) -> Bytes {
     call
 }
 
-pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut fd, mut delimiter, mut trims) = (Fd::STDIN, b'\n', false);
     let (mut wanted, mut skipped, mut origin) = (0, 0, None);
     let (mut callback, mut quantum) = (None, 5000);
@@ -41,7 +41,7 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
             b's' => skipped = number(shell, flags.argument, 0, "invalid line count")?,
             b'O' => origin = Some(number(shell, flags.argument, 0, "invalid array origin")?),
             b'c' => quantum = number(shell, flags.argument, 1, "invalid callback quantum")?,
-            b'u' => fd = shell.open_descriptor(plain, flags.argument)?,
+            b'u' => fd = shell.open_descriptor(process, flags.argument)?,
             _ => callback = Some(flags.argument),
         }
     }
@@ -64,9 +64,13 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Stat
         let count = if shell.descriptors.is_own(fd) {
             Err(Errno::CLOSED)
         } else if wanted == 0 && callback.is_none() {
-            plain.read(fd, &mut buffer, BLOCK)
+            process.read(fd, &mut buffer, BLOCK)
         } else {
-            shell.read_some(plain, &Record { fd, delimiter: Some(delimiter), room: usize::MAX }, &mut buffer)
+            shell.read_some(
+                process,
+                &Record { fd, delimiter: Some(delimiter), room: usize::MAX },
+                &mut buffer,
+            )
         };
         let has_more = match count {
             Err(Errno::INTERRUPTED) => shell.handle_signals().map(|()| true)?,

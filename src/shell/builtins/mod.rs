@@ -37,7 +37,7 @@ mod umask;
 mod unset;
 mod wait;
 
-pub use option_words::{OptionWords, Request};
+pub use option_words::{OptionWord, OptionWords};
 pub use test::double_bracket;
 
 use super::builtin::{Builtin, Class, Rank, Run};

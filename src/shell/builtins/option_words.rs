@@ -11,7 +11,7 @@ pub enum Style {
     AsShopt,
 }
 
-pub enum Request<'a> {
+pub enum OptionWord<'a> {
     Set(Opt, bool),
     /// `-o` or `+o` with no name.
     List(Style),
@@ -46,7 +46,7 @@ impl<'a> OptionWords<'a> {
         self.rest.split_off_first().copied()
     }
 
-    pub fn next(&mut self) -> Option<Request<'a>> {
+    pub fn next(&mut self) -> Option<OptionWord<'a>> {
         while self.letters.is_empty() {
             let [word @ [sign @ (b'-' | b'+'), letters @ ..], rest @ ..] = self.rest else { return None };
             self.rest = rest;
@@ -55,20 +55,20 @@ impl<'a> OptionWords<'a> {
                     self.terminator = word;
                     return None;
                 }
-                [b'-', b'-', name @ ..] if self.is_command_line => return Some(Request::Long(name)),
+                [b'-', b'-', name @ ..] if self.is_command_line => return Some(OptionWord::Long(name)),
                 _ => (self.letters, self.turns_on) = (letters, *sign == b'-'),
             }
         }
         let letter = *self.letters.split_off_first()?;
         let (option, failure) = if letter == b'o' || letter == b'O' && self.is_command_line {
             let Some(name) = self.take_operand() else {
-                return Some(Request::List(if self.turns_on { Style::Table } else { Style::AsSet }));
+                return Some(OptionWord::List(if self.turns_on { Style::Table } else { Style::AsSet }));
             };
-            (Opt::named(name), Request::Unknown(name))
+            (Opt::named(name), OptionWord::Unknown(name))
         } else {
-            (Opt::with_letter(letter), Request::Letter(letter))
+            (Opt::with_letter(letter), OptionWord::Letter(letter))
         };
         let option = option.filter(|option| self.is_command_line || option.home() != Home::Fixed);
-        Some(option.map_or(failure, |option| Request::Set(option, self.turns_on)))
+        Some(option.map_or(failure, |option| OptionWord::Set(option, self.turns_on)))
     }
 }

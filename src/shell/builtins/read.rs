@@ -17,10 +17,10 @@ use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
-use crate::sys::{self, Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, OwnProcess};
 use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
 
-struct Request<'a> {
+struct Reading<'a> {
     record: Record,
     is_raw: bool,
     is_silent: bool,
@@ -35,21 +35,25 @@ struct Request<'a> {
     deadline: Option<i64>,
 }
 
-impl Request<'_> {
+impl Reading<'_> {
     /// False once the time is up.
-    fn await_input(&self, plain: Plain, stoppers: Signals) -> sys::Result<bool> {
+    fn await_input(&self, process: OwnProcess, stoppers: Signals) -> sys::Result<bool> {
         let Some(deadline) = self.deadline else {
-            return if self.has_terminal { self.await_key(plain, stoppers).map(|()| true) } else { Ok(true) };
+            return if self.has_terminal {
+                self.await_key(process, stoppers).map(|()| true)
+            } else {
+                Ok(true)
+            };
         };
         let left = Clock::Steady.milliseconds_until(deadline);
-        Ok(left > 0 && plain.wait_readable(self.record.fd, left)?)
+        Ok(left > 0 && process.wait_readable(self.record.fd, left)?)
     }
 
     /// Ctrl-C may come between the prompt and the wait, and must not be slept through.
-    fn await_key(&self, plain: Plain, stoppers: Signals) -> sys::Result<()> {
-        let held = Held::new(plain);
+    fn await_key(&self, process: OwnProcess, stoppers: Signals) -> sys::Result<()> {
+        let held = Held::new(process);
         let has_come = !signal::pending().among(self.delayed.union(stoppers)).is_empty();
-        if has_come || held.pause_for_input(plain, self.record.fd) == Err(Errno::INTERRUPTED) {
+        if has_come || held.pause_for_input(process, self.record.fd) == Err(Errno::INTERRUPTED) {
             return Err(Errno::INTERRUPTED);
         }
         Ok(())
@@ -57,23 +61,23 @@ impl Request<'_> {
 
     /// Shows the prompt if the input is a terminal. Returns the modes to give back to it.
     #[inline(never)]
-    fn prepare_terminal(&mut self, plain: Plain) -> Option<Modes> {
+    fn prepare_terminal(&mut self, process: OwnProcess) -> Option<Modes> {
         let Record { fd, delimiter, room } = self.record;
         let is_by_key = room != usize::MAX || delimiter != Some(b'\n');
         if self.prompt.is_empty() && !self.is_silent && !is_by_key {
             return None;
         }
-        let modes = Modes::of(plain, fd)?;
-        let mut changed = Modes::of(plain, fd)?;
+        let modes = Modes::of(process, fd)?;
+        let mut changed = Modes::of(process, fd)?;
         if self.is_silent {
             changed.stop_echo();
         }
         if is_by_key {
             changed.stop_line_buffering();
         }
-        (self.has_terminal, self.delayed) = (true, plain.delay_fatal_signals());
-        changed.apply(plain, fd);
-        _ = plain.write_all(Fd::STDERR, self.prompt);
+        (self.has_terminal, self.delayed) = (true, process.delay_fatal_signals());
+        changed.apply(process, fd);
+        _ = process.write_all(Fd::STDERR, self.prompt);
         Some(modes)
     }
 }
@@ -93,8 +97,8 @@ fn plain_microseconds(seconds: &[u8]) -> Option<i64> {
     microseconds(digits).filter(|_| const { ByteSet::of(b"0123456789.") }.span(digits) == digits.len())
 }
 
-pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
-    let mut request = Request {
+pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    let mut reading = Reading {
         record: Record { fd: Fd::STDIN, delimiter: Some(b'\n'), room: usize::MAX },
         is_raw: false,
         is_silent: false,
@@ -107,20 +111,20 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     let (mut array, mut is_exact, mut edits, mut suggestion) = (None, false, false, None);
     let is_as_bash = shell.follows(Rule::ReadHasBashOptions);
     if is_as_bash {
-        request.deadline =
+        reading.deadline =
             shell.variables.value_of(b"TMOUT").and_then(plain_microseconds).filter(|&timeout| timeout > 0);
     }
     let mut flags = Flags::new(operands, if BASH { "rsa:d:n:p:t:u:N:ei:" } else { "rsa:d:n:p:t:u:" });
     while let Some(letter) = flags.next(shell)? {
         let argument = flags.argument;
         match letter {
-            b'r' => request.is_raw = true,
-            b's' => request.is_silent = true,
+            b'r' => reading.is_raw = true,
+            b's' => reading.is_silent = true,
             b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
             b'a' => array = Some(argument),
-            b'd' => request.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
+            b'd' => reading.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
             b'n' | b'N' if BASH && (letter == b'N' || shell.follows(Rule::ReadCountsCharacters)) => {
-                request.characters = Some(shell.natural(argument)? as usize);
+                reading.characters = Some(shell.natural(argument)? as usize);
                 is_exact = letter == b'N';
             }
             // The terminal's own editing stands in for bash's.
@@ -128,27 +132,27 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             b'i' if BASH => suggestion = Some(argument),
             b't' if is_as_bash => {
                 let timeout = plain_microseconds(argument);
-                request.deadline =
+                reading.deadline =
                     Some(timeout.ok_or_else(|| shell.fail(argument, "invalid timeout specification"))?)
             }
-            b'u' if is_as_bash => request.record.fd = shell.open_descriptor(plain, argument)?,
+            b'u' if is_as_bash => reading.record.fd = shell.open_descriptor(process, argument)?,
             b'n' => {
-                request.record.room = match shell.natural(argument)? {
+                reading.record.room = match shell.natural(argument)? {
                     0 => usize::MAX,
                     bytes => bytes as usize,
                 }
             }
-            b'p' => request.prompt = argument,
+            b'p' => reading.prompt = argument,
             b't' => {
-                request.deadline =
+                reading.deadline =
                     Some(microseconds(argument).ok_or_else(|| shell.fail(argument, "invalid timeout"))?)
             }
-            _ => request.record.fd = Fd(shell.natural(argument)?),
+            _ => reading.record.fd = Fd(shell.natural(argument)?),
         }
     }
-    if BASH && request.characters.is_some() {
-        request.record.room = 1;
-        request.record.delimiter.take_if(|_| is_exact);
+    if BASH && reading.characters.is_some() {
+        reading.record.room = 1;
+        reading.record.delimiter.take_if(|_| is_exact);
     }
     let names = flags.operands;
     if let Some(name) = array.filter(|_| is_as_bash) {
@@ -163,22 +167,22 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
             shell.valid_reference(name)?;
         }
     }
-    if shell.descriptors.is_own(request.record.fd) {
+    if shell.descriptors.is_own(reading.record.fd) {
         return Err(shell.fail_errno(b"input", Errno::CLOSED));
     }
-    match &mut request.deadline {
-        Some(0) => return Ok(Status::of(plain.wait_readable(request.record.fd, 0) == Ok(true))),
+    match &mut reading.deadline {
+        Some(0) => return Ok(Status::of(process.wait_readable(reading.record.fd, 0) == Ok(true))),
         Some(timeout) => *timeout += Clock::Steady.microseconds(),
         None => {}
     }
     // The terminal's own editing cannot start from a text. So it is shown, and stands for an empty answer.
     let suggestion =
-        suggestion.filter(|text| BASH && edits && !text.is_empty() && plain.is_terminal(request.record.fd));
-    let prompt = suggestion.map(|text| joined(&[request.prompt, b"[", text, b"] "]));
-    request.prompt = prompt.as_deref().unwrap_or(request.prompt);
-    let modes = request.prepare_terminal(plain);
+        suggestion.filter(|text| BASH && edits && !text.is_empty() && process.is_terminal(reading.record.fd));
+    let prompt = suggestion.map(|text| joined(&[reading.prompt, b"[", text, b"] "]));
+    reading.prompt = prompt.as_deref().unwrap_or(reading.prompt);
+    let modes = reading.prepare_terminal(process);
     let mut line = Vector::new();
-    let (mut status, mut trapped) = (shell.read_record(plain, &mut request, &mut line), Ok(()));
+    let (mut status, mut trapped) = (shell.read_record(process, &mut reading, &mut line), Ok(()));
     // Outside POSIX mode, bash runs a trap and reads on.
     while is_as_bash
         && !shell.options[Opt::POSIX]
@@ -189,11 +193,11 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
         if trapped.is_err() {
             break;
         }
-        status = shell.read_record(plain, &mut request, &mut line);
+        status = shell.read_record(process, &mut reading, &mut line);
     }
     if let Some(modes) = modes {
-        modes.apply(plain, request.record.fd);
-        plain.give_way_to(request.delayed);
+        modes.apply(process, reading.record.fd);
+        process.give_way_to(reading.delayed);
     }
     trapped?;
     if let Some(text) = suggestion.filter(|_| line.is_empty() && status.is_success()) {
@@ -210,11 +214,11 @@ pub fn read(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 
 impl Shell {
     /// The argument of `-u`.
-    pub(super) fn open_descriptor(&mut self, plain: Plain, text: &[u8]) -> Flow<Fd> {
+    pub(super) fn open_descriptor(&mut self, process: OwnProcess, text: &[u8]) -> Flow<Fd> {
         let fd = parse_natural(text)
             .map(Fd)
             .ok_or_else(|| self.fail(text, "invalid file descriptor specification"))?;
-        if self.descriptors.is_own(fd) || !plain.is_open(fd) {
+        if self.descriptors.is_own(fd) || !process.is_open(fd) {
             return Err(self.fail(text, "invalid file descriptor: Bad file descriptor"));
         }
         Ok(fd)
@@ -222,38 +226,38 @@ impl Shell {
 
     /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
     #[inline(never)]
-    fn read_record(&mut self, plain: Plain, request: &mut Request, line: &mut Bytes) -> Status {
+    fn read_record(&mut self, process: OwnProcess, reading: &mut Reading, line: &mut Bytes) -> Status {
         let (mut block, mut is_escaped) = (Vector::new(), false);
         let special =
-            ByteSet::of(&[0, request.record.delimiter.unwrap_or(0), if request.is_raw { 0 } else { b'\\' }])
+            ByteSet::of(&[0, reading.record.delimiter.unwrap_or(0), if reading.is_raw { 0 } else { b'\\' }])
                 .complement();
         let mut counted = 0;
-        while request.record.room > 0 || BASH && request.characters.is_some() {
-            if BASH && let Some(wanted) = &mut request.characters {
+        while reading.record.room > 0 || BASH && reading.characters.is_some() {
+            if BASH && let Some(wanted) = &mut reading.characters {
                 if is_whole_character(&line[counted..], self.variables.encoding()) {
                     (counted, *wanted) = (line.len(), *wanted - 1);
                 }
                 if *wanted == 0 {
                     break;
                 }
-                request.record.room = 1;
+                reading.record.room = 1;
             }
             block.clear();
-            let result = match request.await_input(plain, self.traps.stoppers()) {
-                Ok(true) => self.read_some(plain, &request.record, &mut block),
+            let result = match reading.await_input(process, self.traps.stoppers()) {
+                Ok(true) => self.read_some(process, &reading.record, &mut block),
                 Ok(false) if self.follows(Rule::ReadTimeoutIsAlarm) => return Status(Signal::ALARM.status()),
                 Ok(false) => Ok(0),
                 Err(error) => Err(error),
             };
             match result {
                 Ok(0) => return Status::FAILURE,
-                Ok(_) => request.record.room -= block.len(),
-                Err(Errno::INTERRUPTED) if !signal::pending().among(request.delayed).is_empty() => {
+                Ok(_) => reading.record.room -= block.len(),
+                Err(Errno::INTERRUPTED) if !signal::pending().among(reading.delayed).is_empty() => {
                     return Status::FAILURE;
                 }
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
                 Err(Errno::INTERRUPTED) => {
-                    self.reap_if_watching(plain);
+                    self.reap_if_watching(process);
                     match self.traps.urgent_signal() {
                         Some(signal) if self.traps.is_told_to_stop() => return Status(signal.status()),
                         Some(_) if self.follows(Rule::TrapFailsRead) => return Status::FAILURE,
@@ -264,7 +268,7 @@ impl Shell {
                 Err(error) => {
                     if self.follows(Rule::BashWording) {
                         let mut digits = Digits::default();
-                        let fd = digits.format(request.record.fd.0.into());
+                        let fd = digits.format(reading.record.fd.0.into());
                         let cause = crate::sys::network::describe(error).map_or(error.text(), str::as_bytes);
                         return self.warn_plainly(&[b"read error: ", fd], cause);
                     }
@@ -283,7 +287,7 @@ impl Shell {
                 line.append(run);
                 let Some(&byte) = rest.split_off_first() else { break };
                 match (byte, core::mem::take(&mut is_escaped)) {
-                    (_, false) if Some(byte) == request.record.delimiter => return Status::SUCCESS,
+                    (_, false) if Some(byte) == reading.record.delimiter => return Status::SUCCESS,
                     (b'\n', true) | (0, _) => {}
                     (_, true) => line.append(&[QUOTE, byte]),
                     (_, false) => is_escaped = true,

@@ -4,7 +4,7 @@ use super::control;
 use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::signal::Signal;
 
 pub fn logout(shell: &mut Shell, operands: Operands) -> Flow<Status> {
@@ -14,7 +14,7 @@ pub fn logout(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     control::exit(shell, operands)
 }
 
-pub fn suspend(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn suspend(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let is_forced = shell.take_flags(&mut operands, "f")?.has(b'f');
     if !operands.is_empty() {
         return Err(shell.fail_with("too many arguments"));
@@ -25,5 +25,5 @@ pub fn suspend(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<
     if !is_forced && shell.options[Opt::LOGIN_SHELL] {
         return Err(shell.fail_with("cannot suspend a login shell"));
     }
-    Ok(Status::of(plain.send(plain.pid(), Signal::STOP).is_ok()))
+    Ok(Status::of(process.send(process.pid(), Signal::STOP).is_ok()))
 }

@@ -1,6 +1,6 @@
 //! `set`, `shopt` and `shift`.
 
-use super::option_words::{OptionWords, Request, Style};
+use super::option_words::{OptionWord, OptionWords, Style};
 use crate::profile::{NO_RESTRICTED_MODE, UNSUPPORTED};
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
@@ -18,24 +18,24 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
     }
     let mut words = OptionWords::for_set(operands);
-    while let Some(request) = words.next() {
-        match request {
-            Request::Set(option, _)
+    while let Some(word) = words.next() {
+        match word {
+            OptionWord::Set(option, _)
                 if option.home() == Home::Shopt && shell.follows(Rule::SeparateOptionSets) =>
             {
                 return Err(shell.fail_usage(option.name(), "no such option"));
             }
-            Request::Set(option, on) => shell.change_option(option, on)?,
-            Request::List(style) => shell.list_options(style),
+            OptionWord::Set(option, on) => shell.change_option(option, on)?,
+            OptionWord::List(style) => shell.list_options(style),
             // As in ash, a script can probe for an option and live.
-            Request::Unknown(name) | Request::Long(name) => {
+            OptionWord::Unknown(name) | OptionWord::Long(name) => {
                 let status = shell.warn(name, "no such option");
                 return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
             }
-            Request::Letter(b'r') if shell.follows(Rule::RefusesRestriction) => {
+            OptionWord::Letter(b'r') if shell.follows(Rule::RefusesRestriction) => {
                 shell.restrict(words.turns_on)?
             }
-            Request::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
+            OptionWord::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
     }
     if words.terminator == b"-" {

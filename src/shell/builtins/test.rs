@@ -6,9 +6,9 @@ use crate::shell::condition::ShellHost;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    shell.glance.is_in_test = true;
+    shell.last_stat.is_in_test = true;
     let status = evaluate(shell, Syntax::Test, operands);
-    shell.glance.is_in_test = false;
+    shell.last_stat.is_in_test = false;
     Ok(status)
 }
 

@@ -4,7 +4,7 @@ use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::processor_times;
 use crate::text::number::push_digits;
 
@@ -17,11 +17,11 @@ fn push_time(out: &mut Bytes, hundredths: u64, after: u8) {
     out.append(&[b's', after]);
 }
 
-pub fn times(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn times(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::OperandsAreNotOptions) {
         shell.take_flags(&mut operands, "")?;
     }
-    let times = processor_times(plain);
+    let times = processor_times(process);
     for spent in &[times.own, times.children] {
         push_time(&mut shell.out, spent.user, b' ');
         push_time(&mut shell.out, spent.system, b'\n');

@@ -10,7 +10,7 @@ use crate::profile::BASH;
 use crate::shell::quote::quote;
 use crate::shell::traps::Event;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::signal::Signal;
 use crate::text::number::parse_natural;
 
@@ -21,16 +21,16 @@ enum Condition {
     Hook(Bash, Hook),
 }
 
-pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let lists_only_actions = shell.follows(Rule::TrapListsOnlyActions);
     let given = shell.take_flags(&mut operands, if lists_only_actions { "lp" } else { "p" })?;
     if lists_only_actions && given.has(b'l') {
-        return super::kill::kill(shell, &[b"-l"], plain);
+        return super::kill::kill(shell, &[b"-l"], process);
     }
     let prints = given.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
         for event in (0..Event::ERROR.0 + 1).map(Event) {
-            shell.print_trap(plain, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+            shell.print_trap(process, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
         }
         if BASH {
             Hook::ALL.into_iter().for_each(|hook| shell.print_hook(hook));
@@ -43,8 +43,8 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Sta
     let mut status = Status::SUCCESS;
     for name in names {
         match shell.condition_named(name) {
-            Some(Condition::Event(event)) if prints => shell.print_trap(plain, event, true),
-            Some(Condition::Event(event)) => shell.set_trap(plain, event, action),
+            Some(Condition::Event(event)) if prints => shell.print_trap(process, event, true),
+            Some(Condition::Event(event)) => shell.set_trap(process, event, action),
             Some(Condition::Hook(_, hook)) if prints => shell.print_hook(hook),
             Some(Condition::Hook(_, hook)) => shell.set_hook(hook, action.map(Bytes::of)),
             None if lists_only_actions && !prints && operands.len() == 1 => {
@@ -78,11 +78,11 @@ impl Shell {
         }
     }
 
-    fn print_trap(&mut self, plain: Plain, event: Event, shows_default: bool) {
+    fn print_trap(&mut self, process: OwnProcess, event: Event, shows_default: bool) {
         let lists_only_actions = self.follows(Rule::TrapListsOnlyActions);
         let shows_default = shows_default && !lists_only_actions;
         let was_ignored = (shows_default || lists_only_actions)
-            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(plain, signal));
+            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(process, signal));
         let parts = self.parts();
         let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
         if action.is_none() && !shows_default {

@@ -159,9 +159,9 @@ impl Shell {
 
     /// Where no program is found, bash settles for a file that cannot be executed.
     fn files_named(&mut self, name: &[u8], query: Query) -> Flow<Vector<Bytes>> {
-        let (sight, mut found, mut fallback) = (self.process()?.sight(), Vector::new(), None);
+        let (files, mut found, mut fallback) = (self.process()?.file_view(), Vector::new(), None);
         if position(name, b'/').is_some() {
-            if self.is_program(sight, name) {
+            if self.is_program(files, name) {
                 found.push(Bytes::of(name));
             }
             return Ok(found);
@@ -172,13 +172,13 @@ impl Shell {
             if !path.starts_with(b"/") && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
                 path = join_path(&self.directory, path.strip_prefix(b"./").unwrap_or(&path));
             }
-            if self.is_program(sight, &path) {
+            if self.is_program(files, &path) {
                 found.push(path);
                 if !query.wants_all {
                     break;
                 }
             } else if fallback.is_none()
-                && sight.kind(&path, Links::Follow) == Ok(FileKind::Regular)
+                && files.kind(&path, Links::Follow) == Ok(FileKind::Regular)
                 && !self.is_ignored_program(&path)
             {
                 fallback = Some(path);

@@ -7,7 +7,7 @@ use crate::shell::builtin::Operands;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::Errno;
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::{Limit, Resource};
 use crate::text::number::{parse_digits, push_digits};
 use crate::text::split_once;
@@ -75,10 +75,10 @@ struct Bounds {
     soft: bool,
 }
 
-pub fn ulimit(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     const OPTIONS: &str = "cdefilmnqrstuvxaHS";
     if shell.follows(Rule::UlimitCountsKibibytes) {
-        return ulimit_as_bash(shell, operands, plain);
+        return ulimit_as_bash(shell, operands, process);
     }
     let mut bounds = Bounds { hard: false, soft: false };
     // As in ash, each resource may have a value of its own: `ulimit -c 0 -n 64`.
@@ -93,7 +93,7 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<S
         for kind in &KINDS {
             if given.has(kind.letter) || given.has(b'a') || named == 0 && kind.letter == b'f' {
                 match value {
-                    Some(value) => shell.set_limit(plain, kind, bounds, value)?,
+                    Some(value) => shell.set_limit(process, kind, bounds, value)?,
                     None => shell.show_limit(kind, bounds, named > 1),
                 }
             }
@@ -120,7 +120,7 @@ impl Shell {
         self.out.push(b'\n');
     }
 
-    fn set_limit(&mut self, plain: Plain, kind: &Kind, bounds: Bounds, text: &[u8]) -> Flow {
+    fn set_limit(&mut self, process: OwnProcess, kind: &Kind, bounds: Bounds, text: &[u8]) -> Flow {
         let value = parse_limit(text, kind.scale()).ok_or_else(|| self.fail(text, "invalid number"))?;
         let mut limit = kind.resource.limit().unwrap_or_default();
         if bounds.soft || !bounds.hard {
@@ -129,8 +129,8 @@ impl Shell {
         if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        self.forget_limits(plain);
-        kind.resource.set_limit(plain, limit).map_err(|error| {
+        self.forget_limits(process);
+        kind.resource.set_limit(process, limit).map_err(|error| {
             let status = self.warn_errno(text, error);
             self.abandon(status)
         })
@@ -144,7 +144,7 @@ static REAL_TIME: Kind =
 const BASH_LETTERS: &[u8] = b"Rcdefilmnpqrstuvx";
 
 /// Each letter may have a value, and `-H` and `-S` count for all of them wherever they stand.
-fn ulimit_as_bash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+fn ulimit_as_bash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut bounds, mut shows_all) = (Bounds { hard: false, soft: false }, false);
     let mut requests = Vector::<(u8, Option<&[u8]>)>::new();
     while let [[b'-', group @ ..], rest @ ..] = operands
@@ -179,7 +179,7 @@ fn ulimit_as_bash(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Fl
     for &(letter, value) in &requests {
         let row = BashRow::of(shell, letter);
         match value {
-            Some(value) => row.set(shell, plain, bounds, value)?,
+            Some(value) => row.set(shell, process, bounds, value)?,
             None => row.show(shell, bounds, requests.len() > 1),
         }
     }
@@ -233,7 +233,7 @@ impl BashRow {
         shell.out.push(b'\n');
     }
 
-    fn set(&self, shell: &mut Shell, plain: Plain, bounds: Bounds, text: &[u8]) -> Flow {
+    fn set(&self, shell: &mut Shell, process: OwnProcess, bounds: Bounds, text: &[u8]) -> Flow {
         let mut limit = self.limit();
         let value = match text {
             b"hard" => limit.hard,
@@ -250,8 +250,8 @@ impl BashRow {
         if bounds.hard || !bounds.soft {
             limit.hard = value;
         }
-        shell.forget_limits(plain);
-        let result = self.resource.map_or(Err(Errno::INVALID), |resource| resource.set_limit(plain, limit));
+        shell.forget_limits(process);
+        let result = self.resource.map_or(Err(Errno::INVALID), |resource| resource.set_limit(process, limit));
         result.map_err(|error| {
             let status = shell.warn_plainly(&[self.name, b": cannot modify limit"], error.text());
             shell.abandon(status)

@@ -4,7 +4,7 @@ use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::exchange_umask;
 use crate::text::number::{parse_digits, push_digits};
 use crate::text::{ByteSet, pieces};
@@ -88,15 +88,15 @@ fn check_strictly(shell: &mut Shell, mode: &[u8]) -> Flow {
     Ok(())
 }
 
-pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn umask(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let is_strict = shell.follows(Rule::UmaskIsStrict);
     let given = shell.take_flags(&mut operands, if is_strict { "Sp" } else { "S" })?;
     let is_symbolic = given.has(b'S');
     if is_strict && given.has(b'p') && operands.is_empty() {
         shell.print(if is_symbolic { b"umask -S " } else { b"umask " });
     }
-    let mask = exchange_umask(plain, 0);
-    exchange_umask(plain, mask);
+    let mask = exchange_umask(process, 0);
+    exchange_umask(process, mask);
     match operands {
         [mode, ..] => {
             let new = if matches!(mode, [b'0'..=b'9', ..]) {
@@ -109,7 +109,7 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, plain: Plain) -> Flow<St
             };
             let new = new
                 .ok_or_else(|| shell.fail(mode, shell.either("invalid mode", "octal number out of range")))?;
-            exchange_umask(plain, new & ALL);
+            exchange_umask(process, new & ALL);
             if is_strict && is_symbolic {
                 push_symbolic(&mut shell.out, !new);
                 shell.out.push(b'\n');

@@ -8,11 +8,11 @@ use crate::rules::Rule;
 use crate::shell::builtin::Operands;
 use crate::shell::jobs::{Awaited, Job};
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::process::Pid;
 use crate::text::number::{Digits, parse_natural};
 
-pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status> {
+pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut takes_any, mut variable) =
         (Flags::new(operands, if BASH { "nfp:" } else { "n" }), false, None);
     while let Some(letter) = flags.next(shell)? {
@@ -23,7 +23,7 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     }
     let operands = flags.operands;
     shell.jobs.disown_inherited();
-    shell.jobs.reap(plain);
+    shell.jobs.reap(process);
     let mut pids = Vector::new();
     let (skips_bad_operands, mut ends_in_nonsense) = (shell.follows(Rule::WaitSkipsBadOperands), false);
     for operand in operands {
@@ -49,10 +49,10 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
     }
     let mut outcome = Ok(Status::SUCCESS);
     if takes_any || pids.is_empty() {
-        outcome = shell.wait_for(plain, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
+        outcome = shell.wait_for(process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
     } else {
         for &pid in &pids {
-            outcome = outcome.and_then(|_| shell.wait_for(plain, Awaited::Job(pid)));
+            outcome = outcome.and_then(|_| shell.wait_for(process, Awaited::Job(pid)));
         }
     }
     if ends_in_nonsense && !takes_any {
@@ -68,7 +68,7 @@ pub fn wait(shell: &mut Shell, operands: Operands, plain: Plain) -> Flow<Status>
 
 impl Shell {
     /// The error is the status for having been cut short by a signal.
-    fn wait_for(&mut self, plain: Plain, awaited: Awaited) -> Result<Status, Status> {
+    fn wait_for(&mut self, process: OwnProcess, awaited: Awaited) -> Result<Status, Status> {
         let forgets = match awaited {
             Awaited::All => self.follows(Rule::WaitForgetsAll),
             _ => self.follows(Rule::WaitForgetsEach),
@@ -76,12 +76,12 @@ impl Shell {
         let mut has_children = true;
         loop {
             let is_any_hung_up = self.jobs.all().iter().any(Job::has_died_of_hangup);
-            if let Some(status) = self.jobs.take_result(plain, awaited, forgets) {
+            if let Some(status) = self.jobs.take_result(process, awaited, forgets) {
                 self.traps.settle_hangup(is_any_hung_up);
                 return Ok(status);
             }
             let ended_before = self.traps.ended_by();
-            self.forward_signals(plain, None);
+            self.forward_signals(process, None);
             let ending = self.traps.ended_by().filter(|&signal| Some(signal) != ended_before);
             if let Some(signal) = ending.or(self.traps.urgent_signal()) {
                 return Err(Status(signal.status()));
@@ -89,7 +89,8 @@ impl Shell {
             if !has_children {
                 return Ok(Status::NOT_FOUND);
             }
-            has_children = self.await_change(plain, None, self.traps.urgent().union(self.traps.forwarded()));
+            has_children =
+                self.await_change(process, None, self.traps.urgent().union(self.traps.forwarded()));
         }
     }
 }

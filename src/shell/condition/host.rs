@@ -5,14 +5,14 @@ use crate::cond::*;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::pattern::Rules;
-use crate::profile::GLANCE;
+use crate::profile::SHARED_STAT;
 use crate::regex::{Flavour, Query};
 use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 
 use crate::shell::assign::Selection;
-use crate::sys::{self, Fd, Plain, Sight};
+use crate::sys::{self, Fd, FileView, OwnProcess};
 use crate::text::number::{Digits, parse_decimal};
 use core::cmp::Ordering;
 
@@ -37,36 +37,36 @@ impl ShellHost<'_> {
     }
 
     fn fresh_metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        Ok(self.sight(file)?.metadata(file, links)?)
+        Ok(self.file_view_of(file)?.metadata(file, links)?)
     }
 
     /// Leave to examine `file`, for which a deferred subshell may fork. The shell's own descriptors count as closed.
-    fn sight(&mut self, file: File) -> Result<Sight, FileError> {
-        let sight = match file {
-            File::Path(path) => self.0.sight(path),
+    fn file_view_of(&mut self, file: File) -> Result<FileView, FileError> {
+        let files = match file {
+            File::Path(path) => self.0.file_view_of(path),
             File::Descriptor(number) if self.0.descriptors.is_own(Fd(number)) => {
                 return Err(FileError::Closed);
             }
-            File::Descriptor(_) => self.0.process().map(Plain::sight),
+            File::Descriptor(_) => self.0.process().map(OwnProcess::file_view),
         };
         // This is the parent of such a fork, whose answer no longer matters.
-        sight.map_err(|_| FileError::Other)
+        files.map_err(|_| FileError::Other)
     }
 }
 
 impl Host for ShellHost<'_> {
     fn metadata(&mut self, file: File, links: Links) -> Result<Metadata, FileError> {
-        if !GLANCE {
+        if !SHARED_STAT {
             return self.fresh_metadata(file, links);
         }
-        if !self.0.glance.answers(file, links) {
-            self.0.glance.seen = self.fresh_metadata(file, links);
+        if !self.0.last_stat.answers(file, links) {
+            self.0.last_stat.seen = self.fresh_metadata(file, links);
         }
-        self.0.glance.seen
+        self.0.last_stat.seen
     }
 
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
-        Ok(self.sight(file)?.access(file, access)?)
+        Ok(self.file_view_of(file)?.access(file, access)?)
     }
 
     fn identity(&mut self) -> Identity {
@@ -75,7 +75,7 @@ impl Host for ShellHost<'_> {
 
     fn is_terminal(&mut self, descriptor: i32) -> bool {
         !self.0.descriptors.is_own(Fd(descriptor))
-            && self.0.process().is_ok_and(|plain| plain.is_terminal(Fd(descriptor)))
+            && self.0.process().is_ok_and(|process| process.is_terminal(Fd(descriptor)))
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<&[u8]> {

@@ -21,7 +21,7 @@ impl Shell {
         let hidden = if position(qualifiers, b'D').is_some() { Hidden::Shown } else { Hidden::ByOption };
         let mut joined = Vector::new();
         for path in &self.pathnames(pattern, hidden)? {
-            let Ok(file) = self.sight(path)?.metadata(File::Path(path), Links::Keep) else { continue };
+            let Ok(file) = self.file_view_of(path)?.metadata(File::Path(path), Links::Keep) else { continue };
             if qualifiers.iter().all(|&qualifier| qualifies(&file, qualifier)) {
                 joined.append(path);
                 joined.push(b' ');

@@ -5,20 +5,20 @@ use crate::shell::execute::Position;
 use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell};
 use crate::sys::descriptor::Open;
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::remove_nul;
 
 impl Shell {
     /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
-    pub(in crate::shell) fn revise(&mut self, plain: Plain, editor: &[u8], text: &mut Bytes) -> Flow {
+    pub(in crate::shell) fn revise(&mut self, process: OwnProcess, editor: &[u8], text: &mut Bytes) -> Flow {
         let path = self.expand_template(b"${TMPDIR:-/tmp}/fc.$$.${EPOCHREALTIME-}")?;
-        let result = self.revise_in(plain, &path, editor, text);
-        _ = plain.remove(&path);
+        let result = self.revise_in(process, &path, editor, text);
+        _ = process.remove(&path);
         result
     }
 
-    fn revise_in(&mut self, plain: Plain, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
-        plain.write_file(path, Open::Create, 0o600, text).map_err(|error| self.fail_errno(path, error))?;
+    fn revise_in(&mut self, process: OwnProcess, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
+        process.write_file(path, Open::Create, 0o600, text).map_err(|error| self.fail_errno(path, error))?;
         let mut command = Bytes::of(editor);
         command.push(b' ');
         quote(&mut command, path);
@@ -27,11 +27,11 @@ impl Shell {
             return Err(self.abandon(self.status));
         }
         text.clear();
-        plain.read_file(path, usize::MAX, text).map_err(|error| self.fail_errno(path, error))?;
+        process.read_file(path, usize::MAX, text).map_err(|error| self.fail_errno(path, error))?;
         remove_nul(text, 0);
         text.strip(b'\n');
         text.push(b'\n');
-        _ = plain.write_all(Fd::STDERR, text);
+        _ = process.write_all(Fd::STDERR, text);
         Ok(())
     }
 }

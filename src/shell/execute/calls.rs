@@ -50,7 +50,7 @@ impl Shell {
             Hook::Debug | Hook::Return => is_traced || shell.is_inherited(hook),
         });
         self.line = definition.line();
-        let result = match self.announce() {
+        let result = match self.raise_debug() {
             Ok(true) => self.execute(definition.function().body(), position),
             skipped => skipped.map(drop),
         };

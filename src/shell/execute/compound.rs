@@ -1,6 +1,6 @@
 //! `if`, `case`, `[[ ]]` and `(( ))`.
 
-use super::{Position, Turn};
+use super::{CommandCount, Position};
 use crate::arith::Error;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
@@ -32,20 +32,20 @@ impl Shell {
     }
 
     /// Tells the `DEBUG` trap and the trace of a compound command. Returns false if it is to be skipped.
-    pub(super) fn announce_heading(&mut self, command: &Command) -> Flow<bool> {
+    pub(super) fn begin_heading(&mut self, command: &Command) -> Flow<bool> {
         let heading = self.note_heading(command);
         if self.options[Opt::XTRACE]
             && matches!(command.kind, Kind::For(_) | Kind::Select(_) | Kind::Case(..))
         {
             self.trace_text(trim(&heading))?;
         }
-        self.announce()
+        self.raise_debug()
     }
 
     /// Runs `case`, `[[ ]]` or `(( ))` once it has been announced.
     #[inline(never)]
     pub(super) fn watched(&mut self, command: &Command, position: Position) -> Flow {
-        match (self.announce_heading(command)?, command.kind) {
+        match (self.begin_heading(command)?, command.kind) {
             (true, Kind::Case(subject, items)) => self.case_clause(subject, items, self.inner(position)),
             (true, Kind::Condition(condition)) => self.condition_command(condition),
             (true, Kind::Arithmetic(arithmetic)) => self.arithmetic_command(arithmetic),
@@ -56,7 +56,7 @@ impl Shell {
     /// Like `arithmetic_clause`, for one of `for (( ))`.
     pub(super) fn counting_clause(&mut self, clause: &Arithmetic) -> Flow<Option<bool>> {
         if self.is_watched()
-            && !self.announce_heading(&Command { line: self.line, kind: Kind::Arithmetic(clause) })?
+            && !self.begin_heading(&Command { line: self.line, kind: Kind::Arithmetic(clause) })?
         {
             return Ok(Some(false));
         }
@@ -64,11 +64,11 @@ impl Shell {
     }
 
     pub(super) fn if_clause(&mut self, steps: List<Step>, position: Position) -> Flow {
-        let (mut holds, mut turn) = (false, Turn::NEVER);
+        let (mut holds, mut count) = (false, CommandCount::NEVER);
         for step in steps {
             match step.when {
                 When::Always => {
-                    turn = self.pass_glance(turn, step.command);
+                    count = self.pass_stat(count, step.command);
                     holds = self.test(step.command)?;
                 }
                 When::IfTrue if !holds => {}

@@ -7,7 +7,7 @@ use crate::shell::bash_state::Coprocess;
 use crate::shell::jobs::{Job, Placement};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Update};
-use crate::sys::{self, Fd, Plain};
+use crate::sys::{self, Fd, OwnProcess};
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
 
@@ -20,26 +20,26 @@ fn pid_variable(name: &[u8]) -> Bytes {
 impl Shell {
     #[inline(never)]
     pub(super) fn coprocess(&mut self, symbol: Symbol, command: &Command, text: &[u8]) -> Flow {
-        let (plain, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
+        let (process, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
         self.valid_name(&name)?;
-        let input = self.pipe(plain)?;
+        let input = self.pipe(process)?;
         let output = self
-            .pipe(plain)
-            .inspect_err(|_| [input.reader, input.writer].into_iter().for_each(|end| plain.close(end)))?;
+            .pipe(process)
+            .inspect_err(|_| [input.reader, input.writer].into_iter().for_each(|end| process.close(end)))?;
         let wiring =
             Wiring { input: Some(input.reader), output: Some(output.writer), other: Some(input.writer) };
-        self.traps.watch_children(plain);
+        self.traps.watch_children(process);
         let mut job = Job::default();
-        let child = self.fork(plain, &mut job, Placement::Background, &wiring);
+        let child = self.fork(process, &mut job, Placement::Background, &wiring);
         if let Ok(None) = child {
-            plain.close(output.reader);
+            process.close(output.reader);
             self.run_to_exit(command);
         }
-        plain.close(input.reader);
-        plain.close(output.writer);
-        let ends = [output.reader, input.writer].map(|end| self.move_to_top(plain, end).unwrap_or(end));
+        process.close(input.reader);
+        process.close(output.writer);
+        let ends = [output.reader, input.writer].map(|end| self.move_to_top(process, end).unwrap_or(end));
         let pid =
-            child.inspect_err(|_| ends.into_iter().for_each(|end| plain.close(end)))?.unwrap_or(self.pid);
+            child.inspect_err(|_| ends.into_iter().for_each(|end| process.close(end)))?.unwrap_or(self.pid);
         self.jobs.add_background(job, text);
         let mut elements = Bytes::new();
         for end in ends {
@@ -48,23 +48,23 @@ impl Shell {
         literal::finish(&mut elements);
         self.set(symbol, &elements)?;
         self.set_named(&pid_variable(&name), Digits::default().format(pid.0.into()))?;
-        let ends = ends.map(|end| (end, plain.inode(end)));
+        let ends = ends.map(|end| (end, process.inode(end)));
         self.bash_state().coprocesses.push(Coprocess { name, pid, ends });
         self.status = Status::SUCCESS;
         Ok(())
     }
 
     /// Moves a pipe's end to the highest free descriptor below 64, where scripts expect bash's.
-    pub(super) fn move_to_top(&mut self, plain: Plain, end: Fd) -> sys::Result<Fd> {
-        let free = (Fd::FIRST_PRIVATE.0..64).rev().map(Fd).find(|&fd| !plain.is_open(fd));
+    pub(super) fn move_to_top(&mut self, process: OwnProcess, end: Fd) -> sys::Result<Fd> {
+        let free = (Fd::FIRST_PRIVATE.0..64).rev().map(Fd).find(|&fd| !process.is_open(fd));
         let moved =
-            plain.copy_from(end, free.unwrap_or(Fd::FIRST_PRIVATE)).or_else(|_| plain.copy_aside(end))?;
-        plain.close(end);
+            process.copy_from(end, free.unwrap_or(Fd::FIRST_PRIVATE)).or_else(|_| process.copy_aside(end))?;
+        process.close(end);
         Ok(moved)
     }
 
     /// Closes the pipes of each coprocess that has been waited for, and unsets its variables.
-    pub(in crate::shell) fn forget_ended_coprocesses(&mut self, plain: Plain) {
+    pub(in crate::shell) fn forget_ended_coprocesses(&mut self, process: OwnProcess) {
         for index in (0..self.bash_state().coprocesses.len()).rev() {
             let pid = self.bash_state().coprocesses[index].pid;
             if self.jobs.index_of(pid).is_some() {
@@ -72,8 +72,8 @@ impl Shell {
             }
             let Coprocess { name, ends, .. } = self.bash_state().coprocesses.remove(index);
             // The script may have closed one, and opened something else there.
-            for (end, _) in ends.into_iter().filter(|&(end, inode)| plain.inode(end) == inode) {
-                plain.close(end);
+            for (end, _) in ends.into_iter().filter(|&(end, inode)| process.inode(end) == inode) {
+                process.close(end);
             }
             if self.bash_state().coprocesses.iter().all(|other| *other.name != *name) {
                 for variable in [pid_variable(&name), name] {

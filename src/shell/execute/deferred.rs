@@ -2,7 +2,7 @@
 //!
 //! A subshell starts *deferred*: it runs in this process, and may use variables, options, functions and
 //! the built-ins that only print. Its output is collected and its changes are undone at its end. All else
-//! takes a [`Plain`], which [`Shell::process`] gets by forking: the child carries on from there, and the parent
+//! takes a [`OwnProcess`], which [`Shell::process`] gets by forking: the child carries on from there, and the parent
 //! unwinds. If all that is left is a program, that is started directly.
 //!
 //! Since a deferred subshell has no effects, a parent that cannot unwind at once may run on harmlessly
@@ -23,7 +23,7 @@ use crate::sys::heap::mapped_bytes;
 use crate::sys::process::Pid;
 use crate::sys::resource::shared_room;
 use crate::sys::signal::Signal;
-use crate::sys::{Fd, Plain, Sight, plain};
+use crate::sys::{Fd, FileView, OwnProcess, own_process};
 
 /// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
 const PATIENCE: u32 = 5000;
@@ -36,7 +36,7 @@ pub enum Role {
     /// A stage of a pipeline, but the last.
     Writer,
     /// It writes where its parent does.
-    Plain,
+    Passing,
 }
 
 pub struct Deferred {
@@ -95,7 +95,7 @@ impl Shell {
             progress: Progress::InProcess,
             frame_depth,
         });
-        plain::pretend();
+        own_process::lend();
         let checkpoint = self.variables.checkpoint();
         let before =
             (self.status, self.is_tested, self.line, self.options, self.frame.outer_loops, self.interrupted);
@@ -133,10 +133,10 @@ impl Shell {
             self.bash_state().command = command;
         }
         if self.deferred.is_empty() {
-            let plain = plain::stop_pretending();
+            let process = own_process::reclaim();
             if let (Progress::InProcess, Some(pipe)) = (progress, wiring.output) {
                 // The pipe is empty and has room, and this process still holds its other end.
-                _ = plain.write_all(pipe, &output);
+                _ = process.write_all(pipe, &output);
             }
         }
         match progress {
@@ -165,9 +165,9 @@ impl Shell {
     }
 
     /// For when a resource limit has changed.
-    pub(in crate::shell) fn forget_limits(&mut self, plain: Plain) {
+    pub(in crate::shell) fn forget_limits(&mut self, process: OwnProcess) {
         self.allowance.room = None;
-        self.descriptors.close_preview_pipe(plain);
+        self.descriptors.close_preview_pipe(process);
     }
 
     fn has_detached(&self) -> bool {
@@ -175,10 +175,10 @@ impl Shell {
     }
 
     /// Gives each deferred subshell a process of its own. In their parents it unwinds.
-    pub(in crate::shell) fn process(&mut self) -> Flow<Plain> {
+    pub(in crate::shell) fn process(&mut self) -> Flow<OwnProcess> {
         loop {
-            match Plain::get() {
-                Some(plain) => return Ok(plain),
+            match OwnProcess::get() {
+                Some(process) => return Ok(process),
                 None => self.detach(None)?,
             }
         }
@@ -190,25 +190,25 @@ impl Shell {
         line.push(b'\n');
         let depth = self.deferred.len();
         if (depth > RUNAWAY_DEPTH || !self.has_room_for(depth)) && !self.has_detached() {
-            _ = plain::stop_pretending().write_all(Fd::STDERR, &line);
-            plain::pretend();
-        } else if let Ok(plain) = self.process() {
-            _ = plain.write_all(Fd::STDERR, &line);
+            _ = own_process::reclaim().write_all(Fd::STDERR, &line);
+            own_process::lend();
+        } else if let Ok(process) = self.process() {
+            _ = process.write_all(Fd::STDERR, &line);
         }
     }
 
     /// Most paths can be looked at without a process.
-    pub(in crate::shell) fn sight(&mut self, path: &[u8]) -> Flow<Sight> {
-        match Plain::get().is_none().then(|| Sight::of(path)) {
-            Some(Some(sight)) => Ok(sight),
-            _ => self.process().map(Plain::sight),
+    pub(in crate::shell) fn file_view_of(&mut self, path: &[u8]) -> Flow<FileView> {
+        match OwnProcess::get().is_none().then(|| FileView::of(path)) {
+            Some(Some(files)) => Ok(files),
+            _ => self.process().map(OwnProcess::file_view),
         }
     }
 
     /// Called for each round of a loop and each call.
     #[inline(always)]
     pub(in crate::shell) fn spend_deferral(&mut self) -> Flow {
-        if Plain::get().is_some() { Ok(()) } else { self.spend_round() }
+        if OwnProcess::get().is_some() { Ok(()) } else { self.spend_round() }
     }
 
     fn spend_round(&mut self) -> Flow {
@@ -219,7 +219,7 @@ impl Shell {
     /// Called between steps that each take no more than a few copies of a value.
     #[inline(always)]
     pub(in crate::shell) fn watch_growth(&mut self) -> Flow {
-        if Plain::get().is_some() { Ok(()) } else { self.expect_growth(0) }
+        if OwnProcess::get().is_some() { Ok(()) } else { self.expect_growth(0) }
     }
 
     /// Called before a step that may take `bytes` of memory.
@@ -236,7 +236,7 @@ impl Shell {
     /// Takes what built-ins have printed. Whatever is left in `out` needs a process.
     pub(in crate::shell) fn collect_output(&mut self) -> Flow {
         let parts = self.parts();
-        if let Some(collector) = parts.deferred.iter_mut().rev().find(|each| each.role != Role::Plain) {
+        if let Some(collector) = parts.deferred.iter_mut().rev().find(|each| each.role != Role::Passing) {
             collector.output.append(&parts.out);
             self.out.clear();
         } else if !self.has_detached() {
@@ -259,13 +259,13 @@ impl Shell {
     fn detach(&mut self, program: Option<&Program>) -> Flow {
         if !self.has_detached() {
             self.check_process_depth(self.deferred.len())?;
-            let plain = plain::stop_pretending();
-            let progress = self.start_deferred(plain, program).unwrap_or(Progress::Failed);
+            let process = own_process::reclaim();
+            let progress = self.start_deferred(process, program).unwrap_or(Progress::Failed);
             if progress == Progress::InProcess {
-                _ = plain.write_all(Fd::STDOUT, &self.deferred.remove(0).output);
+                _ = process.write_all(Fd::STDOUT, &self.deferred.remove(0).output);
             }
             if !self.deferred.is_empty() {
-                plain::pretend();
+                own_process::lend();
             }
             if progress == Progress::InProcess {
                 return Ok(());
@@ -278,10 +278,10 @@ impl Shell {
 
     /// Gives `InProcess` in a child.
     #[inline(never)]
-    fn start_deferred(&mut self, plain: Plain, program: Option<&Program>) -> Flow<Progress> {
+    fn start_deferred(&mut self, process: OwnProcess, program: Option<&Program>) -> Flow<Progress> {
         let is_substitution = self.deferred[0].role == Role::Substitution;
         if is_substitution {
-            let Pipe { reader, writer } = self.pipe(plain)?;
+            let Pipe { reader, writer } = self.pipe(process)?;
             let wiring = &mut self.deferred[0].wiring;
             (wiring.output, wiring.other) = (Some(writer), Some(reader));
         }
@@ -289,17 +289,17 @@ impl Shell {
         let missed = self.traps.missed_by_subshell();
         let started = match program
             .filter(|_| missed.is_empty())
-            .and_then(|program| self.spawn(plain, program, wiring))
+            .and_then(|program| self.spawn(process, program, wiring))
         {
-            None => self.fork(plain, &mut Job::default(), Placement::WithShell, wiring),
+            None => self.fork(process, &mut Job::default(), Placement::WithShell, wiring),
             pid => Ok(pid),
         };
         if let Ok(None) = started {
-            missed.for_each(|signal| _ = plain.send(plain.pid(), signal));
+            missed.for_each(|signal| _ = process.send(process.pid(), signal));
         }
         if is_substitution && !matches!(started, Ok(None)) {
-            plain.close_any(wiring.output);
-            plain.close_any(wiring.other.filter(|_| started.is_err()));
+            process.close_any(wiring.output);
+            process.close_any(wiring.other.filter(|_| started.is_err()));
         }
         Ok(started?.map_or(Progress::InProcess, Progress::Detached))
     }

@@ -18,7 +18,7 @@ use crate::shell::variables::known;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Image, Pid, State, StringList};
-use crate::sys::{self, Errno, Plain};
+use crate::sys::{self, Errno, OwnProcess};
 use crate::text::{ByteSet, index_in, pieces, position, split_once};
 use alloc::rc::Rc;
 
@@ -46,15 +46,17 @@ impl Shell {
         if position == Position::Last && handler.is_none() && !self.has_hooks() {
             self.hand_over(program)?;
         }
-        let plain = self.process()?;
-        let failure =
-            self.locate(plain.sight(), program.name, program.path).err().filter(|_| program.name != SLEEP);
+        let process = self.process()?;
+        let failure = self
+            .locate(process.file_view(), program.name, program.path)
+            .err()
+            .filter(|_| program.name != SLEEP);
         if let (Some(_), Some(handler)) = (failure, handler) {
             if !self.follows(Rule::HandlerRunsInSubshell) {
                 return self.call(&handler, program.arguments, position);
             }
             let mut job = Job::default();
-            let child = self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?;
+            let child = self.fork(process, &mut job, Placement::Foreground, &Wiring::NONE)?;
             if child.is_none() {
                 self.begin_subshell();
                 _ = self.call(&handler, program.arguments, Position::Last);
@@ -65,10 +67,10 @@ impl Shell {
         if self.may_take_over(position)
             || position != Position::Middle && self.traps.may_yield_to_init() && is_init(program.name)
         {
-            sys::exit(self.replace_process(plain, program).0);
+            sys::exit(self.replace_process(process, program).0);
         }
         if let Some(error) = failure {
-            let is_redirected = self.redirect(plain, program.redirections, Duration::Command)?;
+            let is_redirected = self.redirect(process, program.redirections, Duration::Command)?;
             return Ok(if is_redirected {
                 self.explain_failure(program.name, None, b"", error)
             } else {
@@ -76,18 +78,18 @@ impl Shell {
             });
         }
         let mut job = Job::default();
-        if let Some(pid) = self.spawn(plain, program, &Wiring::NONE) {
+        if let Some(pid) = self.spawn(process, program, &Wiring::NONE) {
             job.add(pid);
         } else {
-            let child = self.fork(plain, &mut job, Placement::Foreground, &Wiring::NONE)?;
+            let child = self.fork(process, &mut job, Placement::Foreground, &Wiring::NONE)?;
             if child.is_none() {
-                sys::exit(self.replace_process(plain, program).0);
+                sys::exit(self.replace_process(process, program).0);
             }
         }
-        self.await_end(plain, &mut job);
+        self.await_end(process, &mut job);
         // The word of its death goes where its own messages went.
         if !job.has_group() && matches!(job.state(), State::Killed(_)) {
-            self.redirect(plain, program.redirections, Duration::Command)?;
+            self.redirect(process, program.redirections, Duration::Command)?;
         }
         self.wait_for_foreground(job, position)
     }
@@ -115,8 +117,8 @@ impl Shell {
     }
 
     /// Starts the program without a copy of the shell. With `None`, nothing has happened.
-    pub(super) fn spawn(&mut self, plain: Plain, program: &Program, wiring: &Wiring) -> Option<Pid> {
-        self.traps.prepare_for_children(plain);
+    pub(super) fn spawn(&mut self, process: OwnProcess, program: &Program, wiring: &Wiring) -> Option<Pid> {
+        self.traps.prepare_for_children(process);
         // A job may be stopped before it is replaced, which would freeze a suspended parent.
         if self.jobs.is_controlling() || self.traps.must_pass_on_child_signal() || !self.takes_shortcuts() {
             return None;
@@ -125,43 +127,43 @@ impl Shell {
         for redirection in program.redirections {
             moves.push((self.as_move(redirection)?, redirection.target));
         }
-        let location = self.locate(plain.sight(), program.name, program.path).ok()?;
-        plain.spawn(&Image::new(&location, program.arguments, &self.environment(&location)), &moves)
+        let location = self.locate(process.file_view(), program.name, program.path).ok()?;
+        process.spawn(&Image::new(&location, program.arguments, &self.environment(&location)), &moves)
     }
 
     /// Returns only on failure, which it has reported.
-    pub(in crate::shell) fn replace_process(&mut self, plain: Plain, program: &Program) -> Status {
-        if !matches!(self.redirect(plain, program.redirections, Duration::Process), Ok(true)) {
+    pub(in crate::shell) fn replace_process(&mut self, process: OwnProcess, program: &Program) -> Status {
+        if !matches!(self.redirect(process, program.redirections, Duration::Process), Ok(true)) {
             return Status::FAILURE;
         }
-        self.traps.pass_on_child_signal(plain);
+        self.traps.pass_on_child_signal(process);
         let (mut location, mut error) = (Bytes::new(), Errno::NOT_FOUND);
         // The second try is for a remembered location that is out of date.
         for _ in 0..2 {
-            match self.locate(plain.sight(), program.name, program.path) {
+            match self.locate(process.file_view(), program.name, program.path) {
                 Ok(found) if *found == *location => break,
                 Ok(found) => location = found,
                 Err(_) if program.name == SLEEP => {
-                    sys::exit(self.become_sleep(plain, &program.arguments[1..]).0)
+                    sys::exit(self.become_sleep(process, &program.arguments[1..]).0)
                 }
                 Err(failure) => return self.explain_failure(program.name, None, b"", failure),
             }
-            error = plain.execute(&Image::new(&location, program.arguments, &self.environment(&location)));
+            error = process.execute(&Image::new(&location, program.arguments, &self.environment(&location)));
             if error == Errno::NOT_EXECUTABLE {
                 break;
             }
             self.forget_location(program.name);
         }
-        let (kind, mut start) = (plain.sight().kind(&location, Links::Follow).ok(), Vector::new());
+        let (kind, mut start) = (process.file_view().kind(&location, Links::Follow).ok(), Vector::new());
         // Merely opening a FIFO or a device can wait, or have effects.
         if kind == Some(FileKind::Regular)
-            && let Ok(file) = plain.open(&location, Open::Read)
+            && let Ok(file) = process.open(&location, Open::Read)
         {
-            _ = plain.read(file, &mut start, 256);
-            plain.close(file);
+            _ = process.read(file, &mut start, 256);
+            process.close(file);
         }
         if error == Errno::NOT_EXECUTABLE && unfit_for_reading(&start).is_none() {
-            self.become_script(plain, &location, &program.arguments[1..]);
+            self.become_script(process, &location, &program.arguments[1..]);
         }
         self.explain_failure(program.name, kind, &start, error)
     }

@@ -63,7 +63,7 @@ impl Shell {
 
     /// Runs the `DEBUG` trap before a command. Returns false if `extdebug` lets it skip the command.
     #[inline(always)]
-    pub(super) fn announce(&mut self) -> Flow<bool> {
+    pub(super) fn raise_debug(&mut self) -> Flow<bool> {
         if self.options.hooks().has(Hook::Debug) { self.run_debug_trap() } else { Ok(true) }
     }
 

@@ -4,15 +4,15 @@ use crate::shell::Shell;
 use crate::shell::traps::ENDING;
 use crate::sys::process::Pid;
 use crate::sys::signal::Signal;
-use crate::sys::{Errno, Plain};
+use crate::sys::{Errno, OwnProcess};
 
 /// Whether process 1 is a container's and not the machine's. When in doubt, it is the machine's.
-fn is_in_container(plain: Plain) -> bool {
+fn is_in_container(process: OwnProcess) -> bool {
     /// The kernel gives its first namespace a fixed number.
     const FIRST_NAMESPACE: &[u8] = b"pid:[4026531836]";
     /// On a machine this is `kthreadd`, which is in no process group.
     const SECOND: Pid = Pid(2);
-    match (plain.read_link(b"/proc/self/ns/pid"), plain.group_of(SECOND)) {
+    match (process.read_link(b"/proc/self/ns/pid"), process.group_of(SECOND)) {
         (Ok(namespace), _) => *namespace != *FIRST_NAMESPACE,
         (_, Ok(group)) => group != Pid(0),
         (_, Err(error)) => error == Errno::NO_PROCESS,
@@ -20,26 +20,26 @@ fn is_in_container(plain: Plain) -> bool {
 }
 
 impl Shell {
-    pub(in crate::shell) fn note_if_init(&mut self, plain: Plain) {
+    pub(in crate::shell) fn note_if_init(&mut self, process: OwnProcess) {
         if self.pid == Pid::INIT {
             let is_interactive = self.is_interactive();
-            self.traps.become_init(is_in_container(plain), is_interactive);
+            self.traps.become_init(is_in_container(process), is_interactive);
         }
     }
 
     /// When process 1 ends, the kernel kills the rest of the container. So they get the signal first, and time.
-    pub(super) fn end_container(&mut self, plain: Plain, signal: Signal) {
+    pub(super) fn end_container(&mut self, process: OwnProcess, signal: Signal) {
         const NAP_MILLISECONDS: i32 = 50;
         const NAPS_BEFORE_TERM: u32 = 40;
-        _ = plain.send(Pid::ALL, signal);
-        _ = plain.send(Pid::ALL, Signal::CONTINUE);
+        _ = process.send(Pid::ALL, signal);
+        _ = process.send(Pid::ALL, Signal::CONTINUE);
         let mut naps = 0u32;
-        while self.jobs.reap(plain) && crate::sys::signal::pending().among(ENDING).is_empty() {
-            plain.nap(NAP_MILLISECONDS);
+        while self.jobs.reap(process) && crate::sys::signal::pending().among(ENDING).is_empty() {
+            process.nap(NAP_MILLISECONDS);
             naps = naps.saturating_add(1);
             // Background jobs ignore INT, and daemons take HUP for a request to reload.
             if naps == NAPS_BEFORE_TERM && signal != Signal::TERMINATE {
-                _ = plain.send(Pid::ALL, Signal::TERMINATE);
+                _ = process.send(Pid::ALL, Signal::TERMINATE);
             }
         }
     }

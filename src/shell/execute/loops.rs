@@ -70,12 +70,12 @@ impl Shell {
         }
         let round = progress.rounds;
         progress.rounds = round.saturating_add(1);
-        let is_announced = match command.kind {
+        let has_heading = match command.kind {
             Kind::For(_) => round < progress.items.len(),
             Kind::Select(_) => round == 0,
             _ => false,
         };
-        if is_announced && self.is_watched() && !self.announce_heading(command)? {
+        if has_heading && self.is_watched() && !self.begin_heading(command)? {
             return Ok(true);
         }
         let body = match &command.kind {

@@ -8,9 +8,9 @@ mod deferred;
 mod exported;
 mod external;
 mod function;
-mod glance;
 mod hooks;
 mod init;
+mod last_stat;
 mod loops;
 mod pipeline;
 mod search;
@@ -27,8 +27,8 @@ mod wait;
 pub use deferred::{Allowance, Deferred};
 pub use external::Program;
 pub use function::Frame;
-pub use glance::Glance;
-use glance::Turn;
+use last_stat::CommandCount;
+pub use last_stat::LastStat;
 pub use search::{SearchPath, Target};
 pub use signals::Interrupted;
 pub use sleep::SLEEP;
@@ -42,7 +42,7 @@ use crate::memory::stack;
 use crate::profile::BASH;
 
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
-use crate::sys::{Fd, Plain, signal};
+use crate::sys::{Fd, OwnProcess, signal};
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Shell {
             return Ok(());
         }
         self.line = command.line;
-        self.glance.advance();
+        self.last_stat.advance();
         if stack::is_exhausted() {
             return Err(self.fail_with(stack::TOO_DEEP));
         }
@@ -107,8 +107,8 @@ impl Shell {
 
     /// A deferred subshell holds none, so there is nothing to restore in one.
     pub(super) fn restore_descriptors(&mut self, mark: usize) {
-        if let Some(plain) = Plain::get() {
-            self.descriptors.restore(plain, mark);
+        if let Some(process) = OwnProcess::get() {
+            self.descriptors.restore(process, mark);
         }
     }
 
@@ -141,13 +141,13 @@ impl Shell {
         if steps.is_empty() {
             self.status = Status::SUCCESS;
         }
-        let mut turn = Turn::NEVER;
+        let mut count = CommandCount::NEVER;
         while let Some((step, rest)) = steps.split() {
             steps = rest;
             if step.when != When::Always && (step.when == When::IfTrue) != self.status.is_success() {
                 continue;
             }
-            turn = self.pass_glance(turn, step.command);
+            count = self.pass_stat(count, step.command);
             match rest.first() {
                 None => return self.execute(step.command, position),
                 Some(Step { when: When::Always, .. }) => self.execute(step.command, Position::Middle)?,
@@ -161,8 +161,8 @@ impl Shell {
     fn redirected(&mut self, command: &Command, redirections: List<Redirection>, position: Position) -> Flow {
         let arena = Arena::new();
         let redirections = self.expand_redirections(redirections, &arena)?;
-        let plain = self.process()?;
-        if !self.redirect(plain, redirections, Duration::Command)? {
+        let process = self.process()?;
+        if !self.redirect(process, redirections, Duration::Command)? {
             return self.conclude(Status::FAILURE);
         }
         let position = if matches!(command.kind, Kind::Subshell(_)) { position } else { position.outlived() };

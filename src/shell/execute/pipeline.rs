@@ -11,7 +11,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Step, When};
 use crate::syntax::tree::{Line, Simple};
 use crate::sys::Fd;
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 
 impl Shell {
     pub(super) fn pipeline(&mut self, stages: List<Step>, position: Position) -> Flow {
@@ -38,22 +38,22 @@ impl Shell {
             Kind::Pipeline(stages) => stages,
             _ => List::of(&arena, Step { when: When::Always, command }),
         };
-        let plain = self.process()?;
-        self.traps.watch_children(plain);
+        let process = self.process()?;
+        self.traps.watch_children(process);
         let mut job = Job::default();
         let started = self.start_stages(stages, &mut job, Placement::Background);
         if !job.is_empty() {
             job.note_pipefail(self.options[Opt::PIPEFAIL]);
             self.jobs.add_background(job, text);
             if self.is_interactive() && self.jobs.is_controlling() {
-                self.jobs.announce(plain);
+                self.jobs.show_started(process);
             }
         }
         started.map(|()| self.status = Status::SUCCESS)
     }
 
     fn start_stages(&mut self, mut stages: List<Step>, job: &mut Job, placement: Placement) -> Flow {
-        let plain = self.process()?;
+        let process = self.process()?;
         let mut wiring = Wiring::NONE;
         let (mut result, was_in_stage) = (Ok(()), core::mem::replace(&mut self.is_in_stage, true));
         while result.is_ok()
@@ -63,17 +63,17 @@ impl Shell {
             wiring = Wiring { input: wiring.other, ..Wiring::NONE };
             let has_next = !rest.is_empty();
             result = if self.follows(Rule::Hooks) {
-                let started = self.announce_stage(stage.command).and_then(|command| {
-                    self.start_stage(plain, command, job, placement, &mut wiring, has_next)
+                let started = self.begin_stage(stage.command).and_then(|command| {
+                    self.start_stage(process, command, job, placement, &mut wiring, has_next)
                 });
                 self.options.nesting().starts_stage = false;
                 started
             } else {
-                self.start_stage(plain, stage.command, job, placement, &mut wiring, has_next)
+                self.start_stage(process, stage.command, job, placement, &mut wiring, has_next)
             };
-            plain.close_any(wiring.input);
-            plain.close_any(wiring.output);
-            plain.close_any(wiring.other.filter(|_| result.is_err()));
+            process.close_any(wiring.input);
+            process.close_any(wiring.output);
+            process.close_any(wiring.other.filter(|_| result.is_err()));
         }
         self.is_in_stage = was_in_stage;
         result
@@ -82,7 +82,7 @@ impl Shell {
     #[inline(never)]
     fn start_stage(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         command: &Command,
         job: &mut Job,
         placement: Placement,
@@ -90,7 +90,7 @@ impl Shell {
         has_next: bool,
     ) -> Flow {
         if has_next {
-            let pipe = self.pipe(plain)?;
+            let pipe = self.pipe(process)?;
             (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
         }
         if placement == Placement::Foreground && !self.jobs.is_controlling() {
@@ -98,20 +98,20 @@ impl Shell {
                 && !has_next
                 && let Some(input) = wiring.input.take()
             {
-                return self.run_last_stage(plain, command, job, input);
+                return self.run_last_stage(process, command, job, input);
             }
-            self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Plain }, wiring)
+            self.run_deferred(command, job, if has_next { Role::Writer } else { Role::Passing }, wiring)
                 .map(drop)
         } else {
-            self.start(plain, command, job, placement, wiring)
+            self.start(process, command, job, placement, wiring)
         }
     }
 
     /// Under `lastpipe`, a pipeline's last stage runs in the shell itself.
-    fn run_last_stage(&mut self, plain: Plain, command: &Command, job: &mut Job, input: Fd) -> Flow {
+    fn run_last_stage(&mut self, process: OwnProcess, command: &Command, job: &mut Job, input: Fd) -> Flow {
         let mark = self.descriptors.mark();
         let connected =
-            self.descriptors.save(plain, Fd::STDIN).and_then(|()| plain.move_to(input, Fd::STDIN));
+            self.descriptors.save(process, Fd::STDIN).and_then(|()| process.move_to(input, Fd::STDIN));
         self.jobs.park(core::mem::take(job));
         let result = match connected {
             Ok(()) => self.execute(command, Position::Middle),
@@ -124,13 +124,13 @@ impl Shell {
     }
 
     /// The parent tells the `DEBUG` trap of a stage that is a simple command. Returns what the stage is to run.
-    fn announce_stage<'c>(&mut self, stage: &'c Command<'c>) -> Flow<&'c Command<'c>> {
+    fn begin_stage<'c>(&mut self, stage: &'c Command<'c>) -> Flow<&'c Command<'c>> {
         const NOTHING: &Command = &Command { line: Line(0), kind: Kind::List(List::EMPTY) };
         match stage.kind {
             Kind::Simple(Simple { text: Some((_, text)), .. }) => {
                 self.line = stage.line;
                 self.note_command(text);
-                let goes_on = self.announce()?;
+                let goes_on = self.raise_debug()?;
                 self.options.nesting().starts_stage = goes_on;
                 Ok(if goes_on { stage } else { NOTHING })
             }

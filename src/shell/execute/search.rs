@@ -10,7 +10,7 @@ use crate::shell::builtin::{Builtin, Rank};
 use crate::shell::commands::Definition;
 use crate::shell::options::Opt;
 use crate::shell::variables::known;
-use crate::sys::{self, Errno, Sight};
+use crate::sys::{self, Errno, FileView};
 use crate::text::names::Symbol;
 use crate::text::{join_path, pieces, position};
 
@@ -94,22 +94,27 @@ impl Shell {
         })
     }
 
-    pub(in crate::shell) fn is_program(&self, sight: Sight, path: &[u8]) -> bool {
-        sight.kind(path, Links::Follow) == Ok(FileKind::Regular)
-            && sight.access(File::Path(path), Access::Execute).is_ok()
+    pub(in crate::shell) fn is_program(&self, files: FileView, path: &[u8]) -> bool {
+        files.kind(path, Links::Follow) == Ok(FileKind::Regular)
+            && files.access(File::Path(path), Access::Execute).is_ok()
             && !self.is_ignored_program(path)
     }
 
     fn is_on_path(&mut self, symbol: Symbol) -> bool {
-        let Ok(plain) = self.process() else { return false };
-        self.search(plain.sight(), self.variables.names().text(symbol), SearchPath::Variable, Access::Execute)
-            .is_ok()
+        let Ok(process) = self.process() else { return false };
+        self.search(
+            process.file_view(),
+            self.variables.names().text(symbol),
+            SearchPath::Variable,
+            Access::Execute,
+        )
+        .is_ok()
     }
 
     /// The first regular file called `name` in the path's folders that allows `access`.
     pub(in crate::shell) fn search(
         &self,
-        sight: Sight,
+        files: FileView,
         name: &[u8],
         path: SearchPath,
         access: Access,
@@ -127,8 +132,8 @@ impl Shell {
             {
                 continue;
             }
-            if sight.kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
-                match sight.access(File::Path(&candidate), access) {
+            if files.kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
+                match files.access(File::Path(&candidate), access) {
                     Ok(()) => return Ok(candidate),
                     Err(error) => failure = error,
                 }
@@ -140,7 +145,7 @@ impl Shell {
     /// The path of an external command, which is remembered for the next time.
     pub(in crate::shell) fn locate(
         &mut self,
-        sight: Sight,
+        files: FileView,
         name: &[u8],
         path: SearchPath,
     ) -> sys::Result<Bytes> {
@@ -158,7 +163,7 @@ impl Shell {
             Some(location) if path == SearchPath::Variable && recalls => return Ok(Bytes::of(location)),
             _ => {}
         }
-        let location = self.search(sight, name, path, Access::Execute)?;
+        let location = self.search(files, name, path, Access::Execute)?;
         // A deferred subshell must not teach its parent.
         if path == SearchPath::Variable && self.deferred.is_empty() && (recalls || !is_hash) {
             self.commands.remember(symbol, &location, generation);

@@ -71,7 +71,7 @@ impl Shell {
     /// Prompts until a line that is not empty is read. Returns `None` at the end of the input.
     #[inline(never)]
     pub(super) fn choose<'a>(&mut self, items: &[&'a [u8]], mut shows_menu: bool) -> Flow<Option<&'a [u8]>> {
-        let plain = self.process()?;
+        let process = self.process()?;
         loop {
             let mut text = Vector::new();
             if shows_menu && self.follows(Rule::SelectListsInColumns) {
@@ -80,12 +80,12 @@ impl Shell {
                 push_lines(&mut text, items);
             }
             text.append(self.variables.value_of(b"PS3").unwrap_or(b"#? "));
-            _ = plain.write_all(Fd::STDERR, &text);
+            _ = process.write_all(Fd::STDERR, &text);
             text.clear();
-            _ = self.read_input_line(plain, &mut text);
+            _ = self.read_input_line(process, &mut text);
             self.handle_signals()?;
             if text.pop() != Some(b'\n') {
-                _ = plain.write_all(
+                _ = process.write_all(
                     if self.follows(Rule::SelectEndsOnOutput) { Fd::STDOUT } else { Fd::STDERR },
                     b"\n",
                 );

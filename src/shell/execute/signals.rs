@@ -11,7 +11,7 @@ use crate::shell::traps::{Event, Reach};
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Line;
 use crate::sys::signal::{self, Signal, Signals};
-use crate::sys::{self, Plain};
+use crate::sys::{self, OwnProcess};
 
 /// The state that a trap's commands interrupted, for `exit` and `return` without an operand.
 #[derive(Clone, Copy)]
@@ -21,28 +21,28 @@ pub struct Interrupted {
 }
 
 impl Shell {
-    pub(in crate::shell) fn update_own_signals(&mut self, plain: Plain) {
+    pub(in crate::shell) fn update_own_signals(&mut self, process: OwnProcess) {
         let (is_interactive, controls_jobs) = (self.is_interactive(), self.jobs.is_controlling());
-        self.traps.update_own(plain, is_interactive, controls_jobs);
+        self.traps.update_own(process, is_interactive, controls_jobs);
     }
 
     /// `None` restores the default.
-    pub(in crate::shell) fn set_trap(&mut self, plain: Plain, event: Event, action: Option<&[u8]>) {
+    pub(in crate::shell) fn set_trap(&mut self, process: OwnProcess, event: Event, action: Option<&[u8]>) {
         let parts = self.parts();
-        parts.traps.set(plain, event, action, parts.options[Opt::INTERACTIVE]);
+        parts.traps.set(process, event, action, parts.options[Opt::INTERACTIVE]);
         if event == Event::ERROR {
             parts.traps.set_error_depth(parts.frame.depth);
         }
         if event == Event::EXIT && self.follows(Rule::ExitTrapOnFatalSignal) && !self.is_interactive() {
             self.traps.catch_fatal_signals(action.is_some_and(|action| !action.is_empty()));
-            self.update_own_signals(plain);
+            self.update_own_signals(process);
         }
     }
 
     /// For when a signal has interrupted a call that waits.
-    pub(in crate::shell) fn reap_if_watching(&mut self, plain: Plain) {
+    pub(in crate::shell) fn reap_if_watching(&mut self, process: OwnProcess) {
         if self.traps.watches_children() {
-            self.jobs.reap(plain);
+            self.jobs.reap(process);
         }
     }
 
@@ -50,7 +50,7 @@ impl Shell {
     #[inline(always)]
     pub(in crate::shell) fn patiently<T>(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         mut call: impl FnMut(&mut Self) -> sys::Result<T>,
     ) -> sys::Result<T> {
         loop {
@@ -58,7 +58,7 @@ impl Shell {
             if !matches!(result, Err(sys::Errno::INTERRUPTED)) {
                 return result;
             }
-            self.reap_if_watching(plain);
+            self.reap_if_watching(process);
             if self.traps.is_told_to_stop() {
                 return result;
             }
@@ -81,7 +81,7 @@ impl Shell {
 
     /// Acts on the signals that have arrived. Those for the parent of a deferred subshell wait.
     pub(in crate::shell) fn handle_signals(&mut self) -> Flow {
-        let Some(plain) = Plain::get() else { return Ok(()) };
+        let Some(process) = OwnProcess::get() else { return Ok(()) };
         self.stop_if_told()?;
         for signal in self.traps.due() {
             // An earlier trap's commands may have dealt with it.
@@ -90,9 +90,9 @@ impl Shell {
             }
             signal.clear_pending();
             if signal == Signal::CHILD && self.options[Opt::NOTIFY] {
-                self.jobs.report(plain);
+                self.jobs.report(process);
             } else if signal == Signal::CHILD {
-                self.jobs.reap(plain);
+                self.jobs.reap(process);
             }
             self.traps.note_running(signal, true);
             let result = self.run_trap(self.traps.action(Event(signal.0)).map(Bytes::of));
@@ -171,17 +171,17 @@ impl Shell {
     #[inline(always)]
     fn runs_exit_trap_in_place(&self) -> bool {
         self.follows(Rule::ExitTrapRunsInPlace)
-            && Plain::get().is_some()
+            && OwnProcess::get().is_some()
             && self.traps.action(Event::EXIT).is_some()
             && !stack::is_exhausted()
     }
 
     /// Runs the `EXIT` trap and ends the process.
     pub(in crate::shell) fn exit(&mut self) -> ! {
-        let (status, plain) = (self.status, sys::plain::stop_pretending());
+        let (status, process) = (self.status, sys::own_process::reclaim());
         let action = self.traps.action(Event::EXIT).map(Bytes::of);
         if action.is_some() {
-            self.set_trap(plain, Event::EXIT, None);
+            self.set_trap(process, Event::EXIT, None);
         }
         // A further signal may still cut the trap short.
         let ended_by = self.traps.take_ended_by();
@@ -189,13 +189,13 @@ impl Shell {
         if self.run_trap(action).is_err() && self.cause == Cause::Return {
             self.status = status;
         }
-        self.release_terminal(plain);
+        self.release_terminal(process);
         if let Some(signal) = ended_by.or(self.traps.ended_by()) {
             if BASH && !self.traps.is_init() {
                 signal.mark_pending();
-                plain.give_way_to(Signals::NONE.with(signal));
+                process.give_way_to(Signals::NONE.with(signal));
             } else {
-                self.end_container(plain, signal);
+                self.end_container(process, signal);
             }
         }
         sys::exit(self.status.0)

@@ -15,7 +15,7 @@ use crate::shell::variables::{Binding, CommandScope, Owner};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Part, Simple, Traits, Update, Word};
 use crate::syntax::tree::{Element, Redirection};
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::names::name_length;
 use crate::text::names::{Symbol, is_name};
 use crate::text::split_once;
@@ -41,7 +41,7 @@ impl Shell {
         let is_stage = BASH && core::mem::take(&mut self.options.nesting().starts_stage);
         if let Some((_, text)) = simple.text.filter(|_| !is_stage) {
             self.note_command(text);
-            if !self.announce()? {
+            if !self.raise_debug()? {
                 return Ok(());
             }
         }
@@ -72,7 +72,7 @@ impl Shell {
                 self.variables.end_command(scope);
                 self.restore_descriptors(descriptors);
                 // What a test saw through its redirections is out of date.
-                self.glance.advance();
+                self.last_stat.advance();
                 result?
             }
         };
@@ -84,9 +84,9 @@ impl Shell {
         }
         if self.follows(Rule::TimeAndCoproc)
             && !self.bash_state().coprocesses.is_empty()
-            && let Some(plain) = Plain::get()
+            && let Some(process) = OwnProcess::get()
         {
-            self.forget_ended_coprocesses(plain);
+            self.forget_ended_coprocesses(process);
         }
         if is_stage {
             self.status = status;
@@ -230,8 +230,12 @@ impl Shell {
         }
         let is_left_to_child = is_program && self.may_leave_to_child(simple, redirections);
         if !is_left_to_child && !redirections.is_empty() {
-            let plain = self.process()?;
-            if !self.redirect(plain, core::mem::replace(&mut redirections, List::EMPTY), Duration::Command)? {
+            let process = self.process()?;
+            if !self.redirect(
+                process,
+                core::mem::replace(&mut redirections, List::EMPTY),
+                Duration::Command,
+            )? {
                 let is_fatal = resolved.is_some_and(|resolved| resolved.is_special(self));
                 return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
             }
@@ -241,8 +245,8 @@ impl Shell {
         }
         let Some(resolved) = resolved else { return Ok(self.substitution_status) };
         if matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) {
-            let plain = self.process()?;
-            self.descriptors.release(plain, mark);
+            let process = self.process()?;
+            self.descriptors.release(process, mark);
             if BASH
                 && simple.redirections.into_iter().any(|redirection| redirection.descriptor == Fd::STDIN.0)
             {
@@ -372,7 +376,7 @@ impl Shell {
         (self.builtin, self.builtin_position) = (builtin.name, position.outlived());
         let mut result = match builtin.run {
             Run::Anywhere(run) => run(self.lend(), arguments),
-            Run::InOwnProcess(run) => self.process().and_then(|plain| run(self.lend(), arguments, plain)),
+            Run::InOwnProcess(run) => self.process().and_then(|process| run(self.lend(), arguments, process)),
         };
         if !self.out.is_empty() {
             result = self.flush().and(result);

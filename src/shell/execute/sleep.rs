@@ -2,7 +2,7 @@
 //! jobs and `exec` treat the two alike.
 
 use crate::shell::{Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::Clock;
 use crate::text::{ShortWord, take_word};
 
@@ -23,10 +23,10 @@ fn seconds(operand: &[u8]) -> Option<f64> {
 
 impl Shell {
     /// Sleeps for the sum of the operands. The process is no shell afterwards.
-    pub(super) fn become_sleep(&mut self, plain: Plain, mut operands: &[&[u8]]) -> Status {
+    pub(super) fn become_sleep(&mut self, process: OwnProcess, mut operands: &[&[u8]]) -> Status {
         self.builtin = const { ShortWord::new(SLEEP) };
-        self.descriptors.leave_parent(plain);
-        self.traps.drop_handlers(plain);
+        self.descriptors.leave_parent(process);
+        self.traps.drop_handlers(process);
         take_word(&mut operands, "--");
         if operands.is_empty() {
             self.say(b"a time is needed");
@@ -38,7 +38,7 @@ impl Shell {
             deadline = deadline.saturating_add((seconds * 1e6) as i64);
         }
         while let left @ 1.. = Clock::Steady.milliseconds_until(deadline) {
-            plain.nap(left);
+            process.nap(left);
         }
         Status::SUCCESS
     }

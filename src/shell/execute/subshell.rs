@@ -12,7 +12,7 @@ use crate::syntax::tree::Command;
 use crate::sys::descriptor::{Move, Open, Pipe};
 use crate::sys::process::Pid;
 use crate::sys::signal::{Held, has_handlers};
-use crate::sys::{self, Fd, Plain};
+use crate::sys::{self, Fd, OwnProcess};
 
 /// The longest chain of shell processes. It stops endless recursion before the process table fills.
 pub const MAX_PROCESS_DEPTH: u32 = 1100;
@@ -50,19 +50,19 @@ fn add_moves(moves: &mut Vector<(Move, Fd)>, end: Option<Fd>, target: Option<Fd>
 impl Shell {
     pub(super) fn subshell(&mut self, whole: &Command, command: &Command, position: Position) -> Flow {
         let mut job = Job::default();
-        match Plain::get() {
+        match OwnProcess::get() {
             None if position == Position::Last && !self.has_hooks() => {
                 self.begin_subshell();
                 return self.execute(command, position);
             }
-            Some(plain) if self.may_take_over(position) => {
-                self.leave_parent(plain);
+            Some(process) if self.may_take_over(position) => {
+                self.leave_parent(process);
                 self.run_to_exit(command);
             }
-            Some(plain) if self.jobs.is_controlling() => {
-                self.start(plain, command, &mut job, Placement::Foreground, &Wiring::NONE)?
+            Some(process) if self.jobs.is_controlling() => {
+                self.start(process, command, &mut job, Placement::Foreground, &Wiring::NONE)?
             }
-            _ => _ = self.run_deferred(command, &mut job, Role::Plain, &Wiring::NONE)?,
+            _ => _ = self.run_deferred(command, &mut job, Role::Passing, &Wiring::NONE)?,
         }
         let status = self.wait_for_foreground(job, position)?;
         if self.is_watched() {
@@ -74,13 +74,13 @@ impl Shell {
     /// Runs `command` in a new process of `job`.
     pub(super) fn start(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         command: &Command,
         job: &mut Job,
         placement: Placement,
         wiring: &Wiring,
     ) -> Flow {
-        if self.fork(plain, job, placement, wiring)?.is_none() {
+        if self.fork(process, job, placement, wiring)?.is_none() {
             self.run_to_exit(command);
         }
         Ok(())
@@ -119,32 +119,32 @@ impl Shell {
     /// Gives `None` in the child.
     pub(super) fn fork(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         job: &mut Job,
         placement: Placement,
         wiring: &Wiring,
     ) -> Flow<Option<Pid>> {
         self.check_process_depth(1)?;
-        self.traps.prepare_for_children(plain);
+        self.traps.prepare_for_children(process);
         // A signal for the child must not reach the handlers that it starts with.
-        let _held = has_handlers().then(|| Held::new(plain));
-        let child = plain.fork().map_err(|error| self.fail_errno(b"fork", error))?;
+        let _held = has_handlers().then(|| Held::new(process));
+        let child = process.fork().map_err(|error| self.fail_errno(b"fork", error))?;
         let is_first = job.is_empty();
         job.add(child.unwrap_or(Pid::CALLER));
-        self.place(plain, job, child, placement);
+        self.place(process, job, child, placement);
         if child.is_none() {
             self.process_depth += 1;
-            self.leave_parent(plain);
+            self.leave_parent(process);
             if placement == Placement::Background && !self.options[Opt::MONITOR] {
-                self.traps.ignore_keyboard(plain);
+                self.traps.ignore_keyboard(process);
                 let keeps_input = self.follows(Rule::JobsKeepRedirectedInput)
                     && self.options.nesting().has_redirected_input;
                 if is_first && !keeps_input {
-                    disconnect_input(plain);
+                    disconnect_input(process);
                 }
             }
             for &(change, target) in &wiring.moves() {
-                _ = plain.perform(change, target);
+                _ = process.perform(change, target);
             }
             if wiring.input.is_some() {
                 self.descriptors.note_sole_reader(Fd::STDIN);
@@ -156,27 +156,27 @@ impl Shell {
         Ok(child)
     }
 
-    fn leave_parent(&mut self, plain: Plain) {
+    fn leave_parent(&mut self, process: OwnProcess) {
         self.is_subshell = true;
-        self.traps.enter_subshell(plain);
+        self.traps.enter_subshell(process);
         self.jobs.enter_subshell();
         self.control.enter_subshell();
-        self.descriptors.leave_parent(plain);
+        self.descriptors.leave_parent(process);
     }
 
-    pub(super) fn pipe(&mut self, plain: Plain) -> Flow<Pipe> {
-        plain.pipe().map_err(|error| self.fail_errno(b"pipe", error))
+    pub(super) fn pipe(&mut self, process: OwnProcess) -> Flow<Pipe> {
+        process.pipe().map_err(|error| self.fail_errno(b"pipe", error))
     }
 }
 
 /// Gives a background job the standard input of `/dev/null`, even where there is no `/dev`.
-fn disconnect_input(plain: Plain) {
-    let emptied = plain.perform(Move::Null(Open::Read), Fd::STDIN).or_else(|_| -> sys::Result<()> {
-        let pipe = plain.pipe()?;
-        plain.close(pipe.writer);
-        plain.move_to(pipe.reader, Fd::STDIN)
+fn disconnect_input(process: OwnProcess) {
+    let emptied = process.perform(Move::Null(Open::Read), Fd::STDIN).or_else(|_| -> sys::Result<()> {
+        let pipe = process.pipe()?;
+        process.close(pipe.writer);
+        process.move_to(pipe.reader, Fd::STDIN)
     });
     if emptied.is_err() {
-        plain.close(Fd::STDIN);
+        process.close(Fd::STDIN);
     }
 }

@@ -16,7 +16,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Action, Command, Direction, Kind, Word};
 use crate::sys::descriptor::Pipe;
 use crate::sys::process::Pid;
-use crate::sys::{Errno, Fd, Plain};
+use crate::sys::{Errno, Fd, OwnProcess};
 use crate::text::number::push_decimal;
 use crate::text::{pieces, remove_nul};
 
@@ -41,10 +41,10 @@ impl Shell {
         match captured {
             Captured::Text(collected) => text = collected,
             Captured::Pipe(reader) => {
-                let plain = self.process()?;
-                self.drain(plain, reader, &job, &mut text);
-                self.await_end(plain, &mut job);
-                job.report_deaths(plain);
+                let process = self.process()?;
+                self.drain(process, reader, &job, &mut text);
+                self.await_end(process, &mut job);
+                job.report_deaths(process);
                 self.stop_if_told()?;
             }
         }
@@ -58,24 +58,24 @@ impl Shell {
     }
 
     /// Reads a substitution's output to its end, and closes the pipe.
-    fn drain(&mut self, plain: Plain, reader: Fd, job: &Job, text: &mut Bytes) {
+    fn drain(&mut self, process: OwnProcess, reader: Fd, job: &Job, text: &mut Bytes) {
         // A process gets the signal too, and its end closes the pipe.
         let ends_by_itself = job.leader() != Pid::CALLER && self.traps.fatal().is_empty();
         loop {
-            self.forward_signals(plain, Some(job));
-            match plain.read_block(reader, text) {
+            self.forward_signals(process, Some(job));
+            match process.read_block(reader, text) {
                 Ok(1..) => {}
                 Err(Errno::INTERRUPTED) if ends_by_itself => {}
-                Err(Errno::INTERRUPTED) if !self.traps.is_told_to_stop() => self.reap_if_watching(plain),
-                _ => return plain.close(reader),
+                Err(Errno::INTERRUPTED) if !self.traps.is_told_to_stop() => self.reap_if_watching(process),
+                _ => return process.close(reader),
             }
         }
     }
 
     fn open_for_substitution(&mut self, path: &Word, job: &mut Job) -> Flow<Captured> {
-        let (arena, plain) = (Arena::new(), self.process()?);
+        let (arena, process) = (Arena::new(), self.process()?);
         let path = self.expand(path, Mode::Text, &arena)?;
-        let opened = self.open_patiently(plain, path);
+        let opened = self.open_patiently(process, path);
         job.add_finished(opened.map_or_else(|error| self.warn_errno(path, error), |_| Status::SUCCESS));
         Ok(opened.map_or(Captured::Text(Bytes::new()), Captured::Pipe))
     }
@@ -87,13 +87,13 @@ impl Shell {
         direction: Direction,
         command: &Command,
     ) -> Flow<Bytes> {
-        let plain = self.process()?;
+        let process = self.process()?;
         let Some(folder) = pieces(b"/dev/fd/ /proc/self/fd/", b' ')
-            .find(|folder| plain.sight().kind(folder, Links::Follow).is_ok())
+            .find(|folder| process.file_view().kind(folder, Links::Follow).is_ok())
         else {
             return Err(self.fail_with("process substitution needs /dev/fd or /proc"));
         };
-        let Pipe { reader, writer } = self.pipe(plain)?;
+        let Pipe { reader, writer } = self.pipe(process)?;
         let (wiring, ours, theirs) = match direction {
             Direction::FromCommand => {
                 (Wiring { input: None, output: Some(writer), other: Some(reader) }, reader, writer)
@@ -102,9 +102,9 @@ impl Shell {
                 (Wiring { input: Some(reader), output: None, other: Some(writer) }, writer, reader)
             }
         };
-        self.traps.watch_children(plain);
+        self.traps.watch_children(process);
         let mut job = Job::default();
-        let started = self.fork(plain, &mut job, Placement::WithShell, &wiring);
+        let started = self.fork(process, &mut job, Placement::WithShell, &wiring);
         if let Ok(None) = started {
             if BASH {
                 self.options.nesting().texts += 1;
@@ -115,16 +115,16 @@ impl Shell {
         if self.follows(Rule::ProcessSubstitutionIsJob) {
             self.jobs.add_unlisted(job);
         }
-        plain.close(theirs);
+        process.close(theirs);
         let moved = if self.follows(Rule::PipesTakeHighDescriptors) {
-            self.move_to_top(plain, ours)
+            self.move_to_top(process, ours)
         } else {
-            plain.move_aside(ours)
+            process.move_aside(ours)
         };
         let ours = moved.map_err(|error| self.fail_errno(b"pipe", error))?;
         self.descriptors.hold(Some(ours), Purpose::Inherited);
         started?;
-        _ = plain.copy_to(ours, ours);
+        _ = process.copy_to(ours, ours);
         let mut path = Bytes::of(folder);
         push_decimal(&mut path, ours.0.into());
         Ok(path)

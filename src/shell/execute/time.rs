@@ -4,7 +4,7 @@ use super::Position;
 use crate::memory::vector::Bytes;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Command, TimeFormat};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::resource::{Clock, ProcessorTimes, processor_times};
 use crate::text::number::{push_decimal, push_digits};
 
@@ -16,8 +16,8 @@ struct Times {
 }
 
 impl Times {
-    fn now(plain: Plain) -> Self {
-        let ProcessorTimes { own, children } = processor_times(plain);
+    fn now(process: OwnProcess) -> Self {
+        let ProcessorTimes { own, children } = processor_times(process);
         Self {
             real: Clock::Steady.microseconds() / 1000,
             user: (own.user + children.user) as i64 * 10,
@@ -85,10 +85,10 @@ fn push_thousandths(out: &mut Bytes, thousandths: i64, places: usize) {
 
 impl Shell {
     pub(super) fn time(&mut self, format: TimeFormat, command: &Command) -> Flow {
-        let plain = self.process()?;
-        let start = Times::now(plain);
+        let process = self.process()?;
+        let start = Times::now(process);
         let result = self.execute(command, Position::Middle);
-        let line = Times::now(plain).since(start).report(match format {
+        let line = Times::now(process).since(start).report(match format {
             TimeFormat::Posix => b"real %2R\nuser %2U\nsys %2S",
             TimeFormat::Variable => {
                 self.variables.value_of(b"TIMEFORMAT").unwrap_or(b"\nreal\t%3lR\nuser\t%3lU\nsys\t%3lS")

@@ -72,7 +72,7 @@ impl Shell {
 
     /// Writes to standard error, or to `BASH_XTRACEFD`, as it was before the redirections since `mark`.
     pub(in crate::shell) fn finish_trace(&mut self, mut line: Bytes, fields: &[&[u8]], mark: usize) -> Flow {
-        let plain = self.process()?;
+        let process = self.process()?;
         for field in fields {
             // Only `name=` and an array literal can hold a NUL.
             let (name, value) = field.split_at(position(field, 0).unwrap_or(0));
@@ -84,7 +84,7 @@ impl Shell {
         line.push(b'\n');
         let wanted = self.variables.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
         if let Some(fd) = self.descriptors.original(wanted, mark) {
-            _ = plain.write_all(fd, &line);
+            _ = process.write_all(fd, &line);
         }
         Ok(())
     }

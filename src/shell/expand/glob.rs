@@ -9,7 +9,7 @@ use crate::pattern::{Rules, TooDeep, unescape};
 use crate::rules::Rule;
 use crate::shell::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::{QUOTE, remove_nul, sort, split_once};
 
 /// Whether a wildcard matches a leading period.
@@ -55,7 +55,7 @@ impl Shell {
 
     /// The existing paths that `pattern` matches, in order. They are found one component at a time.
     pub(in crate::shell) fn pathnames(&mut self, mut pattern: &[u8], hidden: Hidden) -> Flow<Vector<Bytes>> {
-        let plain = self.process()?;
+        let process = self.process()?;
         let rules = Rules { fold_case: self.options[Opt::NOCASEGLOB], ..self.pattern_rules() };
         let ignored =
             if self.follows(Rule::GlobIgnore) { self.variables.value_of(b"GLOBIGNORE") } else { None };
@@ -77,7 +77,7 @@ impl Shell {
             if self.options[Opt::GLOBSTAR] && component == b"**" {
                 // A second `**` would only find the same paths again.
                 if rest.is_none_or(|rest| split_once(rest, b'/').0 != b"**") {
-                    add_descendants(plain, &mut paths, rest, shows_hidden);
+                    add_descendants(process, &mut paths, rest, shows_hidden);
                 }
                 match rest {
                     Some(rest @ [_, ..]) => pattern = rest,
@@ -87,12 +87,12 @@ impl Shell {
             }
             for path in &mut paths {
                 if !is_literal {
-                    self.add_matches(plain, rules, component, shows_hidden, path, &mut longer)
+                    self.add_matches(process, rules, component, shows_hidden, path, &mut longer)
                         .map_err(|TooDeep| self.fail(component, stack::TOO_DEEP))?;
                     continue;
                 }
                 unescape(component, path);
-                if rest.is_some() || plain.sight().kind(path, Links::Keep).is_ok() {
+                if rest.is_some() || process.file_view().kind(path, Links::Keep).is_ok() {
                     longer.push(core::mem::take(path));
                 }
             }
@@ -120,7 +120,7 @@ impl Shell {
 
     fn add_matches(
         &self,
-        plain: Plain,
+        process: OwnProcess,
         rules: Rules,
         component: &[u8],
         shows_hidden: bool,
@@ -135,7 +135,7 @@ impl Shell {
                 && component.windows(2).any(|pair| matches!(pair, [b'(' | b'|' | QUOTE, b'.']));
         let shows_dashes = self.options[Opt::DASHGLOB] || !folder.is_empty() || first == b'-';
 
-        let mut listing = plain.list(folder);
+        let mut listing = process.list(folder);
         while let Some(name) = listing.next_name() {
             let is_visible = match name {
                 b"." | b".." => first == b'.' && !self.options[Opt::GLOBSKIPDOTS],
@@ -154,18 +154,18 @@ impl Shell {
 }
 
 /// Adds what `**` matches below each of the folders, which are empty or end in a slash. It follows no link.
-fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, rest: Option<&[u8]>, shows_hidden: bool) {
+fn add_descendants(process: OwnProcess, paths: &mut Vector<Bytes>, rest: Option<&[u8]>, shows_hidden: bool) {
     let takes_files = rest.is_none();
     let (mut folders, mut next) = (core::mem::take(paths), 0);
     let given = folders.len();
     while let Some(folder) = folders.get(next).cloned() {
         next += 1;
         if (next <= given || !takes_files)
-            && (folder.is_empty() || plain.sight().kind(&folder, Links::Follow).is_ok())
+            && (folder.is_empty() || process.file_view().kind(&folder, Links::Follow).is_ok())
         {
             paths.push(folder.clone());
         }
-        let mut listing = plain.list(&folder);
+        let mut listing = process.list(&folder);
         while let Some(name) = listing.next_name() {
             if name.starts_with(b".") && (!shows_hidden || name == b"." || name == b"..") {
                 continue;
@@ -175,11 +175,11 @@ fn add_descendants(plain: Plain, paths: &mut Vector<Bytes>, rest: Option<&[u8]>,
             if takes_files {
                 paths.push(path.clone());
             }
-            let is_folder = plain.sight().kind(&path, Links::Keep) == Ok(FileKind::Directory);
+            let is_folder = process.file_view().kind(&path, Links::Keep) == Ok(FileKind::Directory);
             path.push(b'/');
             if is_folder {
                 folders.push(path);
-            } else if rest == Some(b"") && plain.sight().kind(&path, Links::Follow).is_ok() {
+            } else if rest == Some(b"") && process.file_view().kind(&path, Links::Follow).is_ok() {
                 paths.push(path);
             }
         }

@@ -92,14 +92,14 @@ impl<'a, 'f> Output<'a, 'f> {
     }
 
     fn push_with_care(&mut self, shell: &Shell, mut text: &[u8], origin: Origin) {
-        let plain = match (origin, self.mode) {
+        let ordinary = match (origin, self.mode) {
             (Origin::Quoted, Mode::TracedPattern(_)) => &NOT_ASCII,
             (Origin::Quoted, _) => &NEVER_MARKED,
             _ => shell.variables.separators().inert(),
         };
         self.is_open |= origin == Origin::Quoted;
         loop {
-            let (run, rest) = text.split_at(plain.span(text));
+            let (run, rest) = text.split_at(ordinary.span(text));
             self.is_open |= !run.is_empty();
             self.text.append(run);
             let Some(&byte) = rest.first() else { return };

@@ -18,7 +18,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::Update;
 use crate::sys::resource::{Column, look_up_user};
 use crate::sys::start::{Strings, program_path};
-use crate::sys::{Plain, account, file};
+use crate::sys::{OwnProcess, account, file};
 use crate::text::join_path;
 use crate::text::number::Digits;
 use crate::text::{pieces, position, split_after_last};
@@ -54,7 +54,7 @@ const OPTIONS_ON: [Opt; 15] = [
 
 impl Shell {
     /// What comes before the command line is read.
-    pub(super) fn become_bash(&mut self, plain: Plain, bash: Bash, environment: Strings) {
+    pub(super) fn become_bash(&mut self, process: OwnProcess, bash: Bash, environment: Strings) {
         self.options.applet = Applet::Bash(bash);
         for option in OPTIONS_ON {
             self.options[option] = true;
@@ -69,13 +69,13 @@ impl Shell {
                 _ = self.set_named(name, value);
             }
         }
-        self.describe_system(plain, environment);
-        let (path, old_directory) = (self.own_path(plain), self.variables.intern(b"OLDPWD"));
+        self.describe_system(process, environment);
+        let (path, old_directory) = (self.own_path(process), self.variables.intern(b"OLDPWD"));
         _ = self.set_named(b"BASH", &path);
         if self
             .variables
             .value(old_directory)
-            .is_some_and(|path| plain.sight().kind(path, Links::Follow) != Ok(FileKind::Directory))
+            .is_some_and(|path| process.file_view().kind(path, Links::Follow) != Ok(FileKind::Directory))
         {
             _ = self.unset(old_directory, None);
         }
@@ -93,7 +93,7 @@ impl Shell {
         (state.started, state.seconds_origin) = (now, now);
     }
 
-    fn describe_system(&mut self, plain: Plain, environment: Strings) {
+    fn describe_system(&mut self, process: OwnProcess, environment: Strings) {
         self.variables.import_list(b"OPTERR=1");
         _ = self.set_named(b"BASH_VERSION", VERSION.as_bytes());
         let (processor, mut parts) = (account::machine(), Bytes::new());
@@ -111,13 +111,13 @@ impl Shell {
         self.set_read_only(b"BASH_VERSINFO", &parts, Attributes::NONE);
         let user = file::real_identity().user;
         for (name, id) in
-            [(&b"UID"[..], user), (b"EUID", file::identity().user), (b"PPID", plain.parent().0 as u32)]
+            [(&b"UID"[..], user), (b"EUID", file::identity().user), (b"PPID", process.parent().0 as u32)]
         {
             self.set_read_only(name, Digits::default().format(id.into()), Attributes::INTEGER);
         }
         if environment.value_of(b"SHELL").is_none() {
             let shell =
-                look_up_user(plain, Column::Id, Digits::default().format(user.into()), Column::Program);
+                look_up_user(process, Column::Id, Digits::default().format(user.into()), Column::Program);
             _ = self.set_named(
                 b"SHELL",
                 shell.as_deref().filter(|shell| !shell.is_empty()).unwrap_or(b"/bin/sh"),
@@ -126,16 +126,17 @@ impl Shell {
     }
 
     /// Under a `#!` line the file that was executed is the script, and the shell's name is its path.
-    fn own_path(&self, plain: Plain) -> Bytes {
+    fn own_path(&self, process: OwnProcess) -> Bytes {
         let names_bash =
             |path: &[u8]| position(path, b'/').is_some() && split_after_last(path, b'/').1 == b"bash";
         let found = [&self.name[..], program_path()].into_iter().find(|path| names_bash(path)).map(Bytes::of);
-        let path =
-            found.or_else(|| self.search(plain.sight(), b"bash", SearchPath::Variable, Access::Execute).ok());
+        let path = found.or_else(|| {
+            self.search(process.file_view(), b"bash", SearchPath::Variable, Access::Execute).ok()
+        });
         match path.as_deref().unwrap_or(program_path()) {
             absolute @ [b'/', ..] => Bytes::of(absolute),
             relative => join_path(
-                &plain.working_directory().unwrap_or_default(),
+                &process.working_directory().unwrap_or_default(),
                 relative.strip_prefix(b"./").unwrap_or(relative),
             ),
         }
@@ -168,7 +169,7 @@ impl Shell {
     /// What comes after the command line: the rest of the environment, then the start-up files.
     pub(super) fn start_as_bash(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         environment: Strings,
         is_login: bool,
         script: Option<&[u8]>,
@@ -210,12 +211,12 @@ impl Shell {
             self.import_functions(environment);
         }
         if is_interactive {
-            self.note_window_size(plain);
+            self.note_window_size(process);
         }
         if is_login && !self.bash_state().skips_profile {
-            self.read_login_files(plain)?;
+            self.read_login_files(process)?;
         }
-        if is_trusted { self.read_other_files(plain, is_login) } else { Ok(()) }
+        if is_trusted { self.read_other_files(process, is_login) } else { Ok(()) }
     }
 
     fn import_options(&mut self, environment: Strings) -> Flow {
@@ -229,32 +230,32 @@ impl Shell {
         Ok(())
     }
 
-    fn read_login_files(&mut self, plain: Plain) -> Flow {
-        self.read_profile(plain, b"/etc/profile")?;
+    fn read_login_files(&mut self, process: OwnProcess) -> Flow {
+        self.read_profile(process, b"/etc/profile")?;
         for name in [&b".bash_profile"[..], b".bash_login", b".profile"] {
-            let path = self.in_home(plain, name);
-            if plain.sight().kind(&path, Links::Follow).is_ok() {
-                return self.read_start_up_file(plain, &path);
+            let path = self.in_home(process, name);
+            if process.file_view().kind(&path, Links::Follow).is_ok() {
+                return self.read_start_up_file(process, &path);
             }
         }
         Ok(())
     }
 
-    fn read_other_files(&mut self, plain: Plain, is_login: bool) -> Flow {
+    fn read_other_files(&mut self, process: OwnProcess, is_login: bool) -> Flow {
         let (is_interactive, is_posix) = (self.options[Opt::INTERACTIVE], self.options[Opt::POSIX]);
         let rc_file = self.bash_state().rc_file.take();
         let skips_rc = rc_file.as_ref().is_some_and(|path| path.is_empty());
         if !is_login && !is_posix && !skips_rc && (is_interactive || self.is_remote_command()) {
-            self.read_profile(plain, b"/etc/bash.bashrc")?;
-            let path = rc_file.unwrap_or_else(|| self.in_home(plain, b".bashrc"));
-            return self.read_start_up_file(plain, &path);
+            self.read_profile(process, b"/etc/bash.bashrc")?;
+            let path = rc_file.unwrap_or_else(|| self.in_home(process, b".bashrc"));
+            return self.read_start_up_file(process, &path);
         }
         let template = match (is_interactive, is_posix) {
             (false, false) => self.variables.value_of(b"BASH_ENV"),
             (true, true) => self.variables.value_of(b"ENV"),
             _ => None,
         };
-        template.map(Bytes::of).map_or(Ok(()), |template| self.read_profile(plain, &template))
+        template.map(Bytes::of).map_or(Ok(()), |template| self.read_profile(process, &template))
     }
 
     /// Whether this is the shell that sshd starts for a command.
@@ -265,10 +266,10 @@ impl Shell {
             && self.variables.value_of(b"SHLVL") == Some(b"1")
     }
 
-    fn in_home(&self, plain: Plain, name: &[u8]) -> Bytes {
+    fn in_home(&self, process: OwnProcess, name: &[u8]) -> Bytes {
         let listed = || {
             look_up_user(
-                plain,
+                process,
                 Column::Id,
                 Digits::default().format(file::real_identity().user.into()),
                 Column::Home,
@@ -280,12 +281,12 @@ impl Shell {
 
     /// A login shell reads these as it ends by `exit`, or at the end of its prompt's input.
     pub(in crate::shell) fn log_out(&mut self) {
-        let Some(plain) = Plain::get().filter(|_| !self.is_subshell) else { return };
+        let Some(process) = OwnProcess::get().filter(|_| !self.is_subshell) else { return };
         self.options[Opt::LOGIN_SHELL] = false;
-        let (status, own_file) = (self.status, self.in_home(plain, b".bash_logout"));
+        let (status, own_file) = (self.status, self.in_home(process, b".bash_logout"));
         if self
-            .read_start_up_file(plain, &own_file)
-            .and_then(|()| self.read_start_up_file(plain, b"/etc/bash.bash_logout"))
+            .read_start_up_file(process, &own_file)
+            .and_then(|()| self.read_start_up_file(process, b"/etc/bash.bash_logout"))
             .is_ok()
         {
             self.status = status;
@@ -293,10 +294,10 @@ impl Shell {
     }
 
     /// A script that is not in the working directory is looked for on `PATH`.
-    pub(super) fn find_script(&self, plain: Plain, name: &[u8]) -> Option<Bytes> {
-        if position(name, b'/').is_some() || plain.sight().kind(name, Links::Follow).is_ok() {
+    pub(super) fn find_script(&self, process: OwnProcess, name: &[u8]) -> Option<Bytes> {
+        if position(name, b'/').is_some() || process.file_view().kind(name, Links::Follow).is_ok() {
             return None;
         }
-        self.search(plain.sight(), name, SearchPath::Variable, Access::Read).ok()
+        self.search(process.file_view(), name, SearchPath::Variable, Access::Read).ok()
     }
 }

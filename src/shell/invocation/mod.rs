@@ -2,7 +2,7 @@
 
 mod bash;
 
-use super::builtins::{OptionWords, Request};
+use super::builtins::{OptionWord, OptionWords};
 use super::execute::{MAX_PROCESS_DEPTH, Position};
 use super::handle::claim_process;
 use super::options::{Opt, Options};
@@ -16,7 +16,7 @@ use crate::syntax::tree::Line;
 
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
-use crate::sys::{self, Fd, Plain, plain};
+use crate::sys::{self, Fd, OwnProcess, own_process};
 use crate::text::ShortWord;
 use crate::text::names::pin_of;
 
@@ -45,27 +45,27 @@ fn run_first(arguments: &[&[u8]], environment: Strings, applet: Applet) -> ! {
 /// # Safety
 /// As for [`Shell::new`].
 unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, applet: Applet) -> ! {
-    let plain = plain::stop_pretending();
+    let process = own_process::reclaim();
     // SAFETY: by the caller's promise.
-    let shell = &mut unsafe { Shell::new(plain, arguments[0]) };
+    let shell = &mut unsafe { Shell::new(process, arguments[0]) };
     shell.process_depth = process_depth;
-    shell.start_up(plain, environment);
+    shell.start_up(process, environment);
     match applet {
         Applet::Sh => shell.options[Opt::ASH_COMPAT] = STARTS_AS_ASH,
         Applet::Dash => shell.options.applet = applet,
-        Applet::Bash(bash) => shell.become_bash(plain, bash, environment),
+        Applet::Bash(bash) => shell.become_bash(process, bash, environment),
     }
-    _ = shell.main(plain, &arguments[1..], environment);
+    _ = shell.main(process, &arguments[1..], environment);
     shell.exit()
 }
 
 /// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
 pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
-    let plain = plain::stop_pretending();
+    let process = own_process::reclaim();
     claim_process();
     // SAFETY: this is the first shell.
-    let shell = &mut unsafe { Shell::new(plain, b"[[") };
-    shell.start_up(plain, environment);
+    let shell = &mut unsafe { Shell::new(process, b"[[") };
+    shell.start_up(process, environment);
     let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
         return Status::ERROR.0;
@@ -76,8 +76,8 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
 impl Shell {
     /// # Safety
     /// No other `Shell` of this process, and nothing borrowed from one, may be used again.
-    unsafe fn new(plain: Plain, name: &[u8]) -> Self {
-        let (pid, origin, name) = (plain.pid(), pin_of(name), Bytes::of(name));
+    unsafe fn new(process: OwnProcess, name: &[u8]) -> Self {
+        let (pid, origin, name) = (process.pid(), pin_of(name), Bytes::of(name));
         let environment = super::Environment {
             status: Status::SUCCESS,
             substitution_status: Status::SUCCESS,
@@ -101,7 +101,7 @@ impl Shell {
             scratch: Vector::new(),
             deferred: Vector::new(),
             allowance: Default::default(),
-            glance: super::execute::Glance::new(),
+            last_stat: super::execute::LastStat::new(),
             is_subshell: false,
             is_in_stage: false,
             process_depth: 0,
@@ -125,24 +125,24 @@ impl Shell {
         unsafe { Self::new_only(environment) }
     }
 
-    fn start_up(&mut self, plain: Plain, environment: Strings) {
+    fn start_up(&mut self, process: OwnProcess, environment: Strings) {
         guard_stack();
         self.options.avoids_shortcuts =
             cfg!(debug_assertions) && environment.value_of(b"BRACKISH_SHORTCUTS") == Some(b"off");
-        self.import_variables(plain, environment);
+        self.import_variables(process, environment);
     }
 
-    fn main(&mut self, plain: Plain, arguments: &[&[u8]], environment: Strings) -> Flow {
+    fn main(&mut self, process: OwnProcess, arguments: &[&[u8]], environment: Strings) -> Flow {
         if self.process_depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
             return Err(self.fail_with("scripts are nested too deeply"));
         }
-        self.find_directory(plain);
+        self.find_directory(process);
         let mut words = OptionWords::for_command_line(arguments);
         let mut is_login = self.name.starts_with(b"-");
         let mut is_monitor_set = false;
-        while let Some(request) = words.next() {
-            match request {
-                Request::Set(option, on) => {
+        while let Some(word) = words.next() {
+            match word {
+                OptionWord::Set(option, on) => {
                     self.check_built(option, on)?;
                     self.options[option] = on;
                     if option == Opt::EXTDEBUG && self.follows(Rule::SeparateOptionSets) {
@@ -150,38 +150,38 @@ impl Shell {
                     }
                     is_monitor_set |= option == Opt::MONITOR;
                 }
-                Request::Letter(b'c') => self.options.has_command = true,
-                Request::Letter(b'l') => is_login = true,
-                Request::Long(b"login") => is_login = true,
-                Request::Long(name) => self.take_long_option(name, &mut words)?,
-                Request::List(style) => {
+                OptionWord::Letter(b'c') => self.options.has_command = true,
+                OptionWord::Letter(b'l') => is_login = true,
+                OptionWord::Long(b"login") => is_login = true,
+                OptionWord::Long(name) => self.take_long_option(name, &mut words)?,
+                OptionWord::List(style) => {
                     self.list_options(style);
                     self.flush()?;
                 }
-                Request::Letter(b'r') if self.follows(Rule::RefusesRestriction) => {
+                OptionWord::Letter(b'r') if self.follows(Rule::RefusesRestriction) => {
                     self.restrict(words.turns_on)?
                 }
-                Request::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
-                Request::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
+                OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
+                OptionWord::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
             }
         }
         let script = self.take_operands(words.rest)?;
         self.options[Opt::NOEXEC] |= self.options.prints_tree;
         self.options[Opt::INTERACTIVE] |=
-            self.options[Opt::STDIN] && plain.is_terminal(Fd::STDIN) && plain.is_terminal(Fd::STDERR);
+            self.options[Opt::STDIN] && process.is_terminal(Fd::STDIN) && process.is_terminal(Fd::STDERR);
         self.options[Opt::MONITOR] |= self.options[Opt::INTERACTIVE] && !is_monitor_set;
-        self.note_if_init(plain);
+        self.note_if_init(process);
         if crate::profile::EDITOR && !is_monitor_set {
             self.control.takes_only_console = true;
         }
         self.act_on_options();
-        self.update_own_signals(plain);
+        self.update_own_signals(process);
         if matches!(self.options.applet, Applet::Bash(_)) {
-            self.start_as_bash(plain, environment, is_login, script)?;
+            self.start_as_bash(process, environment, is_login, script)?;
         } else {
-            self.read_profiles(plain, is_login)?;
+            self.read_profiles(process, is_login)?;
         }
-        self.run_input(plain, script)
+        self.run_input(process, script)
     }
 
     fn take_long_option(&mut self, name: &[u8], words: &mut OptionWords) -> Flow {
@@ -227,30 +227,30 @@ impl Shell {
         Ok(script)
     }
 
-    fn read_profiles(&mut self, plain: Plain, is_login: bool) -> Flow {
+    fn read_profiles(&mut self, process: OwnProcess, is_login: bool) -> Flow {
         if is_login {
-            self.read_profile(plain, b"/etc/profile")?;
-            self.read_profile(plain, b"${HOME-}/.profile")?;
+            self.read_profile(process, b"/etc/profile")?;
+            self.read_profile(process, b"${HOME-}/.profile")?;
         }
         if self.options[Opt::INTERACTIVE]
             && sys::file::identity() == sys::file::real_identity()
             && let Some(template) = self.variables.value_of(b"ENV").map(Bytes::of)
         {
-            self.read_profile(plain, &template)?;
+            self.read_profile(process, &template)?;
         }
         Ok(())
     }
 
-    fn read_profile(&mut self, plain: Plain, template: &[u8]) -> Flow {
+    fn read_profile(&mut self, process: OwnProcess, template: &[u8]) -> Flow {
         let path = self.expand_template(template)?;
-        self.read_start_up_file(plain, &path)
+        self.read_start_up_file(process, &path)
     }
 
     /// A missing file is no error, and a faulty one does not keep the user from the prompt.
-    fn read_start_up_file(&mut self, plain: Plain, path: &[u8]) -> Flow {
+    fn read_start_up_file(&mut self, process: OwnProcess, path: &[u8]) -> Flow {
         let mark = self.descriptors.mark();
         let result =
-            self.open_script(plain, path).map_or(Ok(Status::SUCCESS), |script| self.run_file(path, script));
+            self.open_script(process, path).map_or(Ok(Status::SUCCESS), |script| self.run_file(path, script));
         self.restore_descriptors(mark);
         match result {
             Err(_) if self.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) => Ok(()),
@@ -259,10 +259,10 @@ impl Shell {
         }
     }
 
-    fn run_input(&mut self, plain: Plain, script: Option<&[u8]>) -> Flow {
+    fn run_input(&mut self, process: OwnProcess, script: Option<&[u8]>) -> Flow {
         let mut text = Bytes::new();
         let found = match (self.options.applet, script) {
-            (Applet::Bash(_), Some(name)) if !self.options.has_command => self.find_script(plain, name),
+            (Applet::Bash(_), Some(name)) if !self.options.has_command => self.find_script(process, name),
             _ => None,
         };
         let channel = match found.as_deref().or(script) {
@@ -270,7 +270,7 @@ impl Shell {
                 text.append(command);
                 Channel::Text
             }
-            Some(path) => Channel::File(self.open_script(plain, path).map_err(|error| {
+            Some(path) => Channel::File(self.open_script(process, path).map_err(|error| {
                 self.warn_errno(path, error);
                 self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
             })?),
@@ -281,10 +281,10 @@ impl Shell {
         source.main = self.options.personality().witness(Rule::BashVariables);
         self.origin = pin_of(found.as_deref().unwrap_or(&self.name));
         if self.options[Opt::STDIN] {
-            plain.make_blocking(Fd::STDIN);
+            process.make_blocking(Fd::STDIN);
         }
         if self.options[Opt::INTERACTIVE] {
-            self.interact(plain, source);
+            self.interact(process, source);
             if self.options[Opt::LOGIN_SHELL] {
                 self.log_out();
             }
@@ -302,9 +302,9 @@ impl Shell {
     }
 
     /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
-    pub(super) fn become_script(&mut self, plain: Plain, path: &[u8], operands: &[&[u8]]) -> ! {
-        self.descriptors.leave_parent(plain);
-        self.traps.drop_handlers(plain);
+    pub(super) fn become_script(&mut self, process: OwnProcess, path: &[u8], operands: &[&[u8]]) -> ! {
+        self.descriptors.leave_parent(process);
+        self.traps.drop_handlers(process);
         let mut arguments: Vector<&[u8]> = Vector::new();
         for argument in [b"sh", b"--", path].iter().chain(operands) {
             arguments.push(argument);

@@ -4,7 +4,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::status::{PipeStatuses, Status};
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::Signal;
-use crate::sys::{Errno, Fd, Plain};
+use crate::sys::{Errno, Fd, OwnProcess};
 
 #[derive(Clone, Copy)]
 pub struct Process {
@@ -63,8 +63,8 @@ impl Job {
     }
 
     pub fn copy_statuses(&self, statuses: &mut PipeStatuses) {
-        for (index, process) in self.processes.iter().enumerate() {
-            let status = status_of(process.state);
+        for (index, member) in self.processes.iter().enumerate() {
+            let status = status_of(member.state);
             if index == 0 { statuses.start(status) } else { statuses.add(status) }
         }
     }
@@ -76,13 +76,13 @@ impl Job {
     }
 
     /// Continues its stopped processes.
-    pub fn wake(&mut self, plain: Plain) {
-        for process in &mut self.processes {
-            if matches!(process.state, State::Stopped(_)) {
-                process.state = State::Running;
+    pub fn wake(&mut self, process: OwnProcess) {
+        for member in &mut self.processes {
+            if matches!(member.state, State::Stopped(_)) {
+                member.state = State::Running;
             }
         }
-        _ = self.send(plain, Signal::CONTINUE);
+        _ = self.send(process, Signal::CONTINUE);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -99,14 +99,14 @@ impl Job {
     }
 
     pub fn leader(&self) -> Pid {
-        self.processes.first().map_or(Pid::CALLER, |process| process.pid)
+        self.processes.first().map_or(Pid::CALLER, |member| member.pid)
     }
 
     /// Running if any process is, else stopped if any is, else the end that decides the status.
     pub fn state(&self) -> State {
         let mut result = State::Exited(0);
-        for process in &self.processes {
-            match (process.state, result) {
+        for member in &self.processes {
+            match (member.state, result) {
                 (State::Running, _) => return State::Running,
                 (_, State::Stopped(_)) => {}
                 (State::Exited(0), _) if self.uses_pipefail => {}
@@ -131,9 +131,9 @@ impl Job {
 
     /// Returns false if `pid` is not one of its live processes.
     pub(super) fn record(&mut self, pid: Pid, state: State) -> bool {
-        for process in &mut self.processes {
-            if process.pid == pid && matches!(process.state, State::Running | State::Stopped(_)) {
-                process.state = state;
+        for member in &mut self.processes {
+            if member.pid == pid && matches!(member.state, State::Running | State::Stopped(_)) {
+                member.state = state;
                 self.has_news = self.state() != State::Running;
                 return true;
             }
@@ -142,28 +142,28 @@ impl Job {
     }
 
     /// Names each signal that ended one of its processes, unless it is an everyday one.
-    pub fn report_deaths(&self, plain: Plain) {
-        for process in &self.processes {
-            if let State::Killed(signal) = process.state
+    pub fn report_deaths(&self, process: OwnProcess) {
+        for member in &self.processes {
+            if let State::Killed(signal) = member.state
                 && signal != Signal::INTERRUPT
                 && signal != Signal::PIPE
             {
                 let mut line = Bytes::new();
                 signal.describe(&mut line);
                 line.push(b'\n');
-                _ = plain.write_all(Fd::STDERR, &line);
+                _ = process.write_all(Fd::STDERR, &line);
             }
         }
     }
 
-    pub fn send(&self, plain: Plain, signal: Signal) -> crate::sys::Result<()> {
+    pub fn send(&self, process: OwnProcess, signal: Signal) -> crate::sys::Result<()> {
         if self.has_group {
-            return plain.send(self.leader().whole_group(), signal);
+            return process.send(self.leader().whole_group(), signal);
         }
         let mut result = Err(Errno::NO_PROCESS);
-        for process in &self.processes {
-            if matches!(process.state, State::Running | State::Stopped(_)) {
-                result = plain.send(process.pid, signal).or(result);
+        for member in &self.processes {
+            if matches!(member.state, State::Running | State::Stopped(_)) {
+                result = process.send(member.pid, signal).or(result);
             }
         }
         result

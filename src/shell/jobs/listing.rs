@@ -3,7 +3,7 @@
 use super::{Job, Jobs};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::process::State;
-use crate::sys::{Fd, Plain};
+use crate::sys::{Fd, OwnProcess};
 use crate::text::number::{Digits, parse_natural, push_decimal};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,34 +195,34 @@ impl Jobs {
         }
     }
 
-    pub fn add_stopped(&mut self, plain: Plain, mut job: Job) {
+    pub fn add_stopped(&mut self, process: OwnProcess, mut job: Job) {
         if job.text.is_empty() {
             job.text = Bytes::of(&self.foreground_text);
         }
         let (index, mut line) = (self.insert(job), Bytes::of(b"\n"));
         self.describe(index, Listing::Normal, &mut line);
-        _ = plain.write_all(Fd::STDERR, &line);
+        _ = process.write_all(Fd::STDERR, &line);
     }
 
     /// Tells the user the number and process of the job that has just started.
-    pub fn announce(&self, plain: Plain) {
+    pub fn show_started(&self, process: OwnProcess) {
         if let (Some(job), Some(pid)) = (self.table.last(), self.last_started) {
             let mut line = Bytes::of(b"[");
             push_decimal(&mut line, job.number.into());
             line.append(b"] ");
             push_decimal(&mut line, pid.0.into());
             line.push(b'\n');
-            _ = plain.write_all(Fd::STDERR, &line);
+            _ = process.write_all(Fd::STDERR, &line);
         }
     }
 
     /// Tells the user of the jobs that have ended or stopped.
-    pub fn report(&mut self, plain: Plain) {
-        self.reap(plain);
+    pub fn report(&mut self, process: OwnProcess) {
+        self.reap(process);
         if self.is_controlling {
             let mut lines = Bytes::new();
             self.describe_all(Listing::Normal, true, &mut lines);
-            _ = plain.write_all(Fd::STDERR, &lines);
+            _ = process.write_all(Fd::STDERR, &lines);
             self.drop_reported();
         }
     }

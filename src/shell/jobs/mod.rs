@@ -9,7 +9,7 @@ pub use listing::Listing;
 use super::status::Status;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State, Wait};
 
 /// Where a new process stands under job control.
@@ -103,7 +103,7 @@ impl Jobs {
     /// Adds a job as `$!`. One that has a text keeps it.
     pub fn add_background(&mut self, mut job: Job, text: &[u8]) {
         job.text.append(text);
-        self.last_started = job.processes.last().map(|process| process.pid);
+        self.last_started = job.processes.last().map(|member| member.pid);
         self.insert(job);
     }
 
@@ -135,11 +135,11 @@ impl Jobs {
     /// Takes one change in any child. Orphans and other strangers are simply reaped.
     pub fn collect(
         &mut self,
-        plain: Plain,
+        process: OwnProcess,
         how: Wait,
         foreground: Option<&mut Job>,
     ) -> crate::sys::Result<bool> {
-        let Some((pid, state)) = plain.wait(how)? else { return Ok(false) };
+        let Some((pid, state)) = process.wait(how)? else { return Ok(false) };
         if !foreground.is_some_and(|job| job.record(pid, state)) {
             self.record(pid, state);
         }
@@ -147,9 +147,9 @@ impl Jobs {
     }
 
     /// Takes every change that has happened so far. Returns whether any child is left.
-    pub fn reap(&mut self, plain: Plain) -> bool {
+    pub fn reap(&mut self, process: OwnProcess) -> bool {
         loop {
-            match self.collect(plain, Wait::Poll, None) {
+            match self.collect(process, Wait::Poll, None) {
                 Ok(true) => {}
                 result => return result.is_ok(),
             }
@@ -172,7 +172,7 @@ impl Jobs {
     }
 
     pub fn index_of(&self, pid: Pid) -> Option<usize> {
-        self.table.iter().rposition(|job| job.processes.iter().any(|process| process.pid == pid))
+        self.table.iter().rposition(|job| job.processes.iter().any(|member| member.pid == pid))
     }
 
     fn record(&mut self, pid: Pid, state: State) {
@@ -184,7 +184,7 @@ impl Jobs {
     }
 
     /// The status for `wait`, once there is one. If it `forgets`, it can be had only once.
-    pub fn take_result(&mut self, plain: Plain, awaited: Awaited, forgets: bool) -> Option<Status> {
+    pub fn take_result(&mut self, process: OwnProcess, awaited: Awaited, forgets: bool) -> Option<Status> {
         let names = |pid: Pid| match awaited {
             Awaited::All | Awaited::Any([]) => true,
             Awaited::Any(pids) => pids.contains(&pid),
@@ -196,7 +196,7 @@ impl Jobs {
         let (mut is_any_live, mut ended) = (false, None);
         for (index, job) in self.table.iter().enumerate() {
             match job.state() {
-                _ if !job.processes.iter().any(|process| names(process.pid)) => {}
+                _ if !job.processes.iter().any(|member| names(member.pid)) => {}
                 _ if BASH && job.number == 0 && matches!(awaited, Awaited::All | Awaited::Any([])) => {}
                 State::Running => is_any_live = true,
                 // Under job control a stopped job ends the wait, or the prompt would never come back.
@@ -225,7 +225,7 @@ impl Jobs {
                 if BASH {
                     self.last_awaited = job.processes.last().map(|last| last.pid);
                 }
-                job.report_deaths(plain);
+                job.report_deaths(process);
                 if let (Some(last), false) = (job.processes.last(), forgets) {
                     self.remembered.push(Remembered { pid: last.pid, status, was_awaited: true });
                 }

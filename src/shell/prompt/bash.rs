@@ -112,8 +112,8 @@ impl Shell {
             b']' => out.push(END_INVISIBLE),
             b'$' => out.push(if identity().user == 0 { b'#' } else { b'$' }),
             b'u' => {
-                let plain = self.process()?;
-                *out = self.user_name(plain);
+                let process = self.process()?;
+                *out = self.user_name(process);
             }
             b'h' => out.append(split_once(&host_name(), b'.').0),
             b'H' => *out = host_name(),
@@ -144,9 +144,9 @@ impl Shell {
     }
 
     fn push_terminal_name(&mut self, out: &mut Bytes) -> Flow {
-        let plain = self.process()?;
+        let process = self.process()?;
         let path =
-            plain.read_link(b"/proc/self/fd/0").ok().filter(|_| plain.is_terminal(crate::sys::Fd::STDIN));
+            process.read_link(b"/proc/self/fd/0").ok().filter(|_| process.is_terminal(crate::sys::Fd::STDIN));
         out.append(path.as_ref().map_or(b"tty", |path| split_after_last(path, b'/').1));
         Ok(())
     }

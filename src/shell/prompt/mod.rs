@@ -6,7 +6,7 @@ use super::{Flow, Shell};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
 use crate::rules::Rule;
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::calendar::offset_at;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
@@ -18,7 +18,7 @@ impl Shell {
         if self.follows(Rule::BashPrompts) {
             return self.bash_prompt(name);
         }
-        let plain = self.process()?;
+        let process = self.process()?;
         let mut template = Vector::new();
         let mut rest = self.variables.value_of(name).unwrap_or_default();
         while let [byte, after @ ..] = rest {
@@ -42,7 +42,7 @@ impl Shell {
                 continue;
             }
             let mut value = Vector::new();
-            rest = self.prompt_escape(plain, rest, &mut value);
+            rest = self.prompt_escape(process, rest, &mut value);
             // A folder's name is data, whatever it looks like.
             for &byte in &value {
                 template.append(if position(b"$`\\", byte).is_some() { b"\\" } else { b"" });
@@ -53,13 +53,13 @@ impl Shell {
     }
 
     /// Appends the value of the escape that `text` starts with, and returns the text after it.
-    fn prompt_escape<'t>(&self, plain: Plain, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
+    fn prompt_escape<'t>(&self, process: OwnProcess, text: &'t [u8], out: &mut Bytes) -> &'t [u8] {
         match text.first() {
             Some(b'[') => out.push(START_INVISIBLE),
             Some(b']') => out.push(END_INVISIBLE),
             Some(b'$') => out.push(if identity().user == 0 { b'#' } else { b'$' }),
-            Some(&letter @ (b't' | b'T' | b'A' | b'@')) if EDITOR => self.push_clock(plain, letter, out),
-            Some(b'u') => *out = self.user_name(plain),
+            Some(&letter @ (b't' | b'T' | b'A' | b'@')) if EDITOR => self.push_clock(process, letter, out),
+            Some(b'u') => *out = self.user_name(process),
             Some(b'h') => out.append(split_once(&host_name(), b'.').0),
             Some(b'H') => *out = host_name(),
             Some(letter @ (b'w' | b'W')) => {
@@ -77,9 +77,9 @@ impl Shell {
     }
 
     /// `\t` is 23:59:59, `\T` 11:59:59, `\A` 23:59 and `\@` 11:59 PM.
-    fn push_clock(&self, plain: Plain, letter: u8, out: &mut Bytes) {
+    fn push_clock(&self, process: OwnProcess, letter: u8, out: &mut Bytes) {
         let now = super::date::now();
-        let local = now + offset_at(plain, now, self.variables.value_of(b"TZ"), None);
+        let local = now + offset_at(process, now, self.variables.value_of(b"TZ"), None);
         let seconds = local.rem_euclid(24 * 3600) as u32;
         let hour = seconds / 3600;
         let shown_hour = if matches!(letter, b'T' | b'@') { (hour + 11) % 12 + 1 } else { hour };
@@ -95,10 +95,10 @@ impl Shell {
     }
 
     /// It needs no `/etc/passwd` for root.
-    fn user_name(&self, plain: Plain) -> Bytes {
+    fn user_name(&self, process: OwnProcess) -> Bytes {
         let mut digits = Digits::default();
         let id = digits.format(identity().user.into());
-        look_up_user(plain, Column::Id, id, Column::Name)
+        look_up_user(process, Column::Id, id, Column::Name)
             .unwrap_or_else(|| Bytes::of(if id == b"0" { b"root" } else { id }))
     }
 

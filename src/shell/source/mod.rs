@@ -13,7 +13,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::{Line, Tree, Word};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::sys::descriptor::{Medium, Open};
-use crate::sys::{self, Errno, Fd, Plain};
+use crate::sys::{self, Errno, Fd, OwnProcess};
 use crate::text::names::pin_of;
 use crate::text::{ShortWord, pieces, trim};
 use alloc::rc::Rc;
@@ -107,10 +107,10 @@ impl Shell {
         if self.options[Opt::VERBOSE]
             && (source.feed.channel != Channel::Text || self.follows(Rule::BashTrace))
         {
-            let (plain, text) = (self.process()?, source.input.since(start));
-            _ = plain.write_all(Fd::STDERR, text);
+            let (process, text) = (self.process()?, source.input.since(start));
+            _ = process.write_all(Fd::STDERR, text);
             if self.follows(Rule::BashTrace) && text.last().is_some_and(|&last| last != b'\n') {
-                _ = plain.write_all(Fd::STDERR, b"\n");
+                _ = process.write_all(Fd::STDERR, b"\n");
             }
         }
         parsed.map_err(|message| {
@@ -191,17 +191,17 @@ impl Shell {
         self.run_source(Source::new(Channel::Text, text, Line(self.line.0.max(1))), position)
     }
 
-    pub(super) fn open_patiently(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Fd> {
-        self.patiently(plain, |_| plain.open(path, Open::Read))
+    pub(super) fn open_patiently(&mut self, process: OwnProcess, path: &[u8]) -> sys::Result<Fd> {
+        self.patiently(process, |_| process.open(path, Open::Read))
     }
 
     /// Opens a script, and holds it until the present command ends.
-    pub(super) fn open_script(&mut self, plain: Plain, path: &[u8]) -> sys::Result<Script> {
-        let opened = self.open_patiently(plain, path)?;
+    pub(super) fn open_script(&mut self, process: OwnProcess, path: &[u8]) -> sys::Result<Script> {
+        let opened = self.open_patiently(process, path)?;
         // Under a very low descriptor limit it stays where it is.
-        let fd = plain.copy_aside(opened).inspect(|_| plain.close(opened)).unwrap_or(opened);
+        let fd = process.copy_aside(opened).inspect(|_| process.close(opened)).unwrap_or(opened);
         let place = self.descriptors.hold(Some(fd), Purpose::Private);
-        if plain.medium(fd) == Medium::Directory {
+        if process.medium(fd) == Medium::Directory {
             return Err(Errno::IS_A_DIRECTORY);
         }
         Ok(Script(place as u32))

@@ -6,7 +6,7 @@ use crate::shell::Unwind;
 use crate::shell::script_text::unfit_for_reading;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{self};
-use crate::sys::{self, Errno, Plain};
+use crate::sys::{self, Errno, OwnProcess};
 use crate::text::names::{Names, Symbol};
 use crate::text::{position, remove_nul, split_once};
 use core::mem::replace;
@@ -43,19 +43,21 @@ pub struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, plain: Plain, text: &mut Bytes) -> sys::Result<u32> {
-        let Channel::File(script) = self.feed.channel else { return self.shell.read_input_line(plain, text) };
-        self.shell.patiently(plain, |shell| {
-            plain.read(shell.descriptors.at(script.0 as usize).ok_or(Errno::CLOSED)?, text, BLOCK)
+    fn read(&mut self, process: OwnProcess, text: &mut Bytes) -> sys::Result<u32> {
+        let Channel::File(script) = self.feed.channel else {
+            return self.shell.read_input_line(process, text);
+        };
+        self.shell.patiently(process, |shell| {
+            process.read(shell.descriptors.at(script.0 as usize).ok_or(Errno::CLOSED)?, text, BLOCK)
         })
     }
 
     /// Reads on until the first line is whole and no CR is parted from its LF.
     fn read_script(&mut self, text: &mut Bytes) -> Flow<bool> {
-        let (start, plain) = (text.len(), self.shell.process()?);
+        let (start, process) = (text.len(), self.shell.process()?);
         loop {
             let seen = text.len();
-            let has_more = match self.read(plain, text) {
+            let has_more = match self.read(process, text) {
                 Ok(count) => count > 0,
                 Err(error) => {
                     self.shell.stop_if_told()?;

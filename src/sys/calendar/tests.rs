@@ -1,6 +1,6 @@
 extern crate std;
 
-use super::{LocalTime, Plain, Rule, ZoneFile};
+use super::{LocalTime, OwnProcess, Rule, ZoneFile};
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::string::String;
@@ -9,7 +9,7 @@ use std::{format, fs};
 
 fn shown(seconds: i64, tz: &str) -> String {
     let LocalTime { year, month, day, day_of_year, weekday, hour, minute, second, zone } =
-        LocalTime::at(Plain::get().unwrap(), seconds, Some(tz.as_bytes()));
+        LocalTime::at(OwnProcess::get().unwrap(), seconds, Some(tz.as_bytes()));
     let (sign, offset) = (if zone.offset < 0 { '-' } else { '+' }, zone.offset.abs());
     format!(
         "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02} {weekday} {:03} {sign}{:02}{:02} {}",
@@ -88,8 +88,12 @@ fn a_damaged_file_and_any_time_give_a_time_of_day() {
     }
     for seconds in [i64::MIN, i64::MAX] {
         assert!(
-            LocalTime::at(Plain::get().unwrap(), seconds, Some(b"A-65535B,M65535.65535.65535,J65535/65535"))
-                .hour
+            LocalTime::at(
+                OwnProcess::get().unwrap(),
+                seconds,
+                Some(b"A-65535B,M65535.65535.65535,J65535/65535")
+            )
+            .hour
                 < 24
         );
     }

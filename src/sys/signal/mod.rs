@@ -4,7 +4,7 @@ mod set;
 
 use super::action::{self, Handler};
 use super::phrases::phrases;
-use super::{Errno, Fd, Plain, Result, system};
+use super::{Errno, Fd, OwnProcess, Result, system};
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::number::{parse_natural, push_decimal};
 use set::SharedSignals;
@@ -201,7 +201,7 @@ impl Signal {
     }
 }
 
-impl Plain {
+impl OwnProcess {
     pub fn is_ignored(self, signal: Signal) -> bool {
         action::exchange(signal, None) == Ok(Handler::IGNORE)
     }
@@ -262,24 +262,24 @@ fn mask(how: libc::c_int, signals: Signals) -> Signals {
 }
 
 impl Held {
-    pub fn new(_: Plain) -> Self {
+    pub fn new(_: OwnProcess) -> Self {
         Self { before: mask(libc::SIG_BLOCK, held()) }
     }
 
     /// Sleeps until a caught signal arrives, with no gap in which one could be missed.
-    pub fn pause(&self, plain: Plain) {
+    pub fn pause(&self, process: OwnProcess) {
         const POLLING_MILLISECONDS: i32 = 10;
         let blocked = self.before.without(Signal::CHILD).for_kernel();
         // SAFETY: the set is live, and of the size that is said.
         let woken = unsafe { system!(SYS_rt_sigsuspend, &raw const blocked, size_of::<KernelSet>()) };
         // Where the call is denied, the caller's loop must not spin.
         if woken != Err(Errno::INTERRUPTED) {
-            plain.nap(POLLING_MILLISECONDS);
+            process.nap(POLLING_MILLISECONDS);
         }
     }
 
     /// Like `pause`, and also wakes when `fd` can be read.
-    pub fn pause_for_input(&self, _: Plain, fd: Fd) -> Result<()> {
+    pub fn pause_for_input(&self, _: OwnProcess, fd: Fd) -> Result<()> {
         let mut request = libc::pollfd { fd: fd.0, events: libc::POLLIN, revents: 0 };
         let (blocked, no_timeout) = (self.before.for_kernel(), core::ptr::null::<libc::timespec>());
         // SAFETY: the request and the set are live, and the set is of the size that is said.

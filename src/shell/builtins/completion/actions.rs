@@ -8,7 +8,7 @@ use crate::shell::execute::SearchPath;
 use crate::shell::options::{Home, Options};
 use crate::shell::variables::Attributes;
 use crate::shell::{Flow, Shell};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::sys::process::State;
 use crate::sys::signal::Signal;
 use crate::text::{is_space, join_path, nth_piece, pieces, position, split_after_last, split_once};
@@ -106,10 +106,10 @@ impl Matches<'_> {
     }
 
     /// Offers names from one of the system's tables.
-    fn offer_entries(&mut self, plain: Plain, action: Action, path: &[u8]) {
+    fn offer_entries(&mut self, process: OwnProcess, action: Action, path: &[u8]) {
         const LARGEST: usize = 1 << 26;
         let mut text = Bytes::new();
-        _ = plain.read_file(path, LARGEST, &mut text);
+        _ = process.read_file(path, LARGEST, &mut text);
         for line in pieces(&text, b'\n') {
             let is_separator = |&byte: &u8| is_space(byte) || byte == b':' && action != Action::Host;
             let fields = split_once(line, b'#').0.split(is_separator).filter(|field| !field.is_empty());
@@ -155,8 +155,8 @@ impl Shell {
             Action::HelpTopic => matches.offer_all(&self.help_topics()),
             Action::Keyword => matches.offer_words(KEYWORDS),
             Action::Job | Action::Running | Action::Stopped => {
-                let plain = self.process()?;
-                self.jobs.reap(plain);
+                let process = self.process()?;
+                self.jobs.reap(process);
                 for job in self.jobs.all().iter().rev().filter(|job| job.number() > 0) {
                     let is_wanted = match job.state() {
                         State::Running => action != Action::Stopped,
@@ -202,12 +202,13 @@ impl Shell {
         for action in [Action::Alias, Action::Keyword, Action::Function, Action::Enabled] {
             self.add_completions(action, matches)?;
         }
-        let plain = self.process()?;
+        let process = self.process()?;
         for folder in pieces(self.folders(SearchPath::Variable), b':') {
             let folder = self.with_home(folder);
-            let mut listing = plain.list(&folder);
+            let mut listing = process.list(&folder);
             while let Some(name) = listing.next_name() {
-                if name.starts_with(matches.word) && self.is_program(plain.sight(), &join_path(&folder, name))
+                if name.starts_with(matches.word)
+                    && self.is_program(process.file_view(), &join_path(&folder, name))
                 {
                     matches.offer(name);
                 }
@@ -218,17 +219,17 @@ impl Shell {
 
     /// In the directory's own order, as bash has them.
     fn add_paths(&mut self, action: Action, matches: &mut Matches) -> Flow {
-        let (plain, (written, start)) = (self.process()?, split_after_last(matches.word, b'/'));
+        let (process, (written, start)) = (self.process()?, split_after_last(matches.word, b'/'));
         let folder = self.with_home(written);
-        let mut listing = plain.list(&folder);
+        let mut listing = process.list(&folder);
         while let Some(name) = listing.next_name() {
             if !name.starts_with(start) || start.is_empty() && matches!(name, b"." | b"..") {
                 continue;
             }
             let path = join_path(&folder, name);
             if action == Action::File
-                || plain.sight().kind(&path, Links::Follow) == Ok(FileKind::Directory)
-                || action == Action::Command && self.is_program(plain.sight(), &path)
+                || process.file_view().kind(&path, Links::Follow) == Ok(FileKind::Directory)
+                || action == Action::Command && self.is_program(process.file_view(), &path)
             {
                 matches.found.push(joined(&[written, name]));
             }

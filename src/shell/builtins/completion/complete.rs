@@ -9,7 +9,7 @@ use crate::shell::builtins::hash::sort_by_bucket;
 use crate::shell::prompt_settings::{COMPLETION_OPTIONS, Completion, CompletionOptions};
 use crate::shell::quote::quote;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Plain;
+use crate::sys::OwnProcess;
 use crate::text::{ByteSet, pieces, take_word};
 
 /// The options that stand for a kind of command, and the names that bash keeps those under.
@@ -21,7 +21,7 @@ fn stand_in(letter: u8) -> Option<Operands<'static>> {
     STAND_INS.iter().find(|(known, _)| *known == letter).map(|(_, name)| core::slice::from_ref(name))
 }
 
-pub fn complete(shell: &mut Shell, operands: Operands, _: Plain) -> Flow<Status> {
+pub fn complete(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<Status> {
     let mut flags = Flags::new(operands, "abcdefgjksuvprDEIo:A:G:W:P:S:X:F:C:");
     let (mut specification, mut kind) = (Specification::default(), None);
     let (mut prints, mut removes) = (operands.is_empty(), false);
@@ -62,7 +62,7 @@ pub fn complete(shell: &mut Shell, operands: Operands, _: Plain) -> Flow<Status>
     Ok(status)
 }
 
-pub fn compopt(shell: &mut Shell, mut operands: Operands, _: Plain) -> Flow<Status> {
+pub fn compopt(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
     let (mut on, mut off, mut kind) = (CompletionOptions::NONE, CompletionOptions::NONE, None);
     loop {
         let mut flags = Flags::new(operands, "DEIo:");

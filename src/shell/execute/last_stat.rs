@@ -4,16 +4,16 @@
 
 use crate::cond::{File, FileError, FileKind, Links, Metadata};
 use crate::memory::vector::Bytes;
-use crate::profile::GLANCE;
+use crate::profile::SHARED_STAT;
 use crate::shell::Shell;
 use crate::shell::options::Opt;
 use crate::syntax::tree::{Command, Kind, Traits};
 
 /// The place of a command among all that have begun, of any kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Turn(u64);
+pub struct CommandCount(u64);
 
-impl Turn {
+impl CommandCount {
     pub const NEVER: Self = Self(0);
 
     fn next(self) -> Self {
@@ -21,25 +21,25 @@ impl Turn {
     }
 }
 
-pub struct Glance {
-    now: Turn,
+pub struct LastStat {
+    now: CommandCount,
     /// The `test` built-in is running. `[[ ]]` is left out, for it may run commands between its tests.
     pub is_in_test: bool,
     /// The last command that used what was seen, and the only one that may use it next.
-    used_in: Turn,
-    valid_in: Turn,
+    used_in: CommandCount,
+    valid_in: CommandCount,
     path: Bytes,
     links: Links,
     pub seen: Result<Metadata, FileError>,
 }
 
-impl Glance {
+impl LastStat {
     pub fn new() -> Self {
         Self {
-            now: Turn::NEVER,
+            now: CommandCount::NEVER,
             is_in_test: false,
-            used_in: Turn::NEVER,
-            valid_in: Turn::NEVER,
+            used_in: CommandCount::NEVER,
+            valid_in: CommandCount::NEVER,
             path: Bytes::new(),
             links: Links::Follow,
             seen: Err(FileError::NotFound),
@@ -48,15 +48,15 @@ impl Glance {
 
     #[inline(always)]
     pub(super) fn advance(&mut self) {
-        if GLANCE {
+        if SHARED_STAT {
             self.now = self.now.next();
         }
     }
 
     /// Whether `seen` answers this question. If not, the caller must look and fill it in.
     pub fn answers(&mut self, file: File, links: Links) -> bool {
-        let is_valid = core::mem::replace(&mut self.valid_in, Turn::NEVER) == self.now;
-        self.used_in = Turn::NEVER;
+        let is_valid = core::mem::replace(&mut self.valid_in, CommandCount::NEVER) == self.now;
+        self.used_in = CommandCount::NEVER;
         let (File::Path(path), true) = (file, self.is_in_test) else { return false };
         self.used_in = self.now;
         let is_link = matches!(self.seen, Ok(Metadata { kind: FileKind::SymbolicLink, .. }));
@@ -73,20 +73,20 @@ impl Glance {
 impl Shell {
     /// Called between two steps of a list or an `if`, with what it returned before the earlier one.
     #[inline(always)]
-    pub(super) fn pass_glance(&mut self, earlier: Turn, later: &Command) -> Turn {
-        if GLANCE && self.glance.used_in == earlier && self.glance.now == earlier {
-            self.offer_glance(later);
+    pub(super) fn pass_stat(&mut self, earlier: CommandCount, later: &Command) -> CommandCount {
+        if SHARED_STAT && self.last_stat.used_in == earlier && self.last_stat.now == earlier {
+            self.offer_stat(later);
         }
-        self.glance.now.next()
+        self.last_stat.now.next()
     }
 
     /// The earlier step was one simple command, and has looked. The later must reach its own test unseen.
-    fn offer_glance(&mut self, mut later: &Command) {
-        let mut turn = self.glance.now.next();
+    fn offer_stat(&mut self, mut later: &Command) {
+        let mut count = self.last_stat.now.next();
         while let Kind::List(steps) | Kind::If(steps) = &later.kind
             && let Some(first) = steps.first()
         {
-            (later, turn) = (first.command, turn.next());
+            (later, count) = (first.command, count.next());
         }
         if let Kind::Simple(simple) = &later.kind
             && simple.assignments.is_empty()
@@ -95,7 +95,7 @@ impl Shell {
             && !self.options[Opt::XTRACE]
             && self.takes_shortcuts()
         {
-            self.glance.valid_in = turn;
+            self.last_stat.valid_in = count;
         }
     }
 }
