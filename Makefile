@@ -16,7 +16,7 @@ LINKDIR ?= $(PREFIX)/libexec/brackish
 # Where the set-up puts musl, the system emulator and a kernel.
 export BRACKISH_TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brackish
 
-processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/processors && echo $$all_processors),$(ARCH))
+processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/tools/processors && echo $$all_processors),$(ARCH))
 # $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
 for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
 
@@ -34,10 +34,10 @@ test-full:
 	@$(call for_each_processor,.ci/test-static $$arch)
 
 test-memory:
-	tests/memory-check
+	.ci/test-memory
 
 test-systems:
-	tests/systems/run
+	tests/systems/swap-shells
 
 setup-dist:
 	size-budget/setup

@@ -3,7 +3,7 @@
 use std::env::var;
 
 fn main() {
-    let script = "size-budget/no-unwinding.ld";
+    let script = "size-budget/link/no-unwinding.ld";
     println!("cargo::rerun-if-changed={script}");
     println!("cargo::rerun-if-env-changed=CARGO_PROFILE_RELEASE_PANIC");
     println!("cargo::rerun-if-env-changed=BRACKISH_DROP_UNWIND_TABLES");

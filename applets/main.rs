@@ -25,7 +25,7 @@ use brackish::internal::{Heap, Strings, program_path, split_after_last};
 use core::ffi::{c_char, c_int};
 
 // SAFETY: the program starts no thread and has no type aligned to more than 16 bytes.
-// `tests/memory-check` leaves the system's allocator in place, whose blocks a checker can see.
+// `.ci/test-memory` leaves the system's allocator in place, whose blocks a checker can see.
 #[cfg_attr(not(brackish_system_allocator), global_allocator)]
 #[cfg_attr(brackish_system_allocator, allow(dead_code))]
 static HEAP: Heap = unsafe { Heap::new() };

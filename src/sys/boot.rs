@@ -1,8 +1,8 @@
 //! A stand-in for musl's start-up, in the plain x86_64 build on the pinned musl.
 //!
 //! musl prepares for threads, constructors and any amount of thread-local data. This program has one thread
-//! and no constructor. The build fails unless that is enough: `size-budget/layout.ld` checks the thread-local
-//! data, and `size-budget/boot-allows` lists the parts of musl that may be linked. Resolving host names needs
+//! and no constructor. The build fails unless that is enough: `size-budget/link/layout.ld` checks the thread-local
+//! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked. Resolving host names needs
 //! more, so the `bash` profile keeps musl's start-up.
 #![cfg(not(feature = "bash"))]
 

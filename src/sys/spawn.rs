@@ -70,7 +70,7 @@ unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid
     child.ok().map(Pid)
 }
 
-/// The child never returns from its frames, so the sanitizer of `tests/memory-check` would go on guarding them.
+/// The child never returns from its frames, so the sanitizer of `.ci/test-memory` would go on guarding them.
 #[cfg(brackish_system_allocator)]
 fn forget_frames_below(stack: *mut c_void) {
     const DEEPEST: usize = 32 << 10;

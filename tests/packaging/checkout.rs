@@ -1,8 +1,5 @@
 //! Running `make` in this checkout or in a copy of it.
 
-// Each test crate uses its own part of this module.
-#![allow(dead_code)]
-
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};

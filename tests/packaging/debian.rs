@@ -3,11 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use crate::VERSION;
 use crate::checkout::{Checkout, succeed};
-use crate::console::Console;
+use crate::support::console::{Console, machine};
 use crate::support::{Bed, require_tool};
+
+const BOOT_TIMEOUT: Duration = Duration::from_secs(600);
 
 fn package(checkout: &Checkout, profile: &str) -> PathBuf {
     checkout.make(&["deb", &format!("PROFILE={profile}")]);
@@ -94,13 +97,10 @@ fn the_hook_is_off_until_switched_on_and_then_tiny_boots_debians_initramfs_throu
 
     shell(folder, MAKE_DISK);
     let bed = Bed::new();
-    let mut run = bed.program(checkout.path("tests/boot/qemu")).arg(folder.join("on.img"));
-    for name in ["BRACKISH_TOOLS", "XDG_CACHE_HOME", "HOME"] {
-        run = run.env(name, std::env::var_os(name).unwrap_or_default());
-    }
+    let run = machine(&bed, &folder.join("on.img"), "root=LABEL=system break=mount");
     let drive = format!("file={},format=raw,if=none,id=disk", folder.join("disk.img").display());
     let run = run.args(["-drive", &drive, "-device", "nvme,drive=disk,serial=1"]);
-    let mut console = Console::new(run.env("KERNEL_OPTIONS", "root=LABEL=system break=mount").privileged());
+    let mut console = Console::new(run, BOOT_TIMEOUT);
     console.sees("(initramfs) ").press("echo rescue $((6 * 7)); exit\r").sees("rescue 42");
     console.sees("process 1 is on the disk");
     assert!(!console.text().contains(": line "), "{}", console.text());

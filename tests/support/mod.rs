@@ -9,8 +9,10 @@
 // Each test crate uses its own part of this module.
 #![allow(dead_code, unused_imports)]
 
+pub mod console;
 mod process;
 mod profile;
+pub mod root;
 pub mod shortcuts;
 
 use std::ffi::OsStr;
