@@ -140,6 +140,10 @@ impl Findings {
         self.all.iter().filter_map(|finding| finding.kind.profile()).max().unwrap_or(Profile::Tiny)
     }
 
+    pub fn needs_bash(&self) -> bool {
+        self.all.iter().any(|finding| finding.kind == Kind::Need(Part::BASH))
+    }
+
     /// Puts them in the order of their lines, each once. What needs a part is kept only where it is first used.
     pub fn tidy(&mut self) {
         let mut seen = BTreeSet::new();

@@ -1,10 +1,9 @@
 //! Looking in a tree for the programs that its scripts call.
 
-use super::findings::{Call, Kind, Manner};
+use super::findings::{Call, Manner};
 use super::root::{Root, Unresolved};
 use super::survey::Examined;
 use super::{Text, last_name};
-use crate::profile::Part;
 use crate::shell::tables::is_builtin;
 use crate::syntax::tree::Line;
 use crate::text::pieces;
@@ -116,8 +115,7 @@ impl Programs {
         for_scripts.folders.extend(Surroundings::of(inherited).folders);
         for script in interpreters.iter().chain(scripts) {
             let surroundings = if script.is_library { &for_libraries } else { &for_scripts };
-            let is_for_bash =
-                script.findings.all.iter().any(|finding| finding.kind == Kind::Need(Part::BASH));
+            let is_for_bash = script.findings.needs_bash();
             let mut first_uses = BTreeMap::new();
             for (call, line) in &script.findings.calls {
                 if let Some(state) = surroundings.judge(root, script, is_for_bash, call) {

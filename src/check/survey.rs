@@ -348,10 +348,7 @@ impl<'a> Tree<'a> {
                 );
             }
         }
-        let needs_bash = |script: &Examined| {
-            script.findings.all.iter().any(|finding| finding.kind == Kind::Need(Part::BASH))
-        };
-        if !self.scripts.iter().any(|script| !script.is_for_prompt && needs_bash(script)) {
+        if !self.scripts.iter().any(|script| !script.is_for_prompt && script.findings.needs_bash()) {
             for script in self.scripts.extract_if(.., |script| script.is_for_prompt) {
                 self.survey
                     .skipped
