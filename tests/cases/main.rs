@@ -1,7 +1,7 @@
 //! Runs the shell cases under `tests/cases/`, one test for each file. The README there has the format.
 
-#[path = "cases/format.rs"]
 mod format;
+#[path = "../support/mod.rs"]
 mod support;
 
 use std::io::Write;
