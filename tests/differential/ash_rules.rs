@@ -2,12 +2,11 @@
 //!
 //! `${@%p}` and `${@/p/r}` are left out. After the first field, ash matches its own escape marks as if they were text.
 
-use crate::generator::Additions;
+use crate::generator::{Additions, PORTABLE};
 
 #[rustfmt::skip]
 pub const ADDITIONS: Additions = Additions {
     prelude: "c='né €'\n",
-    epilogue: "",
     rules: &[
         ("letters", &["é", "€", "aé", "ñ:"], &[]),
         ("decimal", &["0", "7", "08", "010", "0730", "-09", "$n", "\"$m\"", "${#<var>}", "\"$#\""], &[]),
@@ -25,4 +24,5 @@ pub const ADDITIONS: Additions = Additions {
         ("options", &["set -eu", "set -e", "set -u"], &[]),
         ("command", &["<bracket> || echo no", "<bracket>; echo $?", "if <bracket>; then <print>; fi"], &[]),
     ],
+    ..PORTABLE
 };

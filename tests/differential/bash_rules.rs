@@ -1,6 +1,6 @@
 //! Additions to the grammar for the name `bash`. Keys are sorted, since their order is each shell's own.
 
-use crate::generator::Additions;
+use crate::generator::{Additions, PORTABLE};
 
 #[rustfmt::skip]
 pub const ADDITIONS: Additions = Additions {
@@ -55,6 +55,7 @@ set_named() { local -n target=$1; target=$2; }
             "case <value> in <pattern>) <print>;& x) <print>;;& *) <command>\nesac",
             "l() { local -a v=(<words>); local -A h=([l]=1); local -i k=n+1; <change>; declare -p v k; keyed; }; l x"]),
     ],
+    ..PORTABLE
 };
 
 /// The same script in spellings that avoid two faults of bash. In a substitution, an array literal loses its

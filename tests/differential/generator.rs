@@ -30,20 +30,31 @@ a='x y' b=':1::2 ' n=2 m=5; set -- one 't w o' ''
 "#;
 
 /// A rule's name, its texts that end the descent, and those that go deeper. A repeated text is likelier.
-type Rule = (&'static str, &'static [&'static str], &'static [&'static str]);
+pub type Rule = (&'static str, &'static [&'static str], &'static [&'static str]);
 
 /// What a kind of script has beyond the portable grammar.
 pub struct Additions {
+    /// A template for the first lines.
+    pub heading: &'static str,
     pub prelude: &'static str,
+    /// A template for the commands after the functions.
+    pub body: &'static str,
     pub epilogue: &'static str,
     /// One with the name of a portable rule takes that rule's place one time in three.
     pub rules: &'static [Rule],
 }
 
-pub const PORTABLE: Additions = Additions { prelude: "", epilogue: "", rules: &[] };
+pub const PORTABLE: Additions = Additions {
+    heading: "",
+    prelude: "",
+    body: "<options>\n<list>\n<var>=<substitution>\ndeep_state \"$@\"\n",
+    epilogue: "",
+    rules: &[],
+};
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
+    ("interpreter", &["#!/bin/sh\n", "#!/bin/bash\n"], &[]),
     ("var", &["a", "b", "c"], &[]),
     ("counter", &["n", "m"], &[]),
     ("status", &["0", "0", "1", "3", "7"], &[]),
@@ -182,13 +193,13 @@ pub fn script(seed: u64, additions: &Additions) -> String {
     let (rng, added) = (Rng::with_seed(seed), additions.rules);
     let mut maker =
         Generator { rng, added, budget: 0, callable: 0, in_function: true, open_loops: 0, loops: 0 };
-    let mut script = String::from(PRELUDE) + additions.prelude;
+    let mut script = maker.fill(additions.heading) + PRELUDE + additions.prelude;
     for number in 0..maker.rng.usize(..=FUNCTIONS) {
         maker.budget = maker.rng.u32(..4);
         script += &maker.fill(&format!("f{number}() {{ <list>\n}}\n"));
         maker.callable += 1;
     }
     (maker.in_function, maker.budget) = (false, maker.rng.u32(1..10));
-    script += &maker.fill("<options>\n<list>\n<var>=<substitution>\ndeep_state \"$@\"\n");
+    script += &maker.fill(additions.body);
     format!("{script}{}echo {LAST_WORDS}\n", additions.epilogue)
 }

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use nix::sys::stat::{Mode, SFlag, mknod};
 
-use crate::generator::Additions;
+use crate::generator::{Additions, PORTABLE};
 use crate::support::{NOBODY, is_root};
 
 /// Makes the FIFO, links and programs, which would cost each script a dozen processes.
@@ -41,6 +41,7 @@ pub fn furnish(folder: &Path) {
 
 #[rustfmt::skip]
 pub const ADDITIONS: Additions = Additions {
+    heading: "<interpreter>",
     prelude: r#"echo 'echo bare "${a-U}" $#; exit 3' >bare; RANDOM=5; PATH=$HOME/one:$PATH
 spin() { local i=0; while [ $((i += 1)) -lt $1 ]; do :; done; }
 own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
@@ -88,4 +89,5 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
             "( trap '<handler>' EXIT; <list>\n); echo $?", "( spin <rounds>; <list>\n)",
             "is 3 | { <list>\n}; p \"${PIPESTATUS[@]}\""]),
     ],
+    ..PORTABLE
 };
