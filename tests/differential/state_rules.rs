@@ -1,6 +1,6 @@
 //! A grammar that changes everything it can in a subshell, and then lists the whole state of the parent.
 //!
-//! It writes only under `$scratch`, and signals only the shell itself. One stage of a pipeline acts, and the others
+//! It writes only under `$scratch`, and signals only its own group. One stage of a pipeline acts, and the others
 //! are silent until it ends. Traps count rather than print. `xtrace` is never on around a pipeline.
 //!
 //! bash expands a program's redirections in that program's process, and the shell only acts as if it did. So `idle`
@@ -28,7 +28,7 @@ const RULES: &[Rule] = &[
         "h() {\n<trial>\nset -<letter>\n<setting>\n}\nk() {\n<local setting>\nh\n<glance>\n}\nk 1 2 3\n<look>",
         "for turn in 1 2; do\n<trial>\n<glance>\n<setting>\ndone\n<look>"],
         &["(\nRANDOM=7\n<round>\n) || :", "held=$(\nRANDOM=7\n<round>\n) || :", "is 1 | {\nRANDOM=7\n<round>\n:; }"]),
-    ("glance", &["p \"$?\" \"${PIPESTATUS[*]-}\" \"${_-}\" \"$-\" \"${LINENO-}\" \"${held-}\" \"$@\" >&9; set +e"], &[]),
+    ("glance", &["p \"$?\" \"${PIPESTATUS[*]-}\" \"${_-}\" \"$-\" \"${LINENO-}\" \"${held-}\" \"$@\" >&9; set +ex"], &[]),
     ("look", &["<glance>\nwhole_state || :; set +u"], &[]),
     ("trial", &["<subshell>", "<subshell>", "<subshell>\n<subshell>", "<subshell> || p $?", "if <subshell>; then :; fi",
         "set -x; held=$(\n<acts>\n); set +x",
@@ -61,12 +61,12 @@ const RULES: &[Rule] = &[
         "getopts abc letter -abc -cab", "getopts abc letter -abc -cab", "OPTIND=1", "trap 'events=$((events + 1))' <condition>",
         "trap '' <condition>", "command trap 'events=$((events + 1))' <hook>", "alias z='echo <letters>'", "hash tool cat",
         "tool x/y", "umask 027", "ulimit -Sn 300", "cd <folder>", "pushd <folder>", "g() { echo <letters>; }",
-        "RANDOM=<number>", "SECONDS=7000", "[[ xy =~ (x)(y) ]]", "is 3 | is 0", "history -s <letters>", "complete -W x g", ":"], &[]),
+        "RANDOM=<number>", "SECONDS=7000", "[[ xy =~ (x)(y) ]]", "set +x; is 3 | is 0", "history -s <letters>", "complete -W x g", ":"], &[]),
     ("construct", &["g() { echo <letters>; }", "v[<number>]=<letters>", "v+=(<letters>)", "t[1]=<letters>", "r=<letters>",
-        ": ${fresh:=1} $((n += 1))", "[[ <letters> =~ (.)(.*) ]]", "is 3 | is 1", "for <var> in 1 2; do :; done", "tool x/y", "z",
-        "<prefix> g", ": & wait", ": <(:)", "command eval '((n++))'", "command eval ': {fd}>&1'",
+        ": ${fresh:=1} $((n += 1))", "[[ <letters> =~ (.)(.*) ]]", "set +x; is 3 | is 1", "for <var> in 1 2; do :; done", "tool x/y", "z",
+        "<prefix> g", "set +x; : & wait", "set +x; : <(:)", "command eval '((n++))'", "command eval ': {fd}>&1'",
         "command eval 'select <var> in x; do break; done <<<1'", "command eval 'for ((n = 0; n < 2; n++)); do :; done'",
-        "command eval 'TIMEFORMAT=; time :'", "RANDOM=<number>; p $RANDOM", ": $RANDOM"], &[]),
+        "command eval '{ time :; } 2>/dev/null'", "RANDOM=<number>; p $RANDOM", "case $RANDOM in *) esac"], &[]),
     // Each text starts with the builtin that it is for.
     ("builtin", &[". \"$scratch/lib\"", ": <arithmetic>", "[ -v <var> ]", "[ -o <any option> ]", "[[ -n <letters> ]]",
         "alias z=<letters>", "alias", "bg", "bind 'set bell-style none'", "bind -x '\"x\": g'", "break", "break 2",
@@ -80,7 +80,7 @@ const RULES: &[Rule] = &[
         "exec /bin/echo replaced", "exec -c missing", "exit <status>", "exit", "export <var>=<letters>", "export -n <var>",
         "export -f g", "export <special>", "false", "fc -l", "fg", "getopts abc letter -abc -cab", "getopts abc letter -abc -cab",
         "getopts :x: <var> -x", "getopts xy: <var> -xy1", "getopts x <var>", "hash -r", "hash cat", "hash -p /bin/echo tool",
-        "hash -d tool", "help -s cd", "history -s <letters>", "history -c", "jobs", "kill -0 $$", "kill -l 9", "let n++ 'v[1] = 2'",
+        "hash -d tool", "help -s cd", "history -s <letters>", "history -c", "jobs", "kill -0 0", "kill -l 9", "let n++ 'v[1] = 2'",
         "local -", "local -", "local <var>=<letters>", "local -<attribute> <var>", "local", "logout", "mapfile -t v <<<'<text>'",
         "mapfile -c 1 -C g v <<<x", "popd", "popd -n", "printf -v <var> %s <letters>", "printf 'x%n' <var>", "printf '%(%Y)T' 0",
         "pushd <folder>", "pushd -n <folder>", "pwd", "pwd -P", "read <var> <<<'<text>'", "read -a v <<<'1 2'", "read <<<x",

@@ -26,8 +26,8 @@ nothing() { :; }
         ("action", &["<quick action>", "<quick action>", "<quick action>", "/bin/true", "'(:)'", "': $(:)'", "': | :'"], &[]),
         ("signal", &["HUP", "INT", "TERM", "USR2", "WINCH"], &[]),
         // Without a trap, this signal is ignored.
-        ("delivery", &[":", "kill -URG $$; p $?", "(kill -URG $$; exit 3) || p $?", "p \"$(kill -URG $$; echo x)\" $?",
-            "\"$SH\" -c 'kill -URG $0; exit 3' $$ | cat; p \"${PIPESTATUS[@]}\""], &[]),
+        ("delivery", &[":", "kill -URG 0; p $?", "(kill -URG 0; exit 3) || p $?", "p \"$(kill -URG 0; echo x)\" $?",
+            "\"$SH\" -c 'kill -URG 0; exit 3' | cat; p \"${PIPESTATUS[@]}\""], &[]),
         ("program", &["\"$SH\" -c \"$tell\" <status>", "\"$SH\" -c 'echo $$ >\"$HOME/pid\"; kill -PIPE $$'"], &[]),
         ("job", &["<program>", "<program>", "<var>=<letters> <program>", "<program> >/dev/null 2>&1", "<program> \"$(echo x)\"",
             "command <program>", "exec <program>", "(<program>)", "(:; exec <program>)", "is 1 | <program>", "replaced"], &[]),
