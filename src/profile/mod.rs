@@ -45,7 +45,7 @@ parts! {
     WORD_EVAL = "word-eval";
     BRACES = "braces";
     // Speed that the smallest shell does without.
-    SHARED_STAT = "sh";
+    SHARED_STAT = "script";
     EDITOR = "editor";
     BASH Bash = "bash";
 }

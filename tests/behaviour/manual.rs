@@ -2,7 +2,7 @@
 //!
 //! A `console` block is a script, in the lines after `$ ` and `> `, and what it prints. In a table whose
 //! last column is "Example", each cell there is a command that must succeed.
-#![cfg(feature = "sh")]
+#![cfg(feature = "script")]
 
 use crate::support::{Bed, Outcome, Status};
 

@@ -30,7 +30,7 @@ impl Profile {
     }
 
     fn built() -> Self {
-        match (cfg!(feature = "bash"), cfg!(feature = "sh")) {
+        match (cfg!(feature = "bash"), cfg!(feature = "script")) {
             (true, _) => Self::Bash,
             (_, true) => Self::Script,
             _ => Self::Tiny,

@@ -1,6 +1,6 @@
 //! The interactive shell on a real pseudo-terminal, seen through a terminal emulator.
 
-#![cfg(feature = "edit")]
+#![cfg(feature = "full")]
 
 mod completion;
 mod console;
