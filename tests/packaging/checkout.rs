@@ -17,14 +17,16 @@ pub fn succeed(command: &mut Command) -> String {
 
 pub enum Checkout {
     /// One test at a time has it, since `make` rewrites the files in `dist/`.
-    This(MutexGuard<'static, ()>),
+    This {
+        _turn: MutexGuard<'static, ()>,
+    },
     Copy(tempfile::TempDir),
 }
 
 impl Checkout {
     pub fn this() -> Self {
         static TURN: Mutex<()> = Mutex::new(());
-        Self::This(TURN.lock().unwrap_or_else(PoisonError::into_inner))
+        Self::This { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) }
     }
 
     /// Has the sources, and nothing that was built.
@@ -39,7 +41,7 @@ impl Checkout {
 
     pub fn path(&self, name: &str) -> PathBuf {
         match self {
-            Self::This(_) => PathBuf::from(ROOT).join(name),
+            Self::This { .. } => PathBuf::from(ROOT).join(name),
             Self::Copy(folder) => folder.path().join(name),
         }
     }
