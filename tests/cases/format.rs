@@ -13,6 +13,8 @@ pub struct Case {
     pub stderr: Vec<String>,
     /// The least profile that runs it, if that is more than its folder asks.
     pub profile: Option<Profile>,
+    /// The reasons for which bash itself fails it.
+    pub departures: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,12 +80,17 @@ fn add_expectation(case: &mut Case, section: &Section) -> Result<(), &'static st
         case.stderr.push(text.into());
         return Ok(());
     }
+    if let Some(reason) = section.heading.strip_prefix("--- departs ").filter(|text| !text.trim().is_empty())
+    {
+        case.departures.push(reason.into());
+        return Ok(());
+    }
     if let Some(name) = section.heading.strip_prefix("--- profile ") {
         case.profile = Some(Profile::from_name(name).ok_or("a profile is `tiny`, `script` or `bash`")?);
         return Ok(());
     }
     let status = match section.heading.strip_prefix("--- status ") {
-        None => return Err("expected `--- status N`, `--- stderr TEXT` or `--- profile NAME`"),
+        None => return Err("expected `--- status N`, `stderr TEXT`, `profile NAME` or `departs REASON`"),
         Some("error") => WantedStatus::Error,
         Some(number) => {
             WantedStatus::Exactly(number.parse().map_err(|_| "a status is 0 to 255, or `error`")?)
@@ -114,7 +121,7 @@ fn split(text: &str) -> Result<Vec<Section<'_>>, Malformed> {
 #[test]
 fn every_part_of_a_case_is_read() {
     let text = "# note\n--- prelude\np\n\n=== a\ns\n--- stdout\nx\n\ny\n--- status 3\n--- stderr oh no\n\
-        --- profile script\n\n";
+        --- profile script\n--- departs on purpose\n\n";
     let wanted = Case {
         name: "a".into(),
         line: 5,
@@ -123,6 +130,7 @@ fn every_part_of_a_case_is_read() {
         status: Some(WantedStatus::Exactly(3)),
         stderr: vec!["oh no".into()],
         profile: Some(Profile::Script),
+        departures: vec!["on purpose".into()],
     };
     assert_eq!(parse(text), Ok(vec![wanted]));
 }
@@ -137,6 +145,7 @@ fn malformed_files_are_refused_at_the_right_line() {
         ("=== a\ns\n", 1),
         ("=== a\ns\n--- stdout\n=== a\ns\n--- stdout\n", 4),
         ("=== a\ns\n--- stdout\n--- stdout\n", 4),
+        ("=== a\ns\n--- stdout\n--- departs \n", 4),
         ("=== a\ns\n--- stdout\n--- status 256\n", 4),
         ("=== a\ns\n--- stdout\n--- status 1\nstray\n", 4),
         ("=== a\ns\n--- stdout\n--- status 1\n--- status 1\n", 5),

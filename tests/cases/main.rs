@@ -1,16 +1,20 @@
 //! Runs the shell cases under `tests/cases/`, one test for each file. The README there has the format.
 
 mod format;
+mod lists;
+mod real_bash;
 #[path = "../support/mod.rs"]
 mod support;
+mod verdict;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use format::{Case, WantedStatus};
+use format::Case;
+use lists::List;
 use support::shortcuts::{self, Effects, Shortcuts};
-use support::{Bed, Outcome, Profile};
+use support::{Bed, Profile};
 
 /// Makes the test `group::file` for each `tests/cases/group/file.cases`.
 macro_rules! case_files {
@@ -58,55 +62,42 @@ fn load(file: &str) -> Vec<(String, Case)> {
     cases.into_iter().map(|case| (format!("{file}/{}", case.name), case)).collect()
 }
 
-/// The ids in the file that `BRACKISH_SKIP` names.
-fn skipped_ids() -> Vec<String> {
-    env::var("BRACKISH_SKIP").map_or(Vec::new(), |path| ids_in(&path))
-}
-
-/// The cases that run only with the shortcuts on.
-fn shortcut_exceptions() -> Vec<String> {
-    ids_in(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/shortcut-exceptions"))
-}
-
-fn ids_in(path: &str) -> Vec<String> {
-    let text = fs::read_to_string(path).expect(path);
-    let entries = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    entries
-        .map(|line| match line.split_once(char::is_whitespace) {
-            Some((id, _reason)) => id.to_owned(),
-            None => panic!("{path}: {line} is skipped without a reason"),
-        })
-        .collect()
-}
-
 fn filter() -> String {
     env::var("BRACKISH_FILTER").unwrap_or_default()
 }
 
 fn run_file(file: &str) {
-    let (skipped, exceptions, filter) = (skipped_ids(), shortcut_exceptions(), filter());
+    let (skipped, filter) = (List::skipped(), filter());
+    let (exceptions, shortcut_exceptions) = (List::exceptions(), List::shortcut_exceptions());
     let mut cases = load(file);
-    cases.retain(|(id, _)| id.contains(&filter) && !skipped.contains(id));
+    cases.retain(|(id, _)| id.contains(&filter) && !skipped.has(id));
     keep_those_for_the_profile(file, &mut cases);
     let bed = Bed::new();
-    let mut failed = 0;
-    for (id, case) in &cases {
+    check_each(&cases, |id, case| {
         let run = |shortcuts| Effects::of(prepare(&bed, file, case), shortcuts).without_stored_numbers();
         let quick = run(Shortcuts::On);
-        if !passes(case, &quick.outcome) {
-            println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
-            describe_failure(case, &quick.outcome);
+        let fault = verdict::fault(case, &quick.outcome);
+        if fault.is_some() || exceptions.has(id) || !shortcuts::can_be_switched_off() {
+            return exceptions.judge(id, fault);
+        }
+        bed.repeat_paths();
+        let difference = quick.difference(&run(Shortcuts::Off));
+        let fault = difference.map(|part| format!("  with shortcuts and without, it differs in {part}\n"));
+        shortcut_exceptions.judge(id, fault)
+    });
+}
+
+/// Prints every fault, and then fails if there was one.
+fn check_each(cases: &[(String, Case)], fault_of: impl Fn(&str, &Case) -> Option<String>) {
+    let mut failed = 0;
+    for (id, case) in cases {
+        if let Some(fault) = fault_of(id, case) {
+            let (file, _name) = id.rsplit_once('/').unwrap();
+            println!("FAILED {id} (tests/cases/{file}.cases:{})\n{fault}", case.line);
             failed += 1;
-        } else if shortcuts::can_be_switched_off() && !exceptions.contains(id) {
-            bed.repeat_paths();
-            if let Some(difference) = quick.difference(&run(Shortcuts::Off)) {
-                println!("FAILED {id} (tests/cases/{file}.cases:{})", case.line);
-                println!("  with shortcuts and without, it differs in {difference}\n");
-                failed += 1;
-            }
         }
     }
-    assert!(failed == 0, "{file}: {failed} of {} cases failed", cases.len());
+    assert!(failed == 0, "{failed} of {} cases failed", cases.len());
 }
 
 fn prepare(bed: &Bed, file: &str, case: &Case) -> support::Run {
@@ -128,42 +119,6 @@ fn keep_those_for_the_profile(file: &str, cases: &mut Vec<(String, Case)>) {
     }
 }
 
-fn wanted_status(case: &Case) -> WantedStatus {
-    case.status.unwrap_or(WantedStatus::Exactly(0))
-}
-
-fn passes(case: &Case, outcome: &Outcome) -> bool {
-    outcome.stdout == case.stdout.as_bytes()
-        && wanted_status(case).accepts(outcome.status)
-        && case.stderr.iter().all(|text| outcome.stderr_text().contains(text))
-}
-
-fn describe_failure(case: &Case, outcome: &Outcome) {
-    let stdout = outcome.stdout_text();
-    show("script", &case.script, &case.script);
-    show(&format!("wanted status {:?}, stdout", wanted_status(case)), &case.stdout, &stdout);
-    show(&format!("got status {:?}, stdout", outcome.status), &stdout, &case.stdout);
-    for text in &case.stderr {
-        println!("  wanted in stderr: {text}");
-    }
-    show("got stderr", &outcome.stderr_text(), &outcome.stderr_text());
-    println!();
-}
-
-/// Prints `text`, with a mark on each line that differs from the same line of `other`.
-fn show(title: &str, text: &str, other: &str) {
-    const MOST_LINES: usize = 100;
-    println!("  {title}:");
-    let mut others = other.split_inclusive('\n');
-    for line in text.split_inclusive('\n').take(MOST_LINES) {
-        let mark = if others.next() == Some(line) { ' ' } else { '!' };
-        match line.strip_suffix('\n') {
-            Some(line) => println!("  {mark} | {line}"),
-            None => println!("  {mark} | {line} (no newline)"),
-        }
-    }
-}
-
 #[test]
 fn every_case_file_has_a_test() {
     let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -176,10 +131,14 @@ fn every_case_file_has_a_test() {
 }
 
 #[test]
-fn the_filter_and_the_skip_lists_name_real_cases() {
+fn the_filter_and_the_lists_name_real_cases() {
     let ids: Vec<String> = FILES.iter().flat_map(|file| load(file)).map(|(id, _)| id).collect();
     assert!(ids.iter().any(|id| id.contains(&filter())), "BRACKISH_FILTER matches no case");
-    for id in skipped_ids().into_iter().chain(shortcut_exceptions()) {
-        assert!(ids.contains(&id), "{id} is listed to be skipped, but is no case");
+    for list in
+        [List::skipped(), List::exceptions(), List::emulator_exceptions(), List::shortcut_exceptions()]
+    {
+        for id in &list.ids {
+            assert!(ids.contains(id), "{} lists {id}, which is no case", list.path);
+        }
     }
 }
