@@ -283,3 +283,6 @@ unsafe fn link(arena: &Arena, ends: &mut Ends, size: usize) -> *mut u8 {
         node
     }
 }
+
+#[cfg(test)]
+mod tests;

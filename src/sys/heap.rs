@@ -272,3 +272,6 @@ unsafe impl GlobalAlloc for Heap {
         moved
     }
 }
+
+#[cfg(test)]
+mod tests;
