@@ -40,6 +40,8 @@ fn probe_for_shared_memory(process: OwnProcess) {
 ///
 /// # Safety
 /// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
+// The child's stack starts a fixed gap below this frame. Inlined, it could start within a larger, live one.
+#[inline(never)]
 unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid> {
     // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
     extern "C" fn enter(body: *mut c_void) -> c_int {
