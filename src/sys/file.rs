@@ -157,13 +157,15 @@ impl FileView {
 
 /// Whether a call that Linux 3.2 lacks may be tried. A seccomp filter may kill for one that it does not know.
 fn is_unfiltered() -> bool {
-    // The shell never adds a filter, so one answer is enough.
-    static IS_KNOWN_UNFILTERED: AtomicBool = AtomicBool::new(false);
-    // SAFETY: the call takes only integers.
-    let is_unfiltered =
-        IS_KNOWN_UNFILTERED.load(Relaxed) || unsafe { system!(SYS_prctl, libc::PR_GET_SECCOMP) } == Ok(0);
-    IS_KNOWN_UNFILTERED.store(is_unfiltered, Relaxed);
-    is_unfiltered
+    // The shell never adds a filter, and none can be removed, so one answer is enough.
+    static HAS_ASKED: AtomicBool = AtomicBool::new(false);
+    static IS_UNFILTERED: AtomicBool = AtomicBool::new(false);
+    if !HAS_ASKED.load(Relaxed) {
+        // SAFETY: the call takes only integers.
+        IS_UNFILTERED.store(unsafe { system!(SYS_prctl, libc::PR_GET_SECCOMP) } == Ok(0), Relaxed);
+        HAS_ASKED.store(true, Relaxed);
+    }
+    IS_UNFILTERED.load(Relaxed)
 }
 
 pub fn identity() -> Identity {
