@@ -11,26 +11,37 @@ extern crate alloc;
 extern crate std;
 
 #[warn(missing_docs)]
+#[forbid(unsafe_code)]
 pub mod cond;
 
 #[cfg(feature = "system")]
 #[doc(hidden)]
+#[forbid(unsafe_code)]
 pub mod internal;
 
+#[forbid(unsafe_code)]
 mod arith;
 #[cfg(feature = "check")]
+#[forbid(unsafe_code)]
 mod check;
 #[cfg(feature = "tiny")]
+#[forbid(unsafe_code)]
 mod edit;
+// The tests of `float` and `pattern` call the C library, to compare.
+#[cfg_attr(not(test), forbid(unsafe_code))]
 mod float;
 mod memory;
+#[cfg_attr(not(test), forbid(unsafe_code))]
 mod pattern;
+#[forbid(unsafe_code)]
 mod profile;
 #[cfg(feature = "regex")]
 mod regex;
 #[cfg(not(feature = "regex"))]
 #[path = "profile/no_regex.rs"]
+#[forbid(unsafe_code)]
 mod regex;
+#[forbid(unsafe_code)]
 mod rules;
 #[cfg(feature = "tiny")]
 mod shell;

@@ -72,6 +72,13 @@ pub fn nth_piece(list: &str, separator: u8, index: u8) -> &[u8] {
     pieces(list.as_bytes(), separator).nth(index.into()).unwrap_or_default()
 }
 
+/// The `index`th of the texts that NUL separates.
+#[inline(always)]
+pub fn nth_text(list: &str, index: u8) -> &str {
+    // SAFETY: a `str` that is cut at NUL bytes stays valid.
+    unsafe { core::str::from_utf8_unchecked(nth_piece(list, 0, index)) }
+}
+
 /// Declares an enum whose variants each have a text, kept without a pointer and a length for each.
 macro_rules! enum_with_texts {
     ($(#[$attribute:meta])* pub enum $name:ident { $($variant:ident = $text:literal,)* }) => {
@@ -80,9 +87,7 @@ macro_rules! enum_with_texts {
 
         impl $name {
             pub fn text(self) -> &'static str {
-                let text = $crate::text::nth_piece(concat!($($text, "\0"),*), 0, self as u8);
-                // SAFETY: a `str` that is cut at NUL bytes stays valid.
-                unsafe { core::str::from_utf8_unchecked(text) }
+                $crate::text::nth_text(concat!($($text, "\0"),*), self as u8)
             }
         }
     };
