@@ -25,6 +25,8 @@ function module_of(section,    levels, path) {
         path = path "::" next_name()
     if (path == "brackish::shell" && levels >= 2)
         path = path "::" next_name()
+    if (path ~ /::shell::(state|words|run)$/ && levels >= 3)
+        path = path "::" next_name()
     return path
 }
 

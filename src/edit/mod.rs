@@ -22,12 +22,13 @@ pub use line::replace_range;
 pub use session::read_line;
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::sys::OwnProcess;
 use crate::text::Encoding;
 use crate::text::number::parse_natural;
 
 /// What the editor needs from the shell.
 pub trait Context {
-    fn editor(&mut self) -> &mut Editor;
+    fn editor(&mut self, process: OwnProcess) -> &mut Editor;
 
     fn variable(&self, name: &[u8]) -> Option<&[u8]>;
 

@@ -20,7 +20,7 @@ fn remove_last_character(text: &mut Bytes) {
 impl<C: Context> Session<'_, C> {
     /// Fails if there is no such entry.
     pub(super) fn recall(&mut self, age: usize) -> Option<()> {
-        let history = &self.context.editor().history;
+        let history = &self.context.editor(self.process).history;
         if age > history.oldest() {
             return None;
         }
@@ -37,7 +37,7 @@ impl<C: Context> Session<'_, C> {
         if self.repeats == 0 {
             self.mark = self.line.cursor;
         }
-        let history = &self.context.editor().history;
+        let history = &self.context.editor(self.process).history;
         let command = history.entry(history.oldest().min(self.repeats + 1));
         self.line.replace(self.mark, self.line.cursor, nth_word(command, 0));
     }
@@ -69,9 +69,9 @@ impl<C: Context> Session<'_, C> {
                 other => return other,
             };
             is_found = false;
-            while !is_found && age < self.context.editor().history.oldest() {
+            while !is_found && age < self.context.editor(self.process).history.oldest() {
                 age += 1;
-                if let Some(offset) = find(self.context.editor().history.entry(age), &wanted) {
+                if let Some(offset) = find(self.context.editor(self.process).history.entry(age), &wanted) {
                     self.recall(age);
                     (self.line.cursor, is_found) = (offset, true);
                 }

@@ -92,7 +92,7 @@ impl<C: Context> Session<'_, C> {
     fn edit(&mut self) -> Typed {
         self.keyboard.input.mode.enter(self.process);
         self.keyboard.input.bracket_pastes(true);
-        let editor = self.context.editor();
+        let editor = self.context.editor(self.process);
         // Behind a line that is typed ahead, the answer would go to the command.
         if !editor.has_asked_for_size && !self.keyboard.has_more() {
             editor.has_asked_for_size = self.screen.ask_for_size();
@@ -174,7 +174,7 @@ impl<C: Context> Session<'_, C> {
             Action::DeleteOrEnd if self.line.text.is_empty() => self.finish(Typed::End),
             Action::DeleteOrEnd => self.line.delete(Motion::Right),
             Action::Kill(motion) => self.kill(motion),
-            Action::Yank => self.line.insert(&self.context.editor().killed),
+            Action::Yank => self.line.insert(&self.context.editor(self.process).killed),
             Action::Transpose => self.line.transpose(),
             Action::Older => _ = self.recall(self.age + 1),
             Action::Newer => _ = self.recall(self.age.wrapping_sub(1)),
@@ -198,7 +198,7 @@ impl<C: Context> Session<'_, C> {
     /// Kills in a row join up, so that one yank undoes them all.
     fn kill(&mut self, motion: Motion) {
         let mut removed = self.line.cut(motion);
-        let killed = &mut self.context.editor().killed;
+        let killed = &mut self.context.editor(self.process).killed;
         if self.repeats == 0 && !removed.is_empty() {
             killed.clear();
         }

@@ -173,9 +173,9 @@ impl OwnProcess {
         self.poll(fd, libc::POLLIN, milliseconds)
     }
 
-    /// Whether a write of up to `PIPE_ROOM` bytes would return at once.
-    pub fn is_writable(self, fd: Fd) -> bool {
-        self.poll(fd, libc::POLLOUT, 0) == Ok(true)
+    /// Waits until a write of up to `PIPE_ROOM` bytes would return at once, or a signal comes.
+    pub fn becomes_writable(self, fd: Fd, milliseconds: i32) -> bool {
+        self.poll(fd, libc::POLLOUT, milliseconds) == Ok(true)
     }
 
     /// Sleeps, unless a signal comes.

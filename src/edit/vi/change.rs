@@ -45,7 +45,7 @@ impl<C: Context> Session<'_, C> {
             Operator::Delete => {}
         }
         if !text.is_empty() {
-            self.context.editor().killed = text;
+            self.context.editor(self.process).killed = text;
         }
         Some(())
     }
@@ -71,7 +71,7 @@ impl<C: Context> Session<'_, C> {
     }
 
     pub(super) fn put(&mut self, key: u8) -> Option<()> {
-        let (killed, times) = (&self.context.editor().killed, self.vi.times());
+        let (killed, times) = (&self.context.editor(self.process).killed, self.vi.times());
         let length = killed.len().checked_mul(times)?;
         if length == 0 || length > MOST {
             return None;
@@ -92,7 +92,7 @@ impl<C: Context> Session<'_, C> {
         self.line.set(if key == b'u' {
             &self.vi.undone
         } else {
-            self.context.editor().history.entry(self.age)
+            self.context.editor(self.process).history.entry(self.age)
         });
         self.line.cursor = self.line.before(self.line.cursor.min(cursor + 1));
         self.vi.undone = undone;

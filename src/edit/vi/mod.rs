@@ -167,8 +167,11 @@ impl<C: Context> Session<'_, C> {
         }
         if self.vi.is_changing {
             self.vi.is_changing = false;
-            core::mem::swap(&mut self.context.editor().repeats.change, &mut self.keyboard.input.taken);
-            self.context.editor().repeats.count = self.vi.count;
+            core::mem::swap(
+                &mut self.context.editor(self.process).repeats.change,
+                &mut self.keyboard.input.taken,
+            );
+            self.context.editor(self.process).repeats.count = self.vi.count;
         }
         self.vi.count = 0;
         if self.line.cursor == self.line.text.len() {
@@ -190,7 +193,7 @@ impl<C: Context> Session<'_, C> {
     fn counted_command(&mut self, key: u8) -> Option<()> {
         let mut key = self.read_count(key);
         if key == b'.' {
-            let repeats = &self.context.editor().repeats;
+            let repeats = &self.context.editor(self.process).repeats;
             if repeats.change.is_empty() {
                 return None;
             }
@@ -253,7 +256,7 @@ impl<C: Context> Session<'_, C> {
             Command::Overwrite => self.overwrite(key)?,
             Command::Put => self.put(key)?,
             Command::AppendWord => {
-                let word = nth_word(self.context.editor().history.entry(1), self.vi.count);
+                let word = nth_word(self.context.editor(self.process).history.entry(1), self.vi.count);
                 if word.is_empty() {
                     return None;
                 }

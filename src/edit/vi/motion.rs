@@ -86,10 +86,10 @@ impl<C: Context> Session<'_, C> {
     fn find_character(&mut self, mut key: u8) -> Option<Reach> {
         if !matches!(key, b';' | b',') {
             let character = self.read_character()?;
-            let repeats = &mut self.context.editor().repeats;
+            let repeats = &mut self.context.editor(self.process).repeats;
             (repeats.character, repeats.find_key) = (character, key);
         }
-        let repeats = &self.context.editor().repeats;
+        let repeats = &self.context.editor(self.process).repeats;
         if repeats.character.is_empty() {
             return None;
         }
@@ -108,7 +108,7 @@ impl<C: Context> Session<'_, C> {
 
     /// Goes to the history entry that one of `k - j + G / ? n N` leads to.
     pub(super) fn travel_in_history(&mut self, key: u8) -> Option<()> {
-        let history = &self.context.editor().history;
+        let history = &self.context.editor(self.process).history;
         let age = match key {
             b'k' | b'-' => self.age + self.vi.times(),
             b'j' | b'+' => self.age.checked_sub(1)?.saturating_sub(self.vi.times() - 1),
@@ -127,7 +127,7 @@ impl<C: Context> Session<'_, C> {
             self.read_pattern(key)?;
         }
         let rules = Rules { encoding: self.context.encoding(), extended: false, fold_case: false };
-        let (editor, mut age) = (self.context.editor(), self.age);
+        let (editor, mut age) = (self.context.editor(self.process), self.age);
         let step = if (editor.repeats.search_key == b'/') != (key == b'N') { 1 } else { -1 };
         loop {
             age = age.wrapping_add_signed(step);
@@ -160,7 +160,7 @@ impl<C: Context> Session<'_, C> {
         if !is_entered {
             return None;
         }
-        let repeats = &mut self.context.editor().repeats;
+        let repeats = &mut self.context.editor(self.process).repeats;
         repeats.search_key = key;
         if !typed.text.is_empty() {
             let mut pattern = &typed.text[..];

@@ -2,10 +2,9 @@
 
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
-use crate::shell::quote::quote;
-
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::{ByteSet, split_once, take_word};
@@ -13,12 +12,12 @@ use crate::text::{ByteSet, split_once, take_word};
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
 
-pub fn alias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn alias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut command, mut lists): (&[u8], _) = (b"", false);
     let is_strict = shell.follows(Rule::AliasListsCommands);
     if is_strict {
         lists = shell.take_flags(&mut operands, "p")?.has(b'p');
-        if lists || !shell.options[Opt::POSIX] {
+        if lists || !shell.is_on(Opt::POSIX) {
             command = b"alias ";
         }
     } else {
@@ -40,7 +39,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<S
                 if !name.is_empty() && NAME.span(name) == name.len() && !value.starts_with(b"\0") =>
             {
                 let symbol = shell.variables.intern(name);
-                shell.commands.set_alias(symbol, Some(Bytes::of(value)));
+                shell.commands.change(process).set_alias(symbol, Some(Bytes::of(value)));
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
             (name, None) => {
@@ -53,9 +52,9 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<S
     Ok(status)
 }
 
-pub fn unalias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn unalias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.take_flags(&mut operands, "a")?.has(b'a') {
-        shell.commands.remove_aliases();
+        shell.commands.change(process).remove_aliases();
         return Ok(Status::SUCCESS);
     }
     if shell.follows(Rule::AliasListsCommands) && operands.is_empty() {
@@ -64,7 +63,7 @@ pub fn unalias(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow
     let mut status = Status::SUCCESS;
     for name in operands {
         let symbol = shell.variables.intern(name);
-        if !shell.commands.set_alias(symbol, None) {
+        if !shell.commands.change(process).set_alias(symbol, None) {
             status = shell.warn(name, "not found");
         }
     }

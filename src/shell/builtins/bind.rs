@@ -3,15 +3,15 @@
 use super::flags::Flags;
 use crate::memory::vector::Bytes;
 use crate::profile::UNSUPPORTED;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::{is_space, trim};
 
 const BRACKETED_PASTE: &[u8] = b"enable-bracketed-paste";
 
-pub fn bind(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn bind(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let mut flags = Flags::new(operands, "lpPsSvVXf:m:q:r:u:x:");
     while let Some(letter) = flags.next(shell)? {
         match letter {
@@ -31,9 +31,9 @@ pub fn bind(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<Status
         match (take_token(&mut rest), take_token(&mut rest)) {
             (b"", _) => {}
             (BRACKETED_PASTE, value) => {
-                shell.options[Opt::BRACKETED_PASTE] = matches!(value, b"" | b"on" | b"1")
+                shell.context.options[Opt::BRACKETED_PASTE] = matches!(value, b"" | b"on" | b"1")
             }
-            (name, value) => *shell.bash_state().settings.editor_variables.entry(name) = Bytes::of(value),
+            (name, value) => *shell.prompting.change(process).editor_variables.entry(name) = Bytes::of(value),
         }
     }
     Ok(Status::SUCCESS)
@@ -51,7 +51,7 @@ fn list_variables(shell: &mut Shell, before: &[u8], between: &[u8], after: &[u8]
     let mut push = |name: &[u8], value: &[u8]| {
         [before, name, between, value, after].iter().for_each(|part| text.append(part))
     };
-    push(BRACKETED_PASTE, if shell.options[Opt::BRACKETED_PASTE] { b"on" } else { b"off" });
-    shell.bash_state().settings.editor_variables.for_each(&mut push);
+    push(BRACKETED_PASTE, if shell.is_on(Opt::BRACKETED_PASTE) { b"on" } else { b"off" });
+    shell.prompting.editor_variables.for_each(&mut push);
     shell.print(&text);
 }

@@ -1,7 +1,7 @@
 //! `caller`.
 
-use crate::shell::bash_state::Fact;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::calls::Fact;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn caller(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {

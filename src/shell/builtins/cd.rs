@@ -4,14 +4,12 @@ use super::flags::Flags;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
-use crate::shell::variables::known;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::known;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::OwnProcess;
-use crate::sys::{self, Errno, FileView};
-use crate::text::split_after_last;
-use crate::text::{join_path, pieces, split_once, take_word};
+use crate::sys::{self, Errno, FileView, OwnProcess};
+use crate::text::{join_path, pieces, split_after_last, split_once, take_word};
 
 fn is_directory(files: FileView, path: &[u8]) -> sys::Result<()> {
     if files.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
@@ -69,7 +67,7 @@ fn logical_as_bash(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Re
 
 pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut is_physical, mut must_know) =
-        (Flags::new(operands, "LPe"), shell.options[Opt::PHYSICAL], false);
+        (Flags::new(operands, "LPe"), shell.is_on(Opt::PHYSICAL), false);
     while let Some(letter) = flags.next(shell)? {
         match letter {
             b'e' => must_know = true,
@@ -88,20 +86,21 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     };
     let (mut path, is_from_cdpath) = shell.search_cdpath(process.file_view(), &operand);
     let mut is_from_variable = false;
-    if shell.options[Opt::CDABLE_VARS]
+    if shell.is_on(Opt::CDABLE_VARS)
         && is_directory(process.file_view(), &path).is_err()
         && let Some(value) = shell.variables.value_of(&operand)
     {
         (path, is_from_variable) = (Bytes::of(value), true);
     }
     let resolve = if shell.follows(Rule::CdKeepsTwoSlashes) { logical_as_bash } else { logical };
-    let mut changed = match resolve((!trusts).then_some(process.file_view()), &shell.directory, &path) {
-        _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
-        _ if is_physical || shell.directory.is_empty() && !path.starts_with(b"/") => {
-            process.change_directory(&path).map(|()| physical(process))
-        }
-        logical => logical.and_then(|logical| shell.enter(process, &logical).map(|()| logical)),
-    };
+    let mut changed =
+        match resolve((!trusts).then_some(process.file_view()), &shell.directories.working, &path) {
+            _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
+            _ if is_physical || shell.directories.working.is_empty() && !path.starts_with(b"/") => {
+                process.change_directory(&path).map(|()| physical(process))
+            }
+            logical => logical.and_then(|logical| shell.enter(process, &logical).map(|()| logical)),
+        };
     if shell.follows(Rule::CdFallsBackToKernel) && changed.is_err() && process.change_directory(&path).is_ok()
     {
         changed = Ok(physical(process));
@@ -112,15 +111,15 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     } else if is_from_cdpath || goes_back {
         shell.print_line(&directory);
     }
-    let previous = Bytes::of(shell.variables.value_of(b"PWD").unwrap_or(&shell.directory));
+    let previous = Bytes::of(shell.variables.value_of(b"PWD").unwrap_or(&shell.directories.working));
     let is_unknown = directory.is_empty();
     // bash leaves it to the script whether the two are exported.
     let keeps_attributes = shell.follows(Rule::BashVariables);
     if keeps_attributes {
-        shell.directory = directory.clone();
+        shell.directories.change(process).working = directory.clone();
         shell.set_named(b"PWD", &directory)?;
     } else {
-        shell.set_directory(directory)?;
+        shell.set_directory(process, directory)?;
     }
     if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':')
         .any(|folder| !folder.starts_with(b"/"))
@@ -138,9 +137,9 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (last, trusts_name) =
         (shell.take_flags(&mut operands, "LP")?.last, shell.follows(Rule::PwdTrustsName));
-    let is_physical = last == Some(b'P') || trusts_name && last.is_none() && shell.options[Opt::PHYSICAL];
-    let logical = Bytes::of(&shell.directory);
-    let is_trusted = trusts_name && !logical.is_empty() && !shell.options[Opt::POSIX];
+    let is_physical = last == Some(b'P') || trusts_name && last.is_none() && shell.is_on(Opt::PHYSICAL);
+    let logical = Bytes::of(&shell.directories.working);
+    let is_trusted = trusts_name && !logical.is_empty() && !shell.is_on(Opt::POSIX);
     if !is_physical && (is_trusted || is_working_directory(shell.file_view_of(&logical)?, &logical)) {
         shell.print_line(&logical);
         return Ok(Status::SUCCESS);
@@ -156,16 +155,16 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 impl Shell {
     /// Sets `PWD` as the shell starts.
-    pub(in crate::shell) fn find_directory(&mut self, process: OwnProcess) {
+    pub fn find_directory(&mut self, process: OwnProcess) {
         let directory = match self.variables.value_of(b"PWD") {
             Some(inherited) if is_working_directory(process.file_view(), inherited) => Bytes::of(inherited),
             _ => physical(process),
         };
-        _ = self.set_directory(directory);
+        _ = self.set_directory(process, directory);
     }
 
-    fn set_directory(&mut self, directory: Bytes) -> Flow {
-        self.directory = Bytes::of(&directory);
+    fn set_directory(&mut self, process: OwnProcess, directory: Bytes) -> Flow {
+        self.directories.change(process).working = Bytes::of(&directory);
         self.export(b"PWD", &directory)
     }
 
@@ -184,7 +183,7 @@ impl Shell {
 
     /// A path beyond `PATH_MAX` can still be reached from the working directory.
     fn enter(&self, process: OwnProcess, logical: &[u8]) -> sys::Result<()> {
-        match (process.change_directory(logical), logical.strip_prefix(&self.directory[..])) {
+        match (process.change_directory(logical), logical.strip_prefix(&self.directories.working[..])) {
             (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
                 process.change_directory(relative)
             }

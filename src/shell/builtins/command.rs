@@ -4,8 +4,8 @@ use super::type_::{Form, Query};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::execute::{SLEEP, SearchPath, Target};
+use crate::shell::run::execute::{SLEEP, SearchPath, Target};
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::FileView;
@@ -95,6 +95,6 @@ impl Shell {
         if location.starts_with(b"/") || self.follows(Rule::PathsStayAsFound) {
             return Some(location);
         }
-        Some(join_path(&self.directory, location.strip_prefix(b"./").unwrap_or(&location)))
+        Some(join_path(&self.directories.working, location.strip_prefix(b"./").unwrap_or(&location)))
     }
 }

@@ -6,15 +6,14 @@ use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::execute::{Program, SearchPath};
-use crate::shell::options::Opt;
-use crate::shell::variables::Arguments;
+use crate::shell::run::execute::{Program, SearchPath};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::join_path;
 use crate::text::number::{Digits, parse_decimal, parse_natural};
-use crate::text::{position, take_word};
+use crate::text::{join_path, position, take_word};
 
 pub struct NotANumber;
 
@@ -40,16 +39,16 @@ fn leave_loops(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -
     }
     let levels = match shell.count_operand(operands)? {
         Some(0) => return Err(shell.fail(b"0", "invalid number")),
-        count => (count.unwrap_or(1) as u32).min(shell.frame.loops_to_leave()),
+        count => (count.unwrap_or(1) as u32).min(shell.context.loops.to_leave()),
     };
-    shell.status = Status::SUCCESS;
+    shell.context.status = Status::SUCCESS;
     if levels == 0 { Ok(Status::SUCCESS) } else { Err(shell.unwind(cause(levels))) }
 }
 
 fn leave_loops_strictly(shell: &mut Shell, operands: Operands, cause: fn(u32) -> Cause) -> Flow<Status> {
-    let loops = shell.frame.loops - shell.frame.outer_loops;
+    let loops = shell.context.loops.inner();
     if loops == 0 {
-        if !shell.options[Opt::POSIX] {
+        if !shell.is_on(Opt::POSIX) {
             shell.say(b"only meaningful in a `for', `while', or `until' loop");
         }
         return Ok(Status::SUCCESS);
@@ -60,23 +59,25 @@ fn leave_loops_strictly(shell: &mut Shell, operands: Operands, cause: fn(u32) ->
         Ok(Some(_)) => {
             (shell.warn(operands[operands.len() - 1], "loop count out of range"), Cause::Break(loops))
         }
-        Err(NotANumber) => {
-            (Status(shell.status.0 | 128), if shell.is_interactive() { Cause::Abandon } else { Cause::Exit })
-        }
+        Err(NotANumber) => (
+            Status(shell.context.status.0 | 128),
+            if shell.is_interactive() { Cause::Abandon } else { Cause::Exit },
+        ),
     };
-    shell.status = status;
+    shell.context.status = status;
     Err(shell.unwind(cause))
 }
 
 pub fn return_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if shell.follows(Rule::ReturnNeedsCall) && shell.bash_state().calls.is_empty() {
+    if shell.follows(Rule::ReturnNeedsCall) && !shell.calls.has_frames() {
         let unwind = shell.fail_with("can only `return' from a function or sourced script");
         return Err(shell.count_as_misuse(unwind));
     }
     if BASH {
-        shell.bash_state().before_return = Some((shell.status, shell.line));
+        shell.context.before_return = Some((shell.context.status, shell.context.line));
     }
-    let ends_trap = shell.interrupted.filter(|interrupted| interrupted.frame_depth == shell.frame.depth);
+    let ends_trap =
+        shell.context.interrupted.filter(|interrupted| interrupted.call_depth == shell.calls.depth());
     finish(shell, operands, ends_trap.map(|interrupted| interrupted.status), Cause::Return)
 }
 
@@ -84,7 +85,7 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if shell.warn_of_stopped_jobs() {
         return Ok(Status::FAILURE);
     }
-    finish(shell, operands, shell.interrupted.map(|interrupted| interrupted.status), Cause::Exit)
+    finish(shell, operands, shell.context.interrupted.map(|interrupted| interrupted.status), Cause::Exit)
 }
 
 /// Without an operand, the end of a trap has the status from before the trap.
@@ -96,8 +97,8 @@ fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, ca
     } else {
         shell.count_operand(operands)?.map(|status| Status(status as u8))
     };
-    shell.status = given.or(before_trap).unwrap_or(shell.status);
-    if cause == Cause::Exit && shell.options[Opt::LOGIN_SHELL] {
+    shell.context.status = given.or(before_trap).unwrap_or(shell.context.status);
+    if cause == Cause::Exit && shell.is_on(Opt::LOGIN_SHELL) {
         shell.log_out();
     }
     Err(if BASH && cause == Cause::Exit { shell.leave() } else { shell.unwind(cause) })
@@ -116,7 +117,7 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         text.push(b' ');
     }
     text.pop();
-    shell.run_text(text, shell.builtin_position).map(|()| shell.status)
+    shell.run_text(text, shell.context.builtin_position).map(|()| shell.context.status)
 }
 
 pub fn dot(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
@@ -143,7 +144,7 @@ fn run_file(
         });
         return Ok(Status::ERROR);
     };
-    let is_searched = position(name, b'/').is_none() && (!BASH || shell.options[Opt::SOURCEPATH]);
+    let is_searched = position(name, b'/').is_none() && (!BASH || shell.is_on(Opt::SOURCEPATH));
     let path = match is_searched
         .then(|| shell.search(process.file_view(), name, SearchPath::Variable, Access::Read))
     {
@@ -152,15 +153,15 @@ fn run_file(
         _ => Bytes::of(name),
     };
     let script = shell.open_script(process, &path).map_err(|error| shell.fail_errno(name, error))?;
-    let outer = (!arguments.is_empty())
-        .then(|| core::mem::replace(shell.variables.arguments_mut(), Arguments::new(arguments)));
-    let sets_before = BASH.then(|| shell.bash_state().argument_lists_set);
+    let outer = (!arguments.is_empty()).then(|| shell.replace_arguments(Arguments::new(arguments)));
+    let had_new = BASH && core::mem::take(&mut shell.context.has_new_arguments);
     let result = shell.run_file(&path, script);
-    let keeps_new =
-        shell.follows(Rule::SetOutlastsDot) && sets_before != Some(shell.bash_state().argument_lists_set);
-    if let Some(outer) = outer.filter(|_| !keeps_new) {
-        *shell.variables.arguments_mut() = outer;
+    if !(BASH && shell.context.has_new_arguments)
+        && let Some(outer) = outer
+    {
+        shell.replace_arguments(outer);
     }
+    shell.context.has_new_arguments |= had_new;
     result
 }
 
@@ -184,7 +185,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     if has_options {
         if !name.starts_with(b"/") && position(name, b'/').is_some() {
-            absolute = join_path(&shell.directory, name.strip_prefix(b"./").unwrap_or(name));
+            absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
             name = &absolute;
         }
         shell.prepare_for_exec(clears);
@@ -199,14 +200,14 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
-    shell.status = shell.replace_process(process, &program);
+    shell.context.status = shell.replace_process(process, &program);
     if has_options {
         shell.recover_from_exec();
     }
-    if !shell.is_interactive() && !shell.options[Opt::EXECFAIL] {
-        return Err(shell.unwind(Cause::Exit));
+    if !shell.is_interactive() && !shell.is_on(Opt::EXECFAIL) {
+        return Err(shell.leave());
     }
-    shell.set_option(Opt::MONITOR, had_control).map(|()| shell.status)
+    shell.set_option(Opt::MONITOR, had_control).map(|()| shell.context.status)
 }
 
 impl Shell {
@@ -228,18 +229,18 @@ impl Shell {
     /// The program takes the shell's place in `SHLVL` too.
     fn prepare_for_exec(&mut self, clears_environment: bool) {
         self.refresh_exported_options();
-        self.bash_state().clears_environment = clears_environment;
+        self.context.clears_environment = clears_environment;
         self.change_level(-1);
     }
 
     fn recover_from_exec(&mut self) {
-        self.bash_state().clears_environment = false;
+        self.context.clears_environment = false;
         self.change_level(1);
     }
 
     fn change_level(&mut self, step: i64) {
         if let Some(level) =
-            self.variables.value_of(b"SHLVL").and_then(parse_natural).filter(|_| !self.is_subshell)
+            self.variables.value_of(b"SHLVL").and_then(parse_natural).filter(|_| !self.identity.is_subshell)
         {
             _ = self.set_named(b"SHLVL", Digits::default().format(i64::from(level) + step));
         }

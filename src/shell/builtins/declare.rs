@@ -3,12 +3,12 @@
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::assign::literal;
-use crate::shell::assign::request::{Declaration, Scope};
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
-use crate::shell::quote::Quotes;
-use crate::shell::variables::{Attributes, Binding, Shape};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::{Attributes, Binding, Shape};
+use crate::shell::words::assign::literal;
+use crate::shell::words::assign::request::{Declaration, Scope};
+use crate::shell::words::quote::Quotes;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::names::Symbol;
@@ -47,7 +47,7 @@ pub fn readonly(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 pub fn local(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    if shell.frame.depth == 0 {
+    if shell.calls.depth() == 0 {
         return Err(shell.fail_with(if shell.follows(Rule::BashWording) {
             "can only be used in a function"
         } else {
@@ -81,7 +81,7 @@ fn run(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Stat
     }
     for operand in operands {
         if utility == Utility::Local && operand == b"-" {
-            shell.make_options_local();
+            shell.context.save_options();
             continue;
         }
         let (name, update, value) = match split_once(operand, b'=') {
@@ -121,7 +121,7 @@ impl Task {
     fn take(shell: &mut Shell, operands: &mut Operands, utility: Utility) -> Flow<Self> {
         let implied = utility.implied();
         let is_general = implied == Attributes::NONE;
-        let scope = if is_general && shell.frame.depth > 0 { Scope::Local } else { Scope::Visible };
+        let scope = if is_general && shell.calls.depth() > 0 { Scope::Local } else { Scope::Visible };
         let mut declaration = Declaration {
             added: implied,
             removed: Attributes::NONE,
@@ -179,7 +179,7 @@ fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility)
         return shell.declare_functions(operands, functions, &declaration, prints);
     }
     if operands.is_empty() {
-        if utility.implied() != Attributes::NONE && shell.options[Opt::POSIX] {
+        if utility.implied() != Attributes::NONE && shell.is_on(Opt::POSIX) {
             let listed_as: &[u8] = if utility == Utility::Export { b"export " } else { b"readonly " };
             shell.list_variables(listed_as, &|_, variable| variable.is(utility.implied()));
         } else {
@@ -191,7 +191,7 @@ fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility)
         let result = if prints && utility.implied() == Attributes::NONE {
             shell.show_variable(operand)
         } else if operand == b"-" && declaration.scope == Scope::Local {
-            shell.make_options_local();
+            shell.context.save_options();
             Ok(())
         } else {
             shell.trace_export(operand, utility).and_then(|()| shell.declare_one(&declaration, operand))
@@ -207,7 +207,7 @@ impl Shell {
     /// Lists those that have the declaration's shape and any of its attributes.
     fn show_variables(&mut self, declaration: &Declaration, prints: bool, only_locals: bool) {
         let is_filtered = declaration.added != Attributes::NONE || declaration.shape.is_some() || only_locals;
-        let own = Binding::local(self.frame.depth);
+        let own = Binding::local(self.calls.depth());
         self.print_variables(
             if is_filtered || prints { Quotes::Double } else { Quotes::Single },
             &|variable| {
@@ -237,7 +237,7 @@ impl Shell {
     fn trace_export(&mut self, operand: &[u8], utility: Utility) -> Flow {
         match split_once(operand, b'=') {
             (name, Some(value))
-                if self.options[Opt::XTRACE]
+                if self.is_on(Opt::XTRACE)
                     && utility.implied() != Attributes::NONE
                     && !literal::is_literal(value) =>
             {
@@ -280,9 +280,10 @@ impl Shell {
             if self.commands.function(symbol).is_none() {
                 status = if changes || prints { self.warn(name, "not a function") } else { Status::FAILURE };
             } else if changes {
-                self.process()?;
+                let process = self.process()?;
                 let removed = declaration.removed.except(Attributes::READ_ONLY);
                 self.set_function_attributes(
+                    process,
                     symbol,
                     self.commands.attributes(symbol).and(declaration.added).except(removed),
                 );
@@ -313,7 +314,7 @@ impl Shell {
         }
         line.append(self.variables.names().text(symbol));
         if let Some(definition) =
-            self.commands.function(symbol).filter(|_| !as_commands && self.options[Opt::EXTDEBUG])
+            self.commands.function(symbol).filter(|_| !as_commands && self.is_on(Opt::EXTDEBUG))
         {
             line.push(b' ');
             push_decimal(&mut line, definition.line().0.into());

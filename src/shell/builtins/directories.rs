@@ -2,7 +2,7 @@
 
 use super::cd;
 use crate::memory::vector::Bytes;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::parse_natural;
@@ -23,12 +23,13 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     }
     let has = |letter| position(&given, letter).is_some();
     if has(b'c') {
-        shell.process()?;
-        shell.bash_state().directories.clear();
+        let process = shell.process()?;
+        shell.directories.change(process).saved.clear();
         return Ok(Status::SUCCESS);
     }
     let mut index = only.unwrap_or(0);
-    while let Some(path) = shell.stacked_directory(index).filter(|_| only.is_none_or(|only| only == index)) {
+    while let Some(path) = shell.directories.stacked(index).filter(|_| only.is_none_or(|only| only == index))
+    {
         if has(b'v') {
             shell.print_aligned(index as i64, 2);
             shell.print(b"  ");
@@ -74,13 +75,13 @@ impl<'a> StackArguments<'a> {
 
 pub fn pushd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let StackArguments { stays, entry, paths } = StackArguments::parse(shell, operands)?;
-    let here = shell.directory.clone();
+    let here = shell.directories.working.clone();
     match (paths, entry) {
         (_, Some(entry)) => {
             if !stays {
                 shell.enter_entry(process, entry, EMPTY)?;
             }
-            let (saved, mut top) = (&mut shell.bash_state().directories, here);
+            let (saved, mut top) = (&mut shell.directories.change(process).saved, here);
             for _ in 0..entry {
                 saved.insert(0, top);
                 top = saved.pop().unwrap_or_default();
@@ -89,14 +90,14 @@ pub fn pushd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow
         ([], None) if stays => {}
         ([], None) => {
             shell.enter_entry(process, 1, "no other directory")?;
-            let saved = &mut shell.bash_state().directories;
+            let saved = &mut shell.directories.change(process).saved;
             saved.pop();
             saved.push(here);
         }
-        ([path, ..], None) if stays => shell.bash_state().directories.push(Bytes::of(path)),
+        ([path, ..], None) if stays => shell.directories.change(process).saved.push(Bytes::of(path)),
         ([path], None) => {
             cd::cd(shell, &[b"--", path], process)?;
-            shell.bash_state().directories.push(here);
+            shell.directories.change(process).saved.push(here);
         }
         _ => return Err(shell.fail_with("too many arguments")),
     }
@@ -109,17 +110,17 @@ pub fn popd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         return Err(shell.fail_usage(operand, "invalid argument"));
     }
     let entry = entry.unwrap_or(0);
-    if entry == 0 && !stays || shell.stacked_directory(1).is_none() {
+    if entry == 0 && !stays || shell.directories.stacked(1).is_none() {
         shell.enter_entry(process, 1, EMPTY)?;
     }
-    let saved = &mut shell.bash_state().directories;
+    let saved = &mut shell.directories.change(process).saved;
     saved.remove(saved.len() - entry.max(1));
     dirs(shell, &[])
 }
 
 impl Shell {
     fn enter_entry(&mut self, process: OwnProcess, entry: usize, if_missing: &str) -> Flow {
-        let path = self.stacked_directory(entry).ok_or_else(|| self.fail_with(if_missing))?;
+        let path = self.directories.stacked(entry).ok_or_else(|| self.fail_with(if_missing))?;
         cd::cd(self, &[b"--", &path], process).map(drop)
     }
 
@@ -127,7 +128,7 @@ impl Shell {
     fn entry_named(&mut self, operand: &[u8]) -> Flow<usize> {
         let number = operand.get(1..).and_then(parse_natural);
         let number = number.ok_or_else(|| self.fail_usage(operand, "invalid number"))? as usize;
-        let saved = self.bash_state().directories.len();
+        let saved = self.directories.saved.len();
         match saved.checked_sub(number) {
             Some(from_bottom) => Ok(if operand.starts_with(b"+") { number } else { from_bottom }),
             None if saved == 0 => Err(self.fail_with(EMPTY)),

@@ -1,8 +1,8 @@
 //! `echo`. As in ash, it decodes escapes only under `-e`.
 
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::escape::{Style, decode_all};
 use crate::text::{ByteSet, take_word};
@@ -16,8 +16,8 @@ fn take_options(shell: &Shell, operands: &mut Operands) -> Manner {
     if shell.follows(Rule::EchoAlwaysEscapes) {
         return Manner { has_newline: !take_word(operands, "-n"), escapes: Some(Style::DashEcho) };
     }
-    let (mut has_newline, mut has_escapes) = (true, shell.options[Opt::XPG_ECHO]);
-    let takes_options = !(shell.follows(Rule::BashEscapes) && has_escapes && shell.options[Opt::POSIX]);
+    let (mut has_newline, mut has_escapes) = (true, shell.is_on(Opt::XPG_ECHO));
+    let takes_options = !(shell.follows(Rule::BashEscapes) && has_escapes && shell.is_on(Opt::POSIX));
     while let [[b'-', letters @ ..], rest @ ..] = operands
         && takes_options
         && !letters.is_empty()

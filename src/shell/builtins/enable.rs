@@ -2,12 +2,12 @@
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::sort;
 
-pub fn enable(shell: &mut Shell, mut names: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Flow<Status> {
     let given = shell.take_flags(&mut names, "adfnps")?;
     if given.has(b'f') || given.has(b'd') {
         return Err(shell.fail_usage(if given.has(b'f') { b"-f" } else { b"-d" }, UNSUPPORTED));
@@ -27,7 +27,8 @@ pub fn enable(shell: &mut Shell, mut names: Operands, _: OwnProcess) -> Flow<Sta
     for name in names {
         if shell.builtins().find(name).is_some() {
             let symbol = shell.variables.intern(name);
-            shell.commands.set_disabled(symbol, given.has(b'n'));
+            shell.commands.change(process).set_disabled(symbol, given.has(b'n'));
+            shell.known_builtins.forget();
         } else {
             status = shell.warn(name, "not a shell builtin");
         }

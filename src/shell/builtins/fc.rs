@@ -3,8 +3,8 @@
 use super::flags::Flags;
 use super::history::{Margin, list};
 use crate::edit::{CommandLine, find, replace_range};
-use crate::shell::builtin::Operands;
-use crate::shell::execute::Position;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::context::Position;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{Fd, OwnProcess};
 use crate::text::number::{parse_natural, take_sign};
@@ -44,7 +44,7 @@ pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
         return Err(shell.fail_with("cannot run itself"));
     }
     // What is run takes the place of `fc`.
-    shell.editing.editor.history.drop_present();
+    shell.editing.change(process).editor.history.drop_present();
     arguments.margin = Margin::None;
     let mut change = None;
     if let (Task::Substitute, [first, rest @ ..]) = (arguments.task, arguments.operands)
@@ -53,7 +53,7 @@ pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
         (change, arguments.operands) = (Some((old, new)), rest);
     }
     arguments.push_commands(shell)?;
-    let mut text = core::mem::take(&mut shell.out);
+    let mut text = core::mem::take(&mut *shell.out);
     if arguments.task == Task::Edit {
         shell.revise(process, arguments.editor, &mut text)?;
     } else {
@@ -65,10 +65,10 @@ pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
         _ = process.write_all(Fd::STDERR, &text);
     }
     shell.save(process, &text, CommandLine::First);
-    shell.editing.is_rerunning = true;
+    shell.editing.change(process).is_rerunning = true;
     let result = shell.run_text(text, Position::Middle);
-    shell.editing.is_rerunning = false;
-    result.map(|()| shell.status)
+    shell.editing.change(process).is_rerunning = false;
+    result.map(|()| shell.context.status)
 }
 
 impl FcArguments<'_> {

@@ -1,6 +1,6 @@
 //! Reading a built-in's options and numeric operands.
 
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
 use crate::text::{position, take_word};
@@ -74,11 +74,7 @@ impl Given {
 
 impl Shell {
     /// Takes the options off the front of `operands`.
-    pub(in crate::shell) fn take_flags(
-        &mut self,
-        operands: &mut Operands,
-        accepted: &'static str,
-    ) -> Flow<Given> {
+    pub fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
         let (mut flags, mut given) = (Flags::new(operands, accepted), Given { letters: 0, last: None });
         while let Some(letter) = flags.next(self)? {
             given = Given { letters: given.letters | Given::bit(letter), last: Some(letter) };
@@ -87,12 +83,12 @@ impl Shell {
         Ok(given)
     }
 
-    pub(in crate::shell) fn natural(&mut self, text: &[u8]) -> Flow<i32> {
+    pub fn natural(&mut self, text: &[u8]) -> Flow<i32> {
         parse_natural(crate::text::trim(text)).ok_or_else(|| self.fail(text, "invalid number"))
     }
 
     /// The number that is a built-in's one operand, if it has any.
-    pub(in crate::shell) fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
+    pub fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
         take_word(&mut operands, "--");
         operands.first().map(|count| self.natural(count)).transpose()
     }

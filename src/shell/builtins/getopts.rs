@@ -3,11 +3,10 @@
 use super::messages::joined;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::variables::known;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::variables::{OptionPlace, known};
 use crate::shell::{Flow, Shell, Status};
-use crate::text::number::Digits;
-use crate::text::number::parse_natural;
+use crate::text::number::{Digits, parse_natural};
 use crate::text::{ShortWord, position, take_word};
 
 /// The words that options are read from.
@@ -72,15 +71,10 @@ fn follow_optind(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let count = if given.is_empty() { shell.variables.arguments().all().len() } else { given.len() };
     let index = shell.variables.value(known::OPTIND).and_then(parse_natural).unwrap_or(1) as u32;
     let index = index.clamp(1, count as u32 + 1);
-    let shared = shell.bash_state().option_place;
-    if shared.1 > 0 {
-        shell.process()?;
+    let place = &mut shell.variables.arguments_mut().option_place;
+    if place.offset == 0 || place.words_done != index {
+        *place = OptionPlace { words_done: index - 1, offset: 0 };
     }
-    let place = &mut shell.arguments_mut()?.option_place;
-    // A call's own place outlasts a callee with a local `OPTIND`. A new call carries on from the last one.
-    let (left_at, offset) = if place.offset > 0 { (place.words_done, place.offset) } else { shared };
-    let carries_on = offset > 0 && left_at == index && place.restarts.is_none();
-    (place.words_done, place.offset) = if carries_on { (index, offset) } else { (index - 1, 0) };
     let status = take_option(shell, operands)?;
     let mut place = shell.variables.arguments().option_place;
     let current = (place.words_done as usize).wrapping_sub(1);
@@ -90,12 +84,11 @@ fn follow_optind(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     };
     let is_within = (1..length.unwrap_or(0)).contains(&(place.offset as usize));
     if is_within {
-        shell.process()?;
         shell.set(known::OPTIND, Digits::default().format(place.words_done.into()))?;
+    } else {
+        place.offset = 0;
     }
-    (place.offset, place.restarts) = (if is_within { place.offset } else { 0 }, None);
     shell.variables.arguments_mut().option_place = place;
-    shell.bash_state().option_place = (place.words_done, place.offset);
     Ok(status)
 }
 
@@ -106,7 +99,7 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     };
     let name = shell.valid_name(name)?;
     let empties = shell.follows(Rule::OptargStaysEmpty);
-    let arguments = shell.arguments_mut()?;
+    let arguments = shell.variables.arguments();
     let place = arguments.option_place;
     let mut words =
         Words { given, own: arguments.all(), done: place.words_done as usize, offset: place.offset as usize };
@@ -132,13 +125,13 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
             let cause: &[u8] =
                 if result == b':' { b": option requires an argument -- " } else { b": illegal option -- " };
             if shell.variables.value_of(b"OPTERR").and_then(parse_natural) != Some(0) {
-                shell.write_error_line(joined(&[&shell.name, cause, &[letter]]));
+                shell.write_error_line(joined(&[&shell.identity.name, cause, &[letter]]));
             }
             result = b'?';
         }
         (Some(letter), _) => {
             // The fault is in the script's own arguments.
-            shell.builtin = ShortWord::EMPTY;
+            shell.context.builtin = ShortWord::EMPTY;
             shell.warn(&[b'-', letter], if result == b':' { "needs an argument" } else { "invalid option" });
             result = b'?';
         }

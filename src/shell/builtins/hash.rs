@@ -4,12 +4,11 @@ use super::flags::Flags;
 use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::execute::{SLEEP, SearchPath, Target};
-use crate::shell::options::Opt;
+use crate::shell::run::execute::{SLEEP, SearchPath, Target};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Errno;
-use crate::sys::OwnProcess;
+use crate::sys::{Errno, OwnProcess};
 use crate::text::names::Symbol;
 use crate::text::{position, sort};
 
@@ -47,7 +46,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
 }
 
 fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
-    if !shell.options[Opt::HASHALL] {
+    if !shell.is_on(Opt::HASHALL) {
         return Err(shell.fail_with("hashing disabled"));
     }
     let (mut flags, mut location) = (Flags::new(operands, "dlp:rt"), None);
@@ -89,13 +88,17 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
             (_, Some(path)) if process.file_view().kind(path, Links::Follow) == Ok(FileKind::Directory) => {
                 status = shell.warn_errno(path, Errno::IS_A_DIRECTORY)
             }
-            (_, Some(path)) => shell.commands.remember(symbol, path, generation),
+            (_, Some(path)) => shell.commands.change(process).remember(symbol, path, generation),
             (Some(_), None) if deletes => shell.forget_location(name),
             (None, None) if deletes => status = shell.warn(name, "not found"),
             _ if !matches!(shell.target_of(symbol, true), Target::External) => {}
             _ => {
                 let found = shell.search(process.file_view(), name, SearchPath::Variable, Access::Execute);
-                shell.commands.remember(symbol, found.as_deref().unwrap_or_default(), generation);
+                shell.commands.change(process).remember(
+                    symbol,
+                    found.as_deref().unwrap_or_default(),
+                    generation,
+                );
                 if found.is_err() && name != SLEEP {
                     status = shell.warn(name, "not found");
                 }
@@ -111,7 +114,7 @@ fn list(shell: &mut Shell, as_commands: bool) {
     sort_by_bucket(&mut names, BUCKETS);
     match names.is_empty() {
         _ if as_commands => {}
-        true if shell.options[Opt::POSIX] => {}
+        true if shell.is_on(Opt::POSIX) => {}
         true => shell.print(b"hash: hash table empty\n"),
         false => shell.print(b"hits\tcommand\n"),
     }

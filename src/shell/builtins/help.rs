@@ -3,8 +3,8 @@
 use super::messages::joined;
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::execute::SLEEP;
+use crate::shell::run::execute::SLEEP;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::{pieces, sort};
 

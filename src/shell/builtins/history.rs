@@ -4,7 +4,7 @@ use super::flags::Flags;
 use crate::memory::vector::Bytes;
 use crate::profile::UNSUPPORTED;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::{parse_natural, push_decimal, take_sign};
@@ -49,7 +49,7 @@ pub fn history(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         return history_with_options(shell, operands, process);
     }
     if shell.take_flags(&mut operands, "c")?.has(b'c') {
-        shell.editing.editor.history.clear();
+        shell.editing.change(process).editor.history.clear();
     }
     let count = shell.count_operand(operands)?.unwrap_or(i32::MAX);
     if let oldest @ 1.. = shell.editing.editor.history.oldest().min(count as usize) {
@@ -70,7 +70,7 @@ fn history_with_options(shell: &mut Shell, operands: Operands, process: OwnProce
         }
     }
     if clears {
-        shell.editing.editor.history.clear();
+        shell.editing.change(process).editor.history.clear();
     }
     match (action, flags.operands) {
         (None, operands) => list_numbered(shell, operands)?,
@@ -94,7 +94,7 @@ fn read_file(shell: &mut Shell, path: Option<&[u8]>, process: OwnProcess) -> Sta
     let Some(path) = path.or(shell.variables.value_of(b"HISTFILE")) else { return Status::SUCCESS };
     let result = process.read_file(path, LARGEST, &mut lines);
     lines.strip(b'\n');
-    shell.editing.editor.history.add_older(lines);
+    shell.editing.change(process).editor.history.add_older(lines);
     Status::of(result.is_ok())
 }
 

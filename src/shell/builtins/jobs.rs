@@ -2,14 +2,14 @@
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::jobs::{Listing, Placement};
-use crate::shell::quote::quote;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::context::Position;
+use crate::shell::state::jobs::{Listing, Placement};
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State};
-use crate::text::number::parse_natural;
-use crate::text::number::push_decimal;
+use crate::text::number::{parse_natural, push_decimal};
 
 const CURRENT: Operands = &[b"%+"];
 
@@ -23,17 +23,17 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
         Some(b'p') => Listing::PidOnly,
         _ => Listing::Normal,
     };
-    shell.jobs.reap(process);
+    shell.jobs.change(process).reap(process);
     if operands.is_empty() {
         let parts = shell.parts();
-        parts.jobs.describe_all(listing, false, &mut parts.out);
+        parts.jobs.change(process).describe_all(listing, false, &mut parts.out);
     }
     for id in operands {
         let index = shell.find_job(id)?;
         let parts = shell.parts();
-        parts.jobs.describe(index, listing, &mut parts.out);
+        parts.jobs.change(process).describe(index, listing, &mut parts.out);
     }
-    shell.jobs.drop_reported();
+    shell.jobs.change(process).drop_reported();
     Ok(Status::SUCCESS)
 }
 
@@ -47,7 +47,7 @@ fn select_jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         (_, true) => Listing::WithPid,
         _ => Listing::Normal,
     };
-    shell.jobs.reap(process);
+    shell.jobs.change(process).reap(process);
     let (mut places, mut status) =
         (if operands.is_empty() { shell.jobs.numbered() } else { Vector::new() }, Status::SUCCESS);
     for id in operands {
@@ -68,10 +68,10 @@ fn select_jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         };
         if is_wanted {
             let parts = shell.parts();
-            parts.jobs.describe(index, listing, &mut parts.out);
+            parts.jobs.change(process).describe(index, listing, &mut parts.out);
         }
     }
-    shell.jobs.drop_reported();
+    shell.jobs.change(process).drop_reported();
     Ok(status)
 }
 
@@ -86,7 +86,7 @@ fn run_with_pids(shell: &mut Shell, words: Operands) -> Flow<Status> {
         command.push(b' ');
     }
     shell.run_callback(command)?;
-    Ok(if words.is_empty() { Status::SUCCESS } else { shell.status })
+    Ok(if words.is_empty() { Status::SUCCESS } else { shell.context.status })
 }
 
 /// ash and bash take a bare number for a job where no process can be meant.
@@ -117,7 +117,7 @@ fn resume(
     }
     let mut status = Status::SUCCESS;
     for id in if operands.is_empty() { CURRENT } else { operands } {
-        shell.jobs.reap(process);
+        shell.jobs.change(process).reap(process);
         let index = shell.find_job(&as_job_id(id))?;
         let job = &shell.jobs.all()[index];
         if !job.has_group() {
@@ -131,7 +131,7 @@ fn resume(
         }
         shell.print_line(&text);
         shell.flush()?;
-        status = shell.resume(process, index, placement)?;
+        status = resume_job(shell, process, index, placement)?;
     }
     Ok(status)
 }
@@ -141,10 +141,10 @@ pub fn disown(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
     let given = shell.take_flags(&mut operands, "ahr")?;
     let keeps = given.has(b'h');
     if operands.is_empty() && (given.has(b'a') || given.has(b'r')) {
-        shell.jobs.reap(process);
+        shell.jobs.change(process).reap(process);
         for index in (0..shell.jobs.all().len()).rev() {
             if !keeps && (!given.has(b'r') || shell.jobs.seen_state(index) == State::Running) {
-                shell.jobs.remove(index);
+                shell.jobs.change(process).remove(index);
             }
         }
         return Ok(Status::SUCCESS);
@@ -156,7 +156,7 @@ pub fn disown(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
             .map_or_else(|| shell.jobs.find(id), Ok)
         {
             Ok(_) if keeps => {}
-            Ok(index) => _ = shell.jobs.remove(index),
+            Ok(index) => _ = shell.jobs.change(process).remove(index),
             Err(cause) => status = shell.warn(if operands.is_empty() { b"current" } else { id }, cause),
         }
     }
@@ -164,7 +164,21 @@ pub fn disown(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
 }
 
 impl Shell {
-    pub(in crate::shell) fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
+    pub fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
         self.jobs.find(id).map_err(|cause| self.fail(id, cause))
     }
+}
+
+/// `fg` and `bg`.
+fn resume_job(shell: &mut Shell, process: OwnProcess, index: usize, placement: Placement) -> Flow<Status> {
+    let mut job = shell.jobs.change(process).remove(index);
+    if placement == Placement::Foreground {
+        shell.give_terminal(process, job.leader());
+    }
+    job.wake(process);
+    if placement == Placement::Foreground {
+        return shell.wait_for_foreground(job, Position::Middle);
+    }
+    shell.jobs.change(process).add_background(job, b"");
+    Ok(Status::SUCCESS)
 }

@@ -2,9 +2,9 @@
 
 use super::messages::joined;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::jobs::Job;
-use crate::shell::options::Opt;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::jobs::Job;
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State};
@@ -57,7 +57,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Fl
             status = shell.warn_errno(target, error);
         }
     }
-    allow_recursion(shell, signal, was_pending);
+    allow_recursion(shell, process, signal, was_pending);
     Ok(status)
 }
 
@@ -71,9 +71,9 @@ fn send_to_job(process: OwnProcess, job: &Job, signal: Signal) -> crate::sys::Re
 
 /// A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
 #[inline(always)]
-fn allow_recursion(shell: &mut Shell, signal: Signal, was_pending: Signals) {
+fn allow_recursion(shell: &mut Shell, process: OwnProcess, signal: Signal, was_pending: Signals) {
     if signal::pending().except(was_pending).contains(signal) {
-        shell.traps.note_running(signal, false);
+        shell.traps.change(process).note_running(signal, false);
     }
 }
 
@@ -127,14 +127,14 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
             Err(error) => shell.say(&joined(&[b"(", target, b") - ", error.text()])),
         }
     }
-    allow_recursion(shell, signal, was_pending);
+    allow_recursion(shell, process, signal, was_pending);
     Ok(Status::of(is_any_sent))
 }
 
 /// In POSIX mode it is one line of names.
 fn print_table(shell: &mut Shell) -> Status {
     const COLUMNS: usize = 5;
-    let is_posix = shell.options[Opt::POSIX];
+    let is_posix = shell.is_on(Opt::POSIX);
     for (index, signal) in (1..Signal::LAST.0 + 1).map(Signal).filter(|signal| signal.is_named()).enumerate()
     {
         if is_posix {

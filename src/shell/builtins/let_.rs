@@ -1,7 +1,7 @@
 //! `let`.
 
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::take_word;
 

@@ -2,10 +2,10 @@
 
 use super::flags::Flags;
 use crate::memory::vector::Bytes;
-use crate::shell::assign::literal;
-use crate::shell::builtin::Operands;
-use crate::shell::line::Record;
-use crate::shell::quote::quote;
+use crate::shell::run::line::Record;
+use crate::shell::state::builtin::Operands;
+use crate::shell::words::assign::literal;
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::{Errno, Fd, OwnProcess};
@@ -46,7 +46,9 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
         }
     }
     let name = flags.operands.first().copied().unwrap_or(b"MAPFILE");
-    let mut symbol = shell.valid_name(name)?;
+    let symbol = shell.valid_name(name)?;
+    // A trap or the callback may unset it.
+    let _pin = shell.variables.names().pin(symbol);
     if shell.is_table(symbol) {
         return Err(shell.fail(name, "not an indexed array"));
     }
@@ -90,8 +92,6 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
                 if let Some(callback) = callback.filter(|_| (index - origin.unwrap_or(0) + 1) % quantum == 0)
                 {
                     shell.run_callback(call_of(callback, index, line))?;
-                    // Its commands may have given up the name.
-                    symbol = shell.variables.intern(name);
                 }
                 shell.assign(symbol, Some(index), Update::Replace, line)?;
                 index += 1;

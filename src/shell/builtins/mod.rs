@@ -37,10 +37,9 @@ mod umask;
 mod unset;
 mod wait;
 
+use crate::shell::state::builtin::{Builtin, Class, Rank, Run};
 pub use option_words::{OptionWord, OptionWords};
 pub use test::double_bracket;
-
-use super::builtin::{Builtin, Class, Rank, Run};
 
 pub static TABLE: &[Builtin] = {
     use Class::{Command, Exec, Local, Regular, RegularDeclaration, Special, SpecialDeclaration};

@@ -1,7 +1,7 @@
 //! The option words that `set` shares with the shell's command line.
 
-use crate::shell::builtin::Operands;
-use crate::shell::options::{Home, Opt};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::{Home, Opt};
 
 /// How options are listed.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,14 +6,13 @@ use crate::float;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::quote::{Quotes, quote_as_bash};
+use crate::shell::state::builtin::Operands;
+use crate::shell::words::quote::{Quotes, quote_as_bash};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
 use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
-use crate::text::position;
-use crate::text::{ByteSet, is_space, split_once, take_word};
+use crate::text::{ByteSet, is_space, position, split_once, take_word};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -77,11 +76,11 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let reference = shell.valid_reference(target).map_err(|unwind| shell.count_as_misuse(unwind))?;
     let status = format_operands(shell, operands, NEVER_FLUSH);
     let is_misused = matches!(status, Ok(Status::ERROR));
-    if is_misused || status.is_err() && shell.cause == Cause::Detach {
+    if is_misused || status.is_err() && shell.context.cause == Cause::Detach {
         return status;
     }
     shell.expect_growth(shell.out.len())?;
-    let text = core::mem::take(&mut shell.out);
+    let text = core::mem::take(&mut *shell.out);
     shell.assign(reference.symbol, reference.index(), Update::Replace, split_once(&text, 0).0).and(status)
 }
 

@@ -2,22 +2,21 @@
 
 use super::flags::Flags;
 use super::messages::joined;
+use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
-use crate::text::number::{Digits, parse_natural};
-
-use crate::memory::vector::{Bytes, Vector};
-use crate::shell::assign::literal;
-use crate::shell::line::Record;
-use crate::shell::variables::Separator;
+use crate::shell::run::line::Record;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Separator;
+use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
 use crate::sys::{self, Errno, Fd, OwnProcess};
+use crate::text::number::{Digits, parse_natural};
 use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
 
 struct Reading<'a> {
@@ -185,7 +184,7 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     let (mut status, mut trapped) = (shell.read_record(process, &mut reading, &mut line), Ok(()));
     // Outside POSIX mode, bash runs a trap and reads on.
     while is_as_bash
-        && !shell.options[Opt::POSIX]
+        && !shell.is_on(Opt::POSIX)
         && !shell.traps.is_told_to_stop()
         && shell.traps.urgent_signal().is_some_and(|signal| status == Status(signal.status()))
     {
@@ -257,7 +256,7 @@ impl Shell {
                 }
                 // A trap waits for the rest of a line that has begun, so that nothing is lost.
                 Err(Errno::INTERRUPTED) => {
-                    self.reap_if_watching(process);
+                    self.reap_if_watching(process, None);
                     match self.traps.urgent_signal() {
                         Some(signal) if self.traps.is_told_to_stop() => return Status(signal.status()),
                         Some(_) if self.follows(Rule::TrapFailsRead) => return Status::FAILURE,

@@ -3,15 +3,15 @@
 use super::option_words::{OptionWord, OptionWords, Style};
 use crate::profile::{NO_RESTRICTED_MODE, UNSUPPORTED};
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::{Home, Opt, Options};
-use crate::shell::variables::{Arguments, Attributes};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::{Home, Opt, Options};
+use crate::shell::state::variables::{Arguments, Attributes, OptionPlace};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if operands.is_empty() && shell.follows(Rule::SetListsAsDeclare) {
         shell.list_assignments();
-        if !shell.options[Opt::POSIX] {
+        if !shell.is_on(Opt::POSIX) {
             shell.list_functions();
         }
     } else if operands.is_empty() {
@@ -43,10 +43,9 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         shell.set_option(Opt::VERBOSE, false)?;
     }
     if words.terminator == b"--" || !words.rest.is_empty() {
-        *shell.arguments_mut()? = Arguments::new(words.rest);
-        if shell.follows(Rule::SetOutlastsDot) && shell.frame.depth == 0 {
-            let count = &mut shell.bash_state().argument_lists_set;
-            *count = count.wrapping_add(1);
+        shell.replace_arguments(Arguments::new(words.rest));
+        if shell.follows(Rule::SetOutlastsDot) && shell.calls.depth() == 0 {
+            shell.context.has_new_arguments = true;
         }
     }
     Ok(Status::SUCCESS)
@@ -77,7 +76,7 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
                 if !given.has(b'q') {
                     shell.show_option(option, style);
                 }
-                status = if shell.options[option] { status } else { Status::FAILURE };
+                status = if shell.is_on(option) { status } else { Status::FAILURE };
             }
             _ if is_separate && home == Home::Shopt => status = shell.warn(name, "invalid shell option name"),
             _ => status = shell.warn(name, "no such option"),
@@ -98,18 +97,21 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     };
     // As in ash, this is silent and does not end a script.
     if count > shell.variables.arguments().all().len() {
-        if shell.follows(Rule::ShiftComplains) || shell.options[Opt::SHIFT_VERBOSE] {
+        if shell.follows(Rule::ShiftComplains) || shell.is_on(Opt::SHIFT_VERBOSE) {
             shell.say(b"not that many arguments");
         }
         return Ok(Status::FAILURE);
     }
-    shell.arguments_mut()?.shift(count);
+    shell.variables.arguments_mut().shift(count);
+    if !shell.follows(Rule::GetoptsFollowsOptind) {
+        shell.variables.arguments_mut().option_place = OptionPlace::default();
+    }
     Ok(Status::SUCCESS)
 }
 
 impl Shell {
     /// Like `set_option`, with the other settings that follow from it in bash.
-    pub(in crate::shell) fn change_option(&mut self, option: Opt, on: bool) -> Flow {
+    pub fn change_option(&mut self, option: Opt, on: bool) -> Flow {
         if self.follows(Rule::SeparateOptionSets) {
             self.follow_option(option, on);
         }
@@ -117,35 +119,37 @@ impl Shell {
     }
 
     /// Going on would run the rest without the restrictions that were asked for.
-    pub(in crate::shell) fn restrict(&mut self, on: bool) -> Flow {
+    pub fn restrict(&mut self, on: bool) -> Flow {
         if !on {
             return Ok(());
         }
         self.say(NO_RESTRICTED_MODE.as_bytes());
-        self.status = Status::ERROR;
+        self.context.status = Status::ERROR;
         Err(self.leave())
     }
 
     fn follow_option(&mut self, option: Opt, on: bool) {
         match option {
-            Opt::EXTDEBUG => (self.options[Opt::FUNCTRACE], self.options[Opt::ERRTRACE]) = (on, on),
-            Opt::EMACS if on => self.options[Opt::VI] = false,
-            Opt::VI if on => self.options[Opt::EMACS] = false,
-            Opt::POSIX if on != self.options[Opt::POSIX] => self.enter_posix_mode(on),
+            Opt::EXTDEBUG => {
+                (self.context.options[Opt::FUNCTRACE], self.context.options[Opt::ERRTRACE]) = (on, on)
+            }
+            Opt::EMACS if on => self.context.options[Opt::VI] = false,
+            Opt::VI if on => self.context.options[Opt::EMACS] = false,
+            Opt::POSIX if on != self.is_on(Opt::POSIX) => self.enter_posix_mode(on),
             _ if on && option.is_unsupported() => _ = self.warn(option.name(), UNSUPPORTED),
             _ => {}
         }
     }
 
     #[inline(always)]
-    pub(in crate::shell) fn list_options(&mut self, style: Style) {
+    pub fn list_options(&mut self, style: Style) {
         self.list_some_options(Home::Set, style, None);
     }
 
     /// Lists those that are at `home`, where that matters, and in the given state.
     fn list_some_options(&mut self, home: Home, style: Style, state: Option<bool>) {
         let show = |shell: &mut Self, option| {
-            if state.is_none_or(|on| on == shell.options[option]) {
+            if state.is_none_or(|on| on == shell.is_on(option)) {
                 shell.show_option(option, style);
             }
         };
@@ -158,7 +162,7 @@ impl Shell {
 
     fn show_option(&mut self, option: Opt, style: Style) {
         const NAME_WIDTH: usize = 15;
-        let (on, start) = (self.options[option], self.out.len());
+        let (on, start) = (self.is_on(option), self.out.len());
         match style {
             _ if option.home() == Home::Fixed && !self.follows(Rule::SeparateOptionSets) => return,
             Style::AsSet => self.print(if on { b"set -o " } else { b"set +o " }),

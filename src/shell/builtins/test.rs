@@ -1,8 +1,8 @@
 //! `test`, `[`, and `[[` where it is a command's name rather than grammar.
 
 use crate::cond::Syntax;
-use crate::shell::builtin::Operands;
-use crate::shell::condition::ShellHost;
+use crate::shell::run::condition::ShellHost;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 
 pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {

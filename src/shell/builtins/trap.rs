@@ -1,14 +1,11 @@
 //! `trap`.
 
 use crate::memory::vector::Bytes;
-use crate::profile::Bash;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::hooks::Hook;
-
-use crate::profile::BASH;
-use crate::shell::quote::quote;
-use crate::shell::traps::Event;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::hooks::{Hook, Reach};
+use crate::shell::state::traps::Event;
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::signal::Signal;
@@ -18,7 +15,7 @@ use crate::text::number::parse_natural;
 #[derive(Clone, Copy)]
 enum Condition {
     Event(Event),
-    Hook(Bash, Hook),
+    Hook(Hook),
 }
 
 pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
@@ -29,24 +26,26 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     }
     let prints = given.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
-        for event in (0..Event::ERROR.0 + 1).map(Event) {
+        for event in (0..Signal::LAST.0 + 1).map(Event) {
             shell.print_trap(process, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
         }
-        if BASH {
-            Hook::ALL.into_iter().for_each(|hook| shell.print_hook(hook));
-        }
+        Hook::BUILT.into_iter().for_each(|hook| shell.print_hook(hook, prints));
         return Ok(Status::SUCCESS);
     };
     let has_action = !prints && !rest.is_empty() && parse_natural(first).is_none();
     let (action, names) =
         if has_action { (Some(first).filter(|action| action != b"-"), rest) } else { (None, operands) };
+    if !prints {
+        shell.context.hooks.forget_listed();
+        shell.traps.change(process).forget_listed();
+    }
     let mut status = Status::SUCCESS;
     for name in names {
         match shell.condition_named(name) {
             Some(Condition::Event(event)) if prints => shell.print_trap(process, event, true),
             Some(Condition::Event(event)) => shell.set_trap(process, event, action),
-            Some(Condition::Hook(_, hook)) if prints => shell.print_hook(hook),
-            Some(Condition::Hook(_, hook)) => shell.set_hook(hook, action.map(Bytes::of)),
+            Some(Condition::Hook(hook)) if prints => shell.print_hook(hook, true),
+            Some(Condition::Hook(hook)) => shell.set_hook(process, hook, action),
             None if lists_only_actions && !prints && operands.len() == 1 => {
                 return Err(shell.fail_usage(name, "a signal is needed"));
             }
@@ -56,24 +55,30 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     Ok(status)
 }
 
+fn begin_listing(out: &mut Bytes, action: Option<&[u8]>) {
+    out.append(b"trap -- ");
+    match action {
+        Some(action) => quote(out, action),
+        None => out.push(b'-'),
+    }
+    out.push(b' ');
+}
+
 impl Shell {
     fn condition_named(&self, name: &[u8]) -> Option<Condition> {
-        if let Some(bash) = Bash::BUILT
-            && let Some(hook) = Hook::ALL.into_iter().find(|hook| name.eq_ignore_ascii_case(hook.name()))
-            && (hook == Hook::Return || self.follows(Rule::Hooks))
-        {
-            return Some(Condition::Hook(bash, hook));
+        match Hook::BUILT.into_iter().find(|hook| name.eq_ignore_ascii_case(hook.name())) {
+            Some(Hook::Debug(_)) if !self.follows(Rule::Hooks) => None,
+            Some(hook) => Some(Condition::Hook(hook)),
+            None => Some(Condition::Event(Event(Signal::parse(name)?.0))),
         }
-        let event =
-            if name.eq_ignore_ascii_case(b"ERR") { Event::ERROR } else { Event(Signal::parse(name)?.0) };
-        Some(Condition::Event(event))
     }
 
-    fn print_hook(&mut self, hook: Hook) {
-        if let Some(action) = self.bash_state().hook_actions[hook as usize].clone() {
-            self.print(b"trap -- ");
-            quote(&mut self.out, &action);
-            self.out.push(b' ');
+    fn print_hook(&mut self, hook: Hook, shows_default: bool) {
+        let shows_default = shows_default && hook == Hook::Error && !self.follows(Rule::TrapListsOnlyActions);
+        let parts = self.parts();
+        let action = (parts.context.hooks.reach(hook) != Reach::Unset).then(|| parts.traps.hook_action(hook));
+        if action.is_some() || shows_default {
+            begin_listing(&mut parts.out, action);
             self.print_line(hook.name());
         }
     }
@@ -82,27 +87,19 @@ impl Shell {
         let lists_only_actions = self.follows(Rule::TrapListsOnlyActions);
         let shows_default = shows_default && !lists_only_actions;
         let was_ignored = (shows_default || lists_only_actions)
-            && event.signal().is_some_and(|signal| self.traps.was_ignored_on_entry(process, signal));
+            && event
+                .signal()
+                .is_some_and(|signal| self.traps.change(process).was_ignored_on_entry(process, signal));
         let parts = self.parts();
         let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
         if action.is_none() && !shows_default {
             return;
         }
-        parts.out.append(b"trap -- ");
-        match action {
-            Some(action) => quote(&mut parts.out, action),
-            None => parts.out.push(b'-'),
+        begin_listing(&mut parts.out, action);
+        if lists_only_actions && event != Event::EXIT {
+            self.print(b"SIG");
         }
-        self.out.push(b' ');
-        match event {
-            Event::ERROR => self.print(b"ERR"),
-            _ => {
-                if self.follows(Rule::TrapListsOnlyActions) && event != Event::EXIT {
-                    self.print(b"SIG");
-                }
-                Signal(event.0).push_name(&mut self.out)
-            }
-        }
+        Signal(event.0).push_name(&mut self.out);
         self.out.push(b'\n');
     }
 }

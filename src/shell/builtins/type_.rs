@@ -6,9 +6,9 @@ use super::messages::joined;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
-use crate::shell::builtin::{Operands, Rank};
-use crate::shell::execute::{SLEEP, SearchPath};
-use crate::shell::options::Opt;
+use crate::shell::run::execute::{SLEEP, SearchPath};
+use crate::shell::state::builtin::{Operands, Rank};
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::text::{enum_with_texts, join_path, pieces, position};
@@ -90,7 +90,7 @@ impl Shell {
     /// Returns false if the name has none.
     pub(super) fn tell_meanings(&mut self, name: &[u8], query: Query) -> Flow<bool> {
         let symbol = self.variables.intern(name);
-        let has_alias = self.commands.alias(symbol).is_some() && self.options[Opt::EXPAND_ALIASES];
+        let has_alias = self.commands.alias(symbol).is_some() && self.is_on(Opt::EXPAND_ALIASES);
         let is_builtin = self.builtins().find(name).is_some_and(|builtin| builtin.rank != Rank::ForAshCompat);
         let mut is_found = false;
         for (meaning, applies) in [
@@ -142,7 +142,7 @@ impl Shell {
                 self.print_function(symbol);
             }
             _ => {
-                let is_special = self.options[Opt::POSIX]
+                let is_special = self.is_on(Opt::POSIX)
                     && self.builtins().find(name).is_some_and(|builtin| self.is_special(builtin));
                 let verb: &[u8] = if is_special { b" is a special shell " } else { b" is a shell " };
                 self.print_all(&[name, verb, meaning.text().as_bytes(), b"\n"]);
@@ -170,7 +170,7 @@ impl Shell {
         for folder in pieces(folders, b':') {
             let mut path = join_path(&self.with_home(folder), name);
             if !path.starts_with(b"/") && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
-                path = join_path(&self.directory, path.strip_prefix(b"./").unwrap_or(&path));
+                path = join_path(&self.directories.working, path.strip_prefix(b"./").unwrap_or(&path));
             }
             if self.is_program(files, &path) {
                 found.push(path);
@@ -184,8 +184,7 @@ impl Shell {
                 fallback = Some(path);
             }
         }
-        let settles =
-            found.is_empty() && !query.wants_all && !self.options[Opt::POSIX] && !folders.is_empty();
+        let settles = found.is_empty() && !query.wants_all && !self.is_on(Opt::POSIX) && !folders.is_empty();
         if let Some(path) = fallback.filter(|_| settles) {
             found.push(path);
         }

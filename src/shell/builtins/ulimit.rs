@@ -3,12 +3,11 @@
 use super::messages::joined;
 use crate::memory::vector::Vector;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
-use crate::sys::Errno;
-use crate::sys::OwnProcess;
 use crate::sys::resource::{Limit, Resource};
+use crate::sys::{Errno, OwnProcess};
 use crate::text::number::{parse_digits, push_digits};
 use crate::text::split_once;
 
@@ -204,7 +203,7 @@ impl BashRow {
         let (name, unit) = split_once(kind.label.as_bytes(), b'(');
         let (unit, scale): (&[u8], _) = match kind.unit {
             Unit::Kibibytes => (b"kbytes", 1024),
-            Unit::Blocks => (b"blocks", if shell.options[Opt::POSIX] { 512 } else { 1024 }),
+            Unit::Blocks => (b"blocks", if shell.is_on(Opt::POSIX) { 512 } else { 1024 }),
             Unit::One => (split_once(unit.unwrap_or_default(), b')').0, 1),
         };
         Self { letter, resource: Some(kind.resource), scale, name: crate::text::trim(name), unit }

@@ -2,7 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
+use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::resource::exchange_umask;

@@ -2,11 +2,10 @@
 
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::assign::{Reference, Selection, literal};
-use crate::shell::builtin::Operands;
-use crate::shell::options::Opt;
-use crate::shell::variables::Binding;
-use crate::shell::variables::{Attributes, Value};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::{Attributes, Binding, Value};
+use crate::shell::words::assign::{Reference, Selection, literal};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::names::name_length;
 
@@ -47,11 +46,11 @@ impl Shell {
             return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
         }
         if self.commands.function(symbol).is_some() {
-            self.process()?;
+            let process = self.process()?;
             if BASH {
-                self.set_function_attributes(symbol, Attributes::NONE);
+                self.set_function_attributes(process, symbol, Attributes::NONE);
             }
-            self.commands.undefine(symbol);
+            self.commands.change(process).undefine(symbol);
         }
         Ok(())
     }
@@ -81,15 +80,15 @@ impl Shell {
             Selection::Variable => {
                 self.unset(symbol, None)?;
                 if self.follows(Rule::BashVariables) && name == b"POSIXLY_CORRECT" {
-                    self.options[Opt::POSIX] = false;
+                    self.context.options[Opt::POSIX] = false;
                 }
                 // Unsetting a caller's variable, or one set for this command, shows the one behind it.
                 let binding = self.variables.get(symbol).binding();
-                let stays_local = binding == Binding::local(self.frame.depth)
-                    || binding.is_local() && self.options[Opt::LOCALVAR_UNSET];
+                let stays_local = binding == Binding::local(self.calls.depth())
+                    || binding.is_local() && self.is_on(Opt::LOCALVAR_UNSET);
                 if uncovers && binding != Binding::GLOBAL && !stays_local {
-                    self.process()?;
-                    self.variables.uncover(symbol);
+                    let process = self.process()?;
+                    self.variables.uncover(process, symbol);
                 }
                 Ok(())
             }

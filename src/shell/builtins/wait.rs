@@ -5,8 +5,8 @@ use super::messages::joined;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::builtin::Operands;
-use crate::shell::jobs::{Awaited, Job};
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::jobs::{Awaited, Job};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::process::Pid;
@@ -22,8 +22,8 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         }
     }
     let operands = flags.operands;
-    shell.jobs.disown_inherited();
-    shell.jobs.reap(process);
+    shell.jobs.change(process).disown_inherited();
+    shell.jobs.change(process).reap(process);
     let mut pids = Vector::new();
     let (skips_bad_operands, mut ends_in_nonsense) = (shell.follows(Rule::WaitSkipsBadOperands), false);
     for operand in operands {
@@ -34,9 +34,7 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         }
         pids.push(match operand {
             _ if ends_in_nonsense => Pid::CALLER,
-            [b'%', ..] => {
-                shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].leader())
-            }
+            [b'%', ..] => shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].last()),
             _ => Pid(shell.natural(operand)?),
         });
         if skips_bad_operands && parse_natural(operand).is_some_and(|pid| !shell.jobs.knows(Pid(pid))) {
@@ -75,9 +73,10 @@ impl Shell {
         };
         let mut has_children = true;
         loop {
-            let is_any_hung_up = self.jobs.all().iter().any(Job::has_died_of_hangup);
-            if let Some(status) = self.jobs.take_result(process, awaited, forgets) {
-                self.traps.settle_hangup(is_any_hung_up);
+            let is_any_hung_up =
+                self.traps.has_passed_hangup() && self.jobs.all().iter().any(Job::has_died_of_hangup);
+            if let Some(status) = self.jobs.change(process).take_result(process, awaited, forgets) {
+                self.traps.change(process).settle_hangup(is_any_hung_up);
                 return Ok(status);
             }
             let ended_before = self.traps.ended_by();

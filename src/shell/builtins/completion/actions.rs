@@ -4,9 +4,9 @@ use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::messages::joined;
-use crate::shell::execute::SearchPath;
-use crate::shell::options::{Home, Options};
-use crate::shell::variables::Attributes;
+use crate::shell::run::execute::SearchPath;
+use crate::shell::state::options::{Home, Options};
+use crate::shell::state::variables::Attributes;
 use crate::shell::{Flow, Shell};
 use crate::sys::OwnProcess;
 use crate::sys::process::State;
@@ -156,7 +156,7 @@ impl Shell {
             Action::Keyword => matches.offer_words(KEYWORDS),
             Action::Job | Action::Running | Action::Stopped => {
                 let process = self.process()?;
-                self.jobs.reap(process);
+                self.jobs.change(process).reap(process);
                 for job in self.jobs.all().iter().rev().filter(|job| job.number() > 0) {
                     let is_wanted = match job.state() {
                         State::Running => action != Action::Stopped,

@@ -5,14 +5,14 @@ use super::actions::{Action, Matches};
 use crate::memory::stack::TOO_DEEP;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::Rules;
-use crate::shell::assign::literal;
-use crate::shell::builtin::Operands;
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::messages::joined;
-use crate::shell::expand::Hidden;
-use crate::shell::options::Opt;
-use crate::shell::prompt_settings::CompletionOptions;
-use crate::shell::quote::quote;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::options::Opt;
+use crate::shell::state::prompt_settings::CompletionOptions;
+use crate::shell::words::assign::literal;
+use crate::shell::words::expand::Hidden;
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::text::{QUOTE, pieces, take_byte};
 
@@ -67,7 +67,7 @@ struct Filter {
 impl Filter {
     /// `&` stands for the word.
     fn new(shell: &Shell, mut text: &[u8], word: &[u8]) -> Self {
-        let starts_group = shell.options[Opt::EXTGLOB] && text.starts_with(b"!(");
+        let starts_group = shell.is_on(Opt::EXTGLOB) && text.starts_with(b"!(");
         let keeps_matches = !starts_group && take_byte(&mut text, b'!');
         let mut pattern = Bytes::new();
         for &byte in text {
@@ -81,7 +81,7 @@ impl Filter {
     }
 
     fn keeps(&self, shell: &mut Shell, candidate: &[u8]) -> Flow<bool> {
-        let rules = Rules { fold_case: shell.options[Opt::NOCASEMATCH], ..shell.pattern_rules() };
+        let rules = Rules { fold_case: shell.is_on(Opt::NOCASEMATCH), ..shell.pattern_rules() };
         let matches = rules.matches(&self.pattern, candidate).map_err(|_| shell.fail_with(TOO_DEEP))?;
         Ok(matches == self.keeps_matches)
     }

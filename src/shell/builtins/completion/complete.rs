@@ -3,11 +3,11 @@
 use super::actions::Action;
 use super::{Specification, TEXT_LETTERS, option_named};
 use crate::memory::vector::{Bytes, Vector};
-use crate::shell::builtin::Operands;
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::hash::sort_by_bucket;
-use crate::shell::prompt_settings::{COMPLETION_OPTIONS, Completion, CompletionOptions};
-use crate::shell::quote::quote;
+use crate::shell::state::builtin::Operands;
+use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, Completion, CompletionOptions};
+use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::{ByteSet, pieces, take_word};
@@ -21,7 +21,7 @@ fn stand_in(letter: u8) -> Option<Operands<'static>> {
     STAND_INS.iter().find(|(known, _)| *known == letter).map(|(_, name)| core::slice::from_ref(name))
 }
 
-pub fn complete(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let mut flags = Flags::new(operands, "abcdefgjksuvprDEIo:A:G:W:P:S:X:F:C:");
     let (mut specification, mut kind) = (Specification::default(), None);
     let (mut prints, mut removes) = (operands.is_empty(), false);
@@ -40,11 +40,13 @@ pub fn complete(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<St
             return Err(shell.fail_with_usage("complete [option ...] name ..."));
         }
         let completion = Completion { options: specification.options, arguments: arguments(&specification) };
-        commands.iter().for_each(|command| shell.bash_state().settings.set_completion(command, &completion));
+        commands
+            .iter()
+            .for_each(|command| shell.prompting.change(process).set_completion(command, &completion));
         return Ok(Status::SUCCESS);
     }
     if commands.is_empty() {
-        shell.bash_state().settings.for_each_completed(&mut |command| commands.push(Bytes::of(command)));
+        shell.prompting.for_each_completed(&mut |command| commands.push(Bytes::of(command)));
         sort_by_bucket(&mut commands, BUCKETS);
     }
     let mut status = Status::SUCCESS;
@@ -56,13 +58,13 @@ pub fn complete(shell: &mut Shell, operands: Operands, _: OwnProcess) -> Flow<St
                 shell.print(&completion.arguments);
                 shell.print_completed(command);
             }
-            _ => shell.bash_state().settings.remove_completion(command),
+            _ => shell.prompting.change(process).remove_completion(command),
         }
     }
     Ok(status)
 }
 
-pub fn compopt(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow<Status> {
+pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut on, mut off, mut kind) = (CompletionOptions::NONE, CompletionOptions::NONE, None);
     loop {
         let mut flags = Flags::new(operands, "DEIo:");
@@ -91,7 +93,7 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, _: OwnProcess) -> Flow
             shell.print_completed(command);
         }
         completion.options = completion.options.and(on).except(off);
-        shell.bash_state().settings.set_completion(command, &completion);
+        shell.prompting.change(process).set_completion(command, &completion);
     }
     Ok(status)
 }
@@ -132,7 +134,7 @@ fn push_name(out: &mut Bytes, name: &[u8]) {
 impl Shell {
     /// Reports a command that has none.
     fn completion_of(&mut self, command: &[u8], status: &mut Status) -> Option<Completion> {
-        let completion = self.bash_state().settings.completion(command);
+        let completion = self.prompting.completion(command);
         if completion.is_none() {
             *status = self.warn(command, "no completion specification");
         }

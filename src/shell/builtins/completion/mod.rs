@@ -5,13 +5,12 @@ mod compgen;
 mod complete;
 mod word_list;
 
-pub use compgen::compgen;
-pub use complete::{complete, compopt};
-
-use crate::shell::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
+use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
 use crate::shell::{Flow, Shell};
 use crate::text::{index_in, position};
 use actions::{Action, Actions};
+pub use compgen::compgen;
+pub use complete::{complete, compopt};
 
 /// The options that take a text, in the order in which `complete` prints them.
 const TEXT_LETTERS: &[u8; 7] = b"GWPSXCF";

@@ -2,9 +2,9 @@
 
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
-use crate::shell::expand::Mode;
-use crate::shell::options::Opt;
-use crate::shell::variables::known;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::known;
+use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Kind, Part, Quoting, Tree};
 use crate::text::position;
@@ -68,9 +68,9 @@ impl Shell {
                 }
                 continue;
             }
-            let was_off = core::mem::replace(&mut self.options[Opt::NOGLOB], true);
+            let was_off = core::mem::replace(&mut self.context.options[Opt::NOGLOB], true);
             let result = self.expand_fields(word, &arena, &mut fields);
-            self.options[Opt::NOGLOB] = was_off;
+            self.context.options[Opt::NOGLOB] = was_off;
             result?;
         }
         let mut words = Vector::new();

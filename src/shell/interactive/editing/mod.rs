@@ -1,0 +1,85 @@
+//! What joins the line editor to the shell.
+
+mod context;
+mod revise;
+
+use crate::edit::{CommandLine, Deadline, History, Typed, history_file, read_line};
+use crate::memory::vector::Bytes;
+use crate::shell::{Cause, Flow, Shell};
+use crate::sys::signal::Signal;
+use crate::sys::{Fd, OwnProcess};
+
+impl Shell {
+    /// The first call reads the history file.
+    pub fn next_history_number(&mut self, process: OwnProcess) -> u32 {
+        if !core::mem::replace(&mut self.editing.change(process).has_loaded, true) {
+            let lines = history_file::load(process, self);
+            self.editing.change(process).editor.history.add_older(lines);
+        }
+        self.editing.editor.history.number_of(0) as u32
+    }
+
+    /// Adds a line to the history in memory. Returns whether it is worth saving.
+    pub fn remember(&mut self, process: OwnProcess, line: &[u8], place: CommandLine) -> bool {
+        let size = History::size(self);
+        self.editing.change(process).editor.history.add(line, place, size)
+    }
+
+    pub fn save(&mut self, process: OwnProcess, line: &[u8], place: CommandLine) {
+        if self.remember(process, line, place) {
+            history_file::append(process, self, line);
+        }
+    }
+
+    /// Appends a line, and returns false at the end of the input. `None` if it must be read plainly.
+    pub fn edit_line(
+        &mut self,
+        process: OwnProcess,
+        prompt: &[u8],
+        place: CommandLine,
+        line: &mut Bytes,
+    ) -> Flow<Option<bool>> {
+        let mut text = Bytes::new();
+        let typed = read_line(process, self, prompt, place, &mut text);
+        text.push(b'\n');
+        match typed {
+            Typed::Line => {}
+            Typed::Draft => self.revise(process, b"${VISUAL:-${EDITOR:-vi}}", &mut text)?,
+            Typed::Unavailable => return Ok(None),
+            // A lost terminal also sends SIGHUP, which may have a trap.
+            Typed::End => return self.handle_signals().map(|()| Some(false)),
+            Typed::TimedOut => return Err(self.time_out()),
+            Typed::Dropped => {
+                if self.context.cause != Cause::Interrupt {
+                    _ = process.write_all(Fd::STDERR, b"\n");
+                }
+                let cause = self.context.cause;
+                return Err(self.unwind(cause));
+            }
+            // The editor took Ctrl-C as a key, so the terminal neither showed it nor sent the signal.
+            Typed::Interrupted => {
+                _ = process.write_all(Fd::STDERR, b"^C");
+                Signal::INTERRUPT.mark_pending();
+                self.handle_signals()?;
+                return Err(self.unwind(Cause::Interrupt));
+            }
+        }
+        self.save(process, &text, place);
+        core::mem::swap(&mut self.editing.change(process).entered, &mut text);
+        Ok(Some(self.editing.change(process).take_entered_line(line)))
+    }
+
+    /// Keeps to `TMOUT` where a line is read without the editor.
+    pub fn await_line(&mut self, process: OwnProcess) -> Flow {
+        let deadline = Deadline::new(self);
+        match self.patiently(process, |_| deadline.await_input(process)) {
+            Ok(false) => Err(self.time_out()),
+            _ => self.stop_if_told(process),
+        }
+    }
+
+    fn time_out(&mut self) -> crate::shell::Unwind {
+        self.say(b"timed out waiting for input");
+        self.unwind(Cause::Exit)
+    }
+}

@@ -1,0 +1,87 @@
+//! `coproc`: a background job with a pipe to it and a pipe from it.
+
+use crate::memory::vector::Bytes;
+use crate::shell::state::context::Subshell;
+use crate::shell::state::deferred::Wiring;
+use crate::shell::state::jobs::{Coprocess, Job, Placement};
+use crate::shell::words::assign::literal;
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::{Command, Update};
+use crate::sys::{self, Fd, OwnProcess};
+use crate::text::names::Symbol;
+use crate::text::number::Digits;
+
+fn pid_variable(name: &[u8]) -> Bytes {
+    let mut variable = Bytes::of(name);
+    variable.append(b"_PID");
+    variable
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn coprocess(&mut self, symbol: Symbol, command: &Command, text: &[u8]) -> Flow {
+        let (process, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
+        self.valid_name(&name)?;
+        let input = self.pipe(process)?;
+        let output = self
+            .pipe(process)
+            .inspect_err(|_| [input.reader, input.writer].into_iter().for_each(|end| process.close(end)))?;
+        let wiring =
+            Wiring { input: Some(input.reader), output: Some(output.writer), other: Some(input.writer) };
+        self.traps.change(process).watch_children(process);
+        let mut job = Job::default();
+        let child = self.fork(process, &mut job, Placement::Background, &wiring);
+        if let Ok(None) = child {
+            process.close(output.reader);
+            self.run_to_exit(command, Subshell::Group, &wiring);
+        }
+        process.close(input.reader);
+        process.close(output.writer);
+        let ends = [output.reader, input.writer].map(|end| self.move_to_top(process, end).unwrap_or(end));
+        let pid = child
+            .inspect_err(|_| ends.into_iter().for_each(|end| process.close(end)))?
+            .unwrap_or(self.identity.pid);
+        self.jobs.change(process).add_background(job, text);
+        let mut elements = Bytes::new();
+        for end in ends {
+            literal::push_element(&mut elements, Update::Replace, Digits::default().format(end.0.into()));
+        }
+        literal::finish(&mut elements);
+        self.set(symbol, &elements)?;
+        self.set_named(&pid_variable(&name), Digits::default().format(pid.0.into()))?;
+        let ends = ends.map(|end| (end, process.inode(end)));
+        self.jobs.change(process).coprocesses.push(Coprocess { name, pid, ends });
+        self.context.status = Status::SUCCESS;
+        Ok(())
+    }
+
+    /// Moves a pipe's end to the highest free descriptor below 64, where scripts expect bash's.
+    pub(super) fn move_to_top(&mut self, process: OwnProcess, end: Fd) -> sys::Result<Fd> {
+        let free = (Fd::FIRST_PRIVATE.0..64).rev().map(Fd).find(|&fd| !process.is_open(fd));
+        let moved =
+            process.copy_from(end, free.unwrap_or(Fd::FIRST_PRIVATE)).or_else(|_| process.copy_aside(end))?;
+        process.close(end);
+        Ok(moved)
+    }
+
+    /// Closes the pipes of each coprocess that has been waited for, and unsets its variables.
+    pub fn forget_ended_coprocesses(&mut self, process: OwnProcess) {
+        for index in (0..self.jobs.coprocesses.len()).rev() {
+            let pid = self.jobs.coprocesses[index].pid;
+            if self.jobs.index_of(pid).is_some() {
+                continue;
+            }
+            let Coprocess { name, ends, .. } = self.jobs.change(process).coprocesses.remove(index);
+            // The script may have closed one, and opened something else there.
+            for (end, _) in ends.into_iter().filter(|&(end, inode)| process.inode(end) == inode) {
+                process.close(end);
+            }
+            if self.jobs.coprocesses.iter().all(|other| *other.name != *name) {
+                for variable in [pid_variable(&name), name] {
+                    let symbol = self.variables.intern(&variable);
+                    _ = self.variables.unset(symbol, None);
+                }
+            }
+        }
+    }
+}

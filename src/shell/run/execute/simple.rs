@@ -1,0 +1,455 @@
+//! Simple commands: words, then redirections, then assignments, then the command.
+
+use super::external::Program;
+use super::{SearchPath, Target};
+use crate::memory::arena::{Arena, Builder, List};
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{ARRAYS, BASH};
+use crate::rules::Rule;
+use crate::shell::run::redirect::{Duration, Expanded};
+use crate::shell::state::builtin::{Builtin, Class, Run};
+use crate::shell::state::context::{Position, Stage};
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::{Binding, Owner, Scopes};
+use crate::shell::words::expand::{Fields, Mode};
+use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::{Assignment, Element, Part, Redirection, Simple, Traits, Update, Word};
+use crate::sys::{Fd, OwnProcess};
+use crate::text::names::{Symbol, is_name, name_length};
+use crate::text::{ShortWord, split_once, take_word};
+
+/// The command that a list of fields names, once any `command` words before it are passed over.
+struct Resolved {
+    target: Target,
+    /// Where its name stands among the fields. Above 0, `command` has taken away any special properties.
+    start: usize,
+    path: SearchPath,
+}
+
+fn looks_like_assignment(word: &Word) -> bool {
+    let Some(Part::Literal(text)) = word.parts.first() else { return false };
+    let length = name_length(text);
+    length > 0 && matches!(text[length..], [b'=' | b'[', ..] | [b'+', b'=', ..])
+}
+
+impl Shell {
+    pub(super) fn simple_command(&mut self, simple: &Simple, position: Position) -> Flow {
+        self.context.substitution_status = Status::SUCCESS;
+        let is_stage = BASH && self.context.stage == Stage::Starting;
+        if BASH {
+            let is_whole = is_stage || self.context.stage == Stage::Sole;
+            self.context.stage = if is_whole { Stage::Running } else { Stage::None };
+        }
+        if !is_stage && let Some((_, text)) = simple.text {
+            self.note_command(text);
+            if !self.raise_debug()? {
+                return Ok(());
+            }
+        }
+        let (arena, mut fields) = (Arena::new(), Vector::new());
+        let simple = if self.is_on(Opt::KEYWORD) { self.hoist_assignments(simple, &arena) } else { simple };
+        // bash expands a stage's words before it counts the subshell.
+        self.context.subshells = self.context.subshells.wrapping_sub(is_stage.into());
+        let resolved = self.expand_command(simple, &arena, &mut fields);
+        self.context.subshells = self.context.subshells.wrapping_add(is_stage.into());
+        let resolved = resolved?;
+        let is_bare = simple.redirections.is_empty() && !self.is_on(Opt::XTRACE);
+        let status = match &resolved {
+            None if is_bare => {
+                self.assign_all(simple.assignments, None, &arena, None)?;
+                self.context.substitution_status
+            }
+            Some(resolved) if is_bare && simple.assignments.is_empty() => {
+                self.invoke(resolved, &fields, List::EMPTY, position)?
+            }
+            _ => {
+                let (scope, descriptors) = (self.variables.scopes(), self.descriptors.mark());
+                let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, &scope, position);
+                if !self.keeps_scopes(&result) {
+                    self.variables.end_command(scope);
+                }
+                self.restore_descriptors(descriptors);
+                // What a test saw through its redirections is out of date.
+                self.last_stat.advance();
+                result?
+            }
+        };
+        if crate::profile::EDITOR && self.is_on(Opt::INTERACTIVE) {
+            self.note_last_argument(&fields);
+        }
+        if self.follows(Rule::TracksCommand) {
+            self.note_last_field(&fields);
+        }
+        if BASH
+            && !self.jobs.coprocesses.is_empty()
+            && let Some(process) = OwnProcess::get()
+        {
+            self.forget_ended_coprocesses(process);
+        }
+        if BASH {
+            self.context.stage = Stage::None;
+        }
+        if is_stage {
+            self.context.status = status;
+            return Ok(());
+        }
+        self.conclude(status)
+    }
+
+    /// Under `set -k`, each word that looks like an assignment is one.
+    fn hoist_assignments<'a>(&mut self, simple: &Simple<'a>, arena: &'a Arena) -> &'a Simple<'a> {
+        let (mut assignments, mut words) = (Builder::new(), Builder::new());
+        simple.assignments.into_iter().for_each(|&assignment| assignments.push(arena, assignment));
+        for &word in simple.words {
+            if let Some((Part::Literal(text), rest)) = word.parts.split()
+                && let (name, Some(start)) = split_once(text, b'=')
+                && is_name(name)
+            {
+                let mut parts = Builder::new();
+                parts.push(arena, Part::Literal(start));
+                rest.into_iter().for_each(|&part| parts.push(arena, part));
+                let value = arena.store(Word { parts: parts.list, ..*word });
+                let element = arena.store(Element { subscript: None, update: Update::Replace, value });
+                assignments.push(arena, Assignment { symbol: self.variables.intern(name), element });
+            } else {
+                words.push(arena, word);
+            }
+        }
+        arena.store(Simple { assignments: assignments.list, words: words.list, ..*simple })
+    }
+
+    /// Expands the words, finding the command on the way, since a declaration utility changes how the rest expand.
+    #[inline(always)]
+    fn expand_command<'a>(
+        &mut self,
+        simple: &Simple<'a>,
+        arena: &'a Arena,
+        fields: &mut Fields<'a>,
+    ) -> Flow<Option<Resolved>> {
+        let mut resolved: Option<Resolved> = None;
+        let mut class = None;
+        for word in simple.words {
+            self.watch_growth()?;
+            // bash goes by the name as it is written.
+            if class.is_some_and(Class::declares)
+                && (!self.follows(Rule::DeclarationNeedsLiteralName)
+                    || simple.name.is_some() && resolved.as_ref().is_some_and(|resolved| resolved.start == 0))
+                && looks_like_assignment(word)
+            {
+                fields.push(self.expand(word, Mode::Declaration, arena)?);
+                continue;
+            }
+            self.expand_fields(word, arena, fields)?;
+            if resolved.is_none()
+                && let Some(name) = fields.first()
+            {
+                let symbol = simple.name.unwrap_or_else(|| self.variables.intern(name));
+                resolved = Some(Resolved {
+                    target: self.target_of(symbol, true),
+                    start: 0,
+                    path: SearchPath::Variable,
+                });
+            } else if class != Some(Class::Command) {
+                continue;
+            }
+            if let Some(resolved) = &mut resolved {
+                class = self.pass_command_words(resolved, fields);
+            }
+        }
+        Ok(resolved)
+    }
+
+    /// Steps over each `command [-p] [--]` or `builtin` that has a name after it. Returns the class of what is left,
+    /// which is `Command` while that name may still come.
+    fn pass_command_words(&mut self, resolved: &mut Resolved, fields: &[&[u8]]) -> Option<Class> {
+        loop {
+            let Target::Builtin(builtin) = resolved.target else { return None };
+            if BASH && builtin.class == Class::Builtin {
+                let mut rest = &fields[resolved.start + 1..];
+                take_word(&mut rest, "--");
+                let symbol = rest.first().map(|name| self.variables.intern(name));
+                let Some(target @ Target::Builtin(_)) = symbol.map(|symbol| self.target_of(symbol, false))
+                else {
+                    return Some(if rest.is_empty() { Class::Command } else { Class::Regular });
+                };
+                (resolved.target, resolved.start) = (target, fields.len() - rest.len());
+                continue;
+            }
+            if builtin.class != Class::Command {
+                return Some(builtin.class);
+            }
+            let (mut rest, mut path) = (&fields[resolved.start + 1..], resolved.path);
+            while take_word(&mut rest, "-p") {
+                path = SearchPath::Standard;
+            }
+            let are_options_over = take_word(&mut rest, "--");
+            let Some(name) = rest.first().filter(|name| are_options_over || !matches!(name, [b'-', _, ..]))
+            else {
+                return Some(Class::Command);
+            };
+            let symbol = self.variables.intern(name);
+            *resolved =
+                Resolved { target: self.target_of(symbol, false), start: fields.len() - rest.len(), path };
+        }
+    }
+
+    #[inline(never)]
+    fn prepare_and_invoke(
+        &mut self,
+        simple: &Simple,
+        resolved: Option<&Resolved>,
+        fields: &[&[u8]],
+        scope: &Scopes,
+        position: Position,
+    ) -> Flow<Status> {
+        let (arena, mark) = (&Arena::new(), self.descriptors.mark());
+        let prefix = resolved
+            .filter(|resolved| !resolved.keeps_assignments(self, fields))
+            .map(|resolved| Prefix { scope, resolved, fields });
+        let assigns_first = self.follows(Rule::AssignmentsBeforeRedirections);
+        if assigns_first && resolved.is_none() {
+            self.assign_and_trace(simple, None, fields, mark)?;
+        }
+        let is_program = matches!(resolved, Some(Resolved { target: Target::External, .. }));
+        let mut redirections = if is_program && self.follows(Rule::ProgramsRedirectInChild) {
+            match self.expand_for_child(simple.redirections, arena) {
+                Ok(redirections) => redirections,
+                Err(unwind) => return self.survive(unwind),
+            }
+        } else {
+            // Without a command, POSIX has redirections performed as if in a subshell.
+            let drops_effects = resolved.is_none() && !self.follows(Rule::BareRedirectionKeepsEffects);
+            let checkpoint = drops_effects.then(|| self.variables.checkpoint());
+            let redirections = self.expand_redirections(simple.redirections, arena);
+            if let Some(checkpoint) = checkpoint {
+                self.variables.roll_back(checkpoint);
+            }
+            redirections?
+        };
+        if assigns_first && resolved.is_some() {
+            self.assign_and_trace(simple, prefix, fields, mark)?;
+        }
+        let is_left_to_child = is_program && self.may_leave_to_child(simple, redirections);
+        if !is_left_to_child && !redirections.is_empty() {
+            let process = self.process()?;
+            if !self.redirect(
+                process,
+                core::mem::replace(&mut redirections, List::EMPTY),
+                Duration::Command,
+            )? {
+                let is_fatal = resolved.is_some_and(|resolved| resolved.is_special(self));
+                return if is_fatal { Err(self.abandon(Status::FAILURE)) } else { Ok(Status::FAILURE) };
+            }
+        }
+        if !assigns_first {
+            self.assign_and_trace(simple, prefix, fields, mark)?;
+        }
+        let Some(resolved) = resolved else { return Ok(self.context.substitution_status) };
+        if matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) {
+            let process = self.process()?;
+            self.descriptors.change(process).release(process, mark);
+            if BASH
+                && simple.redirections.into_iter().any(|redirection| redirection.descriptor == Fd::STDIN.0)
+            {
+                self.context.has_redirected_input = true;
+            }
+        }
+        self.invoke(resolved, fields, redirections, position)
+    }
+
+    /// Expands redirections so that neither their side effects nor their errors reach the shell.
+    fn expand_for_child<'a>(
+        &mut self,
+        redirections: List<'a, Redirection<'a>>,
+        arena: &'a Arena,
+    ) -> Flow<List<'a, Expanded<'a>>> {
+        let (checkpoint, status) = (self.variables.checkpoint(), self.context.status);
+        let outer = core::mem::replace(&mut self.context.stands_in_for_child, true);
+        let expanded = self.expand_redirections(redirections, arena);
+        self.context.stands_in_for_child = outer;
+        self.variables.roll_back(checkpoint);
+        expanded.inspect(|_| self.context.status = status)
+    }
+
+    /// `mark` is where the command's redirections begin.
+    fn assign_and_trace(
+        &mut self,
+        simple: &Simple,
+        prefix: Option<Prefix>,
+        fields: &[&[u8]],
+        mark: usize,
+    ) -> Flow {
+        let arena = &Arena::new();
+        if self.is_on(Opt::XTRACE) && self.follows(Rule::BashTrace) {
+            self.assign_all(simple.assignments, prefix, arena, Some(&mut Bytes::new()))?;
+            return self.trace_fields(fields);
+        }
+        let mut trace = if self.is_on(Opt::XTRACE) { Some(self.start_trace()?) } else { None };
+        self.assign_all(simple.assignments, prefix, arena, trace.as_mut())?;
+        trace.map_or(Ok(()), |trace| self.finish_trace(trace, fields, mark))
+    }
+
+    /// An external command's own process redirects, unless something could tell the difference.
+    fn may_leave_to_child(&mut self, simple: &Simple, redirections: List<Expanded>) -> bool {
+        !simple
+            .assignments
+            .into_iter()
+            .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
+            && redirections.into_iter().all(|redirection| {
+                // Under job control a job that waits to open a FIFO can then be stopped.
+                self.jobs.is_controlling() && !self.descriptors.is_own(redirection.target)
+                    || self.as_move(redirection).is_some()
+            })
+            && self.takes_shortcuts()
+            && self.not_found_handler().is_none()
+    }
+
+    /// With a `prefix` they are exported, and last only as long as its command.
+    fn assign_all(
+        &mut self,
+        assignments: List<Assignment>,
+        prefix: Option<Prefix>,
+        arena: &Arena,
+        mut trace: Option<&mut Bytes>,
+    ) -> Flow {
+        for &Assignment { mut symbol, element } in assignments {
+            let traces_apart = trace.is_some() && self.follows(Rule::BashTrace);
+            let is_array = matches!(element.value.parts.only(), Some(Part::Array(_)));
+            if traces_apart && is_array {
+                self.trace_assignment_apart(symbol, element, None)?;
+            }
+            let value = self.expand(element.value, Mode::Assignment, arena)?;
+            let index = match element.subscript.filter(|_| ARRAYS) {
+                Some(subscript) => Some(self.index(symbol, subscript, arena)?),
+                None => None,
+            };
+            match &mut trace {
+                Some(_) if traces_apart && is_array => {}
+                Some(_) if traces_apart => self.trace_assignment_apart(symbol, element, Some(value))?,
+                Some(trace) => self.trace_assignment(trace, symbol, index, element.update, value),
+                None => {}
+            }
+            if let Some(prefix) = prefix.filter(|prefix| !prefix.declares(self, symbol)) {
+                if BASH && let Ok((behind, None)) = self.element_behind(symbol, None) {
+                    symbol = behind;
+                }
+                let (owner, keeps_value) = (prefix.owner(self), element.update == Update::Append);
+                let hidden = self.variables.make_temporary(prefix.scope, symbol, owner, keeps_value);
+                match self.check_variable(symbol, hidden) {
+                    Err(_) if self.follows(Rule::ReadOnlyPrefixIsSkipped) => continue,
+                    result => result?,
+                }
+            }
+            self.watch_growth()?;
+            self.assign(symbol, index, element.update, value)?;
+        }
+        Ok(())
+    }
+
+    fn invoke(
+        &mut self,
+        resolved: &Resolved,
+        fields: &[&[u8]],
+        redirections: List<Expanded>,
+        position: Position,
+    ) -> Flow<Status> {
+        let fields = &fields[resolved.start..];
+        match &resolved.target {
+            Target::Builtin(builtin) => {
+                let scopes = self.variables.scopes();
+                match self.run_builtin(builtin, &fields[1..], position) {
+                    Err(unwind) if !resolved.is_special(self) => {
+                        self.survive(unwind).inspect(|_| self.variables.end_scopes(scopes))
+                    }
+                    result => result,
+                }
+            }
+            Target::Function(definition) => self.call(definition, &fields[1..], position),
+            Target::External => self.run_external(
+                &Program { name: fields[0], arguments: fields, path: resolved.path, redirections },
+                position,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    pub fn run_builtin(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[&[u8]],
+        position: Position,
+    ) -> Flow<Status> {
+        self.context.builtin = builtin.name;
+        self.context.builtin_position = position.outlived();
+        let mut result = match builtin.run {
+            Run::Anywhere(run) => run(self.lend(), arguments),
+            Run::InOwnProcess(run) => self.process().and_then(|process| run(self.lend(), arguments, process)),
+        };
+        if !self.out.is_empty() {
+            result = self.flush().and(result);
+        }
+        self.context.builtin = ShortWord::EMPTY;
+        result
+    }
+}
+
+impl Resolved {
+    /// The built-in, unless `command` stands before it.
+    fn direct_builtin(&self) -> Option<&'static Builtin> {
+        match self.target {
+            Target::Builtin(builtin) if self.start == 0 => Some(builtin),
+            _ => None,
+        }
+    }
+
+    fn is_special(&self, shell: &Shell) -> bool {
+        !shell.follows(Rule::SpecialBuiltinsAreRegular)
+            && self.direct_builtin().is_some_and(|builtin| shell.is_special(builtin))
+    }
+
+    /// Whether the assignments before the command outlast it.
+    fn keeps_assignments(&self, shell: &Shell, fields: &[&[u8]]) -> bool {
+        match self.direct_builtin().map(|builtin| builtin.class) {
+            // They are for the program's environment.
+            Some(Class::Exec) if fields.len() > 1 => false,
+            _ => self.is_special(shell),
+        }
+    }
+}
+
+/// The command that temporary assignments are for.
+#[derive(Clone, Copy)]
+struct Prefix<'p> {
+    scope: &'p Scopes,
+    resolved: &'p Resolved,
+    fields: &'p [&'p [u8]],
+}
+
+impl Prefix<'_> {
+    /// What `export` and `readonly` name must last, even where they are regular.
+    #[inline(always)]
+    fn declares(self, shell: &Shell, symbol: Symbol) -> bool {
+        shell.follows(Rule::SpecialBuiltinsAreRegular)
+            && self
+                .resolved
+                .direct_builtin()
+                .is_some_and(|builtin| builtin.class == Class::SpecialDeclaration)
+            && self.fields[1..]
+                .iter()
+                .any(|field| field[..name_length(field)] == *shell.variables.names().text(symbol))
+    }
+
+    #[inline(always)]
+    fn owner(self, shell: &Shell) -> Option<Owner> {
+        let is_callee = match self.resolved.target {
+            Target::Function(_) => true,
+            Target::Builtin(builtin) if !builtin.class.declares() => false,
+            _ => return None,
+        };
+        Some(Owner {
+            _bash: shell.context.options.personality().witness(Rule::LocalsTakeOver)?,
+            binding: Binding::local(shell.calls.depth() + u32::from(is_callee)),
+            is_callee,
+        })
+    }
+}

@@ -1,0 +1,272 @@
+//! Redirection.
+
+use crate::cond::{File, FileKind, Links};
+use crate::memory::arena::{Arena, Builder, List};
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{BASH, Bash};
+use crate::rules::Rule;
+use crate::shell::state::options::Opt;
+use crate::shell::words::assign::{Reference, Selection};
+use crate::shell::words::expand::Mode;
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{Action, Redirection, Word};
+use crate::sys::descriptor::{Move, Open, Pipe};
+use crate::sys::{self, Errno, Fd, OwnProcess, network};
+use crate::text::names::Symbol;
+use crate::text::number::{Digits, parse_natural};
+
+/// A redirection whose operand has been expanded.
+#[derive(Clone, Copy)]
+pub struct Expanded<'a> {
+    pub target: Fd,
+    action: Action,
+    operand: &'a [u8],
+    variable: Option<(Bash, Symbol)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Duration {
+    /// Until the present command ends.
+    Command,
+    /// In a process that is about to become another program.
+    Process,
+}
+
+/// No value holds a NUL, so none is mistaken for this.
+const AMBIGUOUS: &[u8] = b"\0";
+
+/// How a redirection opens its file, if it has one.
+fn opening(action: Action) -> Option<Open> {
+    Some(match action {
+        Action::Write | Action::WriteBoth | Action::Clobber => Open::Truncate,
+        Action::Append | Action::AppendBoth => Open::Append,
+        Action::Read => Open::Read,
+        Action::ReadWrite => Open::ReadWrite,
+        Action::CopyInput | Action::CopyOutput | Action::HereDocument | Action::HereString => return None,
+    })
+}
+
+impl Shell {
+    pub fn expand_redirections<'a>(
+        &mut self,
+        redirections: List<'a, Redirection<'a>>,
+        arena: &'a Arena,
+    ) -> Flow<List<'a, Expanded<'a>>> {
+        let mut expanded = Builder::new();
+        for redirection in redirections {
+            let word = redirection.operand.get();
+            let is_text = matches!(redirection.action, Action::HereDocument | Action::HereString);
+            let operand = if self.follows(Rule::RedirectionOperandIsSplit) && !is_text {
+                self.expand_to_one(word, arena)
+            } else {
+                self.expand(word, Mode::Text, arena)
+            }?;
+            expanded.push(
+                arena,
+                Expanded {
+                    target: Fd(redirection.descriptor),
+                    action: redirection.action,
+                    operand,
+                    variable: redirection.variable,
+                },
+            );
+        }
+        Ok(expanded.list)
+    }
+
+    /// Returns false after reporting a failure.
+    pub fn redirect(
+        &mut self,
+        process: OwnProcess,
+        redirections: List<Expanded>,
+        duration: Duration,
+    ) -> Flow<bool> {
+        for redirection in redirections {
+            let result = loop {
+                match if BASH {
+                    self.apply_as_bash(process, redirection, duration)?
+                } else {
+                    self.apply(process, redirection, duration)
+                } {
+                    Err(Errno::INTERRUPTED) if duration == Duration::Command => self.handle_signals()?,
+                    result => break result,
+                }
+            };
+            if let Err(error) = result {
+                let mut digits = Digits::default();
+                let subject = match redirection.action {
+                    Action::HereDocument | Action::HereString => b"here-document",
+                    action if error == Errno::CLOSED && opening(action).is_some() => {
+                        digits.format(redirection.target.0.into())
+                    }
+                    _ if BASH && redirection.operand == AMBIGUOUS => {
+                        self.say(b"ambiguous redirect");
+                        return Ok(false);
+                    }
+                    _ if error == Errno::EXISTS && self.follows(Rule::BashWording) => {
+                        self.warn(redirection.operand, "cannot overwrite existing file");
+                        return Ok(false);
+                    }
+                    _ => redirection.operand,
+                };
+                self.warn_errno(subject, error);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The redirection as one step that cannot block, if it is one.
+    pub fn as_move(&mut self, redirection: &Expanded) -> Option<Move> {
+        let Expanded { target, action, operand, .. } = *redirection;
+        match action {
+            _ if self.descriptors.is_own(target) || redirection.variable.is_some() => None,
+            Action::CopyInput | Action::CopyOutput if operand == b"-" => Some(Move::Close),
+            Action::CopyInput | Action::CopyOutput => {
+                let source = Fd(parse_natural(operand)?);
+                // Scripts save a descriptor with either operator, so only one that is about to be used must suit it.
+                let is_strict = self.follows(Rule::CopiesCheckDirection);
+                let is_output = matches!(target, Fd::STDOUT | Fd::STDERR);
+                match action {
+                    _ if source == target || self.descriptors.is_own(source) => None,
+                    Action::CopyOutput if is_strict || is_output => {
+                        Some(Move::CopyUnless(source, Open::Read))
+                    }
+                    Action::CopyInput if is_strict => Some(Move::CopyUnless(source, Open::Write)),
+                    _ => Some(Move::CopyOf(source)),
+                }
+            }
+            Action::WriteBoth | Action::AppendBoth => None,
+            _ => opening(action)
+                .filter(|_| operand == b"/dev/null" && !self.is_on(Opt::NOCLOBBER))
+                .map(Move::Null),
+        }
+    }
+
+    /// bash splits the operand and expands pathnames. Anything but one field gives a name that no file has.
+    fn expand_to_one<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let mut fields = Vector::new();
+        self.expand_fields(word, arena, &mut fields)?;
+        Ok(if let [only] = fields[..] { only } else { AMBIGUOUS })
+    }
+
+    /// Like `apply`, with `{name}>file` and `n>&m-`.
+    fn apply_as_bash(
+        &mut self,
+        process: OwnProcess,
+        redirection: &Expanded,
+        mut duration: Duration,
+    ) -> Flow<sys::Result<()>> {
+        let mut step = Expanded { variable: None, ..*redirection };
+        let is_copy = matches!(step.action, Action::CopyInput | Action::CopyOutput);
+        if step.operand == AMBIGUOUS {
+            return Ok(Err(Errno::INVALID));
+        }
+        if let Some((_, symbol)) = redirection.variable {
+            // Such a descriptor outlasts the command.
+            if !self.is_on(Opt::VARREDIR_CLOSE) {
+                duration = Duration::Process;
+            }
+            if is_copy && step.operand == b"-" {
+                let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
+                let Some(number) = self.variables.value(behind.symbol).and_then(parse_natural) else {
+                    return Ok(Err(Errno::CLOSED));
+                };
+                step.target = Fd(number);
+            } else {
+                step.target = self.descriptors.vacant(process);
+                self.set(symbol, Digits::default().format(step.target.0.into()))?;
+            }
+        }
+        let moved = step
+            .operand
+            .strip_suffix(b"-")
+            .filter(|_| is_copy && self.follows(Rule::MovesDescriptors))
+            .and_then(parse_natural)
+            .map(Fd);
+        step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];
+        let result = self.apply(process, &step, duration);
+        if let (Ok(()), Some(source)) = (result, moved.filter(|&source| source != step.target)) {
+            return Ok(self.apply(process, &Expanded { target: source, operand: b"-", ..step }, duration));
+        }
+        Ok(result)
+    }
+
+    fn apply(&mut self, process: OwnProcess, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
+        let Expanded { target, mut action, operand, .. } = *redirection;
+        if duration == Duration::Command {
+            self.descriptors.change(process).save(process, target)?;
+        } else if BASH {
+            self.descriptors.change(process).make_room(process, target)?;
+        }
+        if let Some(change) = self.as_move(redirection) {
+            return process.perform(change, target);
+        }
+        let source = parse_natural(operand).map(Fd);
+        if action == Action::CopyOutput && target == Fd::STDOUT && source.is_none() {
+            action = Action::WriteBoth;
+        }
+        let opened = match (action, opening(action)) {
+            (_, Some(_)) if BASH && network::names_socket(operand) => process.connect(operand),
+            (Action::Write | Action::WriteBoth, _) if self.is_on(Opt::NOCLOBBER) => {
+                open_without_clobbering(process, operand)
+            }
+            (_, Some(how)) => process.open(operand, how),
+            (Action::CopyInput | Action::CopyOutput, _) => {
+                return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };
+            }
+            _ => {
+                let mut text = Bytes::of(operand);
+                text.append(if action == Action::HereString { b"\n" } else { b"" });
+                here_document(process, &text)
+                    .inspect(|_| self.descriptors.change(process).note_sole_reader(target))
+            }
+        };
+        process.move_to(opened?, target)?;
+        if matches!(action, Action::WriteBoth | Action::AppendBoth) {
+            return self.apply(
+                process,
+                &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1", variable: None },
+                duration,
+            );
+        }
+        Ok(())
+    }
+}
+
+fn open_without_clobbering(process: OwnProcess, path: &[u8]) -> sys::Result<Fd> {
+    let is_regular = |fd: Fd| {
+        process
+            .file_view()
+            .metadata(File::Descriptor(fd.0), Links::Follow)
+            .is_ok_and(|file| file.kind == FileKind::Regular)
+    };
+    match process.open(path, Open::Create) {
+        Err(Errno::EXISTS) => match process.open(path, Open::Write) {
+            Ok(existing) if is_regular(existing) => {
+                process.close(existing);
+                Err(Errno::EXISTS)
+            }
+            Err(Errno::NOT_FOUND) => Err(Errno::EXISTS),
+            result => result,
+        },
+        result => result,
+    }
+}
+
+/// A descriptor that reads `text`. It needs no file system.
+fn here_document(process: OwnProcess, text: &[u8]) -> sys::Result<Fd> {
+    let Pipe { reader, writer } = process.pipe()?;
+    let written = if process.make_room(writer, text.len()) {
+        process.write_all(writer, text)
+    } else {
+        process.fork().map(|child| {
+            if child.is_none() {
+                process.close(reader);
+                sys::exit(process.write_all(writer, text).is_err().into());
+            }
+        })
+    };
+    process.close(writer);
+    written.map(|()| reader).inspect_err(|_| process.close(reader))
+}

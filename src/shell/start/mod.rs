@@ -1,0 +1,288 @@
+//! Starting the shell: its command line, its first state and its start-up files.
+
+mod bash;
+
+use crate::memory::vector::{Bytes, Vector};
+use crate::profile::{Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
+use crate::rules::{Applet, Rule};
+use crate::shell::builtins::{OptionWord, OptionWords};
+use crate::shell::process::fork::MAX_PROCESS_DEPTH;
+use crate::shell::run::source::{Channel, Source};
+use crate::shell::state::Environment;
+use crate::shell::state::context::Position;
+use crate::shell::state::handle::claim_process;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Arguments;
+use crate::shell::{Cause, Flow, Shell, Status};
+use crate::syntax::tree::Line;
+use crate::sys::resource::guard_stack;
+use crate::sys::start::Strings;
+use crate::sys::{self, Fd, OwnProcess, own_process};
+use bash::StartUpFiles;
+
+const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
+          [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
+
+/// The `sh` and `ash` applets.
+pub fn sh(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run_first(arguments, environment, Applet::Sh)
+}
+
+pub fn dash(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run_first(arguments, environment, Applet::Dash)
+}
+
+pub fn bash_applet(arguments: &[&[u8]], environment: Strings) -> u8 {
+    run_first(arguments, environment, Bash::BUILT.map_or(Applet::Sh, Applet::Bash))
+}
+
+fn run_first(arguments: &[&[u8]], environment: Strings, applet: Applet) -> ! {
+    claim_process();
+    // SAFETY: this is the first shell.
+    unsafe { run(arguments, environment, 0, applet) }
+}
+
+/// # Safety
+/// As for [`Shell::new`].
+unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, applet: Applet) -> ! {
+    let process = own_process::reclaim();
+    // SAFETY: by the caller's promise.
+    let shell = &mut unsafe { Shell::new(process, arguments[0]) };
+    shell.identity.change(process).depth = process_depth;
+    shell.start_up(process, environment);
+    match applet {
+        Applet::Sh => shell.context.options[Opt::ASH_COMPAT] = STARTS_AS_ASH,
+        Applet::Dash => shell.context.options.applet = applet,
+        Applet::Bash(bash) => shell.become_bash(process, bash, environment),
+    }
+    _ = shell.main(process, &arguments[1..], environment);
+    shell.exit()
+}
+
+/// The `[[` applet. It runs in a shell for the sake of arithmetic and patterns.
+pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
+    let process = own_process::reclaim();
+    claim_process();
+    // SAFETY: this is the first shell.
+    let shell = &mut unsafe { Shell::new(process, b"[[") };
+    shell.start_up(process, environment);
+    let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
+    if shell.set_option(Opt::EXPLAIN, explains).is_err() {
+        return Status::ERROR.0;
+    }
+    crate::shell::builtins::double_bracket(shell, operands).unwrap_or(Status::ERROR).0
+}
+
+impl Shell {
+    /// # Safety
+    /// No other `Shell` of this process, and nothing borrowed from one, may be used again.
+    unsafe fn new(process: OwnProcess, name: &[u8]) -> Self {
+        let environment = Environment::new(process, name, crate::shell::builtins::TABLE);
+        // SAFETY: by the caller's promise.
+        unsafe { Self::new_only(environment) }
+    }
+
+    fn start_up(&mut self, process: OwnProcess, environment: Strings) {
+        guard_stack();
+        self.identity.change(process).avoids_shortcuts =
+            cfg!(debug_assertions) && environment.value_of(b"BRACKISH_SHORTCUTS") == Some(b"off");
+        self.import_variables(process, environment);
+    }
+
+    fn main(&mut self, process: OwnProcess, arguments: &[&[u8]], environment: Strings) -> Flow {
+        if self.identity.depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
+            return Err(self.fail_with("scripts are nested too deeply"));
+        }
+        self.find_directory(process);
+        let mut words = OptionWords::for_command_line(arguments);
+        let mut is_login = self.identity.name.starts_with(b"-");
+        let (mut is_monitor_set, mut files) = (false, StartUpFiles::default());
+        while let Some(word) = words.next() {
+            match word {
+                OptionWord::Set(option, on) => {
+                    self.check_built(option, on)?;
+                    self.context.options[option] = on;
+                    if option == Opt::EXTDEBUG && self.follows(Rule::SeparateOptionSets) {
+                        self.change_option(option, on)?;
+                    }
+                    is_monitor_set |= option == Opt::MONITOR;
+                }
+                OptionWord::Letter(b'c') => self.context.options.has_command = true,
+                OptionWord::Letter(b'l') => is_login = true,
+                OptionWord::Long(b"login") => is_login = true,
+                OptionWord::Long(name) => self.take_long_option(name, &mut words, &mut files)?,
+                OptionWord::List(style) => {
+                    self.list_options(style);
+                    self.flush()?;
+                }
+                OptionWord::Letter(b'r') if self.follows(Rule::RefusesRestriction) => {
+                    self.restrict(words.turns_on)?
+                }
+                OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
+                OptionWord::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
+            }
+        }
+        let script = self.take_operands(process, words.rest)?;
+        self.context.options[Opt::NOEXEC] |= self.context.options.prints_tree;
+        self.context.options[Opt::INTERACTIVE] |=
+            self.is_on(Opt::STDIN) && process.is_terminal(Fd::STDIN) && process.is_terminal(Fd::STDERR);
+        self.context.options[Opt::MONITOR] |= self.is_on(Opt::INTERACTIVE) && !is_monitor_set;
+        self.note_if_init(process);
+        if crate::profile::EDITOR && !is_monitor_set {
+            self.control.change(process).takes_only_console = true;
+        }
+        self.act_on_options();
+        self.update_own_signals(process);
+        if matches!(self.context.options.applet, Applet::Bash(_)) {
+            self.start_as_bash(process, environment, is_login, files, script)?;
+        } else {
+            self.read_profiles(process, is_login)?;
+        }
+        self.run_input(process, script)
+    }
+
+    fn take_long_option(&mut self, name: &[u8], words: &mut OptionWords, files: &mut StartUpFiles) -> Flow {
+        match (name, self.context.options.applet) {
+            (b"ast-format", _) if !WORD_EVAL => Err(self.fail(b"--ast-format", NEEDS_SCRIPT)),
+            (b"ast-format", _) => {
+                self.context.options.prints_tree = words.take_operand() == Some(b"text");
+                if self.context.options.prints_tree {
+                    Ok(())
+                } else {
+                    Err(self.fail(b"--ast-format", "the one format is text"))
+                }
+            }
+            (b"help", _) => self.answer(USAGE),
+            (_, Applet::Bash(_)) => self.take_bash_option(name, words, files),
+            (b"version", _) => self.answer(VERSION.as_bytes()),
+            // The kernel passes its unknown parameters to init, so ash lets these by.
+            _ => Ok(()),
+        }
+    }
+
+    /// Prints all that was asked for, and ends the shell.
+    fn answer(&mut self, text: &[u8]) -> Flow {
+        self.print_line(text);
+        self.flush()?;
+        Err(self.unwind(Cause::Exit))
+    }
+
+    /// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
+    fn take_operands<'a>(
+        &mut self,
+        process: OwnProcess,
+        mut operands: &[&'a [u8]],
+    ) -> Flow<Option<&'a [u8]>> {
+        let mut script = None;
+        if self.context.options.has_command {
+            script =
+                Some(*operands.split_off_first().ok_or_else(|| self.fail_usage(b"-c", "needs an argument"))?);
+        }
+        if (script.is_some() || !self.is_on(Opt::STDIN))
+            && let Some(&name) = operands.split_off_first()
+        {
+            self.identity.change(process).name = Bytes::of(name);
+            script = script.or(Some(name));
+        }
+        self.context.options[Opt::STDIN] |= script.is_none();
+        *self.variables.arguments_mut() = Arguments::new(operands);
+        Ok(script)
+    }
+
+    fn read_profiles(&mut self, process: OwnProcess, is_login: bool) -> Flow {
+        if is_login {
+            self.read_profile(process, b"/etc/profile")?;
+            self.read_profile(process, b"${HOME-}/.profile")?;
+        }
+        if self.is_on(Opt::INTERACTIVE)
+            && sys::file::identity() == sys::file::real_identity()
+            && let Some(template) = self.variables.value_of(b"ENV").map(Bytes::of)
+        {
+            self.read_profile(process, &template)?;
+        }
+        Ok(())
+    }
+
+    fn read_profile(&mut self, process: OwnProcess, template: &[u8]) -> Flow {
+        let path = self.expand_template(template)?;
+        self.read_start_up_file(process, &path)
+    }
+
+    /// A missing file is no error, and a faulty one does not keep the user from the prompt.
+    fn read_start_up_file(&mut self, process: OwnProcess, path: &[u8]) -> Flow {
+        let (mark, scopes) = (self.descriptors.mark(), self.variables.scopes());
+        let result =
+            self.open_script(process, path).map_or(Ok(Status::SUCCESS), |script| self.run_file(path, script));
+        self.restore_descriptors(mark);
+        match result {
+            Err(_) if self.context.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) => {
+                Ok(())
+            }
+            Err(unwind) if self.context.cause == Cause::Exit || !self.is_on(Opt::INTERACTIVE) => Err(unwind),
+            _ => {
+                self.variables.end_scopes(scopes);
+                Ok(())
+            }
+        }
+    }
+
+    fn run_input(&mut self, process: OwnProcess, script: Option<&[u8]>) -> Flow {
+        let mut text = Bytes::new();
+        let found = match (self.context.options.applet, script) {
+            (Applet::Bash(_), Some(name)) if !self.context.options.has_command => {
+                self.find_script(process, name)
+            }
+            _ => None,
+        };
+        let channel = match found.as_deref().or(script) {
+            Some(command) if self.context.options.has_command => {
+                text.append(command);
+                Channel::Text
+            }
+            Some(path) => Channel::File(self.open_script(process, path).map_err(|error| {
+                self.warn_errno(path, error);
+                self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
+            })?),
+            None if self.is_on(Opt::INTERACTIVE) => Channel::Prompt,
+            None => Channel::StandardInput,
+        };
+        let mut source = Source::new(channel, text, Line(1));
+        source.main = self.context.options.personality().witness(Rule::BashVariables);
+        let parts = self.parts();
+        parts.calls.name_script(process, found.as_deref().unwrap_or(&parts.identity.name));
+        if self.is_on(Opt::STDIN) {
+            process.make_blocking(Fd::STDIN);
+        }
+        if self.is_on(Opt::INTERACTIVE) {
+            self.interact(process, source);
+            if self.is_on(Opt::LOGIN_SHELL) {
+                self.log_out();
+            }
+            return Ok(());
+        }
+        let position = if self.context.options.has_command {
+            self.inner(Position::Last)
+        } else if self.traps.is_init() && script.is_some() {
+            // Only process 1 must know its last command, for which it has to read ahead.
+            Position::Tail
+        } else {
+            Position::Middle
+        };
+        self.run_source(source, position)
+    }
+
+    /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
+    pub fn become_script(&mut self, process: OwnProcess, path: &[u8], operands: &[&[u8]]) -> ! {
+        self.descriptors.change(process).leave_parent(process);
+        self.traps.change(process).drop_handlers(process);
+        let mut arguments: Vector<&[u8]> = Vector::new();
+        for argument in [b"sh", b"--", path].iter().chain(operands) {
+            arguments.push(argument);
+        }
+        let (environment, depth, applet) =
+            (self.environment(path).leak(), self.identity.depth + 1, self.context.options.applet);
+        // SAFETY: this never returns, so the present shell is not used again. What the arguments borrow is on the
+        // heap, which it never frees.
+        unsafe { run(&arguments, environment, depth, applet) }
+    }
+}

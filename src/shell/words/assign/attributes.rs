@@ -1,0 +1,146 @@
+//! Name references, keys, and the attributes that change what is assigned.
+
+use crate::arith::{self, Error};
+use crate::memory::vector::Bytes;
+use crate::profile::BASH;
+use crate::shell::state::variables::{Attributes, Value};
+use crate::shell::words::assign::{Reference, Selection, literal};
+use crate::shell::{Flow, Shell};
+use crate::syntax::tree::{CaseChange, Update};
+use crate::text::names::Symbol;
+use crate::text::number::Digits;
+
+/// The attributes with which an assignment is more than storing the value.
+pub const NEEDS_CARE: Attributes = Attributes::INTEGER
+    .and(Attributes::LOWER_CASE)
+    .and(Attributes::UPPER_CASE)
+    .and(Attributes::REFERENCE)
+    .and(Attributes::COMPUTED)
+    .and(Attributes::ONLY_DECLARED);
+
+/// A longer chain of references counts as a cycle.
+const LONGEST_CHAIN: u32 = 64;
+
+impl Shell {
+    #[inline(always)]
+    pub fn is_reference(&self, symbol: Symbol) -> bool {
+        BASH && self.variables.get(symbol).is(Attributes::REFERENCE)
+    }
+
+    /// Whether the variable is an associative array, or a reference to one.
+    #[inline(always)]
+    pub fn is_table(&self, symbol: Symbol) -> bool {
+        BASH && self.leads_to_table(symbol)
+    }
+
+    fn leads_to_table(&self, mut symbol: Symbol) -> bool {
+        for _ in 0..LONGEST_CHAIN {
+            let variable = self.variables.get(symbol);
+            match variable.value() {
+                Value::Table(..) => return true,
+                Value::Scalar(name) if variable.is(Attributes::REFERENCE) => {
+                    match self.variables.names().find(name) {
+                        Some(next) => symbol = next,
+                        None => break,
+                    }
+                }
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// What a variable or element stands for once name references are followed.
+    #[inline(always)]
+    pub fn behind(&mut self, reference: Reference) -> Result<Reference, Error> {
+        if self.is_reference(reference.symbol) { self.follow_references(reference) } else { Ok(reference) }
+    }
+
+    #[inline(always)]
+    pub fn checked_behind(&mut self, reference: Reference) -> Flow<Reference> {
+        self.behind(reference).map_err(|error| self.fail_variable(reference.symbol, error))
+    }
+
+    #[inline(always)]
+    pub fn element_behind(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+    ) -> Result<(Symbol, Option<i64>), Error> {
+        if !self.is_reference(symbol) {
+            return Ok((symbol, index));
+        }
+        match self.follow_references(Reference {
+            symbol,
+            selection: index.map_or(Selection::Variable, Selection::Element),
+        })? {
+            Reference { selection: Selection::All, .. } => Err(Error::BadSubscript),
+            behind => Ok((behind.symbol, behind.index())),
+        }
+    }
+
+    /// A reference without a value stands for itself.
+    fn follow_references(&mut self, mut reference: Reference) -> Result<Reference, Error> {
+        for _ in 0..LONGEST_CHAIN {
+            let name = self.variables.value(reference.symbol).filter(|_| self.is_reference(reference.symbol));
+            let Some(name @ [_, ..]) = name else { return Ok(reference) };
+            let next = self.reference(&Bytes::of(name)).ok_or(Error::BadSubscript)??;
+            reference = match (next.selection, reference.selection) {
+                (_, Selection::Variable) => next,
+                (Selection::Variable, selection) => Reference { selection, ..next },
+                _ => return Err(Error::BadSubscript),
+            };
+        }
+        Err(Error::Circular)
+    }
+
+    pub fn assign_with_care(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        mut update: Update,
+        given: &[u8],
+    ) -> Result<(), Error> {
+        let (symbol, index) = self.element_behind(symbol, index)?;
+        self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
+        let (mut digits, changed);
+        let (variable, mut value) = (self.variables.get(symbol), given);
+        if variable.is(Attributes::COMPUTED)
+            && !variable.is(Attributes::READ_ONLY)
+            && self.takes_assignment(symbol, index, value)
+        {
+            return Ok(());
+        }
+        let variable = self.variables.get(symbol);
+        if literal::is_literal(value) {
+            // Each of its elements comes back here.
+        } else if variable.is(Attributes::INTEGER) {
+            let before = Bytes::of(
+                self.variables
+                    .element(symbol, index)
+                    .filter(|_| update == Update::Append)
+                    .unwrap_or_default(),
+            );
+            let sum = arith::evaluate_text(&before, self.lend())?
+                .wrapping_add(arith::evaluate_text(value, self.lend())?);
+            digits = Digits::default();
+            (value, update) = (digits.format(sum), Update::Replace);
+        } else if variable.is(Attributes::CASES) {
+            let change =
+                if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
+            let mut text = Bytes::new();
+            // What the variable held before it got the attribute changes too.
+            if variable.is(Attributes::UNCONVERTED) && update == Update::Append {
+                text.append(self.variables.element(symbol, index).unwrap_or_default());
+                update = Update::Replace;
+            }
+            if variable.shape().is_none() {
+                self.variables.remove_attributes(symbol, Attributes::UNCONVERTED);
+            }
+            text.append(value);
+            changed = self.change_case(&text, change, true, b"");
+            value = &changed;
+        }
+        self.store(symbol, index, update, value)
+    }
+}

@@ -1,0 +1,162 @@
+//! Assignment as scripts see it: with options, arithmetic and messages around the variables themselves.
+
+mod attributes;
+
+pub mod literal;
+mod reference;
+pub mod request;
+
+use crate::arith::Error;
+use crate::memory::vector::Bytes;
+use crate::profile::{Arrays, BASH};
+use crate::rules::Rule;
+use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Attributes;
+use crate::shell::{Flow, Shell, Unwind};
+use crate::syntax::tree::Update;
+use crate::text::names::{Symbol, is_name};
+use attributes::NEEDS_CARE;
+pub use reference::{Reference, Selection};
+
+impl Shell {
+    pub fn try_assign(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
+        if BASH && self.variables.get(symbol).is(NEEDS_CARE) {
+            return self.assign_with_care(symbol, index, update, value);
+        }
+        self.store(symbol, index, update, value)
+    }
+
+    /// Assigns with no regard for bash's attributes.
+    #[inline]
+    pub fn store(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+        update: Update,
+        value: &[u8],
+    ) -> Result<(), Error> {
+        match (Arrays::BUILT.filter(|_| literal::is_literal(value)), index) {
+            (None, _) => self.variables.assign(symbol, index, update, value)?,
+            (Some(arrays), None) => self.assign_literal(arrays, symbol, update, value)?,
+            (Some(_), Some(_)) => return Err(Error::BadSubscript),
+        }
+        if self.is_on(Opt::ALLEXPORT)
+            && !(self.follows(Rule::ExportsFunctions) && self.variables.get(symbol).shape().is_some())
+        {
+            self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        }
+        Ok(())
+    }
+
+    fn assign_literal(
+        &mut self,
+        arrays: Arrays,
+        symbol: Symbol,
+        update: Update,
+        mut literal: &[u8],
+    ) -> Result<(), Error> {
+        self.variables.start_array(arrays, symbol, update)?;
+        if BASH {
+            // A reference that has no target yet becomes a plain array.
+            self.variables.remove_attributes(symbol, Attributes::REFERENCE);
+        }
+        let mut next = self.variables.get(symbol).end();
+        while let Some(mut element) = literal::take_element(&mut literal) {
+            let index = match element.subscript {
+                // Elements without keys are keys and values in turn.
+                subscript if self.is_table(symbol) => {
+                    let key = self.variables.keys().add(subscript.unwrap_or(element.value));
+                    if subscript.is_none() {
+                        element.value = literal::take_element(&mut literal).map_or(b"", |next| next.value);
+                    }
+                    key
+                }
+                Some(subscript) => crate::arith::evaluate_text(subscript, self.lend())?,
+                None => next,
+            };
+            next = index.saturating_add(if index < 0 { self.variables.get(symbol).end() + 1 } else { 1 });
+            self.try_assign(symbol, Some(index), element.update, element.value)?;
+        }
+        Ok(())
+    }
+
+    pub fn assign(&mut self, symbol: Symbol, index: Option<i64>, update: Update, value: &[u8]) -> Flow {
+        let result = self.try_assign(symbol, index, update, value);
+        self.check_variable(symbol, result)
+    }
+
+    pub fn set(&mut self, symbol: Symbol, value: &[u8]) -> Flow {
+        self.assign(symbol, None, Update::Replace, value)
+    }
+
+    pub fn set_named(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.valid_name(name)?;
+        self.set(symbol, value)
+    }
+
+    pub fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {
+        let symbol = self.variables.intern(name);
+        self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        self.set(symbol, value)
+    }
+
+    pub fn unset(&mut self, symbol: Symbol, index: Option<i64>) -> Flow {
+        let result = self.variables.unset(symbol, index);
+        self.check_variable(symbol, result)
+    }
+
+    pub fn make_local(&mut self, symbol: Symbol) -> Flow {
+        let depth = self.calls.depth();
+        let result = if self.follows(Rule::LocalsTakeOver) {
+            let inherits = self.is_on(Opt::LOCALVAR_INHERIT);
+            self.variables.take_over_as_local(symbol, depth, inherits)
+        } else {
+            self.variables.make_local(symbol, depth)
+        };
+        self.check_variable(symbol, result)
+    }
+
+    /// Reports a change to a variable that failed.
+    pub fn check_variable(&mut self, symbol: Symbol, result: Result<(), Error>) -> Flow {
+        result.map_err(|error| self.fail_variable(symbol, error))
+    }
+
+    #[cold]
+    pub fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
+        let name = Bytes::of(self.variables.names().text(symbol));
+        let unwind = self.fail(&name, error.text());
+        match error {
+            Error::ReadOnly | Error::BadSubscript | Error::Circular => unwind,
+            _ => self.count_as_arithmetic(unwind),
+        }
+    }
+
+    /// The symbol of a name that a built-in was given.
+    pub fn valid_name(&mut self, name: &[u8]) -> Flow<Symbol> {
+        if is_name(name) {
+            Ok(self.variables.intern(name))
+        } else {
+            Err(self.fail(name, "bad variable name"))
+        }
+    }
+
+    /// Frees the names that nothing uses. It runs only between commands, when no unpinned symbol is held.
+    #[inline(always)]
+    pub fn sweep_names(&mut self) -> Flow {
+        if self.variables.names().needs_sweep() { self.sweep_names_now() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn sweep_names_now(&mut self) -> Flow {
+        let (process, parts) = (self.process()?, self.parts());
+        parts.variables.sweep(process, &mut |symbol| parts.commands.change(process).release(symbol));
+        parts.known_builtins.forget();
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! Names of variables and elements that arrive as data, as the operands of `unset` do.
+
+use crate::arith::{self, Error};
+use crate::profile::{ARRAYS, BASH};
+use crate::shell::{Flow, Shell};
+use crate::text::names::{Symbol, name_length};
+
+#[derive(Clone, Copy)]
+pub struct Reference {
+    pub symbol: Symbol,
+    pub selection: Selection,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Selection {
+    Variable,
+    Element(i64),
+    All,
+}
+
+impl Reference {
+    pub fn index(self) -> Option<i64> {
+        match self.selection {
+            Selection::Element(index) => Some(index),
+            _ => None,
+        }
+    }
+}
+
+impl Shell {
+    /// Reads `name` or `name[subscript]` given as data. The subscript is arithmetic and nothing more.
+    pub fn reference(&mut self, text: &[u8]) -> Option<Result<Reference, Error>> {
+        let (name, rest) = text.split_at(name_length(text));
+        let element = match rest {
+            _ if name.is_empty() => return None,
+            [] => Ok(Selection::Variable),
+            [b'[', .., b']'] if !ARRAYS => Err(Error::NoArrays),
+            [b'[', b'@' | b'*', b']'] => Ok(Selection::All),
+            [b'[', subscript @ .., b']'] => {
+                let symbol = self.variables.intern(name);
+                if BASH {
+                    self.index_from_data(symbol, subscript)
+                } else {
+                    arith::evaluate_text(subscript, self.lend())
+                }
+                .map(Selection::Element)
+            }
+            _ => return None,
+        };
+        Some(element.map(|selection| Reference { symbol: self.variables.intern(name), selection }))
+    }
+
+    pub fn valid_reference(&mut self, text: &[u8]) -> Flow<Reference> {
+        match self.reference(text) {
+            Some(Ok(reference)) => Ok(reference),
+            Some(Err(error)) => Err(self.fail(text, error.text())),
+            None => Err(self.fail(text, "bad variable name")),
+        }
+    }
+}

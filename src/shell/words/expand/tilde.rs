@@ -1,0 +1,101 @@
+//! Tilde expansion.
+
+use super::output::{Mode, Origin, Output};
+use crate::memory::vector::Bytes;
+use crate::rules::Rule;
+use crate::shell::state::options::Opt;
+use crate::shell::{Flow, Shell};
+use crate::sys::file::identity;
+use crate::sys::resource::{Column, look_up_user};
+use crate::text::names::name_length;
+use crate::text::number::{Digits, parse_natural, take_sign};
+use crate::text::{ByteSet, position};
+
+/// Where a piece of unquoted text stands in its word.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+impl Shell {
+    #[inline(never)]
+    pub(super) fn expand_tildes(
+        &mut self,
+        mut text: &[u8],
+        place: Place,
+        origin: Origin,
+        output: &mut Output,
+    ) -> Flow {
+        // bash treats any word that looks like an assignment as one.
+        let looks_like_one = self.follows(Rule::TildeAfterAnyName)
+            && place.is_first
+            && output.mode == Mode::Fields
+            && origin == Origin::Source
+            && matches!(text.split_at(name_length(text)), ([_, ..], [b'=', ..]));
+        let is_assignment = looks_like_one || matches!(output.mode, Mode::Assignment | Mode::Declaration);
+        let mut may_start = place.is_first;
+        if (looks_like_one || output.mode == Mode::Declaration)
+            && let Some(equals) = position(text, b'=')
+        {
+            output.push(self, &text[..=equals], origin);
+            (text, may_start, output.mode) =
+                (&text[equals + 1..], true, if looks_like_one { Mode::Fields } else { Mode::Assignment });
+        }
+        while !text.is_empty() {
+            if let ([b'~', rest @ ..], true) = (text, may_start) {
+                let login = if is_assignment || self.follows(Rule::TildeEndsAtColon) {
+                    const { ByteSet::of(b"/:").complement() }
+                } else {
+                    const { ByteSet::of(b"/").complement() }
+                };
+                let (user, after) = rest.split_at(login.span(rest));
+                // A prefix that runs into quoting or an expansion is not one.
+                if (place.is_last || !after.is_empty())
+                    && let Some(home) = self.home_of(user)?
+                {
+                    let doubles_slash = home.ends_with(b"/")
+                        && after.starts_with(b"/")
+                        && !self.follows(Rule::TildeKeepsLastSlash);
+                    output.push(self, &home[..home.len() - usize::from(doubles_slash)], Origin::Quoted);
+                    text = after;
+                }
+            }
+            let length = position(text, b':').filter(|_| is_assignment).map_or(text.len(), |colon| colon + 1);
+            output.push(self, &text[..length], origin);
+            (text, may_start) = (&text[length..], true);
+        }
+        Ok(())
+    }
+
+    /// `~2` and `~+2` count from the top of the directory stack, and `~-2` from its bottom.
+    fn numbered_directory(&mut self, mut number: &[u8]) -> Option<Bytes> {
+        let is_from_bottom = take_sign(&mut number);
+        let count = parse_natural(number)? as usize;
+        let entry = if is_from_bottom { self.directories.saved.len().checked_sub(count)? } else { count };
+        self.directories.stacked(entry)
+    }
+
+    fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
+        let home = match user {
+            [] if self.follows(Rule::TildeFallsBackToAccount)
+                && self.variables.value_of(b"HOME").is_none() =>
+            {
+                let mut digits = Digits::default();
+                look_up_user(self.process()?, Column::Id, digits.format(identity().user.into()), Column::Home)
+            }
+            [] => self.variables.value_of(b"HOME").map(Bytes::of),
+            [sign @ (b'+' | b'-')] if self.follows(Rule::TildeNamesDirectories) => {
+                self.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
+            }
+            [b'+' | b'-' | b'0'..=b'9', ..] if self.follows(Rule::TildeNamesDirectories) => {
+                self.numbered_directory(user)
+            }
+            _ => look_up_user(self.process()?, Column::Name, user, Column::Home),
+        };
+        if home.is_none() && self.is_on(Opt::STRICT_TILDE) {
+            return Err(self.fail(if user.is_empty() { b"~" } else { user }, "no home directory"));
+        }
+        Ok(home)
+    }
+}

@@ -1,0 +1,101 @@
+//! The special variables: working out their values, and acting on assignments to them.
+//!
+//! `state/variables/known.rs` lists them.
+
+mod bash;
+
+use crate::memory::vector::Vector;
+use crate::profile::{Arrays, BASH};
+use crate::rules::Rule;
+use crate::shell::Shell;
+use crate::shell::state::calls::Fact;
+use crate::shell::state::variables::{Array, Attributes, Value, known};
+use crate::sys::OwnProcess;
+use crate::sys::resource::Clock;
+use crate::sys::start::Strings;
+use crate::text::names::Symbol;
+use crate::text::number::{Digits, parse_natural, push_decimal, push_digits};
+
+impl Shell {
+    pub fn import_variables(&mut self, process: OwnProcess, environment: Strings) {
+        self.variables.import(environment);
+        let level = self.variables.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
+        _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
+        _ = self.set_named(b"PPID", Digits::default().format(process.parent().0.into()));
+    }
+
+    /// Brings a computed variable up to date, before it is read.
+    #[inline(always)]
+    pub fn refresh(&mut self, symbol: Symbol) {
+        if symbol <= known::LAST_COMPUTED || BASH && self.variables.get(symbol).is(Attributes::COMPUTED) {
+            self.compute(symbol);
+        }
+    }
+
+    fn random_as_bash(&mut self, entropy: impl Fn() -> u32 + Copy) -> u16 {
+        let last = self.variables.value(known::RANDOM).and_then(parse_natural).unwrap_or_default();
+        loop {
+            // bash never gives a value twice in a row.
+            let value = self.variables.park_miller(entropy);
+            if i32::from(value) != last {
+                return value;
+            }
+        }
+    }
+
+    fn compute(&mut self, symbol: Symbol) {
+        const MILLION: i64 = 1_000_000;
+        if !self.variables.get(symbol).is(Attributes::COMPUTED) {
+            return;
+        }
+        let mut text = Vector::new();
+        match symbol {
+            _ if BASH && symbol > known::LAST => return self.compute_for_bash(symbol),
+            known::FUNCNAME if self.follows(Rule::BashVariables) => {
+                let names = if self.calls.depth() == 0 { Value::Unset } else { self.frame_facts(Fact::Name) };
+                return self.variables.set_computed(symbol, names);
+            }
+            known::RANDOM => {
+                let pid = self.identity.pid;
+                let entropy = || {
+                    Clock::Wall.microseconds() as u32
+                        ^ (OwnProcess::get().map_or(pid, OwnProcess::pid).0 as u32) << 16
+                };
+                let value = if self.follows(Rule::RandomIsParkMiller) {
+                    self.random_as_bash(entropy)
+                } else {
+                    self.variables.random(entropy)
+                };
+                push_decimal(&mut text, value.into())
+            }
+            known::LINENO => push_decimal(&mut text, self.context.line.0.into()),
+            known::EPOCHSECONDS | known::EPOCHREALTIME => {
+                let now = Clock::Wall.microseconds();
+                push_decimal(&mut text, now / MILLION);
+                if symbol == known::EPOCHREALTIME {
+                    text.push(b'.');
+                    push_digits(&mut text, (now % MILLION) as u64, 10, 6);
+                }
+            }
+            known::FUNCNAME => text.append(self.calls.function().map_or(b"", |function| function.name())),
+            known::EUID => push_decimal(&mut text, crate::sys::file::identity().user.into()),
+            known::HOSTNAME => text = crate::sys::resource::host_name(),
+            _ => {
+                let mut array = Array::default();
+                match Arrays::BUILT {
+                    Some(arrays) => {
+                        while let Some(status) = self.variables.pipe_statuses().get(array.count()) {
+                            push_decimal(array.entry(array.end()), status.0.into());
+                        }
+                        return self.variables.set_computed(symbol, Value::Array(arrays, array));
+                    }
+                    None => push_decimal(
+                        &mut text,
+                        self.variables.pipe_statuses().get(0).unwrap_or_default().0.into(),
+                    ),
+                }
+            }
+        }
+        self.variables.set_computed(symbol, Value::Scalar(text));
+    }
+}
