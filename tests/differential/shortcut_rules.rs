@@ -63,7 +63,8 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
             "[ ~/sel[f]/task -ef \"/proc/$$/task\" ]", "[ -d ~/self/task/\"$$\" ]", "[ -t 1 ]", "[ -s ~/out ]",
             "[ \"$(\"$SH\" -c 'echo $PPID')\" = \"$$\" ]", "{ own_pid; [ \"$pid\" = \"$$\" ]; }", "[[ <value> =~ (x|1)(.*) ]]"],
             &["( <list>\n)", "( <test> )", "is 1 | <test>"]),
-        ("print", &["p \"${PIPESTATUS[@]}\" $LINENO", "p \"$-\" \"${v[@]-}\"", "echo x >> <sink>", "command -v tool",
+        // A writer races with a reader that ends early, so it may or may not get `PIPE`.
+        ("print", &["p \"${PIPESTATUS[@]/141/0}\" $LINENO", "p \"$-\" \"${v[@]-}\"", "echo x >> <sink>", "command -v tool",
             "type tool g", "trap", "pwd", "p ~/self/f[d]/[0-2]", "{ RANDOM=<number>; p $RANDOM; }", "p \"$(< ~/out)\"",
             "printf '%<rounds>s%4000s|' x y", "p \"${FUNCNAME-}\" \"${BASH_REMATCH[@]-}\""], &[]),
         ("change", &["PATH=<folders>:/usr/bin:/bin", "set -<option>", "set +<option>", "v[<number>]=<value>", "v+=(<words>)",

@@ -10,7 +10,7 @@ pub const ADDITIONS: Additions = Additions {
     heading: "<traps>\n",
     prelude: r#"tell='echo $$ >"$HOME/pid"; exit $0'
 replaced() { exec "$SH" -c "$tell" 7; }
-ended() { local status=0; wait "$!" || status=$?; read -r pid <~/pid; p "$status" "$((pid == $!))"; }
+ended() { local status=0; wait "$!" || status=$?; IFS= read -r pid <~/pid; p "$status" "$((pid == $!))"; }
 "#,
     body: "<options>\n<watched>\n<list>\n<delivery>\n<outermost>\n<var>=<substitution>\ndeep_state \"$@\"\n",
     rules: &[
@@ -26,7 +26,7 @@ ended() { local status=0; wait "$!" || status=$?; read -r pid <~/pid; p "$status
         ("signal", &["HUP", "INT", "TERM", "USR2", "WINCH"], &[]),
         // Without a trap, this signal is ignored.
         ("delivery", &[":", "kill -URG 0; p $?", "(kill -URG 0; exit 3) || p $?", "p \"$(kill -URG 0; echo x)\" $?",
-            "\"$SH\" -c 'kill -URG 0; exit 3' | cat; p \"${PIPESTATUS[@]}\""], &[]),
+            "\"$SH\" -c 'kill -URG 0; exit 3' || p $?"], &[]),
         ("program", &["\"$SH\" -c \"$tell\" <status>", "\"$SH\" -c 'echo $$ >\"$HOME/pid\"; kill -PIPE $$'"], &[]),
         ("job", &["<program>", "<program>", "<var>=<letters> <program>", "<program> >/dev/null 2>&1", "<program> \"$(echo x)\"",
             "command <program>", "exec <program>", "(:; exec <program>)", "is 1 | <program>", "replaced"], &[]),
@@ -39,8 +39,8 @@ ended() { local status=0; wait "$!" || status=$?; read -r pid <~/pid; p "$status
             "piped() { <pipeline>; }; piped; p $? \"${PIPESTATUS[@]}\"", "<stage> & <pipeline>; wait \"$!\"; p $?"], &[]),
         // Within a substitution, a `DEBUG` trap gives this job a second process in bash.
         ("outermost", &["<watched>", "<watched>", "<watched>", "(<program>) & ended"], &[]),
-        ("command", &["<watched>", "<test>; p $? \"${PIPESTATUS[@]}\" $LINENO"],
-            &["{ <list>\n} & wait \"$!\"; p $?", "<command>\np $? \"${PIPESTATUS[@]}\""]),
+        // No `PIPESTATUS` here: in a portable pipeline, the writer may race with a reader that ends early.
+        ("command", &["<watched>", "<test>; p $? $LINENO"], &["{ <list>\n} & wait \"$!\"; p $?", "<command>\np $?"]),
     ],
     ..PORTABLE
 };
