@@ -40,7 +40,7 @@ ended() { local status=0; wait "$!" || status=$?; IFS= read -r pid <~/pid; p "$s
         // Within a substitution, a `DEBUG` trap gives this job a second process in bash.
         ("outermost", &["<watched>", "<watched>", "<watched>", "(<program>) & ended"], &[]),
         // No `PIPESTATUS` here: in a portable pipeline, the writer may race with a reader that ends early.
-        ("command", &["<watched>", "<test>; p $? $LINENO"], &["{ <list>\n} & wait \"$!\"; p $?", "<command>\np $?"]),
+        ("command", &["{ <watched>; }", "<test>; p $? $LINENO"], &["{ <list>\n} & wait \"$!\"; p $?", "<command>\np $?"]),
     ],
     ..PORTABLE
 };
