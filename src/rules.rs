@@ -1,7 +1,9 @@
 //! The one table of what differs between the shell's personalities.
 //!
 //! Each rule is a departure from plain `sh`, which follows none. Code asks for a rule by its name, and
-//! never for the applet. A build without a row has no code for the rules that only that row follows.
+//! never for the applet. There is a rule only where `sh` has a reference that differs from bash.
+//!
+//! A build without a row has no code for the rules that only that row follows.
 
 use crate::profile::Bash;
 
@@ -38,24 +40,16 @@ rules! {
 
     /// `time` and `coproc` are reserved words, and `!` or `time` may stand alone.
     TimeAndCoproc: Bash BashPosix;
-    /// `! !` leaves a status as it is.
-    NegationsCancel: Bash BashPosix;
     /// `select` and `]]` never name a command.
     StrictReservedWords: Bash BashPosix;
     /// `((…))` is arithmetic even where two subshells would parse.
     DoubleParenthesisIsArithmetic: Bash BashPosix;
     /// `|&>` is `|&` and `>`, not `|` and `&>`.
     PipeOfBothComesFirst: Bash BashPosix;
-    /// `for` and `select` take `{ … }` in place of `do … done`.
-    BracesAsLoopBody: Bash BashPosix;
     /// A function's body cannot be a simple command.
     FunctionBodyIsCompound: Bash BashPosix;
-    /// `-R` is an operator of conditions.
-    ReferenceTest: Bash BashPosix;
     /// `{name}>file` keeps its descriptor in a variable.
     DescriptorVariables: Bash BashPosix;
-    /// `eval a=(…)` is one operand.
-    EvalTakesArrays: Bash BashPosix;
     /// A subscript may span lines.
     SubscriptSpansLines: Bash BashPosix;
     /// `$(…)`, `${…}` and backquotes in a here-document's delimiter are plain text, blanks and all.
@@ -102,8 +96,6 @@ rules! {
     BracketArithmetic: Bash BashPosix;
     /// `${!#}` and `${!?}` are indirect, not operations on `$!`.
     IndirectSpecials: Bash BashPosix;
-    /// With an operation, `${!a[@]…}` is indirect rather than the array's indices.
-    IndicesTakeNoOperation: Bash BashPosix;
     /// With no arguments, `$@` and `$*` are unset.
     NoArgumentsIsUnset: Bash BashPosix;
     /// Where `$@` gives one string, it joins with a blank whatever `IFS` holds.
@@ -116,16 +108,10 @@ rules! {
     TildeNamesDirectories: Bash BashPosix;
     /// `~/a` has two slashes if `HOME` ends in one.
     TildeKeepsLastSlash: Bash BashPosix;
-    /// Variables expand in a subscript that arrives as data, as in `unset 'a[$i]'`.
-    DataSubscriptsExpand: Bash BashPosix;
-    /// `GLOBIGNORE` is special.
-    GlobIgnore: Bash BashPosix;
     /// Operands expand as assignments only if `local` or its kin is written out.
     DeclarationNeedsLiteralName: Bash BashPosix;
     /// `<(…)` works in the word of `${v:-word}`.
     ProcessSubstitutionInBraces: Bash BashPosix;
-    /// Brace expansion works on the text, so `$a{b,c}` is `$ab $ac`.
-    BracesBuildNames: Bash BashPosix;
     /// An unquoted list is split as if it were joined with the first character of `IFS`.
     ListsSplitAsJoined: Bash BashPosix;
     /// Without `HOME`, `~` is the user's entry in `/etc/passwd`.
@@ -134,12 +120,6 @@ rules! {
     TildeEndsAtColon: Bash BashPosix;
     /// `a[]` is an error, not `a[0]`.
     EmptySubscriptIsError: Bash BashPosix;
-    /// `${!a}` of a declared variable without a value is unset, not an error.
-    IndirectToleratesUnset: Bash BashPosix;
-    /// A circle of references expands as unset, with a warning.
-    CirclesAreUnset: Bash BashPosix;
-    /// Under `set -u`, arithmetic takes a missing element of an array for 0.
-    UnsetElementsCountAsZero: Bash BashPosix;
     /// Under `set -u`, `${#a[@]}` of an unset array is an error.
     UnsetArraysHaveNoLength: Bash BashPosix;
     /// Prompts have bash's backslash escapes, and `!` in them is plain.
@@ -239,12 +219,9 @@ rules! {
 
     // Variables.
 
-    /// bash's own variables are special, such as `SECONDS`, and `FUNCNAME` is an array.
+    /// bash's own variables are special, such as `SECONDS`, `_` and `GLOBIGNORE`. `FUNCNAME` is an array, and a seed
+    /// gives `RANDOM` bash's sequence.
     BashVariables: Bash BashPosix;
-    /// `BASH_COMMAND` and `_` follow the running command.
-    TracksCommand: Bash BashPosix;
-    /// A seed gives `RANDOM` the sequence that it has in bash.
-    RandomIsParkMiller: Bash BashPosix;
     /// A new local may hide a caller's read-only one, and takes the value of an assignment before the call.
     LocalsTakeOver: Bash BashPosix;
 
@@ -262,8 +239,6 @@ rules! {
     AnyNameFoundSucceeds: Bash BashPosix;
     /// `.` also looks in the working directory.
     DotLooksHere: Bash;
-    /// `exec` takes `-c` and `-l`.
-    ExecTakesOptions: Bash BashPosix;
     /// `eval` and `times` refuse options, and `let` skips `--`.
     OperandsAreNotOptions: Bash BashPosix;
     /// `exit` and `return` take negative numbers, and give 2 for what is no number.
@@ -272,8 +247,6 @@ rules! {
     DeclarationsAreDeclare: Bash BashPosix;
     /// `getopts` goes by `OPTIND` alone, and moves it past a word only once that is used up.
     GetoptsFollowsOptind: Bash BashPosix;
-    /// `jobs` takes `-r` and `-s`.
-    JobsSelectsByState: Bash BashPosix;
     /// `printf` takes options, of which `-v` assigns the output.
     PrintfTakesOptions: Bash BashPosix;
     /// `read -n` counts characters, and no backslash that protects one.
@@ -312,7 +285,7 @@ rules! {
     UmaskIsStrict: Bash BashPosix;
     /// `hash` takes `-dlpt`, and counts uses.
     HashTakesOptions: Bash BashPosix;
-    /// `jobs` has bash's columns and words.
+    /// `jobs` has bash's options, columns and words.
     JobsListWide: Bash BashPosix;
     /// A number beyond `printf`'s range gives a warning, and no failure.
     PrintfOverflowOnlyWarns: Bash BashPosix;
@@ -340,8 +313,6 @@ rules! {
     FaultyNumberPrintsZero: Ash;
     /// A trap cuts `read` short even within a line, with status 1.
     TrapFailsRead: Ash;
-    /// A request for restricted mode ends the shell, which lacks it.
-    RefusesRestriction: Bash BashPosix;
 }
 
 /// The name that the shell was started under.

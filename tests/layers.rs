@@ -1,7 +1,9 @@
 //! Imports run one way: a lower layer never names a higher one.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 fn source_folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
@@ -49,52 +51,105 @@ fn the_system_layer_and_the_editor_know_no_shell() {
 }
 
 #[test]
-fn the_parts_know_nothing_of_what_joins_them() {
-    let parts = ["variables", "jobs", "commands.rs", "descriptors.rs", "traps.rs", "options", "status.rs"]
-        .map(|part| format!("shell/{part}"));
-    let above = ["Shell", "Flow", "assign", "builtins", "condition", "execute", "expand", "source"];
-    assert_never_named(&parts.each_ref().map(String::as_str), &above);
+fn the_parts_of_the_state_know_nothing_of_what_joins_them() {
+    let parts = [
+        "variables",
+        "jobs",
+        "options",
+        "calls.rs",
+        "commands.rs",
+        "context.rs",
+        "descriptors.rs",
+        "traps.rs",
+    ]
+    .map(|part| format!("shell/state/{part}"));
+    assert_never_named(&parts.each_ref().map(String::as_str), &["Shell", "Environment", "Flow"]);
 }
 
-/// The modules of `src/shell`, lowest first. Each may import only those before it.
-const SHELL_MODULES: &str = "status hooks wording options variables commands descriptors jobs traps quote prompt_settings script_text handle builtin \
-    bash_state report line date declaration assign expand condition redirect execute control source prompt editing \
-    interactive builtins invocation";
+/// The folders of `src/shell`, lowest first.
+const ROOMS: [&str; 7] = ["state", "process", "words", "run", "interactive", "builtins", "start"];
 
-/// The modules of `src/shell` that a file names in a path. It lies `depth` modules below that folder.
-fn shell_modules_named(text: &str, depth: usize) -> Vec<&str> {
-    let relative = "super::".repeat(depth);
-    let paths =
-        text.match_indices("crate::shell::").chain(text.match_indices(&relative)).map(|(start, prefix)| {
-            let rest = &text[start + prefix.len()..];
-            let is_group = rest.starts_with('{');
-            rest.split(
-                |letter: char| {
-                    if is_group { letter == ';' } else { !letter.is_alphanumeric() && letter != '_' }
-                },
-            )
-            .next()
-            .unwrap()
-        });
-    paths
-        .flat_map(|path| path.split(['{', '}', ',', ' ', '\n']))
-        .map(|path| path.split("::").next().unwrap())
+fn text_of(room: &str) -> String {
+    sources(&source_folder().join("shell").join(room))
+        .iter()
+        .map(|file| fs::read_to_string(file).unwrap())
         .collect()
 }
 
 #[test]
 fn imports_inside_the_shell_run_one_way() {
-    let (folder, order) = (source_folder().join("shell"), Vec::from_iter(SHELL_MODULES.split(' ')));
-    for file in sources(&folder).into_iter().filter(|file| *file != folder.join("mod.rs")) {
-        let inside = file.strip_prefix(&folder).unwrap().with_extension("");
-        let module = inside.iter().next().unwrap().to_str().unwrap();
-        let rank =
-            order.iter().position(|&name| name == module).unwrap_or_else(|| panic!("{module} has no rank"));
-        let depth = inside.iter().filter(|&name| name != "mod").count();
-        for named in shell_modules_named(&fs::read_to_string(&file).unwrap(), depth) {
-            assert!(!order[rank + 1..].contains(&named), "{} reaches up to {named}", file.display());
+    for (rank, room) in ROOMS.iter().enumerate() {
+        let text = text_of(room);
+        for higher in &ROOMS[rank + 1..] {
+            assert!(!text.contains(&format!("shell::{higher}::")), "{room} imports {higher}");
         }
     }
+}
+
+fn leading_name(text: &str) -> &str {
+    text.split(|character: char| !character.is_alphanumeric() && character != '_').next().unwrap()
+}
+
+fn methods_of_shell(text: &str) -> BTreeSet<&str> {
+    let blocks = text.split("\nimpl Shell {").skip(1).map(|block| block.split("\n}\n").next().unwrap());
+    blocks.flat_map(|block| block.split(" fn ").skip(1)).map(leading_name).collect()
+}
+
+/// Rust lets any module call a method of `Shell`, so imports alone do not show who needs whom.
+#[test]
+fn the_manual_lists_every_call_to_a_higher_folder() {
+    let texts = ROOMS.map(text_of);
+    let mut calls = BTreeSet::new();
+    for (rank, text) in texts.iter().enumerate() {
+        let joined: String = text.lines().map(str::trim).collect();
+        for (higher, methods) in
+            ROOMS.iter().zip(texts.iter().map(|text| methods_of_shell(text))).skip(rank + 1)
+        {
+            let is_called = |method: &&str| {
+                ["self", "shell", ".0"].iter().any(|on| joined.contains(&format!("{on}.{method}(")))
+            };
+            calls.extend(methods.into_iter().filter(is_called).map(|method| (ROOMS[rank], *higher, method)));
+        }
+    }
+    let manual = fs::read_to_string(source_folder().join("../docs/architecture.md")).unwrap();
+    let table = manual.split("| Caller | Callee | Methods | Why |\n|---|---|---|---|\n").nth(1).unwrap();
+    let mut listed = BTreeSet::new();
+    for row in table.lines().take_while(|line| line.starts_with('|')) {
+        let names = Vec::from_iter(
+            row.rsplitn(3, '|').last().unwrap().split('`').skip(1).step_by(2).map(leading_name),
+        );
+        listed.extend(names[2..].iter().map(|&method| (names[0], names[1], method)));
+    }
+    assert_eq!(calls, listed);
+}
+
+#[test]
+#[ignore = "checks a changed copy of the source with Cargo"]
+fn state_that_could_leak_from_a_subshell_does_not_compile() {
+    let (copy, project) = (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")));
+    let parts =
+        ["Cargo.toml", "Cargo.lock", "build.rs", "src", "applets", "docs"].map(|part| project.join(part));
+    assert!(Command::new("cp").arg("-r").args(parts).arg(copy.path()).status().unwrap().success());
+    let change = |file: &str, old: &str, new: &str| {
+        let path = copy.path().join("src/shell").join(file);
+        fs::write(&path, fs::read_to_string(&path).unwrap().replacen(old, &format!("{old} {new}"), 1))
+            .unwrap();
+    };
+    change("state/context.rs", "pub struct Context {", "pub undecided: bool,");
+    change("state/mod.rs", "pub struct Environment {", "pub ungrouped: bool,");
+    change("state/variables/mod.rs", "pub struct Variables {", "unjournalled: bool,");
+    change("process/fork.rs", "impl Shell {", "pub fn leak(&mut self) { self.identity.name.clear() }");
+    let output = Command::new(env!("CARGO"))
+        .args(["check", "--offline", "--lib", "--no-default-features", "--features", "tiny"])
+        .env("CARGO_TARGET_DIR", copy.path().join("target"))
+        .current_dir(copy.path())
+        .output()
+        .unwrap();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    for field in ["undecided", "ungrouped", "unjournalled"] {
+        assert!(errors.contains(&format!("pattern does not mention field `{field}`")), "{errors}");
+    }
+    assert!(errors.contains("cannot borrow data in dereference of `Lasting<"), "{errors}");
 }
 
 #[test]
@@ -102,8 +157,8 @@ fn only_the_rules_and_the_start_up_ask_for_the_applet() {
     // The checker picks an applet for the script that it reads, and the tests pick one to try.
     let allowed = [
         "rules.rs",
-        "shell/invocation",
-        "shell/options/mod.rs",
+        "shell/start",
+        "shell/state/options/mod.rs",
         "check/script.rs",
         "syntax/tests.rs",
         "testing",

@@ -111,7 +111,7 @@ impl<'a> Parser<'a, '_> {
             self.advance();
             self.command_start(Extent::Line);
         }
-        let mut command = match self
+        let command = match self
             .settings
             .personality
             .witness(Rule::TimeAndCoproc)
@@ -120,13 +120,8 @@ impl<'a> Parser<'a, '_> {
             Some(command) => command,
             None => self.stages(line, start),
         };
-        if self.follows(Rule::NegationsCancel) {
-            negations %= 2;
-        }
-        for _ in 0..negations {
-            command = self.node(line, Kind::Not(command));
-        }
-        command
+        // Two leave a status as it is.
+        if negations % 2 == 1 { self.node(line, Kind::Not(command)) } else { command }
     }
 
     fn stages(&mut self, line: Line, start: usize) -> &'a Command<'a> {

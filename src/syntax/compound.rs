@@ -6,6 +6,7 @@ use super::token::Token;
 use super::tree::*;
 use super::word::End;
 use crate::memory::arena::{Builder, List};
+use crate::profile::BASH;
 use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
@@ -66,11 +67,7 @@ impl<'a> Parser<'a, '_> {
                         self.retry(&attempt);
                         return self.simple_command();
                     }
-                    let iteration = Iteration {
-                        variable,
-                        words,
-                        body: self.loop_body(self.follows(Rule::BracesAsLoopBody)),
-                    };
+                    let iteration = Iteration { variable, words, body: self.loop_body(BASH) };
                     if token == Token::For { Kind::For(iteration) } else { Kind::Select(iteration) }
                 }
                 Token::Case => self.case_clause(),

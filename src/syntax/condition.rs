@@ -12,6 +12,7 @@ use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::{Builder, List};
+use crate::profile::Bash;
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -69,8 +70,7 @@ impl<'a> Parser<'a, '_> {
     fn primary(&mut self) -> Condition<'a> {
         let first = self.operand(End::Condition);
         if let Some(spelling) = first.literal()
-            && let Some(operator) =
-                Unary::parse_with(spelling, self.settings.personality.witness(Rule::ReferenceTest))
+            && let Some(operator) = Unary::parse_with(spelling, Bash::BUILT)
         {
             return Condition::Unary(operator, spelling, self.operand(End::Condition));
         }

@@ -9,6 +9,7 @@ use super::tree::*;
 use super::word::{Context, End};
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
+use crate::profile::BRACES;
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -57,7 +58,7 @@ impl<'a> Parser<'a, '_> {
         }
         self.add_part(draft, part);
         // An empty literal tells brace expansion that text may lengthen the name, as in `$a{b,c}`.
-        if self.follows(Rule::BracesBuildNames)
+        if BRACES
             && matches!(context.end, End::Word | End::Declaration)
             && (next == b'_' || next.is_ascii_alphabetic())
             && matches!(self.peek(), b'{' | b',' | b'}')

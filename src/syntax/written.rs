@@ -32,7 +32,7 @@ impl<'a> Parser<'a, '_> {
     /// Whether what is being read may be printed. Under the name `sh` only a function can be.
     #[inline(always)]
     pub(super) fn keeps_spelling(&self) -> Option<Bash> {
-        self.input.in_function.or(self.settings.personality.witness(Rule::TracksCommand))
+        self.input.in_function.or(self.settings.personality.witness(Rule::BashVariables))
     }
 
     #[inline(always)]
@@ -136,7 +136,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn written_command(&mut self, simple: &Simple) -> Option<(Bash, &'a [u8])> {
         /// Each command around a substitution prints its text again.
         const FREE_NESTING: u16 = 64;
-        let bash = self.settings.personality.witness(Rule::TracksCommand)?;
+        let bash = self.settings.personality.witness(Rule::BashVariables)?;
         let mut text = Bytes::new();
         if !self.input.is_halted() {
             layout::push_simple(simple, self.host.names(), &mut text);

@@ -166,13 +166,13 @@ fn run_file(
 }
 
 pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
-    let has_options = shell.follows(Rule::ExecTakesOptions);
-    let (mut flags, mut alias) = (Flags::new(operands, if has_options { "a:cl" } else { "a:" }), None);
+    let is_as_bash = shell.follows(Rule::BashVariables);
+    let (mut flags, mut alias) = (Flags::new(operands, if BASH { "a:cl" } else { "a:" }), None);
     let (mut clears, mut is_login) = (false, false);
     while let Some(letter) = flags.next(shell)? {
         match letter {
-            b'c' if has_options => clears = true,
-            b'l' if has_options => is_login = true,
+            b'c' if BASH => clears = true,
+            b'l' if BASH => is_login = true,
             _ => alias = Some(flags.argument),
         }
     }
@@ -183,12 +183,12 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         login_name.append(alias.unwrap_or(name));
         alias = Some(&login_name);
     }
-    if has_options {
+    if is_as_bash {
         if !name.starts_with(b"/") && position(name, b'/').is_some() {
             absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
             name = &absolute;
         }
-        shell.prepare_for_exec(clears);
+        shell.prepare_for_exec();
     }
     let mut arguments = Vector::new();
     for operand in flags.operands {
@@ -200,9 +200,11 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     let program =
         Program { name, arguments: &arguments, path: SearchPath::Variable, redirections: List::EMPTY };
+    shell.context.clears_environment = clears;
     shell.context.status = shell.replace_process(process, &program);
-    if has_options {
-        shell.recover_from_exec();
+    shell.context.clears_environment = false;
+    if is_as_bash {
+        shell.change_level(1);
     }
     if !shell.is_interactive() && !shell.is_on(Opt::EXECFAIL) {
         return Err(shell.leave());
@@ -227,15 +229,10 @@ impl Shell {
     }
 
     /// The program takes the shell's place in `SHLVL` too.
-    fn prepare_for_exec(&mut self, clears_environment: bool) {
+    fn prepare_for_exec(&mut self) {
         self.refresh_exported_options();
-        self.context.clears_environment = clears_environment;
-        self.change_level(-1);
-    }
 
-    fn recover_from_exec(&mut self) {
-        self.context.clears_environment = false;
-        self.change_level(1);
+        self.change_level(-1);
     }
 
     fn change_level(&mut self, step: i64) {

@@ -14,7 +14,7 @@ use crate::text::number::{parse_natural, push_decimal};
 const CURRENT: Operands = &[b"%+"];
 
 pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
-    if shell.follows(Rule::JobsSelectsByState) {
+    if shell.follows(Rule::JobsListWide) {
         return select_jobs(shell, operands, process);
     }
     let given = shell.take_flags(&mut operands, "lp")?;

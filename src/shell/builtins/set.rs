@@ -1,7 +1,7 @@
 //! `set`, `shopt` and `shift`.
 
 use super::option_words::{OptionWord, OptionWords, Style};
-use crate::profile::{NO_RESTRICTED_MODE, UNSUPPORTED};
+use crate::profile::{BASH, NO_RESTRICTED_MODE, UNSUPPORTED};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::{Home, Opt, Options};
@@ -32,9 +32,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
                 let status = shell.warn(name, "no such option");
                 return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
             }
-            OptionWord::Letter(b'r') if shell.follows(Rule::RefusesRestriction) => {
-                shell.restrict(words.turns_on)?
-            }
+            OptionWord::Letter(b'r') if BASH => shell.restrict(words.turns_on)?,
             OptionWord::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
     }

@@ -8,7 +8,7 @@ use crate::sys::{Fd, OwnProcess, signal};
 use crate::text::number::push_decimal;
 
 /// How long a reader may take nothing, once a trapped signal has asked the shell to end.
-const PATIENCE_MICROSECONDS: i64 = 2_000_000;
+const PATIENCE_MICROSECONDS: i64 = 1_000_000;
 
 impl Shell {
     #[inline]

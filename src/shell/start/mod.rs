@@ -3,7 +3,7 @@
 mod bash;
 
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
+use crate::profile::{BASH, Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
 use crate::rules::{Applet, Rule};
 use crate::shell::builtins::{OptionWord, OptionWords};
 use crate::shell::process::fork::MAX_PROCESS_DEPTH;
@@ -115,9 +115,7 @@ impl Shell {
                     self.list_options(style);
                     self.flush()?;
                 }
-                OptionWord::Letter(b'r') if self.follows(Rule::RefusesRestriction) => {
-                    self.restrict(words.turns_on)?
-                }
+                OptionWord::Letter(b'r') if BASH => self.restrict(words.turns_on)?,
                 OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
                 OptionWord::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
             }

@@ -39,8 +39,10 @@ fn reading_a_script_from_a_fifo() {
 }
 
 #[test]
-fn a_trap_cuts_a_blocked_write_short() {
-    check_in_a_storm("mkfifo pipe; printf %01000000d 7 1<>pipe; kill -l $?", "USR1\n");
+fn a_trap_waits_for_a_blocked_write() {
+    let work = "mkfifo pipe; { pause; wc -c; } <pipe >count & printf %01000000d 7 >pipe; echo $?
+        until wait $!; do :; done; cat count";
+    check_in_a_storm(work, "0\n1000000\n");
 }
 
 #[test]

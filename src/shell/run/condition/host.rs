@@ -101,7 +101,7 @@ impl Host for ShellHost<'_> {
     fn is_reference(&self, name: &[u8]) -> Option<bool> {
         let symbol = self.0.variables.names().find(name).filter(|&symbol| self.0.is_reference(symbol));
         let has_target = symbol.is_some_and(|symbol| self.0.variables.value(symbol).is_some());
-        self.0.follows(Rule::ReferenceTest).then_some(has_target)
+        Some(has_target)
     }
 
     fn option(&mut self, name: &[u8]) -> Option<bool> {

@@ -104,16 +104,13 @@ impl Shell {
     /// The environment of the program at `location`.
     pub fn environment(&self, location: &[u8]) -> StringList {
         let mut entries = self.variables.environment();
-        if self.follows(Rule::TracksCommand) {
-            if self.context.clears_environment {
-                return StringList::new(Bytes::new());
-            }
+        if BASH && self.context.clears_environment {
+            entries.clear();
+        } else if self.follows(Rule::BashVariables) && self.context.builtin == ShortWord::EMPTY {
             // bash leaves it out for `exec`.
-            if self.context.builtin == ShortWord::EMPTY {
-                entries.append(b"_=");
-                entries.append(location);
-                entries.push(0);
-            }
+            entries.append(b"_=");
+            entries.append(location);
+            entries.push(0);
         }
         StringList::new(entries)
     }

@@ -77,7 +77,7 @@ impl Shell {
         if crate::profile::EDITOR && self.is_on(Opt::INTERACTIVE) {
             self.note_last_argument(&fields);
         }
-        if self.follows(Rule::TracksCommand) {
+        if self.follows(Rule::BashVariables) {
             self.note_last_field(&fields);
         }
         if BASH
@@ -449,7 +449,6 @@ impl Prefix<'_> {
         Some(Owner {
             _bash: shell.context.options.personality().witness(Rule::LocalsTakeOver)?,
             binding: Binding::local(shell.calls.depth() + u32::from(is_callee)),
-            is_callee,
         })
     }
 }

@@ -34,8 +34,6 @@ pub struct Temporary {
 pub struct Owner {
     pub _bash: Bash,
     pub binding: Binding,
-    /// The assignment stands before the function's name, not before a built-in within it.
-    pub is_callee: bool,
 }
 
 impl Variables {

@@ -37,6 +37,12 @@ pub fn is_literal(value: &[u8]) -> bool {
     ARRAYS && matches!(value, [0, ..])
 }
 
+/// Whether an operand of a declaration is a name with a literal.
+#[inline(always)]
+pub fn is_declared(operand: &[u8]) -> bool {
+    matches!(operand, [.., 0])
+}
+
 pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {
     let mut subscript = None;
     loop {

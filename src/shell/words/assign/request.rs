@@ -2,6 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, Bash};
+use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Binding, Shape, Table, Value};
 use crate::shell::words::assign::{Reference, Selection};
@@ -84,10 +85,14 @@ impl Shell {
                 }
             }
         }
-        // What `export` or `readonly` names outlasts the call that it was assigned for.
-        if !declaration.takes_elements
-            && declaration.added != Attributes::NONE
-            && self.variables.owner_of(symbol).is_some_and(|owner| owner.is_callee)
+        // What is exported or made read-only outlasts the command that it was assigned for. The exception is `export`
+        // or `readonly` within an `eval` or a `.` that is outside any function.
+        if self.follows(Rule::LocalsTakeOver)
+            && declaration.added.has_any(Attributes::EXPORTED.and(Attributes::READ_ONLY))
+            && self.variables.get(symbol).binding() == Binding::TEMPORARY
+            && (declaration.takes_elements
+                || self.calls.depth() > 0
+                || self.variables.owner_of(symbol).is_none())
         {
             let process = self.process()?;
             self.variables.outlast_command(process, symbol);

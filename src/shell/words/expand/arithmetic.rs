@@ -3,7 +3,7 @@
 use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
-use crate::profile::BASH;
+use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
@@ -124,7 +124,7 @@ impl arith::Variables for Shell {
             };
         self.refresh(symbol);
         match self.variables.element(symbol, index) {
-            None if self.follows(Rule::UnsetElementsCountAsZero) && self.has_value(symbol) => Ok(b""),
+            None if ARRAYS && self.has_value(symbol) => Ok(b""),
             None if self.is_on(Opt::NOUNSET) && !self.follows(Rule::ArithmeticIgnoresNounset) => {
                 Err(Error::Unset)
             }

@@ -6,7 +6,6 @@ use crate::arith::Error;
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
-use crate::rules::Rule;
 use crate::shell::state::variables::Attributes;
 use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::words::quote::{Quotes, quote_as_bash};
@@ -72,7 +71,7 @@ impl Shell {
 
     /// Whether `error` is a circle of references that counts as unset. If so, this warns of it.
     pub(super) fn tolerates_circle(&mut self, symbol: Symbol, error: Error) -> bool {
-        let is_tolerated = error == Error::Circular && self.follows(Rule::CirclesAreUnset);
+        let is_tolerated = error == Error::Circular;
         if is_tolerated {
             let mut text = Bytes::of(b"warning: ");
             text.append(self.variables.names().text(symbol));

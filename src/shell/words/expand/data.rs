@@ -4,8 +4,7 @@ use super::output::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
-use crate::profile::BASH;
-use crate::rules::Rule;
+use crate::profile::{ARRAYS, BASH};
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Kind, Traits, Tree, Update, Word};
@@ -23,7 +22,7 @@ impl Shell {
     /// Stands wherever an expansion would start a command, read a value as code, or assign.
     #[inline(always)]
     pub fn refuse_in_data(&mut self) -> Flow {
-        if BASH && self.context.is_in_data {
+        if ARRAYS && self.context.is_in_data {
             return Err(
                 self.fail_with("a subscript or an array from a value can neither run a command nor assign")
             );
@@ -55,7 +54,6 @@ impl Shell {
         }
         let mut word = &Word::EMPTY;
         if !is_plain
-            && (is_table || self.follows(Rule::DataSubscriptsExpand))
             && self.parse_data(text, &tree, &mut |parser| parser.subscript().map(|parsed| word = parsed))
             && !word.traits.has_any(Traits::RUNS)
         {

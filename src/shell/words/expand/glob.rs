@@ -58,7 +58,7 @@ impl Shell {
         let process = self.process()?;
         let rules = Rules { fold_case: self.is_on(Opt::NOCASEGLOB), ..self.pattern_rules() };
         let ignored =
-            if self.follows(Rule::GlobIgnore) { self.variables.value_of(b"GLOBIGNORE") } else { None };
+            if self.follows(Rule::BashVariables) { self.variables.value_of(b"GLOBIGNORE") } else { None };
         let ignored = ignored.filter(|patterns| !patterns.is_empty()).map(Bytes::of);
         let shows_hidden = hidden == Hidden::Shown || self.is_on(Opt::DOTGLOB) || ignored.is_some();
         let mut paths = Vector::new();

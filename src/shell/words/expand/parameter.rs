@@ -102,9 +102,7 @@ impl Shell {
                 match (parameter.subscript, Arrays::BUILT) {
                     (Subscript::None, _) | (_, None) => Target::Variable(symbol, None),
                     (Subscript::All(joining), Some(arrays))
-                        if parameter.indirect
-                            && (!self.follows(Rule::IndicesTakeNoOperation)
-                                || matches!(parameter.operation, Operation::None)) =>
+                        if parameter.indirect && matches!(parameter.operation, Operation::None) =>
                     {
                         return Ok(Target::List(Source::Indices(arrays, symbol), joining));
                     }
@@ -134,7 +132,7 @@ impl Shell {
             _ => self.scalar(target).map(|name| arena.bytes(name)),
         };
         let Some(name) = name else {
-            if self.follows(Rule::IndirectToleratesUnset) {
+            if BASH {
                 if self.may_name_nothing(target) {
                     return Ok(Target::Text(None));
                 }
@@ -228,7 +226,7 @@ impl Shell {
             return self.expand_list(source, joining, &edit, origin, output);
         }
         let outcome = match self.scalar(&target) {
-            None if self.follows(Rule::UnsetElementsCountAsZero)
+            None if ARRAYS
                 && matches!((&edit, target), (Edit::Length, Target::Variable(symbol, Some(_))) if self.has_value(symbol)) =>
             {
                 Ok(&b"0"[..])

@@ -61,7 +61,7 @@ impl Shell {
                     Clock::Wall.microseconds() as u32
                         ^ (OwnProcess::get().map_or(pid, OwnProcess::pid).0 as u32) << 16
                 };
-                let value = if self.follows(Rule::RandomIsParkMiller) {
+                let value = if self.follows(Rule::BashVariables) {
                     self.random_as_bash(entropy)
                 } else {
                     self.variables.random(entropy)
