@@ -112,9 +112,9 @@ impl<V: Variables> Evaluator<'_, V> {
             let index = self.variables.index_of(place.symbol, key);
             return self.check(index).map(Some);
         }
-        match place.index.filter(|_| ARRAYS) {
-            Some(index) => self.value(index).map(Some),
-            None => Some(None),
+        match place.index {
+            Some(index) if ARRAYS => self.value(index).map(Some),
+            _ => Some(None),
         }
     }
 

@@ -90,7 +90,8 @@ pub fn number(text: &[u8]) -> Option<i64> {
     while let [digit @ b'0'..=b'9', after @ ..] = rest
         && (value != 0 || *digit != b'0')
     {
-        (value, rest) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), after);
+        value = value.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        rest = after;
     }
     if rest.is_empty() {
         return Some(value);
@@ -147,7 +148,10 @@ pub fn parse<'a>(
     }
     let expression = parser.expression(Precedence::Comma);
     let is_at_end = parser.skip_blanks().is_empty();
-    expression.filter(|_| is_at_end).ok_or(parser.error)
+    match expression {
+        Some(expression) if is_at_end => Ok(expression),
+        _ => Err(parser.error),
+    }
 }
 
 struct Parser<'a, 't> {
@@ -304,7 +308,8 @@ impl<'a, 't> Parser<'a, 't> {
     /// The subscript that begins at `start`. Unless it was read as an expression, this passes over it.
     fn key(&mut self, start: &'t [u8], operands: usize, is_expression: bool) -> Option<&'a &'a [u8]> {
         if !is_expression {
-            (self.rest, self.operands) = (start, operands);
+            self.rest = start;
+            self.operands = operands;
             if self.skip_subscript().is_none() {
                 // The subscripts around this one cannot close either.
                 self.whole = b"";

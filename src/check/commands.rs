@@ -193,7 +193,10 @@ impl Script {
     fn known_option(&mut self, option: Opt, is_on: bool, subject: &str) {
         match option {
             Opt::ERREXIT => self.has_errexit = is_on,
-            Opt::ASH_COMPAT => (self.has_ash_compat, self.settings.personality.is_ash) = (is_on, is_on),
+            Opt::ASH_COMPAT => {
+                self.has_ash_compat = is_on;
+                self.settings.personality.is_ash = is_on;
+            }
             // A later branch may turn these off again without ever running.
             Opt::EXTGLOB => self.settings.extended_patterns |= is_on,
             Opt::PARSE_AT => self.settings.splices |= is_on,

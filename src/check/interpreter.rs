@@ -1,10 +1,8 @@
 //! Which shell a file is for, by its `#!` line or its name.
 
 use super::{is_match, last_name};
-use crate::text::{index_in, is_space, pieces, split_once};
+use crate::text::{BYTE_ORDER_MARK, index_in, is_space, pieces, split_once};
 use alloc::vec::Vec;
-
-pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// The shell that has run the script so far.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,6 +5,7 @@
 
 mod calls;
 mod catalogue;
+mod command_line;
 mod commands;
 mod differences;
 mod findings;
@@ -14,7 +15,6 @@ mod probes;
 mod programs;
 mod reading;
 mod report;
-mod request;
 mod root;
 mod script;
 mod sources;
@@ -27,7 +27,7 @@ use crate::sys::{Fd, OwnProcess};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use request::{Format, Request};
+use command_line::{CommandLine, Format};
 use survey::Survey;
 
 /// A name, a path or a piece of a script, in no known encoding.
@@ -38,22 +38,22 @@ const TROUBLE: u8 = 2;
 
 /// Returns the exit status, or `None` if the arguments make no sense.
 pub fn check(process: OwnProcess, arguments: &[&[u8]]) -> Option<u8> {
-    let request = Request::parse(arguments)?;
+    let command_line = CommandLine::parse(arguments)?;
     crate::sys::resource::guard_stack();
-    let survey = Survey::of(&request);
+    let survey = Survey::of(&command_line);
     let complain = |path: &[u8], cause: &str| {
         _ = process.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
     };
     survey.troubles.iter().for_each(|(path, cause)| complain(path, cause));
     let usual = if process.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
-    let text = report::render(&survey, request.format.unwrap_or(usual), request.lists_commands);
+    let text = report::render(&survey, command_line.format.unwrap_or(usual), command_line.lists_commands);
     let written = process.write_all(Fd::STDOUT, text.as_bytes());
     if let Err(error) = written {
         complain(b"stdout", &printable(error.text()));
     }
     Some(if written.is_err() || !survey.troubles.is_empty() {
         TROUBLE
-    } else if survey.verdict().failures > 0 || request.lists_commands && survey.programs.any_missing() {
+    } else if survey.verdict().failures > 0 || command_line.lists_commands && survey.programs.any_missing() {
         SOME_CANNOT_RUN
     } else {
         0

@@ -3,7 +3,7 @@
 use super::catalogue::Need;
 use super::findings::{Finding, Findings, Kind, Profile, Source};
 use super::guards::{Fact, Way};
-use super::interpreter::{BYTE_ORDER_MARK, FirstLine, Language};
+use super::interpreter::{FirstLine, Language};
 use super::{Text, last_name, printable};
 use crate::memory::vector::Bytes;
 use crate::profile::{Bash, Part};
@@ -12,7 +12,7 @@ use crate::shell::tables::unfit_for_reading;
 use crate::syntax::tree::{Line, Tree};
 use crate::syntax::{Host, Input, Parser, Settings};
 use crate::text::names::{Names, Symbol};
-use crate::text::split_once;
+use crate::text::{BYTE_ORDER_MARK, split_once};
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
@@ -41,7 +41,10 @@ pub struct Script {
 
 /// After a syntax error it tries the settings that the file may take for granted.
 pub fn examine(text: &[u8], language: Language) -> Findings {
-    let applet = Bash::BUILT.filter(|_| language == Language::Bash).map_or(Applet::Sh, Applet::Bash);
+    let applet = match Bash::BUILT {
+        Some(bash) if language == Language::Bash => Applet::Bash(bash),
+        _ => Applet::Sh,
+    };
     let personality = Personality { applet, ..Personality::default() };
     let usual = Settings { personality, ..Settings::default() };
     let findings = Script::examine(text, language, usual);

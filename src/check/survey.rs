@@ -1,10 +1,10 @@
 //! Choosing the files to read, and gathering what is found in them.
 
+use super::command_line::CommandLine;
 use super::findings::{Call, Findings, Kind, Manner, Profile};
 use super::interpreter::{FirstLine, Interpreter, Language, Naming, naming};
 use super::programs::Programs;
 use super::reading::{FIRST_LINE, WHOLE, read};
-use super::request::Request;
 use super::root::{Node, Root, Unresolved, folder_of, kind_of};
 use super::script::{FIRST, examine, examine_unnamed};
 use super::sources::candidates;
@@ -49,16 +49,16 @@ pub struct Verdict {
 }
 
 impl Survey {
-    pub fn of(request: &Request) -> Self {
+    pub fn of(command_line: &CommandLine) -> Self {
         let mut survey = Self::default();
-        for &path in &request.paths {
-            if is_excluded(request, &[path]) {
+        for &path in &command_line.paths {
+            if is_excluded(command_line, &[path]) {
                 survey.skipped.push((path.into(), "excluded"));
                 continue;
             }
             let result = stat(path).and_then(|status| match kind_of(&status) {
-                SFlag::S_IFDIR => Root::list(path).map(|root| Tree::survey(&root, request, &mut survey)),
-                kind => read(path, WHOLE).map(|text| survey.named_file(path, kind, &text, request)),
+                SFlag::S_IFDIR => Root::list(path).map(|root| Tree::survey(&root, command_line, &mut survey)),
+                kind => read(path, WHOLE).map(|text| survey.named_file(path, kind, &text, command_line)),
             });
             if let Err(error) = result {
                 survey.troubles.push((path.into(), error.desc().into()));
@@ -68,11 +68,11 @@ impl Survey {
     }
 
     /// A file that the user names is a script unless it says otherwise.
-    fn named_file(&mut self, path: &[u8], kind: SFlag, text: &[u8], request: &Request) {
+    fn named_file(&mut self, path: &[u8], kind: SFlag, text: &[u8], command_line: &CommandLine) {
         if kind == SFlag::S_IFIFO && text.is_empty() {
             return self.troubles.push((path.into(), "nothing writes to this FIFO".into()));
         }
-        if request.lists_commands {
+        if command_line.lists_commands {
             self.troubles.push((path.into(), "--commands needs a folder to look for programs in".into()));
         }
         let mut findings = match FirstLine::of(text).map(|line| line.interpreter()) {
@@ -121,8 +121,8 @@ impl Survey {
 }
 
 /// Whether a pattern of `--exclude` matches one of a file's spellings, or its last name.
-fn is_excluded(request: &Request, spellings: &[&[u8]]) -> bool {
-    request.exclusions.iter().any(|pattern| {
+fn is_excluded(command_line: &CommandLine, spellings: &[&[u8]]) -> bool {
+    command_line.exclusions.iter().any(|pattern| {
         let pattern = pattern.strip_suffix(b"/").unwrap_or(pattern);
         spellings.iter().any(|path| is_match(pattern, path) || is_match(pattern, last_name(path)))
     })
@@ -155,7 +155,7 @@ struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn survey(root: &'a Root<'a>, request: &Request, survey: &'a mut Survey) {
+    fn survey(root: &'a Root<'a>, command_line: &CommandLine, survey: &'a mut Survey) {
         let sh = match root.resolve(b"/bin/sh").as_deref().map(last_name) {
             Ok(b"dash") => Language::DashAsSh,
             Ok(b"bash") => Language::Unknown,
@@ -164,7 +164,7 @@ impl<'a> Tree<'a> {
         };
         let (waiting, unclaimed, sourced, scripts, interpreters) = Default::default();
         let mut tree = Self { root, survey, sh, waiting, unclaimed, sourced, scripts, interpreters };
-        tree.sort_files(request);
+        tree.sort_files(command_line);
         // A library is held to the strictest shell that reads it.
         tree.waiting.make_contiguous().sort_by_key(|task| task.language);
         tree.work();
@@ -181,11 +181,12 @@ impl<'a> Tree<'a> {
         read(&path, limit).map_err(|error| self.survey.troubles.push((path, error.desc().into()))).ok()
     }
 
-    fn sort_files(&mut self, request: &Request) {
+    fn sort_files(&mut self, command_line: &CommandLine) {
         let mut excluded = BTreeSet::new();
         for (path, node) in &self.root.nodes {
             let is_inside_excluded = excluded.contains(folder_of(path));
-            if is_inside_excluded || is_excluded(request, &[path, &path[1..], &self.root.on_host(path)]) {
+            if is_inside_excluded || is_excluded(command_line, &[path, &path[1..], &self.root.on_host(path)])
+            {
                 excluded.insert(&path[..]);
                 if !is_inside_excluded {
                     self.skip(path, "excluded");
@@ -225,7 +226,7 @@ impl<'a> Tree<'a> {
             }
             return;
         }
-        if let Some(line) = line.as_ref().filter(|_| is_executable) {
+        if is_executable && let Some(line) = line.as_ref() {
             self.note_interpreter(path, line);
         }
         match line.map(|line| line.interpreter()) {
@@ -245,7 +246,7 @@ impl<'a> Tree<'a> {
 
     fn note_interpreter(&mut self, path: &[u8], line: &FirstLine) {
         let mut findings = Findings::default();
-        let behind_env = line.command().first().filter(|_| line.starts_with(b"env"));
+        let behind_env = if line.starts_with(b"env") { line.command().first() } else { None };
         for &name in line.words.first().into_iter().chain(behind_env) {
             findings.calls.insert(
                 Call {

@@ -122,7 +122,8 @@ pub fn show(line: &mut Bytes, word: &[u8]) {
         if first == QUOTE {
             shown.push(b'\\');
         } else if is_invisible(character) || first == b'\'' {
-            (opening, length) = (b"$'", 1);
+            opening = b"$'";
+            length = 1;
             shown.push(b'\\');
             match first {
                 b'\t' => shown.push(b't'),

@@ -39,7 +39,9 @@ pub fn complete(
     let mut found = Candidates { names: Vector::new(), prefix, wanted: word.wanted, is_pattern };
     let mut quoting = word.quoting;
     if is_pattern {
-        (found.prefix, found.wanted, quoting) = (b"", Wanted::Path, Quoting::None);
+        found.prefix = b"";
+        found.wanted = Wanted::Path;
+        quoting = Quoting::None;
         word.quoting = quoting;
     }
     if !is_whole {

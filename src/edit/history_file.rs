@@ -27,7 +27,8 @@ fn read_last(process: OwnProcess, source: Fd, lines: usize, bytes: usize, text: 
             && room > 0
             && text.len() - rest.len() <= bytes
         {
-            (older, room) = (rest, room - 1);
+            older = rest;
+            room -= 1;
         }
         has_more |= !older.is_empty();
         text.remove_range(0, older.len());

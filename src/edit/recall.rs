@@ -73,7 +73,8 @@ impl<C: Context> Session<'_, C> {
                 age += 1;
                 if let Some(offset) = find(self.context.editor(self.process).history.entry(age), &wanted) {
                     self.recall(age);
-                    (self.line.cursor, is_found) = (offset, true);
+                    self.line.cursor = offset;
+                    is_found = true;
                 }
             }
         }

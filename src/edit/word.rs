@@ -100,7 +100,8 @@ pub fn nth_word(command: &[u8], mut number: usize) -> &[u8] {
             index += 1;
         }
         if let Some(found @ [_, ..]) = command.get(start..index) {
-            (word, number) = (found, number.wrapping_sub(1));
+            word = found;
+            number = number.wrapping_sub(1);
             if number == 0 {
                 break;
             }

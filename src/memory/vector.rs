@@ -136,7 +136,7 @@ impl Block {
     /// `size` must be that of the block's items.
     unsafe fn close_gap(&mut self, index: usize, count: usize, size: usize) {
         let after = self.length().checked_sub(index).and_then(|rest| rest.checked_sub(count));
-        let Some(after) = after.filter(|_| count > 0) else { return };
+        let (Some(after), 1..) = (after, count) else { return };
         // SAFETY: the block holds those items, so it is not `EMPTY`.
         unsafe {
             ptr::copy(self.at((index + count) * size), self.at(index * size), after * size);

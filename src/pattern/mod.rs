@@ -215,7 +215,10 @@ impl<'a> Search<'a> {
         while low < high {
             let middle = low + (high - low) / 2;
             match self.first_from(middle)? {
-                Some((start, _)) => (low, last) = (start + 1, Some(start)),
+                Some((start, _)) => {
+                    low = start + 1;
+                    last = Some(start);
+                }
                 None => high = middle,
             }
         }

@@ -30,7 +30,8 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
             best = Outcome::NotHereOrLater;
             retry_byte = required_byte(search, at);
             position = next_candidate(text, retry_byte, position);
-            (retry_at, retry_position) = (at, position);
+            retry_at = at;
+            retry_position = position;
             continue;
         } else if position >= text.len() {
             return best;
@@ -43,7 +44,8 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
         } else {
             let (character, next_position) = character_at(rules.encoding, text, position);
             if let (true, next) = rules.element(pattern, at, character) {
-                (at, position) = (next, next_position);
+                at = next;
+                position = next_position;
                 continue;
             }
         }
@@ -52,7 +54,8 @@ pub fn attempt(search: &Search, mut position: usize) -> Outcome {
         }
         retry_position =
             next_candidate(text, retry_byte, character_at(rules.encoding, text, retry_position).1);
-        (at, position) = (retry_at, retry_position);
+        at = retry_at;
+        position = retry_position;
     }
 }
 

@@ -47,7 +47,8 @@ pub fn search(query: &Query, subject: &[u8], groups: &mut Groups) -> Option<()> 
             best = found;
         }
         let Some(others) = rest.get(length + 1..) else { break };
-        (rest, length) = (others, 0);
+        rest = others;
+        length = 0;
     }
     if best.is_some() {
         groups.push(best);

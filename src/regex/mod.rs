@@ -84,7 +84,8 @@ impl Cache {
     ) -> Result<(), &'static str> {
         let Some((start, end)) = whole(groups) else { return Ok(()) };
         let before = alphabet::step_back(text, start);
-        (form.pass, form.margin_before) = (Pass::End, before < start);
+        form.pass = Pass::End;
+        form.margin_before = before < start;
         let program = self.program(pattern, form)?;
         let mut reversed = Text::default();
         reversed.push_str(&text[before..]);
@@ -93,7 +94,8 @@ impl Cache {
         drop(reversed);
         if furthest > end {
             let after = furthest + Encoding::Utf8.decode(&text.as_bytes()[furthest..]).1;
-            (form.pass, form.margin_after) = (Pass::Groups, after > furthest);
+            form.pass = Pass::Groups;
+            form.margin_after = after > furthest;
             self.program(pattern, form)?.capture(&text[before..after], before, groups);
             groups[0] = Some((start, furthest));
         }

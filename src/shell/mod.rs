@@ -4,14 +4,19 @@
 
 mod state;
 
+#[forbid(unsafe_code)]
 mod process;
 
+#[forbid(unsafe_code)]
 mod words;
 
+#[forbid(unsafe_code)]
 mod run;
 
+#[forbid(unsafe_code)]
 mod interactive;
 
+#[forbid(unsafe_code)]
 mod builtins;
 
 mod start;
@@ -23,7 +28,7 @@ pub mod tables {
     pub use super::state::options::Opt;
 
     pub fn is_builtin(name: &[u8], is_for_bash: bool) -> bool {
-        name == super::run::execute::SLEEP
+        super::run::last_resort::LastResort::exists_for(name)
             || super::state::builtin::Builtins::new(super::builtins::TABLE, is_for_bash).find(name).is_some()
     }
 }

@@ -42,7 +42,8 @@ fn fill_outline(outline: &mut [u8]) {
         let length = OPERAND_BYTES.span(rest);
         let token = &mut rest[..length];
         if follows_operand && *token == [OPERAND] {
-            (token[0], follows_operand) = (b'+', false);
+            token[0] = b'+';
+            follows_operand = false;
         } else if !is_space(first) {
             if crate::text::position(token, OPERAND).is_some() {
                 token.fill(b'_');
@@ -63,7 +64,8 @@ impl<'a> Parser<'a, '_> {
             outline.push(b'1');
             text = self.spelled_as(text, b"1");
         }
-        let parsed = self.expression(&outline).filter(|_| operands <= MAX_OPERANDS);
+        let expression = self.expression(&outline);
+        let parsed = if operands <= MAX_OPERANDS { expression } else { None };
         self.arena.store(Arithmetic { text, parsed, has_expansions: operands > 0 })
     }
 

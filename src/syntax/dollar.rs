@@ -92,7 +92,8 @@ impl<'a> Parser<'a, '_> {
             self.line_shift = Some((bash, line_shift.map_or(0, |(_, shift)| shift).wrapping_add(below)));
         }
         let command = self.list(Extent::Construct);
-        (self.command_line, self.line_shift) = (command_line, line_shift);
+        self.command_line = command_line;
+        self.line_shift = line_shift;
         self.outer_documents = outer;
         command
     }
@@ -126,7 +127,9 @@ impl<'a> Parser<'a, '_> {
         let source =
             self.follows(Rule::BackquotesParseLate).then(|| (self.arena.bytes(&text), self.attempt()));
         let mut command = self.read_instead(text, line, Self::whole_list);
-        if let Some((text, attempt)) = source.filter(|_| self.input.is_halted()) {
+        if self.input.is_halted()
+            && let Some((text, attempt)) = source
+        {
             self.retry(&attempt);
             command = self.deferred_text(text, line);
         }

@@ -63,7 +63,8 @@ impl<'a> Parser<'a, '_> {
         } else if draft.quoting.is_some() {
             self.flush(draft);
         }
-        (draft.quoting, draft.slice) = (Some(quoting), start..end);
+        draft.quoting = Some(quoting);
+        draft.slice = start..end;
     }
 
     /// Makes the draft end in quoted text, even if that is empty. All of it is then in `pending`.

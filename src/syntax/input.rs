@@ -124,7 +124,8 @@ impl Input {
     pub fn forget_parsed(&mut self) {
         if self.position > self.length() / 2 && !self.is_complete && self.aliases.is_empty() {
             // A copy gives back the room that a large command took.
-            (self.text, self.position) = (Bytes::of(&self.text[self.position..]), 0);
+            self.text = Bytes::of(&self.text[self.position..]);
+            self.position = 0;
         }
     }
 
@@ -145,7 +146,9 @@ impl Input {
 
     pub(super) fn halt(&mut self) {
         if !self.is_halted() {
-            (self.token, self.token_start, self.token_end) = (Token::End, HALTED, self.mark());
+            self.token = Token::End;
+            self.token_start = HALTED;
+            self.token_end = self.mark();
             self.position = HALTED;
         }
     }
@@ -309,7 +312,8 @@ impl Parser<'_, '_> {
     #[inline(never)]
     pub(super) fn return_to(&mut self, mark: Mark) {
         if !self.input.is_halted() {
-            (self.input.position, self.input.line) = (mark.position, mark.line);
+            self.input.position = mark.position;
+            self.input.line = mark.line;
         }
     }
 

@@ -99,8 +99,11 @@ impl Parser<'_, '_> {
             _ => self.reserved_word(),
         };
         let input = &mut *self.input;
-        (input.token, input.token_start, input.token_end) = (token, start.position, input.mark());
-        (input.position, input.line) = (start.position, start.line);
+        input.token = token;
+        input.token_start = start.position;
+        input.token_end = input.mark();
+        input.position = start.position;
+        input.line = start.line;
         token
     }
 
@@ -128,7 +131,8 @@ impl Parser<'_, '_> {
             if length == LONGEST || byte == b'_' || Class::NOT_PLAIN.has(byte) {
                 return Token::Word;
             }
-            (spelling, length) = (spelling.with(length, byte), length + 1);
+            spelling = spelling.with(length, byte);
+            length += 1;
             self.input.position += 1;
         }
     }
@@ -144,7 +148,8 @@ impl Parser<'_, '_> {
                 longer => token = longer,
             }
             self.input.position += 1;
-            (byte, length) = (self.peek(), length + 1);
+            byte = self.peek();
+            length += 1;
         }
         token
     }

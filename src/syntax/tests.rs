@@ -10,9 +10,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-struct Plain(Names);
+struct NamesOnly(Names);
 
-impl Host for Plain {
+impl Host for NamesOnly {
     fn names(&mut self) -> &mut Names {
         &mut self.0
     }
@@ -34,7 +34,7 @@ fn string(bytes: &[u8]) -> String {
 
 /// What `describe` makes of the first complete command, or the error.
 fn parse(script: &str, bash: Option<Bash>, describe: impl Fn(&Command, &Names) -> String) -> String {
-    let (tree, mut host, mut command) = (Tree::new(), Plain(Names::new()), None);
+    let (tree, mut host, mut command) = (Tree::new(), NamesOnly(Names::new()), None);
     let mut input = Input::of_text(Bytes::of(script.as_bytes()), Line(1));
     let personality = Personality { applet: bash.map_or(Applet::Sh, Applet::Bash), ..Personality::default() };
     let parser = Parser::new(&tree, &mut host, &mut input, Settings { personality, ..Settings::default() });
@@ -155,7 +155,7 @@ fn a_subscript_loses_its_quotes() {
     );
     assert_eq!(sh("${m[@x]}"), "command|parameter m|subscript|quoted @x");
 
-    let (tree, mut host, mut key) = (Tree::new(), Plain(Names::new()), &Word::EMPTY);
+    let (tree, mut host, mut key) = (Tree::new(), NamesOnly(Names::new()), &Word::EMPTY);
     let mut input = Input::of_text(Bytes::of(b"~'a b']\n*"), Line(1));
     let parser = Parser::new(&tree, &mut host, &mut input, Settings::default());
     assert!(parser.run(&mut |parser| parser.subscript().map(|word| key = word)).is_ok());

@@ -43,7 +43,7 @@ impl<'a> Parser<'a, '_> {
     /// Gives `None` inside another word, whose spelling holds this one's.
     #[inline(always)]
     pub(super) fn begin_spelling(&mut self, position: usize) -> Option<(Bash, WordStart)> {
-        let bash = self.keeps_spelling().filter(|_| self.input.in_word.is_none())?;
+        let (Some(bash), None) = (self.keeps_spelling(), self.input.in_word) else { return None };
         self.input.in_word = Some(bash);
         Some((bash, WordStart { position, rewrites: self.rewrite_count().map_or(0, |(_, count)| count) }))
     }

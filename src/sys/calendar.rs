@@ -207,7 +207,8 @@ impl<'a> Rule<'a> {
             let (start, end) = (self.change(year)? - offset, self.change(year)? - summer_offset);
             // South of the equator, summer ends before it starts.
             if (seconds >= start) ^ (seconds >= end) ^ (start > end) {
-                (name, offset) = (summer_name, summer_offset);
+                name = summer_name;
+                offset = summer_offset;
             }
         }
         Some((offset, name))
@@ -224,7 +225,8 @@ impl<'a> Rule<'a> {
         while let [byte, rest @ ..] = self.0
             && if is_quoted { *byte != b'>' } else { byte.is_ascii_alphabetic() }
         {
-            (self.0, length) = (rest, length + 1);
+            self.0 = rest;
+            length += 1;
         }
         self.skip(b'>');
         &start[..length]

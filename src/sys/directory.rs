@@ -34,7 +34,8 @@ impl Listing {
             if self.next == self.filled {
                 let filled =
                     system!(SYS_getdents64, self.folder?.0, start, BLOCK).ok().filter(|&count| count > 0)?;
-                (self.next, self.filled) = (0, filled as u32);
+                self.next = 0;
+                self.filled = filled as u32;
             }
             let record = start.add(self.next as usize);
             self.next += u32::from(record.add(LENGTH_AT).cast::<u16>().read_unaligned());

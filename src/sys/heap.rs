@@ -106,9 +106,12 @@ unsafe fn sorted(mut list: *mut Free) -> *mut Free {
         // Deals the blocks to the two halves in turn.
         while !list.is_null() {
             let rest = core::mem::replace(&mut (*list).next, left);
-            (left, right, list) = (right, list, rest);
+            left = right;
+            right = list;
+            list = rest;
         }
-        (left, right) = (sorted(left), sorted(right));
+        left = sorted(left);
+        right = sorted(right);
         let mut link = &raw mut list;
         // `left` is made the half with the lower head, and gives that up.
         while !right.is_null() {
@@ -183,14 +186,16 @@ impl Heap {
                 while !block.is_null() {
                     let next = (*block).next;
                     block.write(Free { next: all, size: 1 << class });
-                    (all, block) = (block, next);
+                    all = block;
+                    block = next;
                 }
             }
             all = sorted(all);
             while !all.is_null() {
                 let (start, mut size) = (all, 0);
                 while all == start.wrapping_byte_add(size) {
-                    (size, all) = (size + (*all).size, (*all).next);
+                    size += (*all).size;
+                    all = (*all).next;
                 }
                 self.give_back_run(start.cast(), size);
                 runs += 1;

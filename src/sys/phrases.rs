@@ -46,7 +46,8 @@ pub const fn pack<const LENGTH: usize>(mut table: &[(c_int, &str)]) -> [u8; LENG
         let (_, after_number) = packed.split_at_mut(start + 1);
         let (room, _) = after_number.split_at_mut(text.len());
         room.copy_from_slice(text.as_bytes());
-        (table, start) = (rest, start + text.len() + 2);
+        table = rest;
+        start = start + text.len() + 2;
     }
     packed
 }

@@ -14,6 +14,9 @@ pub use word_list::{ShortWord, const_index_in, index_in, nth_piece, nth_text};
 
 use crate::memory::vector::Bytes;
 
+/// What some editors put before a text in UTF-8.
+pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
 /// Marks the next byte of a pattern or regular expression as quoted.
 ///
 /// No shell value can hold a NUL, so data cannot forge the mark.
@@ -91,7 +94,8 @@ fn precedes(mut left: &[u8], mut right: &[u8]) -> bool {
         if first != second {
             return u64::from_be_bytes(*first) < u64::from_be_bytes(*second);
         }
-        (left, right) = (left_rest, right_rest);
+        left = left_rest;
+        right = right_rest;
     }
     left < right
 }

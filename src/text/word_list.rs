@@ -63,7 +63,8 @@ pub const fn const_index_in(list: &str, word: &str) -> u8 {
             return index;
         }
         assert!(start + length < list.len());
-        (index, start) = (index + 1, start + length + 1);
+        index += 1;
+        start = start + length + 1;
     }
 }
 

@@ -22,16 +22,18 @@ pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
             }
         }
     }
-    for (name, uses) in survey.programs.0.iter().filter(|_| lists_commands) {
-        for each in uses.iter().filter(|each| matches!(each.state, State::Missing | State::Optional)) {
-            let kind = if each.is_interpreter { "interpreter" } else { "program" };
-            lines.push(format!(
-                "{}:{}: {} {kind}: {}",
-                shown(&each.path),
-                each.line.0,
-                each.state.name(),
-                shown(name)
-            ));
+    if lists_commands {
+        for (name, uses) in survey.programs.0.iter() {
+            for each in uses.iter().filter(|each| matches!(each.state, State::Missing | State::Optional)) {
+                let kind = if each.is_interpreter { "interpreter" } else { "program" };
+                lines.push(format!(
+                    "{}:{}: {} {kind}: {}",
+                    shown(&each.path),
+                    each.line.0,
+                    each.state.name(),
+                    shown(name)
+                ));
+            }
         }
     }
     lines.push(survey.verdict().line());

@@ -4,8 +4,8 @@ mod json;
 mod long;
 mod short;
 
+use super::command_line::Format;
 use super::findings::Profile;
-use super::request::Format;
 use super::survey::{Survey, Verdict};
 use crate::profile::Part;
 use alloc::format;

@@ -107,7 +107,9 @@ impl Screen {
 
     fn forget(&mut self) {
         self.shown.clear();
-        (self.at, self.end, self.cursor) = (0, 0, 0);
+        self.at = 0;
+        self.end = 0;
+        self.cursor = 0;
     }
 
     /// Writes part of a prompt without the marks around its invisible text.
@@ -140,7 +142,8 @@ impl Screen {
         while self.draw(&frame, cursor).is_none() {
             self.new_row();
         }
-        (self.shown, self.cursor) = (frame, cursor);
+        self.shown = frame;
+        self.cursor = cursor;
     }
 
     /// A dumb terminal could not go back to an earlier row, so it shows a newline as `^J`.

@@ -63,7 +63,8 @@ impl<C: Context> Session<'_, C> {
         }
         let mut count = self.vi.times();
         if key == b'|' {
-            (line.cursor, count) = (0, count - 1);
+            line.cursor = 0;
+            count -= 1;
         }
         for _ in 0..count.min(line.text.len()) {
             if is_to_next_word {
@@ -87,7 +88,8 @@ impl<C: Context> Session<'_, C> {
         if !matches!(key, b';' | b',') {
             let character = self.read_character()?;
             let repeats = &mut self.context.editor(self.process).repeats;
-            (repeats.character, repeats.find_key) = (character, key);
+            repeats.character = character;
+            repeats.find_key = key;
         }
         let repeats = &self.context.editor(self.process).repeats;
         if repeats.character.is_empty() {

@@ -25,7 +25,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
     }
     if lists || operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
-            shell.print_alias(command, name);
+            print_alias(shell, command, name);
         }
     }
     let mut status = Status::SUCCESS;
@@ -43,7 +43,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
             }
             (name, Some(_)) => status = shell.warn(name, "invalid alias"),
             (name, None) => {
-                if !shell.print_alias(command, name) {
+                if !print_alias(shell, command, name) {
                     status = shell.warn(name, "not found");
                 }
             }
@@ -70,22 +70,20 @@ pub fn unalias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
     Ok(status)
 }
 
-impl Shell {
-    /// Returns false if there is no such alias.
-    pub(super) fn print_alias(&mut self, command: &[u8], name: &[u8]) -> bool {
-        let symbol = self.variables.intern(name);
-        let ends_options =
-            self.follows(Rule::AliasListsCommands) && !command.is_empty() && name.starts_with(b"-");
-        let parts = self.parts();
-        let Some(value) = parts.commands.alias(symbol) else { return false };
-        parts.out.append(command);
-        if ends_options {
-            parts.out.append(b"-- ");
-        }
-        parts.out.append(name);
-        parts.out.push(b'=');
-        quote(&mut parts.out, value);
-        self.out.push(b'\n');
-        true
+/// Returns false if there is no such alias.
+pub(super) fn print_alias(shell: &mut Shell, command: &[u8], name: &[u8]) -> bool {
+    let symbol = shell.variables.intern(name);
+    let ends_options =
+        shell.follows(Rule::AliasListsCommands) && !command.is_empty() && name.starts_with(b"-");
+    let parts = shell.parts();
+    let Some(value) = parts.commands.alias(symbol) else { return false };
+    parts.out.append(command);
+    if ends_options {
+        parts.out.append(b"-- ");
     }
+    parts.out.append(name);
+    parts.out.push(b'=');
+    quote(&mut parts.out, value);
+    shell.out.push(b'\n');
+    true
 }

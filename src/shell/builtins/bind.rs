@@ -53,5 +53,5 @@ fn list_variables(shell: &mut Shell, before: &[u8], between: &[u8], after: &[u8]
     };
     push(BRACKETED_PASTE, if shell.is_on(Opt::BRACKETED_PASTE) { b"on" } else { b"off" });
     shell.prompting.editor_variables.for_each(&mut push);
-    shell.print(&text);
+    shell.out.print(&text);
 }

@@ -16,12 +16,12 @@ pub fn caller(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     match (given, shell.frame_fact(level + 1, Fact::Name)) {
         (Some(_), None) => return Ok(Status::FAILURE),
         (_, name) => {
-            for fact in [Some(line), name.filter(|_| given.is_some())].iter().flatten() {
-                shell.print(fact);
+            for fact in [Some(line), given.and(name)].iter().flatten() {
+                shell.out.print(fact);
                 shell.out.push(b' ');
             }
         }
     }
-    shell.print_line(source.as_deref().unwrap_or(b"NULL"));
+    shell.out.print_line(source.as_deref().unwrap_or(b"NULL"));
     Ok(Status::SUCCESS)
 }

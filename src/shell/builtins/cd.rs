@@ -6,7 +6,7 @@ use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::known;
+use crate::shell::state::variables::{Variables, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, FileView, OwnProcess};
 use crate::text::{join_path, pieces, split_after_last, split_once, take_word};
@@ -37,7 +37,10 @@ fn logical(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Byt
             b"" | b"." => {}
             b".." => {
                 // The way out of a directory that has been removed must stay open.
-                if let Some(files) = files.filter(|_| !result.is_empty() && *result != *base) {
+                if !result.is_empty()
+                    && *result != *base
+                    && let Some(files) = files
+                {
                     is_directory(files, &result)?;
                 }
                 let parent = split_after_last(&result, b'/').0.len();
@@ -82,15 +85,16 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     let operand = match flags.operands.first() {
         Some([]) if trusts && !goes_back => Bytes::of(b"."),
         Some(operand) if !goes_back => Bytes::of(operand),
-        _ => shell.directory_in(if goes_back { b"OLDPWD" } else { b"HOME" })?,
+        _ => directory_in(shell, if goes_back { b"OLDPWD" } else { b"HOME" })?,
     };
-    let (mut path, is_from_cdpath) = shell.search_cdpath(process.file_view(), &operand);
+    let (mut path, is_from_cdpath) = search_cdpath(&shell.variables, process.file_view(), &operand);
     let mut is_from_variable = false;
     if shell.is_on(Opt::CDABLE_VARS)
         && is_directory(process.file_view(), &path).is_err()
         && let Some(value) = shell.variables.value_of(&operand)
     {
-        (path, is_from_variable) = (Bytes::of(value), true);
+        path = Bytes::of(value);
+        is_from_variable = true;
     }
     let resolve = if shell.follows(Rule::CdKeepsTwoSlashes) { logical_as_bash } else { logical };
     let mut changed =
@@ -99,7 +103,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
             _ if is_physical || shell.directories.working.is_empty() && !path.starts_with(b"/") => {
                 process.change_directory(&path).map(|()| physical(process))
             }
-            logical => logical.and_then(|logical| shell.enter(process, &logical).map(|()| logical)),
+            logical => logical.and_then(|logical| enter(shell, process, &logical).map(|()| logical)),
         };
     if shell.follows(Rule::CdFallsBackToKernel) && changed.is_err() && process.change_directory(&path).is_ok()
     {
@@ -107,9 +111,9 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     }
     let directory = changed.map_err(|error| shell.fail_errno(&operand, error))?;
     if is_from_variable {
-        shell.print_line(&path);
+        shell.out.print_line(&path);
     } else if is_from_cdpath || goes_back {
-        shell.print_line(&directory);
+        shell.out.print_line(&directory);
     }
     let previous = Bytes::of(shell.variables.value_of(b"PWD").unwrap_or(&shell.directories.working));
     let is_unknown = directory.is_empty();
@@ -119,7 +123,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
         shell.directories.change(process).working = directory.clone();
         shell.set_named(b"PWD", &directory)?;
     } else {
-        shell.set_directory(process, directory)?;
+        set_directory(shell, process, directory)?;
     }
     if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':')
         .any(|folder| !folder.starts_with(b"/"))
@@ -141,7 +145,7 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let logical = Bytes::of(&shell.directories.working);
     let is_trusted = trusts_name && !logical.is_empty() && !shell.is_on(Opt::POSIX);
     if !is_physical && (is_trusted || is_working_directory(shell.file_view_of(&logical)?, &logical)) {
-        shell.print_line(&logical);
+        shell.out.print_line(&logical);
         return Ok(Status::SUCCESS);
     }
     let path = match shell.process()?.working_directory() {
@@ -149,62 +153,60 @@ pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         Err(_) if !is_physical && !logical.is_empty() => logical,
         Err(error) => return Ok(shell.warn_errno(b".", error)),
     };
-    shell.print_line(&path);
+    shell.out.print_line(&path);
     Ok(Status::SUCCESS)
 }
 
-impl Shell {
-    /// Sets `PWD` as the shell starts.
-    pub fn find_directory(&mut self, process: OwnProcess) {
-        let directory = match self.variables.value_of(b"PWD") {
-            Some(inherited) if is_working_directory(process.file_view(), inherited) => Bytes::of(inherited),
-            _ => physical(process),
-        };
-        _ = self.set_directory(process, directory);
-    }
+/// Sets `PWD` as the shell starts.
+pub fn find_directory(shell: &mut Shell, process: OwnProcess) {
+    let directory = match shell.variables.value_of(b"PWD") {
+        Some(inherited) if is_working_directory(process.file_view(), inherited) => Bytes::of(inherited),
+        _ => physical(process),
+    };
+    _ = set_directory(shell, process, directory);
+}
 
-    fn set_directory(&mut self, process: OwnProcess, directory: Bytes) -> Flow {
-        self.directories.change(process).working = Bytes::of(&directory);
-        self.export(b"PWD", &directory)
-    }
+fn set_directory(shell: &mut Shell, process: OwnProcess, directory: Bytes) -> Flow {
+    shell.directories.change(process).working = Bytes::of(&directory);
+    shell.export(b"PWD", &directory)
+}
 
-    /// The directory that a variable must name.
-    fn directory_in(&mut self, name: &[u8]) -> Flow<Bytes> {
-        match self.variables.value_of(name) {
-            Some([]) => Ok(Bytes::of(b".")),
-            Some(value) => Ok(Bytes::of(value)),
-            None if self.follows(Rule::BashWording) => {
-                self.say(&super::messages::joined(&[name, b" not set"]));
-                Err(self.abandon(Status::FAILURE))
-            }
-            None => Err(self.fail(name, "parameter not set")),
+/// The directory that a variable must name.
+fn directory_in(shell: &mut Shell, name: &[u8]) -> Flow<Bytes> {
+    match shell.variables.value_of(name) {
+        Some([]) => Ok(Bytes::of(b".")),
+        Some(value) => Ok(Bytes::of(value)),
+        None if shell.follows(Rule::BashWording) => {
+            shell.say(&super::messages::joined(&[name, b" not set"]));
+            Err(shell.abandon(Status::FAILURE))
         }
+        None => Err(shell.fail(name, shell.worded(crate::arith::Error::Unset))),
     }
+}
 
-    /// A path beyond `PATH_MAX` can still be reached from the working directory.
-    fn enter(&self, process: OwnProcess, logical: &[u8]) -> sys::Result<()> {
-        match (process.change_directory(logical), logical.strip_prefix(&self.directories.working[..])) {
-            (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
-                process.change_directory(relative)
-            }
-            (result, _) => result,
+/// A path beyond `PATH_MAX` can still be reached from the working directory.
+fn enter(shell: &Shell, process: OwnProcess, logical: &[u8]) -> sys::Result<()> {
+    match (process.change_directory(logical), logical.strip_prefix(&shell.directories.working[..])) {
+        (Err(error), Some([b'/', relative @ ..])) if error != Errno::NOT_FOUND => {
+            process.change_directory(relative)
         }
+        (result, _) => result,
     }
+}
 
-    /// The path to use, and whether a folder named in `CDPATH` supplied it.
-    fn search_cdpath(&self, files: FileView, operand: &[u8]) -> (Bytes, bool) {
-        let first = split_once(operand, b'/').0;
-        if !first.is_empty()
-            && !is_dots(first)
-            && let Some(folders) = self.variables.value_of(b"CDPATH")
-        {
-            for folder in pieces(folders, b':') {
-                let path = join_path(folder, operand);
-                if is_directory(files, &path).is_ok() {
-                    return (path, !folder.is_empty());
-                }
+/// The path to use, and whether a folder named in `CDPATH` supplied it.
+fn search_cdpath(variables: &Variables, files: FileView, operand: &[u8]) -> (Bytes, bool) {
+    let first = split_once(operand, b'/').0;
+    if !first.is_empty()
+        && !is_dots(first)
+        && let Some(folders) = variables.value_of(b"CDPATH")
+    {
+        for folder in pieces(folders, b':') {
+            let path = join_path(folder, operand);
+            if is_directory(files, &path).is_ok() {
+                return (path, !folder.is_empty());
             }
         }
-        (Bytes::of(operand), false)
     }
+    (Bytes::of(operand), false)
 }

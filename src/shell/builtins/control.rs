@@ -6,7 +6,9 @@ use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::run::execute::{Program, SearchPath};
+use crate::shell::run::execute::Program;
+use crate::shell::run::path::{PathSearch, SearchPath};
+use crate::shell::run::start_up_files::log_out;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Arguments;
@@ -53,7 +55,7 @@ fn leave_loops_strictly(shell: &mut Shell, operands: Operands, cause: fn(u32) ->
         }
         return Ok(Status::SUCCESS);
     }
-    let (status, cause) = match shell.signed_operand(operands)? {
+    let (status, cause) = match signed_operand(shell, operands)? {
         Ok(None) => (Status::SUCCESS, cause(1)),
         Ok(Some(count @ 1..)) => (Status::SUCCESS, cause(count.min(loops.into()) as u32)),
         Ok(Some(_)) => {
@@ -91,15 +93,14 @@ pub fn exit(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 /// Without an operand, the end of a trap has the status from before the trap.
 fn finish(shell: &mut Shell, operands: Operands, before_trap: Option<Status>, cause: Cause) -> Flow<Status> {
     let given = if shell.follows(Rule::SignedStatuses) {
-        shell
-            .signed_operand(operands)?
+        signed_operand(shell, operands)?
             .map_or(Some(Status::ERROR), |number| number.map(|number| Status(number as u8)))
     } else {
         shell.count_operand(operands)?.map(|status| Status(status as u8))
     };
     shell.context.status = given.or(before_trap).unwrap_or(shell.context.status);
     if cause == Cause::Exit && shell.is_on(Opt::LOGIN_SHELL) {
-        shell.log_out();
+        log_out(shell);
     }
     Err(if BASH && cause == Cause::Exit { shell.leave() } else { shell.unwind(cause) })
 }
@@ -146,7 +147,7 @@ fn run_file(
     };
     let is_searched = position(name, b'/').is_none() && (!BASH || shell.is_on(Opt::SOURCEPATH));
     let path = match is_searched
-        .then(|| shell.search(process.file_view(), name, SearchPath::Variable, Access::Read))
+        .then(|| PathSearch::of(shell).find(process.file_view(), name, SearchPath::Variable, Access::Read))
     {
         Some(Ok(path)) => path,
         Some(Err(_)) if !looks_here => return Err(shell.fail(name, "not found in PATH")),
@@ -188,7 +189,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
             name = &absolute;
         }
-        shell.prepare_for_exec();
+        prepare_for_exec(shell);
     }
     let mut arguments = Vector::new();
     for operand in flags.operands {
@@ -204,7 +205,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     shell.context.status = shell.replace_process(process, &program);
     shell.context.clears_environment = false;
     if is_as_bash {
-        shell.change_level(1);
+        change_level(shell, 1);
     }
     if !shell.is_interactive() && !shell.is_on(Opt::EXECFAIL) {
         return Err(shell.leave());
@@ -212,34 +213,35 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     shell.set_option(Opt::MONITOR, had_control).map(|()| shell.context.status)
 }
 
-impl Shell {
-    /// The one operand of `exit`, `break` or their kin, which may be negative or large. A bad one is reported.
-    pub(super) fn signed_operand(&mut self, mut operands: Operands) -> Flow<Result<Option<i64>, NotANumber>> {
-        take_word(&mut operands, "--");
-        let Some(operand) = operands.first() else { return Ok(Ok(None)) };
-        let Some(number) = parse_decimal(operand) else {
-            self.warn(operand, "numeric argument required");
-            return Ok(Err(NotANumber));
-        };
-        if operands.len() > 1 {
-            _ = self.fail_with("too many arguments");
-            return Err(self.unwind(Cause::Abandon));
-        }
-        Ok(Ok(Some(number)))
+/// The one operand of `exit`, `break` or their kin, which may be negative or large. A bad one is reported.
+pub(super) fn signed_operand(
+    shell: &mut Shell,
+    mut operands: Operands,
+) -> Flow<Result<Option<i64>, NotANumber>> {
+    take_word(&mut operands, "--");
+    let Some(operand) = operands.first() else { return Ok(Ok(None)) };
+    let Some(number) = parse_decimal(operand) else {
+        shell.warn(operand, "numeric argument required");
+        return Ok(Err(NotANumber));
+    };
+    if operands.len() > 1 {
+        _ = shell.fail_with("too many arguments");
+        return Err(shell.unwind(Cause::Abandon));
     }
+    Ok(Ok(Some(number)))
+}
 
-    /// The program takes the shell's place in `SHLVL` too.
-    fn prepare_for_exec(&mut self) {
-        self.refresh_exported_options();
+/// The program takes the shell's place in `SHLVL` too.
+fn prepare_for_exec(shell: &mut Shell) {
+    shell.refresh_exported_options();
 
-        self.change_level(-1);
-    }
+    change_level(shell, -1);
+}
 
-    fn change_level(&mut self, step: i64) {
-        if let Some(level) =
-            self.variables.value_of(b"SHLVL").and_then(parse_natural).filter(|_| !self.identity.is_subshell)
-        {
-            _ = self.set_named(b"SHLVL", Digits::default().format(i64::from(level) + step));
-        }
+fn change_level(shell: &mut Shell, step: i64) {
+    if !shell.identity.is_subshell
+        && let Some(level) = shell.variables.value_of(b"SHLVL").and_then(parse_natural)
+    {
+        _ = shell.set_named(b"SHLVL", Digits::default().format(i64::from(level) + step));
     }
 }

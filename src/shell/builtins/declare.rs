@@ -8,6 +8,9 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Binding, Shape};
 use crate::shell::words::assign::literal;
 use crate::shell::words::assign::request::{Declaration, Scope};
+use crate::shell::words::declaration::{
+    function_names, list_variables, print_function, print_variable, print_variables,
+};
 use crate::shell::words::quote::Quotes;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
@@ -77,7 +80,7 @@ fn run(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Stat
     };
     let (removes, attribute) = (shell.take_flags(&mut operands, accepted)?.has(b'n'), utility.implied());
     if operands.is_empty() {
-        shell.list_variables(listed_as, &|_, variable| variable.is(attribute));
+        list_variables(shell, listed_as, &|_, variable| variable.is(attribute));
     }
     for operand in operands {
         if utility == Utility::Local && operand == b"-" {
@@ -176,25 +179,25 @@ impl Task {
 fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Status> {
     let Task { declaration, prints, functions } = Task::take(shell, &mut operands, utility)?;
     if let Some(functions) = functions {
-        return shell.declare_functions(operands, functions, &declaration, prints);
+        return declare_functions(shell, operands, functions, &declaration, prints);
     }
     if operands.is_empty() {
         if utility.implied() != Attributes::NONE && shell.is_on(Opt::POSIX) {
             let listed_as: &[u8] = if utility == Utility::Export { b"export " } else { b"readonly " };
-            shell.list_variables(listed_as, &|_, variable| variable.is(utility.implied()));
+            list_variables(shell, listed_as, &|_, variable| variable.is(utility.implied()));
         } else {
-            shell.show_variables(&declaration, prints, utility == Utility::Local);
+            show_variables(shell, &declaration, prints, utility == Utility::Local);
         }
     }
     let mut status = Status::SUCCESS;
     for operand in operands {
         let result = if prints && utility.implied() == Attributes::NONE {
-            shell.show_variable(operand)
+            show_variable(shell, operand)
         } else if operand == b"-" && declaration.scope == Scope::Local {
             shell.context.save_options();
             Ok(())
         } else {
-            shell.trace_export(operand, utility).and_then(|()| shell.declare_one(&declaration, operand))
+            trace_export(shell, operand, utility).and_then(|()| shell.declare_one(&declaration, operand))
         };
         if let Err(unwind) = result {
             status = shell.go_on_after(unwind)?;
@@ -203,124 +206,124 @@ fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility)
     Ok(status)
 }
 
-impl Shell {
-    /// Lists those that have the declaration's shape and any of its attributes.
-    fn show_variables(&mut self, declaration: &Declaration, prints: bool, only_locals: bool) {
-        let is_filtered = declaration.added != Attributes::NONE || declaration.shape.is_some() || only_locals;
-        let own = Binding::local(self.calls.depth());
-        self.print_variables(
-            if is_filtered || prints { Quotes::Double } else { Quotes::Single },
-            &|variable| {
-                variable.is_declared()
-                    && (!only_locals || variable.binding() == own)
-                    && (declaration.added == Attributes::NONE || variable.is(declaration.added))
-                    && (declaration.shape.is_none() || variable.shape() == declaration.shape)
-            },
-        );
-        if !is_filtered && !prints {
-            self.list_functions();
-        }
+/// Lists those that have the declaration's shape and any of its attributes.
+fn show_variables(shell: &mut Shell, declaration: &Declaration, prints: bool, only_locals: bool) {
+    let is_filtered = declaration.added != Attributes::NONE || declaration.shape.is_some() || only_locals;
+    let own = Binding::local(shell.calls.depth());
+    print_variables(
+        shell,
+        if is_filtered || prints { Quotes::Double } else { Quotes::Single },
+        &|variable| {
+            variable.is_declared()
+                && (!only_locals || variable.binding() == own)
+                && (declaration.added == Attributes::NONE || variable.is(declaration.added))
+                && (declaration.shape.is_none() || variable.shape() == declaration.shape)
+        },
+    );
+    if !is_filtered && !prints {
+        list_functions(shell);
     }
+}
 
-    fn show_variable(&mut self, name: &[u8]) -> Flow {
-        let symbol = self.variables.intern(name);
-        self.refresh(symbol);
-        let variable = self.variables.get(symbol);
-        if !variable.is_declared() && !variable.is(Attributes::COMPUTED) {
-            return Err(self.fail(name, "not found"));
-        }
-        self.print_variable(symbol, Quotes::Double);
-        Ok(())
+fn show_variable(shell: &mut Shell, name: &[u8]) -> Flow {
+    let symbol = shell.variables.intern(name);
+    shell.refresh(symbol);
+    let variable = shell.variables.get(symbol);
+    if !variable.is_declared() && !variable.is(Attributes::COMPUTED) {
+        return Err(shell.fail(name, "not found"));
     }
+    print_variable(shell, symbol, Quotes::Double);
+    Ok(())
+}
 
-    /// bash traces the assignments of `export` and `readonly` once more.
-    fn trace_export(&mut self, operand: &[u8], utility: Utility) -> Flow {
-        match split_once(operand, b'=') {
-            (name, Some(value))
-                if self.is_on(Opt::XTRACE)
-                    && utility.implied() != Attributes::NONE
-                    && !literal::is_literal(value) =>
-            {
-                self.trace_pair(&operand[..=name.len()], value)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// What `set` prints after the variables.
-    pub(super) fn list_functions(&mut self) {
-        for name in &self.function_names(b"") {
-            let symbol = self.variables.intern(name);
-            self.print_function(symbol);
-        }
-    }
-
-    /// `declare -f` and `declare -F`, which change attributes if there are both those and names.
-    fn declare_functions(
-        &mut self,
-        names: Operands,
-        functions: Functions,
-        declaration: &Declaration,
-        prints: bool,
-    ) -> Flow<Status> {
-        if names.is_empty() {
-            for name in &self.function_names(b"") {
-                let symbol = self.variables.intern(name);
-                if declaration.added == Attributes::NONE
-                    || self.commands.attributes(symbol).has_any(declaration.added)
-                {
-                    self.show_function(symbol, functions, true);
-                }
-            }
-        }
-        let (changes, mut status) =
-            (declaration.added.and(declaration.removed) != Attributes::NONE, Status::SUCCESS);
-        for name in names {
-            let symbol = self.variables.intern(name);
-            if self.commands.function(symbol).is_none() {
-                status = if changes || prints { self.warn(name, "not a function") } else { Status::FAILURE };
-            } else if changes {
-                let process = self.process()?;
-                let removed = declaration.removed.except(Attributes::READ_ONLY);
-                self.set_function_attributes(
-                    process,
-                    symbol,
-                    self.commands.attributes(symbol).and(declaration.added).except(removed),
-                );
-            } else {
-                self.show_function(symbol, functions, prints);
-            }
-        }
-        Ok(status)
-    }
-
-    /// `as_commands` adds what it takes to declare it again.
-    fn show_function(&mut self, symbol: Symbol, functions: Functions, as_commands: bool) {
-        let (attributes, mut line) = (self.commands.attributes(symbol), Bytes::new());
-        if functions == Functions::Bodies {
-            self.print_function(symbol);
-            if !as_commands || attributes == Attributes::NONE {
-                return;
-            }
-        }
-        if as_commands {
-            line.append(b"declare -f");
-            for (letter, _) in
-                Attributes::LETTERS.into_iter().filter(|&(_, attribute)| attributes.has_any(attribute))
-            {
-                line.push(letter);
-            }
-            line.push(b' ');
-        }
-        line.append(self.variables.names().text(symbol));
-        if let Some(definition) =
-            self.commands.function(symbol).filter(|_| !as_commands && self.is_on(Opt::EXTDEBUG))
+/// bash traces the assignments of `export` and `readonly` once more.
+fn trace_export(shell: &mut Shell, operand: &[u8], utility: Utility) -> Flow {
+    match split_once(operand, b'=') {
+        (name, Some(value))
+            if shell.is_on(Opt::XTRACE)
+                && utility.implied() != Attributes::NONE
+                && !literal::is_literal(value) =>
         {
-            line.push(b' ');
-            push_decimal(&mut line, definition.line().0.into());
-            line.push(b' ');
-            line.append(definition.origin());
+            shell.trace_pair(&operand[..=name.len()], value)
         }
-        self.print_line(&line);
+        _ => Ok(()),
     }
+}
+
+/// What `set` prints after the variables.
+pub(super) fn list_functions(shell: &mut Shell) {
+    for name in &function_names(shell, b"") {
+        let symbol = shell.variables.intern(name);
+        print_function(shell, symbol);
+    }
+}
+
+/// `declare -f` and `declare -F`, which change attributes if there are both those and names.
+fn declare_functions(
+    shell: &mut Shell,
+    names: Operands,
+    functions: Functions,
+    declaration: &Declaration,
+    prints: bool,
+) -> Flow<Status> {
+    if names.is_empty() {
+        for name in &function_names(shell, b"") {
+            let symbol = shell.variables.intern(name);
+            if declaration.added == Attributes::NONE
+                || shell.commands.attributes(symbol).has_any(declaration.added)
+            {
+                show_function(shell, symbol, functions, true);
+            }
+        }
+    }
+    let (changes, mut status) =
+        (declaration.added.and(declaration.removed) != Attributes::NONE, Status::SUCCESS);
+    for name in names {
+        let symbol = shell.variables.intern(name);
+        if shell.commands.function(symbol).is_none() {
+            status = if changes || prints { shell.warn(name, "not a function") } else { Status::FAILURE };
+        } else if changes {
+            let process = shell.process()?;
+            let removed = declaration.removed.except(Attributes::READ_ONLY);
+            shell.set_function_attributes(
+                process,
+                symbol,
+                shell.commands.attributes(symbol).and(declaration.added).except(removed),
+            );
+        } else {
+            show_function(shell, symbol, functions, prints);
+        }
+    }
+    Ok(status)
+}
+
+/// `as_commands` adds what it takes to declare it again.
+fn show_function(shell: &mut Shell, symbol: Symbol, functions: Functions, as_commands: bool) {
+    let (attributes, mut line) = (shell.commands.attributes(symbol), Bytes::new());
+    if functions == Functions::Bodies {
+        print_function(shell, symbol);
+        if !as_commands || attributes == Attributes::NONE {
+            return;
+        }
+    }
+    if as_commands {
+        line.append(b"declare -f");
+        for (letter, _) in
+            Attributes::LETTERS.into_iter().filter(|&(_, attribute)| attributes.has_any(attribute))
+        {
+            line.push(letter);
+        }
+        line.push(b' ');
+    }
+    line.append(shell.variables.names().text(symbol));
+    if !as_commands
+        && shell.is_on(Opt::EXTDEBUG)
+        && let Some(definition) = shell.commands.function(symbol)
+    {
+        line.push(b' ');
+        push_decimal(&mut line, definition.line().0.into());
+        line.push(b' ');
+        line.append(definition.origin());
+    }
+    shell.out.print_line(&line);
 }

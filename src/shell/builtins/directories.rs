@@ -17,7 +17,7 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         match operand {
             [b'-', letter @ (b'c' | b'l' | b'p' | b'v')] => given.push(*letter),
             b"--" => break,
-            [b'+' | b'-', ..] => only = Some(shell.entry_named(operand)?),
+            [b'+' | b'-', ..] => only = Some(entry_named(shell, operand)?),
             _ => return Err(shell.fail_usage(operand, "invalid option")),
         }
     }
@@ -28,19 +28,20 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         return Ok(Status::SUCCESS);
     }
     let mut index = only.unwrap_or(0);
-    while let Some(path) = shell.directories.stacked(index).filter(|_| only.is_none_or(|only| only == index))
+    while only.is_none_or(|only| only == index)
+        && let Some(path) = shell.directories.stacked(index)
     {
         if has(b'v') {
-            shell.print_aligned(index as i64, 2);
-            shell.print(b"  ");
+            shell.out.print_aligned(index as i64, 2);
+            shell.out.print(b"  ");
         }
         let home = shell.variables.value_of(b"HOME").filter(|home| home.len() > 1 && !has(b'l'));
         match home.and_then(|home| path.strip_prefix(home)) {
             Some(rest @ ([] | [b'/', ..])) => {
                 shell.out.push(b'~');
-                shell.print(rest);
+                shell.out.print(rest);
             }
-            _ => shell.print(&path),
+            _ => shell.out.print(&path),
         }
         shell.out.push(if has(b'p') || has(b'v') { b'\n' } else { b' ' });
         index += 1;
@@ -66,7 +67,7 @@ impl<'a> StackArguments<'a> {
             match *word {
                 b"--" => break,
                 b"-n" => stays = true,
-                _ => entry = Some(shell.entry_named(word)?),
+                _ => entry = Some(entry_named(shell, word)?),
             }
         }
         Ok(Self { stays, entry, paths })
@@ -79,7 +80,7 @@ pub fn pushd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow
     match (paths, entry) {
         (_, Some(entry)) => {
             if !stays {
-                shell.enter_entry(process, entry, EMPTY)?;
+                enter_entry(shell, process, entry, EMPTY)?;
             }
             let (saved, mut top) = (&mut shell.directories.change(process).saved, here);
             for _ in 0..entry {
@@ -89,7 +90,7 @@ pub fn pushd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow
         }
         ([], None) if stays => {}
         ([], None) => {
-            shell.enter_entry(process, 1, "no other directory")?;
+            enter_entry(shell, process, 1, "no other directory")?;
             let saved = &mut shell.directories.change(process).saved;
             saved.pop();
             saved.push(here);
@@ -111,28 +112,26 @@ pub fn popd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     let entry = entry.unwrap_or(0);
     if entry == 0 && !stays || shell.directories.stacked(1).is_none() {
-        shell.enter_entry(process, 1, EMPTY)?;
+        enter_entry(shell, process, 1, EMPTY)?;
     }
     let saved = &mut shell.directories.change(process).saved;
     saved.remove(saved.len() - entry.max(1));
     dirs(shell, &[])
 }
 
-impl Shell {
-    fn enter_entry(&mut self, process: OwnProcess, entry: usize, if_missing: &str) -> Flow {
-        let path = self.directories.stacked(entry).ok_or_else(|| self.fail_with(if_missing))?;
-        cd::cd(self, &[b"--", &path], process).map(drop)
-    }
+fn enter_entry(shell: &mut Shell, process: OwnProcess, entry: usize, if_missing: &str) -> Flow {
+    let path = shell.directories.stacked(entry).ok_or_else(|| shell.fail_with(if_missing))?;
+    cd::cd(shell, &[b"--", &path], process).map(drop)
+}
 
-    /// `+N` counts from the top, and `-N` from the bottom.
-    fn entry_named(&mut self, operand: &[u8]) -> Flow<usize> {
-        let number = operand.get(1..).and_then(parse_natural);
-        let number = number.ok_or_else(|| self.fail_usage(operand, "invalid number"))? as usize;
-        let saved = self.directories.saved.len();
-        match saved.checked_sub(number) {
-            Some(from_bottom) => Ok(if operand.starts_with(b"+") { number } else { from_bottom }),
-            None if saved == 0 => Err(self.fail_with(EMPTY)),
-            None => Err(self.fail(operand, "directory stack index out of range")),
-        }
+/// `+N` counts from the top, and `-N` from the bottom.
+fn entry_named(shell: &mut Shell, operand: &[u8]) -> Flow<usize> {
+    let number = operand.get(1..).and_then(parse_natural);
+    let number = number.ok_or_else(|| shell.fail_usage(operand, "invalid number"))? as usize;
+    let saved = shell.directories.saved.len();
+    match saved.checked_sub(number) {
+        Some(from_bottom) => Ok(if operand.starts_with(b"+") { number } else { from_bottom }),
+        None if saved == 0 => Err(shell.fail_with(EMPTY)),
+        None => Err(shell.fail(operand, "directory stack index out of range")),
     }
 }

@@ -44,7 +44,7 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
                 return Ok(Status::SUCCESS);
             }
         } else {
-            shell.print(operand);
+            shell.out.print(operand);
         }
         if !operands.is_empty() {
             shell.out.push(b' ');

@@ -14,12 +14,12 @@ pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Fl
     }
     let mut status = Status::SUCCESS;
     if names.is_empty() || given.has(b'p') {
-        for name in &shell.builtin_names() {
-            let is_disabled = shell.is_disabled(name);
+        for name in &builtin_names(shell) {
+            let is_disabled = is_disabled(shell, name);
             let is_special = shell.builtins().find(name).is_some_and(|builtin| shell.is_special(builtin));
             if (given.has(b'a') || is_disabled == given.has(b'n')) && (is_special || !given.has(b's')) {
-                shell.print(if is_disabled { b"enable -n " } else { b"enable " });
-                shell.print_line(name);
+                shell.out.print(if is_disabled { b"enable -n " } else { b"enable " });
+                shell.out.print_line(name);
             }
         }
         return Ok(status);
@@ -36,16 +36,14 @@ pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Fl
     Ok(status)
 }
 
-impl Shell {
-    /// In order, and with those that are disabled.
-    pub(super) fn builtin_names(&self) -> Vector<Bytes> {
-        let mut names = Vector::new();
-        self.builtins().push_names(&mut names);
-        sort(&mut names);
-        names
-    }
+/// In order, and with those that are disabled.
+pub(super) fn builtin_names(shell: &Shell) -> Vector<Bytes> {
+    let mut names = Vector::new();
+    shell.builtins().push_names(&mut names);
+    sort(&mut names);
+    names
+}
 
-    pub(super) fn is_disabled(&self, name: &[u8]) -> bool {
-        self.variables.names().find(name).is_some_and(|symbol| self.commands.is_disabled(symbol))
-    }
+pub(super) fn is_disabled(shell: &Shell, name: &[u8]) -> bool {
+    shell.variables.names().find(name).is_some_and(|symbol| shell.commands.is_disabled(symbol))
 }

@@ -50,10 +50,11 @@ pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     if let (Task::Substitute, [first, rest @ ..]) = (arguments.task, arguments.operands)
         && let (old, Some(new)) = split_once(first, b'=')
     {
-        (change, arguments.operands) = (Some((old, new)), rest);
+        change = Some((old, new));
+        arguments.operands = rest;
     }
     arguments.push_commands(shell)?;
-    let mut text = core::mem::take(&mut *shell.out);
+    let mut text = shell.out.take();
     if arguments.task == Task::Edit {
         shell.revise(process, arguments.editor, &mut text)?;
     } else {

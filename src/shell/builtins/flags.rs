@@ -1,5 +1,6 @@
 //! Reading a built-in's options and numeric operands.
 
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
@@ -36,7 +37,7 @@ impl<'a> Flags<'a> {
         }
         let Some(&letter) = self.group.split_off_first() else { return Ok(None) };
         let accepted = self.accepted.as_bytes();
-        let Some(index) = position(accepted, letter).filter(|_| letter != b':') else {
+        let Some(index) = option_position(accepted, letter) else {
             return Err(shell.fail_usage(&[b'-', letter], "invalid option"));
         };
         if accepted.get(index + 1) == Some(&b':') {
@@ -44,7 +45,7 @@ impl<'a> Flags<'a> {
                 [] => self
                     .operands
                     .split_off_first()
-                    .ok_or_else(|| shell.fail_usage(&[b'-', letter], "needs an argument"))?,
+                    .ok_or_else(|| shell.fail_usage(&[b'-', letter], shell.worded(Fault::NeedsArgument)))?,
                 attached => attached,
             };
         }
@@ -70,6 +71,12 @@ impl Given {
     pub fn has(self, letter: u8) -> bool {
         self.letters & Self::bit(letter) != 0
     }
+}
+
+/// Where an option's letter stands among those accepted. A colon there is no option, but asks for an argument.
+#[inline(always)]
+pub fn option_position(accepted: &[u8], letter: u8) -> Option<usize> {
+    if letter == b':' { None } else { position(accepted, letter) }
 }
 
 impl Shell {

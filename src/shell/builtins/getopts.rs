@@ -1,13 +1,15 @@
 //! `getopts`. As in ash, each function call and each `set --` starts afresh.
 
+use super::flags::option_position;
 use super::messages::joined;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::variables::{OptionPlace, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::number::{Digits, parse_natural};
-use crate::text::{ShortWord, position, take_word};
+use crate::text::{ShortWord, take_word};
 
 /// The words that options are read from.
 struct Words<'a> {
@@ -32,7 +34,8 @@ impl<'a> Words<'a> {
             Some(word) if (1..word.len()).contains(&offset) => word,
             _ => {
                 let Some(word @ [b'-', _, ..]) = self.word(self.done) else { return b"" };
-                (self.done, offset) = (self.done + 1, 1);
+                self.done += 1;
+                offset = 1;
                 word
             }
         };
@@ -106,13 +109,18 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (mut result, mut argument, mut status) = (b'?', None, Status::FAILURE);
     let mut faulty = None;
     if let &[letter, ref attached @ ..] = words.option() {
-        (result, status) = (letter, Status::SUCCESS);
-        match position(accepted, letter).filter(|_| letter != b':') {
-            None => (result, faulty) = (b'?', Some(letter)),
+        result = letter;
+        status = Status::SUCCESS;
+        match option_position(accepted, letter) {
+            None => {
+                result = b'?';
+                faulty = Some(letter);
+            }
             Some(index) if accepted.get(index + 1) == Some(&b':') => {
                 argument = words.argument(attached);
                 if argument.is_none() {
-                    (result, faulty) = (b':', Some(letter));
+                    result = b':';
+                    faulty = Some(letter);
                 }
             }
             Some(_) => argument = empties.then(Bytes::new),
@@ -132,7 +140,10 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         (Some(letter), _) => {
             // The fault is in the script's own arguments.
             shell.context.builtin = ShortWord::EMPTY;
-            shell.warn(&[b'-', letter], if result == b':' { "needs an argument" } else { "invalid option" });
+            shell.warn(
+                &[b'-', letter],
+                if result == b':' { shell.worded(Fault::NeedsArgument) } else { "invalid option" },
+            );
             result = b'?';
         }
         (None, _) => {}

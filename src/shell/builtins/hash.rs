@@ -1,10 +1,14 @@
 //! `hash`.
 
+use super::command::runnable;
 use super::flags::Flags;
 use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::run::execute::{SLEEP, SearchPath, Target};
+use crate::shell::process::wording::Fault;
+use crate::shell::run::execute::Target;
+use crate::shell::run::last_resort::LastResort;
+use crate::shell::run::path::{PathSearch, SearchPath};
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -36,8 +40,8 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
         let symbol = shell.variables.intern(name);
         shell.forget_location(name);
         if matches!(shell.target_of(symbol, true), Target::External)
-            && shell.runnable(process.file_view(), name, SearchPath::Variable).is_none()
-            && *name != SLEEP
+            && runnable(shell, process.file_view(), name, SearchPath::Variable).is_none()
+            && !LastResort::exists_for(name)
         {
             status = shell.warn(name, "not found");
         }
@@ -62,7 +66,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
     }
     let (names, mut status) = (flags.operands, Status::SUCCESS);
     if names.is_empty() && (deletes || tells) {
-        return Err(shell.fail(if deletes { b"-d" } else { b"-t" }, "needs an argument"));
+        return Err(shell.fail(if deletes { b"-d" } else { b"-t" }, shell.worded(Fault::NeedsArgument)));
     }
     if resets {
         shell.variables.outdate_locations();
@@ -71,7 +75,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
     }
     for &name in names {
         let (symbol, generation) = (shell.variables.intern(name), shell.variables.path_generation());
-        match (shell.hashed(symbol), location) {
+        match (hashed(shell, symbol), location) {
             (Some(known), _) if tells => {
                 shell.count_hit(symbol);
                 if as_commands {
@@ -79,9 +83,9 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
                     continue;
                 }
                 if names.len() > 1 {
-                    shell.print_all(&[name, b"\t"]);
+                    shell.out.print_all(&[name, b"\t"]);
                 }
-                shell.print_line(&known);
+                shell.out.print_line(&known);
             }
             (None, _) if tells => status = shell.warn(name, "not found"),
             _ if position(name, b'/').is_some() => {}
@@ -93,13 +97,18 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
             (None, None) if deletes => status = shell.warn(name, "not found"),
             _ if !matches!(shell.target_of(symbol, true), Target::External) => {}
             _ => {
-                let found = shell.search(process.file_view(), name, SearchPath::Variable, Access::Execute);
+                let found = PathSearch::of(shell).find(
+                    process.file_view(),
+                    name,
+                    SearchPath::Variable,
+                    Access::Execute,
+                );
                 shell.commands.change(process).remember(
                     symbol,
                     found.as_deref().unwrap_or_default(),
                     generation,
                 );
-                if found.is_err() && name != SLEEP {
+                if found.is_err() && !LastResort::exists_for(name) {
                     status = shell.warn(name, "not found");
                 }
             }
@@ -110,28 +119,29 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
 
 fn list(shell: &mut Shell, as_commands: bool) {
     const BUCKETS: u32 = 256;
-    let mut names = shell.variables.sorted_names(&|symbol, _| shell.hashed(symbol).is_some());
+    let mut names = shell.variables.sorted_names(&|symbol, _| hashed(shell, symbol).is_some());
     sort_by_bucket(&mut names, BUCKETS);
     match names.is_empty() {
         _ if as_commands => {}
         true if shell.is_on(Opt::POSIX) => {}
-        true => shell.print(b"hash: hash table empty\n"),
-        false => shell.print(b"hits\tcommand\n"),
+        true => shell.out.print(b"hash: hash table empty\n"),
+        false => shell.out.print(b"hits\tcommand\n"),
     }
     for name in &names {
         let symbol = shell.variables.intern(name);
-        let location = shell.hashed(symbol).unwrap_or_default();
+        let location = hashed(shell, symbol).unwrap_or_default();
         if as_commands {
             print_command(shell, name, &location);
         } else {
-            shell.print_aligned(shell.commands.hits(symbol).into(), 4);
-            shell.print_all(&[b"\t", &location, b"\n"]);
+            let hits = shell.commands.hits(symbol);
+            shell.out.print_aligned(hits.into(), 4);
+            shell.out.print_all(&[b"\t", &location, b"\n"]);
         }
     }
 }
 
 fn print_command(shell: &mut Shell, name: &[u8], location: &[u8]) {
-    shell.print_all(&[b"builtin hash -p ", location, b" ", name, b"\n"]);
+    shell.out.print_all(&[b"builtin hash -p ", location, b" ", name, b"\n"]);
 }
 
 /// Puts names in the order in which bash lists a hash table of that size. The hash is FNV-1.
@@ -146,8 +156,6 @@ pub fn sort_by_bucket(names: &mut [Bytes], buckets: u32) {
     names.iter_mut().for_each(|name| name.remove_range(0, size_of::<u32>()));
 }
 
-impl Shell {
-    pub(super) fn hashed(&self, symbol: Symbol) -> Option<Bytes> {
-        self.commands.location(symbol, self.variables.path_generation()).map(Bytes::of)
-    }
+pub(super) fn hashed(shell: &Shell, symbol: Symbol) -> Option<Bytes> {
+    shell.commands.location(symbol, shell.variables.path_generation()).map(Bytes::of)
 }

@@ -78,7 +78,7 @@ fn history_with_options(shell: &mut Shell, operands: Operands, process: OwnProce
         (Some(b'a' | b'n' | b'w'), []) => {}
         (Some(b'r'), operands) => return Ok(read_file(shell, operands.first().copied(), process)),
         (Some(b'p'), words) if words.iter().all(|word| position(word, b'!').is_none()) => {
-            words.iter().for_each(|word| shell.print_line(word))
+            words.iter().for_each(|word| shell.out.print_line(word))
         }
         (Some(b'd'), _) if shell.editing.editor.history.oldest() == 0 => {
             return Err(shell.fail(flags.argument, "history position out of range"));
@@ -110,8 +110,9 @@ fn list_numbered(shell: &mut Shell, operands: Operands) -> Flow {
         return Err(shell.unwind(Cause::Abandon));
     }
     for age in (1..shell.editing.editor.history.oldest().min(count as usize) + 1).rev() {
-        shell.print_aligned(shell.editing.editor.history.number_of(age) as i64, 5);
-        shell.print(b"  ");
+        let number = shell.editing.editor.history.number_of(age);
+        shell.out.print_aligned(number as i64, 5);
+        shell.out.print(b"  ");
         list(shell, age, age, Margin::None);
     }
     Ok(())

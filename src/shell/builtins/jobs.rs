@@ -1,5 +1,6 @@
 //! `jobs`, `fg`, `bg` and `disown`.
 
+use super::callback::run_callback;
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
@@ -29,7 +30,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
         parts.jobs.change(process).describe_all(listing, false, &mut parts.out);
     }
     for id in operands {
-        let index = shell.find_job(id)?;
+        let index = find_job(shell, id)?;
         let parts = shell.parts();
         parts.jobs.change(process).describe(index, listing, &mut parts.out);
     }
@@ -51,7 +52,7 @@ fn select_jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
     let (mut places, mut status) =
         (if operands.is_empty() { shell.jobs.numbered() } else { Vector::new() }, Status::SUCCESS);
     for id in operands {
-        match shell.find_job(&as_job_id(id)) {
+        match find_job(shell, &as_job_id(id)) {
             Ok(index) => places.push(index),
             Err(_) => status = Status::FAILURE,
         }
@@ -85,7 +86,7 @@ fn run_with_pids(shell: &mut Shell, words: Operands) -> Flow<Status> {
         }
         command.push(b' ');
     }
-    shell.run_callback(command)?;
+    run_callback(shell, command)?;
     Ok(if words.is_empty() { Status::SUCCESS } else { shell.context.status })
 }
 
@@ -118,18 +119,18 @@ fn resume(
     let mut status = Status::SUCCESS;
     for id in if operands.is_empty() { CURRENT } else { operands } {
         shell.jobs.change(process).reap(process);
-        let index = shell.find_job(&as_job_id(id))?;
+        let index = find_job(shell, &as_job_id(id))?;
         let job = &shell.jobs.all()[index];
         if !job.has_group() {
             return Err(shell.fail(id, "was not started under job control"));
         }
         let (number, text) = (job.number(), Bytes::of(job.text()));
         if placement == Placement::Background {
-            shell.print(b"[");
-            shell.print_number(number.into());
-            shell.print(b"] ");
+            shell.out.print(b"[");
+            shell.out.print_number(number.into());
+            shell.out.print(b"] ");
         }
-        shell.print_line(&text);
+        shell.out.print_line(&text);
         shell.flush()?;
         status = resume_job(shell, process, index, placement)?;
     }
@@ -163,10 +164,8 @@ pub fn disown(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
     Ok(status)
 }
 
-impl Shell {
-    pub fn find_job(&mut self, id: &[u8]) -> Flow<usize> {
-        self.jobs.find(id).map_err(|cause| self.fail(id, cause))
-    }
+pub fn find_job(shell: &mut Shell, id: &[u8]) -> Flow<usize> {
+    shell.jobs.find(id).map_err(|cause| shell.fail(id, cause))
 }
 
 /// `fg` and `bg`.

@@ -1,7 +1,9 @@
 //! `kill`.
 
+use super::jobs::find_job;
 use super::messages::joined;
 use crate::rules::Rule;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::jobs::Job;
 use crate::shell::state::options::Opt;
@@ -33,7 +35,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Fl
     }
     let attached = || Signal::parse(name.strip_prefix(b"s")?);
     let Some(signal) = Signal::parse(name).or_else(attached) else {
-        return Ok(shell.warn(name, "no such signal"));
+        return Ok(shell.warn(name, shell.worded(Fault::NoSuchSignal)));
     };
     if targets.is_empty() {
         return Err(shell.fail_with("a process or job is needed"));
@@ -43,7 +45,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Fl
     for target in targets {
         let sent = match (target, parse_natural(target.strip_prefix(b"-").unwrap_or(target))) {
             ([b'%', ..], _) => {
-                let index = shell.find_job(target)?;
+                let index = find_job(shell, target)?;
                 send_to_job(process, &shell.jobs.all()[index], signal)
             }
             ([b'-', ..], Some(group)) => process.send(Pid(group).whole_group(), signal),
@@ -85,7 +87,11 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
         match option {
             b"l" | b"L" => lists = true,
             b"s" | b"n" => {
-                name = Some(*rest.split_off_first().ok_or_else(|| shell.fail(word, "needs an argument"))?)
+                name = Some(
+                    *rest
+                        .split_off_first()
+                        .ok_or_else(|| shell.fail(word, shell.worded(Fault::NeedsArgument)))?,
+                )
             }
             // After the signal, it is a process group.
             _ if name.is_some() || option == b"-" => break,
@@ -99,7 +105,7 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
         return Ok(if targets.is_empty() { print_table(shell) } else { list(shell, targets) });
     }
     let name = name.unwrap_or(b"TERM");
-    let signal = Signal::parse(name).ok_or_else(|| shell.fail(name, "no such signal"))?;
+    let signal = Signal::parse(name).ok_or_else(|| shell.fail(name, shell.worded(Fault::NoSuchSignal)))?;
     if targets.is_empty() {
         return Err(shell.fail_with_usage("kill [-s sigspec | -n signum | -sigspec] pid | jobspec ..."));
     }
@@ -109,7 +115,7 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
         let is_group = take_sign(&mut digits);
         let sent = match (target, parse_natural(digits).map(Pid)) {
             (_, Some(pid)) => process.send(if is_group { pid.whole_group() } else { pid }, signal),
-            ([b'%', ..], _) => match shell.find_job(target) {
+            ([b'%', ..], _) => match find_job(shell, target) {
                 Ok(index) => send_to_job(process, &shell.jobs.all()[index], signal),
                 Err(_) => continue,
             },
@@ -138,12 +144,12 @@ fn print_table(shell: &mut Shell) -> Status {
     for (index, signal) in (1..Signal::LAST.0 + 1).map(Signal).filter(|signal| signal.is_named()).enumerate()
     {
         if is_posix {
-            shell.print(if index == 0 { b"" } else { b" " });
+            shell.out.print(if index == 0 { b"" } else { b" " });
             signal.push_name(&mut shell.out);
             continue;
         }
-        shell.print_aligned(signal.0.into(), 2);
-        shell.print(b") SIG");
+        shell.out.print_aligned(signal.0.into(), 2);
+        shell.out.print(b") SIG");
         signal.push_name(&mut shell.out);
         shell.out.push(if (index + 1) % COLUMNS == 0 { b'\n' } else { b'\t' });
     }
@@ -157,12 +163,11 @@ fn list(shell: &mut Shell, operands: Operands) -> Status {
     for signal in (1..=if is_numbered { Signal::STANDARD } else { Signal::LAST.0 }).map(Signal) {
         if operands.is_empty() && signal.is_named() {
             if is_numbered {
-                shell.print(if signal.0 < 10 { b" " } else { b"" });
-                shell.print_number(signal.0.into());
-                shell.print(b") ");
+                shell.out.print_aligned(signal.0.into(), 2);
+                shell.out.print(b") ");
             }
             if is_numbered && signal == Signal::POLL {
-                shell.print(b"POLL");
+                shell.out.print(b"POLL");
             } else {
                 signal.push_name(&mut shell.out);
             }
@@ -184,9 +189,9 @@ fn list(shell: &mut Shell, operands: Operands) -> Status {
             (Some(number), _) if number <= Signal::LAST.0.into() => {
                 Signal(number as u8).push_name(&mut shell.out)
             }
-            (None, Some(signal)) => shell.print_number(signal.0.into()),
+            (None, Some(signal)) => shell.out.print_number(signal.0.into()),
             _ => {
-                status = shell.warn(operand, "no such signal");
+                status = shell.warn(operand, shell.worded(Fault::NoSuchSignal));
                 continue;
             }
         }

@@ -1,6 +1,8 @@
 //! `mapfile`, also called `readarray`.
 
+use super::callback::run_callback;
 use super::flags::Flags;
+use super::read::open_descriptor;
 use crate::memory::vector::Bytes;
 use crate::shell::run::line::Record;
 use crate::shell::state::builtin::Operands;
@@ -41,7 +43,7 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
             b's' => skipped = number(shell, flags.argument, 0, "invalid line count")?,
             b'O' => origin = Some(number(shell, flags.argument, 0, "invalid array origin")?),
             b'c' => quantum = number(shell, flags.argument, 1, "invalid callback quantum")?,
-            b'u' => fd = shell.open_descriptor(process, flags.argument)?,
+            b'u' => fd = open_descriptor(shell, process, flags.argument)?,
             _ => callback = Some(flags.argument),
         }
     }
@@ -49,7 +51,7 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
     let symbol = shell.valid_name(name)?;
     // A trap or the callback may unset it.
     let _pin = shell.variables.names().pin(symbol);
-    if shell.is_table(symbol) {
+    if shell.variables.is_table(symbol) {
         return Err(shell.fail(name, "not an indexed array"));
     }
     shell.assign(
@@ -89,9 +91,10 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
                 skipped -= 1;
             } else {
                 let line = &line[..memchr::memchr(0, line).unwrap_or(line.len())];
-                if let Some(callback) = callback.filter(|_| (index - origin.unwrap_or(0) + 1) % quantum == 0)
+                if let Some(callback) = callback
+                    && (index - origin.unwrap_or(0) + 1) % quantum == 0
                 {
-                    shell.run_callback(call_of(callback, index, line))?;
+                    run_callback(shell, call_of(callback, index, line))?;
                 }
                 shell.assign(symbol, Some(index), Update::Replace, line)?;
                 index += 1;

@@ -34,16 +34,4 @@ impl Shell {
     pub(super) fn fail_with_usage(&mut self, synopsis: &str) -> Unwind {
         self.fail_usage(b"usage", synopsis)
     }
-
-    pub(super) fn print_all(&mut self, parts: &[&[u8]]) {
-        parts.iter().for_each(|part| self.print(part));
-    }
-
-    /// Pads with blanks on the left.
-    pub(super) fn print_aligned(&mut self, number: i64, width: usize) {
-        let mut digits = crate::text::number::Digits::default();
-        let digits = digits.format(number);
-        self.pad(self.out.len(), width.saturating_sub(digits.len()));
-        self.print(digits);
-    }
 }

@@ -38,7 +38,9 @@ mod unset;
 mod wait;
 
 use crate::shell::state::builtin::{Builtin, Class, Rank, Run};
+pub use cd::find_directory;
 pub use option_words::{OptionWord, OptionWords};
+pub use set::{change_option, list_options, restrict};
 pub use test::double_bracket;
 
 pub static TABLE: &[Builtin] = {

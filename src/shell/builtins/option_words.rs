@@ -56,7 +56,10 @@ impl<'a> OptionWords<'a> {
                     return None;
                 }
                 [b'-', b'-', name @ ..] if self.is_command_line => return Some(OptionWord::Long(name)),
-                _ => (self.letters, self.turns_on) = (letters, *sign == b'-'),
+                _ => {
+                    self.letters = letters;
+                    self.turns_on = *sign == b'-';
+                }
             }
         }
         let letter = *self.letters.split_off_first()?;

@@ -7,6 +7,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
+use crate::shell::words::date::push_time;
 use crate::shell::words::quote::{Quotes, quote_as_bash};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
@@ -80,7 +81,7 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         return status;
     }
     shell.expect_growth(shell.out.len())?;
-    let text = core::mem::take(&mut *shell.out);
+    let text = shell.out.take();
     shell.assign(reference.symbol, reference.index(), Update::Replace, split_once(&text, 0).0).and(status)
 }
 
@@ -117,7 +118,7 @@ impl<'a> Printer<'a> {
         }
         loop {
             let text = self.take(&const { ByteSet::of(b"%\\").complement() });
-            self.shell.print(text);
+            self.shell.out.print(text);
             match self.format {
                 [] => return Ok(true),
                 [b'\\', rest @ ..] => match escape::decode(
@@ -249,7 +250,7 @@ impl<'a> Printer<'a> {
                 let is_given =
                     if is_as_bash { self.next <= self.operands.len() } else { !operand.is_empty() };
                 let seconds = is_given.then(|| self.integer(operand, true) as i64);
-                self.shell.push_time(&mut text, format, seconds)?;
+                push_time(self.shell, &mut text, format, seconds)?;
                 &text
             }
             b'c' => operand.get(..1).unwrap_or(b"\0"),
@@ -284,8 +285,10 @@ impl<'a> Printer<'a> {
                 return Ok(false);
             }
         };
-        let shown =
-            precision.filter(|_| letter != b'c').and_then(|precision| string.get(..precision as usize));
+        let shown = match precision {
+            Some(precision) if letter != b'c' => string.get(..precision as usize),
+            _ => None,
+        };
         self.print_padded(b"", 0, shown.unwrap_or(string));
         Ok(goes_on)
     }
@@ -305,13 +308,13 @@ impl<'a> Printer<'a> {
     fn print_padded(&mut self, prefix: &[u8], zeros: usize, body: &[u8]) {
         let (start, width, shell) = (self.shell.out.len(), self.directive.width as usize, &mut *self.shell);
         if !self.directive.is_left_aligned {
-            shell.pad(start, width.saturating_sub(prefix.len() + zeros + body.len()));
+            shell.out.pad(start, width.saturating_sub(prefix.len() + zeros + body.len()));
         }
-        shell.print(prefix);
+        shell.out.print(prefix);
         let end = shell.out.len() + zeros;
         shell.out.fill_to(end, b'0');
-        shell.print(body);
-        shell.pad(start, width);
+        shell.out.print(body);
+        shell.out.pad(start, width);
     }
 
     fn print_integer(&mut self, letter: u8, operand: &[u8]) {

@@ -8,7 +8,7 @@ use crate::rules::Rule;
 use crate::shell::run::line::Record;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::Separator;
+use crate::shell::state::variables::{Separator, Variables};
 use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
@@ -74,7 +74,8 @@ impl Reading<'_> {
         if is_by_key {
             changed.stop_line_buffering();
         }
-        (self.has_terminal, self.delayed) = (true, process.delay_fatal_signals());
+        self.has_terminal = true;
+        self.delayed = process.delay_fatal_signals();
         changed.apply(process, fd);
         _ = process.write_all(Fd::STDERR, self.prompt);
         Some(modes)
@@ -93,7 +94,8 @@ fn plain_microseconds(seconds: &[u8]) -> Option<i64> {
     if matches!(digits, b"" | b".") {
         return Some(0);
     }
-    microseconds(digits).filter(|_| const { ByteSet::of(b"0123456789.") }.span(digits) == digits.len())
+    let is_decimal = const { ByteSet::of(b"0123456789.") }.span(digits) == digits.len();
+    if is_decimal { microseconds(digits) } else { None }
 }
 
 pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
@@ -134,7 +136,7 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
                 reading.deadline =
                     Some(timeout.ok_or_else(|| shell.fail(argument, "invalid timeout specification"))?)
             }
-            b'u' if is_as_bash => reading.record.fd = shell.open_descriptor(process, argument)?,
+            b'u' if is_as_bash => reading.record.fd = open_descriptor(shell, process, argument)?,
             b'n' => {
                 reading.record.room = match shell.natural(argument)? {
                     0 => usize::MAX,
@@ -154,9 +156,9 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         reading.record.delimiter.take_if(|_| is_exact);
     }
     let names = flags.operands;
-    if let Some(name) = array.filter(|_| is_as_bash) {
+    if is_as_bash && let Some(name) = array {
         let symbol = shell.valid_name(name)?;
-        if shell.is_table(symbol) {
+        if shell.variables.is_table(symbol) {
             return Err(shell.fail(name, "not an indexed array"));
         }
     }
@@ -181,7 +183,7 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     reading.prompt = prompt.as_deref().unwrap_or(reading.prompt);
     let modes = reading.prepare_terminal(process);
     let mut line = Vector::new();
-    let (mut status, mut trapped) = (shell.read_record(process, &mut reading, &mut line), Ok(()));
+    let (mut status, mut trapped) = (read_record(shell, process, &mut reading, &mut line), Ok(()));
     // Outside POSIX mode, bash runs a trap and reads on.
     while is_as_bash
         && !shell.is_on(Opt::POSIX)
@@ -192,14 +194,17 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         if trapped.is_err() {
             break;
         }
-        status = shell.read_record(process, &mut reading, &mut line);
+        status = read_record(shell, process, &mut reading, &mut line);
     }
     if let Some(modes) = modes {
         modes.apply(process, reading.record.fd);
         process.give_way_to(reading.delayed);
     }
     trapped?;
-    if let Some(text) = suggestion.filter(|_| line.is_empty() && status.is_success()) {
+    if line.is_empty()
+        && status.is_success()
+        && let Some(text) = suggestion
+    {
         line.append(text);
     }
     if is_exact {
@@ -208,165 +213,164 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             line.append(&[QUOTE, byte]);
         }
     }
-    shell.distribute(&line, names, array).map(|()| status)
+    distribute(shell, &line, names, array).map(|()| status)
 }
 
-impl Shell {
-    /// The argument of `-u`.
-    pub(super) fn open_descriptor(&mut self, process: OwnProcess, text: &[u8]) -> Flow<Fd> {
-        let fd = parse_natural(text)
-            .map(Fd)
-            .ok_or_else(|| self.fail(text, "invalid file descriptor specification"))?;
-        if self.descriptors.is_own(fd) || !process.is_open(fd) {
-            return Err(self.fail(text, "invalid file descriptor: Bad file descriptor"));
-        }
-        Ok(fd)
+/// The argument of `-u`.
+pub(super) fn open_descriptor(shell: &mut Shell, process: OwnProcess, text: &[u8]) -> Flow<Fd> {
+    let fd = parse_natural(text)
+        .map(Fd)
+        .ok_or_else(|| shell.fail(text, "invalid file descriptor specification"))?;
+    if shell.descriptors.is_own(fd) || !process.is_open(fd) {
+        return Err(shell.fail(text, "invalid file descriptor: Bad file descriptor"));
     }
+    Ok(fd)
+}
 
-    /// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
-    #[inline(never)]
-    fn read_record(&mut self, process: OwnProcess, reading: &mut Reading, line: &mut Bytes) -> Status {
-        let (mut block, mut is_escaped) = (Vector::new(), false);
-        let special =
-            ByteSet::of(&[0, reading.record.delimiter.unwrap_or(0), if reading.is_raw { 0 } else { b'\\' }])
-                .complement();
-        let mut counted = 0;
-        while reading.record.room > 0 || BASH && reading.characters.is_some() {
-            if BASH && let Some(wanted) = &mut reading.characters {
-                if is_whole_character(&line[counted..], self.variables.encoding()) {
-                    (counted, *wanted) = (line.len(), *wanted - 1);
-                }
-                if *wanted == 0 {
-                    break;
-                }
-                reading.record.room = 1;
+/// Reads up to the delimiter. In `line`, each byte that a backslash protected has `QUOTE` before it.
+#[inline(never)]
+fn read_record(shell: &mut Shell, process: OwnProcess, reading: &mut Reading, line: &mut Bytes) -> Status {
+    let (mut block, mut is_escaped) = (Vector::new(), false);
+    let special =
+        ByteSet::of(&[0, reading.record.delimiter.unwrap_or(0), if reading.is_raw { 0 } else { b'\\' }])
+            .complement();
+    let mut counted = 0;
+    while reading.record.room > 0 || BASH && reading.characters.is_some() {
+        if BASH && let Some(wanted) = &mut reading.characters {
+            if is_whole_character(&line[counted..], shell.variables.encoding()) {
+                counted = line.len();
+                *wanted -= 1;
             }
-            block.clear();
-            let result = match reading.await_input(process, self.traps.stoppers()) {
-                Ok(true) => self.read_some(process, &reading.record, &mut block),
-                Ok(false) if self.follows(Rule::ReadTimeoutIsAlarm) => return Status(Signal::ALARM.status()),
-                Ok(false) => Ok(0),
-                Err(error) => Err(error),
-            };
-            match result {
-                Ok(0) => return Status::FAILURE,
-                Ok(_) => reading.record.room -= block.len(),
-                Err(Errno::INTERRUPTED) if !signal::pending().among(reading.delayed).is_empty() => {
-                    return Status::FAILURE;
-                }
-                // A trap waits for the rest of a line that has begun, so that nothing is lost.
-                Err(Errno::INTERRUPTED) => {
-                    self.reap_if_watching(process, None);
-                    match self.traps.urgent_signal() {
-                        Some(signal) if self.traps.is_told_to_stop() => return Status(signal.status()),
-                        Some(_) if self.follows(Rule::TrapFailsRead) => return Status::FAILURE,
-                        Some(signal) if line.is_empty() => return Status(signal.status()),
-                        _ => {}
-                    }
-                }
-                Err(error) => {
-                    if self.follows(Rule::BashWording) {
-                        let mut digits = Digits::default();
-                        let fd = digits.format(reading.record.fd.0.into());
-                        let cause = crate::sys::network::describe(error).map_or(error.text(), str::as_bytes);
-                        return self.warn_plainly(&[b"read error: ", fd], cause);
-                    }
-                    self.warn_errno(b"input", error);
-                    return if error == Errno::IS_A_DIRECTORY || self.follows(Rule::ErrorsGiveOne) {
-                        Status::FAILURE
-                    } else {
-                        Status::ERROR
-                    };
+            if *wanted == 0 {
+                break;
+            }
+            reading.record.room = 1;
+        }
+        block.clear();
+        let result = match reading.await_input(process, shell.traps.stoppers()) {
+            Ok(true) => shell.read_some(process, &reading.record, &mut block),
+            Ok(false) if shell.follows(Rule::ReadTimeoutIsAlarm) => return Status(Signal::ALARM.status()),
+            Ok(false) => Ok(0),
+            Err(error) => Err(error),
+        };
+        match result {
+            Ok(0) => return Status::FAILURE,
+            Ok(_) => reading.record.room -= block.len(),
+            Err(Errno::INTERRUPTED) if !signal::pending().among(reading.delayed).is_empty() => {
+                return Status::FAILURE;
+            }
+            // A trap waits for the rest of a line that has begun, so that nothing is lost.
+            Err(Errno::INTERRUPTED) => {
+                shell.reap_if_watching(process, None);
+                match shell.traps.urgent_signal() {
+                    Some(signal) if shell.traps.is_told_to_stop() => return Status(signal.status()),
+                    Some(_) if shell.follows(Rule::TrapFailsRead) => return Status::FAILURE,
+                    Some(signal) if line.is_empty() => return Status(signal.status()),
+                    _ => {}
                 }
             }
-            let mut rest = &block[..];
-            loop {
-                let run;
-                (run, rest) = rest.split_at(if is_escaped { 0 } else { special.span(rest) });
-                line.append(run);
-                let Some(&byte) = rest.split_off_first() else { break };
-                match (byte, core::mem::take(&mut is_escaped)) {
-                    (_, false) if Some(byte) == reading.record.delimiter => return Status::SUCCESS,
-                    (b'\n', true) | (0, _) => {}
-                    (_, true) => line.append(&[QUOTE, byte]),
-                    (_, false) => is_escaped = true,
+            Err(error) => {
+                if shell.follows(Rule::BashWording) {
+                    let mut digits = Digits::default();
+                    let fd = digits.format(reading.record.fd.0.into());
+                    let cause = crate::sys::network::describe(error).map_or(error.text(), str::as_bytes);
+                    return shell.warn_plainly(&[b"read error: ", fd], cause);
                 }
+                shell.warn_errno(b"input", error);
+                return if error == Errno::IS_A_DIRECTORY || shell.follows(Rule::ErrorsGiveOne) {
+                    Status::FAILURE
+                } else {
+                    Status::ERROR
+                };
             }
         }
-        Status::SUCCESS
-    }
-
-    /// The length of the field that `text` starts with.
-    fn field_length(&self, text: &[u8]) -> usize {
-        let mut length = 0;
+        let mut rest = &block[..];
         loop {
-            length += self.variables.separators().span_of_others(&text[length..]);
-            // An escaped byte ends the span only if it is a separator itself.
-            let is_escaped = length > 0 && text[length - 1] == QUOTE;
-            match self.variables.classify(&text[length..]) {
-                (0, _) => return length,
-                (_, Some(_)) if !is_escaped => return length,
-                (width, _) => length += width,
+            let run;
+            (run, rest) = rest.split_at(if is_escaped { 0 } else { special.span(rest) });
+            line.append(run);
+            let Some(&byte) = rest.split_off_first() else { break };
+            match (byte, core::mem::take(&mut is_escaped)) {
+                (_, false) if Some(byte) == reading.record.delimiter => return Status::SUCCESS,
+                (b'\n', true) | (0, _) => {}
+                (_, true) => line.append(&[QUOTE, byte]),
+                (_, false) => is_escaped = true,
             }
         }
     }
+    Status::SUCCESS
+}
 
-    pub(super) fn skip_blanks<'t>(&self, mut text: &'t [u8]) -> &'t [u8] {
-        while let (1, Some(Separator::Blank)) = self.variables.classify(text) {
-            text = &text[1..];
+/// The length of the field that `text` starts with.
+fn field_length(variables: &Variables, text: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        length += variables.separators().span_of_others(&text[length..]);
+        // An escaped byte ends the span only if it is a separator itself.
+        let is_escaped = length > 0 && text[length - 1] == QUOTE;
+        match variables.classify(&text[length..]) {
+            (0, _) => return length,
+            (_, Some(_)) if !is_escaped => return length,
+            (width, _) => length += width,
         }
-        text
     }
+}
 
-    /// The first field of `text`, and what follows its delimiter.
-    pub(super) fn split_field<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
-        let (field, mut rest) = text.split_at(self.field_length(text));
-        rest = self.skip_blanks(rest);
-        if let (width, Some(Separator::Other)) = self.variables.classify(rest) {
-            rest = self.skip_blanks(&rest[width..]);
+pub(super) fn skip_blanks<'t>(variables: &Variables, mut text: &'t [u8]) -> &'t [u8] {
+    while let (1, Some(Separator::Blank)) = variables.classify(text) {
+        text = &text[1..];
+    }
+    text
+}
+
+/// The first field of `text`, and what follows its delimiter.
+pub(super) fn split_field<'t>(shell: &Shell, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
+    let (field, mut rest) = text.split_at(field_length(&shell.variables, text));
+    rest = skip_blanks(&shell.variables, rest);
+    if let (width, Some(Separator::Other)) = shell.variables.classify(rest) {
+        rest = skip_blanks(&shell.variables, &rest[width..]);
+    }
+    (field, rest)
+}
+
+#[inline(never)]
+fn distribute(shell: &mut Shell, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
+    let mut rest = skip_blanks(&shell.variables, line);
+    if ARRAYS && let Some(name) = array {
+        let mut elements = Vector::new();
+        while !rest.is_empty() {
+            let field;
+            (field, rest) = split_field(shell, rest);
+            literal::push_element(&mut elements, Update::Replace, &unmarked(field));
         }
-        (field, rest)
+        literal::finish(&mut elements);
+        return shell.set_named(name, &elements);
     }
-
-    #[inline(never)]
-    fn distribute(&mut self, line: &[u8], names: Operands, array: Option<&[u8]>) -> Flow {
-        let mut rest = self.skip_blanks(line);
-        if let Some(name) = array.filter(|_| ARRAYS) {
-            let mut elements = Vector::new();
-            while !rest.is_empty() {
-                let field;
-                (field, rest) = self.split_field(rest);
-                literal::push_element(&mut elements, Update::Replace, &unmarked(field));
+    if names.is_empty() {
+        return shell.set_named(b"REPLY", &unmarked(line));
+    }
+    // All is split before anything is assigned, since one of the names may be `IFS`.
+    let mut fields = Vector::new();
+    for index in 0..names.len() {
+        let (mut field, after) = split_field(shell, rest);
+        // The last variable takes all that is left, but for trailing white space.
+        if index + 1 == names.len() && !after.is_empty() {
+            field = rest;
+            while let [before @ .., last] = field
+                && before.last() != Some(&QUOTE)
+                && shell.variables.classify(&[*last]).1 == Some(Separator::Blank)
+            {
+                field = before;
             }
-            literal::finish(&mut elements);
-            return self.set_named(name, &elements);
         }
-        if names.is_empty() {
-            return self.set_named(b"REPLY", &unmarked(line));
-        }
-        // All is split before anything is assigned, since one of the names may be `IFS`.
-        let mut fields = Vector::new();
-        for index in 0..names.len() {
-            let (mut field, after) = self.split_field(rest);
-            // The last variable takes all that is left, but for trailing white space.
-            if index + 1 == names.len() && !after.is_empty() {
-                field = rest;
-                while let [before @ .., last] = field
-                    && before.last() != Some(&QUOTE)
-                    && self.variables.classify(&[*last]).1 == Some(Separator::Blank)
-                {
-                    field = before;
-                }
-            }
-            rest = after;
-            fields.push(field);
-        }
-        for (name, field) in names.iter().zip(&fields) {
-            let reference = self.valid_reference(name)?;
-            self.assign(reference.symbol, reference.index(), Update::Replace, &unmarked(field))?;
-        }
-        Ok(())
+        rest = after;
+        fields.push(field);
     }
+    for (name, field) in names.iter().zip(&fields) {
+        let reference = shell.valid_reference(name)?;
+        shell.assign(reference.symbol, reference.index(), Update::Replace, &unmarked(field))?;
+    }
+    Ok(())
 }
 
 fn unmarked(text: &[u8]) -> Bytes {

@@ -1,21 +1,25 @@
 //! `set`, `shopt` and `shift`.
 
+use super::control::signed_operand;
+use super::declare::list_functions;
 use super::option_words::{OptionWord, OptionWords, Style};
 use crate::profile::{BASH, NO_RESTRICTED_MODE, UNSUPPORTED};
 use crate::rules::Rule;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::{Home, Opt, Options};
 use crate::shell::state::variables::{Arguments, Attributes, OptionPlace};
+use crate::shell::words::declaration::{list_assignments, list_variables};
 use crate::shell::{Flow, Shell, Status};
 
 pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if operands.is_empty() && shell.follows(Rule::SetListsAsDeclare) {
-        shell.list_assignments();
+        list_assignments(shell);
         if !shell.is_on(Opt::POSIX) {
-            shell.list_functions();
+            list_functions(shell);
         }
     } else if operands.is_empty() {
-        shell.list_variables(b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
+        list_variables(shell, b"", &|_, variable| variable.is_set() && !variable.is(Attributes::COMPUTED));
     }
     let mut words = OptionWords::for_set(operands);
     while let Some(word) = words.next() {
@@ -23,16 +27,16 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             OptionWord::Set(option, _)
                 if option.home() == Home::Shopt && shell.follows(Rule::SeparateOptionSets) =>
             {
-                return Err(shell.fail_usage(option.name(), "no such option"));
+                return Err(shell.fail_usage(option.name(), shell.worded(Fault::NoSuchOption)));
             }
-            OptionWord::Set(option, on) => shell.change_option(option, on)?,
-            OptionWord::List(style) => shell.list_options(style),
+            OptionWord::Set(option, on) => change_option(shell, option, on)?,
+            OptionWord::List(style) => list_options(shell, style),
             // As in ash, a script can probe for an option and live.
             OptionWord::Unknown(name) | OptionWord::Long(name) => {
-                let status = shell.warn(name, "no such option");
+                let status = shell.warn(name, shell.worded(Fault::NoSuchOption));
                 return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
             }
-            OptionWord::Letter(b'r') if BASH => shell.restrict(words.turns_on)?,
+            OptionWord::Letter(b'r') if BASH => restrict(shell, words.turns_on)?,
             OptionWord::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
         }
     }
@@ -63,21 +67,21 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         (on, off) => (on || off).then_some(on),
     };
     if operands.is_empty() && !given.has(b'q') {
-        shell.list_some_options(home, style, change);
+        list_some_options(shell, home, style, change);
     }
     let mut status = Status::SUCCESS;
     for name in operands {
         match (Opt::named(name).filter(|option| !is_separate || option.is_listed_at(home)), change) {
-            (Some(option), Some(on)) if option.home() != Home::Fixed => shell.change_option(option, on)?,
+            (Some(option), Some(on)) if option.home() != Home::Fixed => change_option(shell, option, on)?,
             (Some(_), Some(_)) if is_separate => {}
             (Some(option), None) => {
                 if !given.has(b'q') {
-                    shell.show_option(option, style);
+                    show_option(shell, option, style);
                 }
                 status = if shell.is_on(option) { status } else { Status::FAILURE };
             }
             _ if is_separate && home == Home::Shopt => status = shell.warn(name, "invalid shell option name"),
-            _ => status = shell.warn(name, "no such option"),
+            _ => status = shell.warn(name, shell.worded(Fault::NoSuchOption)),
         }
     }
     Ok(status)
@@ -85,7 +89,7 @@ pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 
 pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let count = if shell.follows(Rule::ExtraOperandsAbandon) {
-        match shell.signed_operand(operands)? {
+        match signed_operand(shell, operands)? {
             Ok(Some(..0)) => return Ok(shell.warn(operands[operands.len() - 1], "shift count out of range")),
             Ok(count) => usize::try_from(count.unwrap_or(1)).unwrap_or(usize::MAX),
             Err(_) => return Ok(Status::FAILURE),
@@ -107,71 +111,70 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     Ok(Status::SUCCESS)
 }
 
-impl Shell {
-    /// Like `set_option`, with the other settings that follow from it in bash.
-    pub fn change_option(&mut self, option: Opt, on: bool) -> Flow {
-        if self.follows(Rule::SeparateOptionSets) {
-            self.follow_option(option, on);
-        }
-        self.set_option(option, on)
+/// Like `set_option`, with the other settings that follow from it in bash.
+pub fn change_option(shell: &mut Shell, option: Opt, on: bool) -> Flow {
+    if shell.follows(Rule::SeparateOptionSets) {
+        follow_option(shell, option, on);
     }
+    shell.set_option(option, on)
+}
 
-    /// Going on would run the rest without the restrictions that were asked for.
-    pub fn restrict(&mut self, on: bool) -> Flow {
-        if !on {
-            return Ok(());
-        }
-        self.say(NO_RESTRICTED_MODE.as_bytes());
-        self.context.status = Status::ERROR;
-        Err(self.leave())
+/// Going on would run the rest without the restrictions that were asked for.
+pub fn restrict(shell: &mut Shell, on: bool) -> Flow {
+    if !on {
+        return Ok(());
     }
+    shell.say(NO_RESTRICTED_MODE.as_bytes());
+    shell.context.status = Status::ERROR;
+    Err(shell.leave())
+}
 
-    fn follow_option(&mut self, option: Opt, on: bool) {
-        match option {
-            Opt::EXTDEBUG => {
-                (self.context.options[Opt::FUNCTRACE], self.context.options[Opt::ERRTRACE]) = (on, on)
-            }
-            Opt::EMACS if on => self.context.options[Opt::VI] = false,
-            Opt::VI if on => self.context.options[Opt::EMACS] = false,
-            Opt::POSIX if on != self.is_on(Opt::POSIX) => self.enter_posix_mode(on),
-            _ if on && option.is_unsupported() => _ = self.warn(option.name(), UNSUPPORTED),
-            _ => {}
+fn follow_option(shell: &mut Shell, option: Opt, on: bool) {
+    match option {
+        Opt::EXTDEBUG => {
+            shell.context.options[Opt::FUNCTRACE] = on;
+            shell.context.options[Opt::ERRTRACE] = on;
         }
+        Opt::EMACS if on => shell.context.options[Opt::VI] = false,
+        Opt::VI if on => shell.context.options[Opt::EMACS] = false,
+        Opt::POSIX if on != shell.is_on(Opt::POSIX) => shell.enter_posix_mode(on),
+        _ if on && option.is_unsupported() => _ = shell.warn(option.name(), UNSUPPORTED),
+        _ => {}
     }
+}
 
-    #[inline(always)]
-    pub fn list_options(&mut self, style: Style) {
-        self.list_some_options(Home::Set, style, None);
-    }
+#[inline(always)]
+pub fn list_options(shell: &mut Shell, style: Style) {
+    list_some_options(shell, Home::Set, style, None);
+}
 
-    /// Lists those that are at `home`, where that matters, and in the given state.
-    fn list_some_options(&mut self, home: Home, style: Style, state: Option<bool>) {
-        let show = |shell: &mut Self, option| {
-            if state.is_none_or(|on| on == shell.is_on(option)) {
-                shell.show_option(option, style);
-            }
-        };
-        if self.follows(Rule::SeparateOptionSets) {
-            Options::sorted(home).iter().for_each(|&option| show(self, option));
-        } else {
-            Opt::all().for_each(|option| show(self, option));
+/// Lists those that are at `home`, where that matters, and in the given state.
+fn list_some_options(shell: &mut Shell, home: Home, style: Style, state: Option<bool>) {
+    let show = |shell: &mut Shell, option| {
+        if state.is_none_or(|on| on == shell.is_on(option)) {
+            show_option(shell, option, style);
         }
+    };
+    if shell.follows(Rule::SeparateOptionSets) {
+        Options::sorted(home).iter().for_each(|&option| show(shell, option));
+    } else {
+        Opt::all().for_each(|option| show(shell, option));
     }
+}
 
-    fn show_option(&mut self, option: Opt, style: Style) {
-        const NAME_WIDTH: usize = 15;
-        let (on, start) = (self.is_on(option), self.out.len());
-        match style {
-            _ if option.home() == Home::Fixed && !self.follows(Rule::SeparateOptionSets) => return,
-            Style::AsSet => self.print(if on { b"set -o " } else { b"set +o " }),
-            Style::AsShopt => self.print(if on { b"shopt -s " } else { b"shopt -u " }),
-            Style::Table => {}
-        }
-        self.print(option.name());
-        if style == Style::Table {
-            self.pad(start, NAME_WIDTH);
-            self.print(if on { b"\ton" } else { b"\toff" });
-        }
-        self.out.push(b'\n');
+fn show_option(shell: &mut Shell, option: Opt, style: Style) {
+    const NAME_WIDTH: usize = 15;
+    let (on, start) = (shell.is_on(option), shell.out.len());
+    match style {
+        _ if option.home() == Home::Fixed && !shell.follows(Rule::SeparateOptionSets) => return,
+        Style::AsSet => shell.out.print(if on { b"set -o " } else { b"set +o " }),
+        Style::AsShopt => shell.out.print(if on { b"shopt -s " } else { b"shopt -u " }),
+        Style::Table => {}
     }
+    shell.out.print(option.name());
+    if style == Style::Table {
+        shell.out.pad(start, NAME_WIDTH);
+        shell.out.print(if on { b"\ton" } else { b"\toff" });
+    }
+    shell.out.push(b'\n');
 }

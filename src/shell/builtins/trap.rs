@@ -2,6 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::hooks::{Hook, Reach};
 use crate::shell::state::traps::Event;
@@ -27,9 +28,9 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     let prints = given.has(b'p');
     let Some((&first, rest)) = operands.split_first() else {
         for event in (0..Signal::LAST.0 + 1).map(Event) {
-            shell.print_trap(process, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
+            print_trap(shell, process, event, prints && event.signal().is_none_or(Signal::can_be_trapped));
         }
-        Hook::BUILT.into_iter().for_each(|hook| shell.print_hook(hook, prints));
+        Hook::BUILT.into_iter().for_each(|hook| print_hook(shell, hook, prints));
         return Ok(Status::SUCCESS);
     };
     let has_action = !prints && !rest.is_empty() && parse_natural(first).is_none();
@@ -41,15 +42,15 @@ pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     }
     let mut status = Status::SUCCESS;
     for name in names {
-        match shell.condition_named(name) {
-            Some(Condition::Event(event)) if prints => shell.print_trap(process, event, true),
+        match condition_named(shell, name) {
+            Some(Condition::Event(event)) if prints => print_trap(shell, process, event, true),
             Some(Condition::Event(event)) => shell.set_trap(process, event, action),
-            Some(Condition::Hook(hook)) if prints => shell.print_hook(hook, true),
+            Some(Condition::Hook(hook)) if prints => print_hook(shell, hook, true),
             Some(Condition::Hook(hook)) => shell.set_hook(process, hook, action),
             None if lists_only_actions && !prints && operands.len() == 1 => {
                 return Err(shell.fail_usage(name, "a signal is needed"));
             }
-            None => status = shell.warn(name, "no such signal"),
+            None => status = shell.warn(name, shell.worded(Fault::NoSuchSignal)),
         }
     }
     Ok(status)
@@ -64,42 +65,40 @@ fn begin_listing(out: &mut Bytes, action: Option<&[u8]>) {
     out.push(b' ');
 }
 
-impl Shell {
-    fn condition_named(&self, name: &[u8]) -> Option<Condition> {
-        match Hook::BUILT.into_iter().find(|hook| name.eq_ignore_ascii_case(hook.name())) {
-            Some(Hook::Debug(_)) if !self.follows(Rule::Hooks) => None,
-            Some(hook) => Some(Condition::Hook(hook)),
-            None => Some(Condition::Event(Event(Signal::parse(name)?.0))),
-        }
+fn condition_named(shell: &Shell, name: &[u8]) -> Option<Condition> {
+    match Hook::BUILT.into_iter().find(|hook| name.eq_ignore_ascii_case(hook.name())) {
+        Some(Hook::Debug(_)) if !shell.follows(Rule::Hooks) => None,
+        Some(hook) => Some(Condition::Hook(hook)),
+        None => Some(Condition::Event(Event(Signal::parse(name)?.0))),
     }
+}
 
-    fn print_hook(&mut self, hook: Hook, shows_default: bool) {
-        let shows_default = shows_default && hook == Hook::Error && !self.follows(Rule::TrapListsOnlyActions);
-        let parts = self.parts();
-        let action = (parts.context.hooks.reach(hook) != Reach::Unset).then(|| parts.traps.hook_action(hook));
-        if action.is_some() || shows_default {
-            begin_listing(&mut parts.out, action);
-            self.print_line(hook.name());
-        }
-    }
-
-    fn print_trap(&mut self, process: OwnProcess, event: Event, shows_default: bool) {
-        let lists_only_actions = self.follows(Rule::TrapListsOnlyActions);
-        let shows_default = shows_default && !lists_only_actions;
-        let was_ignored = (shows_default || lists_only_actions)
-            && event
-                .signal()
-                .is_some_and(|signal| self.traps.change(process).was_ignored_on_entry(process, signal));
-        let parts = self.parts();
-        let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
-        if action.is_none() && !shows_default {
-            return;
-        }
+fn print_hook(shell: &mut Shell, hook: Hook, shows_default: bool) {
+    let shows_default = shows_default && hook == Hook::Error && !shell.follows(Rule::TrapListsOnlyActions);
+    let parts = shell.parts();
+    let action = (parts.context.hooks.reach(hook) != Reach::Unset).then(|| parts.traps.hook_action(hook));
+    if action.is_some() || shows_default {
         begin_listing(&mut parts.out, action);
-        if lists_only_actions && event != Event::EXIT {
-            self.print(b"SIG");
-        }
-        Signal(event.0).push_name(&mut self.out);
-        self.out.push(b'\n');
+        shell.out.print_line(hook.name());
     }
+}
+
+fn print_trap(shell: &mut Shell, process: OwnProcess, event: Event, shows_default: bool) {
+    let lists_only_actions = shell.follows(Rule::TrapListsOnlyActions);
+    let shows_default = shows_default && !lists_only_actions;
+    let was_ignored = (shows_default || lists_only_actions)
+        && event
+            .signal()
+            .is_some_and(|signal| shell.traps.change(process).was_ignored_on_entry(process, signal));
+    let parts = shell.parts();
+    let action = parts.traps.listed(event).or(was_ignored.then_some(b""));
+    if action.is_none() && !shows_default {
+        return;
+    }
+    begin_listing(&mut parts.out, action);
+    if lists_only_actions && event != Event::EXIT {
+        shell.out.print(b"SIG");
+    }
+    Signal(event.0).push_name(&mut shell.out);
+    shell.out.push(b'\n');
 }

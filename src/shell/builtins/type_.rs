@@ -1,14 +1,19 @@
 //! `type`.
 
+use super::alias::print_alias;
 use super::command::{Detail, describe_all};
 use super::flags::Flags;
+use super::hash::hashed;
 use super::messages::joined;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
-use crate::shell::run::execute::{SLEEP, SearchPath};
-use crate::shell::state::builtin::{Operands, Rank};
+use crate::shell::run::last_resort::LastResort;
+use crate::shell::run::path::{PathSearch, SearchPath};
+use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
+use crate::shell::state::output::Output;
+use crate::shell::words::declaration::print_function;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::text::{enum_with_texts, join_path, pieces, position};
@@ -73,12 +78,15 @@ fn describe_with_options(shell: &mut Shell, operands: Operands) -> Flow<Status> 
             b'f' => query.skips_functions = true,
             b't' => query.form = Form::Kind,
             b'p' => query.form = Form::Path,
-            _ => (query.form, query.only_files) = (Form::Path, true),
+            _ => {
+                query.form = Form::Path;
+                query.only_files = true;
+            }
         }
     }
     let mut status = Status::SUCCESS;
     for name in flags.operands {
-        if !shell.tell_meanings(name, query)? {
+        if !tell_meanings(shell, name, query)? {
             status =
                 if query.form == Form::Sentence { shell.warn(name, "not found") } else { Status::FAILURE };
         }
@@ -86,108 +94,106 @@ fn describe_with_options(shell: &mut Shell, operands: Operands) -> Flow<Status> 
     Ok(status)
 }
 
-impl Shell {
-    /// Returns false if the name has none.
-    pub(super) fn tell_meanings(&mut self, name: &[u8], query: Query) -> Flow<bool> {
-        let symbol = self.variables.intern(name);
-        let has_alias = self.commands.alias(symbol).is_some() && self.is_on(Opt::EXPAND_ALIASES);
-        let is_builtin = self.builtins().find(name).is_some_and(|builtin| builtin.rank != Rank::ForAshCompat);
-        let mut is_found = false;
-        for (meaning, applies) in [
-            (Meaning::Alias, has_alias),
-            (Meaning::Keyword, is_reserved_word(name) || is_bash_reserved_word(name)),
-            (Meaning::Function, self.commands.function(symbol).is_some() && !query.skips_functions),
-            (Meaning::Builtin, is_builtin && !self.commands.is_disabled(symbol)),
-        ] {
-            if applies && !query.only_files {
-                self.tell_own_meaning(name, meaning, query.form);
-                if !query.wants_all {
-                    return Ok(true);
-                }
-                is_found = true;
+/// Returns false if the name has none.
+pub(super) fn tell_meanings(shell: &mut Shell, name: &[u8], query: Query) -> Flow<bool> {
+    let symbol = shell.variables.intern(name);
+    let has_alias = shell.commands.alias(symbol).is_some() && shell.is_on(Opt::EXPAND_ALIASES);
+    let is_builtin = shell.builtins().find(name).is_some_and(|builtin| builtin.is_listed());
+    let mut is_found = false;
+    for (meaning, applies) in [
+        (Meaning::Alias, has_alias),
+        (Meaning::Keyword, is_reserved_word(name) || is_bash_reserved_word(name)),
+        (Meaning::Function, shell.commands.function(symbol).is_some() && !query.skips_functions),
+        (Meaning::Builtin, is_builtin && !shell.commands.is_disabled(symbol)),
+    ] {
+        if applies && !query.only_files {
+            tell_own_meaning(shell, name, meaning, query.form);
+            if !query.wants_all {
+                return Ok(true);
             }
-        }
-        let consults_hash = (!query.wants_all || query.only_files) && query.path == SearchPath::Variable;
-        if let Some(location) = self.hashed(symbol).filter(|_| consults_hash) {
-            self.count_hit(symbol);
-            let is_sentence = matches!(query.form, Form::Sentence | Form::AbsoluteSentence);
-            let text = if is_sentence { joined(&[b"hashed (", &location, b")"]) } else { location };
-            self.tell_file(name, &text, query.form);
-            return Ok(true);
-        }
-        for path in &self.files_named(name, query)? {
-            self.tell_file(name, path, query.form);
             is_found = true;
         }
-        if !is_found && name == SLEEP && !query.only_files {
-            self.tell_own_meaning(name, Meaning::Builtin, query.form);
-            return Ok(true);
-        }
-        Ok(is_found)
     }
+    let consults_hash = (!query.wants_all || query.only_files) && query.path == SearchPath::Variable;
+    if consults_hash && let Some(location) = hashed(shell, symbol) {
+        shell.count_hit(symbol);
+        let is_sentence = matches!(query.form, Form::Sentence | Form::AbsoluteSentence);
+        let text = if is_sentence { joined(&[b"hashed (", &location, b")"]) } else { location };
+        tell_file(&mut shell.out, name, &text, query.form);
+        return Ok(true);
+    }
+    for path in &files_named(shell, name, query)? {
+        tell_file(&mut shell.out, name, path, query.form);
+        is_found = true;
+    }
+    if !is_found && LastResort::exists_for(name) && !query.only_files {
+        tell_own_meaning(shell, name, Meaning::Builtin, query.form);
+        return Ok(true);
+    }
+    Ok(is_found)
+}
 
-    fn tell_own_meaning(&mut self, name: &[u8], meaning: Meaning, form: Form) {
-        let symbol = self.variables.intern(name);
-        match (form, meaning) {
-            (Form::Path, _) => {}
-            (Form::Kind, _) => self.print_line(meaning.text().as_bytes()),
-            (Form::Name, Meaning::Alias) => _ = self.print_alias(b"alias ", name),
-            (Form::Name, _) => self.print_line(name),
-            (_, Meaning::Alias) => {
-                let value = Bytes::of(self.commands.alias(symbol).unwrap_or_default());
-                self.print_all(&[name, b" is aliased to `", &value, b"'\n"]);
-            }
-            (_, Meaning::Function) => {
-                self.print_all(&[name, b" is a function\n"]);
-                self.print_function(symbol);
-            }
-            _ => {
-                let is_special = self.is_on(Opt::POSIX)
-                    && self.builtins().find(name).is_some_and(|builtin| self.is_special(builtin));
-                let verb: &[u8] = if is_special { b" is a special shell " } else { b" is a shell " };
-                self.print_all(&[name, verb, meaning.text().as_bytes(), b"\n"]);
-            }
+fn tell_own_meaning(shell: &mut Shell, name: &[u8], meaning: Meaning, form: Form) {
+    let symbol = shell.variables.intern(name);
+    match (form, meaning) {
+        (Form::Path, _) => {}
+        (Form::Kind, _) => shell.out.print_line(meaning.text().as_bytes()),
+        (Form::Name, Meaning::Alias) => _ = print_alias(shell, b"alias ", name),
+        (Form::Name, _) => shell.out.print_line(name),
+        (_, Meaning::Alias) => {
+            let value = Bytes::of(shell.commands.alias(symbol).unwrap_or_default());
+            shell.out.print_all(&[name, b" is aliased to `", &value, b"'\n"]);
+        }
+        (_, Meaning::Function) => {
+            shell.out.print_all(&[name, b" is a function\n"]);
+            print_function(shell, symbol);
+        }
+        _ => {
+            let is_special = shell.is_on(Opt::POSIX)
+                && shell.builtins().find(name).is_some_and(|builtin| shell.is_special(builtin));
+            let verb: &[u8] = if is_special { b" is a special shell " } else { b" is a shell " };
+            shell.out.print_all(&[name, verb, meaning.text().as_bytes(), b"\n"]);
         }
     }
+}
 
-    fn tell_file(&mut self, name: &[u8], path: &[u8], form: Form) {
-        if matches!(form, Form::Sentence | Form::AbsoluteSentence) {
-            self.print_all(&[name, b" is "]);
-        }
-        self.print_line(if form == Form::Kind { Meaning::File.text().as_bytes() } else { path });
+fn tell_file(out: &mut Output, name: &[u8], path: &[u8], form: Form) {
+    if matches!(form, Form::Sentence | Form::AbsoluteSentence) {
+        out.print_all(&[name, b" is "]);
     }
+    out.print_line(if form == Form::Kind { Meaning::File.text().as_bytes() } else { path });
+}
 
-    /// Where no program is found, bash settles for a file that cannot be executed.
-    fn files_named(&mut self, name: &[u8], query: Query) -> Flow<Vector<Bytes>> {
-        let (files, mut found, mut fallback) = (self.process()?.file_view(), Vector::new(), None);
-        if position(name, b'/').is_some() {
-            if self.is_program(files, name) {
-                found.push(Bytes::of(name));
-            }
-            return Ok(found);
+/// Where no program is found, bash settles for a file that cannot be executed.
+fn files_named(shell: &mut Shell, name: &[u8], query: Query) -> Flow<Vector<Bytes>> {
+    let (files, mut found, mut fallback) = (shell.process()?.file_view(), Vector::new(), None);
+    if position(name, b'/').is_some() {
+        if PathSearch::of(shell).is_program(files, name) {
+            found.push(Bytes::of(name));
         }
-        let folders = self.folders(query.path);
-        for folder in pieces(folders, b':') {
-            let mut path = join_path(&self.with_home(folder), name);
-            if !path.starts_with(b"/") && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
-                path = join_path(&self.directories.working, path.strip_prefix(b"./").unwrap_or(&path));
-            }
-            if self.is_program(files, &path) {
-                found.push(path);
-                if !query.wants_all {
-                    break;
-                }
-            } else if fallback.is_none()
-                && files.kind(&path, Links::Follow) == Ok(FileKind::Regular)
-                && !self.is_ignored_program(&path)
-            {
-                fallback = Some(path);
-            }
+        return Ok(found);
+    }
+    let folders = PathSearch::of(shell).folders(query.path);
+    for folder in pieces(folders, b':') {
+        let mut path = join_path(&PathSearch::of(shell).with_home(folder), name);
+        if !path.starts_with(b"/") && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
+            path = join_path(&shell.directories.working, path.strip_prefix(b"./").unwrap_or(&path));
         }
-        let settles = found.is_empty() && !query.wants_all && !self.is_on(Opt::POSIX) && !folders.is_empty();
-        if let Some(path) = fallback.filter(|_| settles) {
+        if PathSearch::of(shell).is_program(files, &path) {
             found.push(path);
+            if !query.wants_all {
+                break;
+            }
+        } else if fallback.is_none()
+            && files.kind(&path, Links::Follow) == Ok(FileKind::Regular)
+            && !PathSearch::of(shell).is_ignored_program(&path)
+        {
+            fallback = Some(path);
         }
-        Ok(found)
     }
+    let settles = found.is_empty() && !query.wants_all && !shell.is_on(Opt::POSIX) && !folders.is_empty();
+    if settles && let Some(path) = fallback {
+        found.push(path);
+    }
+    Ok(found)
 }

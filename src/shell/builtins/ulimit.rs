@@ -92,8 +92,8 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
         for kind in &KINDS {
             if given.has(kind.letter) || given.has(b'a') || named == 0 && kind.letter == b'f' {
                 match value {
-                    Some(value) => shell.set_limit(process, kind, bounds, value)?,
-                    None => shell.show_limit(kind, bounds, named > 1),
+                    Some(value) => set_limit(shell, process, kind, bounds, value)?,
+                    None => show_limit(shell, kind, bounds, named > 1),
                 }
             }
         }
@@ -103,37 +103,35 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
     }
 }
 
-impl Shell {
-    fn show_limit(&mut self, kind: &Kind, bounds: Bounds, is_labelled: bool) {
-        if is_labelled {
-            let start = self.out.len();
-            self.print(kind.label.as_bytes());
-            self.pad(start, LABEL_WIDTH);
-            self.print(&[b'(', b'-', kind.letter, b')', b' ']);
-        }
-        let limit = kind.resource.limit().unwrap_or_default();
-        match if bounds.hard && !bounds.soft { limit.hard } else { limit.soft } {
-            Limit::NONE => self.print(b"unlimited"),
-            value => push_digits(&mut self.out, value / kind.scale(), 10, 1),
-        }
-        self.out.push(b'\n');
+fn show_limit(shell: &mut Shell, kind: &Kind, bounds: Bounds, is_labelled: bool) {
+    if is_labelled {
+        let start = shell.out.len();
+        shell.out.print(kind.label.as_bytes());
+        shell.out.pad(start, LABEL_WIDTH);
+        shell.out.print(&[b'(', b'-', kind.letter, b')', b' ']);
     }
+    let limit = kind.resource.limit().unwrap_or_default();
+    match if bounds.hard && !bounds.soft { limit.hard } else { limit.soft } {
+        Limit::NONE => shell.out.print(b"unlimited"),
+        value => push_digits(&mut shell.out, value / kind.scale(), 10, 1),
+    }
+    shell.out.push(b'\n');
+}
 
-    fn set_limit(&mut self, process: OwnProcess, kind: &Kind, bounds: Bounds, text: &[u8]) -> Flow {
-        let value = parse_limit(text, kind.scale()).ok_or_else(|| self.fail(text, "invalid number"))?;
-        let mut limit = kind.resource.limit().unwrap_or_default();
-        if bounds.soft || !bounds.hard {
-            limit.soft = value;
-        }
-        if bounds.hard || !bounds.soft {
-            limit.hard = value;
-        }
-        self.forget_limits(process);
-        kind.resource.set_limit(process, limit).map_err(|error| {
-            let status = self.warn_errno(text, error);
-            self.abandon(status)
-        })
+fn set_limit(shell: &mut Shell, process: OwnProcess, kind: &Kind, bounds: Bounds, text: &[u8]) -> Flow {
+    let value = parse_limit(text, kind.scale()).ok_or_else(|| shell.fail(text, "invalid number"))?;
+    let mut limit = kind.resource.limit().unwrap_or_default();
+    if bounds.soft || !bounds.hard {
+        limit.soft = value;
     }
+    if bounds.hard || !bounds.soft {
+        limit.hard = value;
+    }
+    shell.forget_limits(process);
+    kind.resource.set_limit(process, limit).map_err(|error| {
+        let status = shell.warn_errno(text, error);
+        shell.abandon(status)
+    })
 }
 
 /// The one resource that only bash has.
@@ -220,13 +218,14 @@ impl BashRow {
             let start = shell.out.len();
             let comma: &[u8] = if self.unit.is_empty() { b"" } else { b", " };
             let unit = joined(&[b"(", self.unit, comma, &[b'-', self.letter], b") "]);
-            shell.print(self.name);
-            shell.pad(start, COLUMN);
-            shell.pad(shell.out.len(), 1 + COLUMN.saturating_sub(unit.len()));
-            shell.print(&unit);
+            shell.out.print(self.name);
+            shell.out.pad(start, COLUMN);
+            let end = shell.out.len();
+            shell.out.pad(end, 1 + COLUMN.saturating_sub(unit.len()));
+            shell.out.print(&unit);
         }
         match if bounds.hard && !bounds.soft { self.limit().hard } else { self.limit().soft } {
-            Limit::NONE => shell.print(b"unlimited"),
+            Limit::NONE => shell.out.print(b"unlimited"),
             value => push_digits(&mut shell.out, value / self.scale, 10, 1),
         }
         shell.out.push(b'\n');

@@ -93,7 +93,7 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
     let given = shell.take_flags(&mut operands, if is_strict { "Sp" } else { "S" })?;
     let is_symbolic = given.has(b'S');
     if is_strict && given.has(b'p') && operands.is_empty() {
-        shell.print(if is_symbolic { b"umask -S " } else { b"umask " });
+        shell.out.print(if is_symbolic { b"umask -S " } else { b"umask " });
     }
     let mask = exchange_umask(process, 0);
     exchange_umask(process, mask);

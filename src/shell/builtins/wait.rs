@@ -1,6 +1,7 @@
 //! `wait`.
 
 use super::flags::Flags;
+use super::jobs::find_job;
 use super::messages::joined;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
@@ -34,7 +35,9 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         }
         pids.push(match operand {
             _ if ends_in_nonsense => Pid::CALLER,
-            [b'%', ..] => shell.find_job(operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].last()),
+            [b'%', ..] => {
+                find_job(shell, operand).map_or(Pid::CALLER, |index| shell.jobs.all()[index].last())
+            }
             _ => Pid(shell.natural(operand)?),
         });
         if skips_bad_operands && parse_natural(operand).is_some_and(|pid| !shell.jobs.knows(Pid(pid))) {
@@ -47,10 +50,10 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     let mut outcome = Ok(Status::SUCCESS);
     if takes_any || pids.is_empty() {
-        outcome = shell.wait_for(process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
+        outcome = wait_for(shell, process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
     } else {
         for &pid in &pids {
-            outcome = outcome.and_then(|_| shell.wait_for(process, Awaited::Job(pid)));
+            outcome = outcome.and_then(|_| wait_for(shell, process, Awaited::Job(pid)));
         }
     }
     if ends_in_nonsense && !takes_any {
@@ -64,32 +67,29 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     Ok(outcome.unwrap_or_else(|interrupted| interrupted))
 }
 
-impl Shell {
-    /// The error is the status for having been cut short by a signal.
-    fn wait_for(&mut self, process: OwnProcess, awaited: Awaited) -> Result<Status, Status> {
-        let forgets = match awaited {
-            Awaited::All => self.follows(Rule::WaitForgetsAll),
-            _ => self.follows(Rule::WaitForgetsEach),
-        };
-        let mut has_children = true;
-        loop {
-            let is_any_hung_up =
-                self.traps.has_passed_hangup() && self.jobs.all().iter().any(Job::has_died_of_hangup);
-            if let Some(status) = self.jobs.change(process).take_result(process, awaited, forgets) {
-                self.traps.change(process).settle_hangup(is_any_hung_up);
-                return Ok(status);
-            }
-            let ended_before = self.traps.ended_by();
-            self.forward_signals(process, None);
-            let ending = self.traps.ended_by().filter(|&signal| Some(signal) != ended_before);
-            if let Some(signal) = ending.or(self.traps.urgent_signal()) {
-                return Err(Status(signal.status()));
-            }
-            if !has_children {
-                return Ok(Status::NOT_FOUND);
-            }
-            has_children =
-                self.await_change(process, None, self.traps.urgent().union(self.traps.forwarded()));
+/// The error is the status for having been cut short by a signal.
+fn wait_for(shell: &mut Shell, process: OwnProcess, awaited: Awaited) -> Result<Status, Status> {
+    let forgets = match awaited {
+        Awaited::All => shell.follows(Rule::WaitForgetsAll),
+        _ => shell.follows(Rule::WaitForgetsEach),
+    };
+    let mut has_children = true;
+    loop {
+        let is_any_hung_up =
+            shell.traps.has_passed_hangup() && shell.jobs.all().iter().any(Job::has_died_of_hangup);
+        if let Some(status) = shell.jobs.change(process).take_result(process, awaited, forgets) {
+            shell.traps.change(process).settle_hangup(is_any_hung_up);
+            return Ok(status);
         }
+        let ended_before = shell.traps.ended_by();
+        shell.forward_signals(process, None);
+        let ending = shell.traps.ended_by().filter(|&signal| Some(signal) != ended_before);
+        if let Some(signal) = ending.or(shell.traps.urgent_signal()) {
+            return Err(Status(signal.status()));
+        }
+        if !has_children {
+            return Ok(Status::NOT_FOUND);
+        }
+        has_children = shell.await_change(process, None, shell.traps.urgent().union(shell.traps.forwarded()));
     }
 }

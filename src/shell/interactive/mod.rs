@@ -40,7 +40,7 @@ impl Shell {
                 _ if !is_at_end => {}
                 _ => {
                     ends += 1;
-                    if ends > MOST_IGNORED_ENDS || !self.outlast_end_of_input(process, is_midway) {
+                    if ends > MOST_IGNORED_ENDS || !outlast_end_of_input(self, process, is_midway) {
                         return;
                     }
                 }
@@ -48,19 +48,6 @@ impl Shell {
             self.variables.end_every_scope(process);
             source.recover();
         }
-    }
-
-    /// Says why the shell stays after Ctrl-D, or else returns false.
-    fn outlast_end_of_input(&mut self, process: OwnProcess, is_midway: bool) -> bool {
-        // In the middle of a command it ends only that command.
-        if is_midway && process.is_terminal(Fd::STDIN) {
-            return true;
-        }
-        if self.is_on(Opt::IGNOREEOF) {
-            _ = process.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
-            return true;
-        }
-        self.warn_of_stopped_jobs()
     }
 
     /// Returns true if leaving should be refused this once.
@@ -82,25 +69,6 @@ impl Shell {
         }
     }
 
-    /// Runs each element of `PROMPT_COMMAND`. They leave `$?` and `_` alone.
-    fn run_prompt_commands(&mut self, process: OwnProcess) -> Flow {
-        if self.is_on(Opt::CHECKWINSIZE) {
-            self.note_window_size(process);
-        }
-        let (symbol, mut commands) = (self.variables.intern(b"PROMPT_COMMAND"), Vector::new());
-        self.variables.get(symbol).for_each_pair(&mut |_, command| commands.push(Bytes::of(command)));
-        let last_field = Bytes::of(self.variables.value_of(b"_").unwrap_or_default());
-        for command in &commands {
-            let status = self.context.status;
-            if let Err(unwind) = self.run_text(command.clone(), Position::Middle) {
-                self.survive(unwind)?;
-            }
-            self.context.status = status;
-        }
-        self.note_last_field(&[&last_field]);
-        Ok(())
-    }
-
     /// Shows `PS0`.
     pub fn show_before_command(&mut self) -> Flow {
         let (process, mut prompt) = (self.process()?, self.prompt(b"PS0")?);
@@ -111,13 +79,6 @@ impl Shell {
         crate::text::remove_nul(&mut prompt, 0);
         _ = process.write_all(Fd::STDERR, &prompt);
         Ok(())
-    }
-
-    /// Sets `$_`.
-    pub fn note_last_argument(&mut self, fields: &[&[u8]]) {
-        if let Some(last) = fields.last() {
-            _ = self.set_named(b"_", last);
-        }
     }
 
     /// Prompts and appends one line. Returns false at the end of the input.
@@ -134,7 +95,7 @@ impl Shell {
             self.jobs.change(process).report(process);
             self.note_terminal_modes(process);
             if self.follows(Rule::BashVariables) {
-                self.run_prompt_commands(process)?;
+                run_prompt_commands(self, process)?;
             }
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
@@ -162,4 +123,36 @@ impl Shell {
         }
         Ok(has_line)
     }
+}
+
+/// Says why the shell stays after Ctrl-D, or else returns false.
+fn outlast_end_of_input(shell: &mut Shell, process: OwnProcess, is_midway: bool) -> bool {
+    // In the middle of a command it ends only that command.
+    if is_midway && process.is_terminal(Fd::STDIN) {
+        return true;
+    }
+    if shell.is_on(Opt::IGNOREEOF) {
+        _ = process.write_all(Fd::STDERR, b"Use \"exit\" to leave the shell.\n");
+        return true;
+    }
+    shell.warn_of_stopped_jobs()
+}
+
+/// Runs each element of `PROMPT_COMMAND`. They leave `$?` and `_` alone.
+fn run_prompt_commands(shell: &mut Shell, process: OwnProcess) -> Flow {
+    if shell.is_on(Opt::CHECKWINSIZE) {
+        shell.note_window_size(process);
+    }
+    let (symbol, mut commands) = (shell.variables.intern(b"PROMPT_COMMAND"), Vector::new());
+    shell.variables.get(symbol).for_each_pair(&mut |_, command| commands.push(Bytes::of(command)));
+    let last_field = Bytes::of(shell.variables.value_of(b"_").unwrap_or_default());
+    for command in &commands {
+        let status = shell.context.status;
+        if let Err(unwind) = shell.run_text(command.clone(), Position::Middle) {
+            shell.survive(unwind)?;
+        }
+        shell.context.status = status;
+    }
+    shell.note_last_field(&[&last_field]);
+    Ok(())
 }

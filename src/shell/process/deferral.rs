@@ -72,7 +72,8 @@ impl Shell {
     /// False if subshells must fork at once: the prompt must stay able to stop them, limits are each one's own,
     /// and a trap on SIGCHLD would miss them.
     fn start_allowance(&mut self) -> bool {
-        (self.allowance.rounds, self.allowance.most_mapped) = (PATIENCE, mapped_bytes() + GROWTH);
+        self.allowance.rounds = PATIENCE;
+        self.allowance.most_mapped = mapped_bytes() + GROWTH;
         self.has_ample_limits()
             && !self.traps.urgent().contains(Signal::CHILD)
             && !self.is_interactive()
@@ -94,7 +95,7 @@ impl Shell {
     /// `None` also while the parent starts a program for a deferred subshell.
     #[inline(always)]
     pub fn process_of_no_subshell(&self) -> Option<OwnProcess> {
-        OwnProcess::get().filter(|_| self.deferred.is_empty())
+        if self.deferred.is_empty() { OwnProcess::get() } else { None }
     }
 
     pub fn has_detached(&self) -> bool {
@@ -197,7 +198,8 @@ impl Shell {
             if progress == Progress::InProcess {
                 return Ok(());
             }
-            (self.deferred[0].progress, self.allowance.rounds) = (progress, 0);
+            self.deferred[0].progress = progress;
+            self.allowance.rounds = 0;
         }
         self.out.clear();
         Err(self.unwind(Cause::Detach))
@@ -210,14 +212,16 @@ impl Shell {
         if is_substitution {
             let Pipe { reader, writer } = self.pipe(process)?;
             let wiring = &mut self.deferred[0].wiring;
-            (wiring.output, wiring.other) = (Some(writer), Some(reader));
+            wiring.output = Some(writer);
+            wiring.other = Some(reader);
         }
         let wiring = &{ self.deferred[0].wiring };
         let missed = self.traps.missed_by_subshell();
-        let started = match program
-            .filter(|_| missed.is_empty())
-            .and_then(|program| program(self.lend(), process, wiring))
-        {
+        let spawned = match program {
+            Some(program) if missed.is_empty() => program(self.lend(), process, wiring),
+            _ => None,
+        };
+        let started = match spawned {
             None => self.fork(process, &mut Job::default(), Placement::WithShell, wiring),
             pid => Ok(pid),
         };
@@ -226,7 +230,9 @@ impl Shell {
         }
         if is_substitution && !matches!(started, Ok(None)) {
             process.close_any(wiring.output);
-            process.close_any(wiring.other.filter(|_| started.is_err()));
+            if started.is_err() {
+                process.close_any(wiring.other);
+            }
         }
         Ok(started?.map_or(Progress::InProcess, Progress::Detached))
     }

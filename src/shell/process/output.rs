@@ -5,31 +5,11 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::PIPE_ROOM;
 use crate::sys::resource::Clock;
 use crate::sys::{Fd, OwnProcess, signal};
-use crate::text::number::push_decimal;
 
 /// How long a reader may take nothing, once a trapped signal has asked the shell to end.
 const PATIENCE_MICROSECONDS: i64 = 1_000_000;
 
 impl Shell {
-    #[inline]
-    pub fn print(&mut self, bytes: &[u8]) {
-        self.out.append(bytes);
-    }
-
-    pub fn print_line(&mut self, bytes: &[u8]) {
-        self.print(bytes);
-        self.out.push(b'\n');
-    }
-
-    pub fn print_number(&mut self, number: i64) {
-        push_decimal(&mut self.out, number);
-    }
-
-    /// Adds blanks until the text that began at `start` is `width` long.
-    pub fn pad(&mut self, start: usize, width: usize) {
-        self.out.fill_to(start + width, b' ');
-    }
-
     /// Writes what built-ins have printed, unless a deferred subshell is collecting it.
     pub fn flush(&mut self) -> Flow {
         if OwnProcess::get().is_none() {

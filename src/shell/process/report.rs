@@ -4,7 +4,7 @@ use crate::cond::report::show;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
-use crate::shell::process::wording;
+use crate::shell::process::wording::Worded;
 use crate::shell::state::options::Opt;
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
 use crate::syntax::tree::Line;
@@ -12,11 +12,14 @@ use crate::sys::Errno;
 use crate::text::ShortWord;
 use crate::text::number::push_decimal;
 
+/// A message shows no more of its subject.
+pub const LONGEST_SUBJECT: usize = 200;
+
 impl Shell {
     /// Writes `file: line N: built-in: text`.
     #[cold]
     pub fn say(&mut self, text: &[u8]) {
-        let mut line = Bytes::of(&self.calls.origin());
+        let mut line = Bytes::of(self.calls.origin());
         if self.context.line != Line(0) && !self.is_at_prompt() {
             line.append(b": line ");
             push_decimal(&mut line, self.context.line.0.into());
@@ -40,25 +43,18 @@ impl Shell {
     /// Says `subject: cause`, with any invisible bytes of the subject spelled out.
     #[cold]
     pub fn warn_of(&mut self, subject: &[u8], cause: &[u8]) -> Status {
-        const LONGEST: usize = 200;
         let mut text = Vector::new();
-        if self.follows(Rule::BashWording) && wording::quotes_subject(cause) && subject.len() <= LONGEST {
-            text.push(b'`');
-            subject.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
-            text.push(b'\'');
-        } else {
-            show(&mut text, subject.get(..LONGEST).unwrap_or(subject));
-        }
-        text.append(if subject.len() > LONGEST { b"...: " } else { b": " });
-        text.append(self.worded(cause));
+        show(&mut text, subject.get(..LONGEST_SUBJECT).unwrap_or(subject));
+        text.append(if subject.len() > LONGEST_SUBJECT { b"...: " } else { b": " });
+        text.append(cause);
         self.say(&text);
         Status::FAILURE
     }
 
     /// The words that the shell uses for a cause.
     #[inline(always)]
-    pub fn worded<'c>(&self, cause: &'c [u8]) -> &'c [u8] {
-        if self.follows(Rule::BashWording) { wording::as_bash(cause) } else { cause }
+    pub fn worded(&self, cause: impl Worded) -> &'static str {
+        if self.follows(Rule::BashWording) { cause.as_bash() } else { cause.ours() }
     }
 
     #[inline(always)]

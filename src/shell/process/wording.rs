@@ -1,24 +1,94 @@
-//! bash's words for the errors that scripts match.
+//! The errors that scripts match, in this shell's words and in bash's.
 
-/// Each cause as this shell gives it, and as bash does.
-const CAUSES: [(&str, &str); 10] = [
-    ("parameter not set", "unbound variable"),
-    ("parameter not set or null", "parameter null or not set"),
-    ("is read only", "readonly variable"),
-    ("bad variable name", "not a valid identifier"),
-    ("cannot be assigned", "cannot assign in this way"),
-    ("division by zero", "division by 0"),
-    ("arithmetic syntax error", "syntax error in expression"),
-    ("no such option", "invalid option name"),
-    ("no such signal", "invalid signal specification"),
-    ("needs an argument", "option requires an argument"),
-];
+use crate::arith;
+use crate::memory::vector::Bytes;
+use crate::rules::Rule;
+use crate::shell::process::report::LONGEST_SUBJECT;
+use crate::shell::{Shell, Status, Unwind};
 
-pub fn as_bash(cause: &[u8]) -> &[u8] {
-    CAUSES.iter().find(|(ours, _)| ours.as_bytes() == cause).map_or(cause, |(_, bash)| bash.as_bytes())
+/// A cause of an error that bash may put in other words.
+pub trait Worded: Copy {
+    fn ours(self) -> &'static str;
+    fn as_bash(self) -> &'static str;
 }
 
-/// Whether bash puts quotes around the subject of this cause.
-pub fn quotes_subject(cause: &[u8]) -> bool {
-    cause == b"bad variable name"
+#[derive(Clone, Copy)]
+pub enum Fault {
+    BadName,
+    NeedsArgument,
+    NoSuchOption,
+    NoSuchSignal,
+    NotAssignable,
+    UnsetOrNull,
+}
+
+impl Worded for Fault {
+    #[inline(always)]
+    fn ours(self) -> &'static str {
+        match self {
+            Self::BadName => "bad variable name",
+            Self::NeedsArgument => "needs an argument",
+            Self::NoSuchOption => "no such option",
+            Self::NoSuchSignal => "no such signal",
+            Self::NotAssignable => "cannot be assigned",
+            Self::UnsetOrNull => "parameter not set or null",
+        }
+    }
+
+    #[inline(always)]
+    fn as_bash(self) -> &'static str {
+        match self {
+            Self::BadName => "not a valid identifier",
+            Self::NeedsArgument => "option requires an argument",
+            Self::NoSuchOption => "invalid option name",
+            Self::NoSuchSignal => "invalid signal specification",
+            Self::NotAssignable => "cannot assign in this way",
+            Self::UnsetOrNull => "parameter null or not set",
+        }
+    }
+}
+
+impl Worded for arith::Error {
+    #[inline(always)]
+    fn ours(self) -> &'static str {
+        self.text()
+    }
+
+    fn as_bash(self) -> &'static str {
+        match self {
+            Self::Unset => "unbound variable",
+            Self::ReadOnly => "readonly variable",
+            Self::DivisionByZero => "division by 0",
+            Self::Syntax => "syntax error in expression",
+            _ => self.text(),
+        }
+    }
+}
+
+/// bash puts quotes around a bad name.
+#[inline(always)]
+pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {
+    if shell.follows(Rule::BashWording) && name.len() <= LONGEST_SUBJECT {
+        return warn_quoted_name(shell, name);
+    }
+    shell.warn(name, shell.worded(Fault::BadName))
+}
+
+#[inline(always)]
+pub fn fail_bad_name(shell: &mut Shell, name: &[u8]) -> Unwind {
+    if !shell.follows(Rule::BashWording) {
+        return shell.fail(name, Fault::BadName.ours());
+    }
+    warn_bad_name(shell, name);
+    shell.abandon_as_error()
+}
+
+#[cold]
+fn warn_quoted_name(shell: &mut Shell, name: &[u8]) -> Status {
+    let mut text = Bytes::of(b"`");
+    name.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
+    text.append(b"': ");
+    text.append(Fault::BadName.as_bash().as_bytes());
+    shell.say(&text);
+    Status::FAILURE
 }

@@ -2,7 +2,10 @@
 
 pub mod condition;
 pub mod execute;
+pub mod last_resort;
 pub mod line;
+pub mod path;
 pub mod redirect;
 pub mod script_text;
 pub mod source;
+pub mod start_up_files;

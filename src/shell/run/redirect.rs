@@ -137,9 +137,8 @@ impl Shell {
                 }
             }
             Action::WriteBoth | Action::AppendBoth => None,
-            _ => opening(action)
-                .filter(|_| operand == b"/dev/null" && !self.is_on(Opt::NOCLOBBER))
-                .map(Move::Null),
+            _ if operand == b"/dev/null" && !self.is_on(Opt::NOCLOBBER) => opening(action).map(Move::Null),
+            _ => None,
         }
     }
 
@@ -178,12 +177,10 @@ impl Shell {
                 self.set(symbol, Digits::default().format(step.target.0.into()))?;
             }
         }
-        let moved = step
-            .operand
-            .strip_suffix(b"-")
-            .filter(|_| is_copy && self.follows(Rule::MovesDescriptors))
-            .and_then(parse_natural)
-            .map(Fd);
+        let moved = match step.operand.strip_suffix(b"-") {
+            Some(number) if is_copy && self.follows(Rule::MovesDescriptors) => parse_natural(number).map(Fd),
+            _ => None,
+        };
         step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];
         let result = self.apply(process, &step, duration);
         if let (Ok(()), Some(source)) = (result, moved.filter(|&source| source != step.target)) {

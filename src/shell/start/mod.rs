@@ -5,9 +5,13 @@ mod bash;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
 use crate::rules::{Applet, Rule};
-use crate::shell::builtins::{OptionWord, OptionWords};
+use crate::shell::builtins::{
+    OptionWord, OptionWords, change_option, find_directory, list_options, restrict,
+};
 use crate::shell::process::fork::MAX_PROCESS_DEPTH;
+use crate::shell::process::wording::Fault;
 use crate::shell::run::source::{Channel, Source};
+use crate::shell::run::start_up_files::{log_out, read_start_up_file};
 use crate::shell::state::Environment;
 use crate::shell::state::context::Position;
 use crate::shell::state::handle::claim_process;
@@ -18,7 +22,7 @@ use crate::syntax::tree::Line;
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd, OwnProcess, own_process};
-use bash::StartUpFiles;
+use bash::{StartUpFiles, become_bash, find_script, start_as_bash, take_bash_option};
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
@@ -49,11 +53,11 @@ unsafe fn run(arguments: &[&[u8]], environment: Strings, process_depth: u32, app
     // SAFETY: by the caller's promise.
     let shell = &mut unsafe { Shell::new(process, arguments[0]) };
     shell.identity.change(process).depth = process_depth;
-    shell.start_up(process, environment);
+    start_up(shell, process, environment);
     match applet {
         Applet::Sh => shell.context.options[Opt::ASH_COMPAT] = STARTS_AS_ASH,
         Applet::Dash => shell.context.options.applet = applet,
-        Applet::Bash(bash) => shell.become_bash(process, bash, environment),
+        Applet::Bash(bash) => become_bash(shell, process, bash, environment),
     }
     _ = shell.main(process, &arguments[1..], environment);
     shell.exit()
@@ -65,7 +69,7 @@ pub fn double_bracket(operands: &[&[u8]], environment: Strings) -> u8 {
     claim_process();
     // SAFETY: this is the first shell.
     let shell = &mut unsafe { Shell::new(process, b"[[") };
-    shell.start_up(process, environment);
+    start_up(shell, process, environment);
     let explains = crate::internal::test::asks_to_explain(environment.value_of(b"TEST_EXPLAIN"));
     if shell.set_option(Opt::EXPLAIN, explains).is_err() {
         return Status::ERROR.0;
@@ -82,18 +86,11 @@ impl Shell {
         unsafe { Self::new_only(environment) }
     }
 
-    fn start_up(&mut self, process: OwnProcess, environment: Strings) {
-        guard_stack();
-        self.identity.change(process).avoids_shortcuts =
-            cfg!(debug_assertions) && environment.value_of(b"BRACKISH_SHORTCUTS") == Some(b"off");
-        self.import_variables(process, environment);
-    }
-
     fn main(&mut self, process: OwnProcess, arguments: &[&[u8]], environment: Strings) -> Flow {
         if self.identity.depth >= MAX_PROCESS_DEPTH || crate::memory::stack::is_exhausted() {
             return Err(self.fail_with("scripts are nested too deeply"));
         }
-        self.find_directory(process);
+        find_directory(self, process);
         let mut words = OptionWords::for_command_line(arguments);
         let mut is_login = self.identity.name.starts_with(b"-");
         let (mut is_monitor_set, mut files) = (false, StartUpFiles::default());
@@ -103,24 +100,26 @@ impl Shell {
                     self.check_built(option, on)?;
                     self.context.options[option] = on;
                     if option == Opt::EXTDEBUG && self.follows(Rule::SeparateOptionSets) {
-                        self.change_option(option, on)?;
+                        change_option(self, option, on)?;
                     }
                     is_monitor_set |= option == Opt::MONITOR;
                 }
                 OptionWord::Letter(b'c') => self.context.options.has_command = true,
                 OptionWord::Letter(b'l') => is_login = true,
                 OptionWord::Long(b"login") => is_login = true,
-                OptionWord::Long(name) => self.take_long_option(name, &mut words, &mut files)?,
+                OptionWord::Long(name) => take_long_option(self, name, &mut words, &mut files)?,
                 OptionWord::List(style) => {
-                    self.list_options(style);
+                    list_options(self, style);
                     self.flush()?;
                 }
-                OptionWord::Letter(b'r') if BASH => self.restrict(words.turns_on)?,
+                OptionWord::Letter(b'r') if BASH => restrict(self, words.turns_on)?,
                 OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
-                OptionWord::Unknown(name) => return Err(self.fail_usage(name, "no such option")),
+                OptionWord::Unknown(name) => {
+                    return Err(self.fail_usage(name, self.worded(Fault::NoSuchOption)));
+                }
             }
         }
-        let script = self.take_operands(process, words.rest)?;
+        let script = take_operands(self, process, words.rest)?;
         self.context.options[Opt::NOEXEC] |= self.context.options.prints_tree;
         self.context.options[Opt::INTERACTIVE] |=
             self.is_on(Opt::STDIN) && process.is_terminal(Fd::STDIN) && process.is_terminal(Fd::STDERR);
@@ -132,141 +131,11 @@ impl Shell {
         self.act_on_options();
         self.update_own_signals(process);
         if matches!(self.context.options.applet, Applet::Bash(_)) {
-            self.start_as_bash(process, environment, is_login, files, script)?;
+            start_as_bash(self, process, environment, is_login, files, script)?;
         } else {
-            self.read_profiles(process, is_login)?;
+            read_profiles(self, process, is_login)?;
         }
-        self.run_input(process, script)
-    }
-
-    fn take_long_option(&mut self, name: &[u8], words: &mut OptionWords, files: &mut StartUpFiles) -> Flow {
-        match (name, self.context.options.applet) {
-            (b"ast-format", _) if !WORD_EVAL => Err(self.fail(b"--ast-format", NEEDS_SCRIPT)),
-            (b"ast-format", _) => {
-                self.context.options.prints_tree = words.take_operand() == Some(b"text");
-                if self.context.options.prints_tree {
-                    Ok(())
-                } else {
-                    Err(self.fail(b"--ast-format", "the one format is text"))
-                }
-            }
-            (b"help", _) => self.answer(USAGE),
-            (_, Applet::Bash(_)) => self.take_bash_option(name, words, files),
-            (b"version", _) => self.answer(VERSION.as_bytes()),
-            // The kernel passes its unknown parameters to init, so ash lets these by.
-            _ => Ok(()),
-        }
-    }
-
-    /// Prints all that was asked for, and ends the shell.
-    fn answer(&mut self, text: &[u8]) -> Flow {
-        self.print_line(text);
-        self.flush()?;
-        Err(self.unwind(Cause::Exit))
-    }
-
-    /// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
-    fn take_operands<'a>(
-        &mut self,
-        process: OwnProcess,
-        mut operands: &[&'a [u8]],
-    ) -> Flow<Option<&'a [u8]>> {
-        let mut script = None;
-        if self.context.options.has_command {
-            script =
-                Some(*operands.split_off_first().ok_or_else(|| self.fail_usage(b"-c", "needs an argument"))?);
-        }
-        if (script.is_some() || !self.is_on(Opt::STDIN))
-            && let Some(&name) = operands.split_off_first()
-        {
-            self.identity.change(process).name = Bytes::of(name);
-            script = script.or(Some(name));
-        }
-        self.context.options[Opt::STDIN] |= script.is_none();
-        *self.variables.arguments_mut() = Arguments::new(operands);
-        Ok(script)
-    }
-
-    fn read_profiles(&mut self, process: OwnProcess, is_login: bool) -> Flow {
-        if is_login {
-            self.read_profile(process, b"/etc/profile")?;
-            self.read_profile(process, b"${HOME-}/.profile")?;
-        }
-        if self.is_on(Opt::INTERACTIVE)
-            && sys::file::identity() == sys::file::real_identity()
-            && let Some(template) = self.variables.value_of(b"ENV").map(Bytes::of)
-        {
-            self.read_profile(process, &template)?;
-        }
-        Ok(())
-    }
-
-    fn read_profile(&mut self, process: OwnProcess, template: &[u8]) -> Flow {
-        let path = self.expand_template(template)?;
-        self.read_start_up_file(process, &path)
-    }
-
-    /// A missing file is no error, and a faulty one does not keep the user from the prompt.
-    fn read_start_up_file(&mut self, process: OwnProcess, path: &[u8]) -> Flow {
-        let (mark, scopes) = (self.descriptors.mark(), self.variables.scopes());
-        let result =
-            self.open_script(process, path).map_or(Ok(Status::SUCCESS), |script| self.run_file(path, script));
-        self.restore_descriptors(mark);
-        match result {
-            Err(_) if self.context.cause == Cause::Error && self.follows(Rule::ErrorsEndOnlyTheCommand) => {
-                Ok(())
-            }
-            Err(unwind) if self.context.cause == Cause::Exit || !self.is_on(Opt::INTERACTIVE) => Err(unwind),
-            _ => {
-                self.variables.end_scopes(scopes);
-                Ok(())
-            }
-        }
-    }
-
-    fn run_input(&mut self, process: OwnProcess, script: Option<&[u8]>) -> Flow {
-        let mut text = Bytes::new();
-        let found = match (self.context.options.applet, script) {
-            (Applet::Bash(_), Some(name)) if !self.context.options.has_command => {
-                self.find_script(process, name)
-            }
-            _ => None,
-        };
-        let channel = match found.as_deref().or(script) {
-            Some(command) if self.context.options.has_command => {
-                text.append(command);
-                Channel::Text
-            }
-            Some(path) => Channel::File(self.open_script(process, path).map_err(|error| {
-                self.warn_errno(path, error);
-                self.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
-            })?),
-            None if self.is_on(Opt::INTERACTIVE) => Channel::Prompt,
-            None => Channel::StandardInput,
-        };
-        let mut source = Source::new(channel, text, Line(1));
-        source.main = self.context.options.personality().witness(Rule::BashVariables);
-        let parts = self.parts();
-        parts.calls.name_script(process, found.as_deref().unwrap_or(&parts.identity.name));
-        if self.is_on(Opt::STDIN) {
-            process.make_blocking(Fd::STDIN);
-        }
-        if self.is_on(Opt::INTERACTIVE) {
-            self.interact(process, source);
-            if self.is_on(Opt::LOGIN_SHELL) {
-                self.log_out();
-            }
-            return Ok(());
-        }
-        let position = if self.context.options.has_command {
-            self.inner(Position::Last)
-        } else if self.traps.is_init() && script.is_some() {
-            // Only process 1 must know its last command, for which it has to read ahead.
-            Position::Tail
-        } else {
-            Position::Middle
-        };
-        self.run_source(source, position)
+        run_input(self, process, script)
     }
 
     /// Runs a file without a `#!` line in a new shell. That needs no `/bin/sh` and no `/proc`.
@@ -283,4 +152,131 @@ impl Shell {
         // heap, which it never frees.
         unsafe { run(&arguments, environment, depth, applet) }
     }
+}
+
+fn start_up(shell: &mut Shell, process: OwnProcess, environment: Strings) {
+    guard_stack();
+    shell.identity.change(process).avoids_shortcuts =
+        cfg!(debug_assertions) && environment.value_of(b"BRACKISH_SHORTCUTS") == Some(b"off");
+    shell.import_variables(process, environment);
+}
+
+fn take_long_option(
+    shell: &mut Shell,
+    name: &[u8],
+    words: &mut OptionWords,
+    files: &mut StartUpFiles,
+) -> Flow {
+    match (name, shell.context.options.applet) {
+        (b"ast-format", _) if !WORD_EVAL => Err(shell.fail(b"--ast-format", NEEDS_SCRIPT)),
+        (b"ast-format", _) => {
+            shell.context.options.prints_tree = words.take_operand() == Some(b"text");
+            if shell.context.options.prints_tree {
+                Ok(())
+            } else {
+                Err(shell.fail(b"--ast-format", "the one format is text"))
+            }
+        }
+        (b"help", _) => answer(shell, USAGE),
+        (_, Applet::Bash(_)) => take_bash_option(shell, name, words, files),
+        (b"version", _) => answer(shell, VERSION.as_bytes()),
+        // The kernel passes its unknown parameters to init, so ash lets these by.
+        _ => Ok(()),
+    }
+}
+
+/// Prints all that was asked for, and ends the shell.
+fn answer(shell: &mut Shell, text: &[u8]) -> Flow {
+    shell.out.print_line(text);
+    shell.flush()?;
+    Err(shell.unwind(Cause::Exit))
+}
+
+/// Sets `$0` and the positional parameters. Returns the command of `-c`, or else the script's path.
+fn take_operands<'a>(
+    shell: &mut Shell,
+    process: OwnProcess,
+    mut operands: &[&'a [u8]],
+) -> Flow<Option<&'a [u8]>> {
+    let mut script = None;
+    if shell.context.options.has_command {
+        script = Some(
+            *operands
+                .split_off_first()
+                .ok_or_else(|| shell.fail_usage(b"-c", shell.worded(Fault::NeedsArgument)))?,
+        );
+    }
+    if (script.is_some() || !shell.is_on(Opt::STDIN))
+        && let Some(&name) = operands.split_off_first()
+    {
+        shell.identity.change(process).name = Bytes::of(name);
+        script = script.or(Some(name));
+    }
+    shell.context.options[Opt::STDIN] |= script.is_none();
+    *shell.variables.arguments_mut() = Arguments::new(operands);
+    Ok(script)
+}
+
+fn read_profiles(shell: &mut Shell, process: OwnProcess, is_login: bool) -> Flow {
+    if is_login {
+        read_profile(shell, process, b"/etc/profile")?;
+        read_profile(shell, process, b"${HOME-}/.profile")?;
+    }
+    if shell.is_on(Opt::INTERACTIVE)
+        && sys::file::identity() == sys::file::real_identity()
+        && let Some(template) = shell.variables.value_of(b"ENV").map(Bytes::of)
+    {
+        read_profile(shell, process, &template)?;
+    }
+    Ok(())
+}
+
+fn read_profile(shell: &mut Shell, process: OwnProcess, template: &[u8]) -> Flow {
+    let path = shell.expand_template(template)?;
+    read_start_up_file(shell, process, &path)
+}
+
+fn run_input(shell: &mut Shell, process: OwnProcess, script: Option<&[u8]>) -> Flow {
+    let mut text = Bytes::new();
+    let found = match (shell.context.options.applet, script) {
+        (Applet::Bash(_), Some(name)) if !shell.context.options.has_command => {
+            find_script(shell, process, name)
+        }
+        _ => None,
+    };
+    let channel = match found.as_deref().or(script) {
+        Some(command) if shell.context.options.has_command => {
+            text.append(command);
+            Channel::Text
+        }
+        Some(path) => Channel::File(shell.open_script(process, path).map_err(|error| {
+            shell.warn_errno(path, error);
+            shell.abandon(if error.is_missing() { Status::NOT_FOUND } else { Status::CANNOT_EXECUTE })
+        })?),
+        None if shell.is_on(Opt::INTERACTIVE) => Channel::Prompt,
+        None => Channel::StandardInput,
+    };
+    let mut source = Source::new(channel, text, Line(1));
+    source.main = shell.context.options.personality().witness(Rule::BashVariables);
+    let parts = shell.parts();
+    parts.calls.name_script(process, found.as_deref().unwrap_or(&parts.identity.name));
+    if shell.is_on(Opt::STDIN) {
+        process.make_blocking(Fd::STDIN);
+    }
+    if shell.is_on(Opt::INTERACTIVE) {
+        shell.interact(process, source);
+        if shell.is_on(Opt::LOGIN_SHELL) {
+            log_out(shell);
+        }
+        return Ok(());
+    }
+    let position = if shell.context.options.has_command {
+        shell.inner(Position::Last)
+    } else if shell.traps.is_init() && script.is_some() {
+        // Only process 1 must know its last command, for which it has to read ahead.
+        Position::Tail
+    } else {
+        Position::Middle
+    };
+    shell.run_source(source, position)
 }

@@ -72,6 +72,12 @@ impl Builtin {
     pub const fn ranked(self, rank: Rank) -> Self {
         Self { rank, ..self }
     }
+
+    /// Whether listings and `type` show it. A hidden one runs only where `[[` is no grammar.
+    #[inline(always)]
+    pub fn is_listed(&self) -> bool {
+        self.rank != Rank::ForAshCompat
+    }
 }
 
 /// The built-ins that exist for one shell.
@@ -97,9 +103,7 @@ impl Builtins {
     }
 
     pub fn push_names(self, names: &mut Vector<Bytes>) {
-        for builtin in
-            self.table.iter().filter(|builtin| self.offers(builtin) && builtin.rank != Rank::ForAshCompat)
-        {
+        for builtin in self.table.iter().filter(|builtin| self.offers(builtin) && builtin.is_listed()) {
             let mut name = Bytes::new();
             builtin.name.append_to(&mut name);
             names.push(name);

@@ -9,6 +9,8 @@
 //!
 //! Each part is a type with its own methods, and only `builtin.rs` knows [`Shell`](handle::Shell).
 
+#![deny(unsafe_code)]
+
 pub mod builtin;
 pub mod calls;
 pub mod commands;
@@ -18,18 +20,21 @@ pub mod descriptors;
 pub mod editing;
 pub mod flow;
 mod groups;
+#[allow(unsafe_code)]
 pub mod handle;
 pub mod hooks;
 pub mod identity;
 pub mod jobs;
 pub mod last_stat;
 pub mod options;
+pub mod output;
 pub mod prompt_settings;
 pub mod status;
 pub mod traps;
 pub mod variables;
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::pattern::Rules;
 use crate::rules::Rule;
 use crate::sys::OwnProcess;
 use calls::Calls;
@@ -57,7 +62,7 @@ pub struct Environment {
     pub editing: Lasting<editing::IfBuilt>,
 
     /// What the running built-in has written and is not yet flushed.
-    pub out: Unseen<Bytes>,
+    pub out: Unseen<output::Output>,
     /// A spare buffer, so that most expansions need not allocate.
     pub scratch: Unseen<Bytes>,
     /// The subshells that are running in this process for now, outermost first.
@@ -92,7 +97,7 @@ impl Environment {
             directories: Lasting::new(Default::default()),
             prompting: Lasting::new(Default::default()),
             editing: Lasting::new(Default::default()),
-            out: Unseen(Bytes::new()),
+            out: Unseen(output::Output(Bytes::new())),
             scratch: Unseen(Bytes::new()),
             deferred: Unseen(Vector::new()),
             allowance: Unseen(Default::default()),
@@ -149,6 +154,11 @@ impl Environment {
     #[inline(always)]
     pub fn is_on(&self, option: Opt) -> bool {
         self.context.options[option]
+    }
+
+    /// The rules for patterns outside `[[ ]]`.
+    pub fn pattern_rules(&self) -> Rules {
+        Rules { encoding: self.variables.encoding(), extended: self.is_on(Opt::EXTGLOB), fold_case: false }
     }
 
     /// Returns the ones before. As in ash, `getopts` has a place in each list, unless it goes by `OPTIND` alone.

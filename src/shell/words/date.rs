@@ -175,7 +175,9 @@ fn push_date(out: &mut Bytes, mut format: &[u8], time: &LocalTime, seconds: i64)
         }
         let style = Style::take(&mut format);
         let letter = format.split_off_first().copied().unwrap_or_default();
-        match field(letter, time, seconds).filter(|_| position(style.refused, letter).is_none()) {
+        let is_refused = position(style.refused, letter).is_some();
+        let field = if is_refused { None } else { field(letter, time, seconds) };
+        match field {
             None => style.push_text(out, &whole[..whole.len() - format.len()], b'%'),
             Some(Field::Number { value, width, filler }) => style.push_number(out, value, width, filler),
             Some(Field::Text(text)) => style.push_text(out, text, letter),
@@ -193,37 +195,33 @@ fn push_date(out: &mut Bytes, mut format: &[u8], time: &LocalTime, seconds: i64)
     }
 }
 
-impl Shell {
-    /// Without `seconds` it is now.
-    pub fn push_time(&mut self, out: &mut Bytes, format: &[u8], seconds: Option<i64>) -> Flow {
-        let (process, started) = (self.process()?, self.identity.started);
-        let seconds = match seconds {
-            Some(SHELL_START) if started > 0 => started,
-            None | Some(NOW | SHELL_START) => now(),
-            Some(seconds) => seconds,
-        };
-        let zone = self.zone_setting(b"TZ");
-        let in_folder = self
-            .zone_setting(b"TZDIR")
-            .zip(zone)
-            .map(|(folder, zone)| join_path(folder, zone.strip_prefix(b":").unwrap_or(zone)));
-        let file =
-            in_folder.filter(|path| process.file_view().kind(path, Links::Follow).is_ok()).map(|path| {
-                match path[..] {
-                    [b'/', ..] => path,
-                    _ => join_path(&self.directories.working, &path),
-                }
-            });
-        let time = LocalTime::at(process, seconds, file.as_deref().or(zone));
-        push_date(out, if format.is_empty() { b"%X" } else { format }, &time, seconds);
-        Ok(())
-    }
+/// Without `seconds` it is now.
+pub fn push_time(shell: &mut Shell, out: &mut Bytes, format: &[u8], seconds: Option<i64>) -> Flow {
+    let (process, started) = (shell.process()?, shell.identity.started);
+    let seconds = match seconds {
+        Some(SHELL_START) if started > 0 => started,
+        None | Some(NOW | SHELL_START) => now(),
+        Some(seconds) => seconds,
+    };
+    let zone = zone_setting(shell, b"TZ");
+    let in_folder = zone_setting(shell, b"TZDIR")
+        .zip(zone)
+        .map(|(folder, zone)| join_path(folder, zone.strip_prefix(b":").unwrap_or(zone)));
+    let file =
+        in_folder.filter(|path| process.file_view().kind(path, Links::Follow).is_ok()).map(
+            |path| match path[..] {
+                [b'/', ..] => path,
+                _ => join_path(&shell.directories.working, &path),
+            },
+        );
+    let time = LocalTime::at(process, seconds, file.as_deref().or(zone));
+    push_date(out, if format.is_empty() { b"%X" } else { format }, &time, seconds);
+    Ok(())
+}
 
-    /// In bash it is the C library that reads these, and it sees only what is exported.
-    fn zone_setting(&self, name: &[u8]) -> Option<&[u8]> {
-        let symbol = self.variables.names().find(name)?;
-        let counts =
-            !self.follows(Rule::BashVariables) || self.variables.get(symbol).is(Attributes::EXPORTED);
-        self.variables.value(symbol).filter(|_| counts)
-    }
+/// In bash it is the C library that reads these, and it sees only what is exported.
+fn zone_setting<'s>(shell: &'s Shell, name: &[u8]) -> Option<&'s [u8]> {
+    let symbol = shell.variables.names().find(name)?;
+    let counts = !shell.follows(Rule::BashVariables) || shell.variables.get(symbol).is(Attributes::EXPORTED);
+    if counts { shell.variables.value(symbol) } else { None }
 }

@@ -111,7 +111,7 @@ impl<'p> Printer<'p> {
     fn redirection(&mut self, redirection: &'p Redirection<'p>) {
         let (action, operand) = (redirection.action, redirection.operand.get());
         let is_copy = matches!(action, Action::CopyInput | Action::CopyOutput);
-        let source = operand.literal().filter(|_| is_copy);
+        let source = if is_copy { operand.literal() } else { None };
         let closes = source == Some(b"-");
         let is_numbered =
             source.is_some_and(|text| parse_natural(text.strip_suffix(b"-").unwrap_or(text)).is_some());

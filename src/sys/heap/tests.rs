@@ -128,7 +128,8 @@ fn blocks_stay_apart_and_keep_their_bytes() {
         if model.live_bytes > 2 * WORTH_JOINING || model.blocks.len() > MOST_BLOCKS {
             is_rising = false;
         } else if !is_rising && model.blocks.len() < STEPS {
-            (favoured, is_rising) = (rng.u32(powers.clone()), true);
+            favoured = rng.u32(powers.clone());
+            is_rising = true;
         }
     }
     model.release_all(&mut Rng::with_seed(0));

@@ -3,10 +3,13 @@
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
+use crate::shell::builtins::enable::{builtin_names, is_disabled};
+use crate::shell::builtins::help::help_topics;
 use crate::shell::builtins::messages::joined;
-use crate::shell::run::execute::SearchPath;
+use crate::shell::run::path::{PathSearch, SearchPath};
 use crate::shell::state::options::{Home, Options};
 use crate::shell::state::variables::Attributes;
+use crate::shell::words::declaration::function_names;
 use crate::shell::{Flow, Shell};
 use crate::sys::OwnProcess;
 use crate::sys::process::State;
@@ -124,116 +127,113 @@ impl Matches<'_> {
     }
 }
 
-impl Shell {
-    pub(super) fn add_completions(&mut self, action: Action, matches: &mut Matches) -> Flow {
-        match action {
-            Action::Alias => matches
-                .offer_all(&self.variables.sorted_names(&|symbol, _| self.commands.alias(symbol).is_some())),
-            Action::Array | Action::Export | Action::Variable => {
-                for name in &self.names_starting_with(matches.word) {
-                    let symbol = self.variables.intern(name);
-                    let variable = self.variables.get(symbol);
-                    let is_wanted = match action {
-                        Action::Array => variable.shape().is_some(),
-                        Action::Export => variable.is(Attributes::EXPORTED),
-                        _ => true,
-                    };
-                    if is_wanted {
-                        matches.offer(name);
-                    }
-                }
-            }
-            Action::Binding => return Err(self.fail_usage(action.name(), UNSUPPORTED)),
-            Action::Builtin | Action::Disabled | Action::Enabled => {
-                for name in &self.builtin_names() {
-                    if action == Action::Builtin || self.is_disabled(name) == (action == Action::Disabled) {
-                        matches.offer(name);
-                    }
-                }
-            }
-            Action::Function => matches.offer_all(&self.function_names(matches.word)),
-            Action::HelpTopic => matches.offer_all(&self.help_topics()),
-            Action::Keyword => matches.offer_words(KEYWORDS),
-            Action::Job | Action::Running | Action::Stopped => {
-                let process = self.process()?;
-                self.jobs.change(process).reap(process);
-                for job in self.jobs.all().iter().rev().filter(|job| job.number() > 0) {
-                    let is_wanted = match job.state() {
-                        State::Running => action != Action::Stopped,
-                        State::Stopped(_) => action != Action::Running,
-                        _ => action == Action::Job,
-                    };
-                    if is_wanted {
-                        matches.offer(split_once(job.text(), b' ').0);
-                    }
-                }
-            }
-            Action::SetOption | Action::Shopt => {
-                for option in &Options::sorted(if action == Action::Shopt { Home::Shopt } else { Home::Set })
-                {
-                    matches.offer(option.name());
-                }
-            }
-            Action::Signal => {
-                matches.offer(b"EXIT");
-                for signal in (1..Signal::LAST.0 + 1).map(Signal) {
-                    let mut name = Bytes::of(if signal.is_named() { b"SIG" } else { b"SIGJUNK(" });
-                    signal.push_name(&mut name);
-                    name.append(if signal.is_named() { b"" } else { b")" });
-                    matches.offer(&name);
-                }
-                matches.offer_words(b"DEBUG ERR RETURN");
-            }
-            Action::Command if position(matches.word, b'/').is_none() => self.add_commands(matches)?,
-            Action::Command | Action::File | Action::Directory => self.add_paths(action, matches)?,
-            Action::Host => {
-                let path = self.variables.value_of(b"HOSTFILE").filter(|path| !path.is_empty());
-                let path = Bytes::of(path.unwrap_or(b"/etc/hosts"));
-                matches.offer_entries(self.process()?, action, &path)
-            }
-            Action::User => matches.offer_entries(self.process()?, action, b"/etc/passwd"),
-            Action::Group => matches.offer_entries(self.process()?, action, b"/etc/group"),
-            Action::Service => matches.offer_entries(self.process()?, action, b"/etc/services"),
-        }
-        Ok(())
-    }
-
-    fn add_commands(&mut self, matches: &mut Matches) -> Flow {
-        for action in [Action::Alias, Action::Keyword, Action::Function, Action::Enabled] {
-            self.add_completions(action, matches)?;
-        }
-        let process = self.process()?;
-        for folder in pieces(self.folders(SearchPath::Variable), b':') {
-            let folder = self.with_home(folder);
-            let mut listing = process.list(&folder);
-            while let Some(name) = listing.next_name() {
-                if name.starts_with(matches.word)
-                    && self.is_program(process.file_view(), &join_path(&folder, name))
-                {
+pub(super) fn add_completions(shell: &mut Shell, action: Action, matches: &mut Matches) -> Flow {
+    match action {
+        Action::Alias => matches
+            .offer_all(&shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some())),
+        Action::Array | Action::Export | Action::Variable => {
+            for name in &shell.names_starting_with(matches.word) {
+                let symbol = shell.variables.intern(name);
+                let variable = shell.variables.get(symbol);
+                let is_wanted = match action {
+                    Action::Array => variable.shape().is_some(),
+                    Action::Export => variable.is(Attributes::EXPORTED),
+                    _ => true,
+                };
+                if is_wanted {
                     matches.offer(name);
                 }
             }
         }
-        Ok(())
-    }
-
-    /// In the directory's own order, as bash has them.
-    fn add_paths(&mut self, action: Action, matches: &mut Matches) -> Flow {
-        let (process, (written, start)) = (self.process()?, split_after_last(matches.word, b'/'));
-        let folder = self.with_home(written);
-        let mut listing = process.list(&folder);
-        while let Some(name) = listing.next_name() {
-            if !name.starts_with(start) || start.is_empty() && matches!(name, b"." | b"..") {
-                continue;
-            }
-            let path = join_path(&folder, name);
-            if action == Action::File
-                || process.file_view().kind(&path, Links::Follow) == Ok(FileKind::Directory)
-                || action == Action::Command && self.is_program(process.file_view(), &path)
-            {
-                matches.found.push(joined(&[written, name]));
+        Action::Binding => return Err(shell.fail_usage(action.name(), UNSUPPORTED)),
+        Action::Builtin | Action::Disabled | Action::Enabled => {
+            for name in &builtin_names(shell) {
+                if action == Action::Builtin || is_disabled(shell, name) == (action == Action::Disabled) {
+                    matches.offer(name);
+                }
             }
         }
-        Ok(())
+        Action::Function => matches.offer_all(&function_names(shell, matches.word)),
+        Action::HelpTopic => matches.offer_all(&help_topics(shell)),
+        Action::Keyword => matches.offer_words(KEYWORDS),
+        Action::Job | Action::Running | Action::Stopped => {
+            let process = shell.process()?;
+            shell.jobs.change(process).reap(process);
+            for job in shell.jobs.all().iter().rev().filter(|job| job.number() > 0) {
+                let is_wanted = match job.state() {
+                    State::Running => action != Action::Stopped,
+                    State::Stopped(_) => action != Action::Running,
+                    _ => action == Action::Job,
+                };
+                if is_wanted {
+                    matches.offer(split_once(job.text(), b' ').0);
+                }
+            }
+        }
+        Action::SetOption | Action::Shopt => {
+            for option in &Options::sorted(if action == Action::Shopt { Home::Shopt } else { Home::Set }) {
+                matches.offer(option.name());
+            }
+        }
+        Action::Signal => {
+            matches.offer(b"EXIT");
+            for signal in (1..Signal::LAST.0 + 1).map(Signal) {
+                let mut name = Bytes::of(if signal.is_named() { b"SIG" } else { b"SIGJUNK(" });
+                signal.push_name(&mut name);
+                name.append(if signal.is_named() { b"" } else { b")" });
+                matches.offer(&name);
+            }
+            matches.offer_words(b"DEBUG ERR RETURN");
+        }
+        Action::Command if position(matches.word, b'/').is_none() => add_commands(shell, matches)?,
+        Action::Command | Action::File | Action::Directory => add_paths(shell, action, matches)?,
+        Action::Host => {
+            let path = shell.variables.value_of(b"HOSTFILE").filter(|path| !path.is_empty());
+            let path = Bytes::of(path.unwrap_or(b"/etc/hosts"));
+            matches.offer_entries(shell.process()?, action, &path)
+        }
+        Action::User => matches.offer_entries(shell.process()?, action, b"/etc/passwd"),
+        Action::Group => matches.offer_entries(shell.process()?, action, b"/etc/group"),
+        Action::Service => matches.offer_entries(shell.process()?, action, b"/etc/services"),
     }
+    Ok(())
+}
+
+fn add_commands(shell: &mut Shell, matches: &mut Matches) -> Flow {
+    for action in [Action::Alias, Action::Keyword, Action::Function, Action::Enabled] {
+        add_completions(shell, action, matches)?;
+    }
+    let process = shell.process()?;
+    for folder in pieces(PathSearch::of(shell).folders(SearchPath::Variable), b':') {
+        let folder = PathSearch::of(shell).with_home(folder);
+        let mut listing = process.list(&folder);
+        while let Some(name) = listing.next_name() {
+            if name.starts_with(matches.word)
+                && PathSearch::of(shell).is_program(process.file_view(), &join_path(&folder, name))
+            {
+                matches.offer(name);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// In the directory's own order, as bash has them.
+fn add_paths(shell: &mut Shell, action: Action, matches: &mut Matches) -> Flow {
+    let (process, (written, start)) = (shell.process()?, split_after_last(matches.word, b'/'));
+    let folder = PathSearch::of(shell).with_home(written);
+    let mut listing = process.list(&folder);
+    while let Some(name) = listing.next_name() {
+        if !name.starts_with(start) || start.is_empty() && matches!(name, b"." | b"..") {
+            continue;
+        }
+        let path = join_path(&folder, name);
+        if action == Action::File
+            || process.file_view().kind(&path, Links::Follow) == Ok(FileKind::Directory)
+            || action == Action::Command && PathSearch::of(shell).is_program(process.file_view(), &path)
+        {
+            matches.found.push(joined(&[written, name]));
+        }
+    }
+    Ok(())
 }

@@ -1,10 +1,12 @@
 //! `compgen`.
 
 use super::Specification;
-use super::actions::{Action, Matches};
+use super::actions::{Action, Matches, add_completions};
+use super::word_list::expand_word_list;
 use crate::memory::stack::TOO_DEEP;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::Rules;
+use crate::shell::builtins::callback::run_callback;
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::messages::joined;
 use crate::shell::state::builtin::Operands;
@@ -35,7 +37,7 @@ pub fn compgen(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     let word = flags.operands.first().copied().unwrap_or_default();
     let mut candidates = Matches { word, found: Vector::new() };
-    shell.gather(&specification, &mut candidates)?;
+    gather(shell, &specification, &mut candidates)?;
     let mut matches = Matches { word, found: Vector::new() };
     let (prefix, suffix) =
         (specification.text(b'P').unwrap_or_default(), specification.text(b'S').unwrap_or_default());
@@ -49,12 +51,12 @@ pub fn compgen(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     if options.has(CompletionOptions::PLUSDIRS)
         || matches.found.is_empty() && options.has(CompletionOptions::DIRNAMES)
     {
-        shell.add_completions(Action::Directory, &mut matches)?;
+        add_completions(shell, Action::Directory, &mut matches)?;
     }
     if matches.found.is_empty() && options.has(CompletionOptions::DEFAULT) {
-        shell.add_completions(Action::File, &mut matches)?;
+        add_completions(shell, Action::File, &mut matches)?;
     }
-    matches.found.iter().for_each(|found| shell.print_line(found));
+    matches.found.iter().for_each(|found| shell.out.print_line(found));
     Ok(Status::of(!has_options || !matches.found.is_empty()))
 }
 
@@ -108,60 +110,56 @@ fn push_arguments(call: &mut Bytes, word: &[u8]) {
     call.append(b" ''");
 }
 
-impl Shell {
-    fn gather(&mut self, specification: &Specification, matches: &mut Matches) -> Flow {
-        for action in Action::all().filter(|&action| specification.actions.has(action)) {
-            self.add_completions(action, matches)?;
-        }
-        if let Some(pattern) = specification.text(b'G') {
-            self.pathnames(pattern, Hidden::ByOption)?
-                .iter()
-                .for_each(|path| matches.found.push(path.clone()));
-        }
-        if let Some(list) = specification.text(b'W') {
-            let start = unquoted(matches.word);
-            for word in self.expand_word_list(list)?.iter().filter(|word| word.starts_with(&start)) {
-                matches.found.push(word.clone());
-            }
-        }
-        if let Some(function) = specification.text(b'F') {
-            self.say(b"warning: -F option may not work as you expect");
-            self.ask_function(function, matches)?;
-        }
-        if let Some(command) = specification.text(b'C') {
-            self.say(b"warning: -C option may not work as you expect");
-            let mut call = joined(&[b"$(export COMP_LINE= COMP_POINT=0 COMP_TYPE=0 COMP_KEY=0; ", command]);
-            push_arguments(&mut call, matches.word);
-            call.push(b')');
-            for line in pieces(&self.expand_template(&call)?, b'\n').filter(|line| !line.is_empty()) {
-                matches.found.push(Bytes::of(line));
-            }
-        }
-        Ok(())
+fn gather(shell: &mut Shell, specification: &Specification, matches: &mut Matches) -> Flow {
+    for action in Action::all().filter(|&action| specification.actions.has(action)) {
+        add_completions(shell, action, matches)?;
     }
-
-    fn ask_function(&mut self, name: &[u8], matches: &mut Matches) -> Flow {
-        let symbol = self.variables.intern(name);
-        if self.commands.function(symbol).is_none() {
-            self.say(&joined(&[b"function `", name, b"' not found"]));
-            return Ok(());
+    if let Some(pattern) = specification.text(b'G') {
+        shell.pathnames(pattern, Hidden::ByOption)?.iter().for_each(|path| matches.found.push(path.clone()));
+    }
+    if let Some(list) = specification.text(b'W') {
+        let start = unquoted(matches.word);
+        for word in expand_word_list(shell, list)?.iter().filter(|word| word.starts_with(&start)) {
+            matches.found.push(word.clone());
         }
-        for (name, value) in LINE_VARIABLES {
-            self.set_named(name, value)?;
-        }
-        let mut call = Bytes::new();
-        quote(&mut call, name);
+    }
+    if let Some(function) = specification.text(b'F') {
+        shell.say(b"warning: -F option may not work as you expect");
+        ask_function(shell, function, matches)?;
+    }
+    if let Some(command) = specification.text(b'C') {
+        shell.say(b"warning: -C option may not work as you expect");
+        let mut call = joined(&[b"$(export COMP_LINE= COMP_POINT=0 COMP_TYPE=0 COMP_KEY=0; ", command]);
         push_arguments(&mut call, matches.word);
-        self.run_callback(call)?;
-        let replies = self.variables.intern(b"COMPREPLY");
-        self.variables.get(replies).for_each(0, &mut |_, reply| {
-            matches.found.push(Bytes::of(reply));
-            true
-        });
-        for (name, _) in LINE_VARIABLES {
-            let symbol = self.variables.intern(name);
-            self.unset(symbol, None)?;
+        call.push(b')');
+        for line in pieces(&shell.expand_template(&call)?, b'\n').filter(|line| !line.is_empty()) {
+            matches.found.push(Bytes::of(line));
         }
-        self.unset(replies, None)
     }
+    Ok(())
+}
+
+fn ask_function(shell: &mut Shell, name: &[u8], matches: &mut Matches) -> Flow {
+    let symbol = shell.variables.intern(name);
+    if shell.commands.function(symbol).is_none() {
+        shell.say(&joined(&[b"function `", name, b"' not found"]));
+        return Ok(());
+    }
+    for (name, value) in LINE_VARIABLES {
+        shell.set_named(name, value)?;
+    }
+    let mut call = Bytes::new();
+    quote(&mut call, name);
+    push_arguments(&mut call, matches.word);
+    run_callback(shell, call)?;
+    let replies = shell.variables.intern(b"COMPREPLY");
+    shell.variables.get(replies).for_each(0, &mut |_, reply| {
+        matches.found.push(Bytes::of(reply));
+        true
+    });
+    for (name, _) in LINE_VARIABLES {
+        let symbol = shell.variables.intern(name);
+        shell.unset(symbol, None)?;
+    }
+    shell.unset(replies, None)
 }

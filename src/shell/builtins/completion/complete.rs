@@ -5,7 +5,9 @@ use super::{Specification, TEXT_LETTERS, option_named};
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::hash::sort_by_bucket;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
+use crate::shell::state::output::Output;
 use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, Completion, CompletionOptions};
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
@@ -51,12 +53,12 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
     }
     let mut status = Status::SUCCESS;
     for command in &commands {
-        match shell.completion_of(command, &mut status) {
+        match completion_of(shell, command, &mut status) {
             Some(completion) if prints => {
-                shell.print(b"complete ");
-                shell.print_completion_options(completion.options, None);
-                shell.print(&completion.arguments);
-                shell.print_completed(command);
+                shell.out.print(b"complete ");
+                print_completion_options(&mut shell.out, completion.options, None);
+                shell.out.print(&completion.arguments);
+                print_completed(shell, command);
             }
             _ => shell.prompting.change(process).remove_completion(command),
         }
@@ -78,7 +80,9 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         if !take_word(&mut operands, "+o") {
             break;
         }
-        let name = operands.split_off_first().ok_or_else(|| shell.fail_usage(b"+o", "needs an argument"))?;
+        let name = operands
+            .split_off_first()
+            .ok_or_else(|| shell.fail_usage(b"+o", shell.worded(Fault::NeedsArgument)))?;
         off = off.and(option_named(shell, name)?);
     }
     let (commands, mut status) = (kind.unwrap_or(operands), Status::SUCCESS);
@@ -86,11 +90,11 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         return Err(shell.fail_with("not currently executing completion function"));
     }
     for command in commands {
-        let Some(mut completion) = shell.completion_of(command, &mut status) else { continue };
+        let Some(mut completion) = completion_of(shell, command, &mut status) else { continue };
         if on.and(off) == CompletionOptions::NONE {
-            shell.print(b"compopt ");
-            shell.print_completion_options(completion.options, Some(b"+o "));
-            shell.print_completed(command);
+            shell.out.print(b"compopt ");
+            print_completion_options(&mut shell.out, completion.options, Some(b"+o "));
+            print_completed(shell, command);
         }
         completion.options = completion.options.and(on).except(off);
         shell.prompting.change(process).set_completion(command, &completion);
@@ -131,31 +135,29 @@ fn push_name(out: &mut Bytes, name: &[u8]) {
     if is_bare { out.append(name) } else { quote(out, name) }
 }
 
-impl Shell {
-    /// Reports a command that has none.
-    fn completion_of(&mut self, command: &[u8], status: &mut Status) -> Option<Completion> {
-        let completion = self.prompting.completion(command);
-        if completion.is_none() {
-            *status = self.warn(command, "no completion specification");
-        }
-        completion
+/// Reports a command that has none.
+fn completion_of(shell: &mut Shell, command: &[u8], status: &mut Status) -> Option<Completion> {
+    let completion = shell.prompting.completion(command);
+    if completion.is_none() {
+        *status = shell.warn(command, "no completion specification");
     }
+    completion
+}
 
-    /// Those that are off are shown only with a flag `for_off`.
-    fn print_completion_options(&mut self, options: CompletionOptions, for_off: Option<&[u8]>) {
-        for (index, name) in pieces(COMPLETION_OPTIONS.as_bytes(), b' ').enumerate() {
-            let flag = if options.has(CompletionOptions::at(index)) { Some(&b"-o "[..]) } else { for_off };
-            if let Some(flag) = flag {
-                self.print_all(&[flag, name, b" "]);
-            }
+/// Those that are off are shown only with a flag `for_off`.
+fn print_completion_options(out: &mut Output, options: CompletionOptions, for_off: Option<&[u8]>) {
+    for (index, name) in pieces(COMPLETION_OPTIONS.as_bytes(), b' ').enumerate() {
+        let flag = if options.has(CompletionOptions::at(index)) { Some(&b"-o "[..]) } else { for_off };
+        if let Some(flag) = flag {
+            out.print_all(&[flag, name, b" "]);
         }
     }
+}
 
-    fn print_completed(&mut self, command: &[u8]) {
-        match STAND_INS.iter().find(|(_, name)| *name == command) {
-            Some(&(letter, _)) => self.print(&[b'-', letter]),
-            None => push_name(&mut self.out, command),
-        }
-        self.out.push(b'\n');
+fn print_completed(shell: &mut Shell, command: &[u8]) {
+    match STAND_INS.iter().find(|(_, name)| *name == command) {
+        Some(&(letter, _)) => shell.out.print(&[b'-', letter]),
+        None => push_name(&mut shell.out, command),
     }
+    shell.out.push(b'\n');
 }

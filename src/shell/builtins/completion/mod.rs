@@ -5,6 +5,7 @@ mod compgen;
 mod complete;
 mod word_list;
 
+use crate::shell::process::wording::{Fault, fail_bad_name};
 use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
 use crate::shell::{Flow, Shell};
 use crate::text::{index_in, position};
@@ -31,7 +32,8 @@ impl<'a> Specification<'a> {
 
     fn take_option(&mut self, shell: &mut Shell, letter: u8, argument: &'a [u8]) -> Flow {
         if letter == b'F' && argument.iter().any(|&byte| position(b" \t\n;&|<>()", byte).is_some()) {
-            return Err(shell.fail_usage(argument, "bad variable name"));
+            let unwind = fail_bad_name(shell, argument);
+            return Err(shell.count_as_misuse(unwind));
         }
         if let Some(text) = position(TEXT_LETTERS, letter).and_then(|index| self.texts.get_mut(index)) {
             *text = Some(argument);
@@ -50,5 +52,5 @@ impl<'a> Specification<'a> {
 
 fn option_named(shell: &mut Shell, name: &[u8]) -> Flow<CompletionOptions> {
     let index = index_in(COMPLETION_OPTIONS, name);
-    index.map(CompletionOptions::at).ok_or_else(|| shell.fail_usage(name, "no such option"))
+    index.map(CompletionOptions::at).ok_or_else(|| shell.fail_usage(name, shell.worded(Fault::NoSuchOption)))
 }

@@ -2,6 +2,7 @@
 
 use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
+use crate::shell::builtins::read::{skip_blanks, split_field};
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::known;
 use crate::shell::words::expand::Mode;
@@ -44,37 +45,33 @@ fn as_command(mut list: &[u8], separators: &[u8]) -> Bytes {
     command
 }
 
-impl Shell {
-    /// Every expansion but that of pathnames.
-    pub(super) fn expand_word_list(&mut self, list: &[u8]) -> Flow<Vector<Bytes>> {
-        let source = as_command(list, self.variables.value(known::IFS).unwrap_or(b" \t\n"));
-        let (tree, arena, mut command) = (Tree::new(), Arena::new(), None);
-        self.parse_data(&source, &tree, &mut |parser| {
-            parser.complete_command().map(|parsed| command = parsed)
-        });
-        let Some(Kind::Simple(simple)) = command.map(|command| command.kind) else {
-            return Err(self.fail(list, "bad substitution"));
-        };
-        let mut fields = Vector::new();
-        for word in simple.words.into_iter().skip(1) {
-            // Its commands must still expand their own pathnames, so `noglob` will not do.
-            if let Some(Part::Command(Quoting::Unquoted, _)) = word.parts.only() {
-                let output = self.expand(word, Mode::Text, &arena)?;
-                let mut rest = self.skip_blanks(output);
-                while !rest.is_empty() {
-                    let field;
-                    (field, rest) = self.split_field(rest);
-                    fields.push(field);
-                }
-                continue;
+/// Every expansion but that of pathnames.
+pub(super) fn expand_word_list(shell: &mut Shell, list: &[u8]) -> Flow<Vector<Bytes>> {
+    let source = as_command(list, shell.variables.value(known::IFS).unwrap_or(b" \t\n"));
+    let (tree, arena, mut command) = (Tree::new(), Arena::new(), None);
+    shell.parse_data(&source, &tree, &mut |parser| parser.complete_command().map(|parsed| command = parsed));
+    let Some(Kind::Simple(simple)) = command.map(|command| command.kind) else {
+        return Err(shell.fail(list, "bad substitution"));
+    };
+    let mut fields = Vector::new();
+    for word in simple.words.into_iter().skip(1) {
+        // Its commands must still expand their own pathnames, so `noglob` will not do.
+        if let Some(Part::Command(Quoting::Unquoted, _)) = word.parts.only() {
+            let output = shell.expand(word, Mode::Text, &arena)?;
+            let mut rest = skip_blanks(&shell.variables, output);
+            while !rest.is_empty() {
+                let field;
+                (field, rest) = split_field(shell, rest);
+                fields.push(field);
             }
-            let was_off = core::mem::replace(&mut self.context.options[Opt::NOGLOB], true);
-            let result = self.expand_fields(word, &arena, &mut fields);
-            self.context.options[Opt::NOGLOB] = was_off;
-            result?;
+            continue;
         }
-        let mut words = Vector::new();
-        fields.iter().for_each(|field| words.push(Bytes::of(field)));
-        Ok(words)
+        let was_off = core::mem::replace(&mut shell.context.options[Opt::NOGLOB], true);
+        let result = shell.expand_fields(word, &arena, &mut fields);
+        shell.context.options[Opt::NOGLOB] = was_off;
+        result?;
     }
+    let mut words = Vector::new();
+    fields.iter().for_each(|field| words.push(Bytes::of(field)));
+    Ok(words)
 }

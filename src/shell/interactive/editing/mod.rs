@@ -48,7 +48,7 @@ impl Shell {
             Typed::Unavailable => return Ok(None),
             // A lost terminal also sends SIGHUP, which may have a trap.
             Typed::End => return self.handle_signals().map(|()| Some(false)),
-            Typed::TimedOut => return Err(self.time_out()),
+            Typed::TimedOut => return Err(time_out(self)),
             Typed::Dropped => {
                 if self.context.cause != Cause::Interrupt {
                     _ = process.write_all(Fd::STDERR, b"\n");
@@ -73,13 +73,13 @@ impl Shell {
     pub fn await_line(&mut self, process: OwnProcess) -> Flow {
         let deadline = Deadline::new(self);
         match self.patiently(process, |_| deadline.await_input(process)) {
-            Ok(false) => Err(self.time_out()),
+            Ok(false) => Err(time_out(self)),
             _ => self.stop_if_told(process),
         }
     }
+}
 
-    fn time_out(&mut self) -> crate::shell::Unwind {
-        self.say(b"timed out waiting for input");
-        self.unwind(Cause::Exit)
-    }
+fn time_out(shell: &mut Shell) -> crate::shell::Unwind {
+    shell.say(b"timed out waiting for input");
+    shell.unwind(Cause::Exit)
 }

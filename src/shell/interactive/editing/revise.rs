@@ -12,26 +12,26 @@ impl Shell {
     /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
     pub fn revise(&mut self, process: OwnProcess, editor: &[u8], text: &mut Bytes) -> Flow {
         let path = self.expand_template(b"${TMPDIR:-/tmp}/fc.$$.${EPOCHREALTIME-}")?;
-        let result = self.revise_in(process, &path, editor, text);
+        let result = revise_in(self, process, &path, editor, text);
         _ = process.remove(&path);
         result
     }
+}
 
-    fn revise_in(&mut self, process: OwnProcess, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
-        process.write_file(path, Open::Create, 0o600, text).map_err(|error| self.fail_errno(path, error))?;
-        let mut command = Bytes::of(editor);
-        command.push(b' ');
-        quote(&mut command, path);
-        self.run_text(command, Position::Middle)?;
-        if !self.context.status.is_success() {
-            return Err(self.abandon(self.context.status));
-        }
-        text.clear();
-        process.read_file(path, usize::MAX, text).map_err(|error| self.fail_errno(path, error))?;
-        remove_nul(text, 0);
-        text.strip(b'\n');
-        text.push(b'\n');
-        _ = process.write_all(Fd::STDERR, text);
-        Ok(())
+fn revise_in(shell: &mut Shell, process: OwnProcess, path: &[u8], editor: &[u8], text: &mut Bytes) -> Flow {
+    process.write_file(path, Open::Create, 0o600, text).map_err(|error| shell.fail_errno(path, error))?;
+    let mut command = Bytes::of(editor);
+    command.push(b' ');
+    quote(&mut command, path);
+    shell.run_text(command, Position::Middle)?;
+    if !shell.context.status.is_success() {
+        return Err(shell.abandon(shell.context.status));
     }
+    text.clear();
+    process.read_file(path, usize::MAX, text).map_err(|error| shell.fail_errno(path, error))?;
+    remove_nul(text, 0);
+    text.strip(b'\n');
+    text.push(b'\n');
+    _ = process.write_all(Fd::STDERR, text);
+    Ok(())
 }

@@ -1,8 +1,10 @@
 //! bash's prompts: its backslash escapes, then expansion as if in double quotes.
 
+use super::{shortened, user_name};
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
 use crate::shell::state::options::Opt;
+use crate::shell::words::date::push_time;
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Tree, Word};
@@ -51,14 +53,14 @@ fn push_trimmed(out: &mut Bytes, path: &[u8], kept: i32) {
 
 impl Shell {
     pub(super) fn bash_prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
-        let template = self.decode_prompt(&Bytes::of(self.variables.value_of(name).unwrap_or_default()))?;
-        if self.expands_prompts() { self.expand_template(&template) } else { Ok(template) }
+        let template = decode_prompt(self, &Bytes::of(self.variables.value_of(name).unwrap_or_default()))?;
+        if expands_prompts(self) { self.expand_template(&template) } else { Ok(template) }
     }
 
     /// `${v@P}`. Unlike a prompt it passes errors on, which ends a text that expands itself.
     pub fn expand_as_prompt(&mut self, text: &[u8]) -> Flow<Bytes> {
-        let template = self.decode_prompt(text)?;
-        if !self.expands_prompts() {
+        let template = decode_prompt(self, text)?;
+        if !expands_prompts(self) {
             return Ok(template);
         }
         let (tree, arena, mut word) = (Tree::new(), Arena::new(), &Word::EMPTY);
@@ -67,100 +69,104 @@ impl Shell {
         }
         self.expand(word, Mode::Text, &arena).map(Bytes::of)
     }
+}
 
-    fn expands_prompts(&self) -> bool {
-        self.is_on(Opt::PROMPTVARS) || self.context.options.personality().is_posix
-    }
+fn expands_prompts(shell: &Shell) -> bool {
+    shell.is_on(Opt::PROMPTVARS) || shell.context.options.personality().is_posix
+}
 
-    fn decode_prompt(&mut self, mut text: &[u8]) -> Flow<Bytes> {
-        let (mut template, expands) = (Bytes::new(), self.expands_prompts());
-        while let Some(&byte) = text.split_off_first() {
-            let mut value = Bytes::new();
-            if byte != b'\\' || take_byte(&mut text, b'\\') {
-                template.push(byte);
-            } else if let Some(byte) = take_octal(&mut text) {
-                template.push(byte);
-            } else if expands && take_byte(&mut text, b'"') {
-                template.push(b'"');
-            } else if let Some(rest) = self.bash_escape(text, &mut value)? {
-                text = rest;
-            } else {
+fn decode_prompt(shell: &mut Shell, mut text: &[u8]) -> Flow<Bytes> {
+    let (mut template, expands) = (Bytes::new(), expands_prompts(shell));
+    while let Some(&byte) = text.split_off_first() {
+        let mut value = Bytes::new();
+        if byte != b'\\' || take_byte(&mut text, b'\\') {
+            template.push(byte);
+        } else if let Some(byte) = take_octal(&mut text) {
+            template.push(byte);
+        } else if expands && take_byte(&mut text, b'"') {
+            template.push(b'"');
+        } else if let Some(rest) = bash_escape(shell, text, &mut value)? {
+            text = rest;
+        } else {
+            template.push(b'\\');
+        }
+        // A folder's name is data, whatever it looks like.
+        for &byte in &value {
+            if expands && position(b"$`\\", byte).is_some() {
                 template.push(b'\\');
             }
-            // A folder's name is data, whatever it looks like.
-            for &byte in &value {
-                if expands && position(b"$`\\", byte).is_some() {
-                    template.push(b'\\');
-                }
-                template.push(byte);
-            }
+            template.push(byte);
         }
-        crate::text::remove_nul(&mut template, 0);
-        Ok(template)
     }
+    crate::text::remove_nul(&mut template, 0);
+    Ok(template)
+}
 
-    /// Appends the value of the escape that `text` starts with, if it is one, and returns the text after it.
-    fn bash_escape<'t>(&mut self, text: &'t [u8], out: &mut Bytes) -> Flow<Option<&'t [u8]>> {
-        let Some((&letter, mut rest)) = text.split_first() else { return Ok(None) };
-        match letter {
-            b'a' => out.push(0x07),
-            b'e' => out.push(0x1b),
-            b'n' => out.push(b'\n'),
-            b'r' => out.push(b'\r'),
-            b'[' | b']' if !self.is_interactive() => {}
-            b'[' => out.push(START_INVISIBLE),
-            b']' => out.push(END_INVISIBLE),
-            b'$' => out.push(if identity().user == 0 { b'#' } else { b'$' }),
-            b'u' => {
-                let process = self.process()?;
-                *out = self.user_name(process);
-            }
-            b'h' => out.append(split_once(&host_name(), b'.').0),
-            b'H' => *out = host_name(),
-            b's' if self.is_interactive() => out.append(split_after_last(&self.identity.name, b'/').1),
-            b's' => out.append(b"bash"),
-            b'v' => out.append(b"5.2"),
-            b'V' => out.append(b"5.2.0"),
-            b'l' => self.push_terminal_name(out)?,
-            b'j' => push_decimal(out, self.jobs.all().len() as i64),
-            b'!' => push_decimal(out, self.prompting.command_number.max(1).into()),
-            b'#' => {
-                // At a prompt, the command that it counts has yet to be read.
-                let is_ahead = self.is_interactive();
-                push_decimal(out, i64::from(self.prompting.commands_read) + i64::from(is_ahead));
-            }
-            b'w' | b'W' => self.push_directory(out, letter),
-            b'D' if rest.starts_with(b"{") => {
-                let (format, after) = split_once(&rest[1..], b'}');
-                self.push_time(out, format, None)?;
-                rest = after.unwrap_or_default();
-            }
-            _ => match time_format(letter) {
-                Some(format) => self.push_time(out, format, None)?,
-                None => return Ok(None),
-            },
+/// Appends the value of the escape that `text` starts with, if it is one, and returns the text after it.
+fn bash_escape<'t>(shell: &mut Shell, text: &'t [u8], out: &mut Bytes) -> Flow<Option<&'t [u8]>> {
+    let Some((&letter, mut rest)) = text.split_first() else { return Ok(None) };
+    match letter {
+        b'a' => out.push(0x07),
+        b'e' => out.push(0x1b),
+        b'n' => out.push(b'\n'),
+        b'r' => out.push(b'\r'),
+        b'[' | b']' if !shell.is_interactive() => {}
+        b'[' => out.push(START_INVISIBLE),
+        b']' => out.push(END_INVISIBLE),
+        b'$' => out.push(if identity().user == 0 { b'#' } else { b'$' }),
+        b'u' => {
+            let process = shell.process()?;
+            *out = user_name(process);
         }
-        Ok(Some(rest))
-    }
-
-    fn push_terminal_name(&mut self, out: &mut Bytes) -> Flow {
-        let process = self.process()?;
-        let path =
-            process.read_link(b"/proc/self/fd/0").ok().filter(|_| process.is_terminal(crate::sys::Fd::STDIN));
-        out.append(path.as_ref().map_or(b"tty", |path| split_after_last(path, b'/').1));
-        Ok(())
-    }
-
-    /// `\w` or `\W`.
-    fn push_directory(&self, out: &mut Bytes, letter: u8) {
-        let path = self.shortened(self.variables.value_of(b"PWD").unwrap_or(&self.directories.working));
-        if letter == b'W' && path.len() > 1 {
-            return out.append(split_after_last(&path, b'/').1);
+        b'h' => out.append(split_once(&host_name(), b'.').0),
+        b'H' => *out = host_name(),
+        b's' if shell.is_interactive() => out.append(split_after_last(&shell.identity.name, b'/').1),
+        b's' => out.append(b"bash"),
+        b'v' => out.append(b"5.2"),
+        b'V' => out.append(b"5.2.0"),
+        b'l' => push_terminal_name(shell, out)?,
+        b'j' => push_decimal(out, shell.jobs.all().len() as i64),
+        b'!' => push_decimal(out, shell.prompting.command_number.max(1).into()),
+        b'#' => {
+            // At a prompt, the command that it counts has yet to be read.
+            let is_ahead = shell.is_interactive();
+            push_decimal(out, i64::from(shell.prompting.commands_read) + i64::from(is_ahead));
         }
-        push_trimmed(
-            out,
-            &path,
-            self.variables.value_of(b"PROMPT_DIRTRIM").and_then(parse_natural).unwrap_or(0),
-        );
+        b'w' | b'W' => push_directory(shell, out, letter),
+        b'D' if rest.starts_with(b"{") => {
+            let (format, after) = split_once(&rest[1..], b'}');
+            push_time(shell, out, format, None)?;
+            rest = after.unwrap_or_default();
+        }
+        _ => match time_format(letter) {
+            Some(format) => push_time(shell, out, format, None)?,
+            None => return Ok(None),
+        },
     }
+    Ok(Some(rest))
+}
+
+fn push_terminal_name(shell: &mut Shell, out: &mut Bytes) -> Flow {
+    let process = shell.process()?;
+    let path = if process.is_terminal(crate::sys::Fd::STDIN) {
+        process.read_link(b"/proc/self/fd/0").ok()
+    } else {
+        None
+    };
+    out.append(path.as_ref().map_or(b"tty", |path| split_after_last(path, b'/').1));
+    Ok(())
+}
+
+/// `\w` or `\W`.
+fn push_directory(shell: &Shell, out: &mut Bytes, letter: u8) {
+    let path =
+        shortened(&shell.variables, shell.variables.value_of(b"PWD").unwrap_or(&shell.directories.working));
+    if letter == b'W' && path.len() > 1 {
+        return out.append(split_after_last(&path, b'/').1);
+    }
+    push_trimmed(
+        out,
+        &path,
+        shell.variables.value_of(b"PROMPT_DIRTRIM").and_then(parse_natural).unwrap_or(0),
+    );
 }

@@ -92,14 +92,15 @@ impl Host for ShellHost<'_> {
         let variable = self.0.variables.get(reference.symbol);
         Ok(match reference.selection {
             Selection::All => variable.count() > 0,
-            Selection::Variable if self.0.has_quirk(Quirk::MatchVariables) => variable.is_set(),
+            Selection::Variable if self.0.variables.has_quirk(Quirk::MatchVariables) => variable.is_set(),
             _ => self.0.variables.element(reference.symbol, reference.index()).is_some(),
         })
     }
 
     #[cfg(feature = "bash")]
     fn is_reference(&self, name: &[u8]) -> Option<bool> {
-        let symbol = self.0.variables.names().find(name).filter(|&symbol| self.0.is_reference(symbol));
+        let symbol =
+            self.0.variables.names().find(name).filter(|&symbol| self.0.variables.is_reference(symbol));
         let has_target = symbol.is_some_and(|symbol| self.0.variables.value(symbol).is_some());
         Some(has_target)
     }
@@ -107,7 +108,7 @@ impl Host for ShellHost<'_> {
     fn option(&mut self, name: &[u8]) -> Option<bool> {
         let option = match *name {
             [letter] => Opt::with_letter(letter),
-            _ if self.0.has_quirk(Quirk::LooseOptionNames) => {
+            _ if self.0.variables.has_quirk(Quirk::LooseOptionNames) => {
                 Opt::named(name).or_else(|| Opt::loosely_named(name))
             }
             _ => Opt::named(name),
@@ -120,7 +121,7 @@ impl Host for ShellHost<'_> {
     }
 
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
-        let is_perl = self.0.is_on(Opt::RE_MATCH_PCRE) && self.0.has_quirk(Quirk::MatchVariables);
+        let is_perl = self.0.is_on(Opt::RE_MATCH_PCRE) && self.0.variables.has_quirk(Quirk::MatchVariables);
         let flavour = if is_perl { Flavour::Perl } else { Flavour::Posix };
         let query = Query {
             pattern,
@@ -153,7 +154,7 @@ impl Host for ShellHost<'_> {
         if kind == Report::Error {
             return self.0.say(text);
         }
-        let mut line = Bytes::of(&self.0.calls.origin());
+        let mut line = Bytes::of(self.0.calls.origin());
         if self.0.context.line.0 > 0 {
             line.push(b':');
             line.append(Digits::default().format(self.0.context.line.0.into()));

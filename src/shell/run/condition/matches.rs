@@ -25,56 +25,56 @@ type Group = Option<(usize, usize)>;
 impl Shell {
     /// `groups` is empty if there was no match, and else starts with the whole.
     pub(super) fn record_match(&mut self, subject: &[u8], groups: &[Group]) {
-        let is_zsh = self.has_quirk(Quirk::MatchVariables);
+        let is_zsh = self.variables.has_quirk(Quirk::MatchVariables);
         if is_zsh && groups.is_empty() {
             return;
         }
         if !is_zsh || self.is_on(Opt::BASH_REMATCH) {
             let first = if is_zsh { self.first_index() } else { 0 };
-            return self.set_match_array(b"BASH_REMATCH", first, subject, groups, Fact::Text);
+            return set_match_array(self, b"BASH_REMATCH", first, subject, groups, Fact::Text);
         }
         for &(fact, scalar, array) in &ZSH_VARIABLES {
-            self.set_match_variable(scalar, Value::Scalar(self.describe_group(subject, groups[0], fact)));
+            set_match_variable(self, scalar, Value::Scalar(describe_group(self, subject, groups[0], fact)));
             if groups.len() > 1 {
-                self.set_match_array(array, self.first_index(), subject, &groups[1..], fact);
+                set_match_array(self, array, self.first_index(), subject, &groups[1..], fact);
             }
         }
     }
+}
 
-    fn describe_group(&self, subject: &[u8], group: Group, fact: Fact) -> Bytes {
-        let place = |offset| self.variables.encoding().count(&subject[..offset]) as i64 + self.first_index();
-        let mut text = Bytes::new();
-        match (group, fact) {
-            (None, Fact::Text) => {}
-            (None, _) => push_decimal(&mut text, -1),
-            (Some((start, end)), Fact::Text) => text.append(&subject[start..end]),
-            (Some((start, _)), Fact::Begin) => push_decimal(&mut text, place(start)),
-            (Some((_, end)), Fact::End) => push_decimal(&mut text, place(end) - 1),
-        }
-        text
+fn describe_group(shell: &Shell, subject: &[u8], group: Group, fact: Fact) -> Bytes {
+    let place = |offset| shell.variables.encoding().count(&subject[..offset]) as i64 + shell.first_index();
+    let mut text = Bytes::new();
+    match (group, fact) {
+        (None, Fact::Text) => {}
+        (None, _) => push_decimal(&mut text, -1),
+        (Some((start, end)), Fact::Text) => text.append(&subject[start..end]),
+        (Some((start, _)), Fact::Begin) => push_decimal(&mut text, place(start)),
+        (Some((_, end)), Fact::End) => push_decimal(&mut text, place(end) - 1),
     }
+    text
+}
 
-    fn set_match_array(
-        &mut self,
-        name: &[u8],
-        first_index: i64,
-        subject: &[u8],
-        groups: &[Group],
-        fact: Fact,
-    ) {
-        let Some(arrays) = Arrays::BUILT else { return };
-        let mut array = Array::default();
-        for (index, &group) in (first_index..).zip(groups) {
-            *array.entry(index) = self.describe_group(subject, group, fact);
-        }
-        self.set_match_variable(name, Value::Array(arrays, array));
+fn set_match_array(
+    shell: &mut Shell,
+    name: &[u8],
+    first_index: i64,
+    subject: &[u8],
+    groups: &[Group],
+    fact: Fact,
+) {
+    let Some(arrays) = Arrays::BUILT else { return };
+    let mut array = Array::default();
+    for (index, &group) in (first_index..).zip(groups) {
+        *array.entry(index) = describe_group(shell, subject, group, fact);
     }
+    set_match_variable(shell, name, Value::Array(arrays, array));
+}
 
-    /// A read-only variable keeps its value.
-    fn set_match_variable(&mut self, name: &[u8], value: Value) {
-        let symbol = self.variables.intern(name);
-        if !self.variables.get(symbol).is(Attributes::READ_ONLY) {
-            self.variables.set_computed(symbol, value);
-        }
+/// A read-only variable keeps its value.
+fn set_match_variable(shell: &mut Shell, name: &[u8], value: Value) {
+    let symbol = shell.variables.intern(name);
+    if !shell.variables.get(symbol).is(Attributes::READ_ONLY) {
+        shell.variables.set_computed(symbol, value);
     }
 }

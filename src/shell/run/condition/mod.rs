@@ -11,7 +11,7 @@ use crate::cond::*;
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
-use crate::profile::{Bash, DIALECTS};
+use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::shell::state::descriptors::Descriptors;
 use crate::shell::state::options::Opt;
@@ -21,11 +21,6 @@ use crate::syntax::tree::{Condition, Part, When, Word};
 pub use host::ShellHost;
 
 impl Shell {
-    #[inline(always)]
-    pub fn has_quirk(&self, quirk: Quirk) -> bool {
-        DIALECTS && self.variables.dialect().is_some_and(|dialect| dialect.has(quirk))
-    }
-
     pub fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {
         match condition {
             _ if stack::is_exhausted() => Err(self.fail_with(stack::TOO_DEEP)),
@@ -67,10 +62,12 @@ impl Shell {
                 let left =
                     if is_numeric { self.numeric_operand(left, arena) } else { self.operand(left, arena) }?;
                 let right = match operator {
-                    Binary::Regex if self.has_quirk(Quirk::QuotedRegexIsActive) => {
+                    Binary::Regex if self.variables.has_quirk(Quirk::QuotedRegexIsActive) => {
                         self.expand(right, Mode::Text, arena)
                     }
-                    Binary::Equal | Binary::NotEqual if self.has_quirk(Quirk::ExpansionIsLiteral) => {
+                    Binary::Equal | Binary::NotEqual
+                        if self.variables.has_quirk(Quirk::ExpansionIsLiteral) =>
+                    {
                         self.expand(right, Mode::SourcePattern, arena)
                     }
                     Binary::Equal | Binary::NotEqual if bash_trace.is_some() => {
@@ -142,7 +139,7 @@ impl Shell {
 
     fn operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
         if self.is_on(Opt::EXTENDED_GLOB)
-            && self.has_quirk(Quirk::GlobQualifiers)
+            && self.variables.has_quirk(Quirk::GlobQualifiers)
             && let Some(Part::Literal([end @ .., b')'])) = word.parts.into_iter().last()
             && let Some(open) = end.iter().rposition(|&byte| byte == b'(')
             && let [b'(', b'#', b'q', qualifiers @ ..] = &end[open..]

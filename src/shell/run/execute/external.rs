@@ -1,11 +1,12 @@
 //! Running programs.
 
-use super::{SLEEP, SearchPath};
 use crate::cond::{FileKind, Links};
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH, BASH_BUILTINS, EDITOR, EDITOR_BUILTINS};
 use crate::rules::Rule;
+use crate::shell::run::last_resort::LastResort;
+use crate::shell::run::path::SearchPath;
 use crate::shell::run::redirect::{Duration, Expanded};
 use crate::shell::run::script_text::unfit_for_reading;
 use crate::shell::state::commands::Definition;
@@ -46,10 +47,10 @@ impl Shell {
             self.hand_over(&|shell, process, wiring| shell.spawn(process, program, wiring))?;
         }
         let process = self.process()?;
-        let failure = self
-            .locate(process.file_view(), program.name, program.path)
-            .err()
-            .filter(|_| program.name != SLEEP);
+        let failure = match self.locate(process.file_view(), program.name, program.path) {
+            Err(failure) if !LastResort::exists_for(program.name) => Some(failure),
+            _ => None,
+        };
         if let (Some(_), Some(handler)) = (failure, handler) {
             if !self.follows(Rule::HandlerRunsInSubshell) {
                 return self.call(&handler, program.arguments, position);
@@ -142,10 +143,10 @@ impl Shell {
             match self.locate(process.file_view(), program.name, program.path) {
                 Ok(found) if *found == *location => break,
                 Ok(found) => location = found,
-                Err(_) if program.name == SLEEP => {
-                    sys::exit(self.become_sleep(process, &program.arguments[1..]).0)
-                }
-                Err(failure) => return self.explain_failure(program.name, None, b"", failure),
+                Err(failure) => match LastResort::named(program.name) {
+                    Some(utility) => sys::exit(utility.run(self, process, &program.arguments[1..]).0),
+                    None => return self.explain_failure(program.name, None, b"", failure),
+                },
             }
             error = process.execute(&Image::new(&location, program.arguments, &self.environment(&location)));
             if error == Errno::NOT_EXECUTABLE {

@@ -3,6 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
+use crate::shell::process::wording::warn_bad_name;
 use crate::shell::state::commands::Definition;
 use crate::shell::state::context::Position;
 use crate::shell::state::options::Opt;
@@ -20,7 +21,7 @@ impl Shell {
         if self.follows(Rule::NamesAreCheckedLate) {
             let name = Bytes::of(self.variables.names().text(symbol));
             if name.iter().any(|byte| matches!(byte, b'$' | b'`' | b'\'' | b'"' | b'\\')) {
-                let status = self.warn(&name, "bad variable name");
+                let status = warn_bad_name(self, &name);
                 return self.conclude(status);
             }
         }

@@ -4,6 +4,7 @@ use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
+use crate::shell::process::wording::warn_bad_name;
 use crate::shell::state::context::Position;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Update, When};
@@ -28,7 +29,7 @@ impl Shell {
                 && !is_name(self.variables.names().text(iteration.variable))
             {
                 let name = Bytes::of(self.variables.names().text(iteration.variable));
-                let status = self.warn(&name, "bad variable name");
+                let status = warn_bad_name(self, &name);
                 return self.conclude(status);
             }
             self.expand_words(iteration.words, &arena, &mut items)?;
@@ -94,7 +95,9 @@ impl Shell {
                 }
                 body
             }
-            Kind::For(iteration) if round < progress.items.len() && self.is_reference(iteration.variable) => {
+            Kind::For(iteration)
+                if round < progress.items.len() && self.variables.is_reference(iteration.variable) =>
+            {
                 let result = self.store(iteration.variable, None, Update::Replace, progress.items[round]);
                 self.check_variable(iteration.variable, result)?;
                 iteration.body

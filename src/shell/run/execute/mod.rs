@@ -17,7 +17,6 @@ mod search;
 mod select;
 mod signals;
 mod simple;
-mod sleep;
 mod subshell;
 mod substitution;
 mod time;
@@ -35,8 +34,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Kind, Redirection, Step, When};
 use crate::sys::{Fd, OwnProcess, signal};
 pub use external::Program;
-pub use search::{SearchPath, Target};
-pub use sleep::SLEEP;
+pub use search::Target;
 
 impl Shell {
     /// Runs a command and sets the status.

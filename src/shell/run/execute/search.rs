@@ -1,34 +1,23 @@
 //! Command search: built-ins, functions and `PATH`.
 
-use crate::cond::{Access, File, FileKind, Links};
+use crate::cond::Access;
 use crate::memory::vector::Bytes;
-use crate::pattern::Rules;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::Shell;
+use crate::shell::run::path::{PathSearch, SearchPath};
 use crate::shell::state::builtin::{Builtin, Rank};
 use crate::shell::state::commands::Definition;
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::known;
-use crate::sys::{self, Errno, FileView};
+use crate::sys::{self, FileView};
 use crate::text::names::Symbol;
-use crate::text::{join_path, pieces, position};
+use crate::text::position;
 use alloc::rc::Rc;
-
-/// Where `command -p` looks, and in `sh` every search when `PATH` is unset.
-const STANDARD_PATH: &[u8] = b"/sbin:/usr/sbin:/bin:/usr/bin";
-const BASH_STANDARD_PATH: &[u8] = b"/bin:/usr/bin";
 
 pub enum Target {
     Builtin(&'static Builtin),
     Function(Rc<Definition>),
     External,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum SearchPath {
-    Variable,
-    Standard,
 }
 
 impl Shell {
@@ -41,10 +30,9 @@ impl Shell {
         {
             return Target::Function(function.clone());
         }
-        let is_in_use = |builtin: &&Builtin| {
-            builtin.rank != Rank::ForAshCompat || self.follows(Rule::DoubleBracketIsBuiltin)
-        };
-        let Some(builtin) = builtin.filter(is_in_use) else {
+        let Some(builtin) =
+            builtin.filter(|builtin| builtin.is_listed() || self.follows(Rule::DoubleBracketIsBuiltin))
+        else {
             self.count_hit(symbol);
             return Target::External;
         };
@@ -62,84 +50,16 @@ impl Shell {
         }
     }
 
-    /// Where to search, with colons between.
-    #[inline(always)]
-    pub fn folders(&self, path: SearchPath) -> &[u8] {
-        let fallback = match path {
-            _ if !self.follows(Rule::UnsetPathMeansHere) => STANDARD_PATH,
-            SearchPath::Variable => b"",
-            SearchPath::Standard => BASH_STANDARD_PATH,
-        };
-        self.variables.value(known::PATH).filter(|_| path == SearchPath::Variable).unwrap_or(fallback)
-    }
-
-    /// Expands a `~` that quotes have kept in a folder's name, as bash does outside POSIX mode.
-    pub fn with_home(&self, folder: &[u8]) -> Bytes {
-        if let [b'~', rest @ ..] = folder
-            && matches!(rest, [] | [b'/', ..])
-            && let Some(home) = self.variables.value_of(b"HOME").filter(|_| !self.is_on(Opt::POSIX))
-        {
-            let mut expanded = Bytes::of(home);
-            expanded.append(rest);
-            return expanded;
-        }
-        Bytes::of(folder)
-    }
-
-    /// Whether `EXECIGNORE` hides the file from the search for commands.
-    pub fn is_ignored_program(&self, path: &[u8]) -> bool {
-        let rules = Rules { fold_case: true, ..self.pattern_rules() };
-        self.variables.value_of(b"EXECIGNORE").is_some_and(|patterns| {
-            pieces(patterns, b':').any(|pattern| matches!(rules.matches(pattern, path), Ok(true)))
-        })
-    }
-
-    pub fn is_program(&self, files: FileView, path: &[u8]) -> bool {
-        files.kind(path, Links::Follow) == Ok(FileKind::Regular)
-            && files.access(File::Path(path), Access::Execute).is_ok()
-            && !self.is_ignored_program(path)
-    }
-
     fn is_on_path(&mut self, symbol: Symbol) -> bool {
         let Ok(process) = self.process() else { return false };
-        self.search(
-            process.file_view(),
-            self.variables.names().text(symbol),
-            SearchPath::Variable,
-            Access::Execute,
-        )
-        .is_ok()
-    }
-
-    /// The first regular file called `name` in the path's folders that allows `access`.
-    pub fn search(
-        &self,
-        files: FileView,
-        name: &[u8],
-        path: SearchPath,
-        access: Access,
-    ) -> sys::Result<Bytes> {
-        let mut failure = Errno::NOT_FOUND;
-        for folder in pieces(self.folders(path), b':') {
-            let candidate = if self.follows(Rule::TildeInPath) {
-                join_path(&self.with_home(folder), name)
-            } else {
-                join_path(folder, name)
-            };
-            if self.follows(Rule::BashVariables)
-                && matches!(access, Access::Execute)
-                && self.is_ignored_program(&candidate)
-            {
-                continue;
-            }
-            if files.kind(&candidate, Links::Follow) == Ok(FileKind::Regular) {
-                match files.access(File::Path(&candidate), access) {
-                    Ok(()) => return Ok(candidate),
-                    Err(error) => failure = error,
-                }
-            }
-        }
-        Err(failure)
+        PathSearch::of(self)
+            .find(
+                process.file_view(),
+                self.variables.names().text(symbol),
+                SearchPath::Variable,
+                Access::Execute,
+            )
+            .is_ok()
     }
 
     /// The path of an external command, which is remembered for the next time.
@@ -158,7 +78,7 @@ impl Shell {
             Some(location) if path == SearchPath::Variable && recalls => return Ok(Bytes::of(location)),
             _ => {}
         }
-        let location = self.search(files, name, path, Access::Execute)?;
+        let location = PathSearch::of(self).find(files, name, path, Access::Execute)?;
         // A deferred subshell must not teach its parent.
         if path == SearchPath::Variable
             && (recalls || !is_hash)

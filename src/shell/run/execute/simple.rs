@@ -1,11 +1,12 @@
 //! Simple commands: words, then redirections, then assignments, then the command.
 
+use super::Target;
 use super::external::Program;
-use super::{SearchPath, Target};
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
+use crate::shell::run::path::SearchPath;
 use crate::shell::run::redirect::{Duration, Expanded};
 use crate::shell::state::builtin::{Builtin, Class, Run};
 use crate::shell::state::context::{Position, Stage};

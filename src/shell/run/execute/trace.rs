@@ -59,12 +59,9 @@ impl Shell {
     ) {
         line.append(self.variables.names().text(symbol));
         let mut digits = Digits::default();
-        let subscript =
-            index.map(
-                |number| {
-                    if self.is_table(symbol) { self.variables.key(index) } else { digits.format(number) }
-                },
-            );
+        let subscript = index.map(|number| {
+            if self.variables.is_table(symbol) { self.variables.key(index) } else { digits.format(number) }
+        });
         push_target(line, subscript, update);
         push_value(line, value);
         line.push(b' ');

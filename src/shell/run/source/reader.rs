@@ -7,11 +7,10 @@ use crate::shell::{Flow, Shell, Status, Unwind};
 use crate::syntax::{self};
 use crate::sys::{self, Errno, OwnProcess};
 use crate::text::names::{Names, Symbol};
-use crate::text::{position, remove_nul, split_once};
+use crate::text::{BYTE_ORDER_MARK, position, remove_nul, split_once};
 use core::mem::replace;
 
 const BLOCK: usize = 8000;
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LineEnding {

@@ -3,8 +3,9 @@
 use super::arguments::OptionPlace;
 use super::{Attributes, Separators, Value, Variables, known};
 use crate::cond::Dialect;
+use crate::cond::dialect::Quirk;
 use crate::memory::vector::Bytes;
-use crate::profile::BASH;
+use crate::profile::{BASH, DIALECTS};
 use crate::text::names::Symbol;
 use crate::text::number::parse_natural;
 use crate::text::{Encoding, pieces, split_once};
@@ -74,6 +75,11 @@ impl Variables {
     #[inline(always)]
     pub fn dialect(&self) -> Option<Dialect> {
         self.dialect
+    }
+
+    #[inline(always)]
+    pub fn has_quirk(&self, quirk: Quirk) -> bool {
+        DIALECTS && self.dialect().is_some_and(|dialect| dialect.has(quirk))
     }
 
     /// A location that was found in another generation of `PATH` is out of date.

@@ -2,8 +2,7 @@
 
 use crate::arith::{self, Error};
 use crate::memory::vector::Bytes;
-use crate::profile::BASH;
-use crate::shell::state::variables::{Attributes, Value};
+use crate::shell::state::variables::{Attributes, LONGEST_CHAIN};
 use crate::shell::words::assign::{Reference, Selection, literal};
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{CaseChange, Update};
@@ -18,42 +17,15 @@ pub const NEEDS_CARE: Attributes = Attributes::INTEGER
     .and(Attributes::COMPUTED)
     .and(Attributes::ONLY_DECLARED);
 
-/// A longer chain of references counts as a cycle.
-const LONGEST_CHAIN: u32 = 64;
-
 impl Shell {
-    #[inline(always)]
-    pub fn is_reference(&self, symbol: Symbol) -> bool {
-        BASH && self.variables.get(symbol).is(Attributes::REFERENCE)
-    }
-
-    /// Whether the variable is an associative array, or a reference to one.
-    #[inline(always)]
-    pub fn is_table(&self, symbol: Symbol) -> bool {
-        BASH && self.leads_to_table(symbol)
-    }
-
-    fn leads_to_table(&self, mut symbol: Symbol) -> bool {
-        for _ in 0..LONGEST_CHAIN {
-            let variable = self.variables.get(symbol);
-            match variable.value() {
-                Value::Table(..) => return true,
-                Value::Scalar(name) if variable.is(Attributes::REFERENCE) => {
-                    match self.variables.names().find(name) {
-                        Some(next) => symbol = next,
-                        None => break,
-                    }
-                }
-                _ => break,
-            }
-        }
-        false
-    }
-
     /// What a variable or element stands for once name references are followed.
     #[inline(always)]
     pub fn behind(&mut self, reference: Reference) -> Result<Reference, Error> {
-        if self.is_reference(reference.symbol) { self.follow_references(reference) } else { Ok(reference) }
+        if self.variables.is_reference(reference.symbol) {
+            self.follow_references(reference)
+        } else {
+            Ok(reference)
+        }
     }
 
     #[inline(always)]
@@ -67,7 +39,7 @@ impl Shell {
         symbol: Symbol,
         index: Option<i64>,
     ) -> Result<(Symbol, Option<i64>), Error> {
-        if !self.is_reference(symbol) {
+        if !self.variables.is_reference(symbol) {
             return Ok((symbol, index));
         }
         match self.follow_references(Reference {
@@ -82,8 +54,10 @@ impl Shell {
     /// A reference without a value stands for itself.
     fn follow_references(&mut self, mut reference: Reference) -> Result<Reference, Error> {
         for _ in 0..LONGEST_CHAIN {
-            let name = self.variables.value(reference.symbol).filter(|_| self.is_reference(reference.symbol));
-            let Some(name @ [_, ..]) = name else { return Ok(reference) };
+            if !self.variables.is_reference(reference.symbol) {
+                return Ok(reference);
+            }
+            let Some(name @ [_, ..]) = self.variables.value(reference.symbol) else { return Ok(reference) };
             let next = self.reference(&Bytes::of(name)).ok_or(Error::BadSubscript)??;
             reference = match (next.selection, reference.selection) {
                 (_, Selection::Variable) => next,
@@ -115,16 +89,16 @@ impl Shell {
         if literal::is_literal(value) {
             // Each of its elements comes back here.
         } else if variable.is(Attributes::INTEGER) {
-            let before = Bytes::of(
-                self.variables
-                    .element(symbol, index)
-                    .filter(|_| update == Update::Append)
-                    .unwrap_or_default(),
-            );
+            let before = Bytes::of(if update == Update::Append {
+                self.variables.element(symbol, index).unwrap_or_default()
+            } else {
+                b""
+            });
             let sum = arith::evaluate_text(&before, self.lend())?
                 .wrapping_add(arith::evaluate_text(value, self.lend())?);
             digits = Digits::default();
-            (value, update) = (digits.format(sum), Update::Replace);
+            value = digits.format(sum);
+            update = Update::Replace;
         } else if variable.is(Attributes::CASES) {
             let change =
                 if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };

@@ -6,7 +6,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::ARRAYS;
 use crate::syntax::tree::Update;
-use crate::text::split_once;
+use crate::text::{position, split_once};
 
 pub const EMPTY: &[u8] = &[0];
 
@@ -41,6 +41,12 @@ pub fn is_literal(value: &[u8]) -> bool {
 #[inline(always)]
 pub fn is_declared(operand: &[u8]) -> bool {
     matches!(operand, [.., 0])
+}
+
+/// Whether a literal stands anywhere in the field, as it does after `name=`.
+#[inline(always)]
+pub fn is_within(field: &[u8]) -> bool {
+    position(field, 0).is_some()
 }
 
 pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {

@@ -10,6 +10,7 @@ use crate::arith::Error;
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
 use crate::rules::Rule;
+use crate::shell::process::wording::fail_bad_name;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
 use crate::shell::{Flow, Shell, Unwind};
@@ -70,7 +71,7 @@ impl Shell {
         while let Some(mut element) = literal::take_element(&mut literal) {
             let index = match element.subscript {
                 // Elements without keys are keys and values in turn.
-                subscript if self.is_table(symbol) => {
+                subscript if self.variables.is_table(symbol) => {
                     let key = self.variables.keys().add(subscript.unwrap_or(element.value));
                     if subscript.is_none() {
                         element.value = literal::take_element(&mut literal).map_or(b"", |next| next.value);
@@ -130,7 +131,7 @@ impl Shell {
     #[cold]
     pub fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
         let name = Bytes::of(self.variables.names().text(symbol));
-        let unwind = self.fail(&name, error.text());
+        let unwind = self.fail(&name, self.worded(error));
         match error {
             Error::ReadOnly | Error::BadSubscript | Error::Circular => unwind,
             _ => self.count_as_arithmetic(unwind),
@@ -139,11 +140,7 @@ impl Shell {
 
     /// The symbol of a name that a built-in was given.
     pub fn valid_name(&mut self, name: &[u8]) -> Flow<Symbol> {
-        if is_name(name) {
-            Ok(self.variables.intern(name))
-        } else {
-            Err(self.fail(name, "bad variable name"))
-        }
+        if is_name(name) { Ok(self.variables.intern(name)) } else { Err(fail_bad_name(self, name)) }
     }
 
     /// Frees the names that nothing uses. It runs only between commands, when no unpinned symbol is held.

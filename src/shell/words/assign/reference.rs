@@ -2,6 +2,7 @@
 
 use crate::arith::{self, Error};
 use crate::profile::{ARRAYS, BASH};
+use crate::shell::process::wording::fail_bad_name;
 use crate::shell::{Flow, Shell};
 use crate::text::names::{Symbol, name_length};
 
@@ -53,8 +54,8 @@ impl Shell {
     pub fn valid_reference(&mut self, text: &[u8]) -> Flow<Reference> {
         match self.reference(text) {
             Some(Ok(reference)) => Ok(reference),
-            Some(Err(error)) => Err(self.fail(text, error.text())),
-            None => Err(self.fail(text, "bad variable name")),
+            Some(Err(error)) => Err(self.fail(text, self.worded(error))),
+            None => Err(fail_bad_name(self, text)),
         }
     }
 }

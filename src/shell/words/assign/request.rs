@@ -3,6 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, Bash};
 use crate::rules::Rule;
+use crate::shell::process::wording::fail_bad_name;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Binding, Shape, Table, Value};
 use crate::shell::words::assign::{Reference, Selection};
@@ -58,7 +59,7 @@ impl Shell {
         let (target, update, value) = split_assignment(operand);
         let name = if declaration.takes_elements { split_once(target, b'[').0 } else { target };
         if !is_name(name) {
-            return Err(self.fail(operand, "bad variable name"));
+            return Err(fail_bad_name(self, operand));
         }
         let mut symbol = self.variables.intern(name);
         if declaration.scope == Scope::Local {
@@ -154,7 +155,7 @@ impl Shell {
                 return Err(self.fail_variable(symbol, crate::arith::Error::Circular));
             }
             if shape.is_some() || !is_name(start) || subscript.is_some_and(|rest| !rest.ends_with(b"]")) {
-                return Err(self.fail(&referred, "bad variable name"));
+                return Err(fail_bad_name(self, &referred));
             }
         }
         match (shape.filter(|_| old_shape.is_none()), Arrays::BUILT.zip(Bash::BUILT)) {

@@ -36,7 +36,7 @@ impl Shell {
         };
         let result = arith::evaluate(expression, &[], self.lend());
         if let (Err(error), Some(Part::Quoted(text))) = (result, arithmetic.text.parts.first()) {
-            self.warn(self.culprit(text, error), error.text());
+            self.warn(self.culprit(text, error), self.worded(error));
         }
         Ok(result)
     }
@@ -74,7 +74,7 @@ impl Shell {
             None => arith::evaluate_text(&text, self.lend()),
         };
         if let Err(error) = result {
-            self.warn(self.culprit(&text, error), error.text());
+            self.warn(self.culprit(&text, error), self.worded(error));
         }
         text.recycle(0);
         *self.scratch = text;
@@ -106,7 +106,8 @@ impl Shell {
 
     /// For an operand of a built-in.
     pub fn evaluate(&mut self, text: &[u8]) -> Flow<i64> {
-        arith::evaluate_text(text, self.lend()).map_err(|error| -> Unwind { self.fail(text, error.text()) })
+        arith::evaluate_text(text, self.lend())
+            .map_err(|error| -> Unwind { self.fail(text, self.worded(error)) })
     }
 }
 
@@ -137,7 +138,7 @@ impl arith::Variables for Shell {
     }
 
     fn is_associative(&mut self, symbol: Symbol) -> bool {
-        self.is_table(symbol)
+        self.variables.is_table(symbol)
     }
 
     fn index_of(&mut self, symbol: Symbol, subscript: &[u8]) -> Result<i64, Error> {

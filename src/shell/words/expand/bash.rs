@@ -8,6 +8,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::class::other_case;
 use crate::shell::state::variables::Attributes;
 use crate::shell::words::assign::{Reference, Selection};
+use crate::shell::words::declaration::push_attribute_letters;
 use crate::shell::words::quote::{Quotes, quote_as_bash};
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{CaseChange, Joining, Name, Operation, Parameter, Part, Subscript, TestKind};
@@ -54,7 +55,7 @@ impl Shell {
             Err(error) => return Err(self.fail_variable(symbol, error)),
         };
         match reference.selection {
-            _ if self.is_reference(reference.symbol) || !has_subscript => {
+            _ if self.variables.is_reference(reference.symbol) || !has_subscript => {
                 let is_joined = self.variables.value(symbol).is_some_and(|name| name.ends_with(b"[*]"));
                 self.target_of_reference(
                     reference,
@@ -87,7 +88,7 @@ impl Shell {
             return true;
         };
         let (variable, mut letters) = (self.variables.get(symbol), Bytes::new());
-        self.push_attribute_letters(&mut letters, symbol);
+        push_attribute_letters(&self.variables, &mut letters, symbol);
         variable.is_set() || variable.is(Attributes::ONLY_DECLARED) || !letters.is_empty()
     }
 

@@ -6,10 +6,11 @@ use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
 use crate::profile::{ARRAYS, BASH};
 use crate::shell::state::options::Opt;
+use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Kind, Traits, Tree, Update, Word};
 use crate::text::names::{NAME_BYTES, Symbol};
-use crate::text::{ByteSet, position, split_after_last};
+use crate::text::{ByteSet, split_after_last};
 
 impl Shell {
     fn expand_data<'a>(&mut self, word: &Word<'a>, mode: Mode, arena: &'a Arena) -> Flow<&'a [u8]> {
@@ -32,7 +33,7 @@ impl Shell {
 
     /// The index for a subscript that is data. Its variables are expanded, but it never runs a command.
     pub fn index_from_data(&mut self, symbol: Symbol, data: &[u8]) -> Result<i64, Error> {
-        if BASH && self.is_on(Opt::ASSOC_EXPAND_ONCE) && self.is_table(symbol) {
+        if BASH && self.is_on(Opt::ASSOC_EXPAND_ONCE) && self.variables.is_table(symbol) {
             return Ok(self.variables.keys().add(data));
         }
         self.index_from_text(symbol, data)
@@ -40,7 +41,7 @@ impl Shell {
 
     /// Like `index_from_data` whatever the options, since `continues_key` has escaped the keys in arithmetic.
     pub(super) fn index_from_text(&mut self, symbol: Symbol, data: &[u8]) -> Result<i64, Error> {
-        let (tree, arena, is_table) = (Tree::new(), Arena::new(), self.is_table(symbol));
+        let (tree, arena, is_table) = (Tree::new(), Arena::new(), self.variables.is_table(symbol));
         if crate::memory::stack::is_exhausted() {
             return Err(Error::TooDeep);
         }
@@ -59,7 +60,7 @@ impl Shell {
         {
             text = self.expand_data(word, Mode::Text, &arena).map_err(|_| Error::BadSubscript)?;
             index = self.variables.keys().add(text);
-        } else if !is_table && (!is_plain || position(text, 0).is_some()) {
+        } else if !is_table && (!is_plain || literal::is_within(text)) {
             return Err(Error::Syntax);
         }
         if is_table { Ok(index) } else { arith::evaluate_text(text, self.lend()) }
@@ -76,14 +77,17 @@ impl Shell {
                 .variables
                 .names()
                 .find(&before[before.len() - length..])
-                .is_some_and(|symbol| self.is_table(symbol));
-        for &byte in value.iter().filter(|_| is_key) {
+                .is_some_and(|symbol| self.variables.is_table(symbol));
+        if !is_key {
+            return false;
+        }
+        for &byte in value {
             if matches!(byte, b'[' | b']' | b'$' | b'`' | b'\'' | b'"' | b'\\') {
                 text.push(b'\\');
             }
             text.push(byte);
         }
-        is_key
+        true
     }
 
     /// `declare -a name='(…)'`, which is data and so may not run a command.
@@ -94,7 +98,8 @@ impl Shell {
             parser.complete_command().map(|parsed| command = parsed)
         });
         if let Some(Kind::Simple(simple)) = command.map(|command| command.kind)
-            && let Some(assignment) = simple.assignments.only().filter(|_| simple.words.is_empty())
+            && simple.words.is_empty()
+            && let Some(assignment) = simple.assignments.only()
             && !assignment.element.value.traits.has_any(Traits::RUNS)
         {
             let literal = self.expand_data(assignment.element.value, Mode::Assignment, &arena)?;

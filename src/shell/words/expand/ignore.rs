@@ -29,7 +29,10 @@ fn matches_path(rules: Rules, mut pattern: &[u8], mut path: &[u8]) -> bool {
             return false;
         }
         match (more_wanted, more) {
-            (Some(more_wanted), Some(more)) => (pattern, path) = (more_wanted, more),
+            (Some(more_wanted), Some(more)) => {
+                pattern = more_wanted;
+                path = more;
+            }
             (Some(_), None) => return false,
             (None, _) => return more.is_none() || wanted.ends_with(b"*"),
         }

@@ -54,7 +54,7 @@ impl Shell {
                     add(0, name);
                 }
             }
-            Source::Indices(_, symbol) if self.is_table(symbol) => {
+            Source::Indices(_, symbol) if self.variables.is_table(symbol) => {
                 self.variables.get(symbol).for_each_pair(&mut |key, _| items.push(arena.bytes(key)))
             }
             Source::Elements(_, symbol) | Source::Indices(_, symbol) => {

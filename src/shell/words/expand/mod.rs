@@ -22,7 +22,6 @@ use crate::arith::Error;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
-use crate::pattern::Rules;
 use crate::profile::{ARRAYS, BASH, WORD_EVAL};
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
@@ -38,11 +37,6 @@ use output::{Origin, Output};
 pub type Fields<'a> = Vector<&'a [u8]>;
 
 impl Shell {
-    /// The rules for patterns outside `[[ ]]`.
-    pub fn pattern_rules(&self) -> Rules {
-        Rules { encoding: self.variables.encoding(), extended: self.is_on(Opt::EXTGLOB), fold_case: false }
-    }
-
     pub fn expand_words<'a>(
         &mut self,
         words: List<'a, &'a Word<'a>>,
@@ -82,7 +76,7 @@ impl Shell {
     /// `"$ref"` gives several fields if the reference names `a[@]`.
     #[inline(always)]
     fn is_lone_reference(&self, word: &Word) -> bool {
-        BASH && matches!(word.parts.only(), Some(Part::Parameter(_, Parameter { name: Name::Variable(symbol), .. })) if self.is_reference(*symbol))
+        BASH && matches!(word.parts.only(), Some(Part::Parameter(_, Parameter { name: Name::Variable(symbol), .. })) if self.variables.is_reference(*symbol))
     }
 
     fn split_and_glob<'a>(&mut self, word: &Word<'a>, arena: &'a Arena, fields: &mut Fields<'a>) -> Flow {
@@ -212,7 +206,7 @@ impl Shell {
         if self.is_forbidden_empty(subscript) {
             return Err(self.fail_variable(symbol, Error::BadSubscript));
         }
-        if self.is_table(symbol) {
+        if self.variables.is_table(symbol) {
             let key = self.expand(subscript.text, Mode::Text, arena)?;
             return Ok(self.variables.keys().add(key));
         }

@@ -10,6 +10,7 @@ use crate::memory::arena::Arena;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, Arrays, BASH, NEEDS_BASH, NEEDS_SCRIPT};
 use crate::rules::Rule;
+use crate::shell::process::wording::Fault;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Value, known};
 use crate::shell::words::assign::{Reference, Selection};
@@ -110,7 +111,7 @@ impl Shell {
                         Target::List(Source::Elements(arrays, symbol), joining)
                     }
                     (Subscript::Index(range), _)
-                        if self.has_quirk(Quirk::RangeSubscripts)
+                        if self.variables.has_quirk(Quirk::RangeSubscripts)
                             && matches!(self.variables.get(symbol).value(), Value::Scalar(_)) =>
                     {
                         Target::Text(Some(self.character_range(symbol, range, arena)?))
@@ -205,7 +206,7 @@ impl Shell {
         }
         if let Operation::Transform(_, letter @ (b'a' | b'A' | b'K' | b'k' | b'P')) = parameter.operation {
             if self.is_on(Opt::NOUNSET) && !self.can_be_described(&target, letter) {
-                return Err(self.fail_parameter(parameter, self.worded(Error::Unset.text().as_bytes())));
+                return Err(self.fail_parameter(parameter, self.worded(Error::Unset).as_bytes()));
             }
             return self.describe_target(&target, letter, origin, output);
         }
@@ -220,7 +221,7 @@ impl Shell {
             && !(self.has_value(symbol) && self.variables.get(symbol).shape().is_some())
         {
             let name = Bytes::of(self.variables.names().text(symbol));
-            return Err(self.fail(&name, Error::Unset.text()));
+            return Err(self.fail(&name, self.worded(Error::Unset)));
         }
         if let Target::List(source, joining) = target {
             return self.expand_list(source, joining, &edit, origin, output);
@@ -231,14 +232,14 @@ impl Shell {
             {
                 Ok(&b"0"[..])
             }
-            None if self.is_on(Opt::NOUNSET) => Err(Error::Unset.text()),
+            None if self.is_on(Opt::NOUNSET) => Err(self.worded(Error::Unset)),
             None if !matches!(edit, Edit::Length) => Ok(&b""[..]),
             value => self.edit(&edit, value.unwrap_or_default(), arena),
         };
         match outcome {
             Ok(value) => output.push(self, value, origin),
             Err(cause) => {
-                let unwind = self.fail_parameter(parameter, self.worded(cause.as_bytes()));
+                let unwind = self.fail_parameter(parameter, cause.as_bytes());
                 return Err(if self.follows(Rule::UnsetParameterExits) && self.scalar(&target).is_some() {
                     self.abandon_as_error()
                 } else {
@@ -290,7 +291,7 @@ impl Shell {
                     Operation::Test { colon: false, .. } if self.follows(Rule::BashWording) => {
                         b"parameter not set"
                     }
-                    _ => self.worded(b"parameter not set or null"),
+                    _ => self.worded(Fault::UnsetOrNull).as_bytes(),
                 };
                 Err(self.fail_parameter(parameter, message))
             }
@@ -303,7 +304,7 @@ impl Shell {
                 })
             }
             _ => {
-                self.report_parameter(parameter, self.worded(b"cannot be assigned"));
+                self.report_parameter(parameter, self.worded(Fault::NotAssignable).as_bytes());
                 Err(self.abandon_as_error())
             }
         }

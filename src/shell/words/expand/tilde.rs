@@ -52,7 +52,7 @@ impl Shell {
                 let (user, after) = rest.split_at(login.span(rest));
                 // A prefix that runs into quoting or an expansion is not one.
                 if (place.is_last || !after.is_empty())
-                    && let Some(home) = self.home_of(user)?
+                    && let Some(home) = home_of(self, user)?
                 {
                     let doubles_slash = home.ends_with(b"/")
                         && after.starts_with(b"/")
@@ -61,41 +61,43 @@ impl Shell {
                     text = after;
                 }
             }
-            let length = position(text, b':').filter(|_| is_assignment).map_or(text.len(), |colon| colon + 1);
+            let length = match position(text, b':') {
+                Some(colon) if is_assignment => colon + 1,
+                _ => text.len(),
+            };
             output.push(self, &text[..length], origin);
-            (text, may_start) = (&text[length..], true);
+            text = &text[length..];
+            may_start = true;
         }
         Ok(())
     }
+}
 
-    /// `~2` and `~+2` count from the top of the directory stack, and `~-2` from its bottom.
-    fn numbered_directory(&mut self, mut number: &[u8]) -> Option<Bytes> {
-        let is_from_bottom = take_sign(&mut number);
-        let count = parse_natural(number)? as usize;
-        let entry = if is_from_bottom { self.directories.saved.len().checked_sub(count)? } else { count };
-        self.directories.stacked(entry)
-    }
+/// `~2` and `~+2` count from the top of the directory stack, and `~-2` from its bottom.
+fn numbered_directory(shell: &mut Shell, mut number: &[u8]) -> Option<Bytes> {
+    let is_from_bottom = take_sign(&mut number);
+    let count = parse_natural(number)? as usize;
+    let entry = if is_from_bottom { shell.directories.saved.len().checked_sub(count)? } else { count };
+    shell.directories.stacked(entry)
+}
 
-    fn home_of(&mut self, user: &[u8]) -> Flow<Option<Bytes>> {
-        let home = match user {
-            [] if self.follows(Rule::TildeFallsBackToAccount)
-                && self.variables.value_of(b"HOME").is_none() =>
-            {
-                let mut digits = Digits::default();
-                look_up_user(self.process()?, Column::Id, digits.format(identity().user.into()), Column::Home)
-            }
-            [] => self.variables.value_of(b"HOME").map(Bytes::of),
-            [sign @ (b'+' | b'-')] if self.follows(Rule::TildeNamesDirectories) => {
-                self.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
-            }
-            [b'+' | b'-' | b'0'..=b'9', ..] if self.follows(Rule::TildeNamesDirectories) => {
-                self.numbered_directory(user)
-            }
-            _ => look_up_user(self.process()?, Column::Name, user, Column::Home),
-        };
-        if home.is_none() && self.is_on(Opt::STRICT_TILDE) {
-            return Err(self.fail(if user.is_empty() { b"~" } else { user }, "no home directory"));
+fn home_of(shell: &mut Shell, user: &[u8]) -> Flow<Option<Bytes>> {
+    let home = match user {
+        [] if shell.follows(Rule::TildeFallsBackToAccount) && shell.variables.value_of(b"HOME").is_none() => {
+            let mut digits = Digits::default();
+            look_up_user(shell.process()?, Column::Id, digits.format(identity().user.into()), Column::Home)
         }
-        Ok(home)
+        [] => shell.variables.value_of(b"HOME").map(Bytes::of),
+        [sign @ (b'+' | b'-')] if shell.follows(Rule::TildeNamesDirectories) => {
+            shell.variables.value_of(if *sign == b'+' { b"PWD" } else { b"OLDPWD" }).map(Bytes::of)
+        }
+        [b'+' | b'-' | b'0'..=b'9', ..] if shell.follows(Rule::TildeNamesDirectories) => {
+            numbered_directory(shell, user)
+        }
+        _ => look_up_user(shell.process()?, Column::Name, user, Column::Home),
+    };
+    if home.is_none() && shell.is_on(Opt::STRICT_TILDE) {
+        return Err(shell.fail(if user.is_empty() { b"~" } else { user }, "no home directory"));
     }
+    Ok(home)
 }

@@ -39,21 +39,21 @@ impl Shell {
         let value = match computed {
             ForBash::Sources => self.frame_facts(Fact::Source),
             ForBash::Lines => self.frame_facts(Fact::Line),
-            ForBash::ArgumentCounts | ForBash::Arguments => self.stacked_arguments(computed),
+            ForBash::ArgumentCounts | ForBash::Arguments => stacked_arguments(self, computed),
             ForBash::Directories => array_of(&mut |entry| self.directories.stacked(entry)),
             ForBash::Groups => {
                 let groups = crate::sys::account::groups();
                 array_of(&mut |index| groups.get(index).map(|&group| decimal(group.into())))
             }
-            ForBash::Aliases | ForBash::Locations => self.table_of_commands(computed),
+            ForBash::Aliases | ForBash::Locations => table_of_commands(self, computed),
             ForBash::Name => Value::Scalar(self.identity.name.clone()),
             ForBash::Command => Value::Scalar(self.variables.command().clone()),
-            ForBash::SetOptions => self.option_list(Home::Set),
-            ForBash::ShoptOptions => self.option_list(Home::Shopt),
+            ForBash::SetOptions => option_list(self, Home::Set),
+            ForBash::ShoptOptions => option_list(self, Home::Shopt),
             ForBash::Pid => number(self.process().map_or(0, |process| process.pid().0.into())),
             ForBash::Seconds => number(now().wrapping_sub(self.identity.seconds_origin)),
             ForBash::SubshellLevel => number(self.context.subshells.into()),
-            ForBash::StrongRandom => self.strong_random(),
+            ForBash::StrongRandom => strong_random(self),
             ForBash::HistoryNumber => number(self.prompting.command_number.into()),
             ForBash::Posix | ForBash::Compatibility | ForBash::LastField | ForBash::CallLimit => return,
         };
@@ -67,44 +67,6 @@ impl Shell {
     /// Level 0 is the innermost frame.
     pub fn frame_fact(&self, level: usize, fact: Fact) -> Option<Bytes> {
         self.calls.fact(level, fact, &self.identity, &self.context.options)
-    }
-
-    fn strong_random(&mut self) -> Value {
-        self.process().map_or(Value::Unset, |process| number(crate::sys::account::entropy(process).into()))
-    }
-
-    /// The innermost call comes first, and its last argument first of all.
-    fn stacked_arguments(&self, wanted: ForBash) -> Value {
-        let mut frames = self.calls.argument_lists().chain([&self.identity.first_arguments]);
-        if wanted == ForBash::ArgumentCounts {
-            return array_of(&mut |_| frames.next().map(|arguments| decimal(arguments.len() as i64)));
-        }
-        let mut arguments = frames.flat_map(|arguments| arguments.iter().rev());
-        array_of(&mut |_| arguments.next().cloned())
-    }
-
-    fn table_of_commands(&self, wanted: ForBash) -> Value {
-        let mut table = Table::default();
-        for symbol in (0..self.variables.names().count() as u32).map(Symbol) {
-            let entry = match wanted {
-                ForBash::Aliases => self.commands.alias(symbol),
-                _ => self.commands.location(symbol, self.variables.path_generation()),
-            };
-            if let Some(entry) = entry {
-                table.entry(self.variables.names().text(symbol)).append(entry);
-            }
-        }
-        Bash::BUILT.map_or(Value::Unset, |bash| Value::Table(bash, table))
-    }
-
-    fn option_list(&self, home: Home) -> Value {
-        let mut text = Bytes::new();
-        for option in Options::sorted(home).iter().filter(|&&option| self.is_on(option)) {
-            text.append(option.name());
-            text.push(b':');
-        }
-        text.pop();
-        Value::Scalar(text)
     }
 
     /// A program must find the options as they are now, if they are exported.
@@ -138,11 +100,11 @@ impl Shell {
             ForBash::Name => self.identity.change(process).name = Bytes::of(value),
             ForBash::Aliases | ForBash::Locations if literal::is_literal(value) => return false,
             ForBash::Aliases => {
-                let name = self.key_as_name(index);
+                let name = key_as_name(self, index);
                 self.commands.change(process).set_alias(name, Some(Bytes::of(value)));
             }
             ForBash::Locations => {
-                let (name, generation) = (self.key_as_name(index), self.variables.path_generation());
+                let (name, generation) = (key_as_name(self, index), self.variables.path_generation());
                 self.commands.change(process).remember(name, value, generation);
             }
             ForBash::Directories => {
@@ -166,11 +128,6 @@ impl Shell {
             _ => {}
         }
         true
-    }
-
-    fn key_as_name(&mut self, index: Option<i64>) -> Symbol {
-        let key = Bytes::of(self.variables.key(index));
-        self.variables.intern(&key)
     }
 
     pub fn enter_posix_mode(&mut self, on: bool) {
@@ -222,4 +179,47 @@ impl Shell {
             }
         }
     }
+}
+
+fn strong_random(shell: &mut Shell) -> Value {
+    shell.process().map_or(Value::Unset, |process| number(crate::sys::account::entropy(process).into()))
+}
+
+/// The innermost call comes first, and its last argument first of all.
+fn stacked_arguments(shell: &Shell, wanted: ForBash) -> Value {
+    let mut frames = shell.calls.argument_lists().chain([&shell.identity.first_arguments]);
+    if wanted == ForBash::ArgumentCounts {
+        return array_of(&mut |_| frames.next().map(|arguments| decimal(arguments.len() as i64)));
+    }
+    let mut arguments = frames.flat_map(|arguments| arguments.iter().rev());
+    array_of(&mut |_| arguments.next().cloned())
+}
+
+fn table_of_commands(shell: &Shell, wanted: ForBash) -> Value {
+    let mut table = Table::default();
+    for symbol in (0..shell.variables.names().count() as u32).map(Symbol) {
+        let entry = match wanted {
+            ForBash::Aliases => shell.commands.alias(symbol),
+            _ => shell.commands.location(symbol, shell.variables.path_generation()),
+        };
+        if let Some(entry) = entry {
+            table.entry(shell.variables.names().text(symbol)).append(entry);
+        }
+    }
+    Bash::BUILT.map_or(Value::Unset, |bash| Value::Table(bash, table))
+}
+
+fn option_list(shell: &Shell, home: Home) -> Value {
+    let mut text = Bytes::new();
+    for option in Options::sorted(home).iter().filter(|&&option| shell.is_on(option)) {
+        text.append(option.name());
+        text.push(b':');
+    }
+    text.pop();
+    Value::Scalar(text)
+}
+
+fn key_as_name(shell: &mut Shell, index: Option<i64>) -> Symbol {
+    let key = Bytes::of(shell.variables.key(index));
+    shell.variables.intern(&key)
 }

@@ -28,74 +28,81 @@ impl Shell {
     #[inline(always)]
     pub fn refresh(&mut self, symbol: Symbol) {
         if symbol <= known::LAST_COMPUTED || BASH && self.variables.get(symbol).is(Attributes::COMPUTED) {
-            self.compute(symbol);
+            compute(self, symbol);
         }
     }
 
-    fn random_as_bash(&mut self, entropy: impl Fn() -> u32 + Copy) -> u16 {
-        let last = self.variables.value(known::RANDOM).and_then(parse_natural).unwrap_or_default();
-        loop {
-            // bash never gives a value twice in a row.
-            let value = self.variables.park_miller(entropy);
-            if i32::from(value) != last {
-                return value;
-            }
+    /// Sets `$_`.
+    pub fn note_last_argument(&mut self, fields: &[&[u8]]) {
+        if let Some(last) = fields.last() {
+            _ = self.set_named(b"_", last);
         }
     }
+}
 
-    fn compute(&mut self, symbol: Symbol) {
-        const MILLION: i64 = 1_000_000;
-        if !self.variables.get(symbol).is(Attributes::COMPUTED) {
-            return;
+fn random_as_bash(shell: &mut Shell, entropy: impl Fn() -> u32 + Copy) -> u16 {
+    let last = shell.variables.value(known::RANDOM).and_then(parse_natural).unwrap_or_default();
+    loop {
+        // bash never gives a value twice in a row.
+        let value = shell.variables.park_miller(entropy);
+        if i32::from(value) != last {
+            return value;
         }
-        let mut text = Vector::new();
-        match symbol {
-            _ if BASH && symbol > known::LAST => return self.compute_for_bash(symbol),
-            known::FUNCNAME if self.follows(Rule::BashVariables) => {
-                let names = if self.calls.depth() == 0 { Value::Unset } else { self.frame_facts(Fact::Name) };
-                return self.variables.set_computed(symbol, names);
+    }
+}
+
+fn compute(shell: &mut Shell, symbol: Symbol) {
+    const MILLION: i64 = 1_000_000;
+    if !shell.variables.get(symbol).is(Attributes::COMPUTED) {
+        return;
+    }
+    let mut text = Vector::new();
+    match symbol {
+        _ if BASH && symbol > known::LAST => return shell.compute_for_bash(symbol),
+        known::FUNCNAME if shell.follows(Rule::BashVariables) => {
+            let names = if shell.calls.depth() == 0 { Value::Unset } else { shell.frame_facts(Fact::Name) };
+            return shell.variables.set_computed(symbol, names);
+        }
+        known::RANDOM => {
+            let pid = shell.identity.pid;
+            let entropy = || {
+                Clock::Wall.microseconds() as u32
+                    ^ (OwnProcess::get().map_or(pid, OwnProcess::pid).0 as u32) << 16
+            };
+            let value = if shell.follows(Rule::BashVariables) {
+                random_as_bash(shell, entropy)
+            } else {
+                shell.variables.random(entropy)
+            };
+            push_decimal(&mut text, value.into())
+        }
+        known::LINENO => push_decimal(&mut text, shell.context.line.0.into()),
+        known::EPOCHSECONDS | known::EPOCHREALTIME => {
+            let now = Clock::Wall.microseconds();
+            push_decimal(&mut text, now / MILLION);
+            if symbol == known::EPOCHREALTIME {
+                text.push(b'.');
+                push_digits(&mut text, (now % MILLION) as u64, 10, 6);
             }
-            known::RANDOM => {
-                let pid = self.identity.pid;
-                let entropy = || {
-                    Clock::Wall.microseconds() as u32
-                        ^ (OwnProcess::get().map_or(pid, OwnProcess::pid).0 as u32) << 16
-                };
-                let value = if self.follows(Rule::BashVariables) {
-                    self.random_as_bash(entropy)
-                } else {
-                    self.variables.random(entropy)
-                };
-                push_decimal(&mut text, value.into())
-            }
-            known::LINENO => push_decimal(&mut text, self.context.line.0.into()),
-            known::EPOCHSECONDS | known::EPOCHREALTIME => {
-                let now = Clock::Wall.microseconds();
-                push_decimal(&mut text, now / MILLION);
-                if symbol == known::EPOCHREALTIME {
-                    text.push(b'.');
-                    push_digits(&mut text, (now % MILLION) as u64, 10, 6);
-                }
-            }
-            known::FUNCNAME => text.append(self.calls.function().map_or(b"", |function| function.name())),
-            known::EUID => push_decimal(&mut text, crate::sys::file::identity().user.into()),
-            known::HOSTNAME => text = crate::sys::resource::host_name(),
-            _ => {
-                let mut array = Array::default();
-                match Arrays::BUILT {
-                    Some(arrays) => {
-                        while let Some(status) = self.variables.pipe_statuses().get(array.count()) {
-                            push_decimal(array.entry(array.end()), status.0.into());
-                        }
-                        return self.variables.set_computed(symbol, Value::Array(arrays, array));
+        }
+        known::FUNCNAME => text.append(shell.calls.function().map_or(b"", |function| function.name())),
+        known::EUID => push_decimal(&mut text, crate::sys::file::identity().user.into()),
+        known::HOSTNAME => text = crate::sys::resource::host_name(),
+        _ => {
+            let mut array = Array::default();
+            match Arrays::BUILT {
+                Some(arrays) => {
+                    while let Some(status) = shell.variables.pipe_statuses().get(array.count()) {
+                        push_decimal(array.entry(array.end()), status.0.into());
                     }
-                    None => push_decimal(
-                        &mut text,
-                        self.variables.pipe_statuses().get(0).unwrap_or_default().0.into(),
-                    ),
+                    return shell.variables.set_computed(symbol, Value::Array(arrays, array));
                 }
+                None => push_decimal(
+                    &mut text,
+                    shell.variables.pipe_statuses().get(0).unwrap_or_default().0.into(),
+                ),
             }
         }
-        self.variables.set_computed(symbol, Value::Scalar(text));
     }
+    shell.variables.set_computed(symbol, Value::Scalar(text));
 }

@@ -11,7 +11,7 @@ pub enum Format {
 }
 
 #[derive(Default)]
-pub struct Request<'a> {
+pub struct CommandLine<'a> {
     /// `None` goes by whether the output is a terminal.
     pub format: Option<Format>,
     pub lists_commands: bool,
@@ -19,26 +19,26 @@ pub struct Request<'a> {
     pub paths: Vec<&'a [u8]>,
 }
 
-impl<'a> Request<'a> {
+impl<'a> CommandLine<'a> {
     pub fn parse(arguments: &[&'a [u8]]) -> Option<Self> {
-        let (mut request, mut rest) = (Self::default(), arguments.iter().copied());
+        let (mut command_line, mut rest) = (Self::default(), arguments.iter().copied());
         while let Some(argument) = rest.next() {
             match split_once(argument, b'=') {
-                (b"--", None) => request.paths.extend(rest.by_ref()),
-                (b"--short", None) => request.format = Some(Format::Short),
-                (b"--commands", None) => request.lists_commands = true,
-                (b"--exclude", attached) => request.exclusions.push(attached.or_else(|| rest.next())?),
+                (b"--", None) => command_line.paths.extend(rest.by_ref()),
+                (b"--short", None) => command_line.format = Some(Format::Short),
+                (b"--commands", None) => command_line.lists_commands = true,
+                (b"--exclude", attached) => command_line.exclusions.push(attached.or_else(|| rest.next())?),
                 (b"--format", attached) => {
-                    request.format = Some(match attached.or_else(|| rest.next())? {
+                    command_line.format = Some(match attached.or_else(|| rest.next())? {
                         b"long" => Format::Long,
                         b"short" => Format::Short,
                         b"json" => Format::Json,
                         _ => return None,
                     })
                 }
-                _ => request.paths.push(argument),
+                _ => command_line.paths.push(argument),
             }
         }
-        (!request.paths.is_empty()).then_some(request)
+        (!command_line.paths.is_empty()).then_some(command_line)
     }
 }
