@@ -104,10 +104,9 @@ impl<'a> Parser<'a, '_> {
     /// Like the two rules below, it starts at a token that has been recognised.
     pub(super) fn pipeline(&mut self) -> &'a Command<'a> {
         let (line, start) = (self.input.line, self.input.position);
-        let mut negations = 0;
+        let mut negations = 0u32;
         while self.input.token == Token::Bang {
-            // Three do what one does. Two do not cancel out, since they turn any failure into 1.
-            negations = if negations == 2 { 1 } else { negations + 1 };
+            negations = negations.wrapping_add(1);
             self.advance();
             self.command_start(Extent::Line);
         }

@@ -41,7 +41,7 @@ pub enum Stage {
     None,
     /// The next one is a whole stage, and the parent has raised `DEBUG` for it.
     Starting,
-    /// The next one is all that stands in `( … )`.
+    /// The next one is all that stands in `( … )`, or a stage is no more than `( … )` with redirections.
     Sole,
     /// This one is either, so a program takes the subshell's place, and it is for the parent to raise `ERR`.
     Running,
@@ -81,7 +81,7 @@ pub struct Context {
     pub substitution_status: Status,
     /// The status is being tested, so `errexit` does not apply.
     pub is_tested: bool,
-    /// What is being expanded came from a value, and so may neither run a command nor assign.
+    /// What is being expanded came from a value, and so has no effect beyond those of arithmetic.
     pub is_in_data: bool,
     pub cause: Cause,
     pub line: Line,
@@ -162,7 +162,7 @@ impl Context {
             line: _,
             builtin_position: _,
             outer_options: _,
-            stage: _,
+            
             has_redirected_input: _,
             error_outlasts_errexit: _,
             clears_environment: _,
@@ -176,8 +176,7 @@ impl Context {
             hooks,
             subshells,
             texts,
-            stands_in_for_child,
-        } = self;
+            stage, stands_in_for_child, } = self;
         *builtin = ShortWord::EMPTY;
         *interrupted = None;
         // In bash, `break` ends a substitution, though it does nothing in other subshells.
@@ -201,6 +200,7 @@ impl Context {
             *subshells = subshells.wrapping_add(1);
             *texts += u32::from(is_substitution);
             *stands_in_for_child = false;
+ if subshell != Subshell::Stage { *stage = Stage::None; }
         }
     }
 }

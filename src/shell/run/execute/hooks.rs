@@ -79,6 +79,6 @@ impl Shell {
     /// Whether this process must outlive the running command, to raise `ERR` if that fails.
     #[inline(always)]
     pub(super) fn awaits_failure(&self) -> bool {
-        self.context.hooks.applies(Hook::Error) && !(BASH && self.context.stage == Stage::Running)
+        self.context.hooks.applies(Hook::Error) && (!BASH || self.context.stage == Stage::None)
     }
 }

@@ -156,7 +156,8 @@ impl Shell {
                 self.note_if_sole(inner);
                 Ok(inner)
             }
-            _ => Ok(stage),
+            Kind::Redirected(Command { kind: Kind::Subshell(_), .. }, _) if !self.is_on(Opt::LASTPIPE) => { self.context.stage = Stage::Sole; Ok(stage) }
+ _ => Ok(stage),
         }
     }
 }

@@ -50,9 +50,10 @@ impl Shell {
         let (arena, mut fields) = (Arena::new(), Vector::new());
         let simple = if self.is_on(Opt::KEYWORD) { self.hoist_assignments(simple, &arena) } else { simple };
         // bash expands a stage's words before it counts the subshell.
-        self.context.subshells = self.context.subshells.wrapping_sub(is_stage.into());
+        let uncounted = i32::from(is_stage && position == Position::Last);
+ self.context.subshells = self.context.subshells.wrapping_sub(uncounted);
         let resolved = self.expand_command(simple, &arena, &mut fields);
-        self.context.subshells = self.context.subshells.wrapping_add(is_stage.into());
+        self.context.subshells = self.context.subshells.wrapping_add(uncounted);
         let resolved = resolved?;
         let is_bare = simple.redirections.is_empty() && !self.is_on(Opt::XTRACE);
         let status = match &resolved {

@@ -136,6 +136,13 @@ impl Variables {
         }
     }
 
+    /// Makes the locals of calls that have been abandoned global, so that no later call takes them for its own.
+    pub fn keep_locals(&mut self, _: OwnProcess) {
+        for symbol in self.locals.iter().filter_map(|local| local.symbol) {
+            self.slots[symbol.index()].variable.binding = Binding::GLOBAL;
+        }
+    }
+
     /// For a shell that will not come back to any scope.
     pub fn end_every_scope(&mut self, _: OwnProcess) {
         self.end_scopes(Scopes { locals: 0, temporaries: 0 });

@@ -1,5 +1,6 @@
 //! Arithmetic expansion, and the shell's variables as arithmetic sees them.
 
+use crate::shell::state::variables::known::ForBash;
 use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
@@ -134,6 +135,12 @@ impl arith::Variables for Shell {
     }
 
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error> {
+        // Data may be evaluated as arithmetic, and must not choose what a command's name runs.
+        if self.follows(Rule::BashVariables)
+            && matches!(ForBash::of(self.element_behind(symbol, index)?.0), Some(ForBash::Aliases | ForBash::Locations))
+        {
+            return Err(Error::ReadOnly);
+        }
         self.try_assign(symbol, index, Update::Replace, Digits::default().format(value))
     }
 

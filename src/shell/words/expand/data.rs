@@ -25,7 +25,7 @@ impl Shell {
     pub fn refuse_in_data(&mut self) -> Flow {
         if ARRAYS && self.context.is_in_data {
             return Err(
-                self.fail_with("a subscript or an array from a value can neither run a command nor assign")
+                self.fail_with("a subscript or an array from a value can neither run a command nor assign a default")
             );
         }
         Ok(())
