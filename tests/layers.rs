@@ -100,7 +100,8 @@ fn methods_of_shell(text: &str) -> BTreeSet<&str> {
 fn the_manual_lists_every_call_to_a_higher_folder() {
     let texts = ROOMS.map(text_of);
     let mut calls = BTreeSet::new();
-    for (rank, text) in texts.iter().enumerate() {
+    // `self` is never the shell in the lowest.
+    for (rank, text) in texts.iter().enumerate().skip(1) {
         let joined: String = text.lines().map(str::trim).collect();
         for (higher, methods) in
             ROOMS.iter().zip(texts.iter().map(|text| methods_of_shell(text))).skip(rank + 1)

@@ -25,13 +25,10 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
         shell.variables.outdate_locations();
     }
     if operands.is_empty() {
-        for index in 0..shell.variables.names().count() {
-            let parts = shell.parts();
-            if let Some(location) =
-                parts.commands.location(Symbol(index as u32), parts.variables.path_generation())
-            {
-                parts.out.append(location);
-                shell.out.push(b'\n');
+        for name in &shell.variables.sorted_names(&|_, _| true) {
+            let (symbol, parts) = (shell.variables.intern(name), shell.parts());
+            if let Some(location) = parts.commands.location(symbol, parts.variables.path_generation()) {
+                parts.out.print_line(location);
             }
         }
     }

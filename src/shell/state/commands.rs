@@ -94,7 +94,8 @@ impl Commands {
 
     pub fn undefine(&mut self, symbol: Symbol) {
         let entry = self.entry(symbol);
-        (entry.function, entry.attributes) = (None, None);
+        entry.function = None;
+        entry.attributes = None;
     }
 
     /// False if there has never been one.
@@ -127,7 +128,9 @@ impl Commands {
     /// An empty location forgets it.
     pub fn remember(&mut self, symbol: Symbol, location: &[u8], path_generation: u32) {
         let entry = self.entry(symbol);
-        (entry.location, entry.path_generation, entry.hits) = (Bytes::of(location), path_generation, None);
+        entry.location = Bytes::of(location);
+        entry.path_generation = path_generation;
+        entry.hits = None;
     }
 
     pub fn hits(&self, symbol: Symbol) -> u32 {

@@ -162,7 +162,7 @@ impl Context {
             line: _,
             builtin_position: _,
             outer_options: _,
-            
+
             has_redirected_input: _,
             error_outlasts_errexit: _,
             clears_environment: _,
@@ -176,7 +176,9 @@ impl Context {
             hooks,
             subshells,
             texts,
-            stage, stands_in_for_child, } = self;
+            stage,
+            stands_in_for_child,
+        } = self;
         *builtin = ShortWord::EMPTY;
         *interrupted = None;
         // In bash, `break` ends a substitution, though it does nothing in other subshells.
@@ -200,7 +202,9 @@ impl Context {
             *subshells = subshells.wrapping_add(1);
             *texts += u32::from(is_substitution);
             *stands_in_for_child = false;
- if subshell != Subshell::Stage { *stage = Stage::None; }
+            if subshell != Subshell::Stage {
+                *stage = Stage::None;
+            }
         }
     }
 }

@@ -146,11 +146,19 @@ impl Traps {
 
     pub fn enter_subshell(&mut self, process: OwnProcess) {
         self.drop_handlers(process);
-        (self.trapped, self.own, self.relayed, self.ending, self.running) = Default::default();
+        self.trapped = Signals::NONE;
+        self.own = Signals::NONE;
+        self.relayed = Signals::NONE;
+        self.ending = Signals::NONE;
+        self.running = Signals::NONE;
+
         if BASH {
-            (self.fatal, self.ignores_quit) = (Signals::NONE, None);
+            self.fatal = Signals::NONE;
+            self.ignores_quit = None;
         }
-        (self.ended_by, self.is_init, self.is_inherited) = (None, false, true);
+        self.ended_by = None;
+        self.is_init = false;
+        self.is_inherited = true;
     }
 
     /// Without job control, the keyboard's signals are not for background jobs.
@@ -309,8 +317,8 @@ impl Traps {
         const AT_PROMPT: Signals = Signals::NONE.with(Signal::HANGUP).with(Signal::TERMINATE);
         self.is_init = true;
         if is_container {
-            (self.ending, self.relayed) =
-                if is_interactive { (AT_PROMPT, AT_PROMPT) } else { (ENDING, Signals::RELAYED) };
+            self.ending = if is_interactive { AT_PROMPT } else { ENDING };
+            self.relayed = if is_interactive { AT_PROMPT } else { Signals::RELAYED };
         }
     }
 

@@ -12,7 +12,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::layout::push_word;
 use crate::syntax::tree::{Arithmetic, Element, Part, Update, Word};
 use crate::text::names::{Symbol, name_length};
-use crate::text::{ByteSet, position, split_once, trim};
+use crate::text::{ByteSet, split_once, trim};
 
 const SPECIAL: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`");
 
@@ -84,7 +84,7 @@ impl Shell {
     pub(super) fn trace_fields(&mut self, fields: &[&[u8]]) -> Flow {
         let mut line = Bytes::new();
         for field in fields {
-            if position(field, 0).is_some() {
+            if literal::is_within(field) {
                 self.trace_declared_array(field)?;
                 line.append(&field[..name_length(field)]);
             } else {

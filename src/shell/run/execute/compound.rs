@@ -90,7 +90,8 @@ impl Shell {
                 return self.execute(item.body, position);
             }
             self.execute(item.body, Position::Middle)?;
-            (falls_through, has_run) = (item.after == AfterItem::RunNext, true);
+            falls_through = item.after == AfterItem::RunNext;
+            has_run = true;
         }
         if !has_run {
             self.context.status = Status::SUCCESS;

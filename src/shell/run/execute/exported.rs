@@ -64,7 +64,7 @@ impl Shell {
                 parser.imported_function().map(|parsed| body = Some(parsed))
             });
         self.context.line = line;
-        let Some(body) = body.filter(|_| is_parsed) else {
+        let (true, Some(body)) = (is_parsed, body) else {
             self.warn(name, "error importing function definition");
             return;
         };

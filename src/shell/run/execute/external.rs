@@ -47,6 +47,9 @@ impl Shell {
             self.hand_over(&|shell, process, wiring| shell.spawn(process, program, wiring))?;
         }
         let process = self.process()?;
+        if BASH && let Some(symbol) = self.variables.names().find(program.name) {
+            self.count_hit(symbol);
+        }
         let failure = match self.locate(process.file_view(), program.name, program.path) {
             Err(failure) if !LastResort::exists_for(program.name) => Some(failure),
             _ => None,

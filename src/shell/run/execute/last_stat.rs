@@ -22,7 +22,8 @@ impl Shell {
         while let Kind::List(steps) | Kind::If(steps) = &later.kind
             && let Some(first) = steps.first()
         {
-            (later, count) = (first.command, count.next());
+            later = first.command;
+            count = count.next();
         }
         if let Kind::Simple(simple) = &later.kind
             && simple.assignments.is_empty()

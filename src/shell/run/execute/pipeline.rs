@@ -89,7 +89,8 @@ impl Shell {
     ) -> Flow {
         if has_next {
             let pipe = self.pipe(process)?;
-            (wiring.output, wiring.other) = (Some(pipe.writer), Some(pipe.reader));
+            wiring.output = Some(pipe.writer);
+            wiring.other = Some(pipe.reader);
         }
         if placement == Placement::Foreground && !self.jobs.is_controlling() {
             if self.is_on(Opt::LASTPIPE)
@@ -156,8 +157,11 @@ impl Shell {
                 self.note_if_sole(inner);
                 Ok(inner)
             }
-            Kind::Redirected(Command { kind: Kind::Subshell(_), .. }, _) if !self.is_on(Opt::LASTPIPE) => { self.context.stage = Stage::Sole; Ok(stage) }
- _ => Ok(stage),
+            Kind::Redirected(Command { kind: Kind::Subshell(_), .. }, _) if !self.is_on(Opt::LASTPIPE) => {
+                self.context.stage = Stage::Sole;
+                Ok(stage)
+            }
+            _ => Ok(stage),
         }
     }
 }

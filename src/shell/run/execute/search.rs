@@ -33,18 +33,18 @@ impl Shell {
         let Some(builtin) =
             builtin.filter(|builtin| builtin.is_listed() || self.follows(Rule::DoubleBracketIsBuiltin))
         else {
-            self.count_hit(symbol);
             return Target::External;
         };
         let yields = BASH && builtin.rank == Rank::Added && !self.follows(Rule::AddedBuiltinsComeFirst);
         if yields && self.is_on_path(symbol) { Target::External } else { Target::Builtin(builtin) }
     }
 
-    /// For `hash` to show. A deferred subshell's uses are not its parent's.
+    /// Counts a use of a remembered location, for `hash` to show.
     #[inline(always)]
     pub fn count_hit(&mut self, symbol: Symbol) {
         if self.follows(Rule::HashTakesOptions)
-            && let Some(process) = self.process_of_no_subshell()
+            && self.commands.location(symbol, self.variables.path_generation()).is_some()
+            && let Ok(process) = self.process()
         {
             self.commands.change(process).count_hit(symbol);
         }

@@ -143,11 +143,13 @@ impl Shell {
             self.set_trap(process, Event::EXIT, None);
         }
         // The shell may be ending in the middle of an expansion.
- self.context.is_in_data = false;
- // A further signal may still cut the trap short.
+        self.context.is_in_data = false;
+        // A further signal may still cut the trap short.
         let ended_by = self.traps.change(process).take_ended_by();
         self.context.loops = Loops::default();
- if !self.follows(Rule::ExitTrapRunsInPlace) { self.variables.keep_locals(process); }
+        if !self.follows(Rule::ExitTrapRunsInPlace) {
+            self.variables.keep_locals(process);
+        }
         if self.run_trap(action).is_err() && self.context.cause == Cause::Return {
             self.context.status = status;
         }

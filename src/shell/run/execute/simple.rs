@@ -51,7 +51,7 @@ impl Shell {
         let simple = if self.is_on(Opt::KEYWORD) { self.hoist_assignments(simple, &arena) } else { simple };
         // bash expands a stage's words before it counts the subshell.
         let uncounted = i32::from(is_stage && position == Position::Last);
- self.context.subshells = self.context.subshells.wrapping_sub(uncounted);
+        self.context.subshells = self.context.subshells.wrapping_sub(uncounted);
         let resolved = self.expand_command(simple, &arena, &mut fields);
         self.context.subshells = self.context.subshells.wrapping_add(uncounted);
         let resolved = resolved?;
@@ -174,7 +174,8 @@ impl Shell {
                 else {
                     return Some(if rest.is_empty() { Class::Command } else { Class::Regular });
                 };
-                (resolved.target, resolved.start) = (target, fields.len() - rest.len());
+                resolved.target = target;
+                resolved.start = fields.len() - rest.len();
                 continue;
             }
             if builtin.class != Class::Command {
@@ -321,9 +322,9 @@ impl Shell {
                 self.trace_assignment_apart(symbol, element, None)?;
             }
             let value = self.expand(element.value, Mode::Assignment, arena)?;
-            let index = match element.subscript.filter(|_| ARRAYS) {
-                Some(subscript) => Some(self.index(symbol, subscript, arena)?),
-                None => None,
+            let index = match element.subscript {
+                Some(subscript) if ARRAYS => Some(self.index(symbol, subscript, arena)?),
+                _ => None,
             };
             match &mut trace {
                 Some(_) if traces_apart && is_array => {}

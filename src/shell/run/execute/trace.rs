@@ -15,7 +15,7 @@ use crate::text::number::{Digits, parse_natural};
 use crate::text::position;
 
 fn push_target(line: &mut Bytes, subscript: Option<&[u8]>, update: Update) {
-    if let Some(subscript) = subscript.filter(|_| ARRAYS) {
+    if ARRAYS && let Some(subscript) = subscript {
         line.push(b'[');
         quote_if_needed(line, subscript);
         line.push(b']');

@@ -146,7 +146,7 @@ impl Shell {
             && self.follows(Rule::ErrorsEndOnlyTheCommand)
         {
             // bash drops the rest of the command and reads on.
-            return if self.is_fatal_under_errexit() { Err(self.unwind(Cause::Exit)) } else { Ok(true) };
+            return if self.is_fatal_under_errexit() { Err(self.leave()) } else { Ok(true) };
         }
         result.map(|()| true)
     }

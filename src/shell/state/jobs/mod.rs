@@ -138,7 +138,8 @@ impl Jobs {
     }
 
     pub fn enter_subshell(&mut self) {
-        (self.is_inherited, self.is_controlling) = (true, false);
+        self.is_inherited = true;
+        self.is_controlling = false;
     }
 
     /// Takes one change in any child. Orphans and other strangers are simply reaped.

@@ -23,7 +23,8 @@ impl Options {
     pub fn new() -> Self {
         let mut options =
             Self { values: [false; Opt::COUNT], has_command: false, prints_tree: false, applet: Applet::Sh };
-        (options[Opt::DASHGLOB], options[Opt::BRACKETED_PASTE]) = (true, true);
+        options[Opt::DASHGLOB] = true;
+        options[Opt::BRACKETED_PASTE] = true;
         if BASH {
             for option in
                 [Opt::INHERIT_ERREXIT, Opt::EXPAND_ALIASES, Opt::SOURCEPATH, Opt::EXTQUOTE, Opt::PROMPTVARS]
@@ -82,7 +83,9 @@ impl Options {
             return letters;
         }
         for option in Opt::all() {
-            if let Some(letter) = option.letter().filter(|_| self[option]) {
+            if self[option]
+                && let Some(letter) = option.letter()
+            {
                 letters.push(letter);
             }
         }

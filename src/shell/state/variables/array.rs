@@ -70,7 +70,8 @@ impl Array {
                     }
                     self.blocks.insert(number + 1, upper);
                     if place > kept {
-                        (number, place) = (number + 1, place - kept);
+                        number += 1;
+                        place -= kept;
                     }
                 } else {
                     self.blocks.insert(number, upper);

@@ -37,12 +37,6 @@ pub fn is_literal(value: &[u8]) -> bool {
     ARRAYS && matches!(value, [0, ..])
 }
 
-/// Whether an operand of a declaration is a name with a literal.
-#[inline(always)]
-pub fn is_declared(operand: &[u8]) -> bool {
-    matches!(operand, [.., 0])
-}
-
 /// Whether a literal stands anywhere in the field, as it does after `name=`.
 #[inline(always)]
 pub fn is_within(field: &[u8]) -> bool {

@@ -91,7 +91,9 @@ impl Shell {
         if self.follows(Rule::LocalsTakeOver)
             && declaration.added.has_any(Attributes::EXPORTED.and(Attributes::READ_ONLY))
             && self.variables.get(symbol).binding() == Binding::TEMPORARY
-            && declaration.scope != Scope::Global && (declaration.takes_elements || self.variables.owner_of(symbol).is_none_or(|owner| owner.binding != Binding::local(0)))
+            && declaration.scope != Scope::Global
+            && (declaration.takes_elements
+                || self.variables.owner_of(symbol).is_none_or(|owner| owner.binding != Binding::local(0)))
         {
             let process = self.process()?;
             self.variables.outlast_command(process, symbol);

@@ -1,6 +1,5 @@
 //! Arithmetic expansion, and the shell's variables as arithmetic sees them.
 
-use crate::shell::state::variables::known::ForBash;
 use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
@@ -8,6 +7,7 @@ use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
+use crate::shell::state::variables::known::ForBash;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
 use crate::syntax::tree::{Arithmetic, Part, Update, Word};
@@ -137,7 +137,10 @@ impl arith::Variables for Shell {
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error> {
         // Data may be evaluated as arithmetic, and must not choose what a command's name runs.
         if self.follows(Rule::BashVariables)
-            && matches!(ForBash::of(self.element_behind(symbol, index)?.0), Some(ForBash::Aliases | ForBash::Locations))
+            && matches!(
+                ForBash::of(self.element_behind(symbol, index)?.0),
+                Some(ForBash::Aliases | ForBash::Locations)
+            )
         {
             return Err(Error::ReadOnly);
         }

@@ -24,9 +24,9 @@ impl Shell {
     #[inline(always)]
     pub fn refuse_in_data(&mut self) -> Flow {
         if ARRAYS && self.context.is_in_data {
-            return Err(
-                self.fail_with("a subscript or an array from a value can neither run a command nor assign a default")
-            );
+            return Err(self.fail_with(
+                "a subscript or an array from a value can neither run a command nor assign a default",
+            ));
         }
         Ok(())
     }

@@ -154,7 +154,7 @@ impl Shell {
     /// Sets `_`. An array that is declared counts by its name.
     pub fn note_last_field(&mut self, fields: &[&[u8]]) {
         let (symbol, last) = (ForBash::LastField.symbol(), fields.last().copied().unwrap_or_default());
-        let value = if literal::is_declared(last) { &last[..name_length(last)] } else { last };
+        let value = if literal::is_within(last) { &last[..name_length(last)] } else { last };
         _ = self.variables.assign(symbol, None, Update::Replace, value);
         if self.variables.get(symbol).is(Attributes::EXPORTED) {
             self.variables.remove_attributes(symbol, Attributes::EXPORTED);
