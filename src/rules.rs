@@ -46,6 +46,10 @@ rules! {
     DoubleParenthesisIsArithmetic: Bash BashPosix;
     /// `|&>` is `|&` and `>`, not `|` and `&>`.
     PipeOfBothComesFirst: Bash BashPosix;
+    /// `for` and `select` take `{ … }` in place of `do … done`.
+    BracesAsLoopBody: Bash BashPosix;
+    /// `eval a=(…)` is one operand.
+    EvalTakesArrays: Bash BashPosix;
     /// A function's body cannot be a simple command.
     FunctionBodyIsCompound: Bash BashPosix;
     /// `{name}>file` keeps its descriptor in a variable.

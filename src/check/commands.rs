@@ -127,6 +127,8 @@ impl Script {
     pub fn unary_test(&mut self, operator: &[u8], operand: &Word) {
         if operator == b"-v" && constant_start(operand).contains(&b'[') {
             self.need(ARRAYS, "an array");
+        } else if operator == b"-R" {
+            self.need(BASH, "-R");
         }
     }
 

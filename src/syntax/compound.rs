@@ -6,7 +6,6 @@ use super::token::Token;
 use super::tree::*;
 use super::word::End;
 use crate::memory::arena::{Builder, List};
-use crate::profile::BASH;
 use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
@@ -67,7 +66,11 @@ impl<'a> Parser<'a, '_> {
                         self.retry(&attempt);
                         return self.simple_command();
                     }
-                    let iteration = Iteration { variable, words, body: self.loop_body(BASH) };
+                    let iteration = Iteration {
+                        variable,
+                        words,
+                        body: self.loop_body(self.follows(Rule::BracesAsLoopBody)),
+                    };
                     if token == Token::For { Kind::For(iteration) } else { Kind::Select(iteration) }
                 }
                 Token::Case => self.case_clause(),

@@ -91,7 +91,7 @@ impl<'a> Parser<'a, '_> {
     fn end_of_operands(&self, name: &[u8]) -> End {
         match name {
             b"let" => End::Let,
-            b"eval" if BASH => End::Let,
+            b"eval" if self.follows(Rule::EvalTakesArrays) => End::Let,
             b"command" | b"builtin" if self.follows(Rule::ArraysOnlyAfterDeclarations) => End::Word,
             b"local" | b"export" | b"readonly" | b"command" => End::Declaration,
             b"declare" | b"typeset" | b"builtin" if BASH => End::Declaration,

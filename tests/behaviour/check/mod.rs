@@ -249,7 +249,9 @@ fn a_file_is_read_as_the_shell_reads_it() {
     assert!(report(&bed, "#!/bin/sh\r\n").contains("s:1: warning: the #! line ends in CR"));
     assert_eq!(report(&bed, "#!/bin/sh\r:\r"), "s: none\ns:1: lines end in CR alone\n");
     assert_eq!(report(&bed, "\x7fELF\x02"), "s: none\ns:1: the file is binary or UTF-16\n");
-    assert!(report(&bed, "for a in b; { :; }").starts_with("s: bash\n"));
+    for script in ["for a in b; { :; }", "eval a=(b c)", "[[ -R a ]]"] {
+        assert!(report(&bed, script).starts_with("s: bash\n"), "{script}");
+    }
     assert!(report(&bed, &"$(".repeat(100_000)).contains("nested too deeply"));
     assert_eq!(report(&bed, "#!/usr/bin/perl\n"), "s: skipped: not for sh, ash or bash\n");
 }

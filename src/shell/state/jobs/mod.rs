@@ -305,11 +305,7 @@ impl Jobs {
 
     /// Once a process id is in use again, it no longer names the job that had it before.
     fn forget_earlier_owner(&mut self, pid: Pid) {
-        if let Some(index) =
-            self.table.iter().position(|earlier| earlier.last() == pid && earlier.is_finished())
-        {
-            self.table.remove(index);
-        }
+        self.retire_finished(&mut |earlier| earlier.last() == pid);
         if let Some(index) = self.remembered.iter().position(|entry| entry.pid == pid) {
             self.remembered.remove_range(index, 1);
         }

@@ -25,7 +25,11 @@ impl Arguments {
         for field in fields {
             list.push(Bytes::of(field));
         }
-        Self { list: (!list.is_empty()).then(|| Rc::new(list)), ..Self::default() }
+        Self {
+            list: (!list.is_empty()).then(|| Rc::new(list)),
+            shifted: 0,
+            option_place: OptionPlace::default(),
+        }
     }
 
     #[inline]
