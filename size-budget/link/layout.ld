@@ -29,12 +29,13 @@ SECTIONS {
         *(.text*8brackish4cond* .text*8brackish4text* .text*8brackish6memory*)
         /* Of the names with 7 or 8 letters, the network, the calendar and the terminal are not needed. */
         *(.text*8brackish3sys[!78]* .text*8brackish3sys7process* .text*8brackish3sys8resource*)
-        *(.text*8brackish6syntax*)
+        /* All but the printer of trees. */
+        *(.text*8brackish6syntax[!5]* .text*8brackish6syntax5[!p]*)
         *(.text*5shell5start* .text*5state9variables* .text*3run6source* .text*5state5traps*)
         *(.text*3run7execute* .text*6expand6output* .text*3run9condition* .text*5state11descriptors*)
         *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins12option_words* .text*5state7options*)
-        *(.text*5words6expandN* .text*5words6assignN* .text*5words7specialN* .text*5state8commands*)
-        *(.text*5shell7process* .text*5shell5stateN* .text*5state7builtin* .text*5state7context* .text*5state5calls*)
+        *(.text*5words6expandN* .text*5words6assignN* .text*5state8commands*)
+        *(.text*5shell7process* .text*5state7builtin* .text*5state5calls*)
         *(.text*5state4jobsN* .text*4jobs3job* .text*3run4path* .text*5state6output* .text*4core*)
     }
     .text.rest : { *(.text*) }
