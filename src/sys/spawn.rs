@@ -53,8 +53,9 @@ unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid
     const STACK_ALIGNMENT: usize = 16;
     /// Clears this frame and that of `clone`.
     const GAP: usize = 1024;
-    // A handler in the child would mark the signal as pending for the parent.
-    let held = signal::has_handlers().then(|| Held::new(process));
+    // A handler in the child would mark the signal as pending for the parent. One in the parent would put its
+    // frame over the words that `clone` leaves on the child's stack.
+    let held = (!signal::caught().is_empty()).then(|| Held::new(process));
     let mut child = || {
         if let Some(held) = &held {
             held.release_in_borrowed_memory();
