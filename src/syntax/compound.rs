@@ -1,4 +1,4 @@
-//! Compound commands and function definitions.
+//! Compound commands.
 
 use super::Parser;
 use super::command::Extent;
@@ -6,7 +6,6 @@ use super::token::Token;
 use super::tree::*;
 use super::word::End;
 use crate::memory::arena::{Builder, List};
-use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::names::{Symbol, is_name};
 
@@ -227,35 +226,5 @@ impl<'a> Parser<'a, '_> {
             self.expected(b"a pattern or esac");
         }
         Kind::Case(subject, items.list)
-    }
-
-    /// After the name: `()`, which `function` may leave out, and the body.
-    pub(super) fn function_definition(
-        &mut self,
-        name: Symbol,
-        line: Line,
-        has_keyword: bool,
-    ) -> &'a Command<'a> {
-        self.skip_to_token();
-        let mark = self.input.mark();
-        if self.eat(b'(') && !self.eat_token(Token::CloseParenthesis) {
-            if !has_keyword {
-                self.missing(Token::CloseParenthesis);
-            }
-            // In `function name (list)` the parenthesis starts the body.
-            self.return_to(mark);
-        }
-        let token = self.command_start(Extent::Construct);
-        if self.follows(Rule::FunctionBodyIsCompound) && (token == Token::Word || token.starts_redirection())
-        {
-            self.expected(b"a compound command");
-        }
-        let command = match Bash::BUILT {
-            Some(bash) => self.written_body(bash),
-            None => self.command(),
-        };
-        // SAFETY: the parser stores every node in the arena of its tree.
-        let body = unsafe { Body::new(command, self.tree) };
-        self.node(line, Kind::Function(name, body))
     }
 }

@@ -14,6 +14,7 @@ mod dollar;
 mod draft;
 mod failure;
 mod flatten;
+mod function;
 mod here_document;
 mod input;
 pub mod layout;
@@ -33,6 +34,7 @@ mod written;
 
 pub use arithmetic::MAX_OPERANDS;
 pub use bash::is_bash_reserved_word;
+pub use function::{Body, Function, ParsedBody};
 pub use input::Input;
 pub use token::is_reserved_word;
 
@@ -96,6 +98,9 @@ pub struct Parser<'a, 'p> {
     outer_documents: usize,
     /// The present word is a here-document's delimiter, in which nothing is expanded.
     is_in_delimiter: bool,
+    /// The present command stands in a function or a substitution.
+    is_enclosed: bool,
+    aliases_substituted: u32,
     opening: Opening,
     /// Text of the words in the making that is not one slice of the input, innermost last.
     pending: Bytes,
@@ -127,6 +132,8 @@ impl<'a, 'p> Parser<'a, 'p> {
             here_documents: Vector::new(),
             outer_documents: 0,
             is_in_delimiter: false,
+            is_enclosed: false,
+            aliases_substituted: 0,
             opening: Opening::NONE,
             pending: Bytes::new(),
             substitutions: 0,
@@ -158,19 +165,6 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
         self.end_line();
         self.unless_failed(Some(command).filter(|command| !command.is_empty()))
-    }
-
-    /// Reads all the input as a function from its `()` on, as the environment holds one. Nothing may follow it.
-    pub fn imported_function(&mut self) -> Parsed<tree::Body<'a>> {
-        let name = self.intern(b"");
-        let definition = self.function_definition(name, self.input.line, false);
-        if self.linebreak() != Token::End {
-            self.expected(b"the end of the function");
-        }
-        match definition.kind {
-            Kind::Function(_, body) => self.unless_failed(body),
-            _ => Err(Failed),
-        }
     }
 
     /// Reads all the input as the body of a here-document, as is done for prompts.

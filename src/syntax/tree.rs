@@ -1,5 +1,6 @@
 //! The syntax tree. Every node lives in the arena of a [`Tree`].
 
+use super::function::Body;
 use crate::arith::Expression;
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::{Arena, Later, List};
@@ -57,52 +58,7 @@ impl Tree {
     }
 }
 
-/// A function's body, as it stands in the tree that defines it.
-#[derive(Clone, Copy)]
-pub struct Body<'a> {
-    command: &'a Command<'a>,
-    tree: *const Tree,
-}
-
-impl<'a> Body<'a> {
-    /// # Safety
-    /// `command` and all that it refers to must be static or lie in the arena of `tree`, since `retain` keeps
-    /// nothing else alive.
-    pub(super) unsafe fn new(command: &'a Command<'a>, tree: &'a Rc<Tree>) -> Self {
-        Self { command, tree: Rc::as_ptr(tree) }
-    }
-
-    #[inline(always)]
-    pub fn command(&self) -> &'a Command<'a> {
-        self.command
-    }
-
-    pub fn retain(self) -> Function {
-        // SAFETY: the pointer came from an `Rc` that is borrowed for `'a`.
-        let tree = unsafe {
-            Rc::increment_strong_count(self.tree);
-            Rc::from_raw(self.tree)
-        };
-        Function { command: NonNull::from(self.command).cast(), _tree: tree }
-    }
-}
-
-/// A function's body that keeps its tree alive.
-#[derive(Clone)]
-pub struct Function {
-    command: NonNull<Command<'static>>,
-    _tree: Rc<Tree>,
-}
-
-impl Function {
-    #[inline(always)]
-    pub fn body(&self) -> &Command<'_> {
-        // SAFETY: by the contract of `Body::new`, the node lives in the tree that `self` holds.
-        unsafe { self.command.as_ref() }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Line(pub u32);
 
 #[derive(Clone, Copy)]

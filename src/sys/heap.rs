@@ -82,10 +82,7 @@ fn map(size: usize) -> *mut u8 {
         out_of_memory();
     }
     note_mapping(size, 0);
-    // A region is soon filled, and its pages cost less in one call than in a fault each.
-    let eagerness = if cfg!(feature = "tiny") && size == REGION { libc::MAP_POPULATE } else { 0 };
-    let (protection, flags) =
-        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | eagerness);
+    let (protection, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a new anonymous mapping touches nothing that exists.
     mapped(unsafe {
         libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)

@@ -10,7 +10,9 @@ use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
 use crate::rules::{Applet, Personality};
+use crate::syntax::Function;
 use crate::syntax::layout::{Form, push_function};
+use crate::syntax::tree::Command;
 use crate::syntax::tree::{Kind, Line, Tree};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::text::Encoding;
@@ -81,6 +83,22 @@ impl syntax::Host for Script<'_> {
     }
 }
 
+/// A function that is kept as text gives the tree that it had.
+fn check_second_reading(command: &Command, names: &mut Names) {
+    let Kind::Function(_, body) = command.kind else { return };
+    let function = Function::new(&body);
+    let again = function.parsed().or_else(|| function.parse(names)).expect("the text no longer parses");
+    let [first, second] = [body.command(), again.command()].map(|command| {
+        let mut printed = Bytes::new();
+        syntax::print::print(command, names, &mut printed);
+        if crate::profile::BASH {
+            push_function(Some(command), Form::Listed, names, &mut printed);
+        }
+        (command.line, printed.to_vec())
+    });
+    assert!(first == second, "a second reading differs");
+}
+
 /// The printed trees of `text` when it is read `block` bytes at a time, and whether all of it parsed.
 fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, bool) {
     let settings = Settings {
@@ -123,6 +141,7 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         match parsed {
             Ok(Some(command)) => {
                 syntax::print::print(command, &script.names, &mut out);
+                check_second_reading(command, &mut script.names);
             }
             Ok(None) => {}
             Err(message) => {
@@ -152,7 +171,7 @@ fn imported(text: &[u8], settings: Settings, form: Form) -> Option<Bytes> {
     let parser = Parser::new(&tree, &mut script, &mut input, settings);
     parser.run(&mut |parser| parser.imported_function().map(|parsed| body = Some(parsed))).ok()?;
     let mut printed = Bytes::of(b"");
-    push_function(&body?.retain(), form, &script.names, &mut printed);
+    push_function(Some(body?.command()), form, &script.names, &mut printed);
     Some(printed)
 }
 

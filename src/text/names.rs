@@ -53,7 +53,10 @@ pub struct Names {
 }
 
 const FIRST_BUCKETS: usize = 128;
-const LEAST_ALLOWANCE: isize = 512;
+/// The names of a function that is only defined are waste, so sweeps come early.
+const LEAST_ALLOWANCE: isize = 32;
+/// How many more names may be added while a sweep would cost a process.
+const GRACE: isize = 512;
 
 impl Names {
     pub fn new() -> Self {
@@ -154,6 +157,11 @@ impl Names {
     #[inline(always)]
     pub fn needs_sweep(&self) -> bool {
         self.allowance < 0
+    }
+
+    #[inline(always)]
+    pub fn is_sweep_overdue(&self) -> bool {
+        self.allowance < -GRACE
     }
 
     /// Frees each name that is not pinned and that `release` agrees to give up.

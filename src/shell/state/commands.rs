@@ -3,14 +3,15 @@
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::Bash;
 use crate::shell::state::variables::Attributes;
-use crate::syntax::tree::{Function, Line};
+use crate::syntax::tree::Line;
+use crate::syntax::{Body, Function};
 use crate::text::names::{Pin, Symbol};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 
 /// A function, with its name and the file that it came from.
 pub struct Definition {
-    name: Bytes,
+    name: Option<Pin>,
     function: Function,
     origin: Pin,
     line: Option<(Bash, Line)>,
@@ -22,7 +23,7 @@ impl Definition {
     }
 
     pub fn name(&self) -> &[u8] {
-        &self.name
+        self.name.as_ref().map_or(b"", |name| name)
     }
 
     #[inline(always)]
@@ -76,10 +77,10 @@ impl Commands {
         self.get(symbol)?.function.as_ref()
     }
 
-    pub fn define(&mut self, symbol: Symbol, name: &[u8], function: Function, origin: Pin, line: Line) {
+    pub fn define(&mut self, symbol: Symbol, name: Option<Pin>, body: &Body, origin: Pin, line: Line) {
         let line = Bash::BUILT.map(|bash| (bash, line));
         self.entry(symbol).function =
-            Some(Rc::new(Definition { name: Bytes::of(name), function, origin, line }));
+            Some(Rc::new(Definition { name, function: Function::new(body), origin, line }));
     }
 
     pub fn attributes(&self, symbol: Symbol) -> Attributes {

@@ -11,6 +11,7 @@
 
 #![deny(unsafe_code)]
 
+mod bodies;
 pub mod builtin;
 pub mod calls;
 pub mod commands;
@@ -70,6 +71,8 @@ pub struct Environment {
     pub allowance: Unseen<deferred::Allowance>,
     pub last_stat: Unseen<last_stat::LastStat>,
     pub known_builtins: Unseen<builtin::KnownBuiltins>,
+    /// Oldest first.
+    recently_parsed: Unseen<Vector<alloc::rc::Rc<commands::Definition>>>,
     pub regexes: Unseen<crate::regex::Cache>,
 }
 
@@ -103,6 +106,7 @@ impl Environment {
             allowance: Unseen(Default::default()),
             last_stat: Unseen(last_stat::LastStat::new()),
             known_builtins: Unseen(builtin::KnownBuiltins::new(builtins)),
+            recently_parsed: Unseen(Vector::new()),
             regexes: Unseen(Default::default()),
         }
     }
@@ -129,6 +133,7 @@ impl Environment {
             allowance: Unseen(_),
             last_stat: Unseen(_),
             known_builtins: Unseen(_),
+            recently_parsed: Unseen(_),
             regexes: Unseen(_),
         } = self;
         Parent { context: *context, variables: variables.checkpoint() }

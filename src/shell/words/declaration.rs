@@ -2,11 +2,14 @@
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
+use crate::shell::state::commands::Definition;
 use crate::shell::state::variables::{Attributes, Value, Variable, Variables};
 use crate::shell::words::quote::{Quotes, is_all_printable, quote, quote_as_bash, quote_if_needed};
+use crate::syntax::ParsedBody;
 use crate::syntax::layout::{Form, push_function};
 use crate::text::names::{Symbol, is_name};
 use crate::text::{ByteSet, Encoding};
+use alloc::rc::Rc;
 
 /// The bytes of a key that needs no quotes.
 const BARE: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`").complement();
@@ -115,11 +118,17 @@ pub fn list_assignments(shell: &mut Shell) {
     });
 }
 
+/// Appends a function from its `()` on.
+pub fn push_definition(shell: &mut Shell, definition: &Rc<Definition>, form: Form, text: &mut Bytes) {
+    let body = shell.body_of(definition);
+    push_function(body.as_deref().map(ParsedBody::command), form, shell.variables.names(), text);
+}
+
 pub fn print_function(shell: &mut Shell, symbol: Symbol) {
-    if let Some(definition) = shell.commands.function(symbol) {
+    if let Some(definition) = shell.commands.function(symbol).cloned() {
         let mut text = Bytes::of(definition.name());
         text.push(b' ');
-        push_function(definition.function(), Form::Listed, shell.variables.names(), &mut text);
+        push_definition(shell, &definition, Form::Listed, &mut text);
         shell.out.print_line(&text);
     }
 }

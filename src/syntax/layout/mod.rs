@@ -4,7 +4,7 @@ mod compound;
 mod list;
 mod simple;
 
-use super::tree::{Arithmetic, Command, Function, Kind, Redirection, Simple, Word};
+use super::tree::{Arithmetic, Command, Kind, Redirection, Simple, Word};
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::text::names::{Names, Symbol};
@@ -20,10 +20,13 @@ pub enum Form {
     Exported,
 }
 
-/// Appends a function from its `()` on, with no final newline.
-pub fn push_function(function: &Function, form: Form, names: &Names, out: &mut Bytes) {
+/// Appends a function from its `()` on, with no final newline. It has no body if the stack had no room to parse it.
+pub fn push_function(body: Option<&Command>, form: Form, names: &Names, out: &mut Bytes) {
     let mut printer = Printer { form, ..Printer::new(names, out) };
-    printer.function(function.body());
+    match body {
+        Some(body) => printer.function(body),
+        None => printer.give_up(),
+    }
     printer.write_documents();
 }
 
@@ -112,13 +115,17 @@ impl<'p> Printer<'p> {
         self.put(text);
     }
 
-    /// Without room on the stack, this leaves a parenthesis open, so that the text cannot pass for the command.
     fn gives_up(&mut self) -> bool {
         let is_exhausted = stack::is_exhausted();
         if is_exhausted {
-            self.put(b"<(");
-            self.put(stack::TOO_DEEP.as_bytes());
+            self.give_up();
         }
         is_exhausted
+    }
+
+    /// Leaves a parenthesis open, so that the text cannot pass for the command.
+    fn give_up(&mut self) {
+        self.put(b"<(");
+        self.put(stack::TOO_DEEP.as_bytes());
     }
 }

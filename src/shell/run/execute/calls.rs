@@ -1,6 +1,7 @@
 //! What comes before and after the body of a function or a sourced file.
 
 use super::hooks::SetAside;
+use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -14,11 +15,17 @@ use crate::shell::state::variables::known::ForBash;
 use crate::shell::{Cause, Flow, Shell};
 use crate::syntax::tree::Line;
 use crate::text::number::parse_natural;
+use alloc::rc::Rc;
 use core::mem::replace;
 
 impl Shell {
     #[inline(always)]
-    pub(super) fn run_body(&mut self, definition: &Definition, caller: &Caller, position: Position) -> Flow {
+    pub(super) fn run_body(
+        &mut self,
+        definition: &Rc<Definition>,
+        caller: &Caller,
+        position: Position,
+    ) -> Flow {
         if !BASH {
             return self.run_between_hooks(definition, position);
         }
@@ -32,7 +39,7 @@ impl Shell {
         let result = if self.context.hooks.any_applies() {
             self.run_between_hooks(definition, position)
         } else {
-            let result = self.execute(definition.function().body(), position);
+            let result = self.execute_body(definition, position);
             self.run_return_trap(result, definition.line())
         };
         if result.is_err() && self.is_fatal_under_errexit() {
@@ -45,7 +52,7 @@ impl Shell {
     }
 
     #[cfg_attr(feature = "bash", inline(never))]
-    fn run_between_hooks(&mut self, definition: &Definition, position: Position) -> Flow {
+    fn run_between_hooks(&mut self, definition: &Rc<Definition>, position: Position) -> Flow {
         let is_traced = BASH && {
             let symbol = self.variables.intern(definition.name());
             self.commands.attributes(symbol).has_any(Attributes::TRACED)
@@ -59,12 +66,20 @@ impl Shell {
             self.context.line = definition.line();
         }
         let result = match self.raise_debug() {
-            Ok(true) => self.execute(definition.function().body(), position),
+            Ok(true) => self.execute_body(definition, position),
             skipped => skipped.map(drop),
         };
         let result = self.run_return_trap(result, definition.line());
         self.put_hooks_back(aside);
         result
+    }
+
+    #[inline(always)]
+    fn execute_body(&mut self, definition: &Rc<Definition>, position: Position) -> Flow {
+        match self.body_of(definition) {
+            Some(body) => self.execute(body.command(), position),
+            None => Err(self.fail_with(stack::TOO_DEEP)),
+        }
     }
 
     /// Keeps to `FUNCNEST`.

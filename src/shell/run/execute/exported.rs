@@ -4,7 +4,8 @@ use crate::memory::vector::Bytes;
 use crate::shell::Shell;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Value};
-use crate::syntax::layout::{self, Form};
+use crate::shell::words::declaration::push_definition;
+use crate::syntax::layout::Form;
 use crate::syntax::tree::{Line, Tree};
 use crate::sys::OwnProcess;
 use crate::sys::start::Strings;
@@ -29,11 +30,12 @@ impl Shell {
         let variable = self.variables.intern(&name);
         _ = self.variables.unset(variable, None);
         // No environment can hold a name with `=`.
-        if let Some(definition) =
-            self.commands.function(symbol).filter(|_| is_exported && position(&name, b'=').is_none())
+        if is_exported
+            && position(&name, b'=').is_none()
+            && let Some(definition) = self.commands.function(symbol).cloned()
         {
             let mut text = Bytes::new();
-            layout::push_function(definition.function(), Form::Exported, self.variables.names(), &mut text);
+            push_definition(self, &definition, Form::Exported, &mut text);
             self.variables.set_computed(variable, Value::Scalar(text));
             self.variables.add_attributes(variable, Attributes::EXPORTED);
         }
@@ -69,7 +71,8 @@ impl Shell {
             return;
         };
         let symbol = self.variables.intern(name);
-        self.commands.change(process).define(symbol, name, body.retain(), pin_of(b"environment"), Line(0));
+        let name = self.variables.names().pin(symbol);
+        self.commands.change(process).define(symbol, name, &body, pin_of(b"environment"), Line(0));
         self.commands.change(process).set_attributes(symbol, Attributes::EXPORTED);
     }
 }

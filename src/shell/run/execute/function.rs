@@ -9,14 +9,14 @@ use crate::shell::state::context::Position;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Arguments, Attributes, Binding, known};
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::Body;
+use crate::syntax::Body;
 use crate::text::names::Symbol;
 use alloc::rc::Rc;
 use core::mem::replace;
 
 impl Shell {
     #[inline(never)]
-    pub(super) fn define_function(&mut self, symbol: Symbol, body: Body) -> Flow {
+    pub(super) fn define_function(&mut self, symbol: Symbol, body: &Body) -> Flow {
         let process = self.process()?;
         if self.follows(Rule::NamesAreCheckedLate) {
             let name = Bytes::of(self.variables.names().text(symbol));
@@ -30,11 +30,12 @@ impl Shell {
             let status = self.warn(&name, "readonly function");
             return self.conclude(status);
         }
+        let body = if self.takes_shortcuts() { body } else { &body.without_text() };
         let parts = self.parts();
         parts.commands.change(process).define(
             symbol,
-            parts.variables.names().text(symbol),
-            body.retain(),
+            parts.variables.names().pin(symbol),
+            body,
             parts.calls.origin().clone(),
             parts.context.line,
         );

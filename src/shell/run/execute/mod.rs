@@ -61,7 +61,7 @@ impl Shell {
             Kind::Redirected(inner, redirections) => self.redirected(inner, *redirections, position),
             Kind::Condition(condition) => self.condition_command(condition),
             Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
-            Kind::Function(name, body) => self.define_function(*name, *body),
+            Kind::Function(name, body) => self.define_function(*name, body),
             Kind::Time(_, format, inner) => self.time(*format, inner),
             Kind::Coprocess(_, name, inner, text) => self.coprocess(*name, inner, text),
             Kind::Subshell(inner) => self.subshell(command, inner, position),

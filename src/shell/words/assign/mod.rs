@@ -6,6 +6,7 @@ pub mod literal;
 mod reference;
 pub mod request;
 
+use crate::sys::OwnProcess;
 use crate::arith::Error;
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
@@ -151,6 +152,9 @@ impl Shell {
 
     #[cold]
     fn sweep_names_now(&mut self) -> Flow {
+        if OwnProcess::get().is_none() && !self.variables.names().is_sweep_overdue() {
+            return Ok(());
+        }
         let (process, parts) = (self.process()?, self.parts());
         parts.variables.sweep(process, &mut |symbol| parts.commands.change(process).release(symbol));
         parts.known_builtins.forget();

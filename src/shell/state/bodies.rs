@@ -1,0 +1,28 @@
+//! The functions whose trees are in memory because they were needed lately.
+
+use super::Environment;
+use super::commands::Definition;
+use crate::syntax::ParsedBody;
+use alloc::rc::Rc;
+
+/// How many trees are kept on the chance that they will be needed again.
+const MOST_RECENT: usize = 16;
+
+impl Environment {
+    /// `None` if there is no room on the stack to parse it.
+    #[inline(always)]
+    pub fn body_of(&mut self, definition: &Rc<Definition>) -> Option<Rc<ParsedBody>> {
+        definition.function().parsed().or_else(|| self.parse_body(definition))
+    }
+
+    #[cold]
+    fn parse_body(&mut self, definition: &Rc<Definition>) -> Option<Rc<ParsedBody>> {
+        if self.recently_parsed.len() == MOST_RECENT {
+            self.recently_parsed.remove(0).function().rest();
+        }
+        self.recently_parsed.push(definition.clone());
+        let body = definition.function().parse(self.variables.names_mut());
+        self.variables.add_slots();
+        body
+    }
+}

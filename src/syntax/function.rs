@@ -1,0 +1,191 @@
+//! A function's body. A tree takes ten times the memory of its text, so one that is not in use is kept as text.
+
+use super::token::Token;
+use super::tree::{Command, Kind, Line, Tree};
+use super::{Host, Input, Parsed, Parser, Settings};
+use crate::memory::vector::Bytes;
+use crate::profile::Bash;
+use crate::rules::Rule;
+use crate::syntax::command::Extent;
+use crate::text::names::{Names, Symbol};
+use alloc::rc::Rc;
+use core::cell::Cell;
+use core::ptr::NonNull;
+
+/// A body that has been parsed this often keeps its tree, which bounds the time that is lost.
+const MOST_READINGS: u8 = 3;
+
+/// A body as it stands in the tree that defines it.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    command: &'a Command<'a>,
+    tree: *const Tree,
+    /// `None` if the text alone might not give the same tree.
+    written: Option<&'a Written<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Written<'a> {
+    text: &'a [u8],
+    line: Line,
+    settings: Settings,
+}
+
+impl<'a> Body<'a> {
+    #[inline(always)]
+    pub fn command(&self) -> &'a Command<'a> {
+        self.command
+    }
+
+    /// The same, for a function that is to keep its tree from the start.
+    #[inline(always)]
+    pub fn without_text(self) -> Self {
+        Self { written: None, ..self }
+    }
+
+    fn retain(&self) -> Rc<ParsedBody> {
+        // SAFETY: the pointer came from an `Rc` that is borrowed for `'a`.
+        let tree = unsafe {
+            Rc::increment_strong_count(self.tree);
+            Rc::from_raw(self.tree)
+        };
+        Rc::new(ParsedBody { command: NonNull::from(self.command).cast(), _tree: tree })
+    }
+}
+
+/// A body that keeps its tree alive.
+pub struct ParsedBody {
+    command: NonNull<Command<'static>>,
+    _tree: Rc<Tree>,
+}
+
+impl ParsedBody {
+    #[inline(always)]
+    pub fn command(&self) -> &Command<'_> {
+        // SAFETY: only the parser makes a `Body`, and it stores every node in the tree that `self` holds.
+        unsafe { self.command.as_ref() }
+    }
+}
+
+/// A body that outlives its definition.
+pub struct Function {
+    text: Bytes,
+    line: Line,
+    settings: Settings,
+    readings: Cell<u8>,
+    /// It is always there if there is no text.
+    parsed: Cell<Option<Rc<ParsedBody>>>,
+}
+
+impl Function {
+    #[inline(always)]
+    pub fn new(body: &Body) -> Self {
+        let Written { text, line, settings } = body.written.copied().unwrap_or_default();
+        let parsed = Cell::new(body.written.is_none().then(|| body.retain()));
+        Self { text: Bytes::of(text), line, settings, readings: Cell::new(0), parsed }
+    }
+
+    #[inline(always)]
+    pub fn parsed(&self) -> Option<Rc<ParsedBody>> {
+        let parsed = self.parsed.take();
+        // The cell is empty, so there is nothing to drop.
+        core::mem::forget(self.parsed.replace(parsed.clone()));
+        parsed
+    }
+
+    /// Makes the tree from the text. That has been read before, so only a lack of stack can give `None`.
+    pub fn parse(&self, names: &mut Names) -> Option<Rc<ParsedBody>> {
+        let (tree, mut input) = (Tree::new(), Input::of_text(self.text.clone(), self.line));
+        let parser = Parser::new(&tree, names, &mut input, self.settings);
+        _ = parser.run(&mut |parser| {
+            parser.next();
+            let body = parser.body();
+            parser.unless_failed(()).map(|()| self.parsed.set(Some(body.retain())))
+        });
+        self.readings.set(self.readings.get().saturating_add(1));
+        self.parsed()
+    }
+
+    /// Frees the tree that `parse` has made, unless it has been needed again and again.
+    pub fn rest(&self) {
+        if self.readings.get() < MOST_READINGS {
+            self.parsed.set(None);
+        }
+    }
+}
+
+/// The host of a second reading, which has no aliases and has given its warnings.
+impl Host for Names {
+    fn names(&mut self) -> &mut Names {
+        self
+    }
+
+    fn alias(&self, _: &[u8]) -> Option<(Symbol, &[u8])> {
+        None
+    }
+
+    fn read_more(&mut self, _: &mut Bytes) -> bool {
+        false
+    }
+
+    fn warn(&mut self, _: Line, _: &[u8]) {}
+}
+
+impl<'a> Parser<'a, '_> {
+    /// Reads all the input as a function from its `()` on, as the environment holds one. Nothing may follow it.
+    pub fn imported_function(&mut self) -> Parsed<Body<'a>> {
+        let name = self.intern(b"");
+        let definition = self.function_definition(name, self.input.line, false);
+        if self.linebreak() != Token::End {
+            self.expected(b"the end of the function");
+        }
+        match definition.kind {
+            Kind::Function(_, body) => self.unless_failed(body),
+            _ => Err(super::Failed),
+        }
+    }
+
+    /// After the name: `()`, which `function` may leave out, and the body.
+    pub(super) fn function_definition(
+        &mut self,
+        name: Symbol,
+        line: Line,
+        has_keyword: bool,
+    ) -> &'a Command<'a> {
+        self.skip_to_token();
+        let mark = self.input.mark();
+        if self.eat(b'(') && !self.eat_token(Token::CloseParenthesis) {
+            if !has_keyword {
+                self.missing(Token::CloseParenthesis);
+            }
+            // In `function name (list)` the parenthesis starts the body.
+            self.return_to(mark);
+        }
+        let token = self.command_start(Extent::Construct);
+        if self.follows(Rule::FunctionBodyIsCompound) && (token == Token::Word || token.starts_redirection())
+        {
+            self.expected(b"a compound command");
+        }
+        let (start, aliases) = (self.input.mark(), self.aliases_substituted);
+        let starts_alone =
+            !self.is_enclosed && self.input.aliases.is_empty() && self.here_documents.is_empty();
+        let mut body = self.body();
+        if starts_alone && self.aliases_substituted == aliases && self.here_documents.is_empty() {
+            let text = self.arena.bytes(self.input.since(start));
+            body.written =
+                Some(self.arena.store(Written { text, line: start.line, settings: self.settings }));
+        }
+        self.node(line, Kind::Function(name, body))
+    }
+
+    /// It starts at a token that has been recognised.
+    fn body(&mut self) -> Body<'a> {
+        let was_enclosed = core::mem::replace(&mut self.is_enclosed, true);
+        let command = match Bash::BUILT {
+            Some(bash) => self.written_body(bash),
+            None => self.command(),
+        };
+        self.is_enclosed = was_enclosed;
+        Body { command, tree: Rc::as_ptr(self.tree), written: None }
+    }
+}
