@@ -38,8 +38,8 @@ fn functions_in(word: &Word) -> Vec<Text> {
 }
 
 impl Script {
-    pub fn simple_command<'a>(&mut self, words: List<&'a Word<'a>>) -> Outcomes {
-        let words: Vec<&Word> = words.into_iter().copied().collect();
+    pub fn simple_command<'a>(&mut self, words: List<Word<'a>>) -> Outcomes {
+        let words: Vec<&Word> = words.into_iter().collect();
         let texts: Vec<Operand> = words.iter().map(|word| constant(word)).collect();
         let (mut start, mut outcomes) = (0, Outcomes::ANY);
         while let Some(Some(name)) = texts.get(start) {

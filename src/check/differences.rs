@@ -17,7 +17,7 @@ fn is_sequence(command: &Command) -> bool {
 fn may_be_padded(word: &Word) -> bool {
     match word.parts.only() {
         Some(Part::Command(_, Command { kind: Node::Simple(simple), .. })) => {
-            let is_padded = |word: &&Word| {
+            let is_padded = |word: &Word| {
                 matches!(
                     &constant_start(word)[..],
                     [b'+', b'%', b'H' | b'I' | b'M' | b'S' | b'd' | b'm' | b'j', ..]

@@ -273,7 +273,7 @@ impl Script {
         }
     }
 
-    fn words(&mut self, words: List<&Word>) {
+    fn words(&mut self, words: List<Word>) {
         words.into_iter().for_each(|word| self.word(word));
     }
 

@@ -68,7 +68,7 @@ impl Parser<'_, '_> {
         if self.input.is_halted() {
             return None;
         }
-        self.aliases_substituted += 1;
+        self.unrepeatable_steps += 1;
         self.input.replace(word.clone(), replacement);
         for alias in &mut self.input.aliases {
             alias.end = end + alias.end.saturating_sub(word.end);

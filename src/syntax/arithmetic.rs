@@ -62,7 +62,7 @@ impl<'a> Parser<'a, '_> {
         // An empty condition is true, and the other two clauses have no use for their value.
         if end == End::Clause && trim(&outline).is_empty() {
             outline.push(b'1');
-            text = self.spelled_as(text, b"1");
+            text = self.arena.store(self.spelled_as(*text, b"1"));
         }
         let expression = self.expression(&outline);
         let parsed = if operands <= MAX_OPERANDS { expression } else { None };

@@ -148,7 +148,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `name [in word...]` and the separator after it.
-    fn iteration_header(&mut self) -> (Symbol, List<'a, &'a Word<'a>>) {
+    fn iteration_header(&mut self) -> (Symbol, List<'a, Word<'a>>) {
         let variable = self.name(true);
         let mut words = Builder::new();
         if self.linebreak() == Token::In {
@@ -203,7 +203,7 @@ impl<'a> Parser<'a, '_> {
             }
             let mut patterns = Builder::new();
             loop {
-                patterns.push(self.arena, self.required_word());
+                patterns.push(self.arena, *self.required_word());
                 if !self.eat_token(Token::Pipe) {
                     break;
                 }

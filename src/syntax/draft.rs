@@ -46,9 +46,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn finish(&mut self, draft: &mut Draft<'a>) -> &'a Word<'a> {
+    pub(super) fn finish(&mut self, draft: &mut Draft<'a>) -> Word<'a> {
         self.flush(draft);
-        self.arena.store(Word { parts: draft.parts.list, traits: draft.traits, spelling: None })
+        Word { parts: draft.parts.list, traits: draft.traits, spelling: None }
     }
 
     /// Adds the input from `start` to the present position.
@@ -121,11 +121,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A word of one part, with traits that suit any part.
-    pub(super) fn word_of(&self, part: Part<'a>) -> &'a Word<'a> {
-        self.arena.store(Word {
-            parts: List::of(self.arena, part),
-            traits: Traits::SPLITS.and(Traits::RUNS),
-            spelling: None,
-        })
+    pub(super) fn word_of(&self, part: Part<'a>) -> Word<'a> {
+        Word { parts: List::of(self.arena, part), traits: Traits::SPLITS.and(Traits::RUNS), spelling: None }
     }
 }

@@ -5,16 +5,16 @@ use crate::memory::arena::{Arena, Builder, List};
 
 struct Words<'a> {
     arena: &'a Arena,
-    words: Builder<'a, &'a Word<'a>>,
+    words: Builder<'a, Word<'a>>,
 }
 
 impl<'a> Words<'a> {
-    fn add(&mut self, word: &'a Word<'a>) {
-        self.words.push(self.arena, word);
+    fn add(&mut self, word: &Word<'a>) {
+        self.words.push(self.arena, *word);
     }
 
     fn add_operator(&mut self, spelling: &'a [u8]) {
-        self.add(Word::plain(self.arena, spelling));
+        self.add(&Word::plain(self.arena, spelling));
     }
 
     fn add_condition(&mut self, condition: &Condition<'a>) {

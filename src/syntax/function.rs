@@ -1,13 +1,13 @@
 //! A function's body. A tree takes ten times the memory of its text, so one that is not in use is kept as text.
 
+use super::command::Extent;
 use super::token::Token;
 use super::tree::{Command, Kind, Line, Tree};
-use super::{Host, Input, Parsed, Parser, Settings};
+use super::{Parsed, Parser, Settings};
 use crate::memory::vector::Bytes;
 use crate::profile::Bash;
 use crate::rules::Rule;
-use crate::syntax::command::Extent;
-use crate::text::names::{Names, Symbol};
+use crate::text::names::Symbol;
 use alloc::rc::Rc;
 use core::cell::Cell;
 use core::ptr::NonNull;
@@ -93,20 +93,12 @@ impl Function {
         parsed
     }
 
-    /// Makes the tree from the text. That has been read before, so only a lack of stack can give `None`.
-    pub fn parse(&self, names: &mut Names) -> Option<Rc<ParsedBody>> {
-        let (tree, mut input) = (Tree::new(), Input::of_text(self.text.clone(), self.line));
-        let parser = Parser::new(&tree, names, &mut input, self.settings);
-        _ = parser.run(&mut |parser| {
-            parser.next();
-            let body = parser.body();
-            parser.unless_failed(()).map(|()| self.parsed.set(Some(body.retain())))
-        });
-        self.readings.set(self.readings.get().saturating_add(1));
-        self.parsed()
+    #[inline(always)]
+    pub fn text(&self) -> &[u8] {
+        &self.text
     }
 
-    /// Frees the tree that `parse` has made, unless it has been needed again and again.
+    /// Frees the tree that `Parser::reread` has made, unless it has been needed again and again.
     pub fn rest(&self) {
         if self.readings.get() < MOST_READINGS {
             self.parsed.set(None);
@@ -114,24 +106,19 @@ impl Function {
     }
 }
 
-/// The host of a second reading, which has no aliases and has given its warnings.
-impl Host for Names {
-    fn names(&mut self) -> &mut Names {
-        self
-    }
-
-    fn alias(&self, _: &[u8]) -> Option<(Symbol, &[u8])> {
-        None
-    }
-
-    fn read_more(&mut self, _: &mut Bytes) -> bool {
-        false
-    }
-
-    fn warn(&mut self, _: Line, _: &[u8]) {}
-}
-
 impl<'a> Parser<'a, '_> {
+    /// Gives `function` its tree again. The input is its text, which has parsed before, so only the stack can fail.
+    pub fn reread(&mut self, function: &Function) -> Parsed<()> {
+        self.settings = Settings { aliases: false, ..function.settings };
+        self.input.line = function.line;
+        self.skip_to_token();
+        let body = self.body();
+        self.unless_failed(())?;
+        function.parsed.set(Some(body.retain()));
+        function.readings.set(function.readings.get() + 1);
+        Ok(())
+    }
+
     /// Reads all the input as a function from its `()` on, as the environment holds one. Nothing may follow it.
     pub fn imported_function(&mut self) -> Parsed<Body<'a>> {
         let name = self.intern(b"");
@@ -166,11 +153,11 @@ impl<'a> Parser<'a, '_> {
         {
             self.expected(b"a compound command");
         }
-        let (start, aliases) = (self.input.mark(), self.aliases_substituted);
+        let (start, unrepeatable) = (self.input.mark(), self.unrepeatable_steps);
         let starts_alone =
             !self.is_enclosed && self.input.aliases.is_empty() && self.here_documents.is_empty();
         let mut body = self.body();
-        if starts_alone && self.aliases_substituted == aliases && self.here_documents.is_empty() {
+        if starts_alone && self.unrepeatable_steps == unrepeatable && self.here_documents.is_empty() {
             let text = self.arena.bytes(self.input.since(start));
             body.written =
                 Some(self.arena.store(Written { text, line: start.line, settings: self.settings }));

@@ -67,11 +67,13 @@ impl<'a> Parser<'a, '_> {
             let text = self.body_text(&document);
             let spelling = document.keeps_spelling.map(|bash| (bash, self.arena.bytes(&text)));
             let body = if document.is_quoted {
-                self.word_of(Part::Quoted(self.arena.bytes(&text)))
+                self.arena.store(self.word_of(Part::Quoted(self.arena.bytes(&text))))
             } else {
                 self.read_instead(text, start.line, Self::document_text)
             };
-            document.body.set(spelling.map_or(body, |(_, text)| self.spelled_as(body, text)));
+            document
+                .body
+                .set(spelling.map_or(body, |(_, text)| self.arena.store(self.spelled_as(*body, text))));
             index += 1;
         }
         self.here_documents.truncate(self.outer_documents);
@@ -158,6 +160,7 @@ impl<'a> Parser<'a, '_> {
                 break;
             }
         }
+        self.unrepeatable_steps += 1;
         self.host.warn(document.line, &message);
     }
 }

@@ -100,7 +100,8 @@ pub struct Parser<'a, 'p> {
     is_in_delimiter: bool,
     /// The present command stands in a function or a substitution.
     is_enclosed: bool,
-    aliases_substituted: u32,
+    /// Counts the aliases substituted and the warnings given, which a second reading must not repeat.
+    unrepeatable_steps: u32,
     opening: Opening,
     /// Text of the words in the making that is not one slice of the input, innermost last.
     pending: Bytes,
@@ -133,7 +134,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             outer_documents: 0,
             is_in_delimiter: false,
             is_enclosed: false,
-            aliases_substituted: 0,
+            unrepeatable_steps: 0,
             opening: Opening::NONE,
             pending: Bytes::new(),
             substitutions: 0,

@@ -35,7 +35,7 @@ impl<'a> Parser<'a, '_> {
         self.arena.store(*parameter)
     }
 
-    pub(super) fn quoted_parameter(&mut self, name: Name, all: Option<Joining>) -> &'a Word<'a> {
+    pub(super) fn quoted_parameter(&mut self, name: Name, all: Option<Joining>) -> Word<'a> {
         let parameter = self.store_parameter(&Parameter::plain(name, all));
         self.word_of(Part::Parameter(Quoting::Quoted, parameter))
     }

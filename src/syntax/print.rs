@@ -241,7 +241,7 @@ impl Printer<'_> {
         }
     }
 
-    fn words(&mut self, depth: usize, words: List<&Word>) {
+    fn words(&mut self, depth: usize, words: List<Word>) {
         for word in words {
             self.word(depth, word);
         }

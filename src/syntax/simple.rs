@@ -56,7 +56,7 @@ impl<'a> Parser<'a, '_> {
                     && !has_prefix
                     && self.is_before_parentheses()
                 {
-                    let symbol = self.name_of(word, start);
+                    let symbol = self.name_of(&word, start);
                     return self.definition_without_keyword(symbol, line);
                 }
             }
@@ -163,7 +163,7 @@ impl<'a> Parser<'a, '_> {
                 self.arena.store(Element {
                     subscript: None,
                     update: Update::Replace,
-                    value: self.argument(End::Word),
+                    value: self.arena.store(self.argument(End::Word)),
                 })
             });
             elements.push(self.arena, element);

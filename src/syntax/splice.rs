@@ -10,27 +10,27 @@ use crate::profile::WORD_EVAL;
 
 impl<'a> Parser<'a, '_> {
     /// A word in a place where several fields may result, so that it can be a splice.
-    pub(super) fn argument(&mut self, end: End) -> &'a Word<'a> {
+    pub(super) fn argument(&mut self, end: End) -> Word<'a> {
         if WORD_EVAL && self.settings.splices {
             self.splice_or_word(end)
         } else {
-            self.word_in(Context::unquoted(end))
+            self.listed_word(Context::unquoted(end), self.input.position)
         }
     }
 
     #[inline(never)]
-    fn splice_or_word(&mut self, end: End) -> &'a Word<'a> {
+    fn splice_or_word(&mut self, end: End) -> Word<'a> {
         let mark = self.input.mark();
         let spelling = self.begin_spelling(mark.position);
         let word = self.splice().unwrap_or_else(|| {
             self.return_to(mark);
-            self.word_in(Context::unquoted(end))
+            self.listed_word(Context::unquoted(end), self.input.position)
         });
         spelling.map_or(word, |(_, start)| self.end_spelling(start, word))
     }
 
     /// `@` with an array's name or a call, either of which may stand in brackets.
-    fn splice(&mut self) -> Option<&'a Word<'a>> {
+    fn splice(&mut self) -> Option<Word<'a>> {
         if !self.eat(b'@') {
             return None;
         }
@@ -64,12 +64,12 @@ impl<'a> Parser<'a, '_> {
         is_whole.then_some(word)
     }
 
-    fn splice_call(&mut self, splicer: Splicer) -> &'a Word<'a> {
+    fn splice_call(&mut self, splicer: Splicer) -> Word<'a> {
         let mut arguments = Builder::new();
         loop {
             self.skip_to_token();
             let argument = if let b'\'' | b'"' | b'$' = self.peek() {
-                self.word_in(Context::unquoted(End::Argument))
+                self.listed_word(Context::unquoted(End::Argument), self.input.position)
             } else {
                 let name = self.variable_name();
                 if name.is_empty() {

@@ -130,7 +130,7 @@ pub enum When {
 #[derive(Clone, Copy)]
 pub struct Simple<'a> {
     pub assignments: List<'a, Assignment<'a>>,
-    pub words: List<'a, &'a Word<'a>>,
+    pub words: List<'a, Word<'a>>,
     pub redirections: List<'a, Redirection<'a>>,
     /// The first word, if it is constant.
     pub name: Option<Symbol>,
@@ -163,13 +163,13 @@ enum_with_texts! {
 #[derive(Clone, Copy)]
 pub struct Iteration<'a> {
     pub variable: Symbol,
-    pub words: List<'a, &'a Word<'a>>,
+    pub words: List<'a, Word<'a>>,
     pub body: &'a Command<'a>,
 }
 
 #[derive(Clone, Copy)]
 pub struct CaseItem<'a> {
-    pub patterns: List<'a, &'a Word<'a>>,
+    pub patterns: List<'a, Word<'a>>,
     pub body: &'a Command<'a>,
     pub after: AfterItem,
 }
@@ -243,8 +243,8 @@ pub struct Word<'a> {
 impl<'a> Word<'a> {
     pub const EMPTY: Self = Self { parts: List::EMPTY, traits: Traits::NONE, spelling: None };
 
-    pub fn plain(arena: &'a Arena, text: &'a [u8]) -> &'a Self {
-        arena.store(Self { parts: List::of(arena, Part::Literal(text)), ..Self::EMPTY })
+    pub fn plain(arena: &'a Arena, text: &'a [u8]) -> Self {
+        Self { parts: List::of(arena, Part::Literal(text)), ..Self::EMPTY }
     }
 
     /// The text of a word that has no quoting and no substitution.
@@ -299,7 +299,7 @@ pub enum Part<'a> {
     /// The `(…)` of an array assignment.
     Array(List<'a, &'a Element<'a>>),
     /// `@split(…)` and its kin.
-    Splice(Splicer, List<'a, &'a Word<'a>>),
+    Splice(Splicer, List<'a, Word<'a>>),
 }
 
 enum_with_texts! {

@@ -136,6 +136,11 @@ impl<'a> Parser<'a, '_> {
 
     /// A word whose ordinary bytes from `start` on have been consumed already.
     pub(super) fn word_from(&mut self, context: Context, start: usize) -> &'a Word<'a> {
+        self.arena.store(self.listed_word(context, start))
+    }
+
+    /// Like `word_from`, for a list, which holds its words itself.
+    pub(super) fn listed_word(&mut self, context: Context, start: usize) -> Word<'a> {
         let (mut draft, substitutions) = (self.draft(), self.substitutions);
         // Text that is all of the input is never printed from its word.
         let spelling = if BASH && context.end != End::Input { self.begin_spelling(start) } else { None };

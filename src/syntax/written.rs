@@ -65,7 +65,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `word` with its spelling, which a literal word does not need.
-    pub(super) fn end_spelling(&mut self, start: WordStart, word: &'a Word<'a>) -> &'a Word<'a> {
+    pub(super) fn end_spelling(&mut self, start: WordStart, word: Word<'a>) -> Word<'a> {
         self.input.in_word = None;
         let Some((_, rewrites)) = &self.rewrites else { return word };
         if word.literal().is_some() && rewrites.len() == start.rewrites {
@@ -106,13 +106,13 @@ impl<'a> Parser<'a, '_> {
         Part::Literal(self.arena.bytes(&text))
     }
 
-    fn with_spelling(&self, word: &Word<'a>, parts: List<'a, Part<'a>>) -> &'a Word<'a> {
-        self.arena.store(Word { spelling: Bash::BUILT.map(|bash| (bash, self.arena.store(parts))), ..*word })
+    fn with_spelling(&self, word: Word<'a>, parts: List<'a, Part<'a>>) -> Word<'a> {
+        Word { spelling: Bash::BUILT.map(|bash| (bash, self.arena.store(parts))), ..word }
     }
 
     /// For a word whose text is not in the input as it is to be printed.
     #[inline(always)]
-    pub(super) fn spelled_as(&self, word: &'a Word<'a>, text: &'a [u8]) -> &'a Word<'a> {
+    pub(super) fn spelled_as(&self, word: Word<'a>, text: &'a [u8]) -> Word<'a> {
         if BASH { self.with_spelling(word, List::of(self.arena, Part::Literal(text))) } else { word }
     }
 

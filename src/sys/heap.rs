@@ -19,6 +19,9 @@ const REGION: usize = 2 * LARGEST;
 /// In a smaller heap, joining free blocks costs more time than the memory is worth.
 const WORTH_JOINING: usize = 2 << 20;
 
+/// The `test` applets free too little for recycling to be worth its bytes.
+const RECYCLES: bool = cfg!(feature = "tiny");
+
 static MAPPED: AtomicUsize = AtomicUsize::new(0);
 
 /// The bytes that the heap now has from the kernel.
@@ -140,8 +143,20 @@ impl Heap {
     #[inline(never)]
     fn cut(&self, class: usize) -> *mut u8 {
         let size = 1 << class;
-        while self.room.get() < size {
-            let (area, room) = self.new_area(class);
+        loop {
+            // Memory that has been in use costs no further page.
+            for larger in class..if RECYCLES { self.free.len() } else { 0 } {
+                if !self.free[larger].get().is_null() {
+                    let block = self.take(1 << larger);
+                    // SAFETY: the rest of the block is out of use.
+                    unsafe { self.give_back_run(block.add(size), (1 << larger) - size) };
+                    return block;
+                }
+            }
+            if self.room.get() >= size {
+                break;
+            }
+            let (area, room) = self.new_area();
             self.area.set(area);
             self.room.set(room);
         }
@@ -149,21 +164,15 @@ impl Heap {
         self.area.replace(self.area.get().wrapping_add(size))
     }
 
-    /// An area in the place of the present one. It may be empty, if another call could do better.
-    fn new_area(&self, least_class: usize) -> (*mut u8, usize) {
-        // The `test` applets free too little for more to be worth its bytes.
-        const RECYCLES: bool = cfg!(feature = "tiny");
+    /// An area in the place of the present one. It is empty if free blocks have been joined instead.
+    fn new_area(&self) -> (*mut u8, usize) {
         if self.area.get().is_null() {
             return (self.first.0.get().cast(), LARGEST);
         }
         if RECYCLES {
             // SAFETY: nothing has been cut from the rest of the area.
             unsafe { self.give_back_run(self.area.get(), self.room.get()) };
-            for class in (least_class..self.free.len()).rev() {
-                if !self.free[class].get().is_null() {
-                    return (self.take(1 << class), 1 << class);
-                }
-            }
+
             if self.patience.get() == 0 && mapped_bytes() > WORTH_JOINING {
                 self.patience.set(1 + self.join_free_blocks() / (REGION / SMALLEST));
                 return (self.area.get(), 0);

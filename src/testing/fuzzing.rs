@@ -84,10 +84,15 @@ impl syntax::Host for Script<'_> {
 }
 
 /// A function that is kept as text gives the tree that it had.
-fn check_second_reading(command: &Command, names: &mut Names) {
+fn check_second_reading(command: &Command, script: &mut Script) {
     let Kind::Function(_, body) = command.kind else { return };
     let function = Function::new(&body);
-    let again = function.parsed().or_else(|| function.parse(names)).expect("the text no longer parses");
+    if function.parsed().is_none() {
+        let mut input = Input::of_text(Bytes::of(function.text()), Line(0));
+        _ = Parser::new(&Tree::new(), script, &mut input, Settings::default())
+            .run(&mut |parser| parser.reread(&function));
+    }
+    let (again, names) = (function.parsed().expect("the text no longer parses"), &script.names);
     let [first, second] = [body.command(), again.command()].map(|command| {
         let mut printed = Bytes::new();
         syntax::print::print(command, names, &mut printed);
@@ -141,7 +146,7 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         match parsed {
             Ok(Some(command)) => {
                 syntax::print::print(command, &script.names, &mut out);
-                check_second_reading(command, &mut script.names);
+                check_second_reading(command, &mut script);
             }
             Ok(None) => {}
             Err(message) => {

@@ -39,7 +39,8 @@ case_files! {
         s2_13_environment s2_14_patterns s2_15_special_builtins set set_errexit sh test times trap
         type_builtin ulimit umask unalias unset wait;
     ash:
-        arithmetic builtins compat consecutive_tests functions hooks parameter_expansion real_scripts
+        arithmetic builtins compat consecutive_tests functions hooks kept_functions parameter_expansion
+        real_scripts
         redirection remembered_paths shared_input sleep starting_programs subshell_shortcuts traps variables;
     bash:
         builtins completion declare expansions functions grammar layout options scopes start_up tables transforms traps utilities variables;

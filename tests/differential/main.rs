@@ -5,6 +5,7 @@
 
 mod ash_rules;
 mod bash_rules;
+mod function_rules;
 mod generator;
 mod shortcut_rules;
 mod shortcuts;

@@ -1,11 +1,12 @@
 //! A script gives the same with the shell's shortcuts as without. Only a debug build has the switch.
 
+use crate::generator::Additions;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::support::shortcuts::{Effects, Shortcuts};
 use crate::support::{self, Bed};
-use crate::{Verdict, as_named, compare_all, first_difference, shortcut_rules, state_rules};
+use crate::{Verdict, as_named, compare_all, first_difference, function_rules, shortcut_rules, state_rules};
 
 /// The variables that differ from one run to the next.
 const UNSTEADY: [&str; 6] = ["BASHPID", "EPOCHREALTIME", "EPOCHSECONDS", "RANDOM", "SECONDS", "SRANDOM"];
@@ -35,8 +36,17 @@ fn without_unsteady_variables(output: &[u8]) -> Vec<u8> {
 #[test]
 #[cfg_attr(not(debug_assertions), ignore = "needs a debug build")]
 fn shortcuts_do_not_show_in_generated_scripts() {
-    let kinds = [shortcut_rules::ADDITIONS, state_rules::ADDITIONS];
-    compare_all(400, &switchable_binary(), &kinds, |bed, script| {
+    compare_with_and_without(400, &[shortcut_rules::ADDITIONS, state_rules::ADDITIONS]);
+}
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "needs a debug build")]
+fn a_function_keeps_the_meaning_that_it_was_defined_with() {
+    compare_with_and_without(200, &[function_rules::ADDITIONS]);
+}
+
+fn compare_with_and_without(usual_count: u64, kinds: &[Additions]) {
+    compare_all(usual_count, &switchable_binary(), kinds, |bed, script| {
         let [quick, plain] = [Shortcuts::On, Shortcuts::Off].map(|shortcuts| {
             if shortcuts == Shortcuts::Off {
                 bed.repeat_paths();

@@ -11,7 +11,6 @@
 
 #![deny(unsafe_code)]
 
-mod bodies;
 pub mod builtin;
 pub mod calls;
 pub mod commands;
@@ -72,7 +71,7 @@ pub struct Environment {
     pub last_stat: Unseen<last_stat::LastStat>,
     pub known_builtins: Unseen<builtin::KnownBuiltins>,
     /// Oldest first.
-    recently_parsed: Unseen<Vector<alloc::rc::Rc<commands::Definition>>>,
+    pub recently_parsed: Unseen<Vector<alloc::rc::Rc<commands::Definition>>>,
     pub regexes: Unseen<crate::regex::Cache>,
 }
 

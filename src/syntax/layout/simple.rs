@@ -45,7 +45,7 @@ impl<'p> Printer<'p> {
         self.word(element.value);
     }
 
-    pub(super) fn words(&mut self, words: List<'p, &'p Word<'p>>, separator: &[u8]) {
+    pub(super) fn words(&mut self, words: List<'p, Word<'p>>, separator: &[u8]) {
         for (index, word) in words.into_iter().enumerate() {
             if index > 0 {
                 self.put(separator);

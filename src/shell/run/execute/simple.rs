@@ -110,7 +110,7 @@ impl Shell {
                 let mut parts = Builder::new();
                 parts.push(arena, Part::Literal(start));
                 rest.into_iter().for_each(|&part| parts.push(arena, part));
-                let value = arena.store(Word { parts: parts.list, ..*word });
+                let value = arena.store(Word { parts: parts.list, ..word });
                 let element = arena.store(Element { subscript: None, update: Update::Replace, value });
                 assignments.push(arena, Assignment { symbol: self.variables.intern(name), element });
             } else {

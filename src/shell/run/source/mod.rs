@@ -1,5 +1,6 @@
 //! Reading commands and running them, from a string, a file or standard input.
 
+mod bodies;
 mod reader;
 
 use crate::memory::vector::{Bytes, Vector};

@@ -6,7 +6,6 @@ pub mod literal;
 mod reference;
 pub mod request;
 
-use crate::sys::OwnProcess;
 use crate::arith::Error;
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
@@ -16,6 +15,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
+use crate::sys::OwnProcess;
 use crate::text::names::{Symbol, is_name};
 use attributes::NEEDS_CARE;
 pub use reference::{Reference, Selection};

@@ -39,7 +39,7 @@ pub type Fields<'a> = Vector<&'a [u8]>;
 impl Shell {
     pub fn expand_words<'a>(
         &mut self,
-        words: List<'a, &'a Word<'a>>,
+        words: List<'a, Word<'a>>,
         arena: &'a Arena,
         fields: &mut Fields<'a>,
     ) -> Flow {

@@ -12,7 +12,7 @@ impl Shell {
     pub(super) fn splice<'a>(
         &mut self,
         splicer: Splicer,
-        arguments: List<'a, &'a Word<'a>>,
+        arguments: List<'a, Word<'a>>,
         output: &mut Output<'a, '_>,
     ) -> Flow {
         let Some((first, rest)) = arguments.split() else { return Ok(()) };

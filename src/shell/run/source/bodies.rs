@@ -1,14 +1,15 @@
 //! The functions whose trees are in memory because they were needed lately.
 
-use super::Environment;
-use super::commands::Definition;
+use crate::shell::Shell;
+use crate::shell::state::commands::Definition;
 use crate::syntax::ParsedBody;
+use crate::syntax::tree::Tree;
 use alloc::rc::Rc;
 
 /// How many trees are kept on the chance that they will be needed again.
 const MOST_RECENT: usize = 16;
 
-impl Environment {
+impl Shell {
     /// `None` if there is no room on the stack to parse it.
     #[inline(always)]
     pub fn body_of(&mut self, definition: &Rc<Definition>) -> Option<Rc<ParsedBody>> {
@@ -21,8 +22,8 @@ impl Environment {
             self.recently_parsed.remove(0).function().rest();
         }
         self.recently_parsed.push(definition.clone());
-        let body = definition.function().parse(self.variables.names_mut());
-        self.variables.add_slots();
-        body
+        let function = definition.function();
+        self.parse_data(function.text(), &Tree::new(), &mut |parser| parser.reread(function));
+        function.parsed()
     }
 }
