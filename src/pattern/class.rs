@@ -76,10 +76,32 @@ pub fn other_case(character: Char) -> Char {
     Char(character.0.wrapping_add_signed(describe(character).1.into()))
 }
 
-/// The first code point of the block after that of `character`. Past [`END_OF_CASE`], a block is of one kind.
+/// A run of code points of one kind, all as far from their other case, or else a run of pairs.
 #[cfg(feature = "regex")]
-pub fn next_block(character: Char) -> Option<u32> {
-    BLOCKS.get(block_index(character) + 1).map(|&(first, ..)| first.into())
+#[derive(Clone, Copy)]
+pub struct Block(usize);
+
+#[cfg(feature = "regex")]
+impl Block {
+    pub fn of(character: Char) -> Self {
+        Self(block_index(character))
+    }
+
+    /// Its first code point, if it holds capitals that are each followed by their small letter.
+    pub fn first_of_pairs(self) -> Option<u32> {
+        let (first, kind, _) = BLOCKS[self.0];
+        matches!(kind, Pairs).then_some(first.into())
+    }
+
+    /// The first code point of the next block.
+    pub fn end(self) -> Option<u32> {
+        BLOCKS.get(self.0 + 1).map(|&(first, ..)| first.into())
+    }
+
+    /// Its member in a set of blocks. Some blocks share one.
+    pub fn bit(self) -> u64 {
+        1 << (self.0 % u64::BITS as usize)
+    }
 }
 
 /// The kind of `character`, and the distance to its other case.
@@ -103,7 +125,7 @@ fn block_index(character: Char) -> usize {
 }
 
 /// No character from here on has another case.
-pub const END_OF_CASE: u16 = 0x530;
+const END_OF_CASE: u16 = 0x530;
 
 /// Each block's first code point, its kind, and the distance to the other case.
 #[rustfmt::skip]

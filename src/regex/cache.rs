@@ -1,6 +1,7 @@
 //! Compiled expressions, and the limits on the memory that they take.
 
-use super::translate::{self, Form, NESTING_LIMIT, TOO_COMPLEX, Translation};
+use super::sieve::Sieve;
+use super::translate::{self, Form, NESTING_LIMIT, TOO_COMPLEX, Tail, Translation};
 use super::{Flavour, Groups};
 use crate::memory::vector::{Bytes, Vector};
 use regex_lite::{CaptureLocations, Regex, RegexBuilder};
@@ -34,7 +35,9 @@ pub(super) struct Program {
     regex: Regex,
     locations: CaptureLocations,
     group_count: usize,
+    tail: Tail,
     pub may_stop_short: bool,
+    sieve: Sieve,
 }
 
 impl Cache {
@@ -82,7 +85,9 @@ impl Cache {
                     form: *form,
                     regex,
                     locations,
+                    tail: translation.tail,
                     may_stop_short: translation.may_stop_short,
+                    sieve: translation.sieve,
                 });
                 return Ok(());
             }
@@ -93,18 +98,36 @@ impl Cache {
 }
 
 impl Program {
-    /// Where the match starts.
-    pub fn run(&mut self, text: &str) -> Option<usize> {
-        self.regex.captures_read(&mut self.locations, text).map(|found| found.start())
+    /// Where the first match from `start` on begins.
+    #[inline(never)]
+    pub fn run(&mut self, text: &str, start: usize) -> Option<usize> {
+        self.regex.captures_read_at(&mut self.locations, text, start).map(|found| found.start())
     }
 
-    /// Runs, and on a match sets `groups`, counting offsets from `origin`.
+    /// On a match sets `groups`, counting offsets from `origin`.
+    #[inline(never)]
     pub fn capture(&mut self, text: &str, origin: usize, groups: &mut Groups) {
-        if self.run(text).is_some() {
-            groups.clear();
-            for index in 0..self.group_count {
-                groups.push(self.locations.get(index).map(|(start, end)| (origin + start, origin + end)));
+        let mut searched = 0;
+        while let Some(stretch) = self.sieve.stretch(text, searched) {
+            if self.run(&text[..stretch.end], stretch.start).is_some() {
+                return self.copy_groups(text, origin, groups);
             }
+            if stretch.end == text.len() {
+                return;
+            }
+            searched = stretch.end;
+        }
+    }
+
+    fn copy_groups(&self, text: &str, origin: usize, groups: &mut Groups) {
+        groups.clear();
+        for index in 0..self.group_count {
+            let takes_rest = self.tail != Tail::None && index == 0
+                || self.tail == Tail::Group && index + 1 == self.group_count;
+            let span = self.locations.get(index);
+            groups.push(
+                span.map(|(start, end)| (origin + start, origin + if takes_rest { text.len() } else { end })),
+            );
         }
     }
 }

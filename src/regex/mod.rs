@@ -7,11 +7,16 @@
 //! 2. The expression reversed runs over the reversed subject, tied to that start. Its leftmost match
 //!    begins at the furthest end.
 //! 3. If that is further, the expression tied to both ends finds the groups.
+//!
+//! regex-lite is slow over each character, so in a long subject the passes see only what they must. The first
+//! sees what the sieve lets through. Before the second, ever longer pieces of the subject are tried, until no
+//! match can reach the end of one.
 
 mod alphabet;
 mod cache;
 mod literal;
 mod query;
+mod sieve;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -20,9 +25,11 @@ pub use cache::Cache;
 pub use query::{Flavour, Groups, Query};
 
 use crate::memory::vector::Vector;
-use crate::text::Encoding;
-use alphabet::Text;
+use alphabet::{Alphabet, Text};
 use translate::{Form, Pass};
+
+/// To run over this many bytes costs less than to compile a form of the expression that would spare them.
+const SHORT_TEXT: usize = 64;
 
 impl Cache {
     /// Finds the first match in `subject`. An error names what is wrong with the expression.
@@ -47,9 +54,14 @@ impl Cache {
     ) -> Result<(), &'static str> {
         let &Query { pattern, flavour, encoding, fold_case } = query;
         let mut storage = Text::default();
-        let text = alphabet::as_text(encoding, subject, &mut storage);
-        // Only an ASCII subject is used as it stands.
-        let ascii_only = text.as_ptr() == subject.as_ptr();
+        let mut text = alphabet::ascii_prefix(subject);
+        let mut alphabet = Alphabet::ASCII;
+        if text.len() < subject.len() {
+            alphabet =
+                if flavour == Flavour::Posix { Alphabet::latin(encoding, pattern) } else { Alphabet::WHOLE };
+            alphabet.spell(encoding, subject, &mut storage);
+            text = &storage;
+        }
         let mut form = Form {
             pass: Pass::Start,
             margin_before: false,
@@ -57,20 +69,36 @@ impl Cache {
             flavour,
             encoding,
             fold_case,
-            ascii_only,
+            alphabet,
         };
         let program = self.program(pattern, &form)?;
         program.capture(text, 0, groups);
-        if program.may_stop_short && whole(groups).is_some_and(|(_, end)| end < text.len()) {
+        if program.may_stop_short {
             self.lengthen(pattern, &mut form, text, groups)?;
         }
-        if !ascii_only {
+        if !storage.is_empty() {
             for (start, end) in groups.iter_mut().flatten() {
                 *start = alphabet::original_offset(encoding, subject, text, *start);
                 *end = alphabet::original_offset(encoding, subject, text, *end);
             }
         }
         Ok(())
+    }
+
+    /// An offset that no match gets to, or else the end of `text`. One match is known to stop at `end`.
+    fn reach(&mut self, pattern: &[u8], form: &Form, text: &str, end: usize) -> usize {
+        let mut limit = end + 1;
+        // This form is larger than the others. If it does not compile, they still may.
+        while limit + SHORT_TEXT < text.len()
+            && let Ok(program) = self.program(pattern, form)
+        {
+            limit = alphabet::boundary_from(text, limit);
+            if program.run(&text[..limit], 0).is_none() {
+                return limit;
+            }
+            limit *= 2;
+        }
+        text.len()
     }
 
     /// Replaces `groups` with those of the longest match from the same start, if that is longer.
@@ -82,18 +110,21 @@ impl Cache {
         text: &str,
         groups: &mut Groups,
     ) -> Result<(), &'static str> {
-        let Some((start, end)) = whole(groups) else { return Ok(()) };
+        let Some((start, end)) = whole(groups).filter(|&(_, end)| end < text.len()) else { return Ok(()) };
         let before = alphabet::step_back(text, start);
-        form.pass = Pass::End;
         form.margin_before = before < start;
+        form.pass = Pass::Reach;
+        let limit = before + self.reach(pattern, form, &text[before..], end - before);
+        let text = &text[..limit];
+        form.pass = Pass::End;
         let program = self.program(pattern, form)?;
         let mut reversed = Text::default();
         reversed.push_str(&text[before..]);
         reversed.reverse_from(0);
-        let furthest = program.run(&reversed).map_or(end, |distance| text.len() - distance);
+        let furthest = program.run(&reversed, 0).map_or(end, |distance| text.len() - distance);
         drop(reversed);
         if furthest > end {
-            let after = furthest + Encoding::Utf8.decode(&text.as_bytes()[furthest..]).1;
+            let after = alphabet::boundary_from(text, furthest + 1);
             form.pass = Pass::Groups;
             form.margin_after = after > furthest;
             self.program(pattern, form)?.capture(&text[before..after], before, groups);

@@ -6,9 +6,10 @@ use super::cache::CACHE_LIMIT;
 use super::translate::{BACK_REFERENCE, TOO_COMPLEX};
 use super::{Cache, Flavour, Groups, Query};
 use crate::pattern::Rules;
+use crate::pattern::bracket::{self, Notation};
 use crate::testing::generate::{cases, pick, sequence};
 use crate::testing::meter::held_bytes;
-use crate::text::Encoding;
+use crate::text::{Char, Encoding};
 use alloc::{ffi::CString, format, string::String, vec, vec::Vec};
 use core::mem::MaybeUninit;
 use fastrand::Rng;
@@ -93,6 +94,71 @@ fn matches_agree_with_regexec() {
     }
 }
 
+/// Long enough for the search for a reach, and with runs that outlast the sieve's look ahead.
+fn long_subject(rng: &mut Rng, pieces: &[&str]) -> String {
+    let mut subject = String::new();
+    for _ in 0..rng.u8(2..12) {
+        let most = pick(rng, &[1, 1, 1, 3, 90]);
+        subject += &pick(rng, pieces).repeat(rng.usize(1..=most));
+    }
+    subject + &"-".repeat(pick(rng, &[0, 70, 200])) + pick(rng, pieces)
+}
+
+#[test]
+fn matches_in_long_subjects_agree_with_regexec() {
+    let mut cache = Cache::default();
+    for mut rng in cases() {
+        // Most short expressions match the empty text at the start, so these get more to find.
+        let (first, last) = (any_expression(&mut rng, 1, true), any_expression(&mut rng, 1, true));
+        let lead = pick(&mut rng, &["", "^", "a", "ab", "(b|ca)", "b?c", "(^| )", r"\<", "[ab]{2}"]);
+        let pattern = format!("{lead}({first}){}", pick(&mut rng, &["", "b", "c$", &last, ".*", "(.*)$"]));
+        let subject = long_subject(&mut rng, &["a", "b", "ab", "c", "ca", "A", " ", ".", "-"]);
+        assert_agrees_with_regexec(&mut cache, pattern.as_bytes(), rng.u8(..5) == 0, subject.as_bytes());
+    }
+}
+
+#[test]
+fn a_match_may_outlast_every_piece_that_is_tried() {
+    for (letter, length) in
+        ["a", "é"].into_iter().flat_map(|letter| (0..300).map(move |length| (letter, length)))
+    {
+        let subject = format!("x!x{}y{}", letter.repeat(length), "-".repeat(400));
+        let end = subject.find('-').unwrap();
+        assert_eq!(whole(r"x[aé]*y\>", &subject), Ok(Some((2, end))));
+        assert_eq!(whole(r"!|!x[aé]*y\>", &subject), Ok(Some((1, end))));
+        assert_eq!(whole(r"!|!x[aé]*$", &subject), Ok(Some((1, 2))));
+    }
+}
+
+#[test]
+fn atoms_beyond_the_sieves_states_still_match() {
+    for count in 55..70 {
+        let (lead, subject) = ("a".repeat(count), format!("-bc-{}bcbcdde-", "a".repeat(count)));
+        assert_eq!(whole(&format!("{lead}(bc|x)+d*f?e"), &subject), Ok(Some((4, count + 11))));
+        assert_eq!(whole(&format!("{lead}x|(cb)+cd"), &subject), Ok(Some((count + 5, count + 9))));
+    }
+}
+
+#[test]
+fn a_final_wildcard_takes_the_rest() {
+    let groups = |pattern: &str| search(&posix(pattern.as_bytes()), "-abé\n").unwrap().unwrap();
+    assert_eq!(groups("(a|ab)(.*)$"), [Some((1, 6)), Some((1, 2)), Some((2, 6))]);
+    assert_eq!(groups("(a|ab).*"), [Some((1, 6)), Some((1, 2))]);
+    assert_eq!(groups("a|b(.*)"), [Some((1, 2)), None]);
+    assert_eq!(groups(r"a\.*"), [Some((1, 2))]);
+}
+
+#[test]
+fn a_counted_class_fits_whatever_the_letters() {
+    let small_letters: String = ('ā'..'İ').step_by(2).collect();
+    for subject in ["café", "zażółć", "ёжѣ", &small_letters] {
+        for pattern in ["^[[:lower:]]{1,1024}$", "^[[:lower:]ÉŁ]{1,1024}$", "^[[:lower:]]{1,4000}$"] {
+            assert_eq!(whole(pattern, subject), Ok(Some((0, subject.len()))), "{pattern} on {subject}");
+            assert_eq!(whole(pattern, format!("{subject}Ż")), Ok(None), "{pattern} on {subject}");
+        }
+    }
+}
+
 #[test]
 fn syntax_agrees_with_regexec() {
     let pieces: Vec<_> =
@@ -115,9 +181,11 @@ fn syntax_agrees_with_regexec() {
 fn wide_characters_match_as_their_ascii_twins_do() {
     let widen = |text: &str| text.replace('a', "я").replace('A', "Я").replace('c', "語");
     let mut cache = Cache::default();
-    for mut rng in cases().step_by(10) {
+    for mut rng in cases().step_by(5) {
         let pattern = any_expression(&mut rng, 2, false) + pick(&mut rng, &["", "$"]);
-        let subject = String::from_utf8(sequence(&mut rng, &["a", "a", "b", "c", "A", " "], 9)).unwrap();
+        let letters = ["a", "a", "b", "c", "A", " "];
+        let short = String::from_utf8(sequence(&mut rng, &letters, 9)).unwrap();
+        let subject = if rng.bool() { short } else { long_subject(&mut rng, &letters) };
         let offset = |offset| widen(&subject[..offset]).len();
         // Folding would make the `c`, unlike its twin, a capital.
         let fold_case = !subject.contains('c') && rng.bool();
@@ -142,6 +210,32 @@ fn brackets_list_what_a_pattern_accepts() {
         for subject in characters.chain((0x80..=0xff).map(|byte| vec![byte])) {
             let found = cache.search(&posix(bracket), &subject).unwrap().is_some();
             assert_eq!(Ok(found), rules.matches(bracket, &subject), "{bracket:?} on {subject:?}");
+        }
+    }
+}
+
+#[test]
+fn generated_brackets_accept_what_the_pattern_matcher_does() {
+    let letter = |rng: &mut Rng| {
+        let (low, high) = pick(rng, &[('a', 'z'), ('A', 'Z'), ('À', 'Ȱ'), ('Ά', 'Ԁ')]);
+        rng.char(low..=high)
+    };
+    let mut cache = Cache::default();
+    for mut rng in cases().step_by(100) {
+        let (one, other, single) = (letter(&mut rng), letter(&mut rng), letter(&mut rng));
+        let class = pick(&mut rng, &["", "", "^", "[:lower:]", "^[:upper:]", "[:punct:]"]);
+        let bracket = format!("[{class}{}-{}{single}]", one.min(other), one.max(other));
+        let (bracket, fold_case) = (bracket.as_bytes(), rng.bool());
+        let rules = Rules { encoding: Encoding::Utf8, extended: false, fold_case };
+        for character in '\u{1}'..'\u{540}' {
+            let verdict = bracket::test(rules, Notation::Regex, bracket, 0, Char(character.into())).unwrap();
+            let found =
+                cache.search(&Query { fold_case, ..posix(bracket) }, String::from(character).as_bytes());
+            assert_eq!(
+                found.unwrap().is_some(),
+                verdict.accepts,
+                "{bracket:?} on {character}, folding {fold_case}"
+            );
         }
     }
 }

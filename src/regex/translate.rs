@@ -7,12 +7,14 @@
 //! ```
 
 use super::Flavour;
-use super::alphabet::{FIRST_BORROWED, Text, from_scalar, to_scalar};
+use super::alphabet::{Alphabet, FIRST_BORROWED, Text, from_scalar, to_scalar};
+use super::sieve::{Point, Sieve};
 use crate::memory::stack;
 use crate::pattern::bracket::{self, Notation};
-use crate::pattern::{Rules, class, literal};
+use crate::pattern::class::{self, Block};
+use crate::pattern::{Rules, literal};
 use crate::text::number::parse_natural;
-use crate::text::{Char, Encoding, QUOTE};
+use crate::text::{Char, Encoding, QUOTE, index_in};
 use core::num::NonZeroUsize;
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
@@ -28,9 +30,22 @@ pub const NESTING_LIMIT: usize = 24;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
     Start,
+    /// Whether a match from the start of a piece of the subject may get to its end.
+    Reach,
     End,
     Groups,
 }
+
+/// A final `.*` takes the rest of the subject whatever that is, so it is not run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tail {
+    None,
+    Bare,
+    /// `(.*)`
+    Group,
+}
+
+const TAILS: &str = ".* .*$ (.*) (.*)$";
 
 /// All that a translation depends on, apart from the expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,8 +58,7 @@ pub struct Form {
     pub flavour: Flavour,
     pub encoding: Encoding,
     pub fold_case: bool,
-    /// Whether the subject is ASCII, so that brackets need list nothing else.
-    pub ascii_only: bool,
+    pub alphabet: Alphabet,
 }
 
 pub struct Translation<'a> {
@@ -59,6 +73,8 @@ pub struct Translation<'a> {
     /// Whether the first match can be shorter than the longest. That takes an alternative or a repeat of
     /// more than one character: otherwise each greedy choice leaves every later one as far on as it can be.
     pub may_stop_short: bool,
+    pub tail: Tail,
+    pub sieve: Sieve,
 }
 
 /// What a repeat that came next would apply to.
@@ -79,6 +95,8 @@ impl<'a> Translation<'a> {
             text: Text::default(),
             groups: 0,
             may_stop_short: false,
+            tail: Tail::None,
+            sieve: Sieve::new(),
         }
     }
 
@@ -92,7 +110,8 @@ impl<'a> Translation<'a> {
             self.verbatim();
             return Ok(());
         }
-        if pass == Pass::Groups {
+        if matches!(pass, Pass::Reach | Pass::Groups) {
+            self.sieve.pass_start_anchor();
             self.put(b'^');
             if margin_before {
                 self.put(b'.');
@@ -168,23 +187,65 @@ impl<'a> Translation<'a> {
     }
 
     fn alternatives(&mut self, depth: usize) {
+        let fork = self.sieve.point;
+        let mut earlier = None;
         loop {
             let branch = self.text.len();
             while self.at < self.pattern.len() && self.peek() != b'|' && !(depth > 0 && self.peek() == b')') {
-                let piece = self.text.len();
-                let operand = self.atom(depth);
-                self.repeats(operand);
-                self.mirror_from(piece);
-                if self.text.len() > TRANSLATION_LIMIT {
-                    self.fail(TOO_COMPLEX);
+                if depth == 0 && earlier.is_none() && self.accept_tail() {
+                    break;
                 }
+                self.piece(depth);
             }
             self.mirror_from(branch);
+            if let Some(earlier) = earlier {
+                self.sieve.join(earlier);
+            }
             if !self.accept(b'|') {
                 return;
             }
+            earlier = Some(self.sieve.point);
+            self.sieve.return_to(fork);
             self.may_stop_short = true;
             self.put(b'|');
+        }
+    }
+
+    fn accept_tail(&mut self) -> bool {
+        if self.form.pass != Pass::Start {
+            return false;
+        }
+        match index_in(TAILS, &self.pattern[self.at..]) {
+            None => return false,
+            Some(_) if self.peek() == b'.' => self.tail = Tail::Bare,
+            Some(_) => {
+                self.tail = Tail::Group;
+                self.groups += 1;
+                self.text.push_str("()");
+            }
+        }
+        self.at = self.pattern.len();
+        true
+    }
+
+    fn piece(&mut self, depth: usize) {
+        let (start, before) = (self.text.len(), self.sieve.point);
+        // In a piece of the subject, the end stands for whatever the rest holds.
+        let may_be_cut_off = self.form.pass == Pass::Reach && self.peek() != b'(';
+        if may_be_cut_off {
+            self.text.push_str("(?:$|");
+        }
+        let operand = self.atom(depth);
+        if may_be_cut_off {
+            self.put(b')');
+        }
+        if operand == Operand::Character {
+            self.sieve.pass_atom();
+        }
+        self.repeats(operand, before);
+        self.mirror_from(start);
+        if self.text.len() > TRANSLATION_LIMIT {
+            self.fail(TOO_COMPLEX);
         }
     }
 
@@ -202,7 +263,10 @@ impl<'a> Translation<'a> {
                     self.at = start + length.get();
                 }
             }
-            b'.' => self.put(b'.'),
+            b'.' => {
+                self.sieve.allow(0, char::MAX.into());
+                self.put(b'.');
+            }
             _ => self.either_case(character),
         }
         Operand::Character
@@ -212,8 +276,9 @@ impl<'a> Translation<'a> {
         if depth > NESTING_LIMIT || stack::is_exhausted() {
             self.fail(TOO_COMPLEX);
         }
-        self.groups += 1;
-        self.text.push_str(if self.form.pass == Pass::End { "(?:" } else { "(" });
+        let captures = matches!(self.form.pass, Pass::Start | Pass::Groups);
+        self.groups += usize::from(captures);
+        self.text.push_str(if captures { "(" } else { "(?:" });
         self.alternatives(depth);
         self.put(b')');
         if !self.accept(b')') {
@@ -251,40 +316,55 @@ impl<'a> Translation<'a> {
     }
 
     /// Writes an anchor, or what it becomes in the reversed expression.
+    #[inline(never)]
     fn anchor(&mut self, forward: u8, reversed: u8) -> Operand {
+        if forward == b'^' {
+            self.sieve.pass_start_anchor();
+        }
         self.put(if self.form.pass == Pass::End { reversed } else { forward });
         Operand::Anchor
     }
 
     fn either_case(&mut self, character: Char) {
-        if self.form.fold_case {
+        let twin = if self.form.fold_case { class::other_case(character) } else { character };
+        self.sieve.allow(character.0, character.0);
+        if twin == character {
+            self.put_literal(character);
+        } else {
+            self.sieve.allow(twin.0, twin.0);
             self.put(b'[');
             self.put_literal(character);
-            self.put_literal(class::other_case(character));
+            self.put_literal(twin);
             self.put(b']');
-        } else {
-            self.put_literal(character);
         }
     }
 
-    fn repeats(&mut self, mut operand: Operand) {
+    fn repeats(&mut self, mut operand: Operand, before: Point) {
         if operand == Operand::Anchor {
             return;
         }
         while let operator @ (b'*' | b'+' | b'?' | b'{') = self.peek() {
             self.at += 1;
+            let mut is_optional = operator != b'+';
             match operator {
-                b'{' => self.interval(),
+                b'{' => is_optional = self.interval() == 0,
                 // After another repeat, regex-lite would take `?` to mean "lazy".
                 b'?' => self.text.push_str("{0,1}"),
                 _ => self.put(operator),
+            }
+            if operator != b'?' {
+                self.sieve.repeat(before);
+            }
+            if is_optional {
+                self.sieve.join(before);
             }
             self.may_stop_short |= operand == Operand::Compound;
             operand = Operand::Compound;
         }
     }
 
-    fn interval(&mut self) {
+    /// Gives the minimum.
+    fn interval(&mut self) -> i32 {
         // The zero stands in for a missing minimum.
         self.text.push_str("{0");
         let least = self.count();
@@ -299,6 +379,7 @@ impl<'a> Translation<'a> {
         if !is_valid || !is_closed {
             self.fail("invalid interval");
         }
+        least.unwrap_or(0)
     }
 
     fn count(&mut self) -> Option<i32> {
@@ -312,11 +393,11 @@ impl<'a> Translation<'a> {
 
     /// Lists what the bracket expression at the start of `text` accepts, as ranges, and gives its length.
     ///
-    /// It asks the pattern matcher about each character, so both agree on syntax, classes and case.
+    /// It asks the pattern matcher wherever the answer may change, so both agree on syntax, classes and case.
     fn bracket(&mut self, mut text: &[u8]) -> Option<NonZeroUsize> {
-        let Form { encoding, fold_case, ascii_only, .. } = self.form;
+        let Form { encoding, fold_case, alphabet, .. } = self.form;
         let rules = Rules { encoding, fold_case, extended: false };
-        let limit = if ascii_only { 0x80 } else { u32::from(char::MAX) + 1 };
+        let limit = alphabet.end;
         let (mut code, mut in_range) = (0, false);
         self.put(b'[');
         let empty = self.text.len();
@@ -348,7 +429,11 @@ impl<'a> Translation<'a> {
                 self.put(b']');
                 return NonZeroUsize::new(text.len());
             }
-            code = next_candidate(encoding, text, code);
+            let next = next_candidate(&self.form, text, code).min(limit);
+            if in_range {
+                self.sieve.allow(code, next - 1);
+            }
+            code = next;
         };
         self.fail(cause);
         None
@@ -356,16 +441,26 @@ impl<'a> Translation<'a> {
 }
 
 /// The next code point after `code` on which `bracket` may give another answer.
-fn next_candidate(encoding: Encoding, mut bracket: &[u8], code: u32) -> u32 {
-    if code < class::END_OF_CASE.into() || code >= FIRST_BORROWED {
-        return code + 1;
+fn next_candidate(form: &Form, mut bracket: &[u8], code: u32) -> u32 {
+    let (block, following) = (Block::of(Char(code)), Char(code + 1));
+    if block.first_of_pairs().is_some() && form.alphabet.stand_in(following) == following {
+        return following.0;
     }
-    let mut next = class::next_block(Char(code)).unwrap_or(FIRST_BORROWED);
+    let mut next = block.end().unwrap_or(if code < FIRST_BORROWED { FIRST_BORROWED } else { u32::MAX });
+    if code >= 0x80 && !form.alphabet.may_name(block, form.fold_case) {
+        return next;
+    }
+    let twin = if form.fold_case { class::other_case(Char(code)).0 } else { code };
     while !bracket.is_empty() {
-        let (Char(named), length) = encoding.decode(bracket);
-        let edge = named + u32::from(named == code);
-        if edge > code && char::from_u32(edge).is_some() {
-            next = next.min(edge);
+        let (named, length) = form.encoding.decode(bracket);
+        // The answer changes where the character or its twin gets to a named one, or leaves it.
+        for from in [code, twin] {
+            if let Some(distance) = u32::from(to_scalar(named)).checked_sub(from)
+                && let edge = code + distance.max(1)
+                && char::from_u32(edge).is_some()
+            {
+                next = next.min(edge);
+            }
         }
         bracket = &bracket[length..];
     }
