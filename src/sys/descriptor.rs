@@ -48,21 +48,29 @@ pub enum Medium {
 
 /// One change to the table of descriptors. None can block, and none allocates.
 #[derive(Clone, Copy)]
-pub enum Move {
+pub enum Move<'a> {
     Close,
     CopyOf(Fd),
     /// Fails if the descriptor is open only in the given way.
     CopyUnless(Fd, Open),
     Null(Open),
+    /// A pipe that holds the text. That must be shorter than `PIPE_ROOM`. The thin reference keeps moves small.
+    Text {
+        text: &'a &'a [u8],
+        adds_newline: bool,
+    },
 }
 
 /// Writes some of `bytes` if that can neither wait nor raise a signal, and so needs no proof.
-pub fn write_harmlessly(fd: Fd, bytes: &[u8]) -> Option<usize> {
+/// Unless it `may_be_seen`, only the null device will do.
+pub fn write_harmlessly(fd: Fd, bytes: &[u8], may_be_seen: bool) -> Option<usize> {
     const NULL_DEVICE: libc::dev_t = libc::makedev(1, 3);
     let status = status_of(fd)?;
     let is_harmless = match status.st_mode & libc::S_IFMT {
         libc::S_IFCHR => status.st_rdev == NULL_DEVICE,
-        libc::S_IFREG => status.st_blocks > 0 && Resource::FILE_SIZE.soft_limit() == Limit::NONE,
+        libc::S_IFREG if may_be_seen => {
+            status.st_blocks > 0 && Resource::FILE_SIZE.soft_limit() == Limit::NONE
+        }
         _ => false,
     };
     if !is_harmless {
@@ -276,6 +284,16 @@ impl OwnProcess {
                 // SAFETY: the path is a C string.
                 let null = unsafe { self.open_terminated(c"/dev/null".as_ptr().cast(), how, 0o666) }?;
                 self.move_to(null, target)?;
+            }
+            Move::Text { text, adds_newline } => {
+                let Pipe { reader, writer } = self.pipe()?;
+                // The pipe has room and a reader.
+                _ = self.write_all(writer, text);
+                if adds_newline {
+                    _ = self.write_all(writer, b"\n");
+                }
+                self.close(writer);
+                self.move_to(reader, target)?;
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Additions to the grammar that try to see through a shortcut. They use what [`furnish`] makes.
 //!
-//! Each FIFO is opened by a pair of commands that end together. `HUP` is trapped around each use, since
-//! a trap makes most subshells fork. `pipefail` and
+//! Each FIFO is opened by a pair of commands that end together. `HUP` is trapped only around each use, since
+//! a trap makes subshells fork sooner. `pipefail` and
 //! `xtrace` are on only around commands in which nothing races. Where a command reports on its own process
 //! or dies, another follows it, since ash too lets a subshell's last command replace it.
 
@@ -57,8 +57,9 @@ own_pid() { IFS=' ' read -r pid _ <~/self/stat; }
         ("few", &["13", "14", "15", "16"], &[]),
         ("group signal", &["( kill -HUP 0; echo alive )", "( spin <rounds>; \"$SH\" -c 'kill -HUP 0'; echo alive )",
             "p \"$(<print>; kill -HUP 0; echo alive)\"", "( kill -HUP \"$$\"; echo alive )"], &[]),
-        ("options", &["trap 'echo hup $?' HUP; <group signal>; echo $?; trap - HUP", "trap 'echo hup $?' HUP; <group signal>"], &[]),
-        ("rounds", &["900", "1985", "1992", "1996", "1999", "2010"], &[]),
+        ("options", &["trap 'echo hup $?' HUP; <group signal>; echo $?; trap - HUP", "trap 'echo hup $?' HUP; <group signal>",
+            "trap : USR1; ( [ -d ~/one ]; <list>\n); echo $?"], &[]),
+        ("rounds", &["495", "900", "1985", "1992", "1996", "1999", "2010"], &[]),
         ("test", &["[ -p <path> ]", "[ -c <path> ]", "[[ <path> -ef /dev/fd/3 ]]", "[ ~/self -ef \"/proc/$$\" ]",
             "[ ~/sel[f]/task -ef \"/proc/$$/task\" ]", "[ -d ~/self/task/\"$$\" ]", "[ -t 1 ]", "[ -s ~/out ]",
             "[ \"$(\"$SH\" -c 'echo $PPID')\" = \"$$\" ]", "{ own_pid; [ \"$pid\" = \"$$\" ]; }", "[[ <value> =~ (x|1)(.*) ]]"],

@@ -7,22 +7,28 @@
 //!
 //! Since a deferred subshell has no effects, a parent that cannot unwind at once may run on harmlessly
 //! until it can.
+//!
+//! A signal to the whole group would end a real subshell, and here cannot be told from one to the parent alone. So
+//! in a shell that survives signals, each must seem to have come before the subshell began or after it ended. Such
+//! a subshell writes nothing that can be seen before it has a process. If it has looked at a file, it is *withdrawn*
+//! and begun again with a process when it needs one, or when it ends and a signal has come.
 
 use crate::memory::vector::Bytes;
 use crate::shell::state::context::Subshell;
-use crate::shell::state::deferred::{Deferred, Progress, Wiring};
+use crate::shell::state::deferred::{Deferred, Progress, Timing, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
 use crate::shell::{Cause, Flow, Shell};
-use crate::syntax::tree::{Command, Kind};
 use crate::sys::descriptor::{PIPE_ROOM, Pipe, write_harmlessly};
 use crate::sys::heap::mapped_bytes;
 use crate::sys::process::Pid;
 use crate::sys::resource::shared_room;
-use crate::sys::signal::Signal;
+use crate::sys::signal::{self, Signal};
 use crate::sys::{Fd, FileView, OwnProcess, own_process};
 
 /// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
 const PATIENCE: u32 = 5000;
+/// The same in a shell that survives signals, where it is also the time in which one passes the subshell by.
+const PATIENCE_AMID_SIGNALS: u32 = 500;
 /// The memory that it may take.
 pub const GROWTH: usize = 1 << 20;
 
@@ -32,14 +38,8 @@ pub type Starter<'s> = &'s dyn Fn(&mut Shell, OwnProcess, &Wiring) -> Option<Pid
 impl Shell {
     /// Lets a subshell begin in this process, unless it must fork at once.
     #[inline(always)]
-    pub fn defer(&mut self, command: &Command, kind: Subshell, wiring: &Wiring) -> Flow {
-        let mut may_defer = !self.deferred.is_empty() || self.start_allowance();
-        // A signal to the whole group would end a real subshell, and here cannot be told from one to the parent
-        // alone. One simple command is safe: it has no effect before its end, so it might have begun only then.
-        if self.traps.survives_signals() {
-            may_defer &= matches!(command.kind, Kind::Simple(_));
-            self.allowance.rounds = self.allowance.rounds.min(1);
-        }
+    pub fn defer(&mut self, kind: Subshell, wiring: &Wiring, was_withdrawn: bool) -> Flow {
+        let may_defer = !self.deferred.is_empty() || self.start_allowance(was_withdrawn);
         self.deferred.push(Deferred {
             kind,
             wiring: *wiring,
@@ -54,13 +54,17 @@ impl Shell {
     #[inline(always)]
     pub fn end_deferral(&mut self) -> Option<Deferred> {
         let ending = self.deferred.last()?;
-        if ending.wiring.output.is_some() && ending.output.len() > PIPE_ROOM {
+        // A signal that comes after this look comes after the subshell: no one reads its output yet.
+        let may_have_met_signal = self.allowance.timing == Timing::Witnessed
+            && !signal::pending().without(Signal::CHILD).is_empty();
+        if may_have_met_signal || ending.wiring.output.is_some() && ending.output.len() > PIPE_ROOM {
             _ = self.process();
         }
         // A process is made for the outermost first, so the list is empty only in this subshell's own.
         let ended = self.deferred.pop()?;
         if self.deferred.is_empty() {
             let process = own_process::reclaim();
+            self.allowance.timing = Timing::Unimportant;
             if let (Progress::InProcess, Some(pipe)) = (ended.progress, ended.wiring.output) {
                 // The pipe is empty and has room, and this process still holds its other end.
                 _ = process.write_all(pipe, &ended.output);
@@ -71,13 +75,25 @@ impl Shell {
 
     /// False if subshells must fork at once: the prompt must stay able to stop them, limits are each one's own,
     /// and a trap on SIGCHLD would miss them.
-    fn start_allowance(&mut self) -> bool {
+    fn start_allowance(&mut self, was_withdrawn: bool) -> bool {
         self.allowance.rounds = PATIENCE;
         self.allowance.most_mapped = mapped_bytes() + GROWTH;
-        self.has_ample_limits()
+        let may_defer = !was_withdrawn
+            && self.has_ample_limits()
             && !self.traps.urgent().contains(Signal::CHILD)
             && !self.is_interactive()
-            && !self.jobs.is_controlling()
+            && !self.jobs.is_controlling();
+        if may_defer && self.traps.survives_signals() {
+            self.allowance.rounds = PATIENCE_AMID_SIGNALS;
+            self.allowance.timing = Timing::Open;
+        }
+        may_defer
+    }
+
+    /// Whether the deferred subshells must leave no trace until they have a process.
+    #[inline(always)]
+    fn must_stay_unseen(&self) -> bool {
+        self.allowance.timing != Timing::Unimportant
     }
 
     /// Whether a shortcut may spend or spare memory and descriptors, without a limit showing it.
@@ -118,6 +134,9 @@ impl Shell {
         line.push(b'\n');
         let depth = self.deferred.len();
         if (depth > RUNAWAY_DEPTH || !self.has_room_for(depth)) && !self.has_detached() {
+            if self.must_stay_unseen() {
+                return self.stop_deferred(Progress::Withdrawn);
+            }
             _ = own_process::reclaim().write_all(Fd::STDERR, &line);
             own_process::lend();
         } else if let Ok(process) = self.process() {
@@ -128,7 +147,12 @@ impl Shell {
     /// Most paths can be looked at without a process.
     pub fn file_view_of(&mut self, path: &[u8]) -> Flow<FileView> {
         match OwnProcess::get().is_none().then(|| FileView::of(path)) {
-            Some(Some(files)) => Ok(files),
+            Some(Some(files)) => {
+                if self.allowance.timing == Timing::Open {
+                    self.allowance.timing = Timing::Witnessed;
+                }
+                Ok(files)
+            }
             _ => self.process().map(OwnProcess::file_view),
         }
     }
@@ -155,7 +179,9 @@ impl Shell {
         let is_spent =
             self.allowance.rounds == 0 || mapped_bytes().saturating_add(bytes) > self.allowance.most_mapped;
         // Where forking could only fail, the stack's guard is left to end the recursion.
-        if is_spent && (self.has_room_for(self.deferred.len()) || self.has_detached()) {
+        if is_spent
+            && (self.has_room_for(self.deferred.len()) || self.has_detached() || self.must_stay_unseen())
+        {
             self.process()?;
         }
         Ok(())
@@ -168,7 +194,8 @@ impl Shell {
             collector.output.append(&parts.out);
             self.out.clear();
         } else if !self.has_detached() {
-            let written = write_harmlessly(Fd::STDOUT, &self.out).unwrap_or_default();
+            let written =
+                write_harmlessly(Fd::STDOUT, &self.out, !self.must_stay_unseen()).unwrap_or_default();
             self.out.remove_range(0, written);
         }
         self.expect_growth(0)
@@ -185,8 +212,12 @@ impl Shell {
 
     /// Makes the outermost deferred subshell's process, which may be `program`. Only a child returns `Ok`.
     fn detach(&mut self, program: Option<Starter>) -> Flow {
-        if !self.has_detached() {
+        if self.allowance.timing == Timing::Witnessed {
+            // A look at the signals would not do: one could still come between that and the fork.
+            self.stop_deferred(Progress::Withdrawn);
+        } else if !self.has_detached() {
             self.check_process_depth(self.deferred.len())?;
+            self.allowance.timing = Timing::Unimportant;
             let process = own_process::reclaim();
             let progress = self.start_deferred(process, program).unwrap_or(Progress::Failed);
             if progress == Progress::InProcess {
@@ -198,11 +229,16 @@ impl Shell {
             if progress == Progress::InProcess {
                 return Ok(());
             }
-            self.deferred[0].progress = progress;
-            self.allowance.rounds = 0;
+            self.stop_deferred(progress);
         }
         self.out.clear();
         Err(self.unwind(Cause::Detach))
+    }
+
+    /// Nothing that the deferred subshells do in this process counts from now on.
+    fn stop_deferred(&mut self, progress: Progress) {
+        self.deferred[0].progress = progress;
+        self.allowance.rounds = 0;
     }
 
     /// Gives `InProcess` in a child.

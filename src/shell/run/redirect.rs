@@ -10,7 +10,7 @@ use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Action, Redirection, Word};
-use crate::sys::descriptor::{Move, Open, Pipe};
+use crate::sys::descriptor::{Move, Open, PIPE_ROOM, Pipe};
 use crate::sys::{self, Errno, Fd, OwnProcess, network};
 use crate::text::names::Symbol;
 use crate::text::number::{Digits, parse_natural};
@@ -117,7 +117,7 @@ impl Shell {
     }
 
     /// The redirection as one step that cannot block, if it is one.
-    pub fn as_move(&mut self, redirection: &Expanded) -> Option<Move> {
+    pub fn as_move<'a>(&mut self, redirection: &'a Expanded) -> Option<Move<'a>> {
         let Expanded { target, action, operand, .. } = *redirection;
         match action {
             _ if self.descriptors.is_own(target) || redirection.variable.is_some() => None,
@@ -137,6 +137,9 @@ impl Shell {
                 }
             }
             Action::WriteBoth | Action::AppendBoth => None,
+            Action::HereDocument | Action::HereString if operand.len() < PIPE_ROOM => {
+                Some(Move::Text { text: &redirection.operand, adds_newline: action == Action::HereString })
+            }
             _ if operand == b"/dev/null" && !self.is_on(Opt::NOCLOBBER) => opening(action).map(Move::Null),
             _ => None,
         }
@@ -196,8 +199,10 @@ impl Shell {
         } else if BASH {
             self.descriptors.change(process).make_room(process, target)?;
         }
-        if let Some(change) = self.as_move(redirection) {
-            return process.perform(change, target);
+        match self.as_move(redirection) {
+            // Text for the shell's own `read` is better written at once, and noted.
+            None | Some(Move::Text { .. }) => {}
+            Some(change) => return process.perform(change, target),
         }
         let source = parse_natural(operand).map(Fd);
         if action == Action::CopyOutput && target == Fd::STDOUT && source.is_none() {

@@ -28,6 +28,20 @@ pub enum Progress {
     Detached(Pid),
     /// No process could be made, which is the parent's error too.
     Failed,
+    /// What it has done is dropped, and it is to begin again with a process.
+    Withdrawn,
+}
+
+/// How a deferred subshell stands to signals that would end it and that its parent lives through.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Timing {
+    /// There are none, or it is getting its process.
+    #[default]
+    Unimportant,
+    /// It has neither seen nor changed anything outside the shell, so it might have begun only now.
+    Open,
+    /// It has looked at a file, and so could know that it began before a signal.
+    Witnessed,
 }
 
 /// What the deferred subshells that are running may still use.
@@ -35,6 +49,7 @@ pub enum Progress {
 pub struct Allowance {
     pub rounds: u32,
     pub most_mapped: usize,
+    pub timing: Timing,
     /// What the resource limits leave, once that has been asked.
     pub room: Option<u64>,
 }
@@ -52,7 +67,7 @@ impl Wiring {
     pub const NONE: Self = Self { input: None, output: None, other: None };
 
     /// The changes that the new process makes to its descriptors.
-    pub fn moves(&self) -> Vector<(Move, Fd)> {
+    pub fn moves(&self) -> Vector<(Move<'static>, Fd)> {
         let mut moves = Vector::new();
         add_moves(&mut moves, self.other, None);
         add_moves(&mut moves, self.input, Some(Fd::STDIN));

@@ -187,9 +187,9 @@ impl Traps {
         self.relayed.except(self.trapped)
     }
 
-    /// Whether the shell lives through signals that would end a subshell.
+    /// Whether the shell lives through signals that would end a subshell, if only to run its `EXIT` trap.
     pub fn survives_signals(&self) -> bool {
-        !self.trapped.union(self.relayed).is_empty()
+        self.is_init || !self.trapped.union(self.fatal()).is_empty()
     }
 
     /// The signals that bash catches for its own ends, and that have come while a subshell had no process to die in.

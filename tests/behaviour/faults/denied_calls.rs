@@ -172,3 +172,10 @@ fn wait_sleeps_without_the_calls_that_await_a_signal() {
         check_under(denials, script, "3\ntrapped\nUSR1\n4\n");
     }
 }
+
+#[test]
+fn subshells_of_builtins_need_no_process_under_a_trap() {
+    let script = "trap : TERM; name() { [ -d / ] && echo \"$1\"; }
+        v=$(name a; name b); (v=other; exit 3) && echo wrong; echo $? $v";
+    check_under(&[Denial::Call(libc::SYS_clone)], script, "3 a b\n");
+}

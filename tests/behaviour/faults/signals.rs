@@ -68,6 +68,34 @@ fn traps_disturb_no_result() {
 }
 
 #[test]
+fn subshells_that_begin_again_disturb_no_result() {
+    let work = "i=0 n=0; until [ $hits -gt 300 ] && [ $i -gt 200 ]; do
+            i=$((i + 1)); v=$(echo $((n += i)); [ -d . ]; echo $n; exit 3)
+            [ \"$? $v\" = \"3 $i\n$i\" ] || echo wrong
+            { [ -d . ]; echo $i; } | { read v; [ $v = $i ] && ! read v; } || echo wrong
+        done; echo $n";
+    check_in_a_storm(work, "0\n");
+}
+
+/// Each signal to the group is sent between the making of two files. No subshell may see both moments and live.
+#[test]
+fn no_subshell_lives_through_a_signal_to_its_group() {
+    for ending in ["echo lived", "/bin/echo lived"] {
+        let script = format!(
+            "trap : USR1; exec 2>/dev/null; mkfifo go; exec 3<>go
+            {{ trap '' USR1; : >ready
+                while read i && [ $i ]; do : >before$i; kill -USR1 0; : >after$i; done; }} <&3 &
+            until [ -e ready ]; do :; done
+            watch() {{ [ -e before$i ] && return; until [ -e after$i ]; do :; done; {ending}; }}
+            i=0; while [ $((i += 1)) -le 100 ]; do
+                echo $i >&3; v=$(watch); printf %s \"$v\"; until [ -e after$i ]; do :; done
+            done; echo >&3; wait; echo done"
+        );
+        check(&Bed::new(), &script, "done\n", "");
+    }
+}
+
+#[test]
 fn an_unbroken_storm() {
     let script = "trap 'hits=$((hits + 1))' USR1 USR2 HUP
         (i=0; while [ $((i += 1)) -lt 50000 ]; do kill -USR1 $$; kill -USR2 $$; kill -HUP $$; done) &

@@ -50,21 +50,28 @@ impl Shell {
         kind: Subshell,
         wiring: &Wiring,
     ) -> Flow<Captured> {
-        let parent = self.save_parent();
-        if self.defer(command, kind, wiring).is_ok() {
-            self.begin_subshell(Some(command), kind, wiring);
-            _ = self.execute(command, Position::Last);
+        let mut was_withdrawn = false;
+        loop {
+            let parent = self.save_parent();
+            if self.defer(kind, wiring, was_withdrawn).is_ok() {
+                self.begin_subshell(Some(command), kind, wiring);
+                _ = self.execute(command, Position::Last);
+            }
+            let status = self.context.status;
+            let Some(Deferred { output, progress, wiring, .. }) = self.end_deferral() else { self.exit() };
+            self.restore_parent(parent);
+            match progress {
+                Progress::InProcess if self.has_detached() => return Err(self.unwind(Cause::Detach)),
+                Progress::InProcess => job.add_finished(status),
+                Progress::Detached(pid) => job.add(pid),
+                Progress::Failed => return Err(self.abandon(Status::ERROR)),
+                Progress::Withdrawn => {
+                    was_withdrawn = true;
+                    continue;
+                }
+            }
+            return Ok(wiring.other.map_or(Captured::Text(output), Captured::Pipe));
         }
-        let status = self.context.status;
-        let Some(Deferred { output, progress, wiring, .. }) = self.end_deferral() else { self.exit() };
-        self.restore_parent(parent);
-        match progress {
-            Progress::InProcess if self.has_detached() => return Err(self.unwind(Cause::Detach)),
-            Progress::InProcess => job.add_finished(status),
-            Progress::Detached(pid) => job.add(pid),
-            Progress::Failed => return Err(self.abandon(Status::ERROR)),
-        }
-        Ok(wiring.other.map_or(Captured::Text(output), Captured::Pipe))
     }
 
     /// Runs a subshell in the process that has been made for it.
