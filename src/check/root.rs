@@ -1,7 +1,7 @@
 //! A tree of files, listed once. Its paths start at its own top, and its links never lead out to the host.
 
 use super::{Text, last_name};
-use crate::text::{pieces, split_after_last};
+use crate::text::split_after_last;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use nix::dir::Dir;
@@ -38,7 +38,7 @@ pub struct Root<'a> {
     /// As it was given, without slashes at its end.
     top: &'a [u8],
     pub nodes: BTreeMap<Text, Node>,
-    /// The paths of files and links, by their last name.
+    /// The paths of files and links, by their last name spelt backwards, so that like endings lie together.
     namesakes: BTreeMap<Text, Vec<Text>>,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Root<'a> {
                         match node {
                             Node::Folder => waiting.push(path.clone()),
                             Node::File { .. } | Node::Link(_) => {
-                                root.namesakes.entry(name).or_default().push(path.clone())
+                                root.namesakes.entry(backwards(&name)).or_default().push(path.clone())
                             }
                             _ => {}
                         }
@@ -140,18 +140,24 @@ impl<'a> Root<'a> {
 
     /// The files and links whose last name is that of `path`.
     pub fn namesakes(&self, path: &[u8]) -> &[Text] {
-        self.namesakes.get(last_name(path)).map_or(&[], Vec::as_slice)
+        self.namesakes.get(&backwards(last_name(path))).map_or(&[], Vec::as_slice)
     }
 
-    /// Each path below a folder that is free of links, down to a depth.
-    pub fn below(&self, folder: &[u8], depth: usize) -> impl Iterator<Item = &Text> {
-        let start = [folder, b"/"].concat();
-        let length = start.len();
+    pub fn starting_with(&self, start: Text) -> impl Iterator<Item = &Text> {
         let paths = self.nodes.range(start.clone()..).map(|(path, _)| path);
-        paths
-            .take_while(move |path| path.starts_with(&start))
-            .filter(move |path| pieces(&path[length..], b'/').count() == depth)
+        paths.take_while(move |path| path.starts_with(&start))
     }
+
+    /// The files and links whose last name ends so.
+    pub fn ending_with(&self, end: &[u8]) -> impl Iterator<Item = &Text> {
+        let start = backwards(end);
+        let groups = self.namesakes.range(start.clone()..);
+        groups.take_while(move |(name, _)| name.starts_with(&start)).flat_map(|(_, paths)| paths)
+    }
+}
+
+fn backwards(name: &[u8]) -> Text {
+    name.iter().rev().copied().collect()
 }
 
 /// All before the last slash.

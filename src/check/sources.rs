@@ -23,7 +23,18 @@ fn is_wild(pattern: &[u8]) -> bool {
     pattern.iter().any(|byte| b"*?[".contains(byte))
 }
 
+/// A byte that a pattern can only mean literally, at its start or its end.
+fn is_ordinary(byte: &&u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"._-".contains(byte)
+}
+
 impl Script {
+    pub fn remember(&mut self, variable: Text, mut values: Vec<Text>) {
+        // One too many makes a word unknown as well as all of a long list would, and each use copies them.
+        values.truncate(MOST_PATTERNS + 1);
+        self.values.insert(variable, values);
+    }
+
     pub fn patterns(&self, word: &Word) -> Vec<Text> {
         let mut patterns = Vec::from([Text::new()]);
         for part in word.parts {
@@ -88,10 +99,19 @@ pub struct Candidate {
     pub is_guess: bool,
 }
 
+/// What is unknown at the start is mostly the script's folder, or a prefix that is empty on the target.
+fn known_part(pattern: &[u8]) -> &[u8] {
+    &pattern[pattern.iter().take_while(|&&byte| byte == b'*').count()..]
+}
+
+/// Such a pattern may have any number of candidates, and has the same in every folder.
+pub fn needs_search(pattern: &[u8]) -> bool {
+    is_wild(known_part(pattern))
+}
+
 /// The files of `root` that a script in `folder` may mean by `pattern`.
 pub fn candidates(root: &Root, folder: &[u8], pattern: &[u8]) -> Vec<Candidate> {
-    // What is unknown at the start is mostly the script's folder, or a prefix that is empty on the target.
-    let known = &pattern[pattern.iter().take_while(|&&byte| byte == b'*').count()..];
+    let known = known_part(pattern);
     let (paths, is_guess) = match root.file(known) {
         _ if is_wild(known) => (by_wildcards(root, known), true),
         Some(path) if known.starts_with(b"/") => (Vec::from([path]), false),
@@ -109,10 +129,29 @@ fn by_wildcards(root: &Root, pattern: &[u8]) -> Vec<Text> {
         return Vec::new();
     };
     let rest = &pattern[start.len()..];
-    let paths = root.below(&folder, pieces(rest, b'/').count());
-    let matches =
-        paths.filter(|path| is_match(rest, &path[folder.len() + 1..]) && !last_name(path).starts_with(b"."));
-    matches.filter_map(|path| root.file(path)).collect()
+    let depth = pieces(rest, b'/').count();
+    let head = &rest[..rest.iter().take_while(is_ordinary).count()];
+    let tail = &rest[rest.len() - rest.iter().rev().take_while(is_ordinary).count()..];
+    let inside = [&folder[..], b"/"].concat();
+    let mut paths = shorter(root.starting_with([&inside[..], head].concat()), root.ending_with(tail));
+    paths.retain(|path| {
+        path.strip_prefix(&inside[..])
+            .is_some_and(|below| pieces(below, b'/').count() == depth && is_match(rest, below))
+            && !last_name(path).starts_with(b".")
+    });
+    paths.sort();
+    paths.into_iter().filter_map(|path| root.file(path)).collect()
+}
+
+/// The items of the sequence that ends first. The other is read no further than that.
+fn shorter<T>(mut one: impl Iterator<Item = T>, mut other: impl Iterator<Item = T>) -> Vec<T> {
+    let (mut of_one, mut of_other) = (Vec::new(), Vec::new());
+    loop {
+        let Some(item) = one.next() else { return of_one };
+        of_one.push(item);
+        let Some(item) = other.next() else { return of_other };
+        of_other.push(item);
+    }
 }
 
 fn by_ending(root: &Root, folder: &[u8], ending: &[u8]) -> Vec<Text> {

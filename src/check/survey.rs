@@ -7,7 +7,7 @@ use super::programs::Programs;
 use super::reading::{FIRST_LINE, WHOLE, read};
 use super::root::{Node, Root, Unresolved, folder_of, kind_of};
 use super::script::{FIRST, examine, examine_unnamed};
-use super::sources::candidates;
+use super::sources::{candidates, needs_search};
 use super::{Text, is_match, last_name};
 use crate::profile::Part;
 use crate::shell::tables::unfit_for_reading;
@@ -138,6 +138,14 @@ struct Task {
     is_guess: bool,
 }
 
+/// What a `.` does with a file that no script has claimed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Takes,
+    /// What is read only under another shell is left to be told by its name.
+    Leaves,
+}
+
 /// The survey of one tree.
 struct Tree<'a> {
     root: &'a Root<'a>,
@@ -149,6 +157,8 @@ struct Tree<'a> {
     unclaimed: BTreeMap<Text, bool>,
     /// The files that some script reads.
     sourced: BTreeSet<Text>,
+    /// The searches that have been made, and whether each found a file. Making one again would change nothing.
+    searches: BTreeMap<(Text, Claim), bool>,
     scripts: Vec<Examined>,
     /// The interpreters that executable files name.
     interpreters: Vec<Examined>,
@@ -162,8 +172,9 @@ impl<'a> Tree<'a> {
             Ok(name) if name != b"brackish" => Language::AshAsSh,
             _ => Language::Ash,
         };
-        let (waiting, unclaimed, sourced, scripts, interpreters) = Default::default();
-        let mut tree = Self { root, survey, sh, waiting, unclaimed, sourced, scripts, interpreters };
+        let (waiting, unclaimed, sourced, searches, scripts, interpreters) = Default::default();
+        let mut tree =
+            Self { root, survey, sh, waiting, unclaimed, sourced, searches, scripts, interpreters };
         tree.sort_files(command_line);
         // A library is held to the strictest shell that reads it.
         tree.waiting.make_contiguous().sort_by_key(|task| task.language);
@@ -292,30 +303,42 @@ impl<'a> Tree<'a> {
 
     fn follow_sources(&mut self, reader: &Task, findings: &mut Findings) {
         for source in core::mem::take(&mut findings.sources) {
-            let patterns = source.patterns.iter();
-            let files: Vec<_> = patterns
-                .flat_map(|pattern| candidates(self.root, folder_of(&reader.path), pattern))
-                .collect();
-            if files.is_empty() && source.line.0 > 0 {
+            let is_read = reader.language == Some(Language::Bash) || !source.is_guarded;
+            let claim = if is_read { Claim::Takes } else { Claim::Leaves };
+            let mut has_file = false;
+            for pattern in source.patterns {
+                has_file |= self.follow_pattern(reader, pattern, claim);
+            }
+            if !has_file && source.line.0 > 0 {
                 findings.add(source.line, Kind::Note, UNSEEN);
             }
-            for file in files {
-                let is_for_prompt = reader.is_for_prompt || naming(&file.path) == Some(Naming::BashPrompt);
-                self.sourced.insert(file.path.clone());
-                // What is read only under another shell is left to be told by its name.
-                if (reader.language == Some(Language::Bash) || !source.is_guarded)
-                    && self.unclaimed.remove(&file.path).is_some()
-                {
-                    let language = if is_for_prompt { Some(Language::Bash) } else { reader.language };
-                    self.waiting.push_back(Task {
-                        path: file.path,
-                        language,
-                        is_for_prompt,
-                        is_guess: file.is_guess,
-                    });
-                }
+        }
+    }
+
+    /// Returns whether the pattern names any file.
+    fn follow_pattern(&mut self, reader: &Task, pattern: Text, claim: Claim) -> bool {
+        if let Some(&has_file) = self.searches.get(&(pattern.clone(), claim)) {
+            return has_file;
+        }
+        let files = candidates(self.root, folder_of(&reader.path), &pattern);
+        let has_file = !files.is_empty();
+        if needs_search(&pattern) {
+            self.searches.insert((pattern, claim), has_file);
+        }
+        for file in files {
+            let is_for_prompt = reader.is_for_prompt || naming(&file.path) == Some(Naming::BashPrompt);
+            self.sourced.insert(file.path.clone());
+            if claim == Claim::Takes && self.unclaimed.remove(&file.path).is_some() {
+                let language = if is_for_prompt { Some(Language::Bash) } else { reader.language };
+                self.waiting.push_back(Task {
+                    path: file.path,
+                    language,
+                    is_for_prompt,
+                    is_guess: file.is_guess,
+                });
             }
         }
+        has_file
     }
 
     fn take_by_name(&mut self) {

@@ -219,7 +219,7 @@ impl Script {
             let folders = values.iter().flat_map(|value| pieces(value, b':'));
             self.findings.folders.extend(folders.filter(|folder| folder.starts_with(b"/")).map(Text::from));
         }
-        self.values.insert(name, values);
+        self.remember(name, values);
     }
 
     fn element(&mut self, element: &Element) {

@@ -94,3 +94,18 @@ fn what_cannot_be_read_whole_gives_a_message_and_status_2() {
         assert!(outcome.status == Status::Exited(2) && outcome.stderr_text().contains(cause), "{outcome:?}");
     }
 }
+
+#[test]
+fn a_variable_in_a_path_keeps_to_the_start_the_end_and_the_depth_around_it() {
+    const READER: &str = r#"#!/bin/sh
+        . "/lib/net-$1"; . "/lib/$1.inc"; . "/opt/$1/hook"; . "/lib/net-$1""#;
+    let read = ["lib/disk.inc", "lib/net-up", "opt/a/hook"];
+    let unread = ["etc/disk.inc", "lib/.old.inc", "lib/net-d/up", "lib/other", "opt/a/b/hook", "opt/hook"];
+    let mut files: Vec<_> = read.iter().chain(&unread).map(|&path| (path, "a=(1)\n")).collect();
+    files.push(("sbin/reader", READER));
+    let outcome = check_root(&files, &[], |_| {});
+    let mut wanted = Vec::from(read.map(|path| format!("{path}: script")));
+    wanted.push("sbin/reader: tiny".into());
+    assert_eq!(verdicts(&outcome), wanted);
+    assert!(!outcome.stdout_text().contains("cannot see into"));
+}
