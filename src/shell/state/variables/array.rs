@@ -5,7 +5,8 @@
 
 use crate::memory::vector::{Bytes, Vector};
 
-const LONGEST_BLOCK: usize = 256;
+/// With the header of its vector, a full block just fits a power of two of bytes.
+const LONGEST_BLOCK: usize = 127;
 
 type Element = (i64, Bytes);
 
@@ -24,6 +25,14 @@ fn partition(length: usize, is_before: &dyn Fn(usize) -> bool) -> usize {
         if is_before(middle) { low = middle + 1 } else { high = middle }
     }
     low
+}
+
+/// Like `Vector::insert`, without `memmove`: musl's moves upwards a byte at a time.
+fn insert<T>(items: &mut Vector<T>, place: usize, mut item: T) {
+    for later in &mut items[place..] {
+        core::mem::swap(later, &mut item);
+    }
+    items.push(item);
 }
 
 impl Array {
@@ -61,26 +70,31 @@ impl Array {
         let (mut number, mut place, is_present) = self.locate(index);
         if !is_present {
             if self.blocks.get(number).is_none_or(|block| block.len() >= LONGEST_BLOCK) {
-                let mut upper = Vector::new();
-                if let Some(full) = self.blocks.get_mut(number) {
-                    // Appending starts a fresh block, so that a dense array wastes no room.
-                    let kept = if place == LONGEST_BLOCK { LONGEST_BLOCK - 1 } else { LONGEST_BLOCK / 2 };
-                    while full.len() > kept {
-                        upper.push(full.remove(kept));
-                    }
-                    self.blocks.insert(number + 1, upper);
-                    if place > kept {
-                        number += 1;
-                        place -= kept;
-                    }
-                } else {
-                    self.blocks.insert(number, upper);
-                }
+                (number, place) = self.add_block(number, place);
             }
-            self.blocks[number].insert(place, (index, Vector::new()));
+            insert(&mut self.blocks[number], place, (index, Vector::new()));
             self.count += 1;
         }
         &mut self.blocks[number][place].1
+    }
+
+    /// Makes room at a place of a block that is full, or of an empty array. Returns where that place is now.
+    ///
+    /// At either end the new block starts nearly empty, so that a dense array wastes no room.
+    fn add_block(&mut self, number: usize, place: usize) -> (usize, usize) {
+        let mut added = Vector::new();
+        if place == 0 {
+            insert(&mut self.blocks, number, added);
+            return (number, 0);
+        }
+        let kept = if place == LONGEST_BLOCK { LONGEST_BLOCK - 1 } else { LONGEST_BLOCK / 2 };
+        let full = &mut self.blocks[number];
+        for element in &mut full[kept..] {
+            added.push(core::mem::take(element));
+        }
+        full.truncate(kept);
+        insert(&mut self.blocks, number + 1, added);
+        if place > kept { (number + 1, place - kept) } else { (number, place) }
     }
 
     pub fn remove(&mut self, index: i64) {
@@ -114,5 +128,36 @@ impl Clone for Array {
             true
         });
         copy
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn any_order_of_filling_gives_the_same_array_in_few_blocks() {
+        const COUNT: i64 = 2000;
+        let mut shuffled: Vec<_> = (0..COUNT).collect();
+        fastrand::Rng::with_seed(7).shuffle(&mut shuffled);
+        let down_to_a_full_block = (0..LONGEST_BLOCK as i64).chain((LONGEST_BLOCK as i64..COUNT).rev());
+        for order in
+            [(0..COUNT).collect(), (0..COUNT).rev().collect(), down_to_a_full_block.collect(), shuffled]
+        {
+            let mut array = Array::default();
+            for index in order {
+                array.entry(index).append(&index.to_le_bytes());
+            }
+            let mut next = 0;
+            array.for_each(0, &mut |index, text| {
+                assert_eq!((index, text), (next, &index.to_le_bytes()[..]));
+                assert_eq!(array.get(index), Some(text));
+                next += 1;
+                true
+            });
+            assert_eq!((next, array.count() as i64, array.end()), (COUNT, COUNT, COUNT));
+            assert!(array.blocks.len() <= 2 + array.count() / (LONGEST_BLOCK / 2));
+        }
     }
 }
