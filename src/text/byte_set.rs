@@ -14,10 +14,11 @@ impl ByteSet {
         set
     }
 
-    pub const fn with_range(mut self, mut first: u8, last: u8) -> Self {
-        while first <= last {
-            self.0[first as usize / 32] |= 1 << (first % 32);
-            first += 1;
+    pub const fn with_range(mut self, first: u8, last: u8) -> Self {
+        let mut byte = first as usize;
+        while byte <= last as usize {
+            self.0[byte / 32] |= 1 << (byte % 32);
+            byte += 1;
         }
         self
     }

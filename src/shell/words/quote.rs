@@ -4,7 +4,7 @@ use crate::memory::vector::Bytes;
 use crate::syntax::is_reserved_word;
 use crate::text::names::NAME_BYTES;
 use crate::text::number::push_digits;
-use crate::text::{Encoding, position};
+use crate::text::{ByteSet, Encoding};
 
 /// Appends `text` in single quotes.
 pub fn quote(out: &mut Bytes, text: &[u8]) {
@@ -56,30 +56,40 @@ fn escape_letter(byte: u8) -> Option<u8> {
     })
 }
 
+/// Printable ASCII, without some bytes.
+const fn printable_but(bytes: &[u8]) -> ByteSet {
+    ByteSet::of(bytes).with_range(0, 0x1f).with_range(0x7f, 0xff).complement()
+}
+
 pub fn is_all_printable(mut text: &[u8], encoding: Encoding) -> bool {
-    while let Some(length) = printable(text, encoding) {
+    loop {
+        text = &text[const { printable_but(b"") }.span(text)..];
+        let Some(length) = printable(text, encoding) else { return text.is_empty() };
         text = &text[length..];
     }
-    text.is_empty()
 }
 
 /// Appends `text` quoted as bash prints it.
 pub fn quote_as_bash(out: &mut Bytes, text: &[u8], quotes: Quotes, encoding: Encoding) {
-    let (opening, escaped, closing): (&[u8], &[u8], &[u8]) = match quotes {
-        _ if !is_all_printable(text, encoding) => (b"$'", b"'\\", b"'"),
-        Quotes::Double => (b"\"", b"\"\\$`", b"\""),
+    let (opening, bare, closing): (&[u8], &ByteSet, &[u8]) = match quotes {
+        _ if !is_all_printable(text, encoding) => (b"$'", &const { printable_but(b"'\\") }, b"'"),
+        Quotes::Double => (b"\"", &const { printable_but(b"\"\\$`") }, b"\""),
         Quotes::Backslash if !text.is_empty() => {
             let opening: &[u8] = if matches!(text, [b'#' | b'~', ..]) { b"\\" } else { b"" };
-            (opening, b" '\"\\|&;()<>!{}*[?]^$`,", b"")
+            (opening, &const { printable_but(b" '\"\\|&;()<>!{}*[?]^$`,") }, b"")
         }
         _ if text == b"'" => return out.append(b"\\'"),
         _ => return quote(out, text),
     };
     out.append(opening);
     let mut rest = text;
-    while let [byte, after @ ..] = rest {
+    loop {
+        let run;
+        (run, rest) = rest.split_at(bare.span(rest));
+        out.append(run);
+        let [byte, after @ ..] = rest else { break };
         if let Some(length) = printable(rest, encoding) {
-            if position(escaped, *byte).is_some() {
+            if byte.is_ascii() {
                 out.push(b'\\');
             }
             out.append(&rest[..length]);
