@@ -6,32 +6,40 @@ use crate::syntax::tree::*;
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::text::number::{parse_natural, push_decimal};
 
+fn is_reserved(word: &Word) -> bool {
+    word.literal()
+        .is_some_and(|name| is_reserved_word(name) || is_bash_reserved_word(name) && name != b"time")
+}
+
 impl<'p> Printer<'p> {
     pub(super) fn simple(&mut self, simple: &'p Simple<'p>) {
         let start = self.out.len();
         // In `>file if`, only the redirection keeps the word from being reserved.
-        let name = simple.words.first().and_then(|word| word.literal()).unwrap_or_default();
         let redirects_first = !simple.redirections.is_empty()
             && simple.assignments.is_empty()
-            && (is_reserved_word(name) || is_bash_reserved_word(name) && name != b"time");
+            && simple.words.first().is_none_or(|word| is_reserved(word));
         if redirects_first {
             self.redirections(simple.redirections);
+            // The first needs no blank before it.
+            self.out.remove(start);
         }
         for assignment in simple.assignments {
-            self.put(b" ");
+            self.blank_unless_at(start);
             self.name(assignment.symbol);
             self.element(assignment.element);
         }
         for word in simple.words {
-            self.put(b" ");
+            self.blank_unless_at(start);
             self.word(word);
         }
         if !redirects_first {
             self.redirections(simple.redirections);
         }
-        // The first item needs no blank before it.
+    }
+
+    fn blank_unless_at(&mut self, start: usize) {
         if self.out.len() > start {
-            self.out.remove(start);
+            self.out.push(b' ');
         }
     }
 
