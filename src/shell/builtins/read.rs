@@ -12,6 +12,7 @@ use crate::shell::state::variables::{Separator, Variables};
 use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
+use crate::sys::descriptor::Medium;
 use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
@@ -60,10 +61,14 @@ impl Reading<'_> {
 
     /// Shows the prompt if the input is a terminal. Returns the modes to give back to it.
     #[inline(never)]
-    fn prepare_terminal(&mut self, process: OwnProcess) -> Option<Modes> {
+    fn prepare_terminal(&mut self, shell: &mut Shell, process: OwnProcess) -> Option<Modes> {
         let Record { fd, delimiter, room } = self.record;
         let is_by_key = room != usize::MAX || delimiter != Some(b'\n');
         if self.prompt.is_empty() && !self.is_silent && !is_by_key {
+            return None;
+        }
+        // The medium is remembered, so a loop over the characters of a file asks nothing more.
+        if BASH && shell.descriptors.change(process).medium(process, fd) == Medium::Stored {
             return None;
         }
         let modes = Modes::of(process, fd)?;
@@ -181,7 +186,7 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         suggestion.filter(|text| BASH && edits && !text.is_empty() && process.is_terminal(reading.record.fd));
     let prompt = suggestion.map(|text| joined(&[reading.prompt, b"[", text, b"] "]));
     reading.prompt = prompt.as_deref().unwrap_or(reading.prompt);
-    let modes = reading.prepare_terminal(process);
+    let modes = reading.prepare_terminal(shell, process);
     let mut line = Vector::new();
     let (mut status, mut trapped) = (read_record(shell, process, &mut reading, &mut line), Ok(()));
     // Outside POSIX mode, bash runs a trap and reads on.
@@ -237,14 +242,17 @@ fn read_record(shell: &mut Shell, process: OwnProcess, reading: &mut Reading, li
     let mut counted = 0;
     while reading.record.room > 0 || BASH && reading.characters.is_some() {
         if BASH && let Some(wanted) = &mut reading.characters {
-            if is_whole_character(&line[counted..], shell.variables.encoding()) {
-                counted = line.len();
+            while *wanted > 0
+                && let Some(length) = whole_character(&line[counted..], shell.variables.encoding())
+            {
+                counted += length;
                 *wanted -= 1;
             }
             if *wanted == 0 {
                 break;
             }
-            reading.record.room = 1;
+            // Each of them takes at least one more byte.
+            reading.record.room = *wanted;
         }
         block.clear();
         let result = match reading.await_input(process, shell.traps.stoppers()) {
@@ -379,10 +387,11 @@ fn unmarked(text: &[u8]) -> Bytes {
     text
 }
 
-/// Whether the bytes, which may be marked as protected, are all that their first one calls for.
-fn is_whole_character(bytes: &[u8], encoding: Encoding) -> bool {
-    let ([QUOTE, bytes @ ..] | bytes) = bytes;
-    bytes
-        .first()
-        .is_some_and(|lead| encoding == Encoding::Bytes || bytes.len() >= lead.leading_ones().min(4) as usize)
+/// The length, with its marks, of the character that `line` starts with, if it has all that its first byte calls for.
+fn whole_character(line: &[u8], encoding: Encoding) -> Option<usize> {
+    let start = usize::from(*line.first()? == QUOTE);
+    let width = if encoding == Encoding::Bytes { 1 } else { line.get(start)?.leading_ones().clamp(1, 4) };
+    let end = start + width as usize;
+    // A mark stays with its byte.
+    Some(end + usize::from(*line.get(end - 1)? == QUOTE))
 }

@@ -1,6 +1,7 @@
 //! Reading from a descriptor that others share, without taking more than one line.
 
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::Shell;
 use crate::sys::descriptor::Medium;
 use crate::sys::{self, Errno, Fd, OwnProcess};
@@ -77,6 +78,10 @@ impl Shell {
         match self.descriptors.change(process).medium(process, record.fd) {
             Medium::Stored if self.takes_shortcuts() => record.read_ahead(process, block, buffer)?,
             Medium::Generated => record.read_generated(process, buffer)?,
+            // No byte of the block can lie beyond the record.
+            _ if block == 1 || BASH && record.delimiter.is_none() => {
+                _ = process.read(record.fd, buffer, block)?
+            }
             _ => {
                 let length = self.preview(process, record, block, buffer).unwrap_or(1);
                 process.read(record.fd, buffer, length)?;

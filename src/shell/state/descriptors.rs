@@ -176,6 +176,7 @@ impl Descriptors {
     /// `fd` is a pipe whose reading end no other process keeps.
     pub fn note_sole_reader(&mut self, fd: Fd) {
         self.sole_reader = Some(SoleReader { fd, children_made: children_made() });
+        self.probed = Some((fd, Medium::Other));
     }
 
     /// An empty pipe through which to look ahead in `fd`, if no other process can read that meanwhile.
