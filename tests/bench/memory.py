@@ -53,7 +53,8 @@ def memory(bench, rounds):
     call_all = '. ../lib/calls.sh; echo "$answer $STATE_lan_address $STATE_lan_members"\n'
 
     print(f"\n{'Idle shell':14}{'private dirty KB':>45}\n{'':14}{NAMES}  to ash  target")
-    size, _ = row(bench, "nothing read", "", rounds)
+    # The stack starts at a random place, which moves this small figure by a page either way.
+    size, _ = row(bench, "nothing read", "", rounds * 9)
     print(f"{MOST_KB_WHEN_EMPTY:5} KB {'ok' if size <= MOST_KB_WHEN_EMPTY else 'MISS'}")
     for name, script, target in [
         ("1 library", read_one, 0.8),
