@@ -45,7 +45,8 @@ SECTIONS {
     .data : { *(SORT_BY_ALIGNMENT(.data*)) } :data
     .tdata : { *(.tdata*) } :data :tls
     .tbss : { *(.tbss*) } :data :tls
-    .bss : { *(SORT_BY_ALIGNMENT(.bss*)) *(COMMON) } :data
+    /* HEAP comes last. Behind its untouched end, the small variables would cost pages of their own. */
+    .bss : { *(SORT_BY_ALIGNMENT(.bss*[!P])) *(.bss COMMON) *(.bss*) } :data
 
     ASSERT(DEFINED(__init_libc) || SIZEOF(.tdata) == 0 && SIZEOF(.tbss) <= 64 && __init_array_end == __init_array_start,
            "src/sys/boot.rs has no room for this thread-local data, and runs no constructor")
