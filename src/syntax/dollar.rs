@@ -91,9 +91,9 @@ impl<'a> Parser<'a, '_> {
             let below = self.input.line.0.wrapping_sub(line.0);
             self.line_shift = Some((bash, line_shift.map_or(0, |(_, shift)| shift).wrapping_add(below)));
         }
-        let was_enclosed = core::mem::replace(&mut self.is_enclosed, true);
+        let kept_trees = core::mem::replace(&mut self.keeps_trees, true);
         let command = self.list(Extent::Construct);
-        self.is_enclosed = was_enclosed;
+        self.keeps_trees = kept_trees;
         self.command_line = command_line;
         self.line_shift = line_shift;
         self.outer_documents = outer;

@@ -37,12 +37,6 @@ impl<'a> Body<'a> {
         self.command
     }
 
-    /// The same, for a function that is to keep its tree from the start.
-    #[inline(always)]
-    pub fn without_text(self) -> Self {
-        Self { written: None, ..self }
-    }
-
     fn retain(&self) -> Rc<ParsedBody> {
         // SAFETY: the pointer came from an `Rc` that is borrowed for `'a`.
         let tree = unsafe {
@@ -87,10 +81,11 @@ impl Function {
 
     #[inline(always)]
     pub fn parsed(&self) -> Option<Rc<ParsedBody>> {
-        let parsed = self.parsed.take();
-        // The cell is empty, so there is nothing to drop.
-        core::mem::forget(self.parsed.replace(parsed.clone()));
-        parsed
+        // SAFETY: the cell is not shared between threads, and cloning an `Rc` cannot reach it.
+        match unsafe { &*self.parsed.as_ptr() } {
+            Some(parsed) => Some(Rc::clone(parsed)),
+            None => None,
+        }
     }
 
     #[inline(always)]
@@ -117,6 +112,12 @@ impl<'a> Parser<'a, '_> {
         function.parsed.set(Some(body.retain()));
         function.readings.set(function.readings.get() + 1);
         Ok(())
+    }
+
+    /// Lets no function be kept as text.
+    #[inline(always)]
+    pub fn keep_trees(&mut self) {
+        self.keeps_trees = true;
     }
 
     /// Reads all the input as a function from its `()` on, as the environment holds one. Nothing may follow it.
@@ -155,7 +156,7 @@ impl<'a> Parser<'a, '_> {
         }
         let (start, unrepeatable) = (self.input.mark(), self.unrepeatable_steps);
         let starts_alone =
-            !self.is_enclosed && self.input.aliases.is_empty() && self.here_documents.is_empty();
+            !self.keeps_trees && self.input.aliases.is_empty() && self.here_documents.is_empty();
         let mut body = self.body();
         if starts_alone && self.unrepeatable_steps == unrepeatable && self.here_documents.is_empty() {
             let text = self.arena.bytes(self.input.since(start));
@@ -165,14 +166,14 @@ impl<'a> Parser<'a, '_> {
         self.node(line, Kind::Function(name, body))
     }
 
-    /// It starts at a token that has been recognised.
+    /// It starts at a token that has been recognised. `ParsedBody` relies on every node being in the parser's tree.
     fn body(&mut self) -> Body<'a> {
-        let was_enclosed = core::mem::replace(&mut self.is_enclosed, true);
+        let kept_trees = core::mem::replace(&mut self.keeps_trees, true);
         let command = match Bash::BUILT {
             Some(bash) => self.written_body(bash),
             None => self.command(),
         };
-        self.is_enclosed = was_enclosed;
+        self.keeps_trees = kept_trees;
         Body { command, tree: Rc::as_ptr(self.tree), written: None }
     }
 }

@@ -98,8 +98,8 @@ pub struct Parser<'a, 'p> {
     outer_documents: usize,
     /// The present word is a here-document's delimiter, in which nothing is expanded.
     is_in_delimiter: bool,
-    /// The present command stands in a function or a substitution.
-    is_enclosed: bool,
+    /// Functions keep their first trees. In another function or a substitution, their text depends on what is around it.
+    keeps_trees: bool,
     /// Counts the aliases substituted and the warnings given, which a second reading must not repeat.
     unrepeatable_steps: u32,
     opening: Opening,
@@ -133,7 +133,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             here_documents: Vector::new(),
             outer_documents: 0,
             is_in_delimiter: false,
-            is_enclosed: false,
+            keeps_trees: false,
             unrepeatable_steps: 0,
             opening: Opening::NONE,
             pending: Bytes::new(),

@@ -19,6 +19,7 @@ const REGION: usize = 2 * LARGEST;
 /// In a smaller heap, joining free blocks costs more time than the memory is worth.
 const WORTH_JOINING: usize = 2 << 20;
 
+const WORTH_POPULATING: usize = 8 * REGION;
 /// The `test` applets free too little for recycling to be worth its bytes.
 const RECYCLES: bool = cfg!(feature = "tiny");
 
@@ -85,7 +86,11 @@ fn map(size: usize) -> *mut u8 {
         out_of_memory();
     }
     note_mapping(size, 0);
-    let (protection, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    // Pages cost less time in one call than in a fault each. In a small heap the unused ones would weigh more.
+    let eagerness =
+        if RECYCLES && size == REGION && mapped_bytes() > WORTH_POPULATING { libc::MAP_POPULATE } else { 0 };
+    let (protection, flags) =
+        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | eagerness);
     // SAFETY: a new anonymous mapping touches nothing that exists.
     mapped(unsafe {
         libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)

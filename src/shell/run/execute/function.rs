@@ -30,7 +30,7 @@ impl Shell {
             let status = self.warn(&name, "readonly function");
             return self.conclude(status);
         }
-        let body = if self.takes_shortcuts() { body } else { &body.without_text() };
+
         let parts = self.parts();
         parts.commands.change(process).define(
             symbol,

@@ -13,10 +13,14 @@ impl Shell {
     /// `None` if there is no room on the stack to parse it.
     #[inline(always)]
     pub fn body_of(&mut self, definition: &Rc<Definition>) -> Option<Rc<ParsedBody>> {
-        definition.function().parsed().or_else(|| self.parse_body(definition))
+        match definition.function().parsed() {
+            None => self.parse_body(definition),
+            parsed => parsed,
+        }
     }
 
     #[cold]
+    #[inline(never)]
     fn parse_body(&mut self, definition: &Rc<Definition>) -> Option<Rc<ParsedBody>> {
         if self.recently_parsed.len() == MOST_RECENT {
             self.recently_parsed.remove(0).function().rest();

@@ -80,13 +80,13 @@ impl Shell {
         start: &mut syntax::Start<'a, '_>,
     ) -> Result<(), Bytes> {
         let settings = self.parser_settings();
-        let result = Parser::new(
-            tree,
-            &mut Reader { shell: self.lend(), feed: &mut source.feed },
-            &mut source.input,
-            settings,
-        )
-        .run(start);
+        let wants_texts = self.takes_shortcuts() && !self.is_on(Opt::NOEXEC);
+        let mut reader = Reader { shell: self.lend(), feed: &mut source.feed };
+        let mut parser = Parser::new(tree, &mut reader, &mut source.input, settings);
+        if !wants_texts {
+            parser.keep_trees();
+        }
+        let result = parser.run(start);
         self.variables.add_slots();
         result
     }
