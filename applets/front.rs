@@ -57,7 +57,7 @@ fn install_if_asked(mut rest: &[&[u8]]) -> Option<u8> {
     }
     forces |= take_word(&mut rest, "--force");
     let mut wants_bash = false;
-    if cfg!(feature = "bash") && take_word(&mut rest, "--bash") {
+    if cfg!(feature = "bash-script") && take_word(&mut rest, "--bash") {
         wants_bash = true;
         forces |= take_word(&mut rest, "--force");
     }

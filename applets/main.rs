@@ -44,7 +44,7 @@ const APPLETS: &[(&[u8], Applet)] = &[
     (b"ash", sh::sh),
     #[cfg(feature = "tiny")]
     (b"dash", sh::dash),
-    #[cfg(feature = "bash")]
+    #[cfg(feature = "bash-script")]
     (b"bash", sh::bash),
 ];
 

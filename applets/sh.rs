@@ -1,6 +1,6 @@
 //! `sh`, `ash`, `dash` and `bash`.
 
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 pub use brackish::internal::bash;
 use brackish::internal::{Fd, NO_RESTRICTED_MODE, Strings, write_line};
 pub use brackish::internal::{dash, sh};

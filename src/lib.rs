@@ -7,7 +7,7 @@
 #![cfg_attr(not(feature = "check"), allow(dead_code, unused_imports))]
 
 extern crate alloc;
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 extern crate std;
 
 #[warn(missing_docs)]

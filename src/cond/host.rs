@@ -180,7 +180,7 @@ pub trait Host {
     }
 
     /// Whether a variable is a name reference, for `-R`. A host that gives `None`, as by default, has no such primary.
-    #[cfg(feature = "bash")]
+    #[cfg(feature = "bash-script")]
     fn is_reference(&self, _name: &[u8]) -> Option<bool> {
         None
     }

@@ -35,9 +35,9 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
     /// Other builds leave the method out, since it would take room in every host's table.
     #[inline(always)]
     fn is_reference(&self, _name: &[u8]) -> Option<bool> {
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         return self.host.is_reference(_name);
-        #[cfg(not(feature = "bash"))]
+        #[cfg(not(feature = "bash-script"))]
         None
     }
 

@@ -47,7 +47,9 @@ parts! {
     // Speed that the smallest shell does without.
     SHARED_STAT = "script";
     EDITOR = "editor";
-    BASH Bash = "bash";
+    BASH Bash = "bash-script";
+    // What only someone at bash's prompt needs.
+    BASH_PROMPT = "bash";
 }
 
 /// The built-ins that these parts add, which a build without them names when one is not found.

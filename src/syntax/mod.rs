@@ -25,7 +25,7 @@ mod redirection;
 mod scan;
 mod simple;
 mod splice;
-#[cfg(all(test, feature = "bash"))]
+#[cfg(all(test, feature = "bash-script"))]
 mod tests;
 mod token;
 pub mod tree;

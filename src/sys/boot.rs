@@ -4,7 +4,7 @@
 //! and no constructor. The build fails unless that is enough: `size-budget/link/layout.ld` checks the thread-local
 //! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked. Resolving host names needs
 //! more, so the `bash` profile keeps musl's start-up.
-#![cfg(not(feature = "bash"))]
+#![cfg(not(feature = "bash-script"))]
 
 use super::system;
 use core::arch::naked_asm;

@@ -97,7 +97,7 @@ impl Errno {
     }
 }
 
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 impl From<nix::Error> for Errno {
     fn from(error: nix::Error) -> Self {
         Self::new(error as c_int)

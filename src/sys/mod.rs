@@ -26,9 +26,9 @@ pub mod calendar;
 pub mod descriptor;
 #[cfg(feature = "tiny")]
 pub mod directory;
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 pub mod network;
-#[cfg(all(feature = "tiny", not(feature = "bash")))]
+#[cfg(all(feature = "tiny", not(feature = "bash-script")))]
 #[path = "../profile/no_network.rs"]
 pub mod network;
 #[cfg(feature = "tiny")]

@@ -1,7 +1,7 @@
 //! Small forms of the general functions that musl's `getaddrinfo` calls, for the pinned musl alone.
 //!
 //! musl's own are built for large inputs and many threads, and come to 10 KB. Nothing else in the program calls them.
-#![cfg(feature = "bash")]
+#![cfg(feature = "bash-script")]
 
 use super::c_bytes;
 use crate::text::number::take_digits;

@@ -39,9 +39,9 @@ impl Iterator for Strings {
 
 /// The path with which this program was started, whatever `argv[0]` says.
 pub fn program_path() -> &'static [u8] {
-    #[cfg(all(brackish_boot, not(feature = "bash")))]
+    #[cfg(all(brackish_boot, not(feature = "bash-script")))]
     let path = super::boot::program_path();
-    #[cfg(any(not(brackish_boot), feature = "bash"))]
+    #[cfg(any(not(brackish_boot), feature = "bash-script"))]
     // SAFETY: `getauxval` takes any key.
     let path = unsafe { libc::getauxval(libc::AT_EXECFN) } as *const c_char;
     // SAFETY: the entry is absent, or a string at the top of the stack that is never changed.

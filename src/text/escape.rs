@@ -173,7 +173,7 @@ mod tests {
     }
 
     #[test]
-    #[cfg(feature = "bash")]
+    #[cfg(feature = "bash-script")]
     fn bash_styles_give_what_bash_does() {
         let styles = [Style::BashQuote, Style::BashFormat, Style::BashEcho, Style::BashOperand];
         let table: [(&str, [&[u8]; 4]); 6] = [

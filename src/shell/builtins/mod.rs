@@ -96,37 +96,37 @@ pub static TABLE: &[Builtin] = {
         Builtin::new("help", Anywhere(help::help), Regular),
         #[cfg(feature = "editor")]
         Builtin::new("history", InOwnProcess(history::history), Regular),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("builtin", Anywhere(command::builtin), Class::Builtin).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("caller", Anywhere(caller::caller), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("compgen", Anywhere(completion::compgen), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("declare", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("dirs", Anywhere(directories::dirs), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("disown", InOwnProcess(jobs::disown), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("mapfile", InOwnProcess(mapfile::mapfile), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("popd", InOwnProcess(directories::popd), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("pushd", InOwnProcess(directories::pushd), Regular).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("typeset", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("bind", InOwnProcess(bind::bind), Regular).ranked(Rank::OnlyForBash),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("complete", InOwnProcess(completion::complete), Regular).ranked(Rank::OnlyForBash),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("compopt", InOwnProcess(completion::compopt), Regular).ranked(Rank::OnlyForBash),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("enable", InOwnProcess(enable::enable), Regular).ranked(Rank::OnlyForBash),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("logout", Anywhere(session::logout), Regular).ranked(Rank::OnlyForBash),
-        #[cfg(feature = "bash")]
+        #[cfg(feature = "bash-script")]
         Builtin::new("suspend", InOwnProcess(session::suspend), Regular).ranked(Rank::OnlyForBash),
     ]
 };

@@ -15,10 +15,10 @@ pub enum Hook {
 impl Hook {
     pub const COUNT: usize = if BASH { 3 } else { 1 };
     /// In the order in which `trap` lists them.
-    #[cfg(feature = "bash")]
+    #[cfg(feature = "bash-script")]
     pub const BUILT: [Self; Self::COUNT] =
         [Self::Debug(Bash::Present), Self::Error, Self::Return(Bash::Present)];
-    #[cfg(not(feature = "bash"))]
+    #[cfg(not(feature = "bash-script"))]
     pub const BUILT: [Self; Self::COUNT] = [Self::Error];
 
     #[inline(always)]

@@ -97,7 +97,7 @@ impl Host for ShellHost<'_> {
         })
     }
 
-    #[cfg(feature = "bash")]
+    #[cfg(feature = "bash-script")]
     fn is_reference(&self, name: &[u8]) -> Option<bool> {
         let symbol =
             self.0.variables.names().find(name).filter(|&symbol| self.0.variables.is_reference(symbol));

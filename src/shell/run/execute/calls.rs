@@ -51,7 +51,7 @@ impl Shell {
         result
     }
 
-    #[cfg_attr(feature = "bash", inline(never))]
+    #[cfg_attr(feature = "bash-script", inline(never))]
     fn run_between_hooks(&mut self, definition: &Rc<Definition>, position: Position) -> Flow {
         let is_traced = BASH && {
             let symbol = self.variables.intern(definition.name());

@@ -45,9 +45,9 @@ impl Binding {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Attributes(Bits);
 
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 type Bits = u16;
-#[cfg(not(feature = "bash"))]
+#[cfg(not(feature = "bash-script"))]
 type Bits = u8;
 
 impl Attributes {
