@@ -190,6 +190,8 @@ rules! {
     AddedBuiltinsComeFirst: Bash BashPosix;
     /// `break` reaches no loop of a function's caller, nor one outside its subshell unless that is `$(…)`.
     BreakStaysInside: Bash BashPosix;
+    /// The line editor is off unless `emacs` or `vi` is on.
+    EditingNeedsAMode: Bash BashPosix;
     /// A process substitution sets `$!`.
     ProcessSubstitutionIsJob: Bash BashPosix;
     /// At the end of its input, `select` writes its newline to standard output.

@@ -3,6 +3,14 @@
 use super::Context;
 use super::input::{Input, NO_KEY};
 use super::line::Motion::{self, End, FieldLeft, Left, Right, Start, WordLeft, WordRight};
+use crate::profile::BASH_PROMPT;
+
+#[derive(Clone, Copy)]
+pub enum Case {
+    Upper,
+    Lower,
+    Capitalised,
+}
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -16,6 +24,13 @@ pub enum Action {
     Kill(Motion),
     Yank,
     Transpose,
+    /// Of the text up to the end of a word.
+    ChangeCase(Case),
+    Undo,
+    /// Enters the line as a comment.
+    Comment,
+    /// Enters the line by way of a text editor.
+    Revise,
     DeleteOrEnd,
     Older,
     Newer,
@@ -37,6 +52,9 @@ pub const BACKSPACE: u8 = control(b'H');
 const RUBOUT: u8 = 0x7f;
 const INTERRUPT: u8 = control(b'C');
 const QUOTE_NEXT: u8 = control(b'V');
+const PREFIX: u8 = control(b'X');
+const REVISE: u8 = control(b'E');
+const UNDO: u8 = control(b'U');
 
 const fn control(letter: u8) -> u8 {
     letter & 0x1f
@@ -74,6 +92,7 @@ const BINDINGS: &[(u8, Action)] = &[
     (alt(b'b'), Action::Move(WordLeft)),
     (alt(b'f'), Action::Move(WordRight)),
     (alt(b'd'), Action::Kill(WordRight)),
+    (alt(b'#'), Action::Comment),
     (alt(b'.'), Action::LastWord),
     (alt(b'_'), Action::LastWord),
     (alt(control(b'H')), Action::Kill(WordLeft)),
@@ -94,6 +113,17 @@ const BINDINGS: &[(u8, Action)] = &[
     (b'8', Action::Move(End)),
 ];
 
+const BASH_PROMPT_BINDINGS: &[(u8, Action)] = &[
+    (control(b'_'), Action::Undo),
+    (alt(b'u'), Action::ChangeCase(Case::Upper)),
+    (alt(b'l'), Action::ChangeCase(Case::Lower)),
+    (alt(b'c'), Action::ChangeCase(Case::Capitalised)),
+];
+
+fn look_up(bindings: &[(u8, Action)], key: u8) -> Action {
+    bindings.iter().find(|(bound, _)| *bound == key).map_or(Action::Nothing, |&(_, action)| action)
+}
+
 /// Long enough for the next byte of a character, or of pasted text, on a slow line.
 const BYTE_MILLISECONDS: i32 = 40;
 /// An Esc that nothing follows for this long is a key of its own.
@@ -110,7 +140,7 @@ pub struct Keyboard {
     /// Those of the last escape sequence. In a `CursorReport` they are the row and the column.
     pub numbers: [u16; 2],
     /// Whether the terminal has opened a paste and not closed it.
-    is_pasting: bool,
+    pub is_pasting: bool,
     pub input: Input,
 }
 
@@ -151,13 +181,27 @@ impl Keyboard {
             }
             _ if self.is_pasting => return pasted(byte),
             QUOTE_NEXT => return Action::Literal(self.input.take(context)),
+            PREFIX if BASH_PROMPT && !context.uses_vi_keys() => return self.after_prefix(context),
             key @ (..b' ' | RUBOUT) => key,
             _ => return Action::Key(byte),
         };
-        for &(bound, action) in BINDINGS {
-            if bound == key && !self.is_pasting {
-                return action;
-            }
+        if self.is_pasting {
+            return Action::Nothing;
+        }
+        match look_up(BINDINGS, key) {
+            Action::Nothing if BASH_PROMPT => look_up(BASH_PROMPT_BINDINGS, key),
+            action => action,
+        }
+    }
+
+    /// Reads the key that follows Ctrl-X.
+    fn after_prefix(&mut self, context: &mut impl Context) -> Action {
+        match self.input.take(context) {
+            REVISE => return Action::Revise,
+            UNDO => return Action::Undo,
+            // Ctrl-C always works, and to drop a part of a longer key would leave the rest as text.
+            byte @ (INTERRUPT | ESCAPE | 0x80..) => self.input.supply(&[byte]),
+            _ => {}
         }
         Action::Nothing
     }

@@ -1,7 +1,9 @@
 //! The text being edited, and its cursor.
 
 use super::glyph::Glyph;
+use super::undo::Changes;
 use crate::memory::vector::Bytes;
+use crate::profile::BASH_PROMPT;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Motion {
@@ -39,6 +41,7 @@ pub enum Class {
 pub struct Line {
     pub text: Bytes,
     pub cursor: usize,
+    pub changes: Changes,
 }
 
 impl Line {
@@ -125,6 +128,16 @@ impl Line {
         self.replace(0, self.text.len(), text);
     }
 
+    /// Each line of the text gets a `#`.
+    pub fn comment_out(&mut self) {
+        for offset in (0..self.text.len() + 1).rev() {
+            if offset == 0 || self.text[offset - 1] == b'\n' {
+                self.cursor = offset;
+                self.insert_byte(b'#');
+            }
+        }
+    }
+
     /// Drags the glyph before the cursor forward. At the end it swaps the last two.
     pub fn transpose(&mut self) {
         if self.cursor == self.text.len() && self.before(self.cursor) > 0 {
@@ -135,8 +148,25 @@ impl Line {
         self.insert(&dragged);
     }
 
-    /// Leaves the cursor after the new bytes.
+    /// Takes back the last step of changes.
+    pub fn undo(&mut self) {
+        while let Some(change) = self.changes.take_newest() {
+            self.replace_unnoted(change.start, change.end, &change.removed);
+            if change.starts_step {
+                break;
+            }
+        }
+    }
+
+    /// Leaves the cursor after the new bytes. Every change to the text comes here, so that it can be undone.
     pub fn replace(&mut self, start: usize, end: usize, bytes: &[u8]) {
+        if BASH_PROMPT {
+            self.changes.note(start, &self.text[start..end], bytes);
+        }
+        self.replace_unnoted(start, end, bytes);
+    }
+
+    fn replace_unnoted(&mut self, start: usize, end: usize, bytes: &[u8]) {
         replace_range(&mut self.text, start, end, bytes);
         self.cursor = start + bytes.len();
     }

@@ -13,6 +13,7 @@ mod line;
 mod recall;
 mod screen;
 mod session;
+mod undo;
 mod vi;
 mod word;
 
@@ -22,6 +23,7 @@ pub use line::replace_range;
 pub use session::read_line;
 
 use crate::memory::vector::{Bytes, Vector};
+use crate::syntax::tree::CaseChange;
 use crate::sys::OwnProcess;
 use crate::text::Encoding;
 use crate::text::number::parse_natural;
@@ -35,6 +37,12 @@ pub trait Context {
     fn alias(&self, name: &[u8]) -> Option<&[u8]>;
 
     fn encoding(&self) -> Encoding;
+
+    /// The text with its first character, or all of them, in another case.
+    fn in_case(&self, text: &[u8], change: CaseChange, is_for_all: bool) -> Bytes;
+
+    /// Whether the user has turned the editor off.
+    fn refuses_editing(&self) -> bool;
 
     /// Whether the `vi` option is on.
     fn uses_vi_keys(&self) -> bool;
@@ -74,7 +82,7 @@ pub enum Typed {
     Dropped,
     /// No key came for `TMOUT` seconds.
     TimedOut,
-    /// There is no terminal to edit on, and nothing was printed.
+    /// There is no terminal to edit on, or editing is off, and nothing was printed.
     Unavailable,
 }
 
@@ -89,6 +97,8 @@ pub enum CommandLine {
 #[derive(Default)]
 pub struct Editor {
     pub history: History,
+    /// The text that the next line starts with, at bash's prompt.
+    pub next_text: Bytes,
     /// The text that Ctrl-Y brings back, which is also vi's save buffer.
     killed: Bytes,
     repeats: vi::Repeats,

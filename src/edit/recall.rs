@@ -4,6 +4,7 @@ use super::history::find;
 use super::keys::Action;
 use super::line::Motion;
 use super::session::Session;
+use super::undo::Changes;
 use super::word::nth_word;
 use super::{Context, assign};
 use crate::memory::vector::Bytes;
@@ -26,9 +27,12 @@ impl<C: Context> Session<'_, C> {
         }
         if self.age == 0 {
             core::mem::swap(&mut self.draft, &mut self.line.text);
+            self.draft_changes = core::mem::take(&mut self.line.changes);
         }
         self.age = age;
         self.line.set(if age == 0 { &self.draft } else { history.entry(age) });
+        self.line.changes =
+            if age == 0 { core::mem::take(&mut self.draft_changes) } else { Changes::default() };
         Some(())
     }
 

@@ -2,16 +2,18 @@
 
 use super::complete::{Purpose, complete};
 use super::input::Input;
-use super::keys::{Action, Keyboard};
-use super::line::{Line, Motion};
+use super::keys::{Action, Case, Keyboard};
+use super::line::{Class, Line, Motion};
 use super::screen::Screen;
+use super::undo::{Changes, Step};
 use super::vi::Vi;
 use super::{CommandLine, Context, Typed};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH_PROMPT;
+use crate::syntax::tree::CaseChange;
 use crate::sys::terminal::KeyMode;
 use crate::sys::{Fd, OwnProcess};
-use crate::text::pieces;
-use crate::text::split_after_last;
+use crate::text::{is_continuation, pieces, split_after_last};
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
 const MOST_NAMES_UNASKED: usize = 100;
@@ -34,6 +36,7 @@ pub struct Session<'a, C> {
     pub keyboard: Keyboard,
     pub screen: Screen,
     pub draft: Bytes,
+    pub draft_changes: Changes,
     /// Where the word from Alt-. starts.
     pub mark: usize,
     /// The row of the prompt that the line continues, and the rows above it.
@@ -57,7 +60,7 @@ pub fn read_line(
     place: CommandLine,
     line: &mut Bytes,
 ) -> Typed {
-    if !process.is_terminal(Fd::STDERR) {
+    if context.refuses_editing() || !process.is_terminal(Fd::STDERR) {
         return Typed::Unavailable;
     }
     let Some(mode) = KeyMode::new(process) else { return Typed::Unavailable };
@@ -76,6 +79,7 @@ pub fn read_line(
         line: Line::default(),
         age: 0,
         draft: Vector::new(),
+        draft_changes: Changes::default(),
         mark: 0,
         vi: Vi::default(),
         previous: Action::Nothing,
@@ -93,6 +97,9 @@ impl<C: Context> Session<'_, C> {
         self.keyboard.input.mode.enter(self.process);
         self.keyboard.input.bracket_pastes(true);
         let editor = self.context.editor(self.process);
+        if BASH_PROMPT {
+            self.line.insert(&core::mem::take(&mut editor.next_text));
+        }
         // Behind a line that is typed ahead, the answer would go to the command.
         if !editor.has_asked_for_size && !self.keyboard.has_more() {
             editor.has_asked_for_size = self.screen.ask_for_size();
@@ -108,6 +115,9 @@ impl<C: Context> Session<'_, C> {
             }
             let is_repeated = core::mem::discriminant(&action) == core::mem::discriminant(&self.previous);
             self.repeats = if is_repeated { self.repeats + 1 } else { 0 };
+            if BASH_PROMPT {
+                self.line.changes.expect(self.step_of(action));
+            }
             if self.context.uses_vi_keys() {
                 self.apply_in_vi(action);
             } else {
@@ -122,6 +132,17 @@ impl<C: Context> Session<'_, C> {
         self.screen.flush();
         self.keyboard.input.mode.leave(self.process);
         typed
+    }
+
+    /// As in readline, a key is a step to undo, and so are a paste and a run of plain characters.
+    fn step_of(&self, action: Action) -> Step {
+        match action {
+            Action::Literal(_) if self.keyboard.is_pasting && self.repeats > 0 => Step::Same,
+            Action::Literal(_) if self.keyboard.is_pasting => Step::New,
+            Action::Key(byte) | Action::Literal(byte) if byte.is_ascii() => Step::Typing,
+            Action::Key(byte) if is_continuation(byte) => Step::Same,
+            _ => Step::New,
+        }
     }
 
     pub fn finish(&mut self, typed: Typed) {
@@ -176,6 +197,13 @@ impl<C: Context> Session<'_, C> {
             Action::Kill(motion) => self.kill(motion),
             Action::Yank => self.line.insert(&self.context.editor(self.process).killed),
             Action::Transpose => self.line.transpose(),
+            Action::ChangeCase(case) if BASH_PROMPT => self.change_case(case),
+            Action::Undo if BASH_PROMPT => self.line.undo(),
+            Action::Revise if BASH_PROMPT => self.finish(Typed::Draft),
+            Action::Comment => {
+                self.line.comment_out();
+                self.finish(Typed::Line);
+            }
             Action::Older => _ = self.recall(self.age + 1),
             Action::Newer => _ = self.recall(self.age.wrapping_sub(1)),
             Action::LastWord => self.insert_last_word(),
@@ -187,12 +215,27 @@ impl<C: Context> Session<'_, C> {
             Action::Enter => self.finish(Typed::Line),
             Action::Search
             | Action::CancelSearch
+            | Action::ChangeCase(_)
+            | Action::Undo
+            | Action::Revise
             | Action::Escape
             | Action::CursorReport
             | Action::Cancel
             | Action::Nothing => {}
         }
         self.previous = action;
+    }
+
+    fn change_case(&mut self, case: Case) {
+        self.line.pass(Class::Gap, Motion::WordRight);
+        let change = if let Case::Upper = case { CaseChange::Upper } else { CaseChange::Lower };
+        let start = self.line.cursor;
+        self.line.go(Motion::WordRight);
+        let mut word = self.context.in_case(&self.line.text[start..self.line.cursor], change, true);
+        if let Case::Capitalised = case {
+            word = self.context.in_case(&word, CaseChange::Upper, false);
+        }
+        self.line.replace(start, self.line.cursor, &word);
     }
 
     /// Kills in a row join up, so that one yank undoes them all.

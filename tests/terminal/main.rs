@@ -15,6 +15,7 @@ mod jobs;
 mod pasting;
 mod prompts;
 mod pty;
+mod readline_keys;
 mod sizes;
 #[path = "../support/mod.rs"]
 mod support;

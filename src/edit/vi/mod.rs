@@ -268,7 +268,7 @@ impl<C: Context> Session<'_, C> {
             Command::Expand(purpose) => self.expand(purpose)?,
             Command::Undo => self.undo(key),
             Command::Macro => self.call_macro()?,
-            Command::Comment => self.comment_out(),
+            Command::Comment => self.apply(Action::Comment),
             Command::Edit => {
                 if self.vi.count > 0 {
                     self.travel_in_history(b'G')?;
@@ -290,16 +290,5 @@ impl<C: Context> Session<'_, C> {
         self.vi.macros += 1;
         self.keyboard.input.supply(self.context.alias(&name)?);
         Some(())
-    }
-
-    /// Each line of the text gets a `#`.
-    fn comment_out(&mut self) {
-        for offset in (0..self.line.text.len() + 1).rev() {
-            if offset == 0 || self.line.text[offset - 1] == b'\n' {
-                self.line.cursor = offset;
-                self.line.insert_byte(b'#');
-            }
-        }
-        self.finish(Typed::Line);
     }
 }

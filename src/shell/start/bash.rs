@@ -1,11 +1,12 @@
-//! Starting under the name `bash`: its defaults, its long options and its start-up files.
+//! Starting under the name `bash`: its defaults and its start-up files.
 
-use super::{answer, read_profile};
+use super::bash_options::LongOptions;
+use super::read_profile;
 use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
-use crate::profile::{Bash, UNSUPPORTED};
+use crate::profile::Bash;
 use crate::rules::{Applet, Rule};
-use crate::shell::builtins::{OptionWords, change_option, restrict};
+use crate::shell::builtins::change_option;
 use crate::shell::run::path::{PathSearch, SearchPath};
 use crate::shell::run::start_up_files::{in_home, read_start_up_file};
 use crate::shell::state::options::{Home, Opt};
@@ -20,7 +21,7 @@ use crate::sys::{OwnProcess, account, file};
 use crate::text::number::Digits;
 use crate::text::{join_path, pieces, position, split_after_last};
 
-const VERSION: &str = concat!("5.2.0(1)-brackish-", env!("CARGO_PKG_VERSION"));
+pub(super) const VERSION: &str = concat!("5.2.0(1)-brackish-", env!("CARGO_PKG_VERSION"));
 
 /// Set unless the environment has them.
 const DEFAULTS: [(&[u8], &[u8]); 5] = [
@@ -48,14 +49,6 @@ const OPTIONS_ON: [Opt; 15] = [
     Opt::PROMPTVARS,
     Opt::SOURCEPATH,
 ];
-
-/// What the command line says of the start-up files.
-#[derive(Default)]
-pub struct StartUpFiles {
-    skips_profile: bool,
-    /// An empty name skips the file.
-    rc_file: Option<Bytes>,
-}
 
 /// What comes before the command line is read.
 pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, environment: Strings) {
@@ -152,36 +145,13 @@ fn set_read_only(shell: &mut Shell, name: &[u8], value: &[u8], attributes: Attri
     shell.variables.add_attributes(symbol, attributes.and(Attributes::READ_ONLY));
 }
 
-pub(super) fn take_bash_option(
-    shell: &mut Shell,
-    name: &[u8],
-    words: &mut OptionWords,
-    files: &mut StartUpFiles,
-) -> Flow {
-    match name {
-        b"version" => {
-            shell.out.print(b"brackish bash, version ");
-            return answer(shell, VERSION.as_bytes());
-        }
-        b"posix" => shell.enter_posix_mode(true),
-        b"verbose" => shell.context.options[Opt::VERBOSE] = true,
-        b"noprofile" => files.skips_profile = true,
-        b"norc" => files.rc_file = Some(Bytes::new()),
-        b"rcfile" | b"init-file" => files.rc_file = words.take_operand().map(Bytes::of),
-        b"noediting" => {}
-        b"restricted" => restrict(shell, true)?,
-        _ => return Err(shell.fail_usage(name, UNSUPPORTED)),
-    }
-    Ok(())
-}
-
 /// What comes after the command line: the rest of the environment, then the start-up files.
 pub(super) fn start_as_bash(
     shell: &mut Shell,
     process: OwnProcess,
     environment: Strings,
     is_login: bool,
-    files: StartUpFiles,
+    long_options: LongOptions,
     script: Option<&[u8]>,
 ) -> Flow {
     let is_interactive = shell.is_on(Opt::INTERACTIVE);
@@ -189,7 +159,8 @@ pub(super) fn start_as_bash(
     for option in [Opt::EXPAND_ALIASES, Opt::HISTEXPAND, Opt::HISTORY] {
         shell.context.options[option] |= is_interactive;
     }
-    shell.context.options[Opt::EMACS] |= is_interactive && !shell.is_on(Opt::VI);
+    let edits = is_interactive && !long_options.skips_editing && !is_in_emacs_buffer(environment);
+    shell.context.options[Opt::EMACS] |= edits && !shell.is_on(Opt::VI);
     if shell.is_on(Opt::POSIX) || environment.value_of(b"POSIXLY_CORRECT").is_some() {
         shell.enter_posix_mode(true);
     }
@@ -224,10 +195,15 @@ pub(super) fn start_as_bash(
     if is_interactive {
         shell.note_window_size(process);
     }
-    if is_login && !files.skips_profile {
+    if is_login && !long_options.skips_profile {
         read_login_files(shell, process)?;
     }
-    if is_trusted { read_other_files(shell, process, is_login, files.rc_file) } else { Ok(()) }
+    if is_trusted { read_other_files(shell, process, is_login, long_options.rc_file) } else { Ok(()) }
+}
+
+/// Emacs edits the line itself there.
+fn is_in_emacs_buffer(environment: Strings) -> bool {
+    environment.value_of(b"TERM") == Some(b"dumb") && environment.value_of(b"INSIDE_EMACS").is_some()
 }
 
 fn import_options(shell: &mut Shell, environment: Strings) -> Flow {

@@ -1,6 +1,7 @@
 //! Starting the shell: its command line, its first state and its start-up files.
 
 mod bash;
+mod bash_options;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash, NEEDS_SCRIPT, STARTS_AS_ASH, VERSION, WORD_EVAL};
@@ -22,7 +23,8 @@ use crate::syntax::tree::Line;
 use crate::sys::resource::guard_stack;
 use crate::sys::start::Strings;
 use crate::sys::{self, Fd, OwnProcess, own_process};
-use bash::{StartUpFiles, become_bash, find_script, start_as_bash, take_bash_option};
+use bash::{become_bash, find_script, start_as_bash};
+use bash_options::{LongOptions, next_leading_word, take_bash_option};
 
 const USAGE: &[u8] = b"Usage: sh [-ils] [-+abCefhmnuvxEB] [-+o OPTION] [-+O OPTION] [--ast-format text]
           [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]";
@@ -93,8 +95,10 @@ impl Shell {
         find_directory(self, process);
         let mut words = OptionWords::for_command_line(arguments);
         let mut is_login = self.identity.name.starts_with(b"-");
-        let (mut is_monitor_set, mut files) = (false, StartUpFiles::default());
-        while let Some(word) = words.next() {
+        let (mut is_monitor_set, mut long_options) = (false, LongOptions::default());
+        let mut is_leading = matches!(self.context.options.applet, Applet::Bash(_));
+        while let Some(word) = if is_leading { next_leading_word(&mut words) } else { words.next() } {
+            is_leading &= matches!(word, OptionWord::Long(_));
             match word {
                 OptionWord::Set(option, on) => {
                     self.check_built(option, on)?;
@@ -107,7 +111,7 @@ impl Shell {
                 OptionWord::Letter(b'c') => self.context.options.has_command = true,
                 OptionWord::Letter(b'l') => is_login = true,
                 OptionWord::Long(b"login") => is_login = true,
-                OptionWord::Long(name) => take_long_option(self, name, &mut words, &mut files)?,
+                OptionWord::Long(name) => take_long_option(self, name, &mut words, &mut long_options)?,
                 OptionWord::List(style) => {
                     list_options(self, style);
                     self.flush()?;
@@ -131,7 +135,7 @@ impl Shell {
         self.act_on_options();
         self.update_own_signals(process);
         if matches!(self.context.options.applet, Applet::Bash(_)) {
-            start_as_bash(self, process, environment, is_login, files, script)?;
+            start_as_bash(self, process, environment, is_login, long_options, script)?;
         } else {
             read_profiles(self, process, is_login)?;
         }
@@ -165,7 +169,7 @@ fn take_long_option(
     shell: &mut Shell,
     name: &[u8],
     words: &mut OptionWords,
-    files: &mut StartUpFiles,
+    long_options: &mut LongOptions,
 ) -> Flow {
     match (name, shell.context.options.applet) {
         (b"ast-format", _) if !WORD_EVAL => Err(shell.fail(b"--ast-format", NEEDS_SCRIPT)),
@@ -177,8 +181,8 @@ fn take_long_option(
                 Err(shell.fail(b"--ast-format", "the one format is text"))
             }
         }
+        (_, Applet::Bash(_)) => take_bash_option(shell, name, words, long_options),
         (b"help", _) => answer(shell, USAGE),
-        (_, Applet::Bash(_)) => take_bash_option(shell, name, words, files),
         (b"version", _) => answer(shell, VERSION.as_bytes()),
         // The kernel passes its unknown parameters to init, so ash lets these by.
         _ => Ok(()),

@@ -2,9 +2,11 @@
 
 use crate::edit::{Context, Editor};
 use crate::memory::vector::{Bytes, Vector};
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::state::options::Opt;
 use crate::shell::words::expand::Hidden;
+use crate::syntax::tree::CaseChange;
 use crate::sys::OwnProcess;
 use crate::text::Encoding;
 
@@ -23,6 +25,14 @@ impl Context for Shell {
 
     fn encoding(&self) -> Encoding {
         self.variables.locale_encoding()
+    }
+
+    fn in_case(&self, text: &[u8], change: CaseChange, is_for_all: bool) -> Bytes {
+        self.change_case(text, change, is_for_all, b"")
+    }
+
+    fn refuses_editing(&self) -> bool {
+        self.follows(Rule::EditingNeedsAMode) && !self.is_on(Opt::EMACS) && !self.is_on(Opt::VI)
     }
 
     fn uses_vi_keys(&self) -> bool {
