@@ -4,7 +4,7 @@
 check() {
     require_binaries brackish || return 1
     if ! "$dracutsysrootdir$(find_binary brackish)" --list | grep -qx bash; then
-        derror 'brackish lacks the bash profile'
+        derror 'brackish lacks the bash applet: build it with the profile bash-script or bash'
         return 1
     fi
     # It is included only when asked for.

@@ -8,12 +8,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// From the smallest.
+/// From the smallest. Each has all of those before it, but that `BashScript` lacks the editor.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Profile {
     Tiny,
     Script,
     Full,
+    BashScript,
     Bash,
     None,
 }
@@ -22,9 +23,22 @@ impl Profile {
     pub fn with(part: Part) -> Self {
         match part {
             Part::EDITOR => Self::Full,
-            Part::BASH => Self::Bash,
+            Part::BASH => Self::BashScript,
+            Part::BASH_PROMPT => Self::Bash,
             _ => Self::Script,
         }
+    }
+
+    /// The smallest that has all of both.
+    pub fn join(self, other: Self) -> Self {
+        match (self.min(other), self.max(other)) {
+            (Self::Full, Self::BashScript) => Self::Bash,
+            (_, larger) => larger,
+        }
+    }
+
+    pub fn has_bash(self) -> bool {
+        matches!(self, Self::BashScript | Self::Bash)
     }
 
     pub fn name(self) -> &'static str {
@@ -32,6 +46,7 @@ impl Profile {
             Self::Tiny => "tiny",
             Self::Script => "script",
             Self::Full => "full",
+            Self::BashScript => "bash-script",
             Self::Bash => "bash",
             Self::None => "none",
         }
@@ -137,7 +152,7 @@ impl Findings {
     }
 
     pub fn profile(&self) -> Profile {
-        self.all.iter().filter_map(|finding| finding.kind.profile()).max().unwrap_or(Profile::Tiny)
+        self.all.iter().filter_map(|finding| finding.kind.profile()).fold(Profile::Tiny, Profile::join)
     }
 
     pub fn needs_bash(&self) -> bool {
@@ -157,6 +172,8 @@ impl Findings {
     /// All but the needs that a larger one outweighs.
     pub fn worth_a_line(&self) -> impl Iterator<Item = &Finding> {
         let profile = self.profile();
-        self.all.iter().filter(move |finding| finding.kind.profile().is_none_or(|own| own == profile))
+        // It takes two needs to ask for `bash`.
+        let decides = move |own| own == profile || profile == Profile::Bash && own >= Profile::Full;
+        self.all.iter().filter(move |finding| finding.kind.profile().is_none_or(decides))
     }
 }

@@ -78,12 +78,12 @@ pub fn examine(text: &[u8], language: Language) -> Findings {
 /// A file with no `#!` line is for `sh`, unless it takes bash to run it.
 pub fn examine_unnamed(text: &[u8], sh: Language) -> Findings {
     let findings = examine(text, Language::Unknown);
-    if findings.profile() < Profile::Bash {
+    if findings.profile() < Profile::BashScript {
         return examine(text, sh);
     }
     let for_bash = examine(text, Language::Bash);
     // The reading for `sh` can say which line needs bash.
-    if findings.profile().max(for_bash.profile()) == Profile::Bash { findings } else { for_bash }
+    if findings.profile().join(for_bash.profile()).has_bash() { findings } else { for_bash }
 }
 
 impl Script {
@@ -102,7 +102,7 @@ impl Script {
             has_ash_compat: false,
         };
         if language == Language::Bash {
-            script.add(Kind::Need(Part::BASH), "a script for bash needs the bash profile");
+            script.add(Kind::Need(Part::BASH), "a script for bash needs the bash-script profile");
         }
         if let Some(first_line) = FirstLine::of(text) {
             script.first_line(&first_line);
@@ -162,7 +162,7 @@ impl Script {
             |part| (Kind::Need(part), format!("{subject} needs the {} profile", Profile::with(part).name()));
         let (kind, text) = match (need, self.language) {
             (Need::Missing, Language::Bash) => (Kind::Failure, format!("{subject} is in no profile")),
-            // The profile that runs bash's scripts has all that the others have.
+            // The profile that runs bash's scripts has all that a script can use.
             (Need::Missing, _) | (_, Language::Bash) => return,
             (Need::Part(Part::BASH), language) if language.lacks_bashs_additions() => {
                 return self.add(
@@ -171,9 +171,10 @@ impl Script {
                 );
             }
             (Need::Part(part) | Need::PartOfAsh(part) | Need::Syntax(part), _) => of(part),
-            (Need::Name, Language::Unknown) => {
-                (Kind::Need(Part::BASH), format!("{subject} needs the bash profile, and bash on the #! line"))
-            }
+            (Need::Name, Language::Unknown) => (
+                Kind::Need(Part::BASH),
+                format!("{subject} needs the bash-script profile, and bash on the #! line"),
+            ),
             (Need::Name, _) => {
                 return self.add(Kind::Harmless, &format!("{subject} acts as in ash, not as in bash"));
             }

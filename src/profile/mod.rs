@@ -59,7 +59,7 @@ pub const BASH_BUILTINS: &str =
 
 /// The cause to give for a construct that this build lacks.
 pub const NEEDS_SCRIPT: &str = "needs the script profile";
-pub const NEEDS_BASH: &str = "needs the bash profile";
+pub const NEEDS_BASH: &str = "needs the bash-script profile";
 
 /// The cause for whatever bash has and no build of this shell does.
 pub const UNSUPPORTED: &str = "is not supported by brackish";

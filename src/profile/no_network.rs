@@ -1,4 +1,4 @@
-//! Takes the place of `sys::network` in a build without the `bash` profile.
+//! Takes the place of `sys::network` in a build without the `bash` applet.
 
 use crate::sys::{Errno, Fd, OwnProcess, Result};
 

@@ -1,5 +1,5 @@
 //! The parser under the name `bash`, on other people's scripts and on hostile sizes.
-#![cfg(feature = "bash")]
+#![cfg(feature = "bash-script")]
 
 use std::fs::{self, File};
 use std::io::Read;

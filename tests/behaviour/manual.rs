@@ -81,7 +81,7 @@ fn examples_in_tables_succeed() {
 }
 
 #[test]
-#[cfg(feature = "bash")]
+#[cfg(feature = "bash-script")]
 fn examples_for_the_bash_applet_succeed() {
     check_tables("docs/bash.md", "bash");
 }

@@ -18,21 +18,22 @@ const CONSTRUCTS: [(&str, &str); 17] = [
     ("TEST_DIALECT=zsh; test a", "script"),
     ("history", "full"),
     ("help", "full"),
-    ("declare -A table", "bash"),
-    ("mapfile lines", "bash"),
-    (": ${v^^}", "bash"),
-    (": ${!v@}", "bash"),
+    ("declare -A table", "bash-script"),
+    ("mapfile lines", "bash-script"),
+    (": ${v^^}", "bash-script"),
+    (": ${!v@}", "bash-script"),
 ];
 
 #[test]
 #[ignore = "needs the static builds"]
 fn a_construct_works_or_names_its_profile() {
-    let (checkout, profiles) = (Checkout::this(), ["tiny", "script", "full", "bash"]);
+    let (checkout, profiles) = (Checkout::this(), ["tiny", "script", "full", "bash-script", "bash"]);
     checkout.make(&["dist", &format!("PROFILES={}", profiles.join(" "))]);
     for (rank, profile) in profiles.iter().enumerate() {
         let bed = Bed::with_binary(&checkout.path(&format!("dist/x86_64/{profile}/brackish")));
         for (construct, least) in CONSTRUCTS {
             let outcome = bed.script(construct).run();
+            // `bash-script` lacks the editor, but has the builtins that come with it.
             let is_built = profiles[..=rank].contains(&least);
             let is_named = outcome.stderr_text().contains(&format!("the {least} profile"));
             let has_worked = outcome.status == Status::Exited(0);

@@ -18,7 +18,7 @@ fn an_archive_has_the_profiles_the_manual_and_every_licence() {
     let scratch = tempfile::tempdir().unwrap();
     succeed(Command::new("tar").current_dir(&scratch).arg("-xf").arg(folder.join(format!("{name}.tar.gz"))));
     let top = scratch.path().join(name);
-    for profile in ["test", "tiny", "script", "full", "bash"] {
+    for profile in ["test", "tiny", "script", "full", "bash-script", "bash"] {
         let version = succeed(Command::new(top.join(profile).join("brackish")).arg("--version"));
         assert_eq!(version, format!("brackish {VERSION}\n"));
     }

@@ -9,6 +9,7 @@ use super::{Bed, Status, binary, cargo_binary};
 pub enum Profile {
     Tiny,
     Script,
+    /// `bash-script`, or `bash`.
     Bash,
 }
 
@@ -17,7 +18,7 @@ impl Profile {
         match name {
             "tiny" => Some(Self::Tiny),
             "script" => Some(Self::Script),
-            "bash" => Some(Self::Bash),
+            "bash-script" | "bash" => Some(Self::Bash),
             _ => None,
         }
     }
@@ -30,7 +31,7 @@ impl Profile {
     }
 
     fn built() -> Self {
-        match (cfg!(feature = "bash"), cfg!(feature = "script")) {
+        match (cfg!(feature = "bash-script"), cfg!(feature = "script")) {
             (true, _) => Self::Bash,
             (_, true) => Self::Script,
             _ => Self::Tiny,
@@ -44,7 +45,7 @@ impl Profile {
             return Self::Tiny;
         }
         let outcome = bed.program(bed.applet("bash")).args(["-c", ":"]).run();
-        let is_refused = ["no such applet", "needs the bash profile"]
+        let is_refused = ["no such applet", "needs the bash-script profile"]
             .iter()
             .any(|refusal| outcome.stderr_text().contains(refusal));
         if is_refused && outcome.status != Status::Exited(0) { Self::Script } else { Self::Bash }

@@ -38,10 +38,11 @@ impl Verdict {
 
     /// The Cargo features to add to `tiny`, without those that another brings.
     fn features(&self) -> Vec<&'static str> {
+        if let Some(profile) = self.profile.filter(|profile| profile.has_bash()) {
+            return Vec::from([profile.name()]);
+        }
         let has = |part| self.parts.contains(&part);
         let is_brought = |part| match part {
-            Part::BASH => false,
-            _ if has(Part::BASH) => true,
             Part::ARRAYS => has(Part::REGEX) || has(Part::WORD_EVAL),
             Part::BRACES => has(Part::WORD_EVAL),
             _ => false,
@@ -52,7 +53,7 @@ impl Verdict {
     /// The command for the smallest build that runs the scripts which can run.
     fn build(&self) -> String {
         let profile = match self.features()[..] {
-            ["bash"] => "bash".into(),
+            [profile @ ("bash-script" | "bash")] => profile.into(),
             [] if self.profile.is_none() && self.failures == 0 => "test".into(),
             ref features => [&["tiny"], features].concat().join("+"),
         };

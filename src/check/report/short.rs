@@ -25,7 +25,7 @@ fn push_group(lines: &mut Vec<String>, cause: &str, noun: &str, places: &[String
 
 /// The first place in each script, by cause.
 fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
-    let is_bash = survey.verdict().profile == Some(Profile::Bash);
+    let has_bash = survey.verdict().profile.is_some_and(Profile::has_bash);
     let mut causes = BTreeMap::<_, Vec<_>>::new();
     for script in &survey.scripts {
         let mut first_lines = BTreeMap::new();
@@ -33,7 +33,8 @@ fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
             let needs_action = match finding.kind {
                 Kind::Need(_) if script.is_for_prompt => false,
                 Kind::Need(part) => {
-                    script.findings.profile() != Profile::None && (part == Part::BASH || !is_bash)
+                    script.findings.profile() != Profile::None
+                        && (matches!(part, Part::BASH | Part::EDITOR) || !has_bash)
                 }
                 Kind::Failure | Kind::AshCompat | Kind::Busybox | Kind::Warning => true,
                 Kind::Harmless | Kind::Note => false,

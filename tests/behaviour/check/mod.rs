@@ -54,7 +54,7 @@ fn assert_profile(first_line: &str, profile: &str, commands: &[&str]) {
     for command in commands {
         let report = report(&bed, &format!("{first_line}\n:\n{command}\n"));
         assert!(report.starts_with(&format!("s: {profile}\n")), "{command}: {report}");
-        let is_decided_by_name = first_line.contains("bash") && profile == "bash";
+        let is_decided_by_name = first_line.contains("bash") && profile == "bash-script";
         assert_eq!(report.contains("s:3: "), profile != "tiny" && !is_decided_by_name, "{command}: {report}");
     }
 }
@@ -125,8 +125,12 @@ fn bashs_constructs_need_bash_under_any_name() {
         "trap : RETURN",
         "[ \"$BASH\" ] || exec bash \"$0\"",
     ];
-    assert_profile("#!/bin/ash", "bash", &commands);
-    assert_profile("#!/usr/bin/env -S bash -e", "bash", &[":", "time a {fd}>f", "enable() { :; }; enable"]);
+    assert_profile("#!/bin/ash", "bash-script", &commands);
+    assert_profile(
+        "#!/usr/bin/env -S bash -e",
+        "bash-script",
+        &[":", "time a {fd}>f", "enable() { :; }; enable"],
+    );
 }
 
 #[test]
@@ -158,7 +162,7 @@ fn what_is_guarded_or_acts_as_in_its_own_shell_is_only_warned_of() {
         "enable -f a b 2>&- || :",
         "f() { ls @(a|b); }",
     ];
-    for (shell, profile, commands) in [("sh", "tiny", &for_sh[..]), ("bash", "bash", &for_bash)] {
+    for (shell, profile, commands) in [("sh", "tiny", &for_sh[..]), ("bash", "bash-script", &for_bash)] {
         for command in commands {
             let report = report(&bed, &format!("#!/bin/{shell}\n{command}\n"));
             assert!(
@@ -194,7 +198,10 @@ fn every_option_of_the_shell_has_a_profile() {
         listing.lines().filter_map(|line| line.split_whitespace().next()).filter(can_be_set).collect();
     assert!(names.contains(&"errexit") && names.contains(&"globstar"), "{listing}");
     let script = format!("#!/bin/bash\nshopt -s {}\n", names.join(" "));
-    assert_eq!(report(&bed, &script), "s: bash\ns:1: a script for bash needs the bash profile\n");
+    assert_eq!(
+        report(&bed, &script),
+        "s: bash-script\ns:1: a script for bash needs the bash-script profile\n"
+    );
 }
 
 #[test]
@@ -250,7 +257,7 @@ fn a_file_is_read_as_the_shell_reads_it() {
     assert_eq!(report(&bed, "#!/bin/sh\r:\r"), "s: none\ns:1: lines end in CR alone\n");
     assert_eq!(report(&bed, "\x7fELF\x02"), "s: none\ns:1: the file is binary or UTF-16\n");
     for script in ["for a in b; { :; }", "eval a=(b c)", "[[ -R a ]]"] {
-        assert!(report(&bed, script).starts_with("s: bash\n"), "{script}");
+        assert!(report(&bed, script).starts_with("s: bash-script\n"), "{script}");
     }
     assert!(report(&bed, &"$(".repeat(100_000)).contains("nested too deeply"));
     assert_eq!(report(&bed, "#!/usr/bin/perl\n"), "s: skipped: not for sh, ash or bash\n");

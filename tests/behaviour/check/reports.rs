@@ -11,12 +11,22 @@ fn the_short_report_ends_with_the_smallest_build() {
         ("set -B -o simple_word_eval", "tiny+word-eval"),
         ("[[ $a = 'b*' ]]", "tiny ASH_COMPAT=1"),
         ("set -o ash_compat\n[[ $a = 'b*' ]]", "tiny"),
-        ("a=(1); declare b", "bash"),
+        ("a=(1); declare b", "bash-script"),
+        ("history; declare b", "bash"),
     ] {
         let text =
             check_root(&[("a", &format!("#!/bin/sh\n{script}\n"))], &["--short"], |_| ()).stdout_text();
         assert!(text.ends_with(&format!("\nmake dist PROFILES={build}\n")), "{script}: {text}");
     }
+}
+
+#[test]
+fn bash_and_the_editor_together_need_the_bash_profile() {
+    let files = [("a", "#!/bin/bash\n"), ("b", "#!/bin/sh\na=(1)\nhistory\n")];
+    let wanted = "history needs the full profile (1 script)\n  root/b:3\n\
+        a script for bash needs the bash-script profile (1 script)\n  root/a:1\n\
+        profile: bash\nmake dist PROFILES=bash\n";
+    assert_eq!(check_root(&files, &["--short"], |_| ()).stdout_text(), wanted);
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn the_trees_own_sh_is_the_one_to_compare_with() {
     for (shell, profile, remark) in [
         ("busybox", "tiny", "needs ash_compat"),
         ("dash", "tiny", "dash decodes"),
-        ("bash", "bash", "declare needs"),
+        ("bash", "bash-script", "declare needs"),
     ] {
         let link = |root: &Path| symlink(shell, root.join("bin/sh")).unwrap();
         let text =

@@ -218,7 +218,7 @@ fn why_not_found(name: &[u8]) -> &'static str {
     if !EDITOR && index_in(EDITOR_BUILTINS, name).is_some() {
         "not found (needs the full profile)"
     } else if !BASH && index_in(BASH_BUILTINS, name).is_some() {
-        "not found (needs the bash profile)"
+        "not found (needs the bash-script profile)"
     } else if !ARRAYS && matches!(name[name_length(name)..], [b'[', _, ..]) {
         "not found (arrays need the script profile)"
     } else {
