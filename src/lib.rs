@@ -30,6 +30,9 @@ mod edit;
 // The tests of `float` and `pattern` call the C library, to compare.
 #[cfg_attr(not(test), forbid(unsafe_code))]
 mod float;
+#[cfg(feature = "tiny")]
+#[forbid(unsafe_code)]
+mod history;
 mod memory;
 #[cfg_attr(not(test), forbid(unsafe_code))]
 mod pattern;

@@ -299,8 +299,10 @@ rules! {
     CommandDescribesAsType: Bash BashPosix;
     /// `pwd` prints the name that `cd` left, even if that leads elsewhere by now.
     PwdTrustsName: Bash BashPosix;
-    /// `help` and `history` take bash's operands, and fail for bad ones.
+    /// `help` takes bash's operands, and fails for bad ones.
     HelpTakesTopics: Bash BashPosix;
+    /// The history obeys bash's variables and options, and is written when the shell ends.
+    BashHistory: Bash BashPosix;
     /// Without `PATH`, commands are looked for in the working directory.
     UnsetPathMeansHere: Bash BashPosix;
     /// A folder in `PATH` may start with a tilde.

@@ -47,7 +47,7 @@ fn the_core_needs_no_system() {
 
 #[test]
 fn the_system_layer_and_the_editor_know_no_shell() {
-    assert_never_named(&["sys", "edit", "regex"], &["shell", "Shell"]);
+    assert_never_named(&["sys", "edit", "history", "regex"], &["shell", "Shell"]);
 }
 
 #[test]

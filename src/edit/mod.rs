@@ -1,12 +1,10 @@
 //! The line editor of the interactive shell.
 //!
 //! [`input`] reads bytes and [`keys`] turns them into actions. [`session`] applies those to a [`line`], with
-//! help from [`history`], [`complete`] and [`vi`], and [`screen`] sends the terminal only what has changed.
+//! help from [`recall`], [`complete`] and [`vi`], and [`screen`] sends the terminal only what has changed.
 
 mod complete;
 mod glyph;
-mod history;
-pub mod history_file;
 mod input;
 mod keys;
 mod line;
@@ -17,11 +15,12 @@ mod undo;
 mod vi;
 mod word;
 
-pub use history::{History, find};
+pub use crate::history::CommandLine;
 pub use input::Deadline;
 pub use line::replace_range;
 pub use session::read_line;
 
+use crate::history::History;
 use crate::memory::vector::{Bytes, Vector};
 use crate::syntax::tree::CaseChange;
 use crate::sys::OwnProcess;
@@ -65,7 +64,7 @@ pub trait Context {
 }
 
 /// The number that a variable holds.
-fn setting(context: &impl Context, name: &[u8], otherwise: usize) -> usize {
+pub fn setting(context: &impl Context, name: &[u8], otherwise: usize) -> usize {
     context.variable(name).and_then(parse_natural).map_or(otherwise, |number| number as usize)
 }
 
@@ -84,13 +83,6 @@ pub enum Typed {
     TimedOut,
     /// There is no terminal to edit on, or editing is off, and nothing was printed.
     Unavailable,
-}
-
-/// Which line of a command is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CommandLine {
-    First,
-    Further,
 }
 
 /// What lasts from one line to the next.

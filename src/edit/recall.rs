@@ -1,12 +1,12 @@
 //! Bringing earlier commands, and words of them, into the line.
 
-use super::history::find;
 use super::keys::Action;
 use super::line::Motion;
 use super::session::Session;
 use super::undo::Changes;
 use super::word::nth_word;
 use super::{Context, assign};
+use crate::history::find;
 use crate::memory::vector::Bytes;
 use crate::text::is_continuation;
 

@@ -52,6 +52,9 @@ parts! {
     BASH_PROMPT = "bash";
 }
 
+/// Whether there is a list of earlier commands, and with it `EDITOR_BUILTINS`.
+pub const HISTORY: bool = EDITOR || BASH;
+
 /// The built-ins that these parts add, which a build without them names when one is not found.
 pub const EDITOR_BUILTINS: &str = "fc help history";
 pub const BASH_BUILTINS: &str =

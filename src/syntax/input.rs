@@ -92,6 +92,14 @@ impl Input {
         self.text.push(END);
     }
 
+    /// Gives back what has been read and not parsed, for the host to bring again.
+    pub fn take_rest(&mut self) -> Bytes {
+        let rest = Bytes::of(self.rest());
+        self.replace(self.position..self.length(), Bytes::new());
+        self.is_complete = false;
+        rest
+    }
+
     /// How much has been read.
     #[inline(always)]
     pub(super) fn length(&self) -> usize {

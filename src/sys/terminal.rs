@@ -25,6 +25,12 @@ impl Modes {
         _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TCSETS, &raw const *self.0) };
     }
 
+    /// Whether lines are read without being shown.
+    #[inline(always)]
+    pub fn hides_lines(&self) -> bool {
+        self.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON
+    }
+
     pub fn stop_echo(&mut self) {
         self.0.c_lflag &= !(libc::ECHO | libc::ECHOK | libc::ECHONL);
     }
@@ -59,7 +65,7 @@ impl KeyMode {
     /// Gives nothing without a terminal, or if lines are to be read unseen, as under Emacs.
     pub fn new(process: OwnProcess) -> Option<Self> {
         let before = Modes::of(process, Fd::STDIN)?;
-        if before.0.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON {
+        if before.hides_lines() {
             return None;
         }
         Some(Self { before, delayed: Signals::NONE })

@@ -189,7 +189,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
             name = &absolute;
         }
-        prepare_for_exec(shell);
+        prepare_for_exec(shell, process);
     }
     let mut arguments = Vector::new();
     for operand in flags.operands {
@@ -232,9 +232,11 @@ pub(super) fn signed_operand(
 }
 
 /// The program takes the shell's place in `SHLVL` too.
-fn prepare_for_exec(shell: &mut Shell) {
+fn prepare_for_exec(shell: &mut Shell, process: OwnProcess) {
     shell.refresh_exported_options();
-
+    if let Some(bash) = crate::profile::Bash::BUILT.filter(|_| shell.is_interactive()) {
+        shell.save_history(process, bash);
+    }
     change_level(shell, -1);
 }
 

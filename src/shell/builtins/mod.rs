@@ -90,11 +90,11 @@ pub static TABLE: &[Builtin] = {
         Builtin::new("unalias", InOwnProcess(alias::unalias), Regular),
         Builtin::new("unset", Anywhere(unset::unset), Special),
         Builtin::new("wait", InOwnProcess(wait::wait), Regular),
-        #[cfg(feature = "editor")]
+        #[cfg(any(feature = "editor", feature = "bash-script"))]
         Builtin::new("fc", InOwnProcess(fc::fc), Regular),
-        #[cfg(feature = "editor")]
+        #[cfg(any(feature = "editor", feature = "bash-script"))]
         Builtin::new("help", Anywhere(help::help), Regular),
-        #[cfg(feature = "editor")]
+        #[cfg(any(feature = "editor", feature = "bash-script"))]
         Builtin::new("history", InOwnProcess(history::history), Regular),
         #[cfg(feature = "bash-script")]
         Builtin::new("builtin", Anywhere(command::builtin), Class::Builtin).ranked(Rank::Added),

@@ -115,6 +115,12 @@ pub fn shift(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn change_option(shell: &mut Shell, option: Opt, on: bool) -> Flow {
     if shell.follows(Rule::SeparateOptionSets) {
         follow_option(shell, option, on);
+        // An interactive shell waits for its start-up files to choose the file.
+        if option == Opt::HISTORY && on && !shell.is_on(Opt::INTERACTIVE) {
+            let process = shell.process()?;
+            shell.context.options[option] = on;
+            shell.load_history(process);
+        }
     }
     shell.set_option(option, on)
 }

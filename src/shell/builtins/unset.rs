@@ -1,12 +1,13 @@
 //! `unset`.
 
-use crate::profile::BASH;
+use crate::profile::{BASH, EDITOR};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Binding, Value};
 use crate::shell::words::assign::{Reference, Selection, literal};
 use crate::shell::{Flow, Shell, Status};
+use crate::sys::OwnProcess;
 use crate::text::names::name_length;
 
 pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
@@ -21,6 +22,12 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         let result = if letter == Some(b'f') || uncovers && letter.is_none() && !names_variable(shell, name) {
             unset_function(shell, name)
         } else {
+            if EDITOR
+                && *name == b"HISTFILE"
+                && let Some(process) = OwnProcess::get()
+            {
+                shell.editing.change(process).has_unset_file = true;
+            }
             unset_variable(shell, name, letter != Some(b'n'))
         };
         if let Err(unwind) = result {

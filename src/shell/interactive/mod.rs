@@ -3,7 +3,8 @@
 pub mod editing;
 pub mod prompt;
 
-use crate::edit::CommandLine;
+use crate::history::CommandLine;
+use crate::history::bash::Echo;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::EDITOR;
 use crate::rules::Rule;
@@ -11,6 +12,7 @@ use crate::shell::run::source::Source;
 use crate::shell::state::context::Position;
 use crate::shell::state::options::Opt;
 use crate::shell::{Cause, Flow, Shell};
+use crate::sys::terminal::Modes;
 use crate::sys::{Fd, OwnProcess};
 use crate::text::number::Digits;
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
@@ -84,23 +86,49 @@ impl Shell {
     /// Prompts and appends one line. Returns false at the end of the input.
     pub fn read_at_prompt(&mut self, line: &mut Bytes, is_first: bool) -> Flow<bool> {
         let (process, start) = (self.process()?, line.len());
+        let has_line = self.prompt_and_read(process, line, is_first)?;
+        if has_line && self.follows(Rule::BashHistory) {
+            let is_hidden = Modes::of(process, Fd::STDIN).is_some_and(|modes| modes.hides_lines());
+            self.accept_line(
+                process,
+                line,
+                start,
+                is_first,
+                if is_hidden { Echo::Hidden } else { Echo::Shown },
+            )?;
+        }
+        Ok(has_line)
+    }
+
+    #[inline(always)]
+    fn prompt_and_read(&mut self, process: OwnProcess, line: &mut Bytes, is_first: bool) -> Flow<bool> {
+        let start = line.len();
         let place = if is_first { CommandLine::First } else { CommandLine::Further };
         if EDITOR && self.editing.change(process).take_entered_line(line) {
             return Ok(true);
         }
         if is_first {
             self.jobs.change(process).age_warning();
-            self.prompting.change(process).command_number =
-                if EDITOR { self.next_history_number(process) } else { self.prompting.command_number + 1 };
+            if self.follows(Rule::BashHistory) {
+                self.load_history(process);
+                self.change_history(process).end_command();
+            } else {
+                self.prompting.change(process).command_number = if EDITOR {
+                    self.next_history_number(process)
+                } else {
+                    self.prompting.command_number + 1
+                };
+            }
             self.jobs.change(process).report(process);
             self.note_terminal_modes(process);
             if self.follows(Rule::BashVariables) {
                 run_prompt_commands(self, process)?;
+                self.prompting.change(process).command_number = self.history().number_of(0) as u32;
             }
         }
         let prompt = self.prompt(if is_first { b"PS1" } else { b"PS2" })?;
-        if EDITOR && let Some(has_line) = self.edit_line(process, &prompt, place, line)? {
-            return Ok(has_line);
+        if EDITOR && let Some(has_line) = self.edit_line(process, &prompt, place)? {
+            return Ok(has_line && self.editing.change(process).take_entered_line(line));
         }
         let mut visible = Vector::new();
         for &byte in &prompt {
@@ -117,7 +145,7 @@ impl Shell {
         if !has_line {
             _ = process.write_all(Fd::STDERR, b"\n");
         }
-        if EDITOR {
+        if EDITOR && !self.follows(Rule::BashHistory) {
             // It may have been typed unseen, so it stays out of the file.
             self.remember(process, &line[start..], place);
         }

@@ -2,6 +2,7 @@
 
 pub mod condition;
 pub mod execute;
+pub mod history;
 pub mod last_resort;
 pub mod line;
 pub mod path;

@@ -194,6 +194,7 @@ pub(super) fn start_as_bash(
     }
     if is_interactive {
         shell.note_window_size(process);
+        shell.prepare_history(process);
     }
     if is_login && !long_options.skips_profile {
         read_login_files(shell, process)?;

@@ -1,8 +1,11 @@
 //! What the line editor keeps between lines.
 
+use super::Environment;
 use crate::edit::Editor;
+use crate::history::History;
 use crate::memory::vector::Bytes;
-use crate::profile::EDITOR;
+use crate::profile::HISTORY;
+use crate::sys::OwnProcess;
 use crate::text::position;
 use core::ops::{Deref, DerefMut};
 
@@ -14,11 +17,13 @@ pub struct Editing {
     /// Whether `fc` is running commands, which must not call it again.
     pub is_rerunning: bool,
     pub has_loaded: bool,
+    /// Whether `unset HISTFILE` has turned down the default file too.
+    pub has_unset_file: bool,
 }
 
-/// Takes no room in a build without the editor, where nothing may look into it.
+/// Takes no room in a build without a history, where nothing may look into it.
 #[derive(Default)]
-pub struct IfBuilt([Editing; EDITOR as usize]);
+pub struct IfBuilt([Editing; HISTORY as usize]);
 
 impl Deref for IfBuilt {
     type Target = Editing;
@@ -33,6 +38,18 @@ impl DerefMut for IfBuilt {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Editing {
         &mut self.0.as_mut_slice()[0]
+    }
+}
+
+impl Environment {
+    #[inline(always)]
+    pub fn history(&self) -> &History {
+        &self.editing.editor.history
+    }
+
+    #[inline(always)]
+    pub fn change_history(&mut self, process: OwnProcess) -> &mut History {
+        &mut self.editing.change(process).editor.history
     }
 }
 

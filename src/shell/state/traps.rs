@@ -302,6 +302,13 @@ impl Traps {
             if is_wanted && !self.is_init { Signals::FATAL.without(Signal::QUIT) } else { Signals::NONE };
     }
 
+    /// Lets an interactive shell save its history before a hang-up ends it. `update_own` must follow.
+    pub fn catch_hangup(&mut self) {
+        if !self.is_init {
+            self.fatal = Signals::NONE.with(Signal::HANGUP);
+        }
+    }
+
     /// `update_own` must follow.
     pub fn ignore_quit(&mut self, bash: Bash) {
         self.ignores_quit = Some(bash);

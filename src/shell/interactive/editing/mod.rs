@@ -1,43 +1,23 @@
 //! What joins the line editor to the shell.
 
 mod context;
+mod history;
 mod revise;
 
-use crate::edit::{CommandLine, Deadline, History, Typed, history_file, read_line};
+use crate::edit::{CommandLine, Deadline, Typed, read_line};
 use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::{Cause, Flow, Shell};
 use crate::sys::signal::Signal;
 use crate::sys::{Fd, OwnProcess};
 
 impl Shell {
-    /// The first call reads the history file.
-    pub fn next_history_number(&mut self, process: OwnProcess) -> u32 {
-        if !core::mem::replace(&mut self.editing.change(process).has_loaded, true) {
-            let lines = history_file::load(process, self);
-            self.editing.change(process).editor.history.add_older(lines);
-        }
-        self.editing.editor.history.number_of(0) as u32
-    }
-
-    /// Adds a line to the history in memory. Returns whether it is worth saving.
-    pub fn remember(&mut self, process: OwnProcess, line: &[u8], place: CommandLine) -> bool {
-        let size = History::size(self);
-        self.editing.change(process).editor.history.add(line, place, size)
-    }
-
-    pub fn save(&mut self, process: OwnProcess, line: &[u8], place: CommandLine) {
-        if self.remember(process, line, place) {
-            history_file::append(process, self, line);
-        }
-    }
-
-    /// Appends a line, and returns false at the end of the input. `None` if it must be read plainly.
+    /// Reads lines, for `take_entered_line`. Returns false at the end of the input, and `None` if they must be read plainly.
     pub fn edit_line(
         &mut self,
         process: OwnProcess,
         prompt: &[u8],
         place: CommandLine,
-        line: &mut Bytes,
     ) -> Flow<Option<bool>> {
         let mut text = Bytes::new();
         let typed = read_line(process, self, prompt, place, &mut text);
@@ -64,9 +44,11 @@ impl Shell {
                 return Err(self.unwind(Cause::Interrupt));
             }
         }
-        self.save(process, &text, place);
+        if !self.follows(Rule::BashHistory) {
+            self.save(process, &text, place);
+        }
         core::mem::swap(&mut self.editing.change(process).entered, &mut text);
-        Ok(Some(self.editing.change(process).take_entered_line(line)))
+        Ok(Some(true))
     }
 
     /// Keeps to `TMOUT` where a line is read without the editor.

@@ -3,7 +3,7 @@
 use crate::cond::{FileKind, Links};
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{ARRAYS, BASH, BASH_BUILTINS, EDITOR, EDITOR_BUILTINS};
+use crate::profile::{ARRAYS, BASH, BASH_BUILTINS, EDITOR_BUILTINS, HISTORY};
 use crate::rules::Rule;
 use crate::shell::run::last_resort::LastResort;
 use crate::shell::run::path::SearchPath;
@@ -215,7 +215,7 @@ fn missing_interpreter(start: &[u8]) -> Bytes {
 
 /// Names the profile in which the command would have been the shell's own.
 fn why_not_found(name: &[u8]) -> &'static str {
-    if !EDITOR && index_in(EDITOR_BUILTINS, name).is_some() {
+    if !HISTORY && index_in(EDITOR_BUILTINS, name).is_some() {
         "not found (needs the full profile)"
     } else if !BASH && index_in(BASH_BUILTINS, name).is_some() {
         "not found (needs the bash-script profile)"

@@ -2,7 +2,7 @@
 
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
-use crate::profile::BASH;
+use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::shell::state::context::{Interrupted, Loops, Position};
 use crate::shell::state::options::Opt;
@@ -152,6 +152,9 @@ impl Shell {
         }
         if self.run_trap(action).is_err() && self.context.cause == Cause::Return {
             self.context.status = status;
+        }
+        if let Some(bash) = Bash::BUILT {
+            self.save_history(process, bash);
         }
         self.release_terminal(process);
         if let Some(signal) = ended_by.or(self.traps.ended_by()) {

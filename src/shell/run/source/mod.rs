@@ -55,6 +55,13 @@ impl Source {
         self.feed.channel == Channel::Prompt
     }
 
+    /// Has each line from here on go to the history, as those from the prompt do anyway.
+    pub fn record_lines(&mut self, bash: Bash) {
+        if !self.is_prompted() && self.feed.held.is_none() {
+            self.feed.held = Some((bash, self.input.take_rest()));
+        }
+    }
+
     /// Reads on after an end of file or an interrupt at the prompt.
     pub fn recover(&mut self) {
         self.input.is_complete &= !self.is_prompted();
@@ -96,6 +103,12 @@ impl Shell {
         self.sweep_names()?;
         source.input.forget_parsed();
         source.feed.is_fresh = true;
+        if let Some(bash) = source.main
+            && self.is_on(Opt::HISTORY)
+            && (source.feed.channel != Channel::Text || !self.is_on(Opt::INTERACTIVE))
+        {
+            source.record_lines(bash);
+        }
         let (tree, start, mut command) = (Tree::new(), source.input.mark(), None);
         let parsed =
             self.parse(source, &tree, &mut |parser| parser.complete_command().map(|parsed| command = parsed));
@@ -130,7 +143,8 @@ impl Shell {
                 self.show_before_command()?;
             }
         }
-        let is_last = position != Position::Middle && self.has_only_comments_left(source);
+        let is_last =
+            position != Position::Middle && source.feed.held.is_none() && self.has_only_comments_left(source);
         let result = self.execute(command, if is_last { position } else { Position::Middle });
         if BASH && source.main.is_some() {
             if result.is_err() && self.context.cause == Cause::Abandon && source.feed.channel != Channel::Text

@@ -1,7 +1,9 @@
 //! Feeding the parser, and making a script as it was saved into plain text.
 
 use super::Channel;
+use crate::history::bash::Echo;
 use crate::memory::vector::Bytes;
+use crate::profile::Bash;
 use crate::shell::run::script_text::unfit_for_reading;
 use crate::shell::{Flow, Shell, Status, Unwind};
 use crate::syntax::{self};
@@ -27,11 +29,13 @@ pub struct Feed {
     pub is_fresh: bool,
     /// Why reading stopped early. What was read of the command must not run.
     pub stopped: Option<Unwind>,
+    /// Once a script keeps a history, what is read waits here, and the parser gets one line at a time.
+    pub held: Option<(Bash, Bytes)>,
 }
 
 impl Feed {
     pub fn new(channel: Channel) -> Self {
-        Self { channel, ending: LineEnding::Unknown, is_fresh: true, stopped: None }
+        Self { channel, ending: LineEnding::Unknown, is_fresh: true, stopped: None, held: None }
     }
 }
 
@@ -78,6 +82,29 @@ impl Reader<'_> {
                 return Ok(has_text);
             }
         }
+    }
+
+    fn read_for_history(&mut self, text: &mut Bytes) -> Flow<bool> {
+        let Some((bash, mut held)) = self.feed.held.take() else { return Ok(false) };
+        let (start, process) = (text.len(), self.shell.process()?);
+        while position(&held, b'\n').is_none()
+            && self.feed.channel != Channel::Text
+            && self.read_script(&mut held)?
+        {}
+        let length = position(&held, b'\n').map_or(held.len(), |end| end + 1);
+        text.append(&held[..length]);
+        held.remove_range(0, length);
+        self.feed.held = Some((bash, held));
+        if length > 0 {
+            self.shell.accept_line(
+                process,
+                text,
+                start,
+                replace(&mut self.feed.is_fresh, false),
+                Echo::Shown,
+            )?;
+        }
+        Ok(length > 0)
     }
 
     /// Makes a script saved with a byte-order mark or CRLF the same as its plain twin. The bytes that must go
@@ -127,6 +154,7 @@ impl syntax::Host for Reader<'_> {
         self.shell.variables.add_slots();
         let result = match self.feed.channel {
             Channel::Prompt => self.shell.read_at_prompt(text, replace(&mut self.feed.is_fresh, false)),
+            _ if self.feed.held.is_some() => self.read_for_history(text),
             _ => self.read_script(text),
         };
         if memchr::memchr(0, &text[start..]).is_some() {

@@ -66,6 +66,8 @@ for_bash! {
     Compatibility = "BASH_COMPAT",
     LastField = "_",
     CallLimit = "FUNCNEST",
+    HistorySize = "HISTSIZE",
+    HistoryFileSize = "HISTFILESIZE",
 }
 
 impl ForBash {
@@ -73,6 +75,11 @@ impl ForBash {
     #[inline(always)]
     pub fn symbol(self) -> Symbol {
         Symbol(LAST.0 + 1 + self as u32)
+    }
+
+    /// Whether it holds what was assigned, like any other variable.
+    pub fn is_stored(self) -> bool {
+        matches!(self, Self::LastField | Self::CallLimit | Self::HistorySize | Self::HistoryFileSize)
     }
 
     pub fn of(symbol: Symbol) -> Option<Self> {

@@ -76,9 +76,14 @@ impl Variables {
         Ok(())
     }
 
+    /// Whether the name now stands for an assignment in front of a command.
+    pub fn is_temporary(&self, symbol: Symbol) -> bool {
+        self.get(symbol).binding == Binding::TEMPORARY
+    }
+
     /// `None` unless the name now stands for a temporary variable.
     pub fn owner_of(&self, symbol: Symbol) -> Option<Owner> {
-        if self.get(symbol).binding != Binding::TEMPORARY {
+        if !self.is_temporary(symbol) {
             return None;
         }
         self.temporaries.iter().rfind(|temporary| temporary.hidden.symbol == Some(symbol))?.owner

@@ -13,6 +13,7 @@ use crate::rules::Rule;
 use crate::shell::process::wording::fail_bad_name;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
+use crate::shell::state::variables::known::ForBash;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
 use crate::sys::OwnProcess;
@@ -52,6 +53,9 @@ impl Shell {
             && !(self.follows(Rule::ExportsFunctions) && self.variables.get(symbol).shape().is_some())
         {
             self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        }
+        if BASH && (symbol == ForBash::HistorySize.symbol() || symbol == ForBash::HistoryFileSize.symbol()) {
+            self.apply_history_limit(symbol);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use crate::pattern::Rules;
 use crate::text::{split_after_last, split_once};
 
 /// Consumes a pattern and its colon. A colon in brackets or parentheses, as in `[[:digit:]]`, ends none.
-fn take_pattern<'p>(patterns: &mut &'p [u8]) -> &'p [u8] {
+pub fn take_pattern<'p>(patterns: &mut &'p [u8]) -> &'p [u8] {
     let (mut depth, mut length) = (0usize, 0);
     while let Some(&byte) = patterns.get(length) {
         match byte {

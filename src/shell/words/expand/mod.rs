@@ -7,7 +7,7 @@ mod arithmetic;
 mod bash;
 mod brace;
 mod glob;
-mod ignore;
+pub mod ignore;
 mod list;
 mod operation;
 mod output;

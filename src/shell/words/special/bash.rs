@@ -54,8 +54,13 @@ impl Shell {
             ForBash::Seconds => number(now().wrapping_sub(self.identity.seconds_origin)),
             ForBash::SubshellLevel => number(self.context.subshells.into()),
             ForBash::StrongRandom => strong_random(self),
-            ForBash::HistoryNumber => number(self.prompting.command_number.into()),
-            ForBash::Posix | ForBash::Compatibility | ForBash::LastField | ForBash::CallLimit => return,
+            ForBash::HistoryNumber => number(self.present_history_number() as i64),
+            ForBash::Posix
+            | ForBash::Compatibility
+            | ForBash::LastField
+            | ForBash::CallLimit
+            | ForBash::HistorySize
+            | ForBash::HistoryFileSize => return,
         };
         self.variables.set_computed(symbol, value);
     }
@@ -163,9 +168,7 @@ impl Shell {
 
     pub fn set_up_computed(&mut self) {
         self.variables.remove_attributes(known::FUNCNAME, Attributes::EXPORTED);
-        for &computed in
-            ForBash::ALL.iter().filter(|name| !matches!(name, ForBash::LastField | ForBash::CallLimit))
-        {
+        for &computed in ForBash::ALL.iter().filter(|name| !name.is_stored()) {
             let symbol = computed.symbol();
             self.variables.add_attributes(symbol, Attributes::COMPUTED);
             match computed {

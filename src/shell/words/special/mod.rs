@@ -3,6 +3,7 @@
 //! `state/variables/known.rs` lists them.
 
 mod bash;
+mod history;
 
 use crate::memory::vector::Vector;
 use crate::profile::{Arrays, BASH};

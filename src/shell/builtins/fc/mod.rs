@@ -1,8 +1,12 @@
 //! `fc`: listing earlier commands, and running them again after a change.
 
+mod bash;
+
 use super::flags::Flags;
 use super::history::{Margin, list};
-use crate::edit::{CommandLine, find, replace_range};
+use crate::edit::replace_range;
+use crate::history::{CommandLine, find};
+use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::context::Position;
 use crate::shell::{Flow, Shell, Status};
@@ -29,22 +33,26 @@ struct FcArguments<'a> {
 
 /// `fc [-r] [-e EDITOR] [FIRST [LAST]]`, `fc -l [-nr] [FIRST [LAST]]` and `fc -s [OLD=NEW] [FIRST]`
 pub fn fc(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
+    let as_bash = shell.context.options.personality().witness(Rule::BashHistory);
     let mut arguments = FcArguments {
         task: Task::Edit,
         is_reversed: false,
         margin: Margin::Number,
-        editor: b"${FCEDIT:-ed}",
+        editor: if as_bash.is_some() { bash::default_editor(shell) } else { b"${FCEDIT:-ed}" },
         operands,
     };
     arguments.take_options(shell)?;
+    if arguments.task != Task::List && shell.editing.is_rerunning {
+        return Err(shell.fail_with("cannot run itself"));
+    }
+    if let Some(bash) = as_bash {
+        return bash::fc(shell, &arguments, process, bash);
+    }
     if arguments.task == Task::List {
         return arguments.push_commands(shell).map(|()| Status::SUCCESS);
     }
-    if shell.editing.is_rerunning {
-        return Err(shell.fail_with("cannot run itself"));
-    }
     // What is run takes the place of `fc`.
-    shell.editing.change(process).editor.history.drop_present();
+    shell.change_history(process).drop_present();
     arguments.margin = Margin::None;
     let mut change = None;
     if let (Task::Substitute, [first, rest @ ..]) = (arguments.task, arguments.operands)
@@ -98,7 +106,7 @@ impl FcArguments<'_> {
         if self.operands.len() > if self.task == Task::Substitute { 1 } else { 2 } {
             return Err(shell.fail_with("too many operands"));
         }
-        let history = &shell.editing.editor.history;
+        let history = shell.history();
         if is_listing && history.previous() > history.oldest() {
             return Ok(());
         }
@@ -115,8 +123,7 @@ impl FcArguments<'_> {
     /// How far back the entry lies that operand `index` names, by its number, an offset or its first letters.
     /// `otherwise` stands in for a missing operand.
     fn age_of_operand(&self, shell: &mut Shell, index: usize, otherwise: &[u8]) -> Flow<usize> {
-        let (history, operand) =
-            (&shell.editing.editor.history, *self.operands.get(index).unwrap_or(&otherwise));
+        let (history, operand) = (shell.history(), *self.operands.get(index).unwrap_or(&otherwise));
         let (newest, mut digits) = (history.previous(), operand);
         let is_relative = take_sign(&mut digits);
         let mut age = newest;
