@@ -128,12 +128,20 @@ impl Input {
 
     /// Lets the shell run its traps, with the terminal in its usual modes.
     fn report_signals(&mut self, context: &mut impl Context) {
-        self.bracket_pastes(false);
-        self.mode.leave(self.process);
+        self.lend_terminal();
         if context.is_interrupted() {
             self.ending = Some(Typed::Dropped);
         }
         self.reported = signal::pending();
+        self.regain_terminal();
+    }
+
+    pub fn lend_terminal(&mut self) {
+        self.bracket_pastes(false);
+        self.mode.leave(self.process);
+    }
+
+    pub fn regain_terminal(&mut self) {
         self.mode.enter(self.process);
         self.bracket_pastes(true);
     }

@@ -127,7 +127,7 @@ fn look_up(bindings: &[(u8, Action)], key: u8) -> Action {
 /// Long enough for the next byte of a character, or of pasted text, on a slow line.
 const BYTE_MILLISECONDS: i32 = 40;
 /// An Esc that nothing follows for this long is a key of its own.
-const ESCAPE_MILLISECONDS: i32 = 100;
+pub const ESCAPE_MILLISECONDS: i32 = 100;
 
 /// A terminal pastes each newline as a carriage return.
 fn pasted(byte: u8) -> Action {

@@ -3,6 +3,7 @@
 //! [`input`] reads bytes and [`keys`] turns them into actions. [`session`] applies those to a [`line`], with
 //! help from [`recall`], [`complete`] and [`vi`], and [`screen`] sends the terminal only what has changed.
 
+mod bound;
 mod complete;
 mod glyph;
 mod input;
@@ -16,6 +17,7 @@ mod vi;
 mod word;
 
 pub use crate::history::CommandLine;
+pub use bound::{BoundCommand, Keymap};
 pub use input::Deadline;
 pub use line::replace_range;
 pub use session::read_line;
@@ -58,6 +60,9 @@ pub trait Context {
     /// The paths that a pattern matches, sorted.
     fn pathnames(&mut self, pattern: &[u8]) -> Vector<Bytes>;
 
+    /// Runs the command of a key, which may change the text and the cursor. Returns false to drop the line.
+    fn run_bound(&mut self, command: Bytes, text: &mut Bytes, cursor: &mut usize) -> bool;
+
     /// Whether to drop the line, now that a caught signal has arrived. The terminal has its usual
     /// modes during the call, so a trap may run.
     fn is_interrupted(&mut self) -> bool;
@@ -91,6 +96,7 @@ pub struct Editor {
     pub history: History,
     /// The text that the next line starts with, at bash's prompt.
     pub next_text: Bytes,
+    pub bound: bound::BoundCommands,
     /// The text that Ctrl-Y brings back, which is also vi's save buffer.
     killed: Bytes,
     repeats: vi::Repeats,

@@ -1,5 +1,6 @@
 //! The editing of one line, from the prompt to Enter.
 
+use super::bound::Keymap;
 use super::complete::{Purpose, complete};
 use super::input::Input;
 use super::keys::{Action, Case, Keyboard};
@@ -168,7 +169,7 @@ impl<C: Context> Session<'_, C> {
                 self.screen.show(prompt, &self.line);
                 self.screen.flush();
             }
-            if self.keyboard.input.wait(self.context) {
+            if self.keyboard.input.wait(self.context) && !(BASH_PROMPT && self.run_if_bound(prompt)) {
                 match self.keyboard.next(self.context) {
                     Action::CursorReport => self.screen.take_cursor_report(self.keyboard.numbers),
                     Action::Cancel => self.finish(Typed::Interrupted),
@@ -178,6 +179,36 @@ impl<C: Context> Session<'_, C> {
             }
         }
         Action::Cancel
+    }
+
+    /// Runs the command for the keys that are ahead, if they have one, in the place of the line on the screen.
+    fn run_if_bound(&mut self, prompt: &[u8]) -> bool {
+        if self.keyboard.is_pasting || !self.vi.is_inserting() {
+            return false;
+        }
+        let keymap = if self.context.uses_vi_keys() { Keymap::ViInsert } else { Keymap::Emacs };
+        let input = &mut self.keyboard.input;
+        let Some(command) = self.context.editor(self.process).bound.take(keymap, input) else { return false };
+        self.screen.erase();
+        self.screen.flush();
+        let (mut text, mut cursor) = (self.line.text.clone(), self.line.cursor);
+        input.lend_terminal();
+        if !self.context.run_bound(command, &mut text, &mut cursor) {
+            input.ending = Some(Typed::Dropped);
+        }
+        input.regain_terminal();
+        if *text != *self.line.text {
+            self.line.changes.expect(Step::New);
+            self.line.set(&text);
+        }
+        self.line.cursor = cursor;
+        self.previous = Action::Nothing;
+        // At once, since Midnight Commander takes its prompt from this.
+        if self.keyboard.input.ending.is_none() {
+            self.screen.show(prompt, &self.line);
+            self.screen.flush();
+        }
+        true
     }
 
     /// Shows the whole line, with the terminal's cursor after it.

@@ -99,3 +99,36 @@ fn the_editor_can_be_turned_off() {
         terminal.check_lines(&[("a\x02b", "b‸a")]);
     }
 }
+
+#[test]
+fn a_key_runs_the_command_that_is_bound_to_it() {
+    let mut terminal = bash(Setup::new(), "");
+    terminal.run(r#"bind -x '"\e_":"echo $READLINE_POINT:$READLINE_LINE; false"'"#);
+    terminal.press("echo é $? ${READLINE_LINE-}\x01\x1bf\x1bf\x1b_");
+    terminal.shows("6:echo é $? ${READLINE_LINE-}\n$ echo é‸ $? ${READLINE_LINE-}");
+    terminal.press("\r").mentions("\né 0\n$ ‸");
+}
+
+#[test]
+fn a_bound_command_changes_the_line() {
+    let mut terminal = bash(Setup::new(), "");
+    terminal.run(r#"wrap() { READLINE_LINE="é($READLINE_LINE)" READLINE_POINT=$1; }"#);
+    terminal.run(r#"bind -x '"\C-xw": wrap 2' -x '"\M-w": wrap 99' -x '"\C-t": wrap 0' -x '"\C-b": wrap 0'"#);
+    terminal.run(r#"bind -r '\C-t'; bind '"\C-b": backward-char'; bind -m vi-command -x '"a": wrap 0'"#);
+    assert_eq!(terminal.run("bind -X"), "\"\\C-xw\": \"wrap 2\"\n\"\\M-w\": \"wrap 99\"\n");
+    terminal.wipe().check_lines(&[
+        ("a\x18w", "é(‸a)"),
+        ("a\x1bw", "é(a)‸"),
+        ("a\x1bw\x18\x15", "a‸"),
+        ("ab\x14\x02", "b‸a"),
+        ("ab\x1b[D", "a‸b"),
+    ]);
+    assert!(terminal.run("bind -x word; echo $?").ends_with("command\n1\n"));
+}
+
+#[test]
+fn a_bound_command_may_end_the_shell() {
+    let mut terminal = bash(Setup::new(), "");
+    terminal.run(r#"bind -x '"\C-t": exit 3'"#);
+    assert_eq!(terminal.press("\x14").end().code(), Some(3));
+}

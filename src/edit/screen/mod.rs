@@ -100,6 +100,12 @@ impl Screen {
         self.forget();
     }
 
+    /// Takes the frame off the screen, with whatever stood before it in its first row.
+    pub fn erase(&mut self) {
+        self.show(b"", &Line::default());
+        self.write(if self.is_dumb { b"\r" } else { b"\r\x1b[K" });
+    }
+
     pub fn clear(&mut self) {
         self.write(if self.is_dumb { b"\n" } else { ERASE_SCREEN });
         self.forget();

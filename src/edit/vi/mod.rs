@@ -125,6 +125,11 @@ pub struct Vi {
 }
 
 impl Vi {
+    /// Always so without the `vi` option.
+    pub fn is_inserting(&self) -> bool {
+        self.mode != Mode::Command
+    }
+
     pub fn times(&self) -> usize {
         self.count.max(1)
     }

@@ -59,6 +59,10 @@ impl Context for Shell {
         Shell::pathnames(self, pattern, Hidden::ByOption).unwrap_or_default()
     }
 
+    fn run_bound(&mut self, command: Bytes, text: &mut Bytes, cursor: &mut usize) -> bool {
+        super::bound::run_bound(self, command, text, cursor).is_ok()
+    }
+
     fn is_interrupted(&mut self) -> bool {
         self.handle_signals().is_err()
     }

@@ -1,5 +1,6 @@
 //! What joins the line editor to the shell.
 
+mod bound;
 mod context;
 mod history;
 mod revise;

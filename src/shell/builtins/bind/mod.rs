@@ -1,8 +1,11 @@
-//! `bind`. Keys do not obey it. Variables are kept to be read back, and only bracketed paste has an effect.
+//! `bind`. Keys obey only `-x`. Variables are kept to be read back, and only bracketed paste has an effect.
+
+mod keys;
 
 use super::flags::Flags;
+use crate::edit::Keymap;
 use crate::memory::vector::Bytes;
-use crate::profile::UNSUPPORTED;
+use crate::profile::{BASH_PROMPT, UNSUPPORTED};
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -13,15 +16,26 @@ const BRACKETED_PASTE: &[u8] = b"enable-bracketed-paste";
 
 pub fn bind(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let mut flags = Flags::new(operands, "lpPsSvVXf:m:q:r:u:x:");
+    let in_force = if shell.is_on(Opt::VI) { Keymap::ViInsert } else { Keymap::Emacs };
+    let mut keymap = BASH_PROMPT.then_some(in_force);
     while let Some(letter) = flags.next(shell)? {
-        match letter {
-            b'l' | b'p' | b'P' | b'q' => return Err(shell.fail(&[b'-', letter], UNSUPPORTED)),
-            b'v' => list_variables(shell, b"set ", b" ", b"\n"),
-            b'V' => list_variables(shell, b"", b" is set to `", b"'\n"),
+        match (letter, keymap) {
+            (b'm', _) if BASH_PROMPT => keymap = keys::keymap_named(flags.argument),
+            (b'x', Some(keymap)) => keys::add(shell, process, keymap, flags.argument)?,
+            (b'r', Some(keymap)) => keys::remove(shell, process, keymap, flags.argument),
+            (b'X', Some(keymap)) => keys::list(shell, keymap),
+            (b'l' | b'p' | b'P' | b'q', _) => return Err(shell.fail(&[b'-', letter], UNSUPPORTED)),
+            (b'v', _) => list_variables(shell, b"set ", b" ", b"\n"),
+            (b'V', _) => list_variables(shell, b"", b" is set to `", b"'\n"),
             _ => {}
         }
     }
     for line in flags.operands {
+        if let Some(keymap) = keymap
+            && let Some((spelling, _)) = keys::split_binding(line)
+        {
+            keys::remove(shell, process, keymap, spelling);
+        }
         let mut line = Bytes::of(line);
         line.make_ascii_lowercase();
         let mut rest = &line[..];
