@@ -47,7 +47,7 @@ use alloc::rc::Rc;
 use core::ops::Range;
 use failure::Opening;
 use token::Token;
-use tree::{Command, Kind, Line, Tree, Word};
+use tree::{Command, Kind, Line, Simple, Tree, Word};
 use word::{Context, End};
 
 /// The most constructs that may be open at once.
@@ -220,7 +220,17 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 }
 
-impl Command<'_> {
+impl<'a> Command<'a> {
+    /// Under job control the parser wraps each pipeline with its text, which must not hide a simple command.
+    pub fn as_simple(&self) -> Option<&Simple<'a>> {
+        match &self.kind {
+            Kind::Simple(simple) | Kind::Foreground(Command { kind: Kind::Simple(simple), .. }, _) => {
+                Some(simple)
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self.kind, Kind::List(steps) if steps.is_empty())
     }

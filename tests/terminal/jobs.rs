@@ -289,3 +289,8 @@ fn errors_do_not_end_the_shell() {
         assert_ne!(terminal.run("echo $?"), "0\n", "{command}");
     }
 }
+
+#[test]
+fn job_control_does_not_hide_a_lone_redirection() {
+    assert_eq!(Setup::new().file("note", "text").start().run("echo $(<note)"), "text\n");
+}

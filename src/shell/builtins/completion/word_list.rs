@@ -7,7 +7,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::known;
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Kind, Part, Quoting, Tree};
+use crate::syntax::tree::{Command, Part, Quoting, Tree};
 use crate::text::position;
 
 /// Rewrites the list as one simple command. Outside quotes and substitutions, only `separators` part its words.
@@ -50,7 +50,7 @@ pub(super) fn expand_word_list(shell: &mut Shell, list: &[u8]) -> Flow<Vector<By
     let source = as_command(list, shell.variables.value(known::IFS).unwrap_or(b" \t\n"));
     let (tree, arena, mut command) = (Tree::new(), Arena::new(), None);
     shell.parse_data(&source, &tree, &mut |parser| parser.complete_command().map(|parsed| command = parsed));
-    let Some(Kind::Simple(simple)) = command.map(|command| command.kind) else {
+    let Some(simple) = command.and_then(Command::as_simple) else {
         return Err(shell.fail(list, "bad substitution"));
     };
     let mut fields = Vector::new();

@@ -7,7 +7,7 @@ use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::{Deferred, Progress, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::{Command, Kind};
+use crate::syntax::tree::Command;
 use crate::sys::{Fd, OwnProcess};
 
 /// Where a substitution's output is.
@@ -83,7 +83,7 @@ impl Shell {
 
     #[inline(always)]
     pub(super) fn note_if_sole(&mut self, command: &Command) {
-        if self.follows(Rule::Hooks) && matches!(command.kind, Kind::Simple(_)) {
+        if self.follows(Rule::Hooks) && command.as_simple().is_some() {
             self.context.stage = Stage::Sole;
         }
     }

@@ -11,7 +11,7 @@ use crate::shell::state::descriptors::Purpose;
 use crate::shell::state::jobs::{Job, Placement};
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell, Status};
-use crate::syntax::tree::{Action, Command, Direction, Kind, Word};
+use crate::syntax::tree::{Action, Command, Direction, Word};
 use crate::sys::descriptor::Pipe;
 use crate::sys::process::Pid;
 use crate::sys::{Errno, Fd, OwnProcess};
@@ -20,7 +20,7 @@ use crate::text::{pieces, remove_nul};
 
 /// The operand of `$(<file)`.
 fn lone_input<'a>(command: &Command<'a>) -> Option<&'a Word<'a>> {
-    let Kind::Simple(simple) = &command.kind else { return None };
+    let simple = command.as_simple()?;
     let redirection = simple.redirections.only()?;
     let is_alone = simple.words.is_empty() && simple.assignments.is_empty();
     (is_alone && redirection.action == Action::Read && redirection.descriptor == 0)

@@ -8,7 +8,7 @@ use crate::profile::{ARRAYS, BASH};
 use crate::shell::state::options::Opt;
 use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Kind, Traits, Tree, Update, Word};
+use crate::syntax::tree::{Command, Traits, Tree, Update, Word};
 use crate::text::names::{NAME_BYTES, Symbol};
 use crate::text::{ByteSet, split_after_last};
 
@@ -97,7 +97,7 @@ impl Shell {
         self.parse_data(&source, &tree, &mut |parser| {
             parser.complete_command().map(|parsed| command = parsed)
         });
-        if let Some(Kind::Simple(simple)) = command.map(|command| command.kind)
+        if let Some(simple) = command.and_then(Command::as_simple)
             && simple.words.is_empty()
             && let Some(assignment) = simple.assignments.only()
             && !assignment.element.value.traits.has_any(Traits::RUNS)
