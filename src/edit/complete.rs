@@ -119,12 +119,16 @@ fn variable_at_end(typed: &[u8]) -> Option<(&[u8], bool)> {
     (is_name && !matches!(before, [] | [.., b'\\', _])).then_some((name, name.len() < after.len()))
 }
 
-fn is_folder(process: OwnProcess, path: &[u8]) -> bool {
+pub(super) fn is_folder(process: OwnProcess, path: &[u8]) -> bool {
     process.file_view().kind(path, Links::Follow) == Ok(FileKind::Directory)
 }
 
-/// Inserts the whole characters with which both texts start.
-fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
+pub fn names_variable_or_user(word: &[u8]) -> bool {
+    variable_at_end(word).is_some() || word.first() == Some(&b'~') && position(word, b'/').is_none()
+}
+
+/// The whole characters with which both texts start.
+pub(super) fn shared_start<'t>(first: &'t [u8], last: &[u8]) -> &'t [u8] {
     let mut shared = 0;
     while shared < first.len() && last.get(shared) == Some(&first[shared]) {
         shared += 1;
@@ -132,13 +136,17 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
     while shared > 0 && first.get(shared).is_some_and(|&byte| is_continuation(byte)) {
         shared -= 1;
     }
-    for &byte in &first[..shared] {
+    &first[..shared]
+}
+
+fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
+    for &byte in shared_start(first, last) {
         insert_quoted(line, byte, quoting);
     }
 }
 
 /// Replaces a leading `~`, `~user`, `$NAME` or `${NAME}`.
-fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) -> Bytes {
+pub fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) -> Bytes {
     let start = split_once(folder, b'/').0;
     let home;
     let value = match start {
@@ -155,7 +163,7 @@ fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) -> B
     path
 }
 
-fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
+pub(super) fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
     let is_among = |special: &[u8]| position(special, byte).is_some();
     match quoting {
         Quoting::Single if byte == b'\'' => line.insert(b"'\\'"),

@@ -9,18 +9,24 @@ mod glyph;
 mod input;
 mod keys;
 mod line;
+mod programmed;
 mod recall;
 mod screen;
 mod session;
+mod site;
 mod undo;
 mod vi;
 mod word;
 
 pub use crate::history::CommandLine;
 pub use bound::{BoundCommand, Keymap};
+pub use complete::{expand_start, names_variable_or_user};
 pub use input::Deadline;
 pub use line::replace_range;
+pub use programmed::{Answer, Goal, Offer};
 pub use session::read_line;
+pub use site::{Role, Site};
+pub use word::unquoted;
 
 use crate::history::History;
 use crate::memory::vector::{Bytes, Vector};
@@ -62,6 +68,12 @@ pub trait Context {
 
     /// Runs the command of a key, which may change the text and the cursor. Returns false to drop the line.
     fn run_bound(&mut self, command: Bytes, text: &mut Bytes, cursor: &mut usize) -> bool;
+
+    /// The bytes that part words for `programmed_completion`. `None` if nothing is programmed.
+    fn word_breaks(&self) -> Option<Bytes>;
+
+    /// Does what `complete` has said. Ctrl-C sends a signal during the call.
+    fn programmed_completion(&mut self, process: OwnProcess, site: &Site, goal: Goal) -> Answer;
 
     /// Whether to drop the line, now that a caught signal has arrived. The terminal has its usual
     /// modes during the call, so a trap may run.

@@ -17,7 +17,7 @@ use crate::sys::{Fd, OwnProcess};
 use crate::text::{is_continuation, pieces, split_after_last};
 
 /// A longer listing takes seconds on a serial line, so it waits for one more Tab.
-const MOST_NAMES_UNASKED: usize = 100;
+pub const MOST_NAMES_UNASKED: usize = 100;
 /// How long a resized terminal may take to say where its cursor is.
 const ANSWER_MILLISECONDS: i32 = 300;
 
@@ -40,6 +40,8 @@ pub struct Session<'a, C> {
     pub draft_changes: Changes,
     /// Where the word from Alt-. starts.
     pub mark: usize,
+    /// How many Tabs in a row have found programmed matches and left the line as it was.
+    pub idle_tabs: usize,
     /// The row of the prompt that the line continues, and the rows above it.
     prompt: &'a [u8],
     heading: &'a [u8],
@@ -82,6 +84,7 @@ pub fn read_line(
         draft: Vector::new(),
         draft_changes: Changes::default(),
         mark: 0,
+        idle_tabs: 0,
         vi: Vi::default(),
         previous: Action::Nothing,
         repeats: 0,
@@ -292,6 +295,9 @@ impl<C: Context> Session<'_, C> {
         };
         if is_text {
             return self.line.insert_byte(b'\t');
+        }
+        if BASH_PROMPT && self.place == CommandLine::First && self.complete_as_programmed(is_in_burst) {
+            return;
         }
         let names = complete(self.process, self.context, &mut self.line, Purpose::Extend);
         if self.line.cursor != before {

@@ -22,6 +22,16 @@ pub enum Quoting {
     Double,
 }
 
+impl Quoting {
+    pub fn mark(self) -> Option<u8> {
+        match self {
+            Self::None => None,
+            Self::Single => Some(b'\''),
+            Self::Double => Some(b'"'),
+        }
+    }
+}
+
 /// The unfinished word before the cursor.
 pub struct Word {
     /// Without its quotes.
@@ -109,4 +119,18 @@ pub fn nth_word(command: &[u8], mut number: usize) -> &[u8] {
         index += 1;
     }
     word
+}
+
+/// A word as it has been typed so far, without its quotes.
+pub fn unquoted(mut word: &[u8]) -> Bytes {
+    let (mut text, mut open) = (Bytes::new(), None);
+    while let Some(&byte) = word.split_off_first() {
+        match byte {
+            b'\\' if open != Some(b'\'') => text.push(*word.split_off_first().unwrap_or(&byte)),
+            _ if open == Some(byte) => open = None,
+            b'\'' | b'"' if open.is_none() => open = Some(byte),
+            _ => text.push(byte),
+        }
+    }
+    text
 }

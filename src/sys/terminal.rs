@@ -71,13 +71,18 @@ impl KeyMode {
         Some(Self { before, delayed: Signals::NONE })
     }
 
-    pub fn enter(&mut self, process: OwnProcess) {
+    #[inline(always)]
+    fn delay_signals(&mut self, process: OwnProcess) {
         self.delayed = process.delay_fatal_signals();
         // A new window size must cut a read short.
         if !signal::caught().contains(RESIZE) {
             process.set_disposition(RESIZE, Disposition::Catch);
             self.delayed = self.delayed.with(RESIZE);
         }
+    }
+
+    pub fn enter(&mut self, process: OwnProcess) {
+        self.delay_signals(process);
         let Some(mut modes) = Modes::of(process, Fd::STDIN) else { return };
         // A trap may have changed them.
         *self.before.0 = *modes.0;
@@ -93,6 +98,25 @@ impl KeyMode {
     pub fn leave(&self, process: OwnProcess) {
         self.before.apply(process, Fd::STDIN);
         process.give_way_to(self.delayed);
+    }
+
+    /// Lets commands run in the middle of a line. Keys that are typed meanwhile wait unseen, but Ctrl-C sends its
+    /// signal. Returns the modes for `take_back`.
+    pub fn lend(&self, process: OwnProcess) -> Option<Modes> {
+        process.give_way_to(self.delayed);
+        let (own, mut lent) = (Modes::of(process, Fd::STDIN)?, Modes::of(process, Fd::STDIN)?);
+        lent.0.c_lflag |= libc::ISIG;
+        // The commands are no job, so nothing could resume them.
+        lent.0.c_cc[libc::VSUSP] = libc::_POSIX_VDISABLE;
+        lent.apply(process, Fd::STDIN);
+        Some(own)
+    }
+
+    pub fn take_back(&mut self, process: OwnProcess, own: Option<Modes>) {
+        self.delay_signals(process);
+        if let Some(own) = own {
+            own.apply(process, Fd::STDIN);
+        }
     }
 
     /// The key that a terminal has by default for what `stty` has bound `byte` to, or else `byte`.

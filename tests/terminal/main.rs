@@ -13,6 +13,8 @@ mod history_file;
 mod interrupting;
 mod jobs;
 mod pasting;
+#[cfg(feature = "bash")]
+mod programmed;
 mod prompts;
 mod pty;
 mod readline_keys;

@@ -105,6 +105,12 @@ impl Shell {
     /// Hands the terminal back to whoever had it, as the shell ends or is replaced.
     pub fn release_terminal(&mut self, process: OwnProcess) {
         if let Some(group) = self.control.change(process).outer_group.take() {
+            // A function that Tab has called is ending the shell, and the editor still has the terminal.
+            if self.prompting.tab.is_some()
+                && let (Some(terminal), Some(modes)) = (self.descriptors.terminal(), &self.control.modes)
+            {
+                modes.apply(process, terminal);
+            }
             self.give_terminal(process, group);
             process.join_group(Pid::CALLER, group);
             if EDITOR

@@ -1,10 +1,17 @@
 //! What the prompt counts, and what `complete` and `bind` have been told.
 
+use crate::edit::unquoted;
 use crate::memory::vector::Bytes;
+use crate::profile::BashPrompt;
 use crate::shell::state::variables::Table;
 
 /// The names that `-o` takes, in the order of their bits.
 pub const COMPLETION_OPTIONS: &str = "bashdefault default dirnames filenames noquote nosort nospace plusdirs";
+
+/// The names under which bash keeps what `-D`, `-E` and `-I` say.
+pub const DEFAULT_COMMAND: &[u8] = b"_DefaultCmD_";
+pub const EMPTY_COMMAND: &[u8] = b"_EmptycmD_";
+pub const INITIAL_WORD: &[u8] = b"_InitialWorD_";
 
 /// A set of `COMPLETION_OPTIONS`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -14,6 +21,11 @@ impl CompletionOptions {
     pub const NONE: Self = Self(0);
     pub const DEFAULT: Self = Self::named("default");
     pub const DIRNAMES: Self = Self::named("dirnames");
+    pub const BASHDEFAULT: Self = Self::named("bashdefault");
+    pub const FILENAMES: Self = Self::named("filenames");
+    pub const NOQUOTE: Self = Self::named("noquote");
+    pub const NOSORT: Self = Self::named("nosort");
+    pub const NOSPACE: Self = Self::named("nospace");
     pub const PLUSDIRS: Self = Self::named("plusdirs");
 
     const fn named(name: &str) -> Self {
@@ -37,15 +49,41 @@ impl CompletionOptions {
     }
 }
 
-/// How a command is to be completed. It is only ever read back.
+/// How a command is to be completed.
 pub struct Completion {
     pub options: CompletionOptions,
-    /// The other arguments of `complete`, quoted.
+    /// The other arguments of `complete`, as it packs them.
     pub arguments: Bytes,
+}
+
+/// What a function or a program is told of the line.
+pub struct Question<'q> {
+    pub command: &'q [u8],
+    pub word: &'q [u8],
+    pub previous: &'q [u8],
+    pub line: &'q [u8],
+    /// An array literal.
+    pub words: &'q [u8],
+    /// `COMP_POINT`, `COMP_TYPE`, `COMP_KEY` and `COMP_CWORD`.
+    pub numbers: [i64; 4],
+}
+
+/// The completion that is under way.
+pub struct Tab {
+    pub command: Bytes,
+    /// `compopt` changes them for this once.
+    pub options: CompletionOptions,
+    /// As it was typed.
+    pub word: Bytes,
+    /// Whether the command has a quote or a backslash before the cursor.
+    pub has_quotes: bool,
+    /// Only folders have been asked for, so a link to one counts as one.
+    pub wants_folders: bool,
 }
 
 #[derive(Default)]
 pub struct PromptSettings {
+    pub tab: Option<(BashPrompt, Tab)>,
     /// By command: a byte for the options, then the arguments.
     completions: Table,
     /// What `bind 'set name value'` has set.
@@ -57,6 +95,25 @@ pub struct PromptSettings {
 }
 
 impl PromptSettings {
+    pub fn has_completions(&self) -> bool {
+        self.completions.count() > 0
+    }
+
+    pub fn tab_options(&self) -> CompletionOptions {
+        self.tab.as_ref().map_or(CompletionOptions::NONE, |(_, tab)| tab.options)
+    }
+
+    /// During a Tab, notes that the matches are paths, and returns the start of a path that `word` stands for.
+    #[inline(always)]
+    pub fn begin_paths(&mut self, word: &[u8], wants_folders: bool) -> Option<Bytes> {
+        let (_, tab) = self.tab.as_mut()?;
+        tab.wants_folders |= wants_folders;
+        tab.options = tab.options.and(CompletionOptions::FILENAMES);
+        // Functions quote the typed word once more before they pass it to `compgen`.
+        let typed = if *tab.word == *word { Bytes::of(word) } else { unquoted(word) };
+        Some(if tab.has_quotes { unquoted(&typed) } else { typed })
+    }
+
     pub fn completion(&self, command: &[u8]) -> Option<Completion> {
         let (&options, arguments) = self.completions.get(command)?.split_first()?;
         Some(Completion { options: CompletionOptions(options), arguments: Bytes::of(arguments) })

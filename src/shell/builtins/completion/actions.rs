@@ -1,6 +1,7 @@
 //! The lists of names that `compgen -A` draws on.
 
 use crate::cond::{FileKind, Links};
+use crate::edit::expand_start;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::enable::{builtin_names, is_disabled};
@@ -91,9 +92,15 @@ impl Actions {
 pub struct Matches<'w> {
     pub word: &'w [u8],
     pub found: Vector<Bytes>,
+    /// A function has loaded another specification, which Tab is to try.
+    pub wants_retry: bool,
 }
 
-impl Matches<'_> {
+impl<'w> Matches<'w> {
+    pub fn new(word: &'w [u8]) -> Self {
+        Self { word, found: Vector::new(), wants_retry: false }
+    }
+
     fn offer(&mut self, name: &[u8]) {
         if name.starts_with(self.word) {
             self.found.push(Bytes::of(name));
@@ -220,8 +227,13 @@ fn add_commands(shell: &mut Shell, matches: &mut Matches) -> Flow {
 
 /// In the directory's own order, as bash has them.
 fn add_paths(shell: &mut Shell, action: Action, matches: &mut Matches) -> Flow {
-    let (process, (written, start)) = (shell.process()?, split_after_last(matches.word, b'/'));
-    let folder = PathSearch::of(shell).with_home(written);
+    let process = shell.process()?;
+    let meant = shell.prompting.change(process).begin_paths(matches.word, action == Action::Directory);
+    let (written, start) = split_after_last(meant.as_deref().unwrap_or(matches.word), b'/');
+    let folder = match meant {
+        Some(_) => expand_start(process, shell, written),
+        None => PathSearch::of(shell).with_home(written),
+    };
     let mut listing = process.list(&folder);
     while let Some(name) = listing.next_name() {
         if !name.starts_with(start) || start.is_empty() && matches!(name, b"." | b"..") {

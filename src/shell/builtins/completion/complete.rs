@@ -1,4 +1,4 @@
-//! `complete` and `compopt`. What they are told can be read back, but Tab does not obey it.
+//! `complete` and `compopt`.
 
 use super::actions::Action;
 use super::{Specification, TEXT_LETTERS, option_named};
@@ -8,15 +8,16 @@ use crate::shell::builtins::hash::sort_by_bucket;
 use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::output::Output;
-use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, Completion, CompletionOptions};
+use crate::shell::state::prompt_settings::{
+    COMPLETION_OPTIONS, Completion, CompletionOptions, DEFAULT_COMMAND, EMPTY_COMMAND, INITIAL_WORD,
+};
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::{ByteSet, pieces, take_word};
 
 /// The options that stand for a kind of command, and the names that bash keeps those under.
-static STAND_INS: [(u8, &[u8]); 3] =
-    [(b'D', b"_DefaultCmD_"), (b'E', b"_EmptycmD_"), (b'I', b"_InitialWorD_")];
+static STAND_INS: [(u8, &[u8]); 3] = [(b'D', DEFAULT_COMMAND), (b'E', EMPTY_COMMAND), (b'I', INITIAL_WORD)];
 const BUCKETS: u32 = 512;
 
 fn stand_in(letter: u8) -> Option<Operands<'static>> {
@@ -41,7 +42,7 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
         if commands.is_empty() {
             return Err(shell.fail_with_usage("complete [option ...] name ..."));
         }
-        let completion = Completion { options: specification.options, arguments: arguments(&specification) };
+        let completion = Completion { options: specification.options, arguments: specification.pack() };
         commands
             .iter()
             .for_each(|command| shell.prompting.change(process).set_completion(command, &completion));
@@ -57,7 +58,7 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
             Some(completion) if prints => {
                 shell.out.print(b"complete ");
                 print_completion_options(&mut shell.out, completion.options, None);
-                shell.out.print(&completion.arguments);
+                shell.out.print(&arguments(&Specification::unpack(&completion.arguments)));
                 print_completed(shell, command);
             }
             _ => shell.prompting.change(process).remove_completion(command),
@@ -87,19 +88,30 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
     }
     let (commands, mut status) = (kind.unwrap_or(operands), Status::SUCCESS);
     if commands.is_empty() {
-        return Err(shell.fail_with("not currently executing completion function"));
+        let Some((_, tab)) = &mut shell.prompting.change(process).tab else {
+            return Err(shell.fail_with("not currently executing completion function"));
+        };
+        tab.options = tab.options.and(on).except(off);
+        if on.and(off) == CompletionOptions::NONE {
+            let (options, command) = (tab.options, tab.command.clone());
+            print_as_compopt(shell, options, &command);
+        }
     }
     for command in commands {
         let Some(mut completion) = completion_of(shell, command, &mut status) else { continue };
         if on.and(off) == CompletionOptions::NONE {
-            shell.out.print(b"compopt ");
-            print_completion_options(&mut shell.out, completion.options, Some(b"+o "));
-            print_completed(shell, command);
+            print_as_compopt(shell, completion.options, command);
         }
         completion.options = completion.options.and(on).except(off);
         shell.prompting.change(process).set_completion(command, &completion);
     }
     Ok(status)
+}
+
+fn print_as_compopt(shell: &mut Shell, options: CompletionOptions, command: &[u8]) {
+    shell.out.print(b"compopt ");
+    print_completion_options(&mut shell.out, options, Some(b"+o "));
+    print_completed(shell, command);
 }
 
 /// All but `-o`, each with a blank after it.

@@ -3,12 +3,14 @@
 mod actions;
 mod compgen;
 mod complete;
+mod generate;
 mod word_list;
 
+use crate::memory::vector::Bytes;
 use crate::shell::process::wording::{Fault, fail_bad_name};
 use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
 use crate::shell::{Flow, Shell};
-use crate::text::{index_in, position};
+use crate::text::{index_in, pieces, position};
 use actions::{Action, Actions};
 pub use compgen::compgen;
 pub use complete::{complete, compopt};
@@ -30,21 +32,55 @@ impl<'a> Specification<'a> {
         *self.texts.get(position(TEXT_LETTERS, letter)?)?
     }
 
+    /// All but `-o`. Each item is a letter, its argument and a NUL. That of `A` is the action's name.
+    fn pack(&self) -> Bytes {
+        let mut packed = Bytes::new();
+        let mut push = |letter, argument: &[u8]| {
+            packed.push(letter);
+            packed.append(argument);
+            packed.push(0);
+        };
+        Action::all().filter(|&action| self.actions.has(action)).for_each(|action| push(b'A', action.name()));
+        for &letter in TEXT_LETTERS {
+            if let Some(text) = self.text(letter) {
+                push(letter, text);
+            }
+        }
+        packed
+    }
+
+    fn unpack(packed: &'a [u8]) -> Self {
+        let mut specification = Self::default();
+        for item in pieces(packed, 0) {
+            if let Some((&letter, argument)) = item.split_first() {
+                specification.take_source(letter, argument);
+            }
+        }
+        specification
+    }
+
+    /// Takes a text or an action. Returns false if there is no such action.
+    fn take_source(&mut self, letter: u8, argument: &'a [u8]) -> bool {
+        if let Some(text) = position(TEXT_LETTERS, letter).and_then(|index| self.texts.get_mut(index)) {
+            *text = Some(argument);
+            return true;
+        }
+        let action = Action::all().find(|action| match letter {
+            b'A' => action.name() == argument,
+            _ => action.letter() == Some(letter),
+        });
+        action.inspect(|&action| self.actions.add(action)).is_some()
+    }
+
     fn take_option(&mut self, shell: &mut Shell, letter: u8, argument: &'a [u8]) -> Flow {
         if letter == b'F' && argument.iter().any(|&byte| position(b" \t\n;&|<>()", byte).is_some()) {
             let unwind = fail_bad_name(shell, argument);
             return Err(shell.count_as_misuse(unwind));
         }
-        if let Some(text) = position(TEXT_LETTERS, letter).and_then(|index| self.texts.get_mut(index)) {
-            *text = Some(argument);
-        } else if letter == b'o' {
+        if letter == b'o' {
             self.options = self.options.and(option_named(shell, argument)?);
-        } else {
-            let action = Action::all().find(|action| match letter {
-                b'A' => action.name() == argument,
-                _ => action.letter() == Some(letter),
-            });
-            self.actions.add(action.ok_or_else(|| shell.fail_usage(argument, "invalid action name"))?);
+        } else if !self.take_source(letter, argument) {
+            return Err(shell.fail_usage(argument, "invalid action name"));
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The shell as the line editor sees it.
 
-use crate::edit::{Context, Editor};
+use crate::edit::{Answer, Context, Editor, Goal, Site};
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::Shell;
@@ -61,6 +61,14 @@ impl Context for Shell {
 
     fn run_bound(&mut self, command: Bytes, text: &mut Bytes, cursor: &mut usize) -> bool {
         super::bound::run_bound(self, command, text, cursor).is_ok()
+    }
+
+    fn word_breaks(&self) -> Option<Bytes> {
+        self.completion_breaks()
+    }
+
+    fn programmed_completion(&mut self, process: OwnProcess, site: &Site, goal: Goal) -> Answer {
+        self.answer_tab(process, site, goal)
     }
 
     fn is_interrupted(&mut self) -> bool {

@@ -3,6 +3,7 @@
 mod bound;
 mod context;
 mod history;
+mod programmed;
 mod revise;
 
 use crate::edit::{CommandLine, Deadline, Typed, read_line};

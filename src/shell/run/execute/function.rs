@@ -47,7 +47,7 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) fn call(
+    pub fn call(
         &mut self,
         definition: &Rc<Definition>,
         arguments: &[&[u8]],

@@ -114,6 +114,8 @@ options! {
         EXTQUOTE              "extquote"               NO_LETTER  Shopt;
         LOCALVAR_INHERIT      "localvar_inherit"       NO_LETTER  Shopt;
         LOCALVAR_UNSET        "localvar_unset"         NO_LETTER  Shopt;
+        PROGCOMP              "progcomp"               NO_LETTER  Shopt;
+        HOSTCOMPLETE          "hostcomplete"           NO_LETTER  Shopt;
         PROMPTVARS            "promptvars"             NO_LETTER  Shopt;
         SHIFT_VERBOSE         "shift_verbose"          NO_LETTER  Shopt;
         SOURCEPATH            "sourcepath"             NO_LETTER  Shopt;
@@ -145,14 +147,12 @@ options! {
         HISTAPPEND            "histappend"             NO_LETTER  Shopt;
         HISTREEDIT            "histreedit"             NO_LETTER  Shopt;
         HISTVERIFY            "histverify"             NO_LETTER  Shopt;
-        HOSTCOMPLETE          "hostcomplete"           NO_LETTER  Shopt;
         HUPONEXIT             "huponexit"              NO_LETTER  Shopt;
         INTERACTIVE_COMMENTS  "interactive_comments"   NO_LETTER  Shopt;
         LITHIST               "lithist"                NO_LETTER  Shopt;
         MAILWARN              "mailwarn"               NO_LETTER  Shopt;
         NO_EMPTY_CMD_COMPLETION "no_empty_cmd_completion" NO_LETTER  Shopt;
         NOEXPAND_TRANSLATION  "noexpand_translation"   NO_LETTER  Shopt;
-        PROGCOMP              "progcomp"               NO_LETTER  Shopt;
         PROGCOMP_ALIAS        "progcomp_alias"         NO_LETTER  Shopt;
     }
 }
