@@ -5,6 +5,7 @@
 
 mod bound;
 mod complete;
+pub mod expansion;
 mod glyph;
 mod input;
 mod keys;

@@ -6,6 +6,7 @@
 
 use crate::arith::{self, Error};
 use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metadata, Outcome};
+use crate::edit::expansion::{self, Events, Expander, Syntax};
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};
@@ -343,4 +344,36 @@ pub fn condition(data: &[u8]) {
         outcome
     });
     assert_eq!(quiet, explained);
+}
+
+struct Typed<'a>(Vec<&'a [u8]>);
+
+impl Events for Typed<'_> {
+    fn back(&self, count: usize) -> Option<&[u8]> {
+        self.0.get(self.0.len().checked_sub(count)?).copied()
+    }
+
+    fn numbered(&self, number: usize) -> Option<&[u8]> {
+        self.0.get(number.checked_sub(1)?).copied()
+    }
+}
+
+/// Lines for history expansion, each of which may refer to those before it.
+pub fn history(data: &[u8]) {
+    let (switches, mut text) = begin(data);
+    let characters = if switches.is_on(2) { marked_line(&mut text) } else { Syntax::USUAL_CHARACTERS };
+    let syntax = Syntax { characters, has_patterns: switches.is_on(0), spares_strings: switches.is_on(1) };
+    let (mut expander, mut typed) = (Expander::default(), Typed(Vec::new()));
+    for line in text.split_inclusive(|&byte| byte == b'\n') {
+        if switches.is_on(3) {
+            expander.begin_command();
+        }
+        let mut out = Bytes::new();
+        if let Ok(expansion::Outcome::Unchanged) = expander.expand(line, &typed, syntax, &mut out) {
+            assert!(*out == *line, "a line changed unseen");
+        }
+        // `:q` may make four bytes of one.
+        assert!(out.len() <= line.len() + 5 * expansion::MOST_BYTES);
+        typed.0.push(line.strip_suffix(b"\n").unwrap_or(line));
+    }
 }
