@@ -5,7 +5,6 @@
 
 mod bound;
 mod complete;
-pub mod expansion;
 mod glyph;
 mod input;
 mod keys;

@@ -1,5 +1,6 @@
 //! The list under the name `bash`: time stamps, deleting, and knowing what the file still lacks.
 
+use super::expansion::Expander;
 use super::joining::Joiner;
 use super::{Entry, History};
 use crate::memory::vector::{Bytes, Vector};
@@ -32,7 +33,8 @@ pub struct Ledger {
     limit: Option<usize>,
     /// Whether the first line of the present command was kept.
     keeps_command: bool,
-    joiner: Joiner,
+    pub(super) joiner: Joiner,
+    pub(super) expander: Expander,
 }
 
 /// Takes no room in a build without `bash`.
@@ -102,11 +104,9 @@ impl History {
 
     /// Adds a further line of the present command, in the given way.
     pub fn continue_command(&mut self, line: &[u8], origin: Origin, layout: Layout) {
-        if !self.ledger().keeps_command {
-            return;
-        }
-        if layout == Layout::EntryForEachLine {
-            if !line.is_empty() {
+        if !self.ledger().keeps_command || layout == Layout::EntryForEachLine {
+            self.ledger().joiner.read(line);
+            if self.ledger().keeps_command && !line.is_empty() {
                 self.add_entry(line, origin);
             }
         } else if let (Some(entry), [ledger]) = (self.entries.first_mut(), self.ledger.0.as_mut_slice()) {

@@ -96,6 +96,11 @@ impl Joiner {
         }
     }
 
+    /// Whether the next line belongs to a here-document.
+    pub fn is_in_document(&self) -> bool {
+        !self.delimiters.is_empty()
+    }
+
     pub fn read(&mut self, mut line: &[u8]) {
         let is_continued = core::mem::take(&mut self.ending) == Ending::Backslash;
         if let Some(delimiter) = self.delimiters.first().filter(|_| !is_continued) {

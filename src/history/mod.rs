@@ -3,6 +3,7 @@
 //! Under `sh` each line goes to the file as it is entered. [`bash`] adds what is needed to write it later.
 
 pub mod bash;
+pub mod expansion;
 pub mod file;
 mod joining;
 

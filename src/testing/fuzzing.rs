@@ -6,7 +6,7 @@
 
 use crate::arith::{self, Error};
 use crate::cond::{self, Dialect, Engine, File, FileError, FileKind, Links, Metadata, Outcome};
-use crate::edit::expansion::{self, Events, Expander, Syntax};
+use crate::history::expansion::{self, Events, Expander, Syntax};
 use crate::memory::vector::Bytes;
 use crate::pattern::{self, Extent, Rules};
 use crate::regex::{Cache, Flavour, Query};

@@ -9,6 +9,7 @@ mod editing;
 mod ending;
 mod fc;
 mod history;
+mod history_expansion;
 mod history_file;
 mod interrupting;
 mod jobs;

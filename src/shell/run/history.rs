@@ -1,5 +1,6 @@
 //! The history under the name `bash`: which lines are recorded, and when the file is read and written.
 
+use super::history_expansion::Fate;
 use super::start_up_files::in_home;
 use crate::cond::Links;
 use crate::history::CommandLine;
@@ -40,7 +41,16 @@ impl Shell {
         echo: Echo,
     ) -> Flow {
         let place = if is_first { CommandLine::First } else { CommandLine::Further };
-        self.record_line(process, &text[start..], place, echo);
+        let mut line = Bytes::of(&text[start..]);
+        // An interactive shell has both options on of itself, and must not change a script that it is given.
+        let is_meant = self.is_on(Opt::STDIN) || !self.is_on(Opt::INTERACTIVE);
+        let expands = is_meant && self.is_on(Opt::HISTORY) && self.is_on(Opt::HISTEXPAND);
+        let fate = if expands { self.expand_line(process, &mut line, place)? } else { Fate::Run };
+        if fate != Fate::Dropped {
+            self.record_line(process, &line, place, echo);
+        }
+        text.truncate(start);
+        text.append(if fate == Fate::Run { &line } else { b"\n" });
         Ok(())
     }
 

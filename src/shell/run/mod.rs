@@ -3,6 +3,7 @@
 pub mod condition;
 pub mod execute;
 pub mod history;
+mod history_expansion;
 pub mod last_resort;
 pub mod line;
 pub mod path;

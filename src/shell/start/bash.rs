@@ -4,6 +4,7 @@ use super::bash_options::LongOptions;
 use super::read_profile;
 use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
+use crate::profile::BASH_PROMPT;
 use crate::profile::Bash;
 use crate::rules::{Applet, Rule};
 use crate::shell::builtins::change_option;
@@ -156,7 +157,8 @@ pub(super) fn start_as_bash(
 ) -> Flow {
     let is_interactive = shell.is_on(Opt::INTERACTIVE);
     shell.context.options[Opt::LOGIN_SHELL] = is_login;
-    for option in [Opt::EXPAND_ALIASES, Opt::HISTEXPAND, Opt::HISTORY] {
+    shell.context.options[Opt::HISTEXPAND] |= BASH_PROMPT && is_interactive;
+    for option in [Opt::EXPAND_ALIASES, Opt::HISTORY] {
         shell.context.options[option] |= is_interactive;
     }
     let edits = is_interactive && !long_options.skips_editing && !is_in_emacs_buffer(environment);

@@ -17,6 +17,8 @@ pub struct Editing {
     /// Whether `fc` is running commands, which must not call it again.
     pub is_rerunning: bool,
     pub has_loaded: bool,
+    /// Whether the last line came from the editor, and so could go back to it.
+    pub was_edited: bool,
     /// Whether `unset HISTFILE` has turned down the default file too.
     pub has_unset_file: bool,
 }

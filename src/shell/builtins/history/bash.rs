@@ -1,5 +1,6 @@
 //! `history` under the name `bash`.
 
+use crate::history::CommandLine;
 use crate::history::bash::Echo;
 use crate::history::file::{Change, Tail};
 use crate::memory::vector::Bytes;
@@ -62,10 +63,15 @@ fn print_expanded(shell: &mut Shell, words: Operands, process: OwnProcess) -> Fl
     if !words.is_empty() {
         shell.change_history(process).drop_present();
     }
+    let mut status = Status::SUCCESS;
     for word in words {
-        shell.out.print_line(word);
+        let mut text = Bytes::of(word);
+        match shell.expand_history(process, &mut text, CommandLine::First)? {
+            Some(_) => shell.out.print_line(&text),
+            None => status = Status::FAILURE,
+        }
     }
-    Ok(Status::SUCCESS)
+    Ok(status)
 }
 
 /// `-d OFFSET` and `-d FIRST-LAST`. A negative number counts back from the end.

@@ -8,6 +8,7 @@ mod revise;
 
 use crate::edit::{CommandLine, Deadline, Typed, read_line};
 use crate::memory::vector::Bytes;
+use crate::profile::BASH_PROMPT;
 use crate::rules::Rule;
 use crate::shell::{Cause, Flow, Shell};
 use crate::sys::signal::Signal;
@@ -23,6 +24,9 @@ impl Shell {
     ) -> Flow<Option<bool>> {
         let mut text = Bytes::new();
         let typed = read_line(process, self, prompt, place, &mut text);
+        if BASH_PROMPT {
+            self.editing.change(process).was_edited = typed != Typed::Unavailable;
+        }
         text.push(b'\n');
         match typed {
             Typed::Line => {}

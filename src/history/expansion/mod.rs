@@ -11,7 +11,7 @@ mod quoting;
 mod tests;
 mod words;
 
-use super::find;
+use super::{CommandLine, History, find};
 use crate::memory::vector::Bytes;
 use crate::text::number::take_digits;
 use crate::text::{ByteSet, position, take_byte};
@@ -87,6 +87,40 @@ impl Fault {
     /// The subject is what has been read of `start` when `rest` is left.
     fn new(start: &[u8], rest: &[u8], cause: &'static str) -> Self {
         Self { subject: Bytes::of(&start[..start.len() - rest.len()]), cause }
+    }
+}
+
+impl Events for History {
+    fn back(&self, count: usize) -> Option<&[u8]> {
+        let age = self.previous() - 1 + count;
+        (count > 0 && age <= self.oldest()).then(|| self.entry(age))
+    }
+
+    fn numbered(&self, number: usize) -> Option<&[u8]> {
+        self.back((self.age_of(number) + 1).checked_sub(self.previous())?)
+    }
+}
+
+impl History {
+    /// Appends `line`, with its references replaced, to the empty `out`. A here-document has none.
+    pub fn expand(
+        &mut self,
+        line: &[u8],
+        place: CommandLine,
+        syntax: Syntax,
+        out: &mut Bytes,
+    ) -> Result<Outcome, Fault> {
+        if place == CommandLine::First {
+            self.end_command();
+            self.ledger().expander.begin_command();
+        } else if self.ledger().joiner.is_in_document() {
+            out.append(line);
+            return Ok(Outcome::Unchanged);
+        }
+        let mut expander = core::mem::take(&mut self.ledger().expander);
+        let outcome = expander.expand(line, self, syntax, out);
+        self.ledger().expander = expander;
+        outcome
     }
 }
 
