@@ -182,9 +182,7 @@ impl<'a> Parser<'a, '_> {
 
     fn clause(&mut self, closer: Token) -> &'a Arithmetic<'a> {
         // bash shows a clause from its first character on.
-        if self.keeps_spelling().is_some() {
-            self.input.skip_blanks();
-        }
+        while self.keeps_spelling().is_some() && self.eat_one_of(b" \t") {}
         let clause = self.arithmetic(End::Clause);
         self.expect_bytes(closer);
         clause

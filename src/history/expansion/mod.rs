@@ -155,7 +155,7 @@ impl Expander {
         let mut whole = Bytes::new();
         if let [start, quick, ..] = *syntax.characters
             && line.first() == Some(&quick)
-            && self.quoting.place() != Place::Protected
+            && syntax.starts_reference(self.quoting.place(), b"", &[start, start])
         {
             whole.append(&[start, start, b':', b's']);
         }
