@@ -31,6 +31,8 @@ pub struct Ledger {
     pub has_loaded: bool,
     /// The most entries to keep.
     limit: Option<usize>,
+    /// The last command has ended, and no line of the next has been read.
+    is_between_commands: bool,
     /// Whether the first line of the present command was kept.
     keeps_command: bool,
     pub(super) joiner: Joiner,
@@ -82,20 +84,27 @@ impl History {
     /// From now on no entry stands for the present command, until `start_command` says so.
     pub fn end_command(&mut self) {
         self.has_added = false;
+        self.ledger().is_between_commands = true;
+    }
+
+    /// That of the command that is running, or else of the next.
+    pub fn present_number(&self) -> usize {
+        self.number_of(usize::from(!self.ledger.0.as_slice()[0].is_between_commands))
     }
 
     /// Notes the first line of a command, and whether its further lines are wanted.
     pub fn start_command(&mut self, line: &[u8], is_kept: bool) {
         let ledger = self.ledger();
         ledger.keeps_command = is_kept;
+        ledger.is_between_commands = false;
         ledger.joiner = Joiner::default();
         ledger.joiner.read(line);
         self.has_added = is_kept;
     }
 
     pub fn add_entry(&mut self, text: &[u8], origin: Origin) {
-        self.ledger().unsaved += 1;
         if self.ledger().limit != Some(0) {
+            self.ledger().unsaved += 1;
             self.entries.insert(0, Entry { text: Bytes::of(text), origin: with_witness(origin) });
             self.last_number += 1;
             self.keep_to_limit();
@@ -168,7 +177,9 @@ impl History {
             self.entries.push(Entry { text: core::mem::take(&mut entry.text), origin: entry.origin });
         }
         self.entries.reverse();
-        self.last_number += count;
+        if self.ledger().limit != Some(0) {
+            self.last_number += count;
+        }
         self.has_added &= count == 0;
         self.ledger().lines_in_file = lines;
         self.keep_to_limit();

@@ -6,7 +6,7 @@
 use super::bash::time_stamp;
 use crate::cond::{File, FileKind, Links};
 use crate::memory::vector::Bytes;
-use crate::profile::Bash;
+use crate::profile::{BASH, Bash};
 use crate::sys::descriptor::Open;
 use crate::sys::{self, Fd, OwnProcess, file};
 use crate::text::split_after_last;
@@ -97,7 +97,8 @@ pub fn write(process: OwnProcess, path: &[u8], change: Change, lines: &[u8], kep
                 && kept.lines < usize::MAX
                 && let Ok(source) = process.open(path, Open::Read)
             {
-                trim(process, path, old.mode, source, kept);
+                // bash makes the shorter file private, and `sh` keeps its mode.
+                trim(process, path, if kept.has_stamps.is_some() { PRIVATE } else { old.mode }, source, kept);
                 process.close(source);
             }
             process.close(target);
@@ -112,8 +113,10 @@ pub fn write(process: OwnProcess, path: &[u8], change: Change, lines: &[u8], kep
 fn rename_copy_over(process: OwnProcess, path: &[u8], mode: u32, text: &[u8]) -> sys::Result<()> {
     let mut copy = Bytes::of(path);
     copy.append(b".trimmed");
-    // Under the lock, one that is there was left by a crash.
-    _ = process.remove(&copy);
+    // Under the lock, one that is there was left by a crash. `sh` can wait for its next line, after this has failed.
+    if BASH {
+        _ = process.remove(&copy);
+    }
     let result =
         process.write_file(&copy, Open::Create, mode, text).and_then(|()| process.rename(&copy, path));
     if result.is_err() {

@@ -19,6 +19,7 @@ mod programmed;
 mod prompts;
 mod pty;
 mod readline_keys;
+mod secrets;
 mod sizes;
 #[path = "../support/mod.rs"]
 mod support;

@@ -94,9 +94,6 @@ impl Shell {
 
     /// Gives the limits their defaults and reads the file, the first time that there is a history to keep.
     pub fn load_history(&mut self, process: OwnProcess) {
-        if !self.is_on(Opt::HISTORY) {
-            return;
-        }
         let ledger = self.change_history(process).ledger();
         if core::mem::replace(&mut ledger.has_loaded, true) || ledger.unsaved > 0 {
             return;
@@ -150,10 +147,14 @@ impl Shell {
                 kept,
             );
         }
-        let unsaved = core::mem::take(&mut history.ledger().unsaved);
+        let unsaved = history.ledger().unsaved;
         let (text, lines) = history.as_file(unsaved, has_stamps);
+        if unsaved > 0 {
+            file::write_to_any(process, path, change, &text, kept)?;
+        }
         history.ledger().lines_in_file += lines;
-        if unsaved == 0 { Ok(()) } else { file::write_to_any(process, path, change, &text, kept) }
+        history.ledger().unsaved = 0;
+        Ok(())
     }
 
     /// For when the shell ends, or gives way to a program. A failure is passed over.

@@ -51,10 +51,14 @@ pub(super) fn fc(
     }
     let mut text = shell.out.take();
     shell.change_history(process).drop_present();
-    shell.revise(process, arguments.editor, &mut text)?;
+    shell.revise_quietly(process, arguments.editor, &mut text)?;
     let mut source = Source::new(Channel::Text, text, shell.context.line);
     source.record_lines(bash);
-    rerun(shell, source, process)
+    // Each command is shown just before it runs.
+    let was_verbose = core::mem::replace(&mut shell.context.options[Opt::VERBOSE], true);
+    let result = rerun(shell, source, process);
+    shell.context.options[Opt::VERBOSE] = was_verbose;
+    result
 }
 
 /// `fc -s [OLD=NEW]... [FIRST]`

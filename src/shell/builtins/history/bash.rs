@@ -53,7 +53,10 @@ fn store(shell: &mut Shell, words: Operands, process: OwnProcess) {
         text.push(b' ');
     }
     if text.pop().is_some() {
-        shell.change_history(process).drop_present();
+        // It takes the place of its own line, but not of one that ran it through `eval` or `.`.
+        if shell.context.texts == 0 {
+            shell.change_history(process).drop_present();
+        }
         shell.record_command(process, &text, Echo::Shown);
     }
 }
@@ -105,7 +108,7 @@ fn delete(shell: &mut Shell, range: &[u8], process: OwnProcess) -> Status {
 /// `-a`, `-n`, `-r` and `-w`
 fn use_file(shell: &mut Shell, letter: u8, operands: Operands, process: OwnProcess, bash: Bash) -> Status {
     let named = operands.first().copied().or(shell.variables.value_of(b"HISTFILE"));
-    // Without a name bash turns to `~/.history`, which would undo `unset HISTFILE` for whoever has `history -a` at each prompt.
+    // bash turns to `~/.history`, so that `history -a` at each prompt defeats `unset HISTFILE`.
     let Some(path) = named.map(Bytes::of) else { return Status::SUCCESS };
     match letter {
         b'a' => match shell.write_history(process, &path, Change::Append, Tail::ALL) {

@@ -11,6 +11,13 @@ use crate::text::remove_nul;
 impl Shell {
     /// Lets the user change `text` with a text editor, and shows the result. Fails if the editor does.
     pub fn revise(&mut self, process: OwnProcess, editor: &[u8], text: &mut Bytes) -> Flow {
+        self.revise_quietly(process, editor, text)?;
+        _ = process.write_all(Fd::STDERR, text);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn revise_quietly(&mut self, process: OwnProcess, editor: &[u8], text: &mut Bytes) -> Flow {
         let path = self.expand_template(b"${TMPDIR:-/tmp}/fc.$$.${EPOCHREALTIME-}")?;
         let result = revise_in(self, process, &path, editor, text);
         _ = process.remove(&path);
@@ -32,6 +39,5 @@ fn revise_in(shell: &mut Shell, process: OwnProcess, path: &[u8], editor: &[u8],
     remove_nul(text, 0);
     text.strip(b'\n');
     text.push(b'\n');
-    _ = process.write_all(Fd::STDERR, text);
     Ok(())
 }

@@ -64,6 +64,6 @@ impl Shell {
 
     /// `HISTCMD`
     pub(super) fn present_history_number(&self) -> usize {
-        if self.is_on(Opt::HISTORY) { self.history().number_of(1) } else { 0 }
+        if self.is_on(Opt::HISTORY) { self.history().present_number() } else { 0 }
     }
 }
