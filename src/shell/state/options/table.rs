@@ -121,16 +121,18 @@ options! {
         SOURCEPATH            "sourcepath"             NO_LETTER  Shopt;
         VARREDIR_CLOSE        "varredir_close"         NO_LETTER  Shopt;
         RESTRICTED_SHELL      "restricted_shell"       NO_LETTER  Fixed;
+        HISTORY               "history"                NO_LETTER  Set;
+        CMDHIST               "cmdhist"                NO_LETTER  Shopt;
+        HISTAPPEND            "histappend"             NO_LETTER  Shopt;
+        LITHIST               "lithist"                NO_LETTER  Shopt;
         // Accepted, with no effect.
         HISTEXPAND            "histexpand"             b'H'       Set;
         EMACS                 "emacs"                  NO_LETTER  Set;
-        HISTORY               "history"                NO_LETTER  Set;
         SET_COMMENTS          "interactive-comments"   NO_LETTER  Set;
         AUTOCD                "autocd"                 NO_LETTER  Shopt;
         CDSPELL               "cdspell"                NO_LETTER  Shopt;
         CHECKHASH             "checkhash"              NO_LETTER  Shopt;
         CHECKJOBS             "checkjobs"              NO_LETTER  Shopt;
-        CMDHIST               "cmdhist"                NO_LETTER  Shopt;
         COMPAT31              "compat31"               NO_LETTER  Shopt;
         COMPAT32              "compat32"               NO_LETTER  Shopt;
         COMPAT40              "compat40"               NO_LETTER  Shopt;
@@ -144,12 +146,10 @@ options! {
         FORCE_FIGNORE         "force_fignore"          NO_LETTER  Shopt;
         GLOBASCIIRANGES       "globasciiranges"        NO_LETTER  Shopt;
         GNU_ERRFMT            "gnu_errfmt"             NO_LETTER  Shopt;
-        HISTAPPEND            "histappend"             NO_LETTER  Shopt;
         HISTREEDIT            "histreedit"             NO_LETTER  Shopt;
         HISTVERIFY            "histverify"             NO_LETTER  Shopt;
         HUPONEXIT             "huponexit"              NO_LETTER  Shopt;
         INTERACTIVE_COMMENTS  "interactive_comments"   NO_LETTER  Shopt;
-        LITHIST               "lithist"                NO_LETTER  Shopt;
         MAILWARN              "mailwarn"               NO_LETTER  Shopt;
         NO_EMPTY_CMD_COMPLETION "no_empty_cmd_completion" NO_LETTER  Shopt;
         NOEXPAND_TRANSLATION  "noexpand_translation"   NO_LETTER  Shopt;
