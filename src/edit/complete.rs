@@ -12,6 +12,9 @@ use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
 use crate::text::{QUOTE, is_continuation, join_path, pieces, position, sort, split_after_last, split_once};
 
+/// The bytes that get a backslash outside quotes.
+pub(super) const SPECIAL: &[u8] = b" \t!\"#$&'()*;<=>?@[\\]`{|}~";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     /// Tab adds as much as all names share.
@@ -169,7 +172,7 @@ pub(super) fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
         Quoting::Single if byte == b'\'' => line.insert(b"'\\'"),
         // A backslash would join the lines.
         Quoting::None if byte == b'\n' => return line.insert(b"$'\\n'"),
-        Quoting::None if is_among(b" \t!\"#$&'()*;<=>?@[\\]`{|}~") => line.insert(b"\\"),
+        Quoting::None if is_among(SPECIAL) => line.insert(b"\\"),
         Quoting::Double if is_among(b"\"$\\`") => line.insert(b"\\"),
         _ => {}
     }

@@ -2,7 +2,7 @@
 //!
 //! Unlike the editor's own completion, a match replaces the word, since it need not start with it.
 
-use super::complete::{expand_start, insert_quoted, is_folder, shared_start};
+use super::complete::{SPECIAL, expand_start, insert_quoted, is_folder, shared_start};
 use super::line::Line;
 use super::session::{MOST_NAMES_UNASKED, Session};
 use super::site::Site;
@@ -10,7 +10,7 @@ use super::word::{Quoting, unquoted};
 use super::{Context, Typed};
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
-use crate::text::{sort, split_after_last};
+use crate::text::{position, sort, split_after_last};
 
 /// What a Tab is to do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,10 +107,18 @@ impl<C: Context> Session<'_, C> {
         if shared.is_empty() {
             return;
         }
-        let (line, quote) = (&mut self.line, quoting.mark());
+        let (line, mut quote) = (&mut self.line, quoting.mark());
         line.cut_to(line.cursor - typed.len());
         if offer.are_paths && offer.quotes_paths {
-            insert_path(line, shared, typed, quoting);
+            let needs_quotes = insert_path(line, shared, typed, quoting);
+            // Quotes that a whole path needs are closed at once, even for a folder or in the middle of the line.
+            if needs_quotes
+                && others.is_empty()
+                && let Some(quote) = quote.take()
+            {
+                let is_closed = line.text.get(line.cursor) == Some(&quote);
+                line.replace(line.cursor, line.cursor + usize::from(is_closed), &[quote]);
+            }
         } else {
             // A word may bring its own opening quote.
             line.insert(&shared[usize::from(shared.first().copied() == quote)..]);
@@ -154,7 +162,8 @@ impl Offer {
 }
 
 /// A folder that was typed with a variable stays as it is, so that the variable is still expanded.
-fn insert_path(line: &mut Line, mut path: &[u8], typed: &[u8], quoting: Quoting) {
+/// Returns whether the rest has a byte that needs quoting.
+fn insert_path(line: &mut Line, mut path: &[u8], typed: &[u8], quoting: Quoting) -> bool {
     let folder = split_after_last(typed, b'/').0;
     if folder.first() == Some(&b'$')
         && let Some(rest) = path.strip_prefix(&unquoted(folder)[..])
@@ -171,4 +180,5 @@ fn insert_path(line: &mut Line, mut path: &[u8], typed: &[u8], quoting: Quoting)
             _ => insert_quoted(line, byte, quoting),
         }
     }
+    path.iter().any(|&byte| byte == b':' || position(SPECIAL, byte).is_some())
 }

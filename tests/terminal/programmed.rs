@@ -35,6 +35,7 @@ fn each_source_gives_matches() {
         ("file a\t", "file a\\ file ‸"),
         ("file \"a\t", "file \"a file\" ‸"),
         ("file $HOME/a\\ \t", "file $HOME/a\\ file ‸"),
+        ("file \"a\" end\x02\x02\x02\x02\x02\t", "file \"a file\"‸ end"),
         ("folder \t", "folder docs/‸"),
         ("ask a b\t", "ask a b-ask-a-7 ‸"),
     ]);
