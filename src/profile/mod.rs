@@ -49,7 +49,7 @@ parts! {
     EDITOR = "editor";
     BASH Bash = "bash-script";
     // What only someone at bash's prompt needs.
-    BASH_PROMPT BashPrompt = "bash";
+    BASH_PROMPT = "bash";
 }
 
 /// Whether there is a list of earlier commands, and with it `EDITOR_BUILTINS`.

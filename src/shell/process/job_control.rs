@@ -106,7 +106,7 @@ impl Shell {
     pub fn release_terminal(&mut self, process: OwnProcess) {
         if let Some(group) = self.control.change(process).outer_group.take() {
             // A function that Tab has called is ending the shell, and the editor still has the terminal.
-            if self.prompting.tab.is_some()
+            if self.prompting.tab().is_some()
                 && let (Some(terminal), Some(modes)) = (self.descriptors.terminal(), &self.control.modes)
             {
                 modes.apply(process, terminal);

@@ -2,7 +2,7 @@
 
 use crate::edit::unquoted;
 use crate::memory::vector::Bytes;
-use crate::profile::BashPrompt;
+use crate::profile::BASH_PROMPT;
 use crate::shell::state::variables::Table;
 
 /// The names that `-o` takes, in the order of their bits.
@@ -52,7 +52,7 @@ impl CompletionOptions {
 /// How a command is to be completed.
 pub struct Completion {
     pub options: CompletionOptions,
-    /// The other arguments of `complete`, as it packs them.
+    /// The other arguments of `complete`, quoted. Where Tab obeys them, a NUL and their packed form follow.
     pub arguments: Bytes,
 }
 
@@ -83,7 +83,8 @@ pub struct Tab {
 
 #[derive(Default)]
 pub struct PromptSettings {
-    pub tab: Option<(BashPrompt, Tab)>,
+    /// Takes no room in a build where Tab does not obey `complete`.
+    tab: [Option<Tab>; BASH_PROMPT as usize],
     /// By command: a byte for the options, then the arguments.
     completions: Table,
     /// What `bind 'set name value'` has set.
@@ -95,18 +96,34 @@ pub struct PromptSettings {
 }
 
 impl PromptSettings {
+    #[inline(always)]
+    pub fn tab(&self) -> Option<&Tab> {
+        self.tab.first()?.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn tab_mut(&mut self) -> Option<&mut Tab> {
+        self.tab.first_mut()?.as_mut()
+    }
+
+    pub fn set_tab(&mut self, tab: Option<Tab>) {
+        if let Some(place) = self.tab.first_mut() {
+            *place = tab;
+        }
+    }
+
     pub fn has_completions(&self) -> bool {
         self.completions.count() > 0
     }
 
     pub fn tab_options(&self) -> CompletionOptions {
-        self.tab.as_ref().map_or(CompletionOptions::NONE, |(_, tab)| tab.options)
+        self.tab().map_or(CompletionOptions::NONE, |tab| tab.options)
     }
 
     /// During a Tab, notes that the matches are paths, and returns the start of a path that `word` stands for.
     #[inline(always)]
     pub fn begin_paths(&mut self, word: &[u8], wants_folders: bool) -> Option<Bytes> {
-        let (_, tab) = self.tab.as_mut()?;
+        let tab = self.tab_mut()?;
         tab.wants_folders |= wants_folders;
         tab.options = tab.options.and(CompletionOptions::FILENAMES);
         // Functions quote the typed word once more before they pass it to `compgen`.

@@ -3,6 +3,7 @@
 use super::actions::Action;
 use super::{Specification, TEXT_LETTERS, option_named};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH_PROMPT;
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::hash::sort_by_bucket;
 use crate::shell::process::wording::Fault;
@@ -14,7 +15,7 @@ use crate::shell::state::prompt_settings::{
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::{ByteSet, pieces, take_word};
+use crate::text::{ByteSet, pieces, split_once, take_word};
 
 /// The options that stand for a kind of command, and the names that bash keeps those under.
 static STAND_INS: [(u8, &[u8]); 3] = [(b'D', DEFAULT_COMMAND), (b'E', EMPTY_COMMAND), (b'I', INITIAL_WORD)];
@@ -42,7 +43,11 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
         if commands.is_empty() {
             return Err(shell.fail_with_usage("complete [option ...] name ..."));
         }
-        let completion = Completion { options: specification.options, arguments: specification.pack() };
+        let mut completion =
+            Completion { options: specification.options, arguments: arguments(&specification) };
+        if BASH_PROMPT {
+            specification.pack(&mut completion.arguments);
+        }
         commands
             .iter()
             .for_each(|command| shell.prompting.change(process).set_completion(command, &completion));
@@ -58,7 +63,7 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
             Some(completion) if prints => {
                 shell.out.print(b"complete ");
                 print_completion_options(&mut shell.out, completion.options, None);
-                shell.out.print(&arguments(&Specification::unpack(&completion.arguments)));
+                shell.out.print(split_once(&completion.arguments, 0).0);
                 print_completed(shell, command);
             }
             _ => shell.prompting.change(process).remove_completion(command),
@@ -88,7 +93,7 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
     }
     let (commands, mut status) = (kind.unwrap_or(operands), Status::SUCCESS);
     if commands.is_empty() {
-        let Some((_, tab)) = &mut shell.prompting.change(process).tab else {
+        let Some(tab) = shell.prompting.change(process).tab_mut() else {
             return Err(shell.fail_with("not currently executing completion function"));
         };
         tab.options = tab.options.and(on).except(off);

@@ -119,10 +119,14 @@ fn gather(
             matches.found.push(word.clone());
         }
     }
-    for (letter, ask) in [(b'F', ask_function as Asker), (b'C', ask_program)] {
+    for &letter in b"FC" {
         let Some(text) = specification.text(letter) else { continue };
         describe_line(shell, question)?;
-        let result = ask(shell, text, &[question.command, question.word, question.previous], matches);
+        let arguments = &[question.command, question.word, question.previous];
+        let result = match letter {
+            b'F' => ask_function(shell, text, arguments, matches),
+            _ => ask_program(shell, text, arguments, matches),
+        };
         for name in pieces(LINE_VARIABLES, b' ') {
             forget(shell, name);
         }
@@ -130,9 +134,6 @@ fn gather(
     }
     Ok(())
 }
-
-/// Takes the argument of `-F` or `-C`, and the arguments to call that with.
-type Asker = fn(&mut Shell, &[u8], &[&[u8]], &mut Matches) -> Flow;
 
 fn describe_line(shell: &mut Shell, question: &Question) -> Flow {
     for (name, &number) in pieces(LINE_VARIABLES, b' ').zip(&question.numbers) {

@@ -32,13 +32,11 @@ impl<'a> Specification<'a> {
         *self.texts.get(position(TEXT_LETTERS, letter)?)?
     }
 
-    /// All but `-o`. Each item is a letter, its argument and a NUL. That of `A` is the action's name.
-    fn pack(&self) -> Bytes {
-        let mut packed = Bytes::new();
+    /// Appends all but `-o`, each as a NUL, a letter and its argument. That of `A` is the action's name.
+    fn pack(&self, packed: &mut Bytes) {
         let mut push = |letter, argument: &[u8]| {
-            packed.push(letter);
+            packed.append(&[0, letter]);
             packed.append(argument);
-            packed.push(0);
         };
         Action::all().filter(|&action| self.actions.has(action)).for_each(|action| push(b'A', action.name()));
         for &letter in TEXT_LETTERS {
@@ -46,12 +44,12 @@ impl<'a> Specification<'a> {
                 push(letter, text);
             }
         }
-        packed
     }
 
+    /// Skips what stands before the first NUL.
     fn unpack(packed: &'a [u8]) -> Self {
         let mut specification = Self::default();
-        for item in pieces(packed, 0) {
+        for item in pieces(packed, 0).skip(1) {
             if let Some((&letter, argument)) = item.split_first() {
                 specification.take_source(letter, argument);
             }

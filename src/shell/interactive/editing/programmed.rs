@@ -2,7 +2,6 @@
 
 use crate::edit::{Answer, Goal, Offer, Role, Site, names_variable_or_user, unquoted};
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::BashPrompt;
 use crate::shell::state::options::Opt;
 use crate::shell::state::prompt_settings::{
     CompletionOptions, DEFAULT_COMMAND, EMPTY_COMMAND, INITIAL_WORD, Question, Tab,
@@ -42,7 +41,7 @@ impl Shell {
         let answer = ask(self, process, site, goal).and_then(|answer| self.handle_signals().map(|()| answer));
         let controls_jobs = self.control.was_asked;
         self.jobs.change(process).set_controlling(controls_jobs);
-        self.prompting.change(process).tab = None;
+        self.prompting.change(process).set_tab(None);
         if answer.is_err() && self.context.cause == Cause::Exit {
             return Answer::Exit;
         }
@@ -102,7 +101,7 @@ fn ask(shell: &mut Shell, process: OwnProcess, site: &Site, goal: Goal) -> Flow<
             has_quotes,
             wants_folders: false,
         };
-        shell.prompting.change(process).tab = BashPrompt::BUILT.map(|prompt| (prompt, tab));
+        shell.prompting.change(process).set_tab(Some(tab));
         if let Some(words) = shell.generate_for_tab(&completion, &question)? {
             return conclude(shell, site, words);
         }
@@ -132,7 +131,7 @@ fn conclude(shell: &mut Shell, site: &Site, mut words: Vector<Bytes>) -> Flow<An
     Ok(Answer::Offer(Offer {
         words,
         are_paths: are_paths || options.has(CompletionOptions::FILENAMES),
-        follows_links: shell.prompting.tab.as_ref().is_some_and(|(_, tab)| tab.wants_folders),
+        follows_links: shell.prompting.tab().is_some_and(|tab| tab.wants_folders),
         quotes_paths: !options.has(CompletionOptions::NOQUOTE),
         sorts: !options.has(CompletionOptions::NOSORT),
         adds_blank: !options.has(CompletionOptions::NOSPACE),
