@@ -126,7 +126,7 @@ fn bash_escape<'t>(shell: &mut Shell, text: &'t [u8], out: &mut Bytes) -> Flow<O
         b'V' => out.append(b"5.2.0"),
         b'l' => push_terminal_name(shell, out)?,
         b'j' => push_decimal(out, shell.jobs.all().len() as i64),
-        b'!' => push_decimal(out, shell.prompting.command_number.max(1).into()),
+        b'!' => push_decimal(out, shell.present_history_number().max(1) as i64),
         b'#' => {
             // At a prompt, the command that it counts has yet to be read.
             let is_ahead = shell.is_interactive();

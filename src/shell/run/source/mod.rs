@@ -193,10 +193,17 @@ impl Shell {
         if is_nested {
             self.context.texts += 1;
         }
-        let mut has_run = Ok(false);
+        let (mut has_run, lacked_history) = (Ok(false), BASH && !self.is_on(Opt::HISTORY));
         while let Ok(had_run) = has_run
             && !source.is_at_end()
         {
+            // A text or a file that turns the history on is recorded from there.
+            if lacked_history
+                && self.is_on(Opt::HISTORY)
+                && let Some(bash) = self.context.options.personality().witness(Rule::BashHistory)
+            {
+                source.record_lines(bash);
+            }
             has_run = self.run_next(&mut source, position).map(|has_run| has_run || had_run);
         }
         if is_nested {

@@ -62,8 +62,8 @@ impl Shell {
         }
     }
 
-    /// `HISTCMD`
-    pub(super) fn present_history_number(&self) -> usize {
+    /// `HISTCMD`, and `\!` in a prompt.
+    pub fn present_history_number(&self) -> usize {
         if self.is_on(Opt::HISTORY) { self.history().present_number() } else { 0 }
     }
 }
