@@ -2,7 +2,7 @@
 //!
 //! musl prepares for threads, constructors and any amount of thread-local data. This program has one thread
 //! and no constructor. The build fails unless that is enough: `size-budget/link/layout.ld` checks the thread-local
-//! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked. Resolving host names needs
+//! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked. Sockets need
 //! more, so a build with the `bash` applet keeps musl's start-up.
 #![cfg(not(feature = "bash-script"))]
 

@@ -12,8 +12,6 @@ pub mod own_process;
 mod phrases;
 #[cfg(brackish_hardened)]
 mod relro;
-#[cfg(brackish_boot)]
-mod resolver_needs;
 pub mod start;
 
 #[cfg(feature = "tiny")]

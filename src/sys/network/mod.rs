@@ -1,5 +1,9 @@
 //! The sockets that redirections name as `/dev/tcp/HOST/PORT` and `/dev/udp/HOST/PORT`.
 
+mod dns;
+mod message;
+mod names;
+
 use super::signal::{self, Held, Signal, Signals};
 use super::{Errno, Fd, OwnProcess, Result, exit, system, terminated};
 use crate::memory::vector::Bytes;
@@ -49,8 +53,14 @@ fn connect_to(address: [u8; ADDRESS], kind: SockType) -> nix::Result<Fd> {
     open(AddressFamily::Inet6, &SockaddrIn6::from(SocketAddrV6::new(host.into(), port, 0, scope)))
 }
 
-/// The host's addresses. The C library carries on waiting for them after a signal.
-fn look_up(path: &[u8]) -> Result<Bytes> {
+/// The host's addresses. The wait for them goes on after a signal.
+fn look_up(process: OwnProcess, path: &[u8]) -> Result<Bytes> {
+    // A shared C library costs nothing, and glibc may have further sources of names.
+    const HAS_OWN_RESOLVER: bool = cfg!(all(target_env = "musl", target_feature = "crt-static"));
+    if HAS_OWN_RESOLVER { names::look_up(process, path) } else { ask_c_library(path) }
+}
+
+fn ask_c_library(path: &[u8]) -> Result<Bytes> {
     let (host, service) = host_and_service(path);
     let (host, service) = (terminated(host), terminated(service.unwrap_or_default()));
     let mut addresses = Bytes::new();
@@ -84,7 +94,7 @@ impl OwnProcess {
     pub fn connect(self, path: &[u8]) -> Result<Fd> {
         let earlier = signal::pending().with(Signal::CHILD);
         let addresses =
-            if signal::has_handlers() { self.look_up_in_child(path, earlier) } else { look_up(path) }?;
+            if signal::has_handlers() { self.look_up_in_child(path, earlier) } else { look_up(self, path) }?;
         let mut result = Err(Errno::NO_HOST);
         for address in addresses.as_chunks::<ADDRESS>().0 {
             if has_signal_come(earlier) {
@@ -107,7 +117,7 @@ impl OwnProcess {
         let child = unsafe { system!(SYS_clone, UNANNOUNCED) };
         if child == Ok(0) {
             _ = set_pdeathsig(SIGKILL);
-            let written = look_up(path).and_then(|addresses| self.write_all(pipe.writer, &addresses));
+            let written = look_up(self, path).and_then(|addresses| self.write_all(pipe.writer, &addresses));
             exit(written.map_or_else(|error| error.number() as u8, |()| 0));
         }
         self.close(pipe.writer);
