@@ -8,14 +8,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// From the smallest. Each has all of those before it, but that `BashScript` lacks the editor.
+/// From the smallest. Each has all of those before it, as far as a script can tell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Profile {
     Tiny,
     Script,
     Full,
     BashScript,
-    Bash,
     None,
 }
 
@@ -24,21 +23,12 @@ impl Profile {
         match part {
             Part::EDITOR => Self::Full,
             Part::BASH => Self::BashScript,
-            Part::BASH_PROMPT => Self::Bash,
             _ => Self::Script,
         }
     }
 
-    /// The smallest that has all of both.
-    pub fn join(self, other: Self) -> Self {
-        match (self.min(other), self.max(other)) {
-            (Self::Full, Self::BashScript) => Self::Bash,
-            (_, larger) => larger,
-        }
-    }
-
     pub fn has_bash(self) -> bool {
-        matches!(self, Self::BashScript | Self::Bash)
+        self == Self::BashScript
     }
 
     pub fn name(self) -> &'static str {
@@ -47,7 +37,6 @@ impl Profile {
             Self::Script => "script",
             Self::Full => "full",
             Self::BashScript => "bash-script",
-            Self::Bash => "bash",
             Self::None => "none",
         }
     }
@@ -152,7 +141,7 @@ impl Findings {
     }
 
     pub fn profile(&self) -> Profile {
-        self.all.iter().filter_map(|finding| finding.kind.profile()).fold(Profile::Tiny, Profile::join)
+        self.all.iter().filter_map(|finding| finding.kind.profile()).fold(Profile::Tiny, Profile::max)
     }
 
     pub fn needs_bash(&self) -> bool {
@@ -173,7 +162,7 @@ impl Findings {
     pub fn worth_a_line(&self) -> impl Iterator<Item = &Finding> {
         let profile = self.profile();
         // It takes two needs to ask for `bash`.
-        let decides = move |own| own == profile || profile == Profile::Bash && own >= Profile::Full;
+        let decides = move |own| own == profile;
         self.all.iter().filter(move |finding| finding.kind.profile().is_none_or(decides))
     }
 }

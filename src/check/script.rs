@@ -83,7 +83,7 @@ pub fn examine_unnamed(text: &[u8], sh: Language) -> Findings {
     }
     let for_bash = examine(text, Language::Bash);
     // The reading for `sh` can say which line needs bash.
-    if findings.profile().join(for_bash.profile()).has_bash() { findings } else { for_bash }
+    if findings.profile().max(for_bash.profile()).has_bash() { findings } else { for_bash }
 }
 
 impl Script {

@@ -110,12 +110,7 @@ impl Survey {
                 .map(|finding| finding.kind)
         };
         Verdict {
-            profile: self
-                .scripts
-                .iter()
-                .filter(can_run)
-                .map(|script| script.findings.profile())
-                .reduce(Profile::join),
+            profile: self.scripts.iter().filter(can_run).map(|script| script.findings.profile()).max(),
             parts: kinds()
                 .filter_map(|kind| if let Kind::Need(part) = kind { Some(part) } else { None })
                 .collect(),

@@ -53,7 +53,7 @@ impl Verdict {
     /// The command for the smallest build that runs the scripts which can run.
     fn build(&self) -> String {
         let profile = match self.features()[..] {
-            [profile @ ("bash-script" | "bash")] => profile.into(),
+            [profile @ "bash-script"] => profile.into(),
             [] if self.profile.is_none() && self.failures == 0 => "test".into(),
             ref features => [&["tiny"], features].concat().join("+"),
         };

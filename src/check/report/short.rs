@@ -33,8 +33,7 @@ fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
             let needs_action = match finding.kind {
                 Kind::Need(_) if script.is_for_prompt => false,
                 Kind::Need(part) => {
-                    script.findings.profile() != Profile::None
-                        && (matches!(part, Part::BASH | Part::EDITOR) || !has_bash)
+                    script.findings.profile() != Profile::None && (part == Part::BASH || !has_bash)
                 }
                 Kind::Failure | Kind::AshCompat | Kind::Busybox | Kind::Warning => true,
                 Kind::Harmless | Kind::Note => false,

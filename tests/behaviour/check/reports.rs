@@ -12,7 +12,7 @@ fn the_short_report_ends_with_the_smallest_build() {
         ("[[ $a = 'b*' ]]", "tiny ASH_COMPAT=1"),
         ("set -o ash_compat\n[[ $a = 'b*' ]]", "tiny"),
         ("a=(1); declare b", "bash-script"),
-        ("history; declare b", "bash"),
+        ("history; declare b", "bash-script"),
     ] {
         let text =
             check_root(&[("a", &format!("#!/bin/sh\n{script}\n"))], &["--short"], |_| ()).stdout_text();
@@ -21,11 +21,10 @@ fn the_short_report_ends_with_the_smallest_build() {
 }
 
 #[test]
-fn bash_and_the_editor_together_need_the_bash_profile() {
+fn bash_script_has_the_builtins_of_the_editor() {
     let files = [("a", "#!/bin/bash\n"), ("b", "#!/bin/sh\na=(1)\nhistory\n")];
-    let wanted = "history needs the full profile (1 script)\n  root/b:3\n\
-        a script for bash needs the bash-script profile (1 script)\n  root/a:1\n\
-        profile: bash\nmake dist PROFILES=bash\n";
+    let wanted = "a script for bash needs the bash-script profile (1 script)\n  root/a:1\n\
+        profile: bash-script\nmake dist PROFILES=bash-script\n";
     assert_eq!(check_root(&files, &["--short"], |_| ()).stdout_text(), wanted);
 }
 
