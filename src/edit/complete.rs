@@ -7,6 +7,7 @@ use super::line::Line;
 use super::word::{Quoting, Wanted, Word};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
+use crate::profile::BASH_PROMPT;
 use crate::sys::OwnProcess;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
@@ -173,6 +174,8 @@ pub(super) fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
         // A backslash would join the lines.
         Quoting::None if byte == b'\n' => return line.insert(b"$'\\n'"),
         Quoting::None if is_among(SPECIAL) => line.insert(b"\\"),
+        // Double quotes do not stop history expansion, and a backslash in them would stay.
+        Quoting::Double if BASH_PROMPT && byte == b'!' => return line.insert(b"\"\\!\""),
         Quoting::Double if is_among(b"\"$\\`") => line.insert(b"\\"),
         _ => {}
     }

@@ -173,7 +173,8 @@ fn insert_path(line: &mut Line, mut path: &[u8], typed: &[u8], quoting: Quoting)
     }
     for (index, &byte) in path.iter().enumerate() {
         match byte {
-            b'~' => line.insert_byte(byte),
+            // Only one that was typed bare may name a home.
+            b'~' if index > 0 || typed.starts_with(b"~") => line.insert_byte(byte),
             b'#' if index > 0 => line.insert_byte(byte),
             // It would part the word at the next Tab.
             b':' if quoting == Quoting::None => line.insert(b"\\:"),

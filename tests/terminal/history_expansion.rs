@@ -61,6 +61,13 @@ fn it_touches_only_what_is_typed() {
 }
 
 #[test]
+fn the_prompts_setting_reaches_no_script() {
+    let mut terminal = bash();
+    terminal.run("printf '%s\\n' 'set -o history' 'echo a!b' >script; export SHELLOPTS");
+    assert_eq!(terminal.run("(exec -a bash \"$SUBJECT\" script); set +o history; . ./script"), "a!b\na!b\n");
+}
+
+#[test]
 fn a_script_must_ask_for_it() {
     let script = "set -H\necho a!b\nset -o history\n: one\necho !$ 2>/dev/null\nhistory -p '!1:0' '!!:1' || echo failed\n";
     let mut terminal = Setup::new().file("script", script).start();

@@ -169,3 +169,13 @@ fn a_function_that_ends_the_shell_leaves_the_terminal_usable() {
         assert_eq!(terminal.modes(), terminal.first_modes);
     }
 }
+
+#[test]
+fn a_completed_name_is_only_a_name() {
+    bash_with("complete -f file; mkdir ./~; : >'b!#;x'").check_lines(&[
+        ("file \"b\t", "file \"b\"\\!\"#;x\" ‸"),
+        ("other \"b\t", "other \"b\"\\!\"#;x\" ‸"),
+        ("file b\t", "file b\\!#\\;x ‸"),
+        ("file \\~\t", "file \\~/‸"),
+    ]);
+}

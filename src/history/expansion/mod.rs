@@ -61,6 +61,11 @@ impl Syntax<'_> {
             }
     }
 
+    /// Whether the line has a reference, unless quotes protect that.
+    pub fn may_refer(&self, line: &[u8]) -> bool {
+        (0..line.len()).any(|offset| self.starts_reference(Place::Bare, &line[..offset], &line[offset..]))
+    }
+
     fn starts_comment(&self, place: Place, before: &[u8], rest: &[u8]) -> bool {
         place == Place::Bare
             && self.characters.get(2) == rest.first()

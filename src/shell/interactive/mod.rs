@@ -95,6 +95,7 @@ impl Shell {
                 start,
                 is_first,
                 if is_hidden { Echo::Hidden } else { Echo::Shown },
+                true,
             )?;
         }
         Ok(has_line)

@@ -39,11 +39,12 @@ impl Shell {
         start: usize,
         is_first: bool,
         echo: Echo,
+        is_typed: bool,
     ) -> Flow {
         let place = if is_first { CommandLine::First } else { CommandLine::Further };
         let mut line = Bytes::of(&text[start..]);
         // An interactive shell has both options on of itself, and must not change a script that it is given.
-        let is_meant = self.is_on(Opt::STDIN) || !self.is_on(Opt::INTERACTIVE);
+        let is_meant = is_typed || !self.is_on(Opt::INTERACTIVE);
         let expands = is_meant && self.is_on(Opt::HISTORY) && self.is_on(Opt::HISTEXPAND);
         let fate = if expands { self.expand_line(process, &mut line, place)? } else { Fate::Run };
         if fate != Fate::Dropped {

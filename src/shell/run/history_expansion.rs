@@ -7,7 +7,6 @@ use crate::profile::BASH_PROMPT;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::sys::{Fd, OwnProcess};
-use crate::text::position;
 
 /// What becomes of a line of input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,17 +25,18 @@ impl Shell {
         place: CommandLine,
     ) -> Flow<Option<Outcome>> {
         let characters = Bytes::of(self.variables.value_of(b"histchars").unwrap_or(Syntax::USUAL_CHARACTERS));
-        if !BASH_PROMPT {
-            if characters.first().is_some_and(|&start| position(text, start).is_some()) {
-                return Err(self.fail(b"history expansion", "needs the bash profile"));
-            }
-            return Ok(Some(Outcome::Unchanged));
-        }
+
         let syntax = Syntax {
             characters: &characters,
             has_patterns: self.is_on(Opt::EXTGLOB),
             spares_strings: self.is_on(Opt::POSIX),
         };
+        if !BASH_PROMPT {
+            if syntax.may_refer(text) {
+                return Err(self.fail(b"history expansion", "needs the bash profile"));
+            }
+            return Ok(Some(Outcome::Unchanged));
+        }
         let mut expanded = Bytes::new();
         match self.change_history(process).expand(text, place, syntax, &mut expanded) {
             Ok(outcome) => {

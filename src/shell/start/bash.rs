@@ -212,7 +212,10 @@ fn is_in_emacs_buffer(environment: Strings) -> bool {
 fn import_options(shell: &mut Shell, environment: Strings) -> Flow {
     for (variable, home) in [(&b"SHELLOPTS"[..], Home::Set), (b"BASHOPTS", Home::Shopt)] {
         for name in pieces(environment.value_of(variable).unwrap_or_default(), b':') {
-            if let Some(option) = Opt::named(name).filter(|option| option.home() == home) {
+            if let Some(option) = Opt::named(name).filter(|option| option.home() == home)
+// A prompt's history expansion must not reach the scripts that are started from it.
+&& option != Opt::HISTEXPAND
+            {
                 change_option(shell, option, true)?;
             }
         }

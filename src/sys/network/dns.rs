@@ -9,7 +9,7 @@ use crate::sys::resource::Clock;
 use crate::sys::{Errno, Fd, OwnProcess, Result};
 use crate::text::number::parse_natural;
 use crate::text::split_once;
-use nix::sys::socket::SockType;
+use nix::sys::socket::{SockFlag, SockType};
 
 const PORT: u16 = 53;
 const MOST_SERVERS: usize = 3;
@@ -82,7 +82,8 @@ pub fn look_up(process: OwnProcess, name: &[u8]) -> Result<Vector<Host>> {
     let (settings, mut sockets) = (Settings::read(process), Vector::new());
     for server in &settings.servers {
         // `poll` passes over a negative descriptor.
-        let fd = connect_to(server.at_port(PORT), SockType::Datagram).map_or(-1, |socket| socket.0);
+        let fd = connect_to(server.at_port(PORT), SockType::Datagram, SockFlag::empty())
+            .map_or(-1, |socket| socket.0);
         sockets.push(libc::pollfd { fd, events: libc::POLLIN, revents: 0 });
     }
     let mut resolver = Resolver {
@@ -168,10 +169,12 @@ impl Resolver {
 
 /// On a stream, each message follows its length.
 fn ask_by_stream(process: OwnProcess, server: Host, query: &[u8], deadline: i64) -> Option<Bytes> {
-    let socket = connect_to(server.at_port(PORT), SockType::Stream).ok()?;
+    let socket = connect_to(server.at_port(PORT), SockType::Stream, SockFlag::SOCK_NONBLOCK).ok()?;
     let mut message = Bytes::of(&(query.len() as u16).to_be_bytes());
     message.append(query);
-    _ = process.write_all(socket, &message);
+    if process.becomes_writable(socket, Clock::Steady.milliseconds_until(deadline)) {
+        _ = process.write_all(socket, &message);
+    }
     message.clear();
     let reply = loop {
         if let [high, low, ref reply @ ..] = *message

@@ -38,10 +38,13 @@ fn socket_type(path: &[u8]) -> SockType {
     if path.starts_with(TCP) { SockType::Stream } else { SockType::Datagram }
 }
 
-fn connect_to(address: [u8; ADDRESS], kind: SockType) -> nix::Result<Fd> {
+fn connect_to(address: [u8; ADDRESS], kind: SockType, flags: SockFlag) -> nix::Result<Fd> {
     let open = |family, peer: &dyn SockaddrLike| {
-        let socket = socket(family, kind, SockFlag::SOCK_CLOEXEC, None)?;
-        connect(socket.as_raw_fd(), peer).map(|()| Fd(socket.into_raw_fd()))
+        let socket = socket(family, kind, flags | SockFlag::SOCK_CLOEXEC, None)?;
+        match connect(socket.as_raw_fd(), peer) {
+            Ok(()) | Err(nix::Error::EINPROGRESS) => Ok(Fd(socket.into_raw_fd())),
+            Err(error) => Err(error),
+        }
     };
     // The last four bytes are the scope of an IPv6 address, and the four after the port are all of an IPv4 one.
     let [family_0, family_1, port_0, port_1, a, b, c, d, host @ .., s0, s1, s2, s3] = address;
@@ -100,7 +103,7 @@ impl OwnProcess {
             if has_signal_come(earlier) {
                 return Err(Errno::INTERRUPTED);
             }
-            result = connect_to(*address, socket_type(path)).map_err(Errno::from);
+            result = connect_to(*address, socket_type(path), SockFlag::empty()).map_err(Errno::from);
             if matches!(result, Ok(_) | Err(Errno::INTERRUPTED)) {
                 break;
             }

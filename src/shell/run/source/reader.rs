@@ -102,6 +102,7 @@ impl Reader<'_> {
                 start,
                 replace(&mut self.feed.is_fresh, false),
                 Echo::Shown,
+                false,
             )?;
         }
         Ok(length > 0)
