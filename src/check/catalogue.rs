@@ -51,7 +51,6 @@ pub fn assigned_variable(name: &[u8]) -> Option<Need> {
     match name {
         b"TEST_DIALECT" => Some(Need::Part(Part::DIALECTS)),
         b"TEST_EXPLAIN" => Some(Need::Part(Part::EXPLAIN)),
-        b"BASH_COMPAT" => Some(Need::Missing),
         _ => None,
     }
 }

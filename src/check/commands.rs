@@ -205,7 +205,6 @@ impl Script {
             _ => {}
         }
         match option.part() {
-            _ if is_on && option.is_unsupported() => self.need(Need::Missing, subject),
             // Every build knows the names of the other parts' options, and can turn those off.
             Some(part) if is_on || part == crate::profile::Part::BASH => self.need(Need::Part(part), subject),
             _ => {}

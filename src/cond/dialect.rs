@@ -23,7 +23,7 @@ pub enum Dialect {
 pub(crate) enum Quirk {
     /// `[[ word ]]` is an error.
     NoLoneWord,
-    /// `=~` sets `MATCH`, `match` and their index variables.
+    /// `=~` sets `MATCH`, `match` and their index variables. A bare `$match` gives all its elements.
     MatchVariables,
     /// `${v[a,b]}` is a substring.
     RangeSubscripts,
@@ -39,6 +39,12 @@ pub(crate) enum Quirk {
     UnreadWhenEqual,
     /// `<` and `>` ignore the locale.
     ByteOrder,
+    /// Patterns have `(a|b)` and `<1-9>`, and more under `extended_glob`.
+    ZshPatterns,
+    /// `-ot` is false if its first file is missing.
+    AgeNeedsFirstFile,
+    /// `-nt` is false if its second file is missing.
+    AgeNeedsSecondFile,
     /// Numbers may be C99 floats.
     Floats,
     /// A bare `-t` tests descriptor 1.
@@ -51,15 +57,15 @@ pub(crate) enum Quirk {
     UcbFiles,
 }
 
-const fn set_of(quirks: &[Quirk]) -> u16 {
+const fn set_of(quirks: &[Quirk]) -> u32 {
     match quirks {
         [] => 0,
-        [first, rest @ ..] => 1 << *first as u16 | set_of(rest),
+        [first, rest @ ..] => 1 << *first as u32 | set_of(rest),
     }
 }
 
 /// By dialect, the set of its quirks.
-const QUIRKS: [u16; 4] = {
+const QUIRKS: [u32; 4] = {
     use Quirk::*;
     let mut quirks = [set_of(&[]); 4];
     quirks[Dialect::Posix as usize] = set_of(&[NoLoneWord]);
@@ -72,9 +78,12 @@ const QUIRKS: [u16; 4] = {
         LooseOptionNames,
         UnreadWhenEqual,
         ByteOrder,
+        ZshPatterns,
+        AgeNeedsFirstFile,
+        AgeNeedsSecondFile,
     ]);
     quirks[Dialect::Solaris as usize] =
-        set_of(&[Floats, BareTerminal, EqualityFirst, WritableWhenReadOnly, UcbFiles]);
+        set_of(&[Floats, BareTerminal, EqualityFirst, WritableWhenReadOnly, UcbFiles, AgeNeedsFirstFile]);
     quirks
 };
 
@@ -115,6 +124,6 @@ impl Dialect {
 
     #[inline]
     pub(super) fn lists(self, quirk: Quirk) -> bool {
-        QUIRKS[self as usize] >> quirk as u16 & 1 != 0
+        QUIRKS[self as usize] >> quirk as u32 & 1 != 0
     }
 }

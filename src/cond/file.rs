@@ -119,11 +119,12 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
             (Err(_), Ok(_)) => Reason::LeftMissing,
             (Err(_), Err(_)) => Reason::BothMissing,
         };
-        let holds = matches!(
-            (operator, reason),
-            (Binary::Newer, Reason::Newer | Reason::RightMissing)
-                | (Binary::Older, Reason::Older | Reason::LeftMissing)
-        );
+        let holds = match (operator, reason) {
+            (Binary::Newer, Reason::Newer) | (Binary::Older, Reason::Older) => true,
+            (Binary::Newer, Reason::RightMissing) => !self.has(Quirk::AgeNeedsSecondFile),
+            (Binary::Older, Reason::LeftMissing) => !self.has(Quirk::AgeNeedsFirstFile),
+            _ => false,
+        };
         Verdict(holds, reason)
     }
 }

@@ -10,6 +10,7 @@ mod extended;
 mod plain;
 #[cfg(test)]
 mod tests;
+pub mod zsh;
 
 use crate::memory::vector::Bytes;
 use crate::text::{Char, Encoding, QUOTE, is_continuation};

@@ -12,7 +12,9 @@ use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::{Builder, List};
+use crate::pattern::zsh::number_range;
 use crate::profile::Bash;
+use crate::profile::DIALECTS;
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -86,14 +88,30 @@ impl<'a> Parser<'a, '_> {
             self.return_to(mark);
             return Condition::Word(first);
         };
-        let second = self.operand(if operator == Binary::Regex { End::Regex } else { End::Condition });
+        let second = self.operand(match operator {
+            Binary::Regex => End::Regex,
+            Binary::Equal | Binary::NotEqual if DIALECTS && self.settings.zsh_patterns => End::ZshPattern,
+            _ => End::Condition,
+        });
         Condition::Binary(first, operator, spelling, second)
+    }
+
+    /// That of zsh's `<1-9>` if it comes next, or 0.
+    pub(super) fn number_range_length(&mut self) -> usize {
+        let mut ahead = 1;
+        while matches!(self.raw(ahead), b'0'..=b'9' | b'-') {
+            ahead += 1;
+        }
+        if number_range(self.input.rest()).is_some() { ahead + 1 } else { 0 }
     }
 
     fn operand(&mut self, end: End) -> &'a Word<'a> {
         let token = self.next_operand();
         let is_present = token.is_word()
-            || end == End::Regex && matches!(token, Token::Or | Token::Pipe | Token::OpenParenthesis);
+            || end == End::Regex && matches!(token, Token::Or | Token::Pipe | Token::OpenParenthesis)
+            || DIALECTS
+                && end == End::ZshPattern
+                && (token == Token::OpenParenthesis || self.number_range_length() > 0);
         if !is_present && token != Token::Descriptor || token == Token::CloseCondition {
             self.expected(b"an operand");
         }

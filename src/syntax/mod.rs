@@ -75,6 +75,7 @@ pub struct Settings {
     pub extended_patterns: bool,
     pub splices: bool,
     pub job_texts: bool,
+    pub zsh_patterns: bool,
     pub personality: Personality,
 }
 

@@ -162,7 +162,18 @@ impl<'a> Parser<'a, '_> {
             let start = self.input.position - usize::from(starts_with_slash);
             let wanted = self.word_from(Context::unquoted(End::Slash), start);
             self.eat(b'/');
-            Operation::Replace { scope, pattern: wanted, replacement: self.word_in(pattern) }
+            let (start, replacement) = (self.input.mark(), self.word_in(pattern));
+            let has_quotes =
+                || self.input.since(start).iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'"'));
+            let in_string = match self.settings.personality.witness(Rule::BashVariables) {
+                Some(bash) if quoting == Quoting::Quoted && has_quotes() => {
+                    let text = self.arena.bytes(self.input.since(start));
+                    self.charge(text.len());
+                    Some((bash, self.arena.store(text)))
+                }
+                _ => None,
+            };
+            Operation::Replace { scope, pattern: wanted, replacement, in_string }
         } else if let Some(operation) =
             Bash::BUILT.and_then(|bash| self.eat_names(bash, parameter).or_else(|| self.bash_operation(bash)))
         {

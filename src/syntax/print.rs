@@ -333,7 +333,7 @@ impl Printer<'_> {
                 self.single_or_double(side.text(), matches!(extent, Extent::Longest));
                 self.word(depth, pattern);
             }
-            Operation::Replace { scope, pattern, replacement } => {
+            Operation::Replace { scope, pattern, replacement, .. } => {
                 match scope {
                     Scope::Anchored(side) => self.operator("/", side.text()),
                     _ => self.single_or_double("/", *scope == Scope::Every),

@@ -382,6 +382,8 @@ pub enum Operation<'a> {
         scope: Scope,
         pattern: &'a Word<'a>,
         replacement: &'a Word<'a>,
+        /// Its text, if it stands in double quotes. Up to bash 4.2 it was read as part of the string.
+        in_string: Option<(Bash, &'a &'a [u8])>,
     },
     Slice {
         offset: &'a Arithmetic<'a>,

@@ -7,6 +7,7 @@ use super::input::END;
 use super::token::Token;
 use super::tree::*;
 use crate::profile::BASH;
+use crate::profile::DIALECTS;
 use crate::rules::Rule;
 use crate::text::names::is_name;
 use crate::text::position;
@@ -24,6 +25,8 @@ pub enum End {
     Let,
     /// An operand in `[[ ]]`, which may have extended patterns.
     Condition,
+    /// The right side of `==` in the zsh dialect, which may have bare groups and `<1-9>`.
+    ZshPattern,
     /// The right side of `=~`, in which `|` and parentheses are ordinary.
     Regex,
     /// An argument of a splice, which also ends at a comma.
@@ -85,12 +88,15 @@ impl End {
     #[inline(always)]
     fn is_at_delimiter(self) -> bool {
         use End::*;
-        matches!(self, Word | Value | Declaration | Let | Condition | Regex | Argument)
+        matches!(self, Word | Value | Declaration | Let | Condition | ZshPattern | Regex | Argument)
     }
 
     #[inline(always)]
     fn allows_process_substitution(self) -> bool {
-        matches!(self, Self::Word | Self::Value | Self::Declaration | Self::Let | Self::Condition)
+        matches!(
+            self,
+            Self::Word | Self::Value | Self::Declaration | Self::Let | Self::Condition | Self::ZshPattern
+        )
     }
 
     #[inline(always)]
@@ -156,9 +162,13 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn parts(&mut self, draft: &mut Draft<'a>, context: Context, mut start: usize) {
         let special = match context.end {
             End::DoubleQuote | End::Input => Class::SPECIAL_IN_STRING,
-            End::Word | End::Value | End::Declaration | End::Let | End::Condition | End::Regex => {
-                Class::SPECIAL_IN_WORD
-            }
+            End::Word
+            | End::Value
+            | End::Declaration
+            | End::Let
+            | End::Condition
+            | End::ZshPattern
+            | End::Regex => Class::SPECIAL_IN_WORD,
             _ => Class::SPECIAL_ANYWHERE,
         };
         let mut nesting = Nesting::default();
@@ -233,6 +243,12 @@ impl<'a> Parser<'a, '_> {
     fn eat_nested_construct(&mut self, draft: &mut Draft<'a>, byte: u8, context: Context) -> bool {
         let is_default = self.input.in_default.is_some() && context.end == End::Brace;
         let part = match byte {
+            b'<' if DIALECTS && context.end == End::ZshPattern && self.number_range_length() > 0 => {
+                let start = self.input.position;
+                self.input.position += self.number_range_length();
+                self.add_text(draft, start, Quoting::Unquoted);
+                return true;
+            }
             b'<' | b'>'
                 if (context.end.allows_process_substitution() || is_default) && !self.is_at_angle() =>
             {
@@ -348,7 +364,7 @@ impl<'a> Parser<'a, '_> {
         let previous = self.unquoted_text(draft).last().copied().unwrap_or(END);
         let is_pattern = position(b"?*+@!", previous).is_some();
         match end {
-            End::Regex => true,
+            End::Regex | End::ZshPattern => true,
             End::Condition => is_pattern || self.is_at(b"(#q"),
             End::Let => previous == b'=',
             End::Word | End::Value | End::Declaration => is_pattern && self.settings.extended_patterns,

@@ -3,11 +3,12 @@
 use super::control::signed_operand;
 use super::declare::list_functions;
 use super::option_words::{OptionWord, OptionWords, Style};
-use crate::profile::{BASH, NO_RESTRICTED_MODE, UNSUPPORTED};
+use crate::profile::{BASH, NO_RESTRICTED_MODE};
 use crate::rules::Rule;
 use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::{Home, Opt, Options};
+use crate::shell::state::variables::Level;
 use crate::shell::state::variables::{Arguments, Attributes, OptionPlace};
 use crate::shell::words::declaration::{list_assignments, list_variables};
 use crate::shell::{Flow, Shell, Status};
@@ -56,6 +57,9 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 pub fn shopt(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let given = shell.take_flags(&mut operands, "suqpo")?;
     let is_separate = shell.follows(Rule::SeparateOptionSets);
+    if is_separate {
+        shell.show_level_in_options();
+    }
     let home = if given.has(b'o') { Home::Set } else { Home::Shopt };
     let style = match given.has(b'p') {
         true if is_separate && home == Home::Set => Style::AsSet,
@@ -144,8 +148,13 @@ fn follow_option(shell: &mut Shell, option: Opt, on: bool) {
         Opt::EMACS if on => shell.context.options[Opt::VI] = false,
         Opt::VI if on => shell.context.options[Opt::EMACS] = false,
         Opt::POSIX if on != shell.is_on(Opt::POSIX) => shell.enter_posix_mode(on),
-        _ if on && option.is_unsupported() => _ = shell.warn(option.name(), UNSUPPORTED),
-        _ => {}
+        _ => {
+            if let Some(version) = option.version()
+                && (on || Level::parse(version) == Some(shell.variables.level()))
+            {
+                _ = shell.set_named(b"BASH_COMPAT", if on { version } else { b"52" });
+            }
+        }
     }
 }
 

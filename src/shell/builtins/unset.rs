@@ -4,6 +4,7 @@ use crate::profile::{BASH, EDITOR};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Level;
 use crate::shell::state::variables::{Attributes, Binding, Value};
 use crate::shell::words::assign::{Reference, Selection, literal};
 use crate::shell::{Flow, Shell, Status};
@@ -70,6 +71,7 @@ fn unset_variable(shell: &mut Shell, name: &[u8], follows_references: bool) -> F
     }
     match selection {
         _ if uncovers && !follows_references && !shell.variables.is_reference(symbol) => Ok(()),
+        Selection::All if shell.acts_as(Level::UNSET_TAKES_WHOLE_ARRAY) => shell.unset(symbol, None),
         Selection::All if uncovers && shell.variables.is_table(symbol) => {
             let key = shell.variables.keys().add(if name.ends_with(b"*]") { b"*" } else { b"@" });
             shell.unset(symbol, Some(key))

@@ -135,7 +135,7 @@ fn bashs_constructs_need_bash_under_any_name() {
 
 #[test]
 fn what_is_left_out_runs_nowhere() {
-    let commands = ["builtin enable -f a b", "BASH_COMPAT=42", "set -r", "shopt -s compat42", "fi"];
+    let commands = ["builtin enable -f a b", "set -r", "fi"];
     assert_profile("#!/bin/bash", "none", &commands);
     assert_profile("#!/bin/sh", "none", &["fi", "echo )"]);
 }

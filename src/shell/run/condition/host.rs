@@ -4,12 +4,13 @@ use crate::cond::dialect::Quirk;
 use crate::cond::*;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
-use crate::pattern::Rules;
+use crate::pattern::{Rules, zsh};
 use crate::profile::SHARED_STAT;
 use crate::regex::{Flavour, Query};
 use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Level;
 use crate::shell::words::assign::Selection;
 use crate::sys::{self, Fd, FileView, OwnProcess};
 use crate::text::number::{Digits, parse_decimal};
@@ -117,7 +118,11 @@ impl Host for ShellHost<'_> {
     }
 
     fn collate(&mut self, left: &[u8], right: &[u8]) -> Ordering {
-        sys::locale::collate(self, left, right)
+        if self.0.acts_as(Level::COMPARES_BYTES) {
+            left.cmp(right)
+        } else {
+            sys::locale::collate(self, left, right)
+        }
     }
 
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
@@ -139,6 +144,13 @@ impl Host for ShellHost<'_> {
             encoding: self.0.variables.encoding(),
             extended: !self.0.follows(Rule::DoubleBracketIsBuiltin),
             fold_case: self.0.is_on(Opt::NOCASEMATCH),
+        };
+        let translated;
+        let pattern = if rules.extended && self.0.variables.has_quirk(Quirk::ZshPatterns) {
+            translated = zsh::translate(rules, pattern, self.0.is_on(Opt::EXTENDED_GLOB))?;
+            &translated
+        } else {
+            pattern
         };
         rules.matches(pattern, subject).map_err(|_| stack::TOO_DEEP)
     }

@@ -15,6 +15,7 @@ use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::shell::state::descriptors::Descriptors;
 use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Level;
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Condition, Part, When, Word};
@@ -62,7 +63,10 @@ impl Shell {
                 let left =
                     if is_numeric { self.numeric_operand(left, arena) } else { self.operand(left, arena) }?;
                 let right = match operator {
-                    Binary::Regex if self.variables.has_quirk(Quirk::QuotedRegexIsActive) => {
+                    Binary::Regex
+                        if self.variables.has_quirk(Quirk::QuotedRegexIsActive)
+                            || self.acts_as(Level::QUOTED_REGEX_IS_ACTIVE) =>
+                    {
                         self.expand(right, Mode::Text, arena)
                     }
                     Binary::Equal | Binary::NotEqual

@@ -11,6 +11,7 @@ use crate::shell::state::context::{Loops, Position};
 use crate::shell::state::hooks::Hook;
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Attributes;
+use crate::shell::state::variables::Level;
 use crate::shell::state::variables::known::ForBash;
 use crate::shell::{Cause, Flow, Shell};
 use crate::syntax::tree::Line;
@@ -33,7 +34,7 @@ impl Shell {
         let arguments = self.is_on(Opt::EXTDEBUG).then(|| self.variables.arguments().copy());
         let (line, loops) = (self.context.line, self.context.loops);
         let frame = self.calls.push(caller, line, arguments);
-        if self.follows(Rule::BreakStaysInside) {
+        if self.follows(Rule::BreakStaysInside) && !self.acts_as(Level::BREAK_LEAVES_FUNCTION) {
             self.context.loops = Loops::default();
         }
         let result = if self.context.hooks.any_applies() {

@@ -6,6 +6,7 @@ use crate::rules::Rule;
 use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::{Deferred, Progress, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
+use crate::shell::state::variables::Level;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Command;
 use crate::sys::{Fd, OwnProcess};
@@ -89,7 +90,11 @@ impl Shell {
     }
 
     pub(super) fn begin_subshell(&mut self, command: Option<&Command>, kind: Subshell, wiring: &Wiring) {
+        let loops = self.context.loops;
         self.context.enter(kind);
+        if self.acts_as(Level::BREAK_ENDS_SUBSHELL) {
+            self.context.loops = loops;
+        }
         self.variables.forget_seed();
         if let (Some(command), Subshell::Group) = (command, kind) {
             self.note_if_sole(command);

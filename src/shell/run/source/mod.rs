@@ -3,6 +3,7 @@
 mod bodies;
 mod reader;
 
+use crate::cond::dialect::Quirk;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash, WORD_EVAL};
 use crate::rules::Rule;
@@ -74,6 +75,7 @@ impl Shell {
             aliases: self.commands.has_aliases() && (!BASH || self.is_on(Opt::EXPAND_ALIASES)),
             extended_patterns: self.is_on(Opt::EXTGLOB),
             splices: self.is_on(Opt::PARSE_AT),
+            zsh_patterns: self.variables.has_quirk(Quirk::ZshPatterns),
             job_texts: self.jobs.is_controlling(),
             personality: self.context.options.personality(),
         }

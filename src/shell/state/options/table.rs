@@ -188,9 +188,9 @@ impl Opt {
         PARTS[self.index()]
     }
 
-    /// bash's `compat31` and its kin, which are accepted with a message.
-    pub fn is_unsupported(self) -> bool {
-        self.name().starts_with(b"compat")
+    /// The `31` of bash's `compat31`, and so for its kin.
+    pub fn version(self) -> Option<&'static [u8]> {
+        self.name().strip_prefix(b"compat")
     }
 
     pub fn home(self) -> Home {

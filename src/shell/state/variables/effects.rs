@@ -1,5 +1,6 @@
 //! What follows from the values of `IFS`, `PATH`, `OPTIND`, `RANDOM`, `TEST_DIALECT` and the locale's variables.
 
+use super::Level;
 use super::arguments::OptionPlace;
 use super::{Attributes, Separators, Value, Variables, known};
 use crate::cond::Dialect;
@@ -128,7 +129,8 @@ impl Variables {
         }
         let state = (u64::from(self.unnamed.random_state) * MULTIPLIER % MODULUS) as u32;
         self.seed_park_miller(state);
-        (state >> 16 ^ state) as u16 & i16::MAX as u16
+        let mixed = if self.level() <= Level::RANDOM_TAKES_LOW_BITS { state } else { state >> 16 ^ state };
+        mixed as u16 & i16::MAX as u16
     }
 
     #[inline(always)]

@@ -9,7 +9,10 @@ use crate::pattern::{Extent, Rules, TooDeep};
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
+use crate::shell::state::variables::Level;
 use crate::shell::{Flow, Shell};
+use crate::syntax::tree::Tree;
+use crate::syntax::tree::Word;
 use crate::syntax::tree::{Arithmetic, CaseChange, Operation, Scope, Side};
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
@@ -102,15 +105,19 @@ impl Shell {
                 extent: *extent,
                 pattern: self.expand(pattern, Mode::Pattern, arena)?,
             },
-            Operation::Replace { scope, pattern, replacement } => Edit::Replace {
-                scope: *scope,
-                pattern: self.expand(pattern, Mode::Pattern, arena)?,
-                replacement: self.expand(
-                    replacement,
-                    if self.is_on(Opt::PATSUB_REPLACEMENT) { Mode::Pattern } else { Mode::Text },
-                    arena,
-                )?,
-            },
+            Operation::Replace { scope, pattern, replacement, in_string } => {
+                let mode = if self.is_on(Opt::PATSUB_REPLACEMENT) { Mode::Pattern } else { Mode::Text };
+                Edit::Replace {
+                    scope: *scope,
+                    pattern: self.expand(pattern, Mode::Pattern, arena)?,
+                    replacement: match in_string {
+                        Some((_, text)) if self.acts_as(Level::REPLACEMENT_KEEPS_QUOTES) => {
+                            self.expand_in_string(text, mode, arena)?
+                        }
+                        _ => self.expand(replacement, mode, arena)?,
+                    },
+                }
+            }
             Operation::Slice { offset, length } => Edit::Slice {
                 offset: self.arithmetic(offset)?,
                 length: match length {
@@ -119,6 +126,23 @@ impl Shell {
                 },
             },
         })
+    }
+
+    /// Expands a piece of the script as part of a string, in which its own quotes are plain.
+    fn expand_in_string<'a>(&mut self, text: &[u8], mode: Mode, arena: &'a Arena) -> Flow<&'a [u8]> {
+        let (mut rest, mut template) = (text, Bytes::new());
+        while let Some(&byte) = rest.split_off_first() {
+            match if byte == b'\\' { rest.split_off_first() } else { None } {
+                Some(b'"') => template.push(b'"'),
+                Some(&escaped) => template.append(&[byte, escaped]),
+                None => template.push(byte),
+            }
+        }
+        let (tree, scratch, mut word) = (Tree::new(), Arena::new(), &Word::EMPTY);
+        if !self.parse_data(&template, &tree, &mut |parser| parser.template().map(|parsed| word = parsed)) {
+            return Err(self.fail(text, "bad substitution"));
+        }
+        self.expand(word, mode, &scratch).map(|expanded| arena.bytes(expanded))
     }
 
     pub(super) fn edit<'v>(

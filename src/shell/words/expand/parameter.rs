@@ -17,6 +17,7 @@ use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::{Cause, Flow, Status, Unwind};
 use crate::syntax::tree::*;
 use crate::sys::OwnProcess;
+use crate::text::index_in;
 use crate::text::names::{Symbol, name_length};
 use crate::text::number::{Digits, parse_natural, push_decimal};
 
@@ -52,6 +53,14 @@ impl Shell {
             Name::Positional(number) => self.positional(number),
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    fn is_bare_match_array(&self, symbol: Symbol) -> bool {
+        self.variables.has_quirk(Quirk::MatchVariables)
+            && !self.is_on(Opt::KSH_ARRAYS)
+            && matches!(self.variables.get(symbol).value(), Value::Array(..))
+            && index_in("match mbegin mend", self.variables.names().text(symbol)).is_some()
     }
 
     pub(super) fn positional(&self, number: u32) -> Option<&[u8]> {
@@ -101,6 +110,9 @@ impl Shell {
                 }
                 self.refresh(symbol);
                 match (parameter.subscript, Arrays::BUILT) {
+                    (Subscript::None, Some(arrays)) if self.is_bare_match_array(symbol) => {
+                        Target::List(Source::Elements(arrays, symbol), Joining::Joined)
+                    }
                     (Subscript::None, _) | (_, None) => Target::Variable(symbol, None),
                     (Subscript::All(joining), Some(arrays))
                         if parameter.indirect && matches!(parameter.operation, Operation::None) =>

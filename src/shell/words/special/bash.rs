@@ -1,11 +1,12 @@
 //! The variables that the shell works out, or watches, under the name `bash`.
 
 use crate::memory::vector::Bytes;
-use crate::profile::{Arrays, Bash, UNSUPPORTED};
+use crate::profile::{Arrays, Bash};
 use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::state::calls::Fact;
 use crate::shell::state::options::{Home, Opt, Options};
+use crate::shell::state::variables::Level;
 use crate::shell::state::variables::known::ForBash;
 use crate::shell::state::variables::{Array, Attributes, Table, Value, known};
 use crate::shell::words::assign::literal;
@@ -49,7 +50,10 @@ impl Shell {
             ForBash::Name => Value::Scalar(self.identity.name.clone()),
             ForBash::Command => Value::Scalar(self.variables.command().clone()),
             ForBash::SetOptions => option_list(self, Home::Set),
-            ForBash::ShoptOptions => option_list(self, Home::Shopt),
+            ForBash::ShoptOptions => {
+                self.show_level_in_options();
+                option_list(self, Home::Shopt)
+            }
             ForBash::Pid => number(self.process().map_or(0, |process| process.pid().0.into())),
             ForBash::Seconds => number(now().wrapping_sub(self.identity.seconds_origin)),
             ForBash::SubshellLevel => number(self.context.subshells.into()),
@@ -125,14 +129,23 @@ impl Shell {
                 return false;
             }
             ForBash::Compatibility => {
-                if !matches!(value, b"" | b"52" | b"5.2") {
-                    self.warn(b"BASH_COMPAT", UNSUPPORTED);
+                if Level::parse(value).is_none() {
+                    self.warn(b"BASH_COMPAT", "compatibility value out of range");
                 }
                 return false;
             }
             _ => {}
         }
         true
+    }
+
+    /// `compat31` and its kin only show `BASH_COMPAT`, so they are brought up to date before they are read.
+    pub fn show_level_in_options(&mut self) {
+        for option in Opt::all() {
+            if let Some(version) = option.version() {
+                self.context.options[option] = Level::parse(version) == Some(self.variables.level());
+            }
+        }
     }
 
     pub fn enter_posix_mode(&mut self, on: bool) {
