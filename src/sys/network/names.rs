@@ -32,14 +32,12 @@ impl Host {
             return None;
         }
         let Some(zone) = zone else { return Some(Self::Six(bytes, 0)) };
-        let interface = match parse_natural(zone) {
-            Some(number) => number as u32,
-            // SAFETY: the name is a C string.
-            None => {
-                Some(unsafe { libc::if_nametoindex(terminated(zone).as_ptr().cast()) }).filter(|&n| n > 0)?
-            }
-        };
-        Some(Self::Six(bytes, interface))
+        if let Some(number) = parse_natural(zone) {
+            return Some(Self::Six(bytes, number as u32));
+        }
+        // SAFETY: the name is a C string.
+        let interface = unsafe { libc::if_nametoindex(terminated(zone).as_ptr().cast()) };
+        (interface > 0).then_some(Self::Six(bytes, interface))
     }
 
     /// As the kernel has it.
