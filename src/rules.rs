@@ -118,6 +118,8 @@ rules! {
     ProcessSubstitutionInBraces: Bash BashPosix;
     /// An unquoted list is split as if it were joined with the first character of `IFS`.
     ListsSplitAsJoined: Bash BashPosix;
+    /// In field splitting, a carriage return, form feed or vertical tab in `IFS` is white space too.
+    AnySpaceSplitsAsBlank: Bash BashPosix;
     /// Without `HOME`, `~` is the user's entry in `/etc/passwd`.
     TildeFallsBackToAccount: Bash BashPosix;
     /// A colon ends a tilde prefix in any word.

@@ -89,12 +89,16 @@ impl<V: Variables> Evaluator<'_, V> {
                 self.value(branch)
             }
             Expression::Assign { place, operator, value, yields } => {
-                let index = self.index(&place)?;
+                // A plain assignment has no old value to read, so its subscript comes last.
+                let mut index = if operator.is_some() { self.index(&place)? } else { None };
                 let old = if operator.is_some() { self.read(place.symbol, index)? } else { 0 };
                 let right = self.value(value)?;
                 let new = match operator {
                     Some(operator) => self.apply(operator, old, right)?,
-                    None => right,
+                    None => {
+                        index = self.index(&place)?;
+                        right
+                    }
                 };
                 let stored = self.variables.set(place.symbol, index, new);
                 self.check(stored)?;

@@ -63,7 +63,8 @@ impl<'a> Parser<'a, '_> {
         let style =
             if self.follows(Rule::BashEscapes) { escape::Style::BashQuote } else { escape::Style::Quote };
         let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
-        _ = escape::decode_all(text, style, &mut self.pending);
+        // A function may be parsed again later, so the result cannot depend on the locale.
+        _ = escape::decode_all(text, style, crate::text::Encoding::Utf8, &mut self.pending);
         if self.follows(Rule::BashEscapes)
             && let Some(nul) = position(&self.pending[length..], 0)
         {

@@ -2,8 +2,8 @@
 
 use crate::memory::vector::Bytes;
 use crate::profile;
-use crate::text::number::take_digits;
-use crate::text::{push_utf8, take_byte};
+use crate::text::number::{push_digits, take_digits};
+use crate::text::{Encoding, push_utf8, take_byte};
 
 const ESCAPE: u8 = 0x1b;
 
@@ -66,11 +66,11 @@ impl Style {
 pub struct Stop;
 
 /// Appends `text` with its escapes decoded.
-pub fn decode_all(mut text: &[u8], style: Style, out: &mut Bytes) -> Result<(), Stop> {
+pub fn decode_all(mut text: &[u8], style: Style, encoding: Encoding, out: &mut Bytes) -> Result<(), Stop> {
     while let [byte, rest @ ..] = text {
         text = rest;
         if *byte == b'\\' {
-            text = decode(text, style, out)?;
+            text = decode(text, style, encoding, out)?;
         } else {
             out.push(*byte);
         }
@@ -79,7 +79,12 @@ pub fn decode_all(mut text: &[u8], style: Style, out: &mut Bytes) -> Result<(), 
 }
 
 /// Decodes the escape whose backslash came just before `text`, and returns the text after it.
-pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [u8], Stop> {
+pub fn decode<'t>(
+    text: &'t [u8],
+    style: Style,
+    encoding: Encoding,
+    out: &mut Bytes,
+) -> Result<&'t [u8], Stop> {
     let mut rest = text;
     let letter = rest.split_off_first().copied().unwrap_or_default();
     let byte = match letter {
@@ -88,7 +93,11 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
         b'\'' | b'"' | b'?' if style.has(Rule::Quotes) => Some(letter),
         b'u' | b'U' if style.has(Rule::Unicode) => {
             if let Some(code) = number(&mut rest, 16, if letter == b'u' { 4 } else { 8 }) {
-                push_utf8(out, char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+                if style.has(Rule::Bash) && encoding == Encoding::Bytes && code > 0x7f {
+                    push_unicode_escape(out, code);
+                } else {
+                    push_utf8(out, char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+                }
                 return Ok(rest);
             }
             None
@@ -119,6 +128,15 @@ pub fn decode<'t>(text: &'t [u8], style: Style, out: &mut Bytes) -> Result<&'t [
     Ok(if byte.is_some() { rest } else { text })
 }
 
+/// Stands for a character that the locale lacks.
+fn push_unicode_escape(out: &mut Bytes, code: u32) {
+    let (start, width) = if code > 0xffff { (b"\\U", 8) } else { (b"\\u", 4) };
+    out.append(start);
+    let digits = out.len();
+    push_digits(out, code.into(), 16, width);
+    out[digits..].make_ascii_uppercase();
+}
+
 /// Takes the `X` of `\cX`. A backslash there may be doubled.
 fn control(text: &mut &[u8]) -> Option<u8> {
     let letter = *text.split_off_first()?;
@@ -144,7 +162,7 @@ mod tests {
     /// What is decoded, with `!` added after a stop.
     fn decoded(text: &str, style: Style) -> alloc::vec::Vec<u8> {
         let mut out = Bytes::new();
-        if decode_all(text.as_bytes(), style, &mut out).is_err() {
+        if decode_all(text.as_bytes(), style, Encoding::Utf8, &mut out).is_err() {
             out.push(b'!');
         }
         out.to_vec()

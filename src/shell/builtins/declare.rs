@@ -1,7 +1,7 @@
 //! `declare` and `typeset`, `export`, `local` and `readonly`.
 
 use crate::memory::vector::Bytes;
-use crate::profile::BASH;
+use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
@@ -74,8 +74,8 @@ fn run(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Stat
     }
     let (accepted, listed_as): (_, &[u8]) = match utility {
         Utility::Export => ("np", b"export "),
-        Utility::ReadOnly => ("p", b"readonly "),
         // Any variable can hold an array, so bash's `-a` has nothing to add.
+        Utility::ReadOnly => (if ARRAYS { "ap" } else { "p" }, b"readonly "),
         Utility::Local | Utility::Declare => ("a", b""),
     };
     let (removes, attribute) = (shell.take_flags(&mut operands, accepted)?.has(b'n'), utility.implied());
@@ -168,7 +168,8 @@ impl Task {
             }
         }
         take_word(operands, "--");
-        if declaration.added.among(Attributes::CASES) == Attributes::CASES {
+        // Attributes of case cancel each other.
+        if declaration.added.among(Attributes::CASES).are_several() {
             (declaration.added, declaration.removed) =
                 (declaration.added.except(Attributes::CASES), declaration.removed.and(Attributes::CASES));
         }

@@ -39,7 +39,8 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let Manner { has_newline, escapes } = take_options(shell, &mut operands);
     while let Some(operand) = operands.split_off_first() {
         if let Some(style) = escapes {
-            let is_stopped = decode_all(operand, style, &mut shell.out).is_err();
+            let is_stopped =
+                decode_all(operand, style, shell.variables.locale_encoding(), &mut shell.out).is_err();
             if is_stopped {
                 return Ok(Status::SUCCESS);
             }

@@ -74,7 +74,14 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
         assignment = Some((flags.argument, flags.operands));
     }
     let Some((target, operands)) = assignment else { return format_operands(shell, operands, FLUSH_AT) };
-    let reference = shell.valid_reference(target).map_err(|unwind| shell.count_as_misuse(unwind))?;
+    let reference = shell.valid_target(target).map_err(|unwind| {
+        // Only a bad name is a misuse, not a bad subscript.
+        if BASH && target.ends_with(b"]") && crate::text::names::is_name(split_once(target, b'[').0) {
+            unwind
+        } else {
+            shell.count_as_misuse(unwind)
+        }
+    })?;
     let status = format_operands(shell, operands, NEVER_FLUSH);
     let is_misused = matches!(status, Ok(Status::ERROR));
     if is_misused || status.is_err() && shell.context.cause == Cause::Detach {
@@ -124,6 +131,7 @@ impl<'a> Printer<'a> {
                 [b'\\', rest @ ..] => match escape::decode(
                     rest,
                     if self.shell.follows(Rule::BashEscapes) { Style::BashFormat } else { Style::Format },
+                    self.shell.variables.locale_encoding(),
                     &mut self.shell.out,
                 ) {
                     Ok(rest) => self.format = rest,
@@ -258,6 +266,7 @@ impl<'a> Printer<'a> {
                 goes_on = escape::decode_all(
                     operand,
                     if self.shell.follows(Rule::BashEscapes) { Style::BashOperand } else { Style::Echo },
+                    self.shell.variables.locale_encoding(),
                     &mut text,
                 )
                 .is_ok();

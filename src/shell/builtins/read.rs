@@ -375,7 +375,7 @@ fn distribute(shell: &mut Shell, line: &[u8], names: Operands, array: Option<&[u
         fields.push(field);
     }
     for (name, field) in names.iter().zip(&fields) {
-        let reference = shell.valid_reference(name)?;
+        let reference = shell.valid_target(name)?;
         shell.assign(reference.symbol, reference.index(), Update::Replace, &unmarked(field))?;
     }
     Ok(())

@@ -9,6 +9,7 @@ pub fn test(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     shell.last_stat.is_in_test = true;
     let status = evaluate(shell, Syntax::Test, operands);
     shell.last_stat.is_in_test = false;
+    shell.check_unset_operand()?;
     Ok(status)
 }
 
@@ -20,10 +21,12 @@ pub fn bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 }
 
 pub fn double_bracket(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    Ok(match operands {
+    let status = match operands {
         [inside @ .., b"]]"] => evaluate(shell, Syntax::DoubleBracket, inside),
         _ => unclosed(shell, "missing ]]"),
-    })
+    };
+    shell.check_unset_operand()?;
+    Ok(status)
 }
 
 fn evaluate(shell: &mut Shell, syntax: Syntax, operands: Operands) -> Status {

@@ -110,7 +110,10 @@ fn describe_system(shell: &mut Shell, process: OwnProcess, environment: Strings)
     for (name, id) in
         [(&b"UID"[..], user), (b"EUID", file::identity().user), (b"PPID", process.parent().0 as u32)]
     {
-        set_read_only(shell, name, Digits::default().format(id.into()), Attributes::INTEGER);
+        // The environment's ids are ordinary variables, which entrypoints take for settings.
+        if name == b"PPID" || environment.value_of(name).is_none() {
+            set_read_only(shell, name, Digits::default().format(id.into()), Attributes::INTEGER);
+        }
     }
     if environment.value_of(b"SHELL").is_none() {
         let program =

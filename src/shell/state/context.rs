@@ -4,10 +4,11 @@ use super::flow::Cause;
 use super::hooks::{Hook, Hooks};
 use super::options::{Opt, Options};
 use super::status::Status;
-use crate::profile::BASH;
+use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::syntax::tree::Line;
 use crate::text::ShortWord;
+use crate::text::names::Symbol;
 
 /// Whether anything is left to do after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,6 +109,10 @@ pub struct Context {
     pub stands_in_for_child: bool,
     /// The last error is one that `set -e` overlooks.
     pub error_outlasts_errexit: bool,
+    /// The name that arithmetic last found unset under `set -u`, where that ends the shell.
+    pub unset_operand: Option<(Bash, Symbol)>,
+    /// Each word of the array literal that is expanded next gives exactly one element.
+    pub keeps_elements_whole: Option<Bash>,
     /// `exec -c` is running.
     pub clears_environment: bool,
     /// `set` has replaced the arguments outside any function, since the innermost `.` began.
@@ -139,6 +144,8 @@ impl Context {
             has_redirected_input: false,
             stands_in_for_child: false,
             error_outlasts_errexit: false,
+            unset_operand: None,
+            keeps_elements_whole: None,
             clears_environment: false,
             has_new_arguments: false,
             before_return: None,
@@ -165,6 +172,8 @@ impl Context {
 
             has_redirected_input: _,
             error_outlasts_errexit: _,
+            unset_operand: _,
+            keeps_elements_whole: _,
             clears_environment: _,
             has_new_arguments: _,
             before_return: _,

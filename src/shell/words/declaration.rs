@@ -3,7 +3,7 @@
 use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::state::commands::Definition;
-use crate::shell::state::variables::{Attributes, Value, Variable, Variables};
+use crate::shell::state::variables::{Attributes, Value, Variable, Variables, known};
 use crate::shell::words::quote::{Quotes, is_all_printable, quote, quote_as_bash, quote_if_needed};
 use crate::syntax::ParsedBody;
 use crate::syntax::layout::{Form, push_function};
@@ -101,8 +101,15 @@ pub fn print_variable(shell: &mut Shell, symbol: Symbol, quotes: Quotes) {
 }
 
 pub fn print_variables(shell: &mut Shell, quotes: Quotes, wanted: &dyn Fn(&Variable) -> bool) {
+    shell.refresh(known::HOSTNAME);
+    // Values that are soon out of date are left out, unless programs get them.
+    let is_listed = |symbol, variable: &Variable| {
+        !variable.is(Attributes::COMPUTED)
+            || variable.is(Attributes::EXPORTED) && !variable.is(Attributes::READ_ONLY)
+            || symbol == known::HOSTNAME
+    };
     for name in
-        &shell.variables.sorted_names(&|_, variable| wanted(variable) && !variable.is(Attributes::COMPUTED))
+        &shell.variables.sorted_names(&|symbol, variable| wanted(variable) && is_listed(symbol, variable))
     {
         let symbol = shell.variables.intern(name);
         if is_name(name) {

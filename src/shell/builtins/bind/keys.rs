@@ -85,7 +85,9 @@ fn decode(mut spelling: &[u8]) -> Bytes {
                 is_control = false;
                 rest
             }
-            [b'\\', rest @ ..] => escape::decode(rest, Style::Quote, &mut keys).unwrap_or_default(),
+            [b'\\', rest @ ..] => {
+                escape::decode(rest, Style::Quote, crate::text::Encoding::Utf8, &mut keys).unwrap_or_default()
+            }
             [byte, rest @ ..] => {
                 keys.push(*byte);
                 rest

@@ -73,8 +73,13 @@ fn prompt_escape<'t>(shell: &Shell, process: OwnProcess, text: &'t [u8], out: &m
             }
         }
         _ => {
-            return crate::text::escape::decode(text, crate::text::escape::Style::Format, out)
-                .unwrap_or(text);
+            return crate::text::escape::decode(
+                text,
+                crate::text::escape::Style::Format,
+                crate::text::Encoding::Bytes,
+                out,
+            )
+            .unwrap_or(text);
         }
     }
     &text[1..]

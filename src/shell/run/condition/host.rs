@@ -30,6 +30,7 @@ impl ShellHost<'_> {
             );
             return None;
         };
+        self.0.context.unset_operand = None;
         let explains = self.0.is_on(Opt::EXPLAIN);
         let mut engine = BuiltEngine::new(self, dialect).explaining(explains);
         engine.syntax = syntax;
@@ -87,6 +88,7 @@ impl Host for ShellHost<'_> {
             return Ok(number as usize <= self.0.variables.arguments().all().len());
         }
         let Some(reference) = self.0.reference(name) else { return Ok(false) };
+        let reference = reference.map(|reference| self.0.as_element(reference, name));
         let reference =
             reference.and_then(|reference| self.0.behind(reference)).map_err(crate::arith::Error::text)?;
         self.0.refresh(reference.symbol);
@@ -163,6 +165,10 @@ impl Host for ShellHost<'_> {
     }
 
     fn report(&mut self, kind: Report, text: &[u8]) {
+        // `check_unset_operand` has its own message.
+        if self.0.context.unset_operand.is_some() {
+            return;
+        }
         if kind == Report::Error {
             return self.0.say(text);
         }

@@ -3,9 +3,10 @@
 use crate::cond::dialect::Quirk;
 use crate::memory::vector::Bytes;
 use crate::profile::Arrays;
+use crate::rules::Rule;
 use crate::shell::Shell;
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::{Array, Attributes, Value};
+use crate::shell::state::variables::{Array, Attributes, Binding, Value};
 use crate::text::number::push_decimal;
 
 /// What a variable tells of a group.
@@ -74,7 +75,18 @@ fn set_match_array(
 /// A read-only variable keeps its value.
 fn set_match_variable(shell: &mut Shell, name: &[u8], value: Value) {
     let symbol = shell.variables.intern(name);
+    // bash sets the global variable, even behind a local one.
+    let is_hidden =
+        shell.follows(Rule::BashVariables) && shell.variables.get(symbol).binding() != Binding::GLOBAL;
+    // After an error this is the parent of a fork, whose variables no longer matter.
+    let swapped_in = if is_hidden { shell.process().ok() } else { None };
+    if let Some(process) = swapped_in {
+        shell.variables.swap_with_global(process, symbol);
+    }
     if !shell.variables.get(symbol).is(Attributes::READ_ONLY) {
         shell.variables.set_computed(symbol, value);
+    }
+    if let Some(process) = swapped_in {
+        shell.variables.swap_with_global(process, symbol);
     }
 }

@@ -110,6 +110,7 @@ impl Shell {
             Condition::Binary(_, operator, ..) => engine.binary(operator, &words),
             _ => engine.word(words[0]),
         };
+        self.check_unset_operand()?;
         Ok(if forgives && outcome == Outcome::Error { Outcome::False } else { outcome })
     }
 
@@ -133,7 +134,7 @@ impl Shell {
 
     /// Under `simple_word_eval`, only the script's own text may be an expression.
     fn numeric_operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
-        let text = self.expand(word, Mode::Text, arena)?;
+        let text = self.expand_expression(word, arena)?;
         let is_data = !matches!(word.parts.only(), Some(Part::Literal(_) | Part::Quoted(_)));
         if self.is_on(Opt::SIMPLE_WORD_EVAL) && is_data && crate::arith::number(text).is_none() {
             return Err(self.fail(text, crate::arith::Error::NotANumber.text()));

@@ -131,6 +131,6 @@ impl Shell {
             return self.try_arithmetic(arithmetic);
         }
         Ok(arith::evaluate_text(&text, self.lend())
-            .inspect_err(|error| _ = self.warn(trim(&text), self.worded(*error))))
+            .inspect_err(|error| self.report_arithmetic(trim(&text), *error)))
     }
 }

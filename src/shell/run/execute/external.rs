@@ -107,7 +107,8 @@ impl Shell {
 
     /// The environment of the program at `location`.
     pub fn environment(&self, location: &[u8]) -> StringList {
-        let mut entries = self.variables.environment();
+        let mut entries =
+            self.variables.environment(self.context.options.personality().witness(Rule::LocalsTakeOver));
         if BASH && self.context.clears_environment {
             entries.clear();
         } else if self.follows(Rule::BashVariables) && self.context.builtin == ShortWord::EMPTY {

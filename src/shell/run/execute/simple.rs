@@ -4,7 +4,7 @@ use super::Target;
 use super::external::Program;
 use crate::memory::arena::{Arena, Builder, List};
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{ARRAYS, BASH};
+use crate::profile::{ARRAYS, BASH, Bash};
 use crate::rules::Rule;
 use crate::shell::run::path::SearchPath;
 use crate::shell::run::redirect::{Duration, Expanded};
@@ -12,12 +12,13 @@ use crate::shell::state::builtin::{Builtin, Class, Run};
 use crate::shell::state::context::{Position, Stage};
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Binding, Owner, Scopes};
+use crate::shell::words::assign::literal;
 use crate::shell::words::expand::{Fields, Mode};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Element, Part, Redirection, Simple, Traits, Update, Word};
 use crate::sys::{Fd, OwnProcess};
 use crate::text::names::{Symbol, is_name, name_length};
-use crate::text::{ShortWord, split_once, take_word};
+use crate::text::{ShortWord, position, split_once, take_word};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
@@ -138,6 +139,10 @@ impl Shell {
                     || simple.name.is_some() && resolved.as_ref().is_some_and(|resolved| resolved.start == 0))
                 && looks_like_assignment(word)
             {
+                if BASH {
+                    self.context.keeps_elements_whole =
+                        Bash::BUILT.filter(|_| self.declares_table(word, fields));
+                }
                 fields.push(self.expand(word, Mode::Declaration, arena)?);
                 continue;
             }
@@ -159,6 +164,23 @@ impl Shell {
             }
         }
         Ok(resolved)
+    }
+
+    /// Whether `word` gives a literal to an associative array, in the declaration that starts with `fields`.
+    fn declares_table(&mut self, word: &Word, fields: &[&[u8]]) -> bool {
+        let (Some(Part::Literal(text)), Some(Part::Array(_))) =
+            (word.parts.first(), word.parts.into_iter().last())
+        else {
+            return false;
+        };
+        let has_option = |letter| {
+            fields.iter().any(|field| matches!(field, [b'-', ..]) && position(field, letter).is_some())
+        };
+        let symbol = self.variables.intern(&text[..name_length(text)]);
+        // A new local variable does not take the shape of the one that it hides.
+        let is_same_variable =
+            self.variables.get(symbol).binding() == Binding::local(self.calls.depth()) || has_option(b'g');
+        has_option(b'A') || is_same_variable && self.variables.is_table(symbol)
     }
 
     /// Steps over each `command [-p] [--]` or `builtin` that has a name after it. Returns the class of what is left,
@@ -321,7 +343,16 @@ impl Shell {
             if traces_apart && is_array {
                 self.trace_assignment_apart(symbol, element, None)?;
             }
-            let value = self.expand(element.value, Mode::Assignment, arena)?;
+            // For bash, a list in front of a command is only text.
+            let is_text = is_array && self.follows(Rule::BashVariables) && prefix.is_some();
+            if BASH && is_array {
+                self.context.keeps_elements_whole =
+                    Bash::BUILT.filter(|_| is_text || self.variables.is_table(symbol));
+            }
+            let mut value = self.expand(element.value, Mode::Assignment, arena)?;
+            if is_text {
+                value = arena.bytes(&literal::spell(value));
+            }
             let index = match element.subscript {
                 Some(subscript) if ARRAYS => Some(self.index(symbol, subscript, arena)?),
                 _ => None,

@@ -17,7 +17,7 @@ use super::status::PipeStatuses;
 use crate::arith::Error;
 use crate::cond::Dialect;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{Arrays, BASH};
+use crate::profile::{Arrays, BASH, Bash};
 use crate::syntax::tree::Update;
 use crate::text::Encoding;
 use crate::text::names::{Names, Symbol};
@@ -241,10 +241,16 @@ impl Variables {
     }
 
     /// The exported variables as `name=value`, each ended by a NUL. Arrays have no such form.
-    pub fn environment(&self) -> Bytes {
+    ///
+    /// With `looks_behind`, a variable that gives programs nothing leaves them the one that it hides.
+    pub fn environment(&self, looks_behind: Option<Bash>) -> Bytes {
         let mut text = Bytes::new();
         for (index, Slot { variable, .. }) in self.slots.iter().enumerate() {
-            if let (Value::Scalar(value), true) = (&variable.value, variable.is(Attributes::EXPORTED)) {
+            let mut value = variable.exported_text();
+            if looks_behind.is_some() && value.is_none() && variable.binding != Binding::GLOBAL {
+                value = self.hidden_export(Symbol(index as u32));
+            }
+            if let Some(value) = value {
                 text.append(self.names.text(Symbol(index as u32)));
                 text.push(b'=');
                 text.append(value);

@@ -76,6 +76,14 @@ impl Variables {
         Ok(())
     }
 
+    /// The innermost exported value among the variables that the name's present one hides.
+    pub(super) fn hidden_export(&self, symbol: Symbol) -> Option<&[u8]> {
+        let all = self.temporaries.iter().map(|temporary| &temporary.hidden).chain(&self.locals);
+        all.rev()
+            .filter(|hidden| hidden.symbol == Some(symbol))
+            .find_map(|hidden| hidden.variable.exported_text())
+    }
+
     /// Whether the name now stands for an assignment in front of a command.
     pub fn is_temporary(&self, symbol: Symbol) -> bool {
         self.get(symbol).binding == Binding::TEMPORARY

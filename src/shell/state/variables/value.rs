@@ -57,7 +57,7 @@ impl Attributes {
     pub const INTEGER: Self = Self(1 << 2);
     pub const LOWER_CASE: Self = Self(1 << 3);
     pub const UPPER_CASE: Self = Self(1 << 4);
-    pub const CASES: Self = Self::LOWER_CASE.and(Self::UPPER_CASE);
+    pub const CASES: Self = Self::LOWER_CASE.and(Self::UPPER_CASE).and(Self::CAPITALIZED);
     /// Its value names the variable that it stands for.
     pub const REFERENCE: Self = Self(1 << 5);
     /// The shell works out the value whenever it is read.
@@ -68,14 +68,17 @@ impl Attributes {
     pub const TRACED: Self = Self((1u16 << 8) as Bits);
     /// It had a value before it got an attribute of case.
     pub const UNCONVERTED: Self = Self((1u16 << 9) as Bits);
+    /// The first letter is in upper case, and the rest in lower.
+    pub const CAPITALIZED: Self = Self((1u16 << 10) as Bits);
 
     /// The options of `declare` that stand for attributes, in the order in which it lists them.
-    pub const LETTERS: [(u8, Self); 7] = [
+    pub const LETTERS: [(u8, Self); 8] = [
         (b'i', Self::INTEGER),
         (b'n', Self::REFERENCE),
         (b'r', Self::READ_ONLY),
         (b't', Self::TRACED),
         (b'x', Self::EXPORTED),
+        (b'c', Self::CAPITALIZED),
         (b'l', Self::LOWER_CASE),
         (b'u', Self::UPPER_CASE),
     ];
@@ -87,6 +90,11 @@ impl Attributes {
     #[inline(always)]
     pub fn has_any(self, others: Self) -> bool {
         self.among(others) != Self::NONE
+    }
+
+    #[inline(always)]
+    pub fn are_several(self) -> bool {
+        self.0 != 0 && !self.0.is_power_of_two()
     }
 
     #[inline(always)]
@@ -141,6 +149,15 @@ impl Variable {
             Value::Array(..) => Some(Shape::Indexed),
             Value::Table(..) => Some(Shape::Associative),
             Value::Unset | Value::Scalar(_) => None,
+        }
+    }
+
+    /// What a program's environment gets of it.
+    #[inline(always)]
+    pub(super) fn exported_text(&self) -> Option<&[u8]> {
+        match &self.value {
+            Value::Scalar(text) if self.is(Attributes::EXPORTED) => Some(text),
+            _ => None,
         }
     }
 

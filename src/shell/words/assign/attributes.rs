@@ -11,8 +11,7 @@ use crate::text::number::Digits;
 
 /// The attributes with which an assignment is more than storing the value.
 pub const NEEDS_CARE: Attributes = Attributes::INTEGER
-    .and(Attributes::LOWER_CASE)
-    .and(Attributes::UPPER_CASE)
+    .and(Attributes::CASES)
     .and(Attributes::REFERENCE)
     .and(Attributes::COMPUTED)
     .and(Attributes::ONLY_DECLARED);
@@ -77,7 +76,7 @@ impl Shell {
     ) -> Result<(), Error> {
         let (symbol, index) = self.element_behind(symbol, index)?;
         self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
-        let (mut digits, changed);
+        let (mut digits, mut changed);
         let (variable, mut value) = (self.variables.get(symbol), given);
         if variable.is(Attributes::COMPUTED)
             && !variable.is(Attributes::READ_ONLY)
@@ -101,10 +100,11 @@ impl Shell {
             update = Update::Replace;
         } else if variable.is(Attributes::CASES) {
             let change =
-                if variable.is(Attributes::LOWER_CASE) { CaseChange::Lower } else { CaseChange::Upper };
+                if variable.is(Attributes::UPPER_CASE) { CaseChange::Upper } else { CaseChange::Lower };
+            let capitalizes = variable.is(Attributes::CAPITALIZED);
             let mut text = Bytes::new();
             // What the variable held before it got the attribute changes too.
-            if variable.is(Attributes::UNCONVERTED) && update == Update::Append {
+            if (capitalizes || variable.is(Attributes::UNCONVERTED)) && update == Update::Append {
                 text.append(self.variables.element(symbol, index).unwrap_or_default());
                 update = Update::Replace;
             }
@@ -113,6 +113,9 @@ impl Shell {
             }
             text.append(value);
             changed = self.change_case(&text, change, true, b"");
+            if capitalizes {
+                changed = self.change_case(&changed, CaseChange::Upper, false, b"");
+            }
             value = &changed;
         }
         self.store(symbol, index, update, value)

@@ -43,6 +43,23 @@ pub fn is_within(field: &[u8]) -> bool {
     position(field, 0).is_some()
 }
 
+/// The literal as plain text, in parentheses.
+pub fn spell(mut literal: &[u8]) -> Bytes {
+    let mut text = Bytes::of(b"(");
+    while let Some(element) = take_element(&mut literal) {
+        if let Some(subscript) = element.subscript {
+            text.push(b'[');
+            text.append(subscript);
+            text.append(if element.update == Update::Append { b"]+=" } else { b"]=" });
+        }
+        text.append(element.value);
+        text.push(b' ');
+    }
+    text.strip(b' ');
+    text.push(b')');
+    text
+}
+
 pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {
     let mut subscript = None;
     loop {

@@ -136,9 +136,9 @@ impl Shell {
     #[cold]
     pub fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
         let name = Bytes::of(self.variables.names().text(symbol));
-        let unwind = self.fail(&name, self.worded(error));
+        let unwind = self.fail_arithmetic(&name, error);
         match error {
-            Error::ReadOnly | Error::BadSubscript | Error::Circular => unwind,
+            Error::ReadOnly | Error::BadSubscript | Error::Circular | Error::Unset => unwind,
             _ => self.count_as_arithmetic(unwind),
         }
     }

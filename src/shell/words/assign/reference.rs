@@ -2,6 +2,7 @@
 
 use crate::arith::{self, Error};
 use crate::profile::{ARRAYS, BASH};
+use crate::rules::Rule;
 use crate::shell::process::wording::fail_bad_name;
 use crate::shell::{Flow, Shell};
 use crate::text::names::{Symbol, name_length};
@@ -51,10 +52,34 @@ impl Shell {
         Some(element.map(|selection| Reference { symbol: self.variables.intern(name), selection }))
     }
 
+    /// Where only one element can be meant, `@` and `*` are keys like any other. `text` is what `reference` was read from.
+    #[inline(always)]
+    pub fn as_element(&mut self, mut reference: Reference, text: &[u8]) -> Reference {
+        if self.follows(Rule::BashVariables)
+            && reference.selection == Selection::All
+            && self.variables.is_table(reference.symbol)
+        {
+            let key = if text.ends_with(b"*]") { b"*" } else { b"@" };
+            reference.selection = Selection::Element(self.variables.keys().add(key));
+        }
+        reference
+    }
+
+    /// The variable or element that a built-in is to assign to.
+    #[inline]
+    pub fn valid_target(&mut self, text: &[u8]) -> Flow<Reference> {
+        let reference = self.valid_reference(text)?;
+        let target = self.as_element(reference, text);
+        if self.follows(Rule::BashVariables) && target.selection == Selection::All {
+            return Err(self.fail_arithmetic(text, Error::BadSubscript));
+        }
+        Ok(target)
+    }
+
     pub fn valid_reference(&mut self, text: &[u8]) -> Flow<Reference> {
         match self.reference(text) {
             Some(Ok(reference)) => Ok(reference),
-            Some(Err(error)) => Err(self.fail(text, self.worded(error))),
+            Some(Err(error)) => Err(self.fail_arithmetic(text, error)),
             None => Err(fail_bad_name(self, text)),
         }
     }

@@ -125,6 +125,10 @@ impl Shell {
         update: Update,
         value: Option<&[u8]>,
     ) -> Flow {
+        // A computed variable is exported or frozen with the value that it has now.
+        if value.is_none() {
+            self.refresh(symbol);
+        }
         let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
         if variable.is(Attributes::READ_ONLY)
             && (value.is_some() || declaration.removed.has_any(Attributes::READ_ONLY))
@@ -186,14 +190,14 @@ impl Shell {
                 self.variables.remove_attributes(symbol, Attributes::ONLY_DECLARED);
                 self.variables.set_computed(symbol, Value::Scalar(Bytes::of(value)));
             }
-            Some(text @ [b'(', .., b')']) if shape.is_some() && element.is_none() => {
+            Some(text @ [b'(', .., b')'])
+                if wanted_shape.is_some() || shape.is_some() && element.is_none() =>
+            {
                 self.assign_quoted_array(symbol, update, text)?
             }
             Some(value) => {
-                let index = element
-                    .map(|element| self.valid_reference(element))
-                    .transpose()?
-                    .and_then(Reference::index);
+                let index =
+                    element.map(|element| self.valid_target(element)).transpose()?.and_then(Reference::index);
                 self.assign(symbol, index, update, value)?;
             }
             None => {}

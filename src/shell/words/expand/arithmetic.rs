@@ -3,6 +3,7 @@
 use super::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::{Arena, List};
+use crate::memory::vector::Bytes;
 use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
@@ -11,9 +12,9 @@ use crate::shell::state::variables::known::ForBash;
 use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::MAX_OPERANDS;
 use crate::syntax::tree::{Arithmetic, Part, Update, Word};
-use crate::text::names::{NAME_BYTES, Symbol, is_name};
+use crate::text::names::Symbol;
 use crate::text::number::Digits;
-use crate::text::trim;
+use crate::text::{ShortWord, position, trim};
 
 impl Shell {
     /// An error abandons the command.
@@ -37,7 +38,7 @@ impl Shell {
         };
         let result = arith::evaluate(expression, &[], self.lend());
         if let (Err(error), Some(Part::Quoted(text))) = (result, arithmetic.text.parts.first()) {
-            self.warn(self.culprit(text, error), self.worded(error));
+            self.report_arithmetic(trim(text), error);
         }
         Ok(result)
     }
@@ -75,27 +76,65 @@ impl Shell {
             None => arith::evaluate_text(&text, self.lend()),
         };
         if let Err(error) = result {
-            self.warn(self.culprit(&text, error), self.worded(error));
+            self.report_arithmetic(trim(&text), error);
         }
         text.recycle(0);
         *self.scratch = text;
         Ok(result)
     }
 
-    /// What the message about `error` in the expression `text` names. For bash that is the variable that is unset.
+    /// Reports `error` in the expression `text`. For bash, an unset variable is named instead.
     #[inline(always)]
-    fn culprit<'t>(&self, text: &'t [u8], error: Error) -> &'t [u8] {
-        let names_variable = self.follows(Rule::BashWording) && error == Error::Unset;
-        let variable = if names_variable { self.first_unset_name(text) } else { None };
-        variable.unwrap_or_else(|| trim(text))
+    pub fn report_arithmetic(&mut self, text: &[u8], error: Error) {
+        if !(BASH && error == Error::Unset && self.report_unset_operand()) {
+            self.warn(text, self.worded(error));
+        }
     }
 
-    fn first_unset_name<'t>(&self, text: &'t [u8]) -> Option<&'t [u8]> {
-        let is_set = |name| self.variables.names().find(name).is_some_and(|symbol| self.has_value(symbol));
-        text.split(|&byte| !NAME_BYTES.contains(byte)).find(|name| is_name(name) && !is_set(name))
+    /// Whether arithmetic has met an unset variable that ends the shell. If so, this names it.
+    fn report_unset_operand(&mut self) -> bool {
+        let Some((_, symbol)) = self.context.unset_operand.take() else { return false };
+        self.context.builtin = ShortWord::EMPTY;
+        self.warn(&Bytes::of(self.variables.names().text(symbol)), self.worded(Error::Unset));
+        true
     }
 
-    pub(super) fn has_value(&self, symbol: Symbol) -> bool {
+    /// Ends the shell if arithmetic has met an unset variable, whichever command asked for it.
+    #[inline(always)]
+    pub fn check_unset_operand(&mut self) -> Flow {
+        if BASH && self.report_unset_operand() { Err(self.abandon_for_good()) } else { Ok(()) }
+    }
+
+    /// Like `fail`, for an error that may come from arithmetic.
+    #[inline]
+    pub fn fail_arithmetic(&mut self, subject: &[u8], error: Error) -> Unwind {
+        if BASH
+            && error == Error::Unset
+            && let Err(unwind) = self.check_unset_operand()
+        {
+            return unwind;
+        }
+        self.fail(subject, self.worded(error))
+    }
+
+    /// Expands a word that is to be read as arithmetic, so that no value can end a key.
+    pub fn expand_expression<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        if !BASH || word.parts.only().is_some() {
+            return self.expand(word, Mode::Text, arena);
+        }
+        let mut text = Bytes::new();
+        for part in word.parts {
+            let value = self.expand_one(part, arena)?;
+            let may_end_key =
+                matches!(part, Part::Literal(_) | Part::Quoted(_)) && position(value, b']').is_some();
+            if may_end_key || !self.continues_key(&mut text, value) {
+                text.append(value);
+            }
+        }
+        Ok(arena.bytes(&text))
+    }
+
+    pub fn has_value(&self, symbol: Symbol) -> bool {
         let variable = self.variables.get(symbol);
         variable.is_set() && !variable.is(Attributes::ONLY_DECLARED)
     }
@@ -107,8 +146,7 @@ impl Shell {
 
     /// For an operand of a built-in.
     pub fn evaluate(&mut self, text: &[u8]) -> Flow<i64> {
-        arith::evaluate_text(text, self.lend())
-            .map_err(|error| -> Unwind { self.fail(text, self.worded(error)) })
+        arith::evaluate_text(text, self.lend()).map_err(|error| self.fail_arithmetic(text, error))
     }
 }
 
@@ -125,6 +163,14 @@ impl arith::Variables for Shell {
                 place => place?,
             };
         self.refresh(symbol);
+        if self.is_on(Opt::NOUNSET)
+            && let Some(bash) = self.context.options.personality().witness(Rule::UnsetParameterExits)
+            && !self.follows(Rule::ArithmeticIgnoresNounset)
+            && !self.has_value(symbol)
+            && self.variables.element(symbol, index).is_none()
+        {
+            self.context.unset_operand = Some((bash, symbol));
+        }
         match self.variables.element(symbol, index) {
             None if ARRAYS && self.has_value(symbol) => Ok(b""),
             None if self.is_on(Opt::NOUNSET) && !self.follows(Rule::ArithmeticIgnoresNounset) => {

@@ -132,12 +132,9 @@ impl Shell {
     }
 
     pub fn names_starting_with(&self, prefix: &[u8]) -> Vector<Bytes> {
-        self.variables.sorted_names(&|symbol, variable| {
+        self.variables.sorted_names(&|symbol, _| {
             let name = self.variables.names().text(symbol);
-            variable.is_set()
-                && !variable.is(Attributes::ONLY_DECLARED)
-                && name.starts_with(prefix)
-                && is_name(name)
+            name.starts_with(prefix) && is_name(name) && self.has_value_when_read(symbol)
         })
     }
 
@@ -185,7 +182,7 @@ impl Shell {
         match letter {
             b'Q' => quote_as_bash(&mut out, value, Quotes::Single, self.variables.encoding()),
             b'E' => {
-                _ = decode_all(value, Style::BashQuote, &mut out);
+                _ = decode_all(value, Style::BashQuote, self.variables.locale_encoding(), &mut out);
                 out.truncate(split_once(&out, 0).0.len());
             }
             _ => {

@@ -4,7 +4,7 @@ use super::output::Mode;
 use crate::arith::{self, Error};
 use crate::memory::arena::Arena;
 use crate::memory::vector::Bytes;
-use crate::profile::{ARRAYS, BASH};
+use crate::profile::{ARRAYS, BASH, Bash};
 use crate::shell::state::options::Opt;
 use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell};
@@ -102,8 +102,10 @@ impl Shell {
             && let Some(assignment) = simple.assignments.only()
             && !assignment.element.value.traits.has_any(Traits::RUNS)
         {
-            let literal = self.expand_data(assignment.element.value, Mode::Assignment, &arena)?;
-            return self.assign(symbol, None, update, literal);
+            self.context.keeps_elements_whole = Bash::BUILT.filter(|_| self.variables.is_table(symbol));
+            let literal = self.expand_data(assignment.element.value, Mode::Assignment, &arena);
+            self.context.keeps_elements_whole = None;
+            return self.assign(symbol, None, update, literal?);
         }
         Err(self.fail(text, "is no array, or would run a command"))
     }

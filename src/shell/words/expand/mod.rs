@@ -163,6 +163,7 @@ impl Shell {
         if !matches!(output.mode, Mode::Assignment | Mode::Declaration) {
             return Err(self.fail_with("an array is not allowed here"));
         }
+        let keeps_whole = self.context.keeps_elements_whole.take().is_some();
         for element in elements {
             let arena = &Arena::new();
             let mut fields = Vector::new();
@@ -185,6 +186,7 @@ impl Shell {
                     }
                     fields.push(self.expand(element.value, Mode::Assignment, arena)?);
                 }
+                None if keeps_whole => fields.push(self.expand(element.value, Mode::Text, arena)?),
                 None => self.expand_fields(element.value, arena, &mut fields)?,
             }
             for field in &fields {

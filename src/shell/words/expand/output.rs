@@ -103,7 +103,13 @@ impl<'a, 'f> Output<'a, 'f> {
             self.text.append(run);
             let Some(&byte) = rest.first() else { return };
             let splits = origin == Origin::Data && self.mode == Mode::Fields;
-            let (length, separator) = if splits { shell.variables.classify(rest) } else { (1, None) };
+            let (length, mut separator) = if splits { shell.variables.classify(rest) } else { (1, None) };
+            if separator.is_some()
+                && shell.follows(Rule::AnySpaceSplitsAsBlank)
+                && crate::text::is_space(byte)
+            {
+                separator = Some(Separator::Blank);
+            }
             let character;
             (character, text) = rest.split_at(length);
             match separator {

@@ -78,6 +78,16 @@ impl Shell {
         self.calls.fact(level, fact, &self.identity, &self.context.options)
     }
 
+    /// Whether the variable has a value, or would have one if it were read.
+    pub fn has_value_when_read(&self, symbol: Symbol) -> bool {
+        let is_computed = self.variables.get(symbol).is(Attributes::COMPUTED);
+        match ForBash::of(symbol) {
+            Some(ForBash::Posix | ForBash::Compatibility) => self.has_value(symbol),
+            _ if is_computed && symbol == known::FUNCNAME => self.calls.depth() > 0,
+            _ => is_computed || self.has_value(symbol),
+        }
+    }
+
     /// A program must find the options as they are now, if they are exported.
     pub fn refresh_exported_options(&mut self) {
         for symbol in [ForBash::SetOptions.symbol(), ForBash::ShoptOptions.symbol()] {
@@ -183,6 +193,10 @@ impl Shell {
         self.variables.remove_attributes(known::FUNCNAME, Attributes::EXPORTED);
         for &computed in ForBash::ALL.iter().filter(|name| !name.is_stored()) {
             let symbol = computed.symbol();
+            // The environment's value stands.
+            if computed == ForBash::Groups && self.variables.get(symbol).is_set() {
+                continue;
+            }
             self.variables.add_attributes(symbol, Attributes::COMPUTED);
             match computed {
                 ForBash::SetOptions | ForBash::ShoptOptions => {
