@@ -74,6 +74,8 @@ rules! {
     ArraysOnlyAfterDeclarations: Bash BashPosix;
     /// `[[` is a built-in: its words are split, quotes never make a pattern plain, and numbers are decimal.
     DoubleBracketIsBuiltin: Ash;
+    /// A backslash in a regular expression means what it does to musl, not to glibc.
+    MuslRegexEscapes: Ash;
     /// `((` opens two subshells.
     DoubleParenthesisIsSubshells: Ash;
 
@@ -144,7 +146,7 @@ rules! {
     /// `<&n` and `>&n` always check that the descriptor is open in that direction.
     CopiesCheckDirection: Posix BashPosix;
     /// The operand is split and globbed, and must give one field.
-    RedirectionOperandIsSplit: Bash BashPosix;
+    RedirectionOperandIsSplit: Bash;
     /// `n>&m-` moves a descriptor.
     MovesDescriptors: Bash BashPosix;
     /// A command's assignments are expanded before its redirections take effect.
@@ -162,8 +164,8 @@ rules! {
 
     /// An error gives status 1. Status 2 is kept for faults of syntax and usage.
     ErrorsGiveOne: Bash BashPosix;
-    /// In `[[ ]]`, a faulty number makes its primary false, and the rest is still evaluated.
-    FaultyNumberIsFalse: Bash BashPosix;
+    /// A primary with a faulty operand counts as false, and the rest of its condition is still evaluated.
+    FaultyPrimaryIsFalse: Bash BashPosix;
     /// An error drops the rest of its complete command, and the script reads on.
     ErrorsEndOnlyTheCommand: Bash;
     /// `set -e` does not end the script for an error in arithmetic.

@@ -179,6 +179,12 @@ pub trait Host {
         Ok(self.variable(name).is_some())
     }
 
+    /// Whether `-t` is simply false for an operand that is no number. By default that is an error.
+    #[cfg(feature = "bash-script")]
+    fn forgives_bad_descriptor(&self) -> bool {
+        false
+    }
+
     /// Whether a variable is a name reference, for `-R`. A host that gives `None`, as by default, has no such primary.
     #[cfg(feature = "bash-script")]
     fn is_reference(&self, _name: &[u8]) -> Option<bool> {

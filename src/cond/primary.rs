@@ -41,6 +41,14 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
         None
     }
 
+    #[inline(always)]
+    fn forgives_bad_descriptor(&self) -> bool {
+        #[cfg(feature = "bash-script")]
+        return self.host.forgives_bad_descriptor();
+        #[cfg(not(feature = "bash-script"))]
+        false
+    }
+
     /// `words` are the operator as it was spelled, and its operand.
     pub(crate) fn unary(&mut self, operator: Unary, words: &[&[u8]; 2]) -> Outcome {
         let operand = words[1];
@@ -50,7 +58,7 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
             Unary::Empty => Verdict(operand.is_empty(), Reason::Length),
             Unary::File(test) => self.file(test, operand),
             Unary::Terminal => {
-                if numeric::Integer::parse(operand).is_none() {
+                if numeric::Integer::parse(operand).is_none() && !self.forgives_bad_descriptor() {
                     return self.fail(operand, "integer expected");
                 }
                 let holds = parse_natural(trim(operand)).is_some_and(|number| self.host.is_terminal(number));

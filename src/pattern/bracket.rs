@@ -23,6 +23,8 @@ pub struct Verdict {
 enum Member {
     Character(Char),
     Class(Class),
+    /// `[:ascii:]`, which only patterns have. It cuts across the kinds that make a class.
+    Ascii,
     Unknown,
 }
 
@@ -66,6 +68,7 @@ pub fn test(
             Member::Class(class) => {
                 found |= class.contains(character) || notation == Notation::Regex && class.contains(twin);
             }
+            Member::Ascii => found |= character.0 < 0x80,
             Member::Unknown => is_valid = false,
         }
     }
@@ -95,6 +98,9 @@ fn compound_member(rules: Rules, notation: Notation, pattern: &[u8], at: &mut us
         if end + 1 < pattern.len() && pattern[end] == delimiter && pattern[end + 1] == b']' {
             *at = end + 2;
             return match delimiter {
+                b':' if notation == Notation::Pattern && matches!(&pattern[start..end], b"ascii") => {
+                    Member::Ascii
+                }
                 b':' => Class::named(&pattern[start..end]).map_or(Member::Unknown, Member::Class),
                 // As in the POSIX locale, each character collates alone and equals only itself.
                 _ if end == character_end => Member::Character(character),

@@ -64,9 +64,10 @@ impl Cache {
     /// Adds a program after the others.
     #[inline(never)]
     fn compile(&mut self, pattern: &[u8], form: &Form) -> Result<(), &'static str> {
-        let mut translation = Translation::new(pattern, form);
+        let source = translate::unquote_brackets(pattern, form.encoding);
+        let mut translation = Translation::new(&source, form);
         translation.run()?;
-        let is_posix = form.flavour == Flavour::Posix;
+        let is_posix = form.flavour != Flavour::Perl;
         let mut builder = RegexBuilder::new(&translation.text);
         builder
             .dot_matches_new_line(is_posix)

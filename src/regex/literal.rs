@@ -12,7 +12,7 @@ const OPERATORS: ByteSet = ByteSet::of(b"\\^$.[(*+?{");
 /// Adds the leftmost-longest match, if any, to `groups`. `None` means that the expression is not this simple.
 #[inline(never)]
 pub fn search(query: &Query, subject: &[u8], groups: &mut Groups) -> Option<()> {
-    if query.flavour != Flavour::Posix {
+    if query.flavour == Flavour::Perl {
         return None;
     }
     let mut rest = query.pattern;

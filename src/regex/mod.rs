@@ -58,7 +58,7 @@ impl Cache {
         let mut alphabet = Alphabet::ASCII;
         if text.len() < subject.len() {
             alphabet =
-                if flavour == Flavour::Posix { Alphabet::latin(encoding, pattern) } else { Alphabet::WHOLE };
+                if flavour != Flavour::Perl { Alphabet::latin(encoding, pattern) } else { Alphabet::WHOLE };
             alphabet.spell(encoding, subject, &mut storage);
             text = &storage;
         }

@@ -5,7 +5,10 @@ use crate::text::Encoding;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flavour {
+    /// With glibc's escapes.
     Posix,
+    /// POSIX, with musl's escapes.
+    Musl,
     /// regex-lite's own syntax, and its leftmost-first match.
     Perl,
 }

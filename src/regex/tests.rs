@@ -262,8 +262,13 @@ fn newlines_and_stray_bytes_are_ordinary() {
 #[test]
 fn quoted_bytes_are_literal() {
     assert_eq!(whole("a\0.\0*\0(\0\\", "ab*(\\ a.*(\\"), Ok(Some((6, 11))));
-    assert_eq!(whole("[\0^a\0-z\0]]+", "m\\^a-z]"), Ok(Some((2, 7))));
+    assert_eq!(whole("\0[a\0-z]", "m[a-z]"), Ok(Some((1, 6))));
     assert_eq!(whole("\\\0.", "a.\\."), Ok(Some((2, 4))));
+}
+
+#[test]
+fn quotes_mean_nothing_in_brackets() {
+    assert_eq!(whole("[\0^a\0-z]+", "m-^az"), Ok(Some((1, 3))));
 }
 
 #[test]

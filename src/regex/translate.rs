@@ -10,11 +10,13 @@ use super::Flavour;
 use super::alphabet::{Alphabet, FIRST_BORROWED, Text, from_scalar, to_scalar};
 use super::sieve::{Point, Sieve};
 use crate::memory::stack;
+use crate::memory::vector::Bytes;
 use crate::pattern::bracket::{self, Notation};
 use crate::pattern::class::{self, Block};
 use crate::pattern::{Rules, literal};
+use crate::profile::BASH;
 use crate::text::number::parse_natural;
-use crate::text::{Char, Encoding, QUOTE, index_in};
+use crate::text::{Char, Encoding, QUOTE, index_in, position, remove_nul};
 use core::num::NonZeroUsize;
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
@@ -83,6 +85,26 @@ enum Operand {
     Anchor,
     Character,
     Compound,
+}
+
+/// Inside a bracket expression, quotes only keep a `]` from ending their reach: `["a-z"]` is a range.
+pub fn unquote_brackets(pattern: &[u8], encoding: Encoding) -> Bytes {
+    let rules = Rules { encoding, fold_case: false, extended: false };
+    let (mut text, mut rest) = (Bytes::new(), pattern);
+    while let Some(&byte) = rest.first() {
+        let length = if byte == b'[' {
+            bracket::test(rules, Notation::Regex, rest, 0, Char(0)).map_or(rest.len(), |verdict| verdict.end)
+        } else {
+            literal(encoding, Notation::Pattern, rest, 0).1
+        };
+        let start = text.len();
+        text.append(&rest[..length]);
+        rest = &rest[length..];
+        if byte == b'[' {
+            remove_nul(&mut text, start);
+        }
+    }
+    text
 }
 
 impl<'a> Translation<'a> {
@@ -287,17 +309,18 @@ impl<'a> Translation<'a> {
         Operand::Compound
     }
 
-    /// What follows a backslash: one of glibc's extensions, or a literal.
+    /// What follows a backslash: one of the C library's extensions, or a literal.
     fn escape(&mut self) -> Operand {
         if self.at == self.pattern.len() {
             self.fail("trailing backslash");
         }
         let byte = self.peek();
         let character = if byte == QUOTE { Char(b'\\'.into()) } else { self.character() };
+        let is_musl = self.form.flavour == Flavour::Musl;
         match byte {
-            b'1'..=b'9' => self.fail(BACK_REFERENCE),
-            b'`' => return self.anchor(b'^', b'$'),
-            b'\'' => return self.anchor(b'$', b'^'),
+            b'1'..=b'9' if !is_musl => self.fail(BACK_REFERENCE),
+            b'`' if !is_musl => return self.anchor(b'^', b'$'),
+            b'\'' if !is_musl => return self.anchor(b'$', b'^'),
             b'<' => return self.escaped_anchor(b'<', b'>'),
             b'>' => return self.escaped_anchor(b'>', b'<'),
             b'b' | b'B' => return self.escaped_anchor(byte, byte),
@@ -305,9 +328,30 @@ impl<'a> Translation<'a> {
             b'W' => _ = self.bracket(b"[^[:word:]]"),
             b's' => _ = self.bracket(b"[[:space:]]"),
             b'S' => _ = self.bracket(b"[^[:space:]]"),
-            _ => self.either_case(character),
+            b'd' if is_musl => _ = self.bracket(b"[0-9]"),
+            b'D' if is_musl => _ = self.bracket(b"[^0-9]"),
+            _ => {
+                let character =
+                    if is_musl { self.musl_character(byte).unwrap_or(character) } else { character };
+                self.either_case(character);
+            }
         }
         Operand::Character
+    }
+
+    /// The character that musl takes a backslash and `letter` for, with the digits of `\xHH`.
+    fn musl_character(&mut self, letter: u8) -> Option<Char> {
+        if letter != b'x' {
+            return Some(Char((*b"\t\n\r\x0c\x07\x1b".get(position(b"tnrfae", letter)?)?).into()));
+        }
+        let (mut code, end) = (0, self.at + 2);
+        while self.at < end
+            && let Some(digit) = char::from(self.peek()).to_digit(16)
+        {
+            code = code * 16 + digit;
+            self.at += 1;
+        }
+        Some(Char(code))
     }
 
     fn escaped_anchor(&mut self, forward: u8, reversed: u8) -> Operand {
@@ -347,7 +391,7 @@ impl<'a> Translation<'a> {
             self.at += 1;
             let mut is_optional = operator != b'+';
             match operator {
-                b'{' => is_optional = self.interval() == 0,
+                b'{' => is_optional = self.interval(operand) == 0,
                 // After another repeat, regex-lite would take `?` to mean "lazy".
                 b'?' => self.text.push_str("{0,1}"),
                 _ => self.put(operator),
@@ -364,13 +408,15 @@ impl<'a> Translation<'a> {
     }
 
     /// Gives the minimum.
-    fn interval(&mut self) -> i32 {
+    fn interval(&mut self, operand: Operand) -> i32 {
         // The zero stands in for a missing minimum.
         self.text.push_str("{0");
         let least = self.count();
+        let mut most = least;
         let is_valid = if self.accept(b',') {
             self.put(b',');
-            self.count().is_none_or(|most| most >= least.unwrap_or(0))
+            most = self.count();
+            most.is_none_or(|most| most >= least.unwrap_or(0))
         } else {
             least.is_some()
         };
@@ -379,7 +425,18 @@ impl<'a> Translation<'a> {
         if !is_valid || !is_closed {
             self.fail("invalid interval");
         }
+        // glibc leaves out a lone optional round that would be empty. So does a lazy repeat, and if what follows
+        // has a fixed length, that is all it changes in the longest match.
+        let has_one_optional_round =
+            matches!((least, most), (Some(least @ 1..), Some(most)) if most - least == 1);
+        if BASH && operand == Operand::Compound && has_one_optional_round && self.rest_has_fixed_length() {
+            self.put(b'?');
+        }
         least.unwrap_or(0)
+    }
+
+    fn rest_has_fixed_length(&self) -> bool {
+        self.pattern[self.at..].iter().all(|&byte| position(b"*+?{|", byte).is_none())
     }
 
     fn count(&mut self) -> Option<i32> {

@@ -1,6 +1,7 @@
 //! The grammar that only bash has. Most of it would change a script for ash, and waits for the name `bash`.
 
 use super::Parser;
+use super::class::Class;
 use super::command::Extent;
 use super::draft::Draft;
 use super::input::END;
@@ -10,8 +11,8 @@ use super::word::{Context, End};
 use crate::memory::arena::{Builder, List};
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
+use crate::text::index_in;
 use crate::text::names::{Symbol, is_name};
-use crate::text::{index_in, split_once};
 
 /// The words that are reserved under the name `bash`, beside those of `is_reserved_word`.
 pub fn is_bash_reserved_word(word: &[u8]) -> bool {
@@ -128,30 +129,46 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Whether the `{name}` of `{name}>file` comes next. `{name[0]}` counts, so that it can be refused.
+    /// Whether the `{name}` or `{name[subscript]}` before a redirection's operator comes next.
     pub(super) fn is_at_descriptor_variable(&mut self) -> bool {
         let mark = self.input.mark();
-        let word = self.plain_word().unwrap_or_default();
-        let found = !word.is_empty()
-            && self.is_at_angle()
-            && match self.text_of(word) {
-                [b'{', element @ .., b']', b'}'] => {
-                    matches!(split_once(element, b'['), (name, Some(_)) if is_name(name))
-                }
-                [b'{', name @ .., b'}'] => is_name(name),
-                _ => false,
-            };
+        self.take();
+        let found = !self.variable_name().is_empty()
+            && (!self.eat(b'[') || self.skip_subscript_in_word())
+            && self.eat(b'}')
+            && self.is_at_angle();
         self.return_to(mark);
         found
     }
 
-    pub(super) fn descriptor_variable(&mut self) -> Symbol {
+    /// Passes a subscript and its `]`. False if it is empty, or the word or the line ends first.
+    fn skip_subscript_in_word(&mut self) -> bool {
+        let (start, mut depth, mut quote) = (self.input.position, 0usize, None);
+        loop {
+            let byte = self.peek();
+            match byte {
+                END | b'\n' => return false,
+                _ if quote.is_some() => quote = quote.filter(|&quote| quote != byte),
+                b'"' | b'\'' => quote = Some(byte),
+                b'[' | b'(' => depth += 1,
+                b']' | b')' if depth > 0 => depth -= 1,
+                b']' => return self.input.position > start && self.eat(b']'),
+                _ if depth == 0 && Class::DELIMITER.has(byte) => return false,
+                _ => {}
+            }
+            self.take();
+        }
+    }
+
+    pub(super) fn descriptor_variable(&mut self) -> &'a DescriptorVariable<'a> {
         self.take();
         let name = self.variable_name();
-        if !self.eat(b'}') {
-            self.fail("a descriptor in an array, as in {name[0]}>, is not supported");
+        let symbol = self.intern_at(name);
+        let subscript = self.eat(b'[').then(|| self.arithmetic(End::Subscript));
+        if subscript.is_some() && !self.eat(b']') || !self.eat(b'}') {
+            self.expected(b"]}");
         }
-        self.intern_at(name)
+        self.arena.store(DescriptorVariable { symbol, subscript })
     }
 
     /// After `${name`: the operations that ash lacks.

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::command::Extent;
+use super::scan::Next;
 use super::token::Token;
 use super::tree::*;
 use super::word::End;
@@ -85,6 +86,9 @@ impl<'a> Parser<'a, '_> {
         };
         self.close(outer);
         let line = if self.follows(Rule::LinesAreTakenLate) { self.input.line } else { line };
+        // A reserved word may come next, and so may an alias.
+        self.skip_to_token();
+        self.substitute_aliases(Next::Keyword);
         let mut redirections = Builder::new();
         while self.next_operand().starts_redirection() {
             self.redirection(&mut redirections);

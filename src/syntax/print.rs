@@ -201,10 +201,13 @@ impl Printer<'_> {
         for redirection in redirections {
             let depth = self.node(depth, Label::Redirection);
             match redirection.variable {
-                Some((_, symbol)) => self.symbol(symbol),
+                Some((_, variable)) => self.symbol(variable.symbol),
                 None => self.number(redirection.descriptor.into()),
             }
             self.detail(redirection.action.spelling());
+            if let Some(subscript) = redirection.variable.and_then(|(_, variable)| variable.subscript) {
+                self.labelled(depth, Label::Subscript, subscript.text);
+            }
             self.word(depth, redirection.operand.get());
         }
     }

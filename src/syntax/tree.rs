@@ -194,11 +194,18 @@ pub enum Condition<'a> {
     Chain(When, List<'a, &'a Condition<'a>>),
 }
 
+/// What stands in the braces of `{name}>file` or `{name[subscript]}>file`.
+#[derive(Clone, Copy)]
+pub struct DescriptorVariable<'a> {
+    pub symbol: Symbol,
+    pub subscript: Option<&'a Arithmetic<'a>>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Redirection<'a> {
     pub descriptor: i32,
-    /// The `name` of `{name}>file`, which holds the descriptor instead.
-    pub variable: Option<(Bash, Symbol)>,
+    /// What holds the descriptor instead.
+    pub variable: Option<(Bash, &'a DescriptorVariable<'a>)>,
     pub action: Action,
     /// It is the `2>&1` that a `|&` stands for.
     pub is_implied: bool,

@@ -200,6 +200,17 @@ impl<'a> Parser<'a, '_> {
                         self.settings.personality.witness(Rule::NestedQuotesUnescape).filter(|_| is_nested),
                     )
                 }
+                // In bash's `"${v:-\'}"` the backslash stays, but the apostrophe opens nothing.
+                b'\\'
+                    if self.follows(Rule::QuotesHideBrace)
+                        && context.end == End::Brace
+                        && context.quoting == Quoting::Quoted
+                        && nesting.depth == 0
+                        && self.raw(1) == b'\'' =>
+                {
+                    self.add_byte(draft, Quoting::Quoted);
+                    self.add_byte(draft, Quoting::Quoted);
+                }
                 b'\\' => self.backslash(draft, context),
                 b'\'' if context.takes_quotes() => self.single_quotes(draft, false),
                 b'`' => self.backquotes(draft, context),

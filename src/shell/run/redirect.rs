@@ -9,10 +9,9 @@ use crate::shell::state::options::Opt;
 use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
-use crate::syntax::tree::{Action, Redirection, Word};
+use crate::syntax::tree::{Action, DescriptorVariable, Redirection, Update, Word};
 use crate::sys::descriptor::{Move, Open, PIPE_ROOM, Pipe};
 use crate::sys::{self, Errno, Fd, OwnProcess, network};
-use crate::text::names::Symbol;
 use crate::text::number::{Digits, parse_natural};
 
 /// A redirection whose operand has been expanded.
@@ -21,7 +20,7 @@ pub struct Expanded<'a> {
     pub target: Fd,
     action: Action,
     operand: &'a [u8],
-    variable: Option<(Bash, Symbol)>,
+    variable: Option<(Bash, Reference)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,18 +55,22 @@ impl Shell {
         for redirection in redirections {
             let word = redirection.operand.get();
             let is_text = matches!(redirection.action, Action::HereDocument | Action::HereString);
-            let operand = if self.follows(Rule::RedirectionOperandIsSplit) && !is_text {
-                self.expand_to_one(word, arena)
-            } else {
+            let operand = if is_text {
                 self.expand(word, Mode::Text, arena)
+            } else {
+                self.expand_file_operand(word, arena)
             }?;
+            let variable = match redirection.variable {
+                Some((bash, variable)) => Some((bash, self.descriptor_holder(variable, arena)?)),
+                None => None,
+            };
             expanded.push(
                 arena,
                 Expanded {
                     target: Fd(redirection.descriptor),
                     action: redirection.action,
                     operand,
-                    variable: redirection.variable,
+                    variable,
                 },
             );
         }
@@ -99,10 +102,7 @@ impl Shell {
                     action if error == Errno::CLOSED && opening(action).is_some() => {
                         digits.format(redirection.target.0.into())
                     }
-                    _ if BASH && redirection.operand == AMBIGUOUS => {
-                        self.say(b"ambiguous redirect");
-                        return Ok(false);
-                    }
+                    _ if self.reports_ambiguous(redirection.operand) => return Ok(false),
                     _ if error == Errno::EXISTS && self.follows(Rule::BashWording) => {
                         self.warn(redirection.operand, "cannot overwrite existing file");
                         return Ok(false);
@@ -145,6 +145,38 @@ impl Shell {
         }
     }
 
+    #[inline(always)]
+    pub fn expand_file_operand<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
+        if self.follows(Rule::RedirectionOperandIsSplit) {
+            self.expand_to_one(word, arena)
+        } else {
+            self.expand(word, Mode::Text, arena)
+        }
+    }
+
+    /// Whether the word of `operand` gave no field or several, which it then reports.
+    #[inline(always)]
+    pub fn reports_ambiguous(&mut self, operand: &[u8]) -> bool {
+        let is_ambiguous = BASH && operand == AMBIGUOUS;
+        if is_ambiguous {
+            self.say(b"ambiguous redirect");
+        }
+        is_ambiguous
+    }
+
+    fn descriptor_holder<'a>(
+        &mut self,
+        variable: &DescriptorVariable<'a>,
+        arena: &'a Arena,
+    ) -> Flow<Reference> {
+        let DescriptorVariable { symbol, subscript } = *variable;
+        let selection = match subscript {
+            Some(subscript) => Selection::Element(self.index(symbol, subscript, arena)?),
+            None => Selection::Variable,
+        };
+        Ok(Reference { symbol, selection })
+    }
+
     /// bash splits the operand and expands pathnames. Anything but one field gives a name that no file has.
     fn expand_to_one<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
         let mut fields = Vector::new();
@@ -164,20 +196,27 @@ impl Shell {
         if step.operand == AMBIGUOUS {
             return Ok(Err(Errno::INVALID));
         }
-        if let Some((_, symbol)) = redirection.variable {
+        if let Some((_, holder)) = redirection.variable {
             // Such a descriptor outlasts the command.
             if !self.is_on(Opt::VARREDIR_CLOSE) {
                 duration = Duration::Process;
             }
             if is_copy && step.operand == b"-" {
-                let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
-                let Some(number) = self.variables.value(behind.symbol).and_then(parse_natural) else {
+                let behind = self.checked_behind(holder)?;
+                let Some(number) =
+                    self.variables.element(behind.symbol, behind.index()).and_then(parse_natural)
+                else {
                     return Ok(Err(Errno::CLOSED));
                 };
                 step.target = Fd(number);
             } else {
                 step.target = self.descriptors.vacant(process);
-                self.set(symbol, Digits::default().format(step.target.0.into()))?;
+                self.assign(
+                    holder.symbol,
+                    holder.index(),
+                    Update::Replace,
+                    Digits::default().format(step.target.0.into()),
+                )?;
             }
         }
         let moved = match step.operand.strip_suffix(b"-") {

@@ -43,12 +43,16 @@ impl<'p> Printer<'p> {
         }
     }
 
-    fn element(&mut self, element: &'p Element<'p>) {
-        if let Some(subscript) = element.subscript {
+    fn subscript(&mut self, subscript: Option<&'p Arithmetic<'p>>) {
+        if let Some(subscript) = subscript {
             self.put(b"[");
             self.word(subscript.text);
             self.put(b"]");
         }
+    }
+
+    fn element(&mut self, element: &'p Element<'p>) {
+        self.subscript(element.subscript);
         self.put(element.update.text().as_bytes());
         self.word(element.value);
     }
@@ -127,7 +131,8 @@ impl<'p> Printer<'p> {
         let usual = if operator.starts_with(b"<") { 0 } else { 1 };
         if let Some((_, variable)) = redirection.variable {
             self.put(b"{");
-            self.name(variable);
+            self.name(variable.symbol);
+            self.subscript(variable.subscript);
             self.put(b"}");
         } else if closes || is_numbered || action == Action::ReadWrite || redirection.descriptor != usual {
             push_decimal(self.out, redirection.descriptor.into());

@@ -108,6 +108,11 @@ impl Host for ShellHost<'_> {
         Some(has_target)
     }
 
+    #[cfg(feature = "bash-script")]
+    fn forgives_bad_descriptor(&self) -> bool {
+        self.0.follows(Rule::FaultyPrimaryIsFalse)
+    }
+
     fn option(&mut self, name: &[u8]) -> Option<bool> {
         let option = match *name {
             [letter] => Opt::with_letter(letter),
@@ -129,7 +134,13 @@ impl Host for ShellHost<'_> {
 
     fn search(&mut self, subject: &[u8], pattern: &[u8]) -> Result<bool, &'static str> {
         let is_perl = self.0.is_on(Opt::RE_MATCH_PCRE) && self.0.variables.has_quirk(Quirk::MatchVariables);
-        let flavour = if is_perl { Flavour::Perl } else { Flavour::Posix };
+        let flavour = if is_perl {
+            Flavour::Perl
+        } else if self.0.follows(Rule::MuslRegexEscapes) {
+            Flavour::Musl
+        } else {
+            Flavour::Posix
+        };
         let query = Query {
             pattern,
             flavour,

@@ -23,20 +23,27 @@ pub use host::ShellHost;
 
 impl Shell {
     pub fn condition(&mut self, condition: &Condition) -> Flow<Outcome> {
+        let goes_on = self.follows(Rule::FaultyPrimaryIsFalse);
+        let negated = |outcome| {
+            if goes_on && outcome == Outcome::Error { Outcome::True } else { Outcome::negated(outcome) }
+        };
         match condition {
             _ if stack::is_exhausted() => Err(self.fail_with(stack::TOO_DEEP)),
+            Condition::Not(Condition::Not(inner)) if goes_on => self.condition(inner),
             Condition::Not(inner)
                 if self.follows(Rule::BashTrace)
                     && !matches!(inner, Condition::Not(_) | Condition::Chain(..)) =>
             {
-                self.primary(inner, Bash::BUILT).map(Outcome::negated)
+                self.primary(inner, Bash::BUILT).map(negated)
             }
-            Condition::Not(inner) => self.condition(inner).map(Outcome::negated),
+            Condition::Not(inner) => self.condition(inner).map(negated),
             Condition::Chain(when, links) => {
                 let mut outcome = Outcome::Error;
                 for link in *links {
                     outcome = self.condition(link)?;
-                    if outcome == Outcome::Error || (outcome == Outcome::True) != (*when == When::IfTrue) {
+                    if outcome == Outcome::Error && !goes_on
+                        || (outcome == Outcome::True) != (*when == When::IfTrue)
+                    {
                         break;
                     }
                 }
@@ -98,11 +105,8 @@ impl Shell {
         } else if self.is_on(Opt::XTRACE) {
             self.trace_primary(&words[..count])?;
         }
-        let forgives = self.follows(Rule::FaultyNumberIsFalse)
-            && matches!(
-                primary,
-                Condition::Binary(_, Binary::Number(_), ..) | Condition::Unary(Unary::Terminal, ..)
-            );
+        let forgives = self.follows(Rule::FaultyPrimaryIsFalse)
+            && matches!(primary, Condition::Binary(_, Binary::Number(_), ..));
         let mut host = ShellHost(self.lend());
         let Some(mut engine) = host.engine(Syntax::DoubleBracket) else { return Ok(Outcome::Error) };
         let outcome = match *primary {

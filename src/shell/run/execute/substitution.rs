@@ -9,7 +9,6 @@ use crate::shell::state::context::Subshell;
 use crate::shell::state::deferred::Wiring;
 use crate::shell::state::descriptors::Purpose;
 use crate::shell::state::jobs::{Job, Placement};
-use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Action, Command, Direction, Word};
 use crate::sys::descriptor::Pipe;
@@ -23,7 +22,10 @@ fn lone_input<'a>(command: &Command<'a>) -> Option<&'a Word<'a>> {
     let simple = command.as_simple()?;
     let redirection = simple.redirections.only()?;
     let is_alone = simple.words.is_empty() && simple.assignments.is_empty();
-    (is_alone && redirection.action == Action::Read && redirection.descriptor == 0)
+    (is_alone
+        && redirection.variable.is_none()
+        && redirection.action == Action::Read
+        && redirection.descriptor == 0)
         .then(|| redirection.operand.get())
 }
 
@@ -74,7 +76,11 @@ impl Shell {
 
     fn open_for_substitution(&mut self, path: &Word, job: &mut Job) -> Flow<Captured> {
         let (arena, process) = (Arena::new(), self.process()?);
-        let path = self.expand(path, Mode::Text, &arena)?;
+        let path = self.expand_file_operand(path, &arena)?;
+        if self.reports_ambiguous(path) {
+            job.add_finished(Status::FAILURE);
+            return Ok(Captured::Text(Bytes::new()));
+        }
         let opened = self.open_patiently(process, path);
         job.add_finished(opened.map_or_else(|error| self.warn_errno(path, error), |_| Status::SUCCESS));
         Ok(opened.map_or(Captured::Text(Bytes::new()), Captured::Pipe))

@@ -63,6 +63,7 @@ impl Shell {
         let shows_hidden = hidden == Hidden::Shown || self.is_on(Opt::DOTGLOB) || ignored.is_some();
         let mut paths = Vector::new();
         paths.push(Vector::new());
+        let mut follows_wildcard = false;
         loop {
             let (mut component, rest) = split_once(pattern, b'/');
             // An escaped slash is still a separator.
@@ -77,8 +78,9 @@ impl Shell {
             if self.is_on(Opt::GLOBSTAR) && component == b"**" {
                 // A second `**` would only find the same paths again.
                 if rest.is_none_or(|rest| split_once(rest, b'/').0 != b"**") {
-                    add_descendants(process, &mut paths, rest, shows_hidden);
+                    add_descendants(process, &mut paths, rest, shows_hidden, follows_wildcard);
                 }
+                follows_wildcard = true;
                 match rest {
                     Some(rest @ [_, ..]) => pattern = rest,
                     _ => break,
@@ -97,6 +99,7 @@ impl Shell {
                 }
             }
             paths = longer;
+            follows_wildcard |= !is_literal;
             let Some(rest) = rest else { break };
             for path in &mut paths {
                 path.push(b'/');
@@ -154,7 +157,13 @@ impl Shell {
 }
 
 /// Adds what `**` matches below each of the folders, which are empty or end in a slash. It follows no link.
-fn add_descendants(process: OwnProcess, paths: &mut Vector<Bytes>, rest: Option<&[u8]>, shows_hidden: bool) {
+fn add_descendants(
+    process: OwnProcess,
+    paths: &mut Vector<Bytes>,
+    rest: Option<&[u8]>,
+    shows_hidden: bool,
+    follows_wildcard: bool,
+) {
     let takes_files = rest.is_none();
     let (mut folders, mut next) = (core::mem::take(paths), 0);
     let given = folders.len();
@@ -163,7 +172,12 @@ fn add_descendants(process: OwnProcess, paths: &mut Vector<Bytes>, rest: Option<
         if (next <= given || !takes_files)
             && (folder.is_empty() || process.file_view().kind(&folder, Links::Follow).is_ok())
         {
-            paths.push(folder.clone());
+            let mut path = folder.clone();
+            // bash gives `a/` for `a/**`, but `a` for `*/**`.
+            if takes_files && follows_wildcard {
+                path.strip(b'/');
+            }
+            paths.push(path);
         }
         let mut listing = process.list(&folder);
         while let Some(name) = listing.next_name() {
