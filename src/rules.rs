@@ -285,6 +285,8 @@ rules! {
     WaitForgetsAll: Posix Bash BashPosix;
     /// `wait` gives a job's status only once.
     WaitForgetsEach: Posix BashPosix;
+    /// The `CHLD` trap runs once for each child that ends. Outside POSIX mode, `wait` then goes on.
+    ChildTrapCountsChildren: Bash BashPosix;
     /// `wait` goes on after an operand that names no job.
     WaitSkipsBadOperands: Bash BashPosix;
     /// `kill -l` prints a numbered table, and `-L` is the same.

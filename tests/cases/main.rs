@@ -43,7 +43,7 @@ case_files! {
         real_scripts
         redirection remembered_paths shared_input sleep starting_programs subshell_shortcuts traps variables;
     bash:
-        builtins completion declare expansions functions grammar history layout options scopes start_up tables transforms traps utilities variables;
+        builtins completion declare expansions functions grammar history layout options processes scopes start_up tables transforms traps utilities variables;
     robust:
         ambiguous_syntax data_stays_data findings syntax_errors;
     spec:

@@ -1,6 +1,7 @@
 //! `builtin`, `command -v` and `command -V`. A plain `command` is handled by the command search.
 
 use super::alias::print_alias;
+use super::flags::Flags;
 use super::type_::{Form, Query, tell_meanings};
 use crate::cond::{Access, File, FileKind, Links};
 use crate::memory::vector::Bytes;
@@ -21,10 +22,17 @@ pub enum Detail {
     Sentence,
 }
 
-pub fn command(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    let given = shell.take_flags(&mut operands, "pvV")?;
-    let path = if given.has(b'p') { SearchPath::Standard } else { SearchPath::Variable };
-    describe_all(shell, operands, path, if given.has(b'V') { Detail::Sentence } else { Detail::Name })
+pub fn command(shell: &mut Shell, operands: Operands) -> Flow<Status> {
+    let (mut flags, mut path, mut detail) = (Flags::new(operands, "pvV"), SearchPath::Variable, Detail::Name);
+    while let Some(letter) = flags.next(shell)? {
+        match letter {
+            b'p' => path = SearchPath::Standard,
+            b'V' => detail = Detail::Sentence,
+            _ if shell.follows(Rule::CommandDescribesAsType) => detail = Detail::Name,
+            _ => {}
+        }
+    }
+    describe_all(shell, flags.operands, path, detail)
 }
 
 /// The search for a command has taken any operand that names a built-in.

@@ -180,7 +180,7 @@ impl Task {
 fn with_all_options(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Status> {
     let Task { declaration, prints, functions } = Task::take(shell, &mut operands, utility)?;
     if let Some(functions) = functions {
-        return declare_functions(shell, operands, functions, &declaration, prints);
+        return declare_functions(shell, operands, functions, &declaration, prints, utility);
     }
     if operands.is_empty() {
         if utility.implied() != Attributes::NONE && shell.is_on(Opt::POSIX) {
@@ -266,6 +266,7 @@ fn declare_functions(
     functions: Functions,
     declaration: &Declaration,
     prints: bool,
+    utility: Utility,
 ) -> Flow<Status> {
     if names.is_empty() {
         for name in &function_names(shell, b"") {
@@ -283,6 +284,11 @@ fn declare_functions(
         let symbol = shell.variables.intern(name);
         if shell.commands.function(symbol).is_none() {
             status = if changes || prints { shell.warn(name, "not a function") } else { Status::FAILURE };
+        } else if utility == Utility::Export
+            && declaration.added.has_any(Attributes::EXPORTED)
+            && name.iter().any(|byte| matches!(byte, b'/' | b'='))
+        {
+            status = shell.warn(name, "cannot export");
         } else if changes {
             let process = shell.process()?;
             let removed = declaration.removed.except(Attributes::READ_ONLY);

@@ -8,9 +8,11 @@ use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::jobs::{Awaited, Job};
+use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::process::Pid;
+use crate::sys::signal::Signal;
 use crate::text::number::{Digits, parse_natural};
 
 pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
@@ -48,14 +50,23 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             }
         }
     }
-    let mut outcome = Ok(Status::SUCCESS);
-    if takes_any || pids.is_empty() {
-        outcome = wait_for(shell, process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
-    } else {
-        for &pid in &pids {
-            outcome = outcome.and_then(|_| wait_for(shell, process, Awaited::Job(pid)));
+    let outlasts_child_trap = shell.follows(Rule::ChildTrapCountsChildren) && !shell.is_on(Opt::POSIX);
+    let mut outcome = loop {
+        let mut outcome = Ok(Status::SUCCESS);
+        if takes_any || pids.is_empty() {
+            outcome = wait_for(shell, process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
+        } else {
+            for &pid in &pids {
+                outcome = outcome.and_then(|_| wait_for(shell, process, Awaited::Job(pid)));
+            }
         }
-    }
+        // A bare `wait` also waits for the jobs that the trap starts.
+        let may_have_more = outcome.is_err() || !takes_any && pids.is_empty();
+        if !(outlasts_child_trap && may_have_more && shell.traps.urgent_signal() == Some(Signal::CHILD)) {
+            break outcome;
+        }
+        shell.handle_signal(process, Signal::CHILD)?;
+    };
     if ends_in_nonsense && !takes_any {
         outcome = outcome.and(Ok(Status::FAILURE));
     }

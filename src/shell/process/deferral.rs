@@ -14,6 +14,7 @@
 //! and begun again with a process when it needs one, or when it ends and a signal has come.
 
 use crate::memory::vector::Bytes;
+use crate::profile::BASH;
 use crate::shell::state::context::Subshell;
 use crate::shell::state::deferred::{Deferred, Progress, Timing, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
@@ -262,6 +263,10 @@ impl Shell {
             pid => Ok(pid),
         };
         if let Ok(None) = started {
+            if BASH {
+                let kind = self.deferred[0].kind;
+                self.jobs.change(process).leave_coprocesses(process, kind);
+            }
             missed.for_each(|signal| _ = process.send(process.pid(), signal));
         }
         if is_substitution && !matches!(started, Ok(None)) {

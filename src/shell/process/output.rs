@@ -1,5 +1,7 @@
 //! The output of built-ins.
 
+use crate::memory::vector::Bytes;
+use crate::rules::Rule;
 use crate::shell::state::traps::ENDING;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::descriptor::PIPE_ROOM;
@@ -30,7 +32,13 @@ impl Shell {
             let most = if signal::pending().is_empty() { usize::MAX } else { self.await_room(process)? };
             let rest = &self.out[done..];
             done += process.write_some(Fd::STDOUT, &rest[..rest.len().min(most)]).map_err(|error| {
-                self.warn_errno(b"write", error);
+                if self.follows(Rule::BashWording) {
+                    let mut text = Bytes::of(b"write error: ");
+                    error.describe(&mut text);
+                    self.say(&text);
+                } else {
+                    self.warn_errno(b"write", error);
+                }
                 self.abandon(Status::FAILURE)
             })? as usize;
         }

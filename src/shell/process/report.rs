@@ -77,6 +77,7 @@ impl Shell {
         self.context.status = status;
         if BASH {
             self.context.error_outlasts_errexit = false;
+            self.context.error_spares_script = false;
         }
         self.unwind(Cause::Error)
     }

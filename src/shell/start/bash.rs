@@ -22,7 +22,8 @@ use crate::sys::{OwnProcess, account, file};
 use crate::text::number::Digits;
 use crate::text::{join_path, pieces, position, split_after_last};
 
-pub(super) const VERSION: &str = concat!("5.2.0(1)-brackish-", env!("CARGO_PKG_VERSION"));
+/// Scripts take it apart, so it has exactly the two dots of bash's.
+pub(super) const VERSION: &str = "5.2.0(1)-brackish";
 
 /// Set unless the environment has them.
 const DEFAULTS: [(&[u8], &[u8]); 5] = [

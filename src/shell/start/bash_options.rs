@@ -49,8 +49,9 @@ pub fn take_bash_option(
     match name {
         b"help" => return answer(shell, USAGE),
         b"version" => {
-            shell.out.print(b"brackish bash, version ");
-            return answer(shell, VERSION.as_bytes());
+            shell.out.print(b"non-GNU bash, version ");
+            shell.out.print_line(VERSION.as_bytes());
+            return answer(shell, crate::profile::VERSION.as_bytes());
         }
         b"posix" => shell.enter_posix_mode(true),
         b"verbose" => shell.context.options[Opt::VERBOSE] = true,

@@ -113,6 +113,12 @@ pub struct Context {
     pub unset_operand: Option<(Bash, Symbol)>,
     /// Each word of the array literal that is expanded next gives exactly one element.
     pub keeps_elements_whole: Option<Bash>,
+    /// The last error is one that ends no script, even in POSIX mode.
+    pub error_spares_script: bool,
+    /// This is a substitution in a trap, where `BASH_COMMAND` stays as the trap found it.
+    pub keeps_command: bool,
+    /// The innermost subshell is a stage of a pipeline.
+    pub is_piped: bool,
     /// `exec -c` is running.
     pub clears_environment: bool,
     /// `set` has replaced the arguments outside any function, since the innermost `.` began.
@@ -146,6 +152,9 @@ impl Context {
             error_outlasts_errexit: false,
             unset_operand: None,
             keeps_elements_whole: None,
+            error_spares_script: false,
+            keeps_command: false,
+            is_piped: false,
             clears_environment: false,
             has_new_arguments: false,
             before_return: None,
@@ -174,6 +183,8 @@ impl Context {
             error_outlasts_errexit: _,
             unset_operand: _,
             keeps_elements_whole: _,
+            error_spares_script: _,
+            is_piped: _,
             clears_environment: _,
             has_new_arguments: _,
             before_return: _,
@@ -187,7 +198,13 @@ impl Context {
             texts,
             stage,
             stands_in_for_child,
+            keeps_command,
         } = self;
+        let is_substitution =
+            matches!(subshell, Subshell::CommandSubstitution | Subshell::ProcessSubstitution);
+        if BASH {
+            *keeps_command = is_substitution && (*keeps_command || interrupted.is_some());
+        }
         *builtin = ShortWord::EMPTY;
         *interrupted = None;
         // In bash, `break` ends a substitution, though it does nothing in other subshells.
@@ -199,8 +216,6 @@ impl Context {
                 hooks.keep_listed(hook);
             }
         }
-        let is_substitution =
-            matches!(subshell, Subshell::CommandSubstitution | Subshell::ProcessSubstitution);
         if is_substitution && options.follows(Rule::SubstitutionsDropErrexit) {
             options[Opt::ERREXIT] = false;
             *is_tested &= subshell != Subshell::CommandSubstitution;

@@ -48,6 +48,8 @@ pub struct Traps {
     fatal: Signals,
     /// SIGQUIT is caught only so that it does nothing.
     ignores_quit: Option<Bash>,
+    /// The `EXIT` trap has begun, so one that is set from now on never runs.
+    has_begun_exit: Option<Bash>,
     examined: Signals,
     ignored_on_entry: Signals,
     /// Those whose actions are running, and are not started again meanwhile.
@@ -119,6 +121,14 @@ impl Traps {
         self.hook_actions[hook.index()] = Bytes::of(action);
     }
 
+    pub fn begin_exit(&mut self, bash: Bash) {
+        self.has_begun_exit = Some(bash);
+    }
+
+    pub fn has_begun_exit(&self) -> bool {
+        self.has_begun_exit.is_some()
+    }
+
     pub fn has_exit_action(&self) -> bool {
         self.listed(Event::EXIT).is_some()
     }
@@ -155,6 +165,7 @@ impl Traps {
         if BASH {
             self.fatal = Signals::NONE;
             self.ignores_quit = None;
+            self.has_begun_exit = None;
         }
         self.ended_by = None;
         self.is_init = false;

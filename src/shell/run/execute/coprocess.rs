@@ -22,6 +22,7 @@ impl Shell {
     pub(super) fn coprocess(&mut self, symbol: Symbol, command: &Command, text: &[u8]) -> Flow {
         let (process, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
         self.valid_name(&name)?;
+        self.forget_ended_coprocesses(process);
         let input = self.pipe(process)?;
         let output = self
             .pipe(process)
@@ -64,18 +65,16 @@ impl Shell {
         Ok(moved)
     }
 
-    /// Closes the pipes of each coprocess that has been waited for, and unsets its variables.
+    /// Closes the pipes of each coprocess that has ended, and unsets its variables.
     pub fn forget_ended_coprocesses(&mut self, process: OwnProcess) {
         for index in (0..self.jobs.coprocesses.len()).rev() {
             let pid = self.jobs.coprocesses[index].pid;
-            if self.jobs.index_of(pid).is_some() {
+            if self.jobs.index_of(pid).is_some_and(|job| !self.jobs.all()[job].is_finished()) {
                 continue;
             }
-            let Coprocess { name, ends, .. } = self.jobs.change(process).coprocesses.remove(index);
-            // The script may have closed one, and opened something else there.
-            for (end, _) in ends.into_iter().filter(|&(end, inode)| process.inode(end) == inode) {
-                process.close(end);
-            }
+            let ended = self.jobs.change(process).coprocesses.remove(index);
+            ended.close(process);
+            let name = ended.name;
             if self.jobs.coprocesses.iter().all(|other| *other.name != *name) {
                 for variable in [pid_variable(&name), name] {
                     let symbol = self.variables.intern(&variable);

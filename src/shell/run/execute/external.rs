@@ -10,15 +10,17 @@ use crate::shell::run::path::SearchPath;
 use crate::shell::run::redirect::{Duration, Expanded};
 use crate::shell::run::script_text::unfit_for_reading;
 use crate::shell::state::commands::Definition;
-use crate::shell::state::context::{Position, Subshell};
+use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::Wiring;
 use crate::shell::state::jobs::{Job, Placement};
-use crate::shell::state::variables::known;
+use crate::shell::state::variables::{Binding, known};
 use crate::shell::{Flow, Shell, Status};
+use crate::syntax::tree::Update;
 use crate::sys::descriptor::Open;
 use crate::sys::process::{Image, Pid, State, StringList};
 use crate::sys::{self, Errno, OwnProcess};
 use crate::text::names::name_length;
+use crate::text::number::{Digits, parse_natural};
 use crate::text::{ByteSet, ShortWord, index_in, pieces, position, split_once};
 use alloc::rc::Rc;
 
@@ -42,6 +44,9 @@ impl Shell {
         let handler = self.not_found_handler();
         if self.follows(Rule::BashVariables) {
             self.refresh_exported_options();
+            if handler.is_none() && self.yields_level(program, position) {
+                self.yield_level();
+            }
         }
         if position == Position::Last && handler.is_none() && !self.awaits_failure() {
             self.hand_over(&|shell, process, wiring| shell.spawn(process, program, wiring))?;
@@ -94,10 +99,39 @@ impl Shell {
         }
         self.await_end(process, &mut job);
         // The word of its death goes where its own messages went.
-        if !job.has_group() && matches!(job.state(), State::Killed(_)) {
+        if !job.has_group() && matches!(job.state(), State::Killed(_))
+        // A file must not be opened, and emptied, again.
+        && (!BASH || program.redirections.into_iter().all(|each| self.as_move(each).is_some()))
+        {
             self.redirect(process, program.redirections, Duration::Command)?;
         }
         self.wait_for_foreground(job, position)
+    }
+
+    /// Whether bash would let the program take the shell's place, and so its `SHLVL`.
+    fn yields_level(&self, program: &Program, position: Position) -> bool {
+        let is_last = match OwnProcess::get() {
+            Some(_) => self.may_take_over(position),
+            None => position == Position::Last && !self.awaits_failure(),
+        };
+        is_last
+            && !self.context.is_piped
+            && (program.redirections.is_empty() || self.context.stage == Stage::Running)
+    }
+
+    fn yield_level(&mut self) {
+        let symbol = self.variables.intern(b"SHLVL");
+        // Outside a subshell, the shell's own level counts, and not one that is set for the command.
+        if let Some(process) = OwnProcess::get()
+            && !self.identity.is_subshell
+            && self.variables.get(symbol).binding() != Binding::GLOBAL
+        {
+            self.variables.uncover(process, symbol);
+        }
+        if let Some(level @ 1..) = self.variables.value(symbol).and_then(parse_natural) {
+            let mut digits = Digits::default();
+            _ = self.variables.assign(symbol, None, Update::Replace, digits.format((level - 1).into()));
+        }
     }
 
     /// As in ash, this function runs in the place of a command that is not found.

@@ -5,6 +5,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::shell::state::context::{Interrupted, Loops, Position};
+use crate::shell::state::jobs::Ends;
 use crate::shell::state::options::Opt;
 use crate::shell::state::traps::Event;
 use crate::shell::{Cause, Flow, Shell, Status, Unwind};
@@ -16,6 +17,9 @@ impl Shell {
     /// `None` restores the default.
     pub fn set_trap(&mut self, process: OwnProcess, event: Event, action: Option<&[u8]>) {
         let is_interactive = self.is_on(Opt::INTERACTIVE);
+        if BASH && event == Event(Signal::CHILD.0) && self.traps.action(event).is_none_or(<[u8]>::is_empty) {
+            self.jobs.change(process).ends = Ends::default();
+        }
         self.traps.change(process).set(process, event, action, is_interactive);
         if event == Event::EXIT && self.follows(Rule::ExitTrapOnFatalSignal) && !self.is_interactive() {
             self.traps.change(process).catch_fatal_signals(action.is_some_and(|action| !action.is_empty()));
@@ -43,20 +47,38 @@ impl Shell {
         self.stop_if_told(process)?;
         for signal in self.traps.due() {
             // An earlier trap's commands may have dealt with it.
-            if !signal::pending().contains(signal) {
-                continue;
+            if signal::pending().contains(signal) {
+                self.handle_signal(process, signal)?;
             }
-            signal.clear_pending();
-            if signal == Signal::CHILD && self.is_on(Opt::NOTIFY) {
-                self.jobs.change(process).report(process);
-            } else if signal == Signal::CHILD {
-                self.jobs.change(process).reap(process);
-            }
-            self.traps.change(process).note_running(signal, true);
-            let result = self.run_trap(self.traps.action(Event(signal.0)).map(Bytes::of));
-            self.traps.change(process).note_running(signal, false);
-            result?;
         }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn handle_signal(&mut self, process: OwnProcess, signal: Signal) -> Flow {
+        signal.clear_pending();
+        if signal == Signal::CHILD && self.is_on(Opt::NOTIFY) {
+            self.jobs.change(process).report(process);
+        } else if signal == Signal::CHILD {
+            self.jobs.change(process).reap(process);
+        }
+        self.traps.change(process).note_running(signal, true);
+        let result = if signal == Signal::CHILD && self.follows(Rule::ChildTrapCountsChildren) {
+            self.run_trap_for_each_child(process)
+        } else {
+            self.run_trap(self.traps.action(Event(signal.0)).map(Bytes::of))
+        };
+        self.traps.change(process).note_running(signal, false);
+        result
+    }
+
+    fn run_trap_for_each_child(&mut self, process: OwnProcess) -> Flow {
+        let ends = core::mem::take(&mut self.jobs.change(process).ends);
+        for _ in 0..ends.foreground.wrapping_add(ends.background) {
+            self.run_trap(self.traps.action(Event(Signal::CHILD.0)).map(Bytes::of))?;
+        }
+        // The trap's own commands do not raise it again.
+        self.jobs.change(process).ends.foreground = 0;
         Ok(())
     }
 
@@ -132,6 +154,7 @@ impl Shell {
         self.follows(Rule::ExitTrapRunsInPlace)
             && OwnProcess::get().is_some()
             && self.traps.action(Event::EXIT).is_some()
+            && !self.traps.has_begun_exit()
             && !stack::is_exhausted()
     }
 
@@ -141,6 +164,9 @@ impl Shell {
         let action = self.traps.action(Event::EXIT).map(Bytes::of);
         if action.is_some() {
             self.set_trap(process, Event::EXIT, None);
+        }
+        if let Some(bash) = Bash::BUILT {
+            self.traps.change(process).begin_exit(bash);
         }
         // The shell may be ending in the middle of an expansion.
         self.context.is_in_data = false;

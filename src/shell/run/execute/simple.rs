@@ -322,7 +322,10 @@ impl Shell {
             .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
             && redirections.into_iter().all(|redirection| {
                 // Under job control a job that waits to open a FIFO can then be stopped.
-                self.jobs.is_controlling() && !self.descriptors.is_own(redirection.target)
+                // In bash a subshell that lists its descriptors, to close them, must find no saved copy.
+                (self.jobs.is_controlling()
+                    || self.follows(Rule::ProgramsRedirectInChild) && self.identity.is_subshell)
+                    && !self.descriptors.is_own(redirection.target)
                     || self.as_move(redirection).is_some()
             })
             && self.takes_shortcuts()

@@ -77,6 +77,9 @@ impl Shell {
 
     /// Runs a subshell in the process that has been made for it.
     pub(super) fn run_to_exit(&mut self, command: &Command, kind: Subshell, wiring: &Wiring) -> ! {
+        if BASH && let Some(process) = OwnProcess::get() {
+            self.jobs.change(process).leave_coprocesses(process, kind);
+        }
         self.begin_subshell(Some(command), kind, wiring);
         _ = self.execute(command, Position::Last);
         self.exit()
@@ -101,6 +104,7 @@ impl Shell {
         }
         if BASH {
             self.context.has_redirected_input |= wiring.input.is_some();
+            self.context.is_piped = kind == Subshell::Stage && wiring.input.or(wiring.output).is_some();
         }
     }
 }

@@ -158,22 +158,24 @@ impl Shell {
                 return Err(self.unwind(Cause::Exit));
             }
         }
-        if result.is_err()
-            && self.context.cause == Cause::Error
-            && self.follows(Rule::ErrorsEndOnlyTheCommand)
-        {
+        if result.is_err() && self.error_ends_only_the_command() {
             // bash drops the rest of the command and reads on.
             return if self.is_fatal_under_errexit() { Err(self.leave()) } else { Ok(true) };
         }
         result.map(|()| true)
     }
 
+    #[inline(always)]
+    fn error_ends_only_the_command(&self) -> bool {
+        self.context.cause == Cause::Error
+            && (self.follows(Rule::ErrorsEndOnlyTheCommand) || BASH && self.context.error_spares_script)
+    }
+
     /// Whether the error that is on its way ends a shell that would otherwise read on.
     #[inline(always)]
     pub fn is_fatal_under_errexit(&self) -> bool {
         let context = &self.context;
-        context.cause == Cause::Error
-            && self.follows(Rule::ErrorsEndOnlyTheCommand)
+        self.error_ends_only_the_command()
             && self.is_on(Opt::ERREXIT)
             && !context.is_tested
             && !context.error_outlasts_errexit

@@ -6,8 +6,10 @@ mod listing;
 
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{BASH, Bash};
+use crate::shell::state::context::Subshell;
 use crate::shell::state::status::Status;
 use crate::sys::process::{Pid, State, Wait};
+use crate::sys::signal::Signal;
 use crate::sys::{Fd, OwnProcess};
 pub use control::Control;
 pub use job::Job;
@@ -52,6 +54,24 @@ pub struct Coprocess {
     pub ends: [(Fd, Option<u64>); 2],
 }
 
+impl Coprocess {
+    pub fn close(&self, process: OwnProcess) {
+        for (end, inode) in self.ends {
+            // The script may have closed one, and opened something else there.
+            if process.inode(end) == inode {
+                process.close(end);
+            }
+        }
+    }
+}
+
+/// How many children have ended since the `CHLD` trap was set or last ran.
+#[derive(Default)]
+pub struct Ends {
+    pub foreground: u32,
+    pub background: u32,
+}
+
 #[derive(Default)]
 pub struct Jobs {
     /// The most recently started, stopped or resumed comes last.
@@ -74,6 +94,7 @@ pub struct Jobs {
     /// Jobs are shown in bash's columns and words.
     wide: Option<Bash>,
     pub coprocesses: Vector<Coprocess>,
+    pub ends: Ends,
 }
 
 impl Jobs {
@@ -142,6 +163,16 @@ impl Jobs {
         self.is_controlling = false;
     }
 
+    /// In a new process. Only a substitution keeps the pipes of its parent's coprocesses.
+    #[inline(always)]
+    pub fn leave_coprocesses(&mut self, process: OwnProcess, subshell: Subshell) {
+        while BASH && let Some(coprocess) = self.coprocesses.pop() {
+            if matches!(subshell, Subshell::Group | Subshell::Stage) {
+                coprocess.close(process);
+            }
+        }
+    }
+
     /// Takes one change in any child. Orphans and other strangers are simply reaped.
     pub fn collect(
         &mut self,
@@ -150,8 +181,13 @@ impl Jobs {
         foreground: Option<&mut Job>,
     ) -> crate::sys::Result<bool> {
         let Some((pid, state)) = process.wait(how)? else { return Ok(false) };
-        if !foreground.is_some_and(|job| job.record(pid, state)) {
+        let is_foreground = foreground.is_some_and(|job| job.record(pid, state));
+        if !is_foreground {
             self.record(pid, state);
+        }
+        if BASH && matches!(state, State::Exited(_) | State::Killed(_)) {
+            let count = if is_foreground { &mut self.ends.foreground } else { &mut self.ends.background };
+            *count = count.wrapping_add(1);
         }
         Ok(true)
     }
@@ -243,7 +279,13 @@ impl Jobs {
                 if BASH {
                     self.last_awaited = job.processes.last().map(|last| last.pid);
                 }
-                job.report_deaths(process);
+                // To bash, TERM is the everyday way to end a background job.
+                if self.wide.is_none()
+                    || self.is_controlling
+                    || matches!(job.state(), State::Killed(signal) if signal != Signal::TERMINATE)
+                {
+                    job.report_deaths(process);
+                }
                 if let (Some(last), false) = (job.processes.last(), forgets) {
                     self.remembered.push(Remembered { pid: last.pid, status, was_awaited: true });
                 }

@@ -38,7 +38,9 @@ impl Shell {
             if paths.is_empty() {
                 if self.is_on(Opt::FAILGLOB) {
                     self.warn(field, "no match");
-                    return Err(self.abandon(Status::FAILURE));
+                    let unwind = self.abandon(Status::FAILURE);
+                    self.context.error_spares_script = true;
+                    return Err(unwind);
                 }
                 if !self.is_on(Opt::NULLGLOB) {
                     let mut text = Bytes::of(field);

@@ -338,10 +338,13 @@ impl Shell {
         {
             return unwind;
         }
+        if self.is_on(Opt::ERREXIT) {
+            return self.leave();
+        }
         if self.context.options.has_command && !self.identity.is_subshell && self.deferred.is_empty() {
             self.context.status = Status::NOT_FOUND;
         }
-        if self.is_on(Opt::ERREXIT) { self.leave() } else { self.unwind(Cause::Exit) }
+        self.unwind(Cause::Exit)
     }
 
     #[cold]

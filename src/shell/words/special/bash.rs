@@ -172,7 +172,7 @@ impl Shell {
 
     /// A trap sees the command that it interrupted.
     pub fn note_command(&mut self, text: &[u8]) {
-        if self.context.interrupted.is_none() {
+        if self.context.interrupted.is_none() && !self.context.keeps_command {
             let command = self.variables.command();
             command.clear();
             command.append(text);
