@@ -180,6 +180,7 @@ pub trait Host {
     }
 
     /// Whether `-t` is simply false for an operand that is no number. By default that is an error.
+    #[doc(hidden)]
     #[cfg(feature = "bash-script")]
     fn forgives_bad_descriptor(&self) -> bool {
         false

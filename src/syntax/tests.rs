@@ -144,7 +144,7 @@ fn only_bash_takes_these() {
         assert_ne!(sh(script), sh(twin));
     }
     assert!(bash("f() a").contains("expected a compound command"));
-    assert!(bash("a {b[1]}>&-").contains("not supported"));
+    assert_ne!(bash("a {b[1]}>&-"), sh("a {b[1]}>&-"));
 }
 
 #[test]

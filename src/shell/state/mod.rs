@@ -173,6 +173,12 @@ impl Environment {
         core::mem::replace(self.variables.arguments_mut(), arguments)
     }
 
+    /// Whether the script has asked for that version of bash, or an older one.
+    #[inline(always)]
+    pub fn acts_as(&self, level: variables::Level) -> bool {
+        self.follows(Rule::BashVariables) && self.variables.level() <= level
+    }
+
     /// Whether this is the interactive shell itself, and not one of its subshells.
     #[inline(always)]
     pub fn is_interactive(&self) -> bool {

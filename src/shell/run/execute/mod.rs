@@ -25,6 +25,7 @@ mod trace;
 use crate::memory::arena::{Arena, List};
 use crate::memory::stack;
 use crate::profile::BASH;
+use crate::rules::Rule;
 use crate::shell::run::redirect::Duration;
 use crate::shell::state::context::Position;
 use crate::shell::state::hooks::Hook;
@@ -92,7 +93,12 @@ impl Shell {
     /// The position of the last part of a compound command.
     #[inline(always)]
     pub fn inner(&self, position: Position) -> Position {
-        if self.takes_shortcuts() { position } else { position.outlived() }
+        // In bash a last program shows by its `SHLVL` that it took the shell's place, so there that is no shortcut.
+        if self.takes_shortcuts() || self.follows(Rule::BashVariables) {
+            position
+        } else {
+            position.outlived()
+        }
     }
 
     #[inline(always)]

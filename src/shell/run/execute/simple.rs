@@ -316,19 +316,18 @@ impl Shell {
 
     /// An external command's own process redirects, unless something could tell the difference.
     fn may_leave_to_child(&mut self, simple: &Simple, redirections: List<Expanded>) -> bool {
+        // In bash a subshell that lists its descriptors, to close them, must find no saved copy.
+        let is_required = self.follows(Rule::ProgramsRedirectInChild) && self.identity.is_subshell;
         !simple
             .assignments
             .into_iter()
             .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
             && redirections.into_iter().all(|redirection| {
                 // Under job control a job that waits to open a FIFO can then be stopped.
-                // In bash a subshell that lists its descriptors, to close them, must find no saved copy.
-                (self.jobs.is_controlling()
-                    || self.follows(Rule::ProgramsRedirectInChild) && self.identity.is_subshell)
-                    && !self.descriptors.is_own(redirection.target)
+                (self.jobs.is_controlling() || is_required) && !self.descriptors.is_own(redirection.target)
                     || self.as_move(redirection).is_some()
             })
-            && self.takes_shortcuts()
+            && (is_required || self.takes_shortcuts())
             && self.not_found_handler().is_none()
     }
 

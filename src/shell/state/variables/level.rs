@@ -2,8 +2,6 @@
 
 use super::Variables;
 use super::known::ForBash;
-use crate::rules::Rule;
-use crate::shell::state::Environment;
 
 /// A version without its dot.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,13 +36,5 @@ impl Variables {
     /// It is read at each use, so a local or a temporary assignment counts while it lasts.
     pub fn level(&self) -> Level {
         self.value(ForBash::Compatibility.symbol()).and_then(Level::parse).unwrap_or(Level::PRESENT)
-    }
-}
-
-impl Environment {
-    /// Whether the script has asked for that version of bash, or an older one.
-    #[inline(always)]
-    pub fn acts_as(&self, level: Level) -> bool {
-        self.follows(Rule::BashVariables) && self.variables.level() <= level
     }
 }
