@@ -35,7 +35,7 @@ SECTIONS {
         *(.text*3run7execute* .text*6expand6output* .text*3run9condition* .text*5state11descriptors*)
         *(.text*8builtins4test* .text*8builtins2cd* .text*8builtins12option_words* .text*5state7options*)
         *(.text*5words6expandN* .text*5words6assignN* .text*5state8commands*)
-        *(.text*5shell7process* .text*5state7builtin* .text*5state5calls*)
+        *(.text*5shell7process* .text*5state5calls*)
         *(.text*5state4jobsN* .text*4jobs3job* .text*3run4path* .text*5state6output* .text*4core*)
     }
     .text.rest : { *(.text*) }

@@ -29,7 +29,8 @@ use crate::sys::{Fd, FileView, OwnProcess, own_process};
 /// The loop rounds and calls that it may take. Meanwhile the parent's traps and the other stages wait.
 const PATIENCE: u32 = 5000;
 /// The same in a shell that survives signals, where it is also the time in which one passes the subshell by.
-const PATIENCE_AMID_SIGNALS: u32 = 500;
+/// A round over a long value takes a millisecond, and the time must stay far below what a script would sleep.
+const PATIENCE_AMID_SIGNALS: u32 = 32;
 /// The memory that it may take.
 pub const GROWTH: usize = 1 << 20;
 
