@@ -17,7 +17,7 @@ use crate::shell::words::expand::{Fields, Mode};
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Element, Part, Redirection, Simple, Traits, Update, Word};
 use crate::sys::{Fd, OwnProcess};
-use crate::text::names::{Symbol, is_name, name_length};
+use crate::text::names::{is_name, name_length};
 use crate::text::{ShortWord, position, split_once, take_word};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
@@ -230,7 +230,7 @@ impl Shell {
         let (arena, mark) = (&Arena::new(), self.descriptors.mark());
         let prefix = resolved
             .filter(|resolved| !resolved.keeps_assignments(self, fields))
-            .map(|resolved| Prefix { scope, resolved, fields });
+            .map(|resolved| Prefix { scope, resolved });
         let assigns_first = self.follows(Rule::AssignmentsBeforeRedirections);
         if assigns_first && resolved.is_none() {
             self.assign_and_trace(simple, None, fields, mark)?;
@@ -365,7 +365,7 @@ impl Shell {
                 Some(trace) => self.trace_assignment(trace, symbol, index, element.update, value),
                 None => {}
             }
-            if let Some(prefix) = prefix.filter(|prefix| !prefix.declares(self, symbol)) {
+            if let Some(prefix) = prefix {
                 if BASH && let Ok((behind, None)) = self.element_behind(symbol, None) {
                     symbol = behind;
                 }
@@ -458,23 +458,9 @@ impl Resolved {
 struct Prefix<'p> {
     scope: &'p Scopes,
     resolved: &'p Resolved,
-    fields: &'p [&'p [u8]],
 }
 
 impl Prefix<'_> {
-    /// What `export` and `readonly` name must last, even where they are regular.
-    #[inline(always)]
-    fn declares(self, shell: &Shell, symbol: Symbol) -> bool {
-        shell.follows(Rule::SpecialBuiltinsAreRegular)
-            && self
-                .resolved
-                .direct_builtin()
-                .is_some_and(|builtin| builtin.class == Class::SpecialDeclaration)
-            && self.fields[1..]
-                .iter()
-                .any(|field| field[..name_length(field)] == *shell.variables.names().text(symbol))
-    }
-
     #[inline(always)]
     fn owner(self, shell: &Shell) -> Option<Owner> {
         let is_callee = match self.resolved.target {

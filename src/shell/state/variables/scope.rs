@@ -101,6 +101,7 @@ impl Variables {
     pub fn outlast_command(&mut self, process: OwnProcess, symbol: Symbol) {
         let value = self.get(symbol).value.clone();
         self.uncover(process, symbol);
+        self.remove_attributes(symbol, Attributes::ONLY_DECLARED);
         self.set_computed(symbol, value);
         self.add_attributes(symbol, Attributes::EXPORTED);
     }
