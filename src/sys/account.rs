@@ -36,8 +36,7 @@ pub fn entropy(process: OwnProcess) -> u32 {
 #[expect(deprecated, reason = "its successor takes no key, and needs std")]
 fn derived_entropy(process: OwnProcess) -> u32 {
     static CALLS: AtomicU32 = AtomicU32::new(0);
-    // SAFETY: since Linux 2.6.29 the entry is the address of 16 bytes that last as long as the process.
-    let [first, second] = unsafe { (libc::getauxval(libc::AT_RANDOM) as *const [u64; 2]).read_unaligned() };
+    let [first, second] = super::start::random_key();
     let mut hasher = core::hash::SipHasher::new_with_keys(first, second);
     CALLS.store(CALLS.load(Relaxed).wrapping_add(1), Relaxed);
     (CALLS.load(Relaxed), process.pid().0, Clock::Steady.microseconds()).hash(&mut hasher);

@@ -2,10 +2,9 @@
 //!
 //! musl prepares for threads, constructors and any amount of thread-local data. This program has one thread
 //! and no constructor. The build fails unless that is enough: `size-budget/link/layout.ld` checks the thread-local
-//! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked. Sockets need
-//! more, so a build with the `bash` applet keeps musl's start-up.
-#![cfg(not(feature = "bash-script"))]
+//! data, and `size-budget/link/boot-allows` lists the parts of musl that may be linked.
 
+use super::start::Auxiliary;
 use super::system;
 use core::arch::naked_asm;
 use core::ffi::{c_char, c_int};
@@ -24,9 +23,13 @@ static THREAD: Thread =
     Thread { local_data: [const { AtomicI32::new(0) }; 16], this: AtomicPtr::new(null_mut()) };
 static ERRNO: AtomicI32 = AtomicI32::new(0);
 static PROGRAM_PATH: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
+static RANDOM_KEY: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
 
-pub fn program_path() -> *const c_char {
-    PROGRAM_PATH.load(Relaxed)
+pub(super) fn address_of(entry: Auxiliary) -> *const c_char {
+    match entry {
+        Auxiliary::ProgramPath => PROGRAM_PATH.load(Relaxed),
+        Auxiliary::RandomKey => RANDOM_KEY.load(Relaxed),
+    }
 }
 
 /// musl would look for `errno` in its private record of the thread, which does not exist here.
@@ -112,6 +115,7 @@ unsafe extern "C" fn __libc_start_main(main: Main, count: c_int, arguments: *con
         {
             match key.addr() as libc::c_ulong {
                 libc::AT_EXECFN => PROGRAM_PATH.store(value, Relaxed),
+                libc::AT_RANDOM if cfg!(feature = "bash-script") => RANDOM_KEY.store(value, Relaxed),
                 libc::AT_SECURE if !value.is_null() => open_standard_descriptors(),
                 _ => {}
             }

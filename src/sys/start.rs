@@ -37,13 +37,34 @@ impl Iterator for Strings {
     }
 }
 
+/// An entry of the auxiliary vector whose value is an address.
+#[derive(Clone, Copy)]
+pub(super) enum Auxiliary {
+    ProgramPath,
+    RandomKey,
+}
+
+#[cfg(brackish_boot)]
+use super::boot::address_of;
+
+#[cfg(not(brackish_boot))]
+fn address_of(entry: Auxiliary) -> *const c_char {
+    let key = match entry {
+        Auxiliary::ProgramPath => libc::AT_EXECFN,
+        Auxiliary::RandomKey => libc::AT_RANDOM,
+    };
+    // SAFETY: `getauxval` takes any key.
+    unsafe { libc::getauxval(key) as *const c_char }
+}
+
 /// The path with which this program was started, whatever `argv[0]` says.
 pub fn program_path() -> &'static [u8] {
-    #[cfg(all(brackish_boot, not(feature = "bash-script")))]
-    let path = super::boot::program_path();
-    #[cfg(any(not(brackish_boot), feature = "bash-script"))]
-    // SAFETY: `getauxval` takes any key.
-    let path = unsafe { libc::getauxval(libc::AT_EXECFN) } as *const c_char;
     // SAFETY: the entry is absent, or a string at the top of the stack that is never changed.
-    unsafe { path.as_ref().map_or(b"", |path| c_bytes(path)) }
+    unsafe { address_of(Auxiliary::ProgramPath).as_ref().map_or(b"", |path| c_bytes(path)) }
+}
+
+/// The random bytes that the kernel gives each program.
+pub fn random_key() -> [u64; 2] {
+    // SAFETY: since Linux 2.6.29 the entry is the address of 16 bytes that last as long as the process.
+    unsafe { address_of(Auxiliary::RandomKey).cast::<[u64; 2]>().read_unaligned() }
 }
