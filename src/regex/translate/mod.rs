@@ -6,26 +6,24 @@
 //! atom         = "(" alternatives ")" | "." | bracket | [ "\" | QUOTE ] character
 //! ```
 
+mod brackets;
+mod repeats;
+
+pub use brackets::unquote_brackets;
+
 use super::Flavour;
-use super::alphabet::{Alphabet, FIRST_BORROWED, Text, from_scalar, to_scalar};
-use super::sieve::{Point, Sieve};
+use super::alphabet::{Alphabet, Text, to_scalar};
+use super::sieve::Sieve;
 use crate::memory::stack;
-use crate::memory::vector::Bytes;
-use crate::pattern::bracket::{self, Notation};
-use crate::pattern::class::{self, Block};
-use crate::pattern::{Rules, literal};
-use crate::profile::BASH;
-use crate::text::number::parse_natural;
-use crate::text::{Char, Encoding, QUOTE, index_in, position, remove_nul};
-use core::num::NonZeroUsize;
+use crate::pattern::bracket::Notation;
+use crate::pattern::{class, literal};
+use crate::text::{Char, Encoding, QUOTE, index_in, position};
 
 pub const TOO_COMPLEX: &str = "too large or too deeply nested";
 pub const BACK_REFERENCE: &str = "back-references are not supported";
 
 const PATTERN_LIMIT: usize = 32 << 10;
 const TRANSLATION_LIMIT: usize = 256 << 10;
-/// The time to list a bracket expression's members grows with the square of its length.
-const BRACKET_LIMIT: usize = 2 << 10;
 pub const NESTING_LIMIT: usize = 24;
 
 /// What a compiled expression is for. The module above explains the passes.
@@ -85,26 +83,6 @@ enum Operand {
     Anchor,
     Character,
     Compound,
-}
-
-/// Inside a bracket expression, quotes only keep a `]` from ending their reach: `["a-z"]` is a range.
-pub fn unquote_brackets(pattern: &[u8], encoding: Encoding) -> Bytes {
-    let rules = Rules { encoding, fold_case: false, extended: false };
-    let (mut text, mut rest) = (Bytes::new(), pattern);
-    while let Some(&byte) = rest.first() {
-        let length = if byte == b'[' {
-            bracket::test(rules, Notation::Regex, rest, 0, Char(0)).map_or(rest.len(), |verdict| verdict.end)
-        } else {
-            literal(encoding, Notation::Pattern, rest, 0).1
-        };
-        let start = text.len();
-        text.append(&rest[..length]);
-        rest = &rest[length..];
-        if byte == b'[' {
-            remove_nul(&mut text, start);
-        }
-    }
-    text
 }
 
 impl<'a> Translation<'a> {
@@ -382,144 +360,4 @@ impl<'a> Translation<'a> {
             self.put(b']');
         }
     }
-
-    fn repeats(&mut self, mut operand: Operand, before: Point) {
-        if operand == Operand::Anchor {
-            return;
-        }
-        while let operator @ (b'*' | b'+' | b'?' | b'{') = self.peek() {
-            self.at += 1;
-            let mut is_optional = operator != b'+';
-            match operator {
-                b'{' => is_optional = self.interval(operand) == 0,
-                // After another repeat, regex-lite would take `?` to mean "lazy".
-                b'?' => self.text.push_str("{0,1}"),
-                _ => self.put(operator),
-            }
-            if operator != b'?' {
-                self.sieve.repeat(before);
-            }
-            if is_optional {
-                self.sieve.join(before);
-            }
-            self.may_stop_short |= operand == Operand::Compound;
-            operand = Operand::Compound;
-        }
-    }
-
-    /// Gives the minimum.
-    fn interval(&mut self, operand: Operand) -> i32 {
-        // The zero stands in for a missing minimum.
-        self.text.push_str("{0");
-        let least = self.count();
-        let mut most = least;
-        let is_valid = if self.accept(b',') {
-            self.put(b',');
-            most = self.count();
-            most.is_none_or(|most| most >= least.unwrap_or(0))
-        } else {
-            least.is_some()
-        };
-        self.put(b'}');
-        let is_closed = self.accept(b'}');
-        if !is_valid || !is_closed {
-            self.fail("invalid interval");
-        }
-        // glibc leaves out a lone optional round that would be empty. So does a lazy repeat, and if what follows
-        // has a fixed length, that is all it changes in the longest match.
-        let has_one_optional_round =
-            matches!((least, most), (Some(least @ 1..), Some(most)) if most - least == 1);
-        if BASH && operand == Operand::Compound && has_one_optional_round && self.rest_has_fixed_length() {
-            self.put(b'?');
-        }
-        least.unwrap_or(0)
-    }
-
-    fn rest_has_fixed_length(&self) -> bool {
-        self.pattern[self.at..].iter().all(|&byte| position(b"*+?{|", byte).is_none())
-    }
-
-    fn count(&mut self) -> Option<i32> {
-        let start = self.text.len();
-        while let digit @ b'0'..=b'9' = self.peek() {
-            self.at += 1;
-            self.put(digit);
-        }
-        parse_natural(self.text.as_bytes().get(start..)?)
-    }
-
-    /// Lists what the bracket expression at the start of `text` accepts, as ranges, and gives its length.
-    ///
-    /// It asks the pattern matcher wherever the answer may change, so both agree on syntax, classes and case.
-    fn bracket(&mut self, mut text: &[u8]) -> Option<NonZeroUsize> {
-        let Form { encoding, fold_case, alphabet, .. } = self.form;
-        let rules = Rules { encoding, fold_case, extended: false };
-        let limit = alphabet.end;
-        let (mut code, mut in_range) = (0, false);
-        self.put(b'[');
-        let empty = self.text.len();
-        let cause = loop {
-            let Some(verdict) = bracket::test(rules, Notation::Regex, text, 0, from_scalar(code)) else {
-                break "unmatched [";
-            };
-            if !verdict.is_valid {
-                break "invalid range, class or collating element";
-            }
-            if verdict.end > BRACKET_LIMIT {
-                break TOO_COMPLEX;
-            }
-            text = &text[..verdict.end];
-            if in_range != (verdict.accepts && code < limit) {
-                if in_range {
-                    self.put(b'-');
-                    self.put_literal(Char(code - 1));
-                } else {
-                    self.put_literal(Char(code));
-                }
-                in_range = !in_range;
-            }
-            if code == limit {
-                if self.text.len() == empty {
-                    // regex-lite has no empty list, so this one excludes everything.
-                    self.text.push_str("^\0-\u{10ffff}");
-                }
-                self.put(b']');
-                return NonZeroUsize::new(text.len());
-            }
-            let next = next_candidate(&self.form, text, code).min(limit);
-            if in_range {
-                self.sieve.allow(code, next - 1);
-            }
-            code = next;
-        };
-        self.fail(cause);
-        None
-    }
-}
-
-/// The next code point after `code` on which `bracket` may give another answer.
-fn next_candidate(form: &Form, mut bracket: &[u8], code: u32) -> u32 {
-    let (block, following) = (Block::of(Char(code)), Char(code + 1));
-    if block.first_of_pairs().is_some() && form.alphabet.stand_in(following) == following {
-        return following.0;
-    }
-    let mut next = block.end().unwrap_or(if code < FIRST_BORROWED { FIRST_BORROWED } else { u32::MAX });
-    if code >= 0x80 && !form.alphabet.may_name(block, form.fold_case) {
-        return next;
-    }
-    let twin = if form.fold_case { class::other_case(Char(code)).0 } else { code };
-    while !bracket.is_empty() {
-        let (named, length) = form.encoding.decode(bracket);
-        // The answer changes where the character or its twin gets to a named one, or leaves it.
-        for from in [code, twin] {
-            if let Some(distance) = u32::from(to_scalar(named)).checked_sub(from)
-                && let edge = code + distance.max(1)
-                && char::from_u32(edge).is_some()
-            {
-                next = next.min(edge);
-            }
-        }
-        bracket = &bracket[length..];
-    }
-    next
 }
