@@ -72,6 +72,8 @@ rules! {
     LinesAreTakenLate: Bash BashPosix;
     /// `name=(…)` is an operand only of a declaration that is written first.
     ArraysOnlyAfterDeclarations: Bash BashPosix;
+    /// `name=(…)text` is a string. An operator inside `name=(…)` fails with status 1, like an error of a running command.
+    ArraysParseLoosely: Bash BashPosix;
     /// `[[` is a built-in: its words are split, quotes never make a pattern plain, and numbers are decimal.
     DoubleBracketIsBuiltin: Ash;
     /// A backslash in a regular expression means what it does to musl, not to glibc.
@@ -100,7 +102,7 @@ rules! {
 
     /// `$[…]` is `$((…))`.
     BracketArithmetic: Bash BashPosix;
-    /// `${!#}` and `${!?}` are indirect, not operations on `$!`.
+    /// `${!#}` and `${!?}` are indirect, not operations on `$!`. Nor is `${#+}` one on `$#`.
     IndirectSpecials: Bash BashPosix;
     /// With no arguments, `$@` and `$*` are unset.
     NoArgumentsIsUnset: Bash BashPosix;
@@ -173,9 +175,10 @@ rules! {
     /// An unset parameter ends the shell past `command` and `eval`, with 127 under `-c`. Other faults of an
     /// expansion do not.
     UnsetParameterExits: Bash BashPosix;
-    /// A built-in that fails on one operand still deals with the others.
+    /// A built-in that fails on one operand still deals with the others, as an array literal does with its elements.
     ErrorsSpareOtherOperands: Bash;
-    /// A command runs although an assignment before it is to a read-only variable.
+    /// A script goes on although an assignment before a command is to a read-only variable. Outside POSIX mode, so
+    /// does the command.
     ReadOnlyPrefixIsSkipped: Bash BashPosix;
     /// Common errors have bash's words, which scripts match.
     BashWording: Bash BashPosix;

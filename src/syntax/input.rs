@@ -42,6 +42,8 @@ pub struct Input {
     pub(super) in_default: Option<Bash>,
     /// A `)` will end the present list.
     pub(super) in_substitution: Option<Bash>,
+    /// The last error was an array literal that did not close.
+    pub failed_in_array: Option<Bash>,
 }
 
 /// A place to come back to.
@@ -75,6 +77,7 @@ impl Input {
             in_nested_string: None,
             in_default: None,
             in_substitution: None,
+            failed_in_array: None,
         }
     }
 
@@ -156,6 +159,7 @@ impl Input {
         if !self.is_halted() {
             self.token = Token::End;
             self.token_start = HALTED;
+            self.failed_in_array = None;
             self.token_end = self.mark();
             self.position = HALTED;
         }

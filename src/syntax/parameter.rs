@@ -108,7 +108,9 @@ impl<'a> Parser<'a, '_> {
             }
             let is_valid = self.eat_reference(parameter)
                 && self.eat_operation(parameter, quoting)
-                && self.peek() == b'}';
+                && self.peek() == b'}'
+                // bash takes `${#+}` for a length, not for an operation on `$#`.
+                && !(self.follows(Rule::IndirectSpecials) && matches!(self.input.since(attempt.mark), [b'#', _]));
             if !is_valid {
                 self.backtrack(&attempt);
                 // Read as a word only to find the closing brace.

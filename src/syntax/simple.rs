@@ -145,15 +145,15 @@ impl<'a> Parser<'a, '_> {
         if self.eat(b'=') { Some((subscript, update)) } else { None }
     }
 
-    /// At the `(` of an array assignment.
-    pub(super) fn array_literal(&mut self) -> Part<'a> {
+    /// At the `(` of an array assignment. Consumes nothing if the word goes on after the `)`, and so is only text.
+    pub(super) fn array_literal(&mut self) -> Option<Part<'a>> {
         if !ARRAYS {
             if self.fail("an array ") {
                 self.say(NEEDS_SCRIPT.as_bytes());
             }
-            return Part::Literal(b"");
+            return Some(Part::Literal(b""));
         }
-        let (start, in_word) = (self.input.position, self.input.in_word.take());
+        let (attempt, in_word) = (self.attempt(), self.input.in_word.take());
         self.take();
         let outer = self.open(Token::OpenParenthesis);
         let mut elements = Builder::new();
@@ -168,13 +168,21 @@ impl<'a> Parser<'a, '_> {
             });
             elements.push(self.arena, element);
         }
+        let had_failed = self.input.is_halted();
         self.expect(Token::CloseParenthesis);
+        if !had_failed && self.input.is_halted() {
+            self.input.failed_in_array = self.settings.personality.witness(Rule::ArraysParseLoosely);
+        }
         self.close(outer);
         self.input.in_word = in_word;
-        self.rewrite(start, Part::Array(elements.list));
+        self.rewrite(attempt.mark.position, Part::Array(elements.list));
         if !Class::DELIMITER.has(self.peek()) {
+            if self.follows(Rule::ArraysParseLoosely) {
+                self.backtrack(&attempt);
+                return None;
+            }
             self.expected(b"a blank after the array");
         }
-        Part::Array(elements.list)
+        Some(Part::Array(elements.list))
     }
 }

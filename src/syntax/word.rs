@@ -268,7 +268,10 @@ impl<'a> Parser<'a, '_> {
                 let direction = if byte == b'<' { Direction::FromCommand } else { Direction::ToCommand };
                 Part::Process(direction, self.substitution())
             }
-            b'(' if self.starts_array(draft, context.end) => self.array_literal(),
+            b'(' if self.starts_array(draft, context.end) => {
+                let Some(array) = self.array_literal() else { return false };
+                array
+            }
             b'[' if BASH && context.end == End::Declaration => {
                 if !self.starts_subscript(draft) {
                     return false;
@@ -378,6 +381,8 @@ impl<'a> Parser<'a, '_> {
             End::Regex | End::ZshPattern => true,
             End::Condition => is_pattern || self.is_at(b"(#q"),
             End::Let => previous == b'=',
+            // It has turned out to be no array.
+            _ if BASH && self.starts_array(draft, end) => true,
             End::Word | End::Value | End::Declaration => is_pattern && self.settings.extended_patterns,
             _ => false,
         }

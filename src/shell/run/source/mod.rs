@@ -126,12 +126,14 @@ impl Shell {
                 _ = process.write_all(Fd::STDERR, b"\n");
             }
         }
-        parsed.map_err(|message| {
+        if let Err(message) = parsed {
             self.context.line = source.input.line;
             source.input.skip_line();
             self.say(&message);
-            self.abandon(Status::ERROR)
-        })?;
+            let is_mild = source.input.failed_in_array.is_some() && !self.is_on(Opt::ERREXIT);
+            let unwind = self.abandon(if is_mild { Status::FAILURE } else { Status::ERROR });
+            return if is_mild && self.error_ends_only_the_command() { Ok(true) } else { Err(unwind) };
+        }
         let Some(command) = command else { return Ok(false) };
         if WORD_EVAL && self.context.options.prints_tree {
             let parts = self.parts();
