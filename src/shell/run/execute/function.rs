@@ -10,7 +10,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Arguments, Attributes, Binding, known};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::Body;
-use crate::text::names::Symbol;
+use crate::text::names::{Symbol, is_name};
 use alloc::rc::Rc;
 use core::mem::replace;
 
@@ -20,6 +20,10 @@ impl Shell {
         let process = self.process()?;
         if self.follows(Rule::NamesAreCheckedLate) {
             let name = Bytes::of(self.variables.names().text(symbol));
+            if self.is_on(Opt::POSIX) && !is_name(&name) {
+                warn_bad_name(self, &name);
+                return Err(self.abandon(Status::ERROR));
+            }
             if name.iter().any(|byte| matches!(byte, b'$' | b'`' | b'\'' | b'"' | b'\\')) {
                 let status = warn_bad_name(self, &name);
                 return self.conclude(status);

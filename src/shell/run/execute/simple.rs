@@ -372,7 +372,13 @@ impl Shell {
                 let (owner, keeps_value) = (prefix.owner(self), element.update == Update::Append);
                 let hidden = self.variables.make_temporary(prefix.scope, symbol, owner, keeps_value);
                 match self.check_variable(symbol, hidden) {
-                    Err(_) if self.follows(Rule::ReadOnlyPrefixIsSkipped) => continue,
+                    Err(unwind) if self.follows(Rule::ReadOnlyPrefixIsSkipped) => {
+                        if !self.is_on(Opt::POSIX) {
+                            continue;
+                        }
+                        self.context.error_spares_script = true;
+                        return Err(unwind);
+                    }
                     result => result?,
                 }
             }
