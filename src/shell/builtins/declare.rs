@@ -16,7 +16,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::names::Symbol;
 use crate::text::number::push_decimal;
-use crate::text::{split_once, take_word};
+use crate::text::{position, split_once, take_word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Utility {
@@ -277,25 +277,32 @@ fn declare_functions(
                 show_function(shell, symbol, functions, true);
             }
         }
+    } else if declaration.shape.is_some() && utility.implied() == Attributes::NONE
+        || declaration.added.has_any(Attributes::INTEGER.and(Attributes::REFERENCE))
+    {
+        return Err(shell.fail_with("-f excludes -aAin"));
     }
     let (changes, mut status) =
         (declaration.added.and(declaration.removed) != Attributes::NONE, Status::SUCCESS);
     for name in names {
         let symbol = shell.variables.intern(name);
         if shell.commands.function(symbol).is_none() {
-            status = if changes || prints { shell.warn(name, "not a function") } else { Status::FAILURE };
+            let is_reported = changes || prints || position(name, b'=').is_some();
+            status = if is_reported { shell.warn(name, "not a function") } else { Status::FAILURE };
         } else if utility == Utility::Export
             && declaration.added.has_any(Attributes::EXPORTED)
             && name.iter().any(|byte| matches!(byte, b'/' | b'='))
         {
             status = shell.warn(name, "cannot export");
+        } else if shell.commands.attributes(symbol).among(declaration.removed).has_any(Attributes::READ_ONLY)
+        {
+            status = shell.warn(name, "readonly function");
         } else if changes {
             let process = shell.process()?;
-            let removed = declaration.removed.except(Attributes::READ_ONLY);
             shell.set_function_attributes(
                 process,
                 symbol,
-                shell.commands.attributes(symbol).and(declaration.added).except(removed),
+                shell.commands.attributes(symbol).and(declaration.added).except(declaration.removed),
             );
         } else {
             show_function(shell, symbol, functions, prints);

@@ -49,7 +49,7 @@ fn unset_function(shell: &mut Shell, name: &[u8]) -> Flow {
     let symbol = shell.variables.intern(name);
     if shell.follows(Rule::UnsetUncovers) && shell.commands.attributes(symbol).has_any(Attributes::READ_ONLY)
     {
-        return Err(shell.fail_variable(symbol, crate::arith::Error::ReadOnly));
+        return Err(shell.fail(name, "readonly function"));
     }
     if shell.commands.function(symbol).is_some() {
         let process = shell.process()?;
@@ -76,6 +76,7 @@ fn unset_variable(shell: &mut Shell, name: &[u8], follows_references: bool) -> F
             let key = shell.variables.keys().add(if name.ends_with(b"*]") { b"*" } else { b"@" });
             shell.unset(symbol, Some(key))
         }
+        Selection::All if BASH && !shell.has_value(symbol) => Ok(()),
         Selection::All => shell.set(symbol, literal::EMPTY),
         Selection::Element(1..)
             if uncovers && matches!(shell.variables.get(symbol).value(), Value::Scalar(_)) =>

@@ -11,7 +11,7 @@ use crate::cond::*;
 use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::Bytes;
-use crate::profile::Bash;
+use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
 use crate::shell::state::descriptors::Descriptors;
 use crate::shell::state::options::Opt;
@@ -61,8 +61,16 @@ impl Shell {
             self.context.options.personality().witness(Rule::BashTrace).filter(|_| self.is_on(Opt::XTRACE));
         let mut words: [&[u8]; 3] = [b""; 3];
         let count = match primary {
-            Condition::Unary(_, spelling, operand) => {
-                words = [spelling, self.operand(operand, arena)?, b""];
+            Condition::Unary(operator, spelling, operand) => {
+                // A key is expanded again when it is looked up, so it needs the same protection as in arithmetic.
+                let may_have_key =
+                    BASH && *operator == Unary::Variable && !self.is_on(Opt::ASSOC_EXPAND_ONCE);
+                let operand = if may_have_key {
+                    self.expand_expression(operand, arena)
+                } else {
+                    self.operand(operand, arena)
+                };
+                words = [spelling, operand?, b""];
                 2
             }
             Condition::Binary(left, operator, spelling, right) => {

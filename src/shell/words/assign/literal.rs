@@ -37,6 +37,11 @@ pub fn is_literal(value: &[u8]) -> bool {
     ARRAYS && matches!(value, [0, ..])
 }
 
+#[inline(always)]
+pub fn starts_with_subscript(literal: &[u8]) -> bool {
+    matches!(literal, [_, b'[', ..])
+}
+
 /// Whether a literal stands anywhere in the field, as it does after `name=`.
 #[inline(always)]
 pub fn is_within(field: &[u8]) -> bool {

@@ -73,21 +73,28 @@ impl Shell {
             self.variables.remove_attributes(symbol, Attributes::REFERENCE);
         }
         let mut next = self.variables.get(symbol).end();
+        let needs_keys = literal::starts_with_subscript(literal);
         while let Some(mut element) = literal::take_element(&mut literal) {
             let index = match element.subscript {
-                // Elements without keys are keys and values in turn.
-                subscript if self.variables.is_table(symbol) => {
-                    let key = self.variables.keys().add(subscript.unwrap_or(element.value));
-                    if subscript.is_none() {
+                mut key if self.variables.is_table(symbol) => {
+                    // Elements without keys are keys and values in turn.
+                    if key.is_none() && !needs_keys {
+                        key = Some(element.value);
                         element.value = literal::take_element(&mut literal).map_or(b"", |next| next.value);
                     }
-                    key
+                    self.variables.keys().add(key.unwrap_or_default())
                 }
                 Some(subscript) => crate::arith::evaluate_text(subscript, self.lend())?,
                 None => next,
             };
+            match self.try_assign(symbol, Some(index), element.update, element.value) {
+                Err(error @ Error::BadSubscript) if self.follows(Rule::ErrorsSpareOtherOperands) => {
+                    self.warn(&Bytes::of(self.variables.names().text(symbol)), error.text());
+                    continue;
+                }
+                result => result?,
+            }
             next = index.saturating_add(if index < 0 { self.variables.get(symbol).end() + 1 } else { 1 });
-            self.try_assign(symbol, Some(index), element.update, element.value)?;
         }
         Ok(())
     }

@@ -191,7 +191,8 @@ impl Shell {
                 self.variables.set_computed(symbol, Value::Scalar(Bytes::of(value)));
             }
             Some(text @ [b'(', .., b')'])
-                if wanted_shape.is_some() || shape.is_some() && element.is_none() =>
+                if wanted_shape.is_some()
+                    || declaration.takes_elements && shape.is_some() && element.is_none() =>
             {
                 self.assign_quoted_array(symbol, update, text)?
             }

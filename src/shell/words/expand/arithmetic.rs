@@ -117,7 +117,7 @@ impl Shell {
         self.fail(subject, self.worded(error))
     }
 
-    /// Expands a word that is to be read as arithmetic, so that no value can end a key.
+    /// Expands a word that is to be read as arithmetic or as an element's name, so that no value can end a key.
     pub fn expand_expression<'a>(&mut self, word: &Word<'a>, arena: &'a Arena) -> Flow<&'a [u8]> {
         if !BASH || word.parts.only().is_some() {
             return self.expand(word, Mode::Text, arena);
@@ -127,7 +127,9 @@ impl Shell {
             let value = self.expand_one(part, arena)?;
             let may_end_key =
                 matches!(part, Part::Literal(_) | Part::Quoted(_)) && position(value, b']').is_some();
-            if may_end_key || !self.continues_key(&mut text, value) {
+            // A script that puts quotes around the key has protected it already.
+            let is_quoted = matches!(text[..], [.., b'[', b'"' | b'\'']);
+            if may_end_key || is_quoted || !self.continues_key(&mut text, value) {
                 text.append(value);
             }
         }
