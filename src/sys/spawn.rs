@@ -30,8 +30,12 @@ pub(super) fn note_child(process: OwnProcess) {
 
 /// Has a child set `SHARES_MEMORY`, which this process sees only if it is true.
 fn probe_for_shared_memory(process: OwnProcess) {
+    /// Its end must not run a `CHLD` trap.
+    const NO_SIGNAL: c_int = 0;
     // SAFETY: the child only stores to an atomic.
-    if let Some(probe) = unsafe { lend_memory(process, &mut || SHARES_MEMORY.store(true, Relaxed)) } {
+    if let Some(probe) =
+        unsafe { lend_memory(process, NO_SIGNAL, &mut || SHARES_MEMORY.store(true, Relaxed)) }
+    {
         bury(probe);
     }
 }
@@ -42,7 +46,7 @@ fn probe_for_shared_memory(process: OwnProcess) {
 /// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
 // The child's stack starts a fixed gap below this frame. Inlined, it could start within a larger, live one.
 #[inline(never)]
-unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid> {
+unsafe fn lend_memory(process: OwnProcess, exit_signal: c_int, body: &mut dyn FnMut()) -> Option<Pid> {
     // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
     extern "C" fn enter(body: *mut c_void) -> c_int {
         // SAFETY: the pointer is to `child` below, which the parent does not touch until this process is gone.
@@ -65,7 +69,7 @@ unsafe fn lend_memory(process: OwnProcess, body: &mut dyn FnMut()) -> Option<Pid
     let mut child: &mut dyn FnMut() = &mut child;
     let shared = (&raw mut child).cast::<c_void>();
     let stack = shared.map_addr(|address| (address - GAP) & !(STACK_ALIGNMENT - 1));
-    let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
+    let flags = libc::CLONE_VM | libc::CLONE_VFORK | exit_signal;
     // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
     let child = check(unsafe { libc::clone(enter, stack, flags, shared) });
     #[cfg(brackish_system_allocator)]
@@ -85,7 +89,7 @@ fn forget_frames_below(stack: *mut c_void) {
 
 fn bury(child: Pid) {
     // SAFETY: a null pointer declines the status.
-    while unsafe { system!(SYS_wait4, child.0) } == Err(Errno::INTERRUPTED) {}
+    while unsafe { system!(SYS_wait4, child.0, 0, libc::__WALL) } == Err(Errno::INTERRUPTED) {}
 }
 
 impl OwnProcess {
@@ -111,7 +115,7 @@ impl OwnProcess {
             has_failed = true;
         };
         // SAFETY: moves and `execute` are system calls that allocate nothing.
-        let child = unsafe { lend_memory(self, &mut start) }?;
+        let child = unsafe { lend_memory(self, libc::SIGCHLD, &mut start) }?;
         if has_failed {
             bury(child);
         }
