@@ -10,20 +10,8 @@
 use super::Rules;
 use crate::memory::stack::{self, TOO_DEEP};
 use crate::memory::vector::Bytes;
-use crate::text::{ByteSet, take_byte};
-
-const DIGITS: ByteSet = ByteSet::of(b"0123456789");
-/// A bound's pattern grows with the square of its length.
-const LONGEST_BOUND: usize = 40;
-
-/// The bounds of the `<1-9>` that `text` starts with. Either may be empty.
-pub fn number_range(text: &[u8]) -> Option<(&[u8], &[u8])> {
-    let text = text.strip_prefix(b"<")?;
-    let (low, rest) = text.split_at(DIGITS.span(text));
-    let rest = rest.strip_prefix(b"-")?;
-    let (high, rest) = rest.split_at(DIGITS.span(rest));
-    (rest.starts_with(b">") && low.len().max(high.len()) <= LONGEST_BOUND).then_some((low, high))
-}
+use crate::text::number::{Digits, take_digits};
+use crate::text::take_byte;
 
 /// `#`, `^` and `~` count only if it `has_operators`, as under `extended_glob`.
 pub fn translate(rules: Rules, pattern: &[u8], has_operators: bool) -> Result<Bytes, &'static str> {
@@ -97,16 +85,7 @@ impl Translation<'_> {
     }
 
     fn atom(&mut self) -> Result<(), &'static str> {
-        if let Some((low, high)) = number_range(self.rest) {
-            self.rest = &self.rest[low.len() + high.len() + 3..];
-            self.out.append(b"!(!(");
-            self.push_numbers_above(low, true);
-            self.out.push(b')');
-            if !high.is_empty() {
-                self.out.push(b'|');
-                self.push_numbers_above(high, false);
-            }
-            self.out.push(b')');
+        if self.number_range().is_some() {
             return Ok(());
         }
         // After `*` or `?` a group stands on its own. The other operators keep the meaning that they have in bash.
@@ -133,23 +112,52 @@ impl Translation<'_> {
         if take_byte(&mut self.rest, b')') { Ok(()) } else { Err("bad pattern: a ) is missing") }
     }
 
-    /// A larger number is longer, or has a larger digit after a start that it shares.
-    fn push_numbers_above(&mut self, mut bound: &[u8], includes_bound: bool) {
-        while take_byte(&mut bound, b'0') {}
-        let bound = if bound.is_empty() { b"0" } else { bound };
-        let push_digits = |out: &mut Bytes, count| (0..count).for_each(|_: usize| out.append(b"[0-9]"));
-        self.out.append(b"*(0)@([1-9]*([0-9])");
-        push_digits(&mut self.out, bound.len());
-        for (shared, &digit) in bound.iter().enumerate().filter(|(_, digit)| **digit < b'9') {
+    /// Translates the `<1-9>` that comes next, if one does: what is neither below 1 nor at least 10.
+    fn number_range(&mut self) -> Option<()> {
+        let mut rest = self.rest.strip_prefix(b"<")?;
+        let low = take_bound(&mut rest);
+        let mut rest = rest.strip_prefix(b"-")?;
+        let has_high = !rest.starts_with(b">");
+        let high = take_bound(&mut rest);
+        self.rest = rest.strip_prefix(b">")?;
+        self.out.append(b"!(!(");
+        self.push_numbers_from(low);
+        self.out.push(b')');
+        if has_high {
             self.out.push(b'|');
-            self.out.append(&bound[..shared]);
-            self.out.append(&[b'[', digit + 1, b'-', b'9', b']']);
-            push_digits(&mut self.out, bound.len() - shared - 1);
-        }
-        if includes_bound {
-            self.out.push(b'|');
-            self.out.append(bound);
+            self.push_numbers_from(high + 1);
         }
         self.out.push(b')');
+        Some(())
     }
+
+    /// A larger number is longer, or has a larger digit after a start that it shares.
+    fn push_numbers_from(&mut self, least: i64) {
+        let mut digits = Digits::default();
+        let least = digits.format(least);
+        self.out.append(b"*(0)@([1-9]*([0-9])");
+        self.push_any_digits(least.len());
+        for (shared, &digit) in least.iter().enumerate() {
+            if digit < b'9' {
+                self.out.push(b'|');
+                self.out.append(&least[..shared]);
+                self.out.append(&[b'[', digit + 1, b'-', b'9', b']']);
+                self.push_any_digits(least.len() - shared - 1);
+            }
+        }
+        self.out.push(b'|');
+        self.out.append(least);
+        self.out.push(b')');
+    }
+
+    fn push_any_digits(&mut self, count: usize) {
+        for _ in 0..count {
+            self.out.append(b"[0-9]");
+        }
+    }
+}
+
+/// A missing bound is 0, and a huge one stops where its successor still fits.
+fn take_bound(text: &mut &[u8]) -> i64 {
+    take_digits(text, 10).unwrap_or(u64::MAX).min(i64::MAX as u64 - 1) as i64
 }

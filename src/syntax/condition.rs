@@ -12,9 +12,7 @@ use super::tree::{Condition, When, Word};
 use super::word::{Context, End};
 use crate::cond::operator::{Binary, Unary};
 use crate::memory::arena::{Builder, List};
-use crate::pattern::zsh::number_range;
-use crate::profile::Bash;
-use crate::profile::DIALECTS;
+use crate::profile::{Bash, DIALECTS};
 use crate::rules::Rule;
 
 impl<'a> Parser<'a, '_> {
@@ -96,13 +94,19 @@ impl<'a> Parser<'a, '_> {
         Condition::Binary(first, operator, spelling, second)
     }
 
-    /// That of zsh's `<1-9>` if it comes next, or 0.
+    /// The length of the `<1-9>` of zsh that comes next, or 0.
     pub(super) fn number_range_length(&mut self) -> usize {
-        let mut ahead = 1;
-        while matches!(self.raw(ahead), b'0'..=b'9' | b'-') {
-            ahead += 1;
+        let mut length = 0;
+        for &mark in b"<->" {
+            while mark != b'<' && self.raw(length).is_ascii_digit() {
+                length += 1;
+            }
+            if self.raw(length) != mark {
+                return 0;
+            }
+            length += 1;
         }
-        if number_range(self.input.rest()).is_some() { ahead + 1 } else { 0 }
+        length
     }
 
     fn operand(&mut self, end: End) -> &'a Word<'a> {
