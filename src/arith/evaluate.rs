@@ -89,15 +89,17 @@ impl<V: Variables> Evaluator<'_, V> {
                 self.value(branch)
             }
             Expression::Assign { place, operator, value, yields } => {
-                // A plain assignment has no old value to read, so its subscript comes last.
-                let mut index = if operator.is_some() { self.index(&place)? } else { None };
-                let old = if operator.is_some() { self.read(place.symbol, index)? } else { 0 };
-                let right = self.value(value)?;
-                let new = match operator {
-                    Some(operator) => self.apply(operator, old, right)?,
+                let (index, old, new) = match operator {
+                    Some(operator) => {
+                        let index = self.index(&place)?;
+                        let old = self.read(place.symbol, index)?;
+                        let right = self.value(value)?;
+                        (index, old, self.apply(operator, old, right)?)
+                    }
+                    // There is no old value to read, so the subscript comes last.
                     None => {
-                        index = self.index(&place)?;
-                        right
+                        let new = self.value(value)?;
+                        (self.index(&place)?, 0, new)
                     }
                 };
                 let stored = self.variables.set(place.symbol, index, new);

@@ -8,8 +8,8 @@ use crate::rules::Rule;
 use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::{Home, Opt, Options};
-use crate::shell::state::variables::Level;
-use crate::shell::state::variables::{Arguments, Attributes, OptionPlace};
+use crate::shell::state::variables::known::ForBash;
+use crate::shell::state::variables::{Arguments, Attributes, Level, OptionPlace};
 use crate::shell::words::declaration::{list_assignments, list_variables};
 use crate::shell::{Flow, Shell, Status};
 
@@ -152,7 +152,7 @@ fn follow_option(shell: &mut Shell, option: Opt, on: bool) {
             if let Some(version) = option.version()
                 && (on || Level::parse(version) == Some(shell.variables.level()))
             {
-                _ = shell.set_named(b"BASH_COMPAT", if on { version } else { b"52" });
+                _ = shell.set(ForBash::Compatibility.symbol(), if on { version } else { b"52" });
             }
         }
     }

@@ -4,8 +4,7 @@ use crate::profile::{BASH, EDITOR};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::Level;
-use crate::shell::state::variables::{Attributes, Binding, Value};
+use crate::shell::state::variables::{Attributes, Binding, Level, Value};
 use crate::shell::words::assign::{Reference, Selection, literal};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
@@ -63,19 +62,15 @@ fn unset_function(shell: &mut Shell, name: &[u8]) -> Flow {
 
 fn unset_variable(shell: &mut Shell, name: &[u8], follows_references: bool) -> Flow {
     let reference = shell.valid_reference(name)?;
-    let Reference { symbol, selection } =
-        if follows_references { shell.checked_behind(reference)? } else { reference };
+    let reference = if follows_references { shell.checked_behind(reference)? } else { reference };
+    let Reference { symbol, selection } = shell.as_element_or_whole(reference, name);
     let uncovers = shell.follows(Rule::UnsetUncovers);
     if uncovers && shell.variables.get(symbol).is(Attributes::READ_ONLY) {
         return Err(shell.fail(name, "cannot unset: readonly variable"));
     }
     match selection {
         _ if uncovers && !follows_references && !shell.variables.is_reference(symbol) => Ok(()),
-        Selection::All if shell.acts_as(Level::UNSET_TAKES_WHOLE_ARRAY) => shell.unset(symbol, None),
-        Selection::All if uncovers && shell.variables.is_table(symbol) => {
-            let key = shell.variables.keys().add(if name.ends_with(b"*]") { b"*" } else { b"@" });
-            shell.unset(symbol, Some(key))
-        }
+        Selection::All if shell.acts_as(Level::AT_MEANS_WHOLE_ARRAY) => shell.unset(symbol, None),
         Selection::All if BASH && !shell.has_value(symbol) => Ok(()),
         Selection::All => shell.set(symbol, literal::EMPTY),
         Selection::Element(1..)

@@ -88,7 +88,7 @@ impl Host for ShellHost<'_> {
             return Ok(number as usize <= self.0.variables.arguments().all().len());
         }
         let Some(reference) = self.0.reference(name) else { return Ok(false) };
-        let reference = reference.map(|reference| self.0.as_element(reference, name));
+        let reference = reference.map(|reference| self.0.as_element_or_whole(reference, name));
         let reference =
             reference.and_then(|reference| self.0.behind(reference)).map_err(crate::arith::Error::text)?;
         self.0.refresh(reference.symbol);

@@ -98,10 +98,10 @@ impl Shell {
             }
         }
         self.await_end(process, &mut job);
-        // The word of its death goes where its own messages went.
-        if !job.has_group() && matches!(job.state(), State::Killed(_))
-        // A file must not be opened, and emptied, again.
-        && (!BASH || program.redirections.into_iter().all(|each| self.as_move(each).is_some()))
+        // The word of its death goes where its own messages went, but a file must not be opened and emptied again.
+        if !job.has_group()
+            && matches!(job.state(), State::Killed(_))
+            && (!BASH || program.redirections.into_iter().all(|each| self.as_move(each).is_some()))
         {
             self.redirect(process, program.redirections, Duration::Command)?;
         }

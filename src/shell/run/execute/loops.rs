@@ -105,7 +105,9 @@ impl Shell {
             Kind::For(iteration) if round < progress.items.len() => {
                 if let Err(unwind) = self.set(iteration.variable, progress.items[round]) {
                     progress.status = Status::FAILURE;
-                    return if self.follows(Rule::ErrorsEndOnlyTheCommand) { Ok(false) } else { Err(unwind) };
+                    let ends_only_the_loop =
+                        self.follows(Rule::ErrorsEndOnlyTheCommand) && self.context.cause == Cause::Error;
+                    return if ends_only_the_loop { Ok(false) } else { Err(unwind) };
                 }
                 iteration.body
             }

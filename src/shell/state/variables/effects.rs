@@ -1,8 +1,7 @@
 //! What follows from the values of `IFS`, `PATH`, `OPTIND`, `RANDOM`, `TEST_DIALECT` and the locale's variables.
 
-use super::Level;
 use super::arguments::OptionPlace;
-use super::{Attributes, Separators, Value, Variables, known};
+use super::{Attributes, Level, Separators, Value, Variables, known};
 use crate::cond::Dialect;
 use crate::cond::dialect::Quirk;
 use crate::memory::vector::Bytes;

@@ -18,7 +18,7 @@ impl Level {
     pub const BREAK_LEAVES_FUNCTION: Self = Self(43);
     pub const BREAK_ENDS_SUBSHELL: Self = Self(44);
     pub const RANDOM_TAKES_LOW_BITS: Self = Self(50);
-    pub const UNSET_TAKES_WHOLE_ARRAY: Self = Self(51);
+    pub const AT_MEANS_WHOLE_ARRAY: Self = Self(51);
 
     pub fn parse(text: &[u8]) -> Option<Self> {
         match *text {

@@ -4,6 +4,7 @@ use crate::arith::{self, Error};
 use crate::profile::{ARRAYS, BASH};
 use crate::rules::Rule;
 use crate::shell::process::wording::fail_bad_name;
+use crate::shell::state::variables::Level;
 use crate::shell::{Flow, Shell};
 use crate::text::names::{Symbol, name_length};
 
@@ -54,7 +55,7 @@ impl Shell {
 
     /// Where only one element can be meant, `@` and `*` are keys like any other. `text` is what `reference` was read from.
     #[inline(always)]
-    pub fn as_element(&mut self, mut reference: Reference, text: &[u8]) -> Reference {
+    fn as_element(&mut self, mut reference: Reference, text: &[u8]) -> Reference {
         if self.follows(Rule::BashVariables)
             && reference.selection == Selection::All
             && self.variables.is_table(reference.symbol)
@@ -63,6 +64,12 @@ impl Shell {
             reference.selection = Selection::Element(self.variables.keys().add(key));
         }
         reference
+    }
+
+    /// The same for `unset` and `-v`, to which an older bash gave the whole array.
+    #[inline(always)]
+    pub fn as_element_or_whole(&mut self, reference: Reference, text: &[u8]) -> Reference {
+        if self.acts_as(Level::AT_MEANS_WHOLE_ARRAY) { reference } else { self.as_element(reference, text) }
     }
 
     /// The variable or element that a built-in is to assign to.

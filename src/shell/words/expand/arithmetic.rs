@@ -166,20 +166,15 @@ impl arith::Variables for Shell {
             };
         self.refresh(symbol);
         if self.is_on(Opt::NOUNSET)
-            && let Some(bash) = self.context.options.personality().witness(Rule::UnsetParameterExits)
             && !self.follows(Rule::ArithmeticIgnoresNounset)
-            && !self.has_value(symbol)
             && self.variables.element(symbol, index).is_none()
+            && !(ARRAYS && self.has_value(symbol))
         {
-            self.context.unset_operand = Some((bash, symbol));
+            let ends_shell = self.context.options.personality().witness(Rule::UnsetParameterExits);
+            self.context.unset_operand = ends_shell.map(|bash| (bash, symbol));
+            return Err(Error::Unset);
         }
-        match self.variables.element(symbol, index) {
-            None if ARRAYS && self.has_value(symbol) => Ok(b""),
-            None if self.is_on(Opt::NOUNSET) && !self.follows(Rule::ArithmeticIgnoresNounset) => {
-                Err(Error::Unset)
-            }
-            value => Ok(value.unwrap_or_default()),
-        }
+        Ok(self.variables.element(symbol, index).unwrap_or_default())
     }
 
     fn set(&mut self, symbol: Symbol, index: Option<i64>, value: i64) -> Result<(), Error> {
