@@ -42,10 +42,17 @@ impl<'a> Parser<'a, '_> {
             return None;
         }
         let outer = self.open_unnamed();
-        let has_option = self.eat_word(b"-p");
-        let has_dashes = self.eat_word(b"--");
-        let format = if has_option || has_dashes { TimeFormat::Posix } else { TimeFormat::Variable };
-        self.command_start(Extent::Line);
+        let mut format = TimeFormat::Variable;
+        // Saying it twice gives one report.
+        loop {
+            if self.eat_word(b"-p") | self.eat_word(b"--") {
+                format = TimeFormat::Posix;
+            }
+            self.command_start(Extent::Line);
+            if !self.eat_word(b"time") {
+                break;
+            }
+        }
         let command = self.bash_pipeline(bash, true).unwrap_or_else(|| self.pipeline());
         self.close(outer);
         Some(self.node(line, Kind::Time(bash, format, command)))

@@ -100,7 +100,10 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let [accepted, name, given @ ..] = operands else {
         return Err(shell.fail_with("an option string and a name are needed"));
     };
-    let name = shell.valid_name(name)?;
+    // bash finds a bad name only once it has taken the option.
+    if !shell.follows(Rule::GetoptsFollowsOptind) {
+        shell.valid_name(name)?;
+    }
     let empties = shell.follows(Rule::OptargStaysEmpty);
     let arguments = shell.variables.arguments();
     let place = arguments.option_place;
@@ -151,9 +154,12 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     shell.set(known::OPTIND, Digits::default().format(done as i64 + 1))?;
     shell.variables.arguments_mut().option_place.offset = offset as u32;
     let symbol = shell.variables.intern(b"OPTARG");
-    match &argument {
-        Some(argument) => shell.set(symbol, argument)?,
-        None => shell.unset(symbol, None)?,
+    let noted = match &argument {
+        Some(argument) => shell.set(symbol, argument),
+        None => shell.unset(symbol, None),
+    };
+    if let Err(unwind) = noted {
+        shell.go_on_after(unwind)?;
     }
-    shell.set(name, &[result]).map(|()| status)
+    shell.set_named(name, &[result]).map(|()| status)
 }

@@ -364,11 +364,12 @@ fn distribute(shell: &mut Shell, line: &[u8], names: Operands, array: Option<&[u
         // The last variable takes all that is left, but for trailing white space.
         if index + 1 == names.len() && !after.is_empty() {
             field = rest;
+            let trims_escaped = shell.follows(Rule::ReadHasBashOptions);
             while let [before @ .., last] = field
-                && before.last() != Some(&QUOTE)
+                && (before.last() != Some(&QUOTE) || trims_escaped)
                 && shell.variables.classify(&[*last]).1 == Some(Separator::Blank)
             {
-                field = before;
+                field = if trims_escaped { before.strip_suffix(&[QUOTE]).unwrap_or(before) } else { before };
             }
         }
         rest = after;

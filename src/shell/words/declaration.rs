@@ -4,22 +4,29 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::shell::Shell;
 use crate::shell::state::commands::Definition;
 use crate::shell::state::variables::{Attributes, Value, Variable, Variables, known};
-use crate::shell::words::quote::{Quotes, is_all_printable, quote, quote_as_bash, quote_if_needed};
+use crate::shell::words::quote::{Quotes, is_all_printable, quote, quote_as_bash};
 use crate::syntax::ParsedBody;
 use crate::syntax::layout::{Form, push_function};
 use crate::text::names::{Symbol, is_name};
 use crate::text::{ByteSet, Encoding};
 use alloc::rc::Rc;
 
-/// The bytes of a key that needs no quotes.
+/// The bytes of a key or a value that needs no quotes.
 const BARE: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`").complement();
 
+fn is_bare(text: &[u8], encoding: Encoding) -> bool {
+    BARE.span(text) == text.len()
+        && is_all_printable(text, encoding)
+        && !matches!(text, [b'#' | b'~', ..])
+        && !text.windows(2).any(|pair| matches!(pair, [b':' | b'=', b'~']))
+}
+
 fn push_key(out: &mut Bytes, key: &[u8], encoding: Encoding) {
-    let is_bare = BARE.span(key) == key.len()
-        && is_all_printable(key, encoding)
-        && !matches!(key, [b'#' | b'~', ..] | [b'@'])
-        && !key.windows(2).any(|pair| matches!(pair, [b':' | b'=', b'~']));
-    if is_bare { out.append(key) } else { quote_as_bash(out, key, Quotes::Double, encoding) }
+    if is_bare(key, encoding) && key != b"@" {
+        out.append(key)
+    } else {
+        quote_as_bash(out, key, Quotes::Double, encoding)
+    }
 }
 
 pub fn push_attribute_letters(variables: &Variables, out: &mut Bytes, symbol: Symbol) {
@@ -52,11 +59,8 @@ pub fn push_assignment(variables: &Variables, out: &mut Bytes, symbol: Symbol, q
     }
     out.push(b'=');
     match variable.value() {
-        Value::Scalar(text) if quotes == Quotes::Double || text.iter().any(|&byte| byte < b' ') => {
-            quote_as_bash(out, text, quotes, encoding)
-        }
-        Value::Scalar(text) if text.is_empty() => {}
-        Value::Scalar(text) => quote_if_needed(out, text),
+        Value::Scalar(text) if quotes == Quotes::Single && is_bare(text, encoding) => out.append(text),
+        Value::Scalar(text) => quote_as_bash(out, text, quotes, encoding),
         value => {
             out.push(b'(');
             variable.for_each_pair(&mut |key, text| {
