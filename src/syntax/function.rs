@@ -22,6 +22,7 @@ pub struct Body<'a> {
     tree: *const Tree,
     /// `None` if the text alone might not give the same tree.
     written: Option<&'a Written<'a>>,
+    pub line: Option<(Bash, Line)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -169,11 +170,12 @@ impl<'a> Parser<'a, '_> {
     /// It starts at a token that has been recognised. `ParsedBody` relies on every node being in the parser's tree.
     fn body(&mut self) -> Body<'a> {
         let kept_trees = core::mem::replace(&mut self.keeps_trees, true);
+        let line = Bash::BUILT.map(|bash| (bash, self.input.line));
         let command = match Bash::BUILT {
             Some(bash) => self.written_body(bash),
             None => self.command(),
         };
         self.keeps_trees = kept_trees;
-        Body { command, tree: Rc::as_ptr(self.tree), written: None }
+        Body { command, tree: Rc::as_ptr(self.tree), written: None, line }
     }
 }

@@ -15,11 +15,17 @@ pub struct Definition {
     function: Function,
     origin: Pin,
     line: Option<(Bash, Line)>,
+    body_line: Option<(Bash, Line)>,
 }
 
 impl Definition {
     pub fn line(&self) -> Line {
         self.line.map_or(Line(0), |(_, line)| line)
+    }
+
+    /// The line that traps see as a call begins or ends.
+    pub fn body_line(&self) -> Line {
+        self.body_line.map_or(Line(0), |(_, line)| line)
     }
 
     pub fn name(&self) -> &[u8] {
@@ -79,8 +85,13 @@ impl Commands {
 
     pub fn define(&mut self, symbol: Symbol, name: Option<Pin>, body: &Body, origin: Pin, line: Line) {
         let line = Bash::BUILT.map(|bash| (bash, line));
-        self.entry(symbol).function =
-            Some(Rc::new(Definition { name, function: Function::new(body), origin, line }));
+        self.entry(symbol).function = Some(Rc::new(Definition {
+            name,
+            function: Function::new(body),
+            origin,
+            line,
+            body_line: body.line,
+        }));
     }
 
     pub fn attributes(&self, symbol: Symbol) -> Attributes {

@@ -41,7 +41,7 @@ impl Shell {
             self.run_between_hooks(definition, position)
         } else {
             let result = self.execute_body(definition, position);
-            self.run_return_trap(result, definition.line())
+            self.run_return_trap(result, definition.body_line())
         };
         if result.is_err() && self.is_fatal_under_errexit() {
             // The `EXIT` trap is to see this call.
@@ -64,13 +64,13 @@ impl Shell {
             Hook::Debug(_) | Hook::Return(_) => is_traced || hook.is_inherited(&shell.context.options),
         });
         if BASH {
-            self.context.line = definition.line();
+            self.context.line = definition.body_line();
         }
         let result = match self.raise_debug() {
             Ok(true) => self.execute_body(definition, position),
             skipped => skipped.map(drop),
         };
-        let result = self.run_return_trap(result, definition.line());
+        let result = self.run_return_trap(result, definition.body_line());
         self.put_hooks_back(aside);
         result
     }
