@@ -124,11 +124,20 @@ fn resume(
         if !job.has_group() {
             return Err(shell.fail(id, "was not started under job control"));
         }
-        let (number, text) = (job.number(), Bytes::of(job.text()));
+        let (number, mut text) = (job.number(), Bytes::of(job.text()));
+        let is_wide = placement == Placement::Background && shell.follows(Rule::JobsListWide);
+        if is_wide && job.state() == State::Running {
+            shell.warn(id, "already in background");
+            continue;
+        }
         if placement == Placement::Background {
             shell.out.print(b"[");
             shell.out.print_number(number.into());
-            shell.out.print(b"] ");
+            let marked = [b']', shell.jobs.mark(index), b' '];
+            shell.out.print(if is_wide { &marked } else { b"] " });
+        }
+        if is_wide {
+            text.append(b" &");
         }
         shell.out.print_line(&text);
         shell.flush()?;

@@ -18,7 +18,9 @@ use crate::text::number::{Digits, parse_natural};
 pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut takes_any, mut variable) =
         (Flags::new(operands, if BASH { "nfp:" } else { "n" }), false, None);
+    let mut outlasts_stop = false;
     while let Some(letter) = flags.next(shell)? {
+        outlasts_stop |= BASH && letter == b'f';
         takes_any |= letter == b'n';
         if BASH && letter == b'p' {
             variable = Some(shell.valid_name(flags.argument)?);
@@ -57,7 +59,8 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             outcome = wait_for(shell, process, if takes_any { Awaited::Any(&pids) } else { Awaited::All });
         } else {
             for &pid in &pids {
-                outcome = outcome.and_then(|_| wait_for(shell, process, Awaited::Job(pid)));
+                let awaited = Awaited::Job { pid, outlasts_stop };
+                outcome = outcome.and_then(|_| wait_for(shell, process, awaited));
             }
         }
         // A bare `wait` also waits for the jobs that the trap starts.

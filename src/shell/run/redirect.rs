@@ -9,6 +9,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
+use crate::syntax::layout;
 use crate::syntax::tree::{Action, DescriptorVariable, Redirection, Update, Word};
 use crate::sys::descriptor::{Move, Open, PIPE_ROOM, Pipe};
 use crate::sys::{self, Errno, Fd, OwnProcess, network};
@@ -21,6 +22,8 @@ pub struct Expanded<'a> {
     action: Action,
     operand: &'a [u8],
     variable: Option<(Bash, Reference)>,
+    /// The operand as it was written, for messages.
+    word: Option<(Bash, &'a Word<'a>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +74,7 @@ impl Shell {
                     action: redirection.action,
                     operand,
                     variable,
+                    word: Bash::BUILT.map(|bash| (bash, word)),
                 },
             );
         }
@@ -96,13 +100,17 @@ impl Shell {
                 }
             };
             if let Err(error) = result {
+                if let Some((_, word)) = redirection.word
+                    && self.reports_word(word, redirection, error)
+                {
+                    return Ok(false);
+                }
                 let mut digits = Digits::default();
                 let subject = match redirection.action {
                     Action::HereDocument | Action::HereString => b"here-document",
                     action if error == Errno::CLOSED && opening(action).is_some() => {
                         digits.format(redirection.target.0.into())
                     }
-                    _ if self.reports_ambiguous(redirection.operand) => return Ok(false),
                     _ if error == Errno::EXISTS && self.follows(Rule::BashWording) => {
                         self.warn(redirection.operand, "cannot overwrite existing file");
                         return Ok(false);
@@ -156,12 +164,31 @@ impl Shell {
 
     /// Whether the word of `operand` gave no field or several, which it then reports.
     #[inline(always)]
-    pub fn reports_ambiguous(&mut self, operand: &[u8]) -> bool {
+    pub fn reports_ambiguous(&mut self, word: &Word, operand: &[u8]) -> bool {
         let is_ambiguous = BASH && operand == AMBIGUOUS;
         if is_ambiguous {
-            self.say(b"ambiguous redirect");
+            self.warn_of_word(word, "ambiguous redirect");
         }
         is_ambiguous
+    }
+
+    /// Reports the failures for which bash names the operand as it was written.
+    fn reports_word(&mut self, word: &Word, redirection: &Expanded, error: Errno) -> bool {
+        let is_bad_copy = error == Errno::CLOSED
+            && matches!(redirection.action, Action::CopyInput | Action::CopyOutput)
+            && self.follows(Rule::BashWording);
+        if is_bad_copy {
+            self.warn_of_word(word, "Bad file descriptor");
+        }
+        is_bad_copy || self.reports_ambiguous(word, redirection.operand)
+    }
+
+    fn warn_of_word(&mut self, word: &Word, cause: &str) {
+        let mut text = Bytes::new();
+        layout::push_word(word, self.variables.names(), &mut text);
+        text.append(b": ");
+        text.append(cause.as_bytes());
+        self.say(&text);
     }
 
     fn descriptor_holder<'a>(
@@ -196,12 +223,9 @@ impl Shell {
         if step.operand == AMBIGUOUS {
             return Ok(Err(Errno::INVALID));
         }
+        let closes = is_copy && step.operand == b"-";
         if let Some((_, holder)) = redirection.variable {
-            // Such a descriptor outlasts the command.
-            if !self.is_on(Opt::VARREDIR_CLOSE) {
-                duration = Duration::Process;
-            }
-            if is_copy && step.operand == b"-" {
+            if closes {
                 let behind = self.checked_behind(holder)?;
                 let Some(number) =
                     self.variables.element(behind.symbol, behind.index()).and_then(parse_natural)
@@ -211,12 +235,10 @@ impl Shell {
                 step.target = Fd(number);
             } else {
                 step.target = self.descriptors.vacant(process);
-                self.assign(
-                    holder.symbol,
-                    holder.index(),
-                    Update::Replace,
-                    Digits::default().format(step.target.0.into()),
-                )?;
+                // Such a descriptor outlasts the command.
+                if !self.is_on(Opt::VARREDIR_CLOSE) {
+                    duration = Duration::Process;
+                }
             }
         }
         let moved = match step.operand.strip_suffix(b"-") {
@@ -224,11 +246,21 @@ impl Shell {
             _ => None,
         };
         step.operand = &step.operand[..step.operand.len() - usize::from(moved.is_some())];
-        let result = self.apply(process, &step, duration);
-        if let (Ok(()), Some(source)) = (result, moved.filter(|&source| source != step.target)) {
-            return Ok(self.apply(process, &Expanded { target: source, operand: b"-", ..step }, duration));
+        if let Err(error) = self.apply(process, &step, duration) {
+            return Ok(Err(error));
         }
-        Ok(result)
+        if !closes && let Some((_, holder)) = redirection.variable {
+            let mut digits = Digits::default();
+            let number = digits.format(step.target.0.into());
+            if let Err(unwind) = self.assign(holder.symbol, holder.index(), Update::Replace, number) {
+                process.close(step.target);
+                return self.survive(unwind).map(|_| Err(Errno::INVALID));
+            }
+        }
+        Ok(match moved.filter(|&source| source != step.target) {
+            Some(target) => self.apply(process, &Expanded { target, operand: b"-", ..step }, duration),
+            None => Ok(()),
+        })
     }
 
     fn apply(&mut self, process: OwnProcess, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
@@ -267,7 +299,13 @@ impl Shell {
         if matches!(action, Action::WriteBoth | Action::AppendBoth) {
             return self.apply(
                 process,
-                &Expanded { target: Fd::STDERR, action: Action::CopyOutput, operand: b"1", variable: None },
+                &Expanded {
+                    target: Fd::STDERR,
+                    action: Action::CopyOutput,
+                    operand: b"1",
+                    variable: None,
+                    word: None,
+                },
                 duration,
             );
         }

@@ -40,6 +40,11 @@ pub fn push_heading(command: &Command, names: &Names, out: &mut Bytes) {
     printer.write_documents();
 }
 
+/// Appends a command as `jobs` shows it.
+pub fn push_command(command: &Command, names: &Names, out: &mut Bytes) {
+    Printer::new(names, out).command(command);
+}
+
 /// Appends a simple command, without the bodies of its here-documents.
 pub(super) fn push_simple(simple: &Simple, names: &Names, out: &mut Bytes) {
     Printer::new(names, out).simple(simple);

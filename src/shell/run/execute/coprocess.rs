@@ -7,6 +7,7 @@ use crate::shell::state::jobs::{Coprocess, Job, Placement};
 use crate::shell::words::assign::literal;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::{Command, Update};
+use crate::sys::descriptor::Pipe;
 use crate::sys::{self, Fd, OwnProcess};
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
@@ -23,10 +24,10 @@ impl Shell {
         let (process, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
         self.valid_name(&name)?;
         self.forget_ended_coprocesses(process);
-        let input = self.pipe(process)?;
-        let output = self
-            .pipe(process)
-            .inspect_err(|_| [input.reader, input.writer].into_iter().for_each(|end| process.close(end)))?;
+        let output = self.pipe_at_top(process)?;
+        let input = self
+            .pipe_at_top(process)
+            .inspect_err(|_| [output.reader, output.writer].into_iter().for_each(|end| process.close(end)))?;
         let wiring =
             Wiring { input: Some(input.reader), output: Some(output.writer), other: Some(input.writer) };
         self.traps.change(process).watch_children(process);
@@ -38,7 +39,7 @@ impl Shell {
         }
         process.close(input.reader);
         process.close(output.writer);
-        let ends = [output.reader, input.writer].map(|end| self.move_to_top(process, end).unwrap_or(end));
+        let ends = [output.reader, input.writer];
         let pid = child
             .inspect_err(|_| ends.into_iter().for_each(|end| process.close(end)))?
             .unwrap_or(self.identity.pid);
@@ -54,6 +55,26 @@ impl Shell {
         self.jobs.change(process).coprocesses.push(Coprocess { name, pid, ends });
         self.context.status = Status::SUCCESS;
         Ok(())
+    }
+
+    fn pipe_at_top(&mut self, process: OwnProcess) -> Flow<Pipe> {
+        let mut pipe = self.pipe(process)?;
+        for end in [&mut pipe.reader, &mut pipe.writer] {
+            *end = self.move_to_top(process, *end).unwrap_or(*end);
+        }
+        Ok(pipe)
+    }
+
+    /// The variable of the latest coprocess shows -1 for an end that the script has closed.
+    pub fn note_closed_ends(&mut self, process: OwnProcess) {
+        let parts = self.parts();
+        let Some(coprocess) = parts.jobs.coprocesses.last() else { return };
+        let symbol = parts.variables.intern(&coprocess.name);
+        for (&(end, _), index) in coprocess.ends.iter().zip(0..) {
+            if !process.is_open(end) {
+                _ = parts.variables.assign(symbol, Some(index), Update::Replace, b"-1");
+            }
+        }
     }
 
     /// Moves a pipe's end to the highest free descriptor below 64, where scripts expect bash's.

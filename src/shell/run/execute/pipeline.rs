@@ -1,12 +1,14 @@
 //! Pipelines and asynchronous lists.
 
 use crate::memory::arena::{Arena, List};
+use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::Wiring;
 use crate::shell::state::jobs::{Job, Placement};
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
+use crate::syntax::layout;
 use crate::syntax::tree::{Command, Kind, Line, Simple, Step, When};
 use crate::sys::{Fd, OwnProcess};
 
@@ -42,6 +44,13 @@ impl Shell {
         let started = self.start_stages(stages, &mut job, Placement::Background);
         if !job.is_empty() {
             job.note_pipefail(self.is_on(Opt::PIPEFAIL));
+            let mut printed = Bytes::new();
+            let text = if self.follows(Rule::JobsListWide) {
+                layout::push_command(command, self.variables.names(), &mut printed);
+                &printed
+            } else {
+                text
+            };
             self.jobs.change(process).add_background(job, text);
             if self.is_interactive() && self.jobs.is_controlling() {
                 self.jobs.show_started(process);

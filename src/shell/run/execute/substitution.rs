@@ -74,10 +74,10 @@ impl Shell {
         }
     }
 
-    fn open_for_substitution(&mut self, path: &Word, job: &mut Job) -> Flow<Captured> {
+    fn open_for_substitution(&mut self, word: &Word, job: &mut Job) -> Flow<Captured> {
         let (arena, process) = (Arena::new(), self.process()?);
-        let path = self.expand_file_operand(path, &arena)?;
-        if self.reports_ambiguous(path) {
+        let path = self.expand_file_operand(word, &arena)?;
+        if self.reports_ambiguous(word, path) {
             job.add_finished(Status::FAILURE);
             return Ok(Captured::Text(Bytes::new()));
         }

@@ -122,15 +122,18 @@ impl Jobs {
         out.push(b'\n');
     }
 
-    fn describe_wide(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
-        const PID_WIDTH: usize = 5;
-        const STATE_WIDTH: usize = 24;
-        let mark = match Some(index) {
+    pub fn mark(&self, index: usize) -> u8 {
+        match Some(index) {
             place if place == self.current() => b'+',
             place if place == self.previous() => b'-',
             _ => b' ',
-        };
-        let state = self.seen_state(index);
+        }
+    }
+
+    fn describe_wide(&mut self, index: usize, listing: Listing, out: &mut Bytes) {
+        const PID_WIDTH: usize = 5;
+        const STATE_WIDTH: usize = 24;
+        let (mark, state) = (self.mark(index), self.seen_state(index));
         let job = &mut self.table[index];
         job.has_news = false;
         out.push(b'[');
@@ -162,7 +165,7 @@ impl Jobs {
     /// Without job control, bash does not learn that a job has stopped.
     pub fn seen_state(&self, index: usize) -> State {
         match self.table[index].state() {
-            State::Stopped(_) if !self.is_controlling => State::Running,
+            State::Stopped(_) if !self.table[index].has_group() => State::Running,
             state => state,
         }
     }

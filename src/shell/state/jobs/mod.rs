@@ -44,7 +44,10 @@ pub enum Awaited<'a> {
     /// The first to end of the jobs that have these processes, or of all if there are none.
     Any(&'a [Pid]),
     /// The job that has this process.
-    Job(Pid),
+    Job {
+        pid: Pid,
+        outlasts_stop: bool,
+    },
 }
 
 pub struct Coprocess {
@@ -233,6 +236,15 @@ impl Jobs {
         {
             self.finished_since_trim += 1;
         }
+        // In bash a job that has stopped stays the current one when it goes on.
+        if self.wide.is_some()
+            && self.is_controlling
+            && matches!(state, State::Stopped(_))
+            && let Some(index) = self.index_of(pid)
+        {
+            let job = self.table.remove(index);
+            self.table.push(job);
+        }
     }
 
     /// The status for `wait`, once there is one. If it `forgets`, it can be had only once.
@@ -240,7 +252,7 @@ impl Jobs {
         let names = |pid: Pid| match awaited {
             Awaited::All | Awaited::Any([]) => true,
             Awaited::Any(pids) => pids.contains(&pid),
-            Awaited::Job(wanted) => wanted == pid,
+            Awaited::Job { pid: wanted, .. } => wanted == pid,
         };
         if BASH {
             self.last_awaited = None;
@@ -250,12 +262,15 @@ impl Jobs {
             match job.state() {
                 _ if !job.processes.iter().any(|member| names(member.pid)) => {}
                 // The id of an earlier stage may have gone to a later job.
-                _ if matches!(awaited, Awaited::Job(pid) if self.index_of(pid) != Some(index)) => {}
+                _ if matches!(awaited, Awaited::Job { pid, .. } if self.index_of(pid) != Some(index)) => {}
                 _ if BASH && job.number == 0 && matches!(awaited, Awaited::All | Awaited::Any([])) => {}
                 State::Running => is_any_live = true,
                 // Under job control a stopped job ends the wait, or the prompt would never come back.
                 State::Stopped(_) if !self.is_controlling => is_any_live = true,
-                State::Stopped(_) if !matches!(awaited, Awaited::Job(_)) => {}
+                State::Stopped(_) if BASH && matches!(awaited, Awaited::Job { outlasts_stop: true, .. }) => {
+                    is_any_live = true
+                }
+                State::Stopped(_) if !matches!(awaited, Awaited::Job { .. }) => {}
                 _ => ended = ended.or(Some(index)),
             }
         }
@@ -292,7 +307,7 @@ impl Jobs {
             }
             return Some(status);
         }
-        let is_again = matches!(awaited, Awaited::Job(_));
+        let is_again = matches!(awaited, Awaited::Job { .. });
         let Some(index) =
             self.remembered.iter().rposition(|entry| names(entry.pid) && (is_again || !entry.was_awaited))
         else {
