@@ -231,6 +231,7 @@ fn show_variable(shell: &mut Shell, name: &[u8]) -> Flow {
     shell.refresh(symbol);
     let variable = shell.variables.get(symbol);
     if !variable.is_declared() && !variable.is(Attributes::COMPUTED) {
+        shell.flush()?;
         return Err(shell.fail(name, "not found"));
     }
     print_variable(shell, symbol, Quotes::Double);

@@ -88,7 +88,8 @@ pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, en
     shell.variables.remove_attributes(last_field, Attributes::EXPORTED);
     let identity = shell.identity.change(process);
     identity.started = now();
-    identity.seconds_origin = identity.started;
+    let elapsed = environment.value_of(b"SECONDS").and_then(crate::arith::number).unwrap_or_default();
+    identity.seconds_origin = identity.started.wrapping_sub(elapsed);
 }
 
 fn describe_system(shell: &mut Shell, process: OwnProcess, environment: Strings) {

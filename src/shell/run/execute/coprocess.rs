@@ -66,7 +66,7 @@ impl Shell {
     }
 
     /// The variable of the latest coprocess shows -1 for an end that the script has closed.
-    pub fn note_closed_ends(&mut self, process: OwnProcess) {
+    pub(super) fn note_closed_ends(&mut self, process: OwnProcess) {
         let parts = self.parts();
         let Some(coprocess) = parts.jobs.coprocesses.last() else { return };
         let symbol = parts.variables.intern(&coprocess.name);

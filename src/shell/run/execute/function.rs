@@ -63,6 +63,9 @@ impl Shell {
         let (line, callers_options) = (self.context.line, self.context.outer_options.take());
         let result = self.run_body(definition, &caller, position.outlived());
         if let Some(options) = &replace(&mut self.context.outer_options, callers_options) {
+            if self.follows(Rule::BashVariables) && options[Opt::POSIX] != self.is_on(Opt::POSIX) {
+                self.enter_posix_mode(options[Opt::POSIX]);
+            }
             self.context.options.restore(options);
             self.act_on_options();
         }

@@ -11,7 +11,8 @@ use crate::shell::run::redirect::{Duration, Expanded};
 use crate::shell::state::builtin::{Builtin, Class, Run};
 use crate::shell::state::context::{Position, Stage};
 use crate::shell::state::options::Opt;
-use crate::shell::state::variables::{Binding, Owner, Scopes};
+use crate::shell::state::variables::known::ForBash;
+use crate::shell::state::variables::{Attributes, Binding, Owner, Scopes};
 use crate::shell::words::assign::literal;
 use crate::shell::words::expand::{Fields, Mode};
 use crate::shell::{Flow, Shell, Status};
@@ -82,6 +83,7 @@ impl Shell {
         }
         if self.follows(Rule::BashVariables) {
             self.note_last_field(&fields);
+            self.follow_posix_variable();
         }
         if BASH
             && !self.jobs.coprocesses.is_empty()
@@ -253,6 +255,9 @@ impl Shell {
         };
         if assigns_first && resolved.is_some() {
             self.assign_and_trace(simple, prefix, fields, mark)?;
+            if prefix.is_none() {
+                self.export_lasting(simple.assignments)?;
+            }
         }
         let is_left_to_child = is_program && self.may_leave_to_child(simple, redirections);
         if !is_left_to_child && !redirections.is_empty() {
@@ -278,8 +283,41 @@ impl Shell {
             {
                 self.context.has_redirected_input = true;
             }
+            if BASH {
+                self.note_closed_ends(process);
+            }
+        }
+        if self.follows(Rule::BashVariables)
+            && !self.is_on(Opt::POSIX)
+            && self.variables.is_temporary(ForBash::Posix.symbol())
+        {
+            // The options that go with the mode are left alone, so that nothing outlasts the command.
+            self.context.options[Opt::POSIX] = true;
+            let result = self.invoke(resolved, fields, redirections, position);
+            self.context.options[Opt::POSIX] = false;
+            return result;
         }
         self.invoke(resolved, fields, redirections, position)
+    }
+
+    /// In bash's POSIX mode, assignments before a special built-in are exported, and outlast those before a call.
+    fn export_lasting(&mut self, assignments: List<Assignment>) -> Flow {
+        for &Assignment { symbol, .. } in assignments {
+            if self.variables.is_temporary(symbol) {
+                let process = self.process()?;
+                self.variables.outlast_command(process, symbol);
+            }
+            self.variables.add_attributes(symbol, Attributes::EXPORTED);
+        }
+        Ok(())
+    }
+
+    /// POSIX mode is on while `POSIXLY_CORRECT` is set, however that came about.
+    fn follow_posix_variable(&mut self) {
+        let is_set = self.variables.get(ForBash::Posix.symbol()).is_set();
+        if is_set != self.is_on(Opt::POSIX) {
+            self.enter_posix_mode(is_set);
+        }
     }
 
     /// Expands redirections so that neither their side effects nor their errors reach the shell.
@@ -340,6 +378,11 @@ impl Shell {
         mut trace: Option<&mut Bytes>,
     ) -> Flow {
         for &Assignment { mut symbol, element } in assignments {
+            if element.subscript.is_some() && prefix.is_some() && self.follows(Rule::BashVariables) {
+                let name = Bytes::of(self.variables.names().text(symbol));
+                self.warn(&name, "an element cannot be assigned for a command");
+                continue;
+            }
             let traces_apart = trace.is_some() && self.follows(Rule::BashTrace);
             let is_array = matches!(element.value.parts.only(), Some(Part::Array(_)));
             if traces_apart && is_array {
@@ -407,6 +450,17 @@ impl Shell {
                 }
             }
             Target::Function(definition) => self.call(definition, &fields[1..], position),
+            Target::External
+                if self.follows(Rule::JobsListWide)
+                    && self.jobs.is_controlling()
+                    && matches!(fields[0], [b'%', ..]) =>
+            {
+                // A job's name stands for `fg` with it.
+                let symbol = self.variables.intern(b"fg");
+                let resolved =
+                    Resolved { target: self.target_of(symbol, false), start: 0, path: resolved.path };
+                self.invoke(&resolved, &[b"fg", fields[0]], redirections, position)
+            }
             Target::External => self.run_external(
                 &Program { name: fields[0], arguments: fields, path: resolved.path, redirections },
                 position,

@@ -76,6 +76,9 @@ impl Shell {
         }
         if !declaration.added.and(declaration.removed).has_any(Attributes::REFERENCE) {
             let behind = self.checked_behind(Reference { symbol, selection: Selection::Variable })?;
+            if declaration.scope == Scope::Local && self.follows(Rule::LocalsTakeOver) {
+                self.make_local(behind.symbol)?;
+            }
             match (behind.selection, value) {
                 (Selection::Variable, _) => symbol = behind.symbol,
                 (_, Some(_)) => {}
@@ -130,8 +133,10 @@ impl Shell {
             self.refresh(symbol);
         }
         let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
+        let is_reference = declaration.added.has_any(Attributes::REFERENCE);
+        let becomes_reference = is_reference && !variable.is(Attributes::REFERENCE);
         if variable.is(Attributes::READ_ONLY)
-            && (value.is_some() || declaration.removed.has_any(Attributes::READ_ONLY))
+            && (value.is_some() || declaration.removed.has_any(Attributes::READ_ONLY) || becomes_reference)
         {
             return Err(self.fail_variable(symbol, crate::arith::Error::ReadOnly));
         }
@@ -152,7 +157,6 @@ impl Shell {
                 },
             ));
         }
-        let is_reference = declaration.added.has_any(Attributes::REFERENCE);
         if is_reference && let Some(referred) = value.or(self.variables.value(symbol)).map(Bytes::of) {
             let (start, subscript) = split_once(&referred, b'[');
             if value == Some(&name[..]) {
@@ -178,6 +182,11 @@ impl Shell {
         let replaced_cases =
             if declaration.added.has_any(Attributes::CASES) { Attributes::CASES } else { Attributes::NONE };
         self.variables.remove_attributes(symbol, declaration.removed.and(replaced_cases));
+        if is_reference {
+            self.variables.remove_attributes(symbol, Attributes::INTEGER.and(Attributes::CASES));
+        } else if shape.is_some() {
+            self.variables.remove_attributes(symbol, Attributes::REFERENCE);
+        }
         if was_set && replaced_cases != Attributes::NONE {
             self.variables.add_attributes(symbol, Attributes::UNCONVERTED);
         }
