@@ -18,7 +18,7 @@ use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
 use crate::sys::{self, Errno, Fd, OwnProcess};
 use crate::text::number::{Digits, parse_natural};
-use crate::text::{ByteSet, Encoding, QUOTE, remove_nul};
+use crate::text::{ByteSet, Encoding, QUOTE, is_space, remove_nul};
 
 struct Reading<'a> {
     record: Record,
@@ -331,6 +331,19 @@ pub(super) fn skip_blanks<'t>(variables: &Variables, mut text: &'t [u8]) -> &'t 
     text
 }
 
+/// In bash, no white space of `IFS` ends an empty field, though `read` trims only blanks and newlines.
+#[inline(always)]
+fn skip_to_field<'t>(shell: &Shell, mut text: &'t [u8]) -> &'t [u8] {
+    while shell.follows(Rule::AnySpaceSplitsAsBlank)
+        && let [first, rest @ ..] = text
+        && is_space(*first)
+        && shell.variables.classify(text).1.is_some()
+    {
+        text = rest;
+    }
+    text
+}
+
 /// The first field of `text`, and what follows its delimiter.
 pub(super) fn split_field<'t>(shell: &Shell, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
     let (field, mut rest) = text.split_at(field_length(&shell.variables, text));
@@ -346,9 +359,9 @@ fn distribute(shell: &mut Shell, line: &[u8], names: Operands, array: Option<&[u
     let mut rest = skip_blanks(&shell.variables, line);
     if ARRAYS && let Some(name) = array {
         let mut elements = Vector::new();
-        while !rest.is_empty() {
+        while let text @ [_, ..] = skip_to_field(shell, rest) {
             let field;
-            (field, rest) = split_field(shell, rest);
+            (field, rest) = split_field(shell, text);
             literal::push_element(&mut elements, Update::Replace, &unmarked(field));
         }
         literal::finish(&mut elements);
@@ -360,7 +373,7 @@ fn distribute(shell: &mut Shell, line: &[u8], names: Operands, array: Option<&[u
     // All is split before anything is assigned, since one of the names may be `IFS`.
     let mut fields = Vector::new();
     for index in 0..names.len() {
-        let (mut field, after) = split_field(shell, rest);
+        let (mut field, after) = split_field(shell, skip_to_field(shell, rest));
         // The last variable takes all that is left, but for trailing white space.
         if index + 1 == names.len() && !after.is_empty() {
             field = rest;
