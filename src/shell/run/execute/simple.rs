@@ -142,8 +142,7 @@ impl Shell {
                 && looks_like_assignment(word)
             {
                 if BASH {
-                    self.context.keeps_elements_whole =
-                        Bash::BUILT.filter(|_| self.declares_table(word, fields));
+                    self.context.keeps_elements_whole = Bash::BUILT.filter(|_| declares_table(fields));
                 }
                 fields.push(self.expand(word, Mode::Declaration, arena)?);
                 continue;
@@ -166,23 +165,6 @@ impl Shell {
             }
         }
         Ok(resolved)
-    }
-
-    /// Whether `word` gives a literal to an associative array, in the declaration that starts with `fields`.
-    fn declares_table(&mut self, word: &Word, fields: &[&[u8]]) -> bool {
-        let (Some(Part::Literal(text)), Some(Part::Array(_))) =
-            (word.parts.first(), word.parts.into_iter().last())
-        else {
-            return false;
-        };
-        let has_option = |letter| {
-            fields.iter().any(|field| matches!(field, [b'-', ..]) && position(field, letter).is_some())
-        };
-        let symbol = self.variables.intern(&text[..name_length(text)]);
-        // A new local variable does not take the shape of the one that it hides.
-        let is_same_variable =
-            self.variables.get(symbol).binding() == Binding::local(self.calls.depth()) || has_option(b'g');
-        has_option(b'A') || is_same_variable && self.variables.is_table(symbol)
     }
 
     /// Steps over each `command [-p] [--]` or `builtin` that has a name after it. Returns the class of what is left,
@@ -533,4 +515,9 @@ impl Prefix<'_> {
             binding: Binding::local(shell.calls.depth() + u32::from(is_callee)),
         })
     }
+}
+
+/// Whether the declaration that starts with `fields` has `-A`. bash does not ask what the variable already is.
+fn declares_table(fields: &[&[u8]]) -> bool {
+    fields.iter().any(|field| matches!(field, [b'-', ..]) && position(field, b'A').is_some())
 }
