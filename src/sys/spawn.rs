@@ -33,9 +33,8 @@ fn probe_for_shared_memory(process: OwnProcess) {
     /// Its end must not run a `CHLD` trap.
     const NO_SIGNAL: c_int = 0;
     // SAFETY: the child only stores to an atomic.
-    if let Some(probe) =
-        unsafe { lend_memory(process, NO_SIGNAL, &mut || SHARES_MEMORY.store(true, Relaxed)) }
-    {
+    let probe = unsafe { lend_memory(process, NO_SIGNAL, &mut || SHARES_MEMORY.store(true, Relaxed)) };
+    if let Some(probe) = probe {
         bury(probe);
     }
 }
