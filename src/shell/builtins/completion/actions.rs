@@ -1,14 +1,14 @@
 //! The lists of names that `compgen -A` draws on.
 
 use crate::cond::{FileKind, Links};
-use crate::edit::expand_start;
+use crate::edit::{expand_start, unquoted};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::enable::{builtin_names, is_disabled};
 use crate::shell::builtins::help::help_topics;
 use crate::shell::builtins::messages::joined;
 use crate::shell::run::path::{PathSearch, SearchPath};
-use crate::shell::state::options::{Home, Options};
+use crate::shell::state::options::{Home, Opt, Options};
 use crate::shell::state::variables::Attributes;
 use crate::shell::words::declaration::function_names;
 use crate::shell::{Flow, Shell};
@@ -68,6 +68,11 @@ impl Action {
 
     pub fn name(self) -> &'static [u8] {
         nth_piece(NAMES, b' ', self as u8)
+    }
+
+    /// Whether the word loses its quotes first. It does for the shell's own lists, which come before the system's.
+    pub fn ignores_quotes(self) -> bool {
+        (self as u8) < Self::Command as u8
     }
 
     pub fn letter(self) -> Option<u8> {
@@ -229,6 +234,8 @@ fn add_commands(shell: &mut Shell, matches: &mut Matches) -> Flow {
 fn add_paths(shell: &mut Shell, action: Action, matches: &mut Matches) -> Flow {
     let process = shell.process()?;
     let meant = shell.prompting.change(process).begin_paths(matches.word, action == Action::Directory);
+    // Where there is a line editor, the word is taken as typed even outside a Tab.
+    let meant = meant.or_else(|| shell.is_on(Opt::INTERACTIVE).then(|| unquoted(matches.word)));
     let (written, start) = split_after_last(meant.as_deref().unwrap_or(matches.word), b'/');
     let folder = match meant {
         Some(_) => expand_start(process, shell, written),

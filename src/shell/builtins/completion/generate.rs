@@ -107,14 +107,16 @@ fn gather(
     question: &Question,
     matches: &mut Matches,
 ) -> Flow {
+    let start = unquoted(matches.word);
     for action in Action::all().filter(|&action| specification.actions.has(action)) {
-        add_completions(shell, action, matches)?;
+        let mut more = Matches::new(if action.ignores_quotes() { &start } else { matches.word });
+        add_completions(shell, action, &mut more)?;
+        more.found.iter().for_each(|name| matches.found.push(name.clone()));
     }
     if let Some(pattern) = specification.text(b'G') {
         shell.pathnames(pattern, Hidden::ByOption)?.iter().for_each(|path| matches.found.push(path.clone()));
     }
     if let Some(list) = specification.text(b'W') {
-        let start = unquoted(matches.word);
         for word in expand_word_list(shell, list)?.iter().filter(|word| word.starts_with(&start)) {
             matches.found.push(word.clone());
         }
