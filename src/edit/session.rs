@@ -63,7 +63,9 @@ pub fn read_line(
     place: CommandLine,
     line: &mut Bytes,
 ) -> Typed {
-    if context.refuses_editing() || !process.is_terminal(Fd::STDERR) {
+    // Keys that run commands need the editor even where it is not seen: the commands may draw the line themselves.
+    let has_bound_keys = BASH_PROMPT && !context.editor(process).bound.0.is_empty();
+    if context.refuses_editing() || !(has_bound_keys || process.is_terminal(Fd::STDERR)) {
         return Typed::Unavailable;
     }
     let Some(mode) = KeyMode::new(process) else { return Typed::Unavailable };

@@ -127,6 +127,20 @@ fn a_bound_command_changes_the_line() {
 }
 
 #[test]
+fn a_bound_command_runs_while_standard_error_is_elsewhere() {
+    let mut terminal = bash(Setup::new(), "");
+    terminal.press("bind -x '\"\\C-t\": echo ran $((6 * 7))'; exec 2>/dev/null; echo hidden $((2 + 3))\r");
+    terminal.mentions("hidden 5");
+    terminal.press("\x14").mentions("ran 42");
+}
+
+#[test]
+fn compgen_at_the_prompt_takes_the_quotes_off_a_path() {
+    let mut terminal = bash(Setup::new(), "");
+    assert_eq!(terminal.run(r#": >'a b'; compgen -f "'a '""#), "a b\n");
+}
+
+#[test]
 fn a_bound_command_may_end_the_shell() {
     let mut terminal = bash(Setup::new(), "");
     terminal.run(r#"bind -x '"\C-t": exit 3'"#);
