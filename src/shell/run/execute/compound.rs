@@ -61,6 +61,12 @@ impl Shell {
         self.arithmetic_clause(clause)
     }
 
+    /// In bash no program takes the shell's place from within a compound command, so `kill $!` spares it.
+    #[inline(always)]
+    pub(super) fn in_compound(&self, position: Position) -> Position {
+        if self.follows(Rule::BashVariables) { position.outlived() } else { position }
+    }
+
     pub(super) fn if_clause(&mut self, steps: List<Step>, position: Position) -> Flow {
         let (mut holds, mut count) = (false, CommandCount::NEVER);
         for step in steps {
@@ -70,7 +76,7 @@ impl Shell {
                     holds = self.test(step.command)?;
                 }
                 When::IfTrue if !holds => {}
-                _ => return self.execute(step.command, position),
+                _ => return self.execute(step.command, self.in_compound(position)),
             }
         }
         self.context.status = Status::SUCCESS;
@@ -87,7 +93,7 @@ impl Shell {
                 continue;
             }
             if item.after == AfterItem::Stop {
-                return self.execute(item.body, position);
+                return self.execute(item.body, self.in_compound(position));
             }
             self.execute(item.body, Position::Middle)?;
             falls_through = item.after == AfterItem::RunNext;
