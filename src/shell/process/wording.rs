@@ -69,7 +69,7 @@ impl Worded for arith::Error {
 #[inline(always)]
 pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {
     if shell.follows(Rule::BashWording) && name.len() <= LONGEST_SUBJECT {
-        return warn_quoted_name(shell, name);
+        return warn_quoted_name(shell, name, Fault::BadName.as_bash());
     }
     shell.warn(name, shell.worded(Fault::BadName))
 }
@@ -83,12 +83,22 @@ pub fn fail_bad_name(shell: &mut Shell, name: &[u8]) -> Unwind {
     shell.abandon_as_error()
 }
 
+/// For what a name reference is to stand for.
+#[inline(always)]
+pub fn fail_bad_reference(shell: &mut Shell, name: &[u8]) -> Unwind {
+    if !shell.follows(Rule::BashWording) || name.len() > LONGEST_SUBJECT {
+        return fail_bad_name(shell, name);
+    }
+    warn_quoted_name(shell, name, "invalid variable name for name reference");
+    shell.abandon_as_error()
+}
+
 #[cold]
-fn warn_quoted_name(shell: &mut Shell, name: &[u8]) -> Status {
+fn warn_quoted_name(shell: &mut Shell, name: &[u8], cause: &str) -> Status {
     let mut text = Bytes::of(b"`");
     name.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
     text.append(b"': ");
-    text.append(Fault::BadName.as_bash().as_bytes());
+    text.append(cause.as_bytes());
     shell.say(&text);
     Status::FAILURE
 }

@@ -3,7 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, Bash};
 use crate::rules::Rule;
-use crate::shell::process::wording::fail_bad_name;
+use crate::shell::process::wording::{fail_bad_name, fail_bad_reference};
 use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Attributes, Binding, Shape, Table, Value};
 use crate::shell::words::assign::{Reference, Selection};
@@ -163,7 +163,7 @@ impl Shell {
                 return Err(self.fail_variable(symbol, crate::arith::Error::Circular));
             }
             if shape.is_some() || !is_name(start) || subscript.is_some_and(|rest| !rest.ends_with(b"]")) {
-                return Err(fail_bad_name(self, &referred));
+                return Err(fail_bad_reference(self, &referred));
             }
         }
         match (shape.filter(|_| old_shape.is_none()), Arrays::BUILT.zip(Bash::BUILT)) {
