@@ -10,7 +10,7 @@ use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::words::expand::Mode;
 use crate::shell::{Flow, Shell};
 use crate::syntax::layout;
-use crate::syntax::tree::{Action, DescriptorVariable, Redirection, Update, Word};
+use crate::syntax::tree::{Action, DescriptorVariable, Redirection, Traits, Update, Word};
 use crate::sys::descriptor::{Move, Open, PIPE_ROOM, Pipe};
 use crate::sys::{self, Errno, Fd, OwnProcess, network};
 use crate::text::number::{Digits, parse_natural};
@@ -24,6 +24,22 @@ pub struct Expanded<'a> {
     variable: Option<(Bash, Reference)>,
     /// The operand as it was written, for messages.
     word: Option<(Bash, &'a Word<'a>)>,
+    /// It takes the place of `operand` and `variable`.
+    postponed: Option<(Bash, Postponed<'a>)>,
+}
+
+/// A redirection that is expanded only once those before it are in effect, since it could tell the difference.
+#[derive(Clone, Copy)]
+struct Postponed<'a> {
+    redirection: &'a Redirection<'a>,
+    is_for_child: bool,
+}
+
+impl Expanded<'_> {
+    #[inline(always)]
+    pub fn is_postponed(&self) -> bool {
+        self.postponed.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,14 +65,45 @@ fn opening(action: Action) -> Option<Open> {
 }
 
 impl Shell {
+    #[inline(always)]
+    pub fn expands_in_turn(&self) -> Option<Bash> {
+        self.context.options.personality().witness(Rule::ProgramsRedirectInChild)
+    }
+
+    #[inline(always)]
     pub fn expand_redirections<'a>(
         &mut self,
         redirections: List<'a, Redirection<'a>>,
         arena: &'a Arena,
     ) -> Flow<List<'a, Expanded<'a>>> {
-        let mut expanded = Builder::new();
+        self.expand_operands(redirections, self.expands_in_turn(), arena)
+    }
+
+    pub fn expand_operands<'a>(
+        &mut self,
+        redirections: List<'a, Redirection<'a>>,
+        may_postpone: Option<Bash>,
+        arena: &'a Arena,
+    ) -> Flow<List<'a, Expanded<'a>>> {
+        let (mut expanded, mut must_wait) = (Builder::new(), false);
         for redirection in redirections {
-            let word = redirection.operand.get();
+            let (word, target, action) =
+                (redirection.operand.get(), Fd(redirection.descriptor), redirection.action);
+            if let Some(bash) = may_postpone
+                && !expanded.list.is_empty()
+                && (must_wait || word.traits.has_any(Traits::RUNS))
+            {
+                let postponed =
+                    Some((bash, Postponed { redirection, is_for_child: self.context.stands_in_for_child }));
+                expanded.push(
+                    arena,
+                    Expanded { target, action, operand: b"", variable: None, word: None, postponed },
+                );
+                // Whatever follows must keep its turn.
+                must_wait = true;
+                continue;
+            }
+            must_wait = redirection.variable.is_some();
             let is_text = matches!(redirection.action, Action::HereDocument | Action::HereString);
             let operand = if is_text {
                 self.expand(word, Mode::Text, arena)
@@ -70,15 +117,50 @@ impl Shell {
             expanded.push(
                 arena,
                 Expanded {
-                    target: Fd(redirection.descriptor),
-                    action: redirection.action,
+                    target,
+                    action,
                     operand,
                     variable,
                     word: Bash::BUILT.map(|bash| (bash, word)),
+                    postponed: None,
                 },
             );
         }
         Ok(expanded.list)
+    }
+
+    /// Expands redirections so that neither their side effects nor their errors reach the shell.
+    pub fn expand_for_child<'a>(
+        &mut self,
+        redirections: List<'a, Redirection<'a>>,
+        may_postpone: Option<Bash>,
+        arena: &'a Arena,
+    ) -> Flow<List<'a, Expanded<'a>>> {
+        let (checkpoint, status) = (self.variables.checkpoint(), self.context.status);
+        let outer = core::mem::replace(&mut self.context.stands_in_for_child, true);
+        let expanded = self.expand_operands(redirections, may_postpone, arena);
+        self.context.stands_in_for_child = outer;
+        self.variables.roll_back(checkpoint);
+        expanded.inspect(|_| self.context.status = status)
+    }
+
+    fn redirect_postponed(
+        &mut self,
+        process: OwnProcess,
+        postponed: Postponed,
+        duration: Duration,
+    ) -> Flow<bool> {
+        let arena = &Arena::new();
+        let alone = List::of(arena, *postponed.redirection);
+        let expanded = if postponed.is_for_child {
+            match self.expand_for_child(alone, None, arena) {
+                Ok(expanded) => expanded,
+                Err(unwind) => return self.survive(unwind).map(|_| false),
+            }
+        } else {
+            self.expand_operands(alone, None, arena)?
+        };
+        self.redirect(process, expanded, duration)
     }
 
     /// Returns false after reporting a failure.
@@ -89,6 +171,12 @@ impl Shell {
         duration: Duration,
     ) -> Flow<bool> {
         for redirection in redirections {
+            if let Some((_, postponed)) = redirection.postponed {
+                if !self.redirect_postponed(process, postponed, duration)? {
+                    return Ok(false);
+                }
+                continue;
+            }
             let result = loop {
                 match if BASH {
                     self.apply_as_bash(process, redirection, duration)?
@@ -128,7 +216,12 @@ impl Shell {
     pub fn as_move<'a>(&mut self, redirection: &'a Expanded) -> Option<Move<'a>> {
         let Expanded { target, action, operand, .. } = *redirection;
         match action {
-            _ if self.descriptors.is_own(target) || redirection.variable.is_some() => None,
+            _ if self.descriptors.is_own(target)
+                || redirection.variable.is_some()
+                || redirection.is_postponed() =>
+            {
+                None
+            }
             Action::CopyInput | Action::CopyOutput if operand == b"-" => Some(Move::Close),
             Action::CopyInput | Action::CopyOutput => {
                 let source = Fd(parse_natural(operand)?);
@@ -305,6 +398,7 @@ impl Shell {
                     operand: b"1",
                     variable: None,
                     word: None,
+                    postponed: None,
                 },
                 duration,
             );

@@ -16,7 +16,7 @@ use crate::shell::state::variables::{Attributes, Binding, Owner, Scopes};
 use crate::shell::words::assign::literal;
 use crate::shell::words::expand::{Fields, Mode};
 use crate::shell::{Flow, Shell, Status};
-use crate::syntax::tree::{Assignment, Element, Part, Redirection, Simple, Traits, Update, Word};
+use crate::syntax::tree::{Assignment, Element, Part, Simple, Traits, Update, Word};
 use crate::sys::{Fd, OwnProcess};
 use crate::text::names::{is_name, name_length};
 use crate::text::{ShortWord, position, split_once, take_word};
@@ -220,8 +220,11 @@ impl Shell {
             self.assign_and_trace(simple, None, fields, mark)?;
         }
         let is_program = matches!(resolved, Some(Resolved { target: Target::External, .. }));
+        // An operand must not see the assignments that are for the command.
+        let may_postpone =
+            self.expands_in_turn().filter(|_| prefix.is_none() || simple.assignments.is_empty());
         let mut redirections = if is_program && self.follows(Rule::ProgramsRedirectInChild) {
-            match self.expand_for_child(simple.redirections, arena) {
+            match self.expand_for_child(simple.redirections, may_postpone, arena) {
                 Ok(redirections) => redirections,
                 Err(unwind) => return self.survive(unwind),
             }
@@ -229,7 +232,7 @@ impl Shell {
             // Without a command, POSIX has redirections performed as if in a subshell.
             let drops_effects = resolved.is_none() && !self.follows(Rule::BareRedirectionKeepsEffects);
             let checkpoint = drops_effects.then(|| self.variables.checkpoint());
-            let redirections = self.expand_redirections(simple.redirections, arena);
+            let redirections = self.expand_operands(simple.redirections, may_postpone, arena);
             if let Some(checkpoint) = checkpoint {
                 self.variables.roll_back(checkpoint);
             }
@@ -302,20 +305,6 @@ impl Shell {
         }
     }
 
-    /// Expands redirections so that neither their side effects nor their errors reach the shell.
-    fn expand_for_child<'a>(
-        &mut self,
-        redirections: List<'a, Redirection<'a>>,
-        arena: &'a Arena,
-    ) -> Flow<List<'a, Expanded<'a>>> {
-        let (checkpoint, status) = (self.variables.checkpoint(), self.context.status);
-        let outer = core::mem::replace(&mut self.context.stands_in_for_child, true);
-        let expanded = self.expand_redirections(redirections, arena);
-        self.context.stands_in_for_child = outer;
-        self.variables.roll_back(checkpoint);
-        expanded.inspect(|_| self.context.status = status)
-    }
-
     /// `mark` is where the command's redirections begin.
     fn assign_and_trace(
         &mut self,
@@ -344,7 +333,9 @@ impl Shell {
             .any(|assignment| assignment.element.value.traits.has_any(Traits::RUNS))
             && redirections.into_iter().all(|redirection| {
                 // Under job control a job that waits to open a FIFO can then be stopped.
-                (self.jobs.is_controlling() || is_required) && !self.descriptors.is_own(redirection.target)
+                (self.jobs.is_controlling() || is_required)
+                    && !self.descriptors.is_own(redirection.target)
+                    && !redirection.is_postponed()
                     || self.as_move(redirection).is_some()
             })
             && (is_required || self.takes_shortcuts())
