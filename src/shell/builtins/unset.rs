@@ -82,15 +82,6 @@ fn unset_variable(shell: &mut Shell, name: &[u8], follows_references: bool) -> F
         Selection::Element(index) => shell.unset(symbol, Some(index)),
         Selection::Variable => {
             shell.unset(symbol, None)?;
-            if shell.follows(Rule::BashVariables) && name == b"POSIXLY_CORRECT" {
-                if shell.is_on(Opt::POSIX) {
-                    shell.enter_posix_mode(false);
-                }
-                // Unlike the other special variables, it keeps its meaning.
-                if shell.variables.get(symbol).binding() == Binding::GLOBAL {
-                    shell.variables.add_attributes(symbol, Attributes::COMPUTED);
-                }
-            }
             // Unsetting a caller's variable, or one set for this command, shows the one behind it.
             let binding = shell.variables.get(symbol).binding();
             let stays_local = binding == Binding::local(shell.calls.depth())

@@ -79,7 +79,10 @@ impl ForBash {
 
     /// Whether it holds what was assigned, like any other variable.
     pub fn is_stored(self) -> bool {
-        matches!(self, Self::LastField | Self::CallLimit | Self::HistorySize | Self::HistoryFileSize)
+        matches!(
+            self,
+            Self::Posix | Self::LastField | Self::CallLimit | Self::HistorySize | Self::HistoryFileSize
+        )
     }
 
     pub fn of(symbol: Symbol) -> Option<Self> {

@@ -81,7 +81,7 @@ impl Shell {
     pub fn has_value_when_read(&self, symbol: Symbol) -> bool {
         let is_computed = self.variables.get(symbol).is(Attributes::COMPUTED);
         match ForBash::of(symbol) {
-            Some(ForBash::Posix | ForBash::Compatibility) => self.has_value(symbol),
+            Some(ForBash::Compatibility) => self.has_value(symbol),
             _ if is_computed && symbol == known::FUNCNAME => self.calls.depth() > 0,
             _ => is_computed || self.has_value(symbol),
         }
@@ -132,10 +132,6 @@ impl Shell {
                 {
                     saved[place] = Bytes::of(value);
                 }
-            }
-            ForBash::Posix => {
-                self.enter_posix_mode(true);
-                return false;
             }
             ForBash::Compatibility => {
                 if Level::parse(value).is_none() {
@@ -203,7 +199,7 @@ impl Shell {
                 }
                 // A subscript must find these associative.
                 ForBash::Aliases | ForBash::Locations => self.compute_for_bash(symbol),
-                ForBash::Posix | ForBash::Compatibility => {}
+                ForBash::Compatibility | ForBash::Seconds => {}
                 _ => self.variables.remove_attributes(symbol, Attributes::EXPORTED),
             }
         }
