@@ -62,6 +62,8 @@ rules! {
     ParenthesisEndsDocument: Bash BashPosix;
     /// A syntax error in backquotes shows only when they are expanded, and fails only the substitution.
     BackquotesParseLate: Bash BashPosix;
+    /// A syntax error in a here-document shows only when it is expanded.
+    DocumentsParseLate: Bash BashPosix;
     /// In `[[ ]]`, a newline cannot follow a lone word.
     ConditionLinesAreStrict: Bash BashPosix;
     /// Any word may follow `for`, `select` or `function`. A bad name is an error when it is reached.
@@ -108,10 +110,12 @@ rules! {
     NoArgumentsIsUnset: Bash BashPosix;
     /// Where `$@` gives one string, it joins with a blank whatever `IFS` holds.
     AtJoinsWithBlank: Bash BashPosix;
+    /// `"$x$@"` gives no field if both are empty.
+    EmptyListEmptiesString: Bash BashPosix;
     /// A slice that ends before it starts is an error.
     BackwardSliceIsError: Bash BashPosix;
     /// A tilde expands after the `=` of any word that looks like an assignment.
-    TildeAfterAnyName: Bash BashPosix;
+    TildeAfterAnyName: Bash;
     /// `~+` and `~-` name the working directory and the one before.
     TildeNamesDirectories: Bash BashPosix;
     /// `~/a` has two slashes if `HOME` ends in one.

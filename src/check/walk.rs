@@ -349,6 +349,9 @@ impl Script {
             }
             Operation::Transform(_, letter) => self.need(BASH, &format!("${{name@{}}}", char::from(letter))),
             Operation::Names(..) => self.need(BASH, "${!prefix@}"),
+            Operation::Unparsed(..) => {
+                self.add(Finding::Harmless, "a here-document has a syntax error if it is reached")
+            }
             Operation::Invalid(text) => {
                 self.add(Finding::Harmless, &format!("${{{}}} is an error if it is reached", shown(text)))
             }

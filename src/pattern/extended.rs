@@ -6,9 +6,10 @@
 //! at most one for each place in the text where it began, and usually two or three in all.
 
 use super::plain::is_ordinary;
-use super::{Goal, Outcome, Search, TooDeep, character_at};
+use super::{Goal, Outcome, Search, TooDeep, character_at, starts_with_wildcard};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::text::Char;
 use core::mem;
 
@@ -47,6 +48,7 @@ pub fn attempt(search: &Search, start: usize) -> Outcome {
         states: Vector::new(),
         previous: Vector::new(),
         round: 0,
+        bars_wildcards: search.is_hidden,
         last_seen: table(),
     };
     machine.run(start).unwrap_or(Outcome::TooDeep)
@@ -73,18 +75,21 @@ struct Machine<'a> {
     previous: Vector<State>,
     /// Counts the calls of `settle`. A nested call meets only threads inside its negation.
     round: usize,
+    /// True before the period of a hidden name.
+    bars_wildcards: bool,
     /// By thread: the round that last met it.
     last_seen: Vector<usize>,
 }
 
 impl Machine<'_> {
     fn run(&mut self, mut position: usize) -> Result<Outcome, TooDeep> {
-        let &Search { rules, pattern, text, goal } = self.search;
+        let &Search { rules, pattern, text, goal, .. } = self.search;
         self.pair_parentheses()?;
         let mut best = Outcome::NotHere;
         let mut start = Vector::new();
         start.push(0);
         let mut current = self.settle(start, pattern.len())?;
+        self.bars_wildcards = false;
         loop {
             let state = &self.states[current];
             let at_end = position == text.len();
@@ -124,7 +129,12 @@ impl Machine<'_> {
                     }
                 }
             }
-            at = if is_ordinary(pattern[at]) { at + 1 } else { rules.element_end(pattern, at) };
+            let next = if is_ordinary(pattern[at]) { at + 1 } else { rules.element_end(pattern, at) };
+            // As in bash, no group closes after a `[` in it that does not.
+            if BASH && depth > 0 && pattern[at] == b'[' && next == at + 1 {
+                break;
+            }
+            at = next;
         }
         Ok(())
     }
@@ -186,7 +196,7 @@ impl Machine<'_> {
         while served < threads.len() {
             let thread = threads[served];
             served += 1;
-            if mem::replace(&mut self.last_seen[thread], round) != round {
+            if mem::replace(&mut self.last_seen[thread], round) != round && !self.is_barred(thread) {
                 threads[kept] = thread;
                 kept += 1;
                 if thread != finish {
@@ -204,6 +214,16 @@ impl Machine<'_> {
         self.states.push(State { threads, finish, accepts: is_member(&finish), successor: NONE });
         self.last_seen.push(NONE);
         Ok(self.states.len() - 1)
+    }
+
+    #[inline(always)]
+    fn is_barred(&self, thread: Thread) -> bool {
+        let pattern = self.search.pattern;
+        self.bars_wildcards
+            && match self.group(thread) {
+                Some((open, _)) => pattern[open] == b'!',
+                None => starts_with_wildcard(&pattern[thread..]),
+            }
     }
 
     /// Adds the threads that are one move from `thread`, with no character read.

@@ -13,7 +13,7 @@ mod tests;
 pub mod zsh;
 
 use crate::memory::vector::Bytes;
-use crate::text::{Char, Encoding, QUOTE, is_continuation};
+use crate::text::{Char, Encoding, QUOTE, is_continuation, is_utf8};
 use bracket::Notation;
 
 #[derive(Clone, Copy)]
@@ -65,10 +65,13 @@ impl Outcome {
 
 impl Rules {
     pub fn matches(self, pattern: &[u8], text: &[u8]) -> Result<bool, TooDeep> {
-        match Search::new(self, pattern, text, Goal::Whole).attempt(0) {
-            Outcome::TooDeep => Err(TooDeep),
-            outcome => Ok(matches!(outcome, Outcome::EndsAt(_))),
-        }
+        Search::new(self, pattern, text, Goal::Whole).matches()
+    }
+
+    /// `name` starts with a period, which only a period in `pattern` matches.
+    pub fn matches_hidden(self, pattern: &[u8], name: &[u8]) -> Result<bool, TooDeep> {
+        let search = Search { is_hidden: true, ..Search::new(self, pattern, name, Goal::Whole) };
+        Ok((search.rules.extended || !starts_with_wildcard(pattern)) && search.matches()?)
     }
 
     /// The end of the matching prefix of `text`.
@@ -138,6 +141,11 @@ pub fn unescape(pattern: &[u8], out: &mut Bytes) {
     }
 }
 
+#[inline(always)]
+fn starts_with_wildcard(pattern: &[u8]) -> bool {
+    matches!(pattern, [b'*' | b'?' | b'[', ..])
+}
+
 /// Whether the byte at `at` only serves to make the next character literal.
 #[inline(always)]
 fn is_escape(notation: Notation, pattern: &[u8], at: usize) -> bool {
@@ -166,13 +174,27 @@ struct Search<'a> {
     pattern: &'a [u8],
     text: &'a [u8],
     goal: Goal,
+    /// No wildcard or negation may stand at the start of the text.
+    is_hidden: bool,
 }
 
 impl<'a> Search<'a> {
     #[inline(always)]
     fn new(mut rules: Rules, pattern: &'a [u8], text: &'a [u8], goal: Goal) -> Self {
         rules.extended = rules.extended && extended::may_have_group(pattern);
-        Self { rules, pattern, text, goal }
+        // As in the peers, a pattern that is not UTF-8 matches bytes: `[$'\x80'-$'\xff']` finds what is not ASCII.
+        if rules.encoding == Encoding::Utf8 && !is_utf8(pattern) {
+            rules.encoding = Encoding::Bytes;
+        }
+        Self { rules, pattern, text, goal, is_hidden: false }
+    }
+
+    #[inline(always)]
+    fn matches(&self) -> Result<bool, TooDeep> {
+        match self.attempt(0) {
+            Outcome::TooDeep => Err(TooDeep),
+            outcome => Ok(matches!(outcome, Outcome::EndsAt(_))),
+        }
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::{Goal, Outcome, Search, character_at};
 use crate::text::QUOTE;
 
 pub fn attempt(search: &Search, mut position: usize) -> Outcome {
-    let &Search { rules, pattern, text, goal } = search;
+    let &Search { rules, pattern, text, goal, .. } = search;
     let mut at = 0;
     // What follows the last `*` (0 before the first), and the place in the text where it was last tried.
     let (mut retry_at, mut retry_position) = (0, 0);

@@ -267,7 +267,8 @@ fn wildcards_are_noticed() {
 fn a_byte_is_a_character_outside_utf8() {
     assert_eq!(PLAIN.matches(b"??", "é".as_bytes()), Ok(true));
     assert_eq!(PLAIN.suffix(b"\xa9", "é".as_bytes(), Extent::Longest), Ok(Some(1)));
-    assert_eq!(UTF8.suffix(b"\xa9", "é".as_bytes(), Extent::Longest), Ok(None));
+    assert_eq!(UTF8.suffix(b"\xa9", "é".as_bytes(), Extent::Longest), Ok(Some(1)));
+    assert_eq!(UTF8.suffix(b"?", "é".as_bytes(), Extent::Shortest), Ok(Some(0)));
 }
 
 #[test]

@@ -42,6 +42,8 @@ impl<'a> Parser<'a, '_> {
             }
             _ => self.parameter(next, context).map(|parameter| {
                 splits |= parameter.may_give_several();
+                draft.string_has_list |=
+                    BASH && context.end == End::DoubleQuote && parameter.is_separate_list();
                 Part::Parameter(quoting, parameter)
             }),
         };
@@ -75,7 +77,14 @@ impl<'a> Parser<'a, '_> {
             self.settings.personality.witness(Rule::ParenthesisEndsDocument),
         );
         let (start, in_word) = (self.input.position, self.input.in_word.take());
+        let documents = self.here_documents.len();
         let command = self.nested_list();
+        if self.input.in_substitution.is_some()
+            && self.here_documents.len() > documents
+            && !self.input.is_halted()
+        {
+            self.warn_of_early_parenthesis();
+        }
         self.input.in_word = in_word;
         self.rewrite(start, Part::Command(Quoting::Unquoted, command));
         self.input.in_substitution = was_in_substitution;

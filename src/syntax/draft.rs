@@ -14,12 +14,21 @@ pub struct Draft<'a> {
     quoting: Option<Quoting>,
     pending_start: usize,
     slice: Range<usize>,
+    /// Whether `$@` or its kin has stood in the double quotes that are open.
+    pub string_has_list: bool,
 }
 
 impl Draft<'_> {
     #[inline(always)]
     pub fn add_traits(&mut self, traits: Traits) {
         self.traits = self.traits.and(traits);
+    }
+
+    /// Notes the end of a string in double quotes.
+    #[inline(always)]
+    pub fn end_string(&mut self) {
+        let has_list = core::mem::take(&mut self.string_has_list);
+        self.add_traits(if has_list { Traits::STRING_WITH_LIST } else { Traits::STRING_WITHOUT_LIST });
     }
 
     #[inline(always)]
@@ -42,6 +51,7 @@ impl<'a> Parser<'a, '_> {
             quoting: None,
             pending_start: self.pending.len(),
             slice: 0..0,
+            string_has_list: false,
         }
     }
 

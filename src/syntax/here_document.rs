@@ -4,11 +4,12 @@ use super::Parser;
 use super::arithmetic::write_outline;
 use super::class::Class;
 use super::input::{END, Mark};
-use super::tree::{Delimiter, Line, Part, Word};
+use super::tree::{Delimiter, Line, Name, Operation, Parameter, Part, Quoting, Word};
 use super::word::{Context, End};
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
-use crate::profile::Bash;
+use crate::profile::{BASH, Bash};
+use crate::rules::Rule;
 use crate::text::number::push_decimal;
 use crate::text::{pieces, position, trim};
 use core::cell::Cell;
@@ -69,7 +70,7 @@ impl<'a> Parser<'a, '_> {
             let body = if document.is_quoted {
                 self.arena.store(self.word_of(Part::Quoted(self.arena.bytes(&text))))
             } else {
-                self.read_instead(text, start.line, Self::document_text)
+                self.unquoted_body(text, start.line)
             };
             document
                 .body
@@ -77,6 +78,23 @@ impl<'a> Parser<'a, '_> {
             index += 1;
         }
         self.here_documents.truncate(self.outer_documents);
+    }
+
+    #[inline(always)]
+    fn unquoted_body(&mut self, text: Bytes, line: Line) -> &'a Word<'a> {
+        let attempt =
+            self.settings.personality.witness(Rule::DocumentsParseLate).map(|bash| (bash, self.attempt()));
+        let body = self.read_instead(text, line, Self::document_text);
+        if self.input.is_halted()
+            && let Some((bash, attempt)) = attempt
+        {
+            let operation = Operation::Unparsed(bash, self.arena.bytes(&self.error));
+            self.retry(&attempt);
+            let faulty =
+                self.arena.store(Parameter { operation, ..Parameter::plain(Name::Positional(0), None) });
+            return self.arena.store(self.word_of(Part::Parameter(Quoting::Quoted, faulty)));
+        }
+        body
     }
 
     pub(super) fn document_text(&mut self) -> &'a Word<'a> {
@@ -87,18 +105,21 @@ impl<'a> Parser<'a, '_> {
     fn body_text(&mut self, document: &HereDocument) -> Bytes {
         let (mut text, first) = (Bytes::new(), self.input.mark());
         loop {
-            let length = text.len();
+            let (length, indented) = (text.len(), self.input.mark());
             while document.strips_tabs && self.raw(0) == b'\t' {
                 self.take();
             }
             let line_start = self.input.mark();
             let ending = self.copy_line(&mut text, document.is_quoted);
-            let is_delimiter = text.get(length..) == Some(document.delimiter);
+            // A delimiter that starts with a tab can only match before the tabs are stripped.
+            let is_delimiter = text.get(length..) == Some(document.delimiter)
+                || BASH && self.input.since(indented).strip_suffix(b"\n") == Some(document.delimiter);
             if is_delimiter || self.closes_substitution(document, line_start) {
                 if !is_delimiter {
                     // The rest of the line belongs to the commands.
                     self.return_to(line_start);
                     self.input.position += document.delimiter.len();
+                    self.warn_of_early_parenthesis();
                 }
                 text.truncate(length);
                 return text;
@@ -137,6 +158,12 @@ impl<'a> Parser<'a, '_> {
                 .since(line_start)
                 .strip_prefix(document.delimiter)
                 .is_some_and(|rest| position(rest, b')').is_some())
+    }
+
+    #[cold]
+    pub(super) fn warn_of_early_parenthesis(&mut self) {
+        self.unrepeatable_steps += 1;
+        self.host.warn(self.input.line, b"warning: ) comes before the end of a here-document");
     }
 
     /// The body began at `start`.

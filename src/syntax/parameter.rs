@@ -106,7 +106,14 @@ impl<'a> Parser<'a, '_> {
             if !parameter.indirect {
                 self.return_to(attempt.mark);
             }
-            let is_valid = self.eat_reference(parameter)
+            // `${#+}` asks for the length of what is no parameter.
+            let is_bad_length = BASH
+                && !parameter.indirect
+                && self.peek() == b'#'
+                && self.raw(1) != b'}'
+                && self.raw(2) == b'}';
+            let is_valid = !is_bad_length
+                && self.eat_reference(parameter)
                 && self.eat_operation(parameter, quoting)
                 && self.peek() == b'}'
                 // bash takes `${#+}` for a length, not for an operation on `$#`.
@@ -232,11 +239,16 @@ impl Parameter<'_> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_separate_list(&self) -> bool {
+        matches!(self.subscript, Subscript::All(Joining::Separate))
+    }
+
     /// Whether it can give other than one field even in double quotes.
     #[inline(always)]
-    pub(super) fn may_give_several(&self) -> bool {
+    pub fn may_give_several(&self) -> bool {
         self.indirect
-            || matches!(self.subscript, Subscript::All(Joining::Separate))
+            || self.is_separate_list()
             || matches!(self.operation, Operation::Test { word, .. } if word.traits.has_any(Traits::SPLITS))
     }
 }

@@ -357,7 +357,7 @@ impl Printer<'_> {
             }
             Operation::Transform(_, letter) => self.detail(&[b'@', *letter]),
             Operation::Names(_, joining) => self.operator("names", joining.text()),
-            Operation::Invalid(text) => {
+            Operation::Invalid(text) | Operation::Unparsed(_, text) => {
                 self.detail(b"invalid");
                 self.detail(text);
             }

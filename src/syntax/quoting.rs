@@ -86,6 +86,9 @@ impl<'a> Parser<'a, '_> {
             self.start_quoted_text(draft);
         }
         self.parts(draft, Context::quoted(End::DoubleQuote), self.input.position);
+        if BASH {
+            draft.end_string();
+        }
         self.input.in_string = was_in_string;
         self.input.in_nested_string = was_nested;
         self.close_with(outer, b'"');

@@ -8,7 +8,7 @@ use super::input::END;
 use super::token::Token;
 use crate::rules::Rule;
 use crate::text::ShortWord;
-use crate::text::number::parse_natural;
+use crate::text::number::parse_digits;
 use core::ops::Range;
 
 /// What the grammar could take next. Where that is a reserved word, no alias replaces one.
@@ -157,7 +157,11 @@ impl Parser<'_, '_> {
     /// Consumes a name, and returns its value if it is the number before a redirection's operator.
     pub(super) fn descriptor_number(&mut self) -> Option<i32> {
         let digits = self.span(Class::NOT_IN_NAME);
-        if self.is_at_angle() { parse_natural(self.text_of(digits)) } else { None }
+        if !self.is_at_angle() {
+            return None;
+        }
+        // What is too large for a descriptor is a word, as in `echo 4294967295>file`.
+        parse_digits(self.text_of(digits), 10)?.try_into().ok()
     }
 
     /// Whether `<` or `>` comes next, and starts no process substitution.

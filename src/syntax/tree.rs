@@ -276,6 +276,9 @@ impl Traits {
     pub const TILDE: Self = Self(8);
     /// A command or process substitution, at any depth.
     pub const RUNS: Self = Self(16);
+    /// Double quotes with a list such as `$@` directly in them. Only the `bash` profile notes these two.
+    pub const STRING_WITH_LIST: Self = Self(32);
+    pub const STRING_WITHOUT_LIST: Self = Self(64);
 
     #[inline(always)]
     pub const fn and(self, other: Self) -> Self {
@@ -409,6 +412,8 @@ pub enum Operation<'a> {
     Names(Bash, Joining),
     /// An error only if it is expanded, so that scripts can hide another shell's syntax behind a test.
     Invalid(&'a [u8]),
+    /// Stands for a here-document with this syntax error, which shows only if it is expanded.
+    Unparsed(Bash, &'a [u8]),
 }
 
 enum_with_texts! {

@@ -85,6 +85,22 @@ impl Encoding {
     }
 }
 
+pub fn is_utf8(text: &[u8]) -> bool {
+    let mut at = 0;
+    while at < text.len() {
+        if text[at].is_ascii() {
+            at += 1;
+            continue;
+        }
+        let (character, length) = Encoding::Utf8.decode(&text[at..]);
+        if character.is_stray() {
+            return false;
+        }
+        at += length;
+    }
+    true
+}
+
 /// Whether `byte` can only be the second or a later byte of a character in UTF-8.
 #[inline(always)]
 pub fn is_continuation(byte: u8) -> bool {

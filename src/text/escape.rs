@@ -102,6 +102,12 @@ pub fn decode<'t>(
             }
             None
         }
+        // `\x{…}` takes any number of digits, and needs no closing brace.
+        b'x' if profile::BASH && style == Style::BashQuote && take_byte(&mut rest, b'{') => {
+            let value = take_digits(&mut rest, 16);
+            take_byte(&mut rest, b'}');
+            Some(value.unwrap_or_default() as u8)
+        }
         b'x' if !style.has(Rule::NoHexadecimal) => number(&mut rest, 16, 2).map(|value| value as u8),
         b'1'..=b'7' if style.has(Rule::OctalOnlyAfterZero) => None,
         b'0'..=b'7' => {

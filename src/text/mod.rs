@@ -8,7 +8,7 @@ pub mod number;
 mod word_list;
 
 pub use byte_set::ByteSet;
-pub use encoding::{Char, Encoding, is_continuation, push_utf8};
+pub use encoding::{Char, Encoding, is_continuation, is_utf8, push_utf8};
 pub(crate) use word_list::enum_with_texts;
 pub use word_list::{ShortWord, const_index_in, index_in, nth_piece, nth_text};
 

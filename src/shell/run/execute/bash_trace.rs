@@ -7,7 +7,7 @@ use crate::shell::state::descriptors::Descriptors;
 use crate::shell::state::options::Opt;
 use crate::shell::words::assign::literal;
 use crate::shell::words::expand::Mode;
-use crate::shell::words::quote::{Quotes, quote, quote_as_bash};
+use crate::shell::words::quote::{Quotes, is_all_printable, quote, quote_as_bash};
 use crate::shell::{Flow, Shell};
 use crate::syntax::layout::push_word;
 use crate::syntax::tree::{Arithmetic, Element, Part, Update, Word};
@@ -43,7 +43,7 @@ impl Shell {
             matches!(field, [] | [b'#' | b'~', ..]) || field.iter().any(|&byte| SPECIAL.contains(byte));
         if is_special {
             quote(line, field)
-        } else if field.iter().any(|byte| byte.is_ascii_control()) {
+        } else if !is_all_printable(field, self.variables.encoding()) {
             quote_as_bash(line, field, Quotes::Single, self.variables.encoding())
         } else {
             line.append(field)

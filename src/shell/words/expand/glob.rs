@@ -6,11 +6,12 @@ use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Rules, TooDeep, unescape};
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::{QUOTE, remove_nul, sort, split_once};
+use crate::text::{QUOTE, pieces, remove_nul, sort, split_once};
 
 /// Whether a wildcard matches a leading period.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,13 +37,16 @@ impl Shell {
             places = &places[1..];
             let mut paths = self.pathnames(field, Hidden::ByOption)?;
             if paths.is_empty() {
-                if self.is_on(Opt::FAILGLOB) {
+                // Brackets around a slash, as in `[y/n]`, make no pattern.
+                let is_pattern =
+                    !BASH || pieces(field, b'/').any(|piece| self.pattern_rules().has_wildcards(piece));
+                if is_pattern && self.is_on(Opt::FAILGLOB) {
                     self.warn(field, "no match");
                     let unwind = self.abandon(Status::FAILURE);
                     self.context.error_spares_script = true;
                     return Err(unwind);
                 }
-                if !self.is_on(Opt::NULLGLOB) {
+                if !is_pattern || !self.is_on(Opt::NULLGLOB) {
                     let mut text = Bytes::of(field);
                     remove_nul(&mut text, 0);
                     paths.push(text);
@@ -133,22 +137,23 @@ impl Shell {
         matches: &mut Vector<Bytes>,
     ) -> Result<(), TooDeep> {
         let ([QUOTE | b'\\', first, ..] | [first, ..]) = *component else { return Ok(()) };
-        // In `@(.a|b)` the period is explicit too.
-        let names_period = first == b'.'
-            || rules.extended
-                && matches!(component, [b'@' | b'?' | b'*' | b'+', b'(', ..])
-                && component.windows(2).any(|pair| matches!(pair, [b'(' | b'|' | QUOTE, b'.']));
         let shows_dashes = self.is_on(Opt::DASHGLOB) || !folder.is_empty() || first == b'-';
 
         let mut listing = process.list(folder);
         while let Some(name) = listing.next_name() {
-            let is_visible = match name {
-                b"." | b".." => first == b'.' && !self.is_on(Opt::GLOBSKIPDOTS),
-                [b'.', ..] => shows_hidden || names_period,
-                [b'-', ..] => shows_dashes,
-                _ => true,
+            let is_hidden = match name {
+                b"." | b".." if self.is_on(Opt::GLOBSKIPDOTS) => continue,
+                b"." | b".." => true,
+                [b'.', ..] => !shows_hidden,
+                [b'-', ..] if !shows_dashes => continue,
+                _ => false,
             };
-            if is_visible && rules.matches(component, name)? {
+            let is_match = if is_hidden {
+                rules.matches_hidden(component, name)
+            } else {
+                rules.matches(component, name)
+            };
+            if is_match? {
                 let mut path = Bytes::of(folder);
                 path.append(name);
                 matches.push(path);

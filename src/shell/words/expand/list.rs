@@ -8,7 +8,7 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::Extent;
 use crate::profile::{Arrays, Bash};
 use crate::rules::Rule;
-use crate::shell::state::variables::Separator;
+use crate::shell::state::variables::{Separator, Value};
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Joining, Scope, Side};
 use crate::text::names::Symbol;
@@ -111,12 +111,14 @@ impl Shell {
 
     /// A length or a slice is that of the list. Any other edit applies to each item.
     fn edited_items<'a>(&mut self, source: Source, edit: &Edit, arena: &'a Arena) -> Flow<Fields<'a>> {
+        // As in bash, `${v[@]:1}` of a scalar is a substring.
+        let is_scalar = matches!(source, Source::Elements(_, symbol) if matches!(self.variables.get(symbol).value(), Value::Scalar(_)));
         match *edit {
             Edit::Length => Ok(lone_number(self.count(source), arena)),
-            Edit::Slice { length: Some(..0), .. } => {
+            Edit::Slice { length: Some(..0), .. } if !is_scalar => {
                 Err(self.fail_with("a list's slice has a negative length"))
             }
-            Edit::Slice { offset, length } => {
+            Edit::Slice { offset, length } if !is_scalar => {
                 let (lowest, end) = match source {
                     Source::Names(..) => (0, 0),
                     Source::Arguments => (-1, self.count(source) as i64),

@@ -36,6 +36,15 @@ use output::{Origin, Output};
 
 pub type Fields<'a> = Vector<&'a [u8]>;
 
+/// Whether `part` is a quoted expansion that gives exactly one string.
+#[inline(always)]
+fn is_one_string(part: &Part) -> bool {
+    match part {
+        Part::Parameter(Quoting::Quoted, parameter) => !parameter.may_give_several(),
+        _ => matches!(part, Part::Command(Quoting::Quoted, _)),
+    }
+}
+
 impl Shell {
     pub fn expand_words<'a>(
         &mut self,
@@ -117,10 +126,15 @@ impl Shell {
         }
         let unquoted = if origin == Origin::Quoted { origin } else { output.unquoted_origin };
         let origin_of = |quoting| if quoting == Quoting::Quoted { Origin::Quoted } else { unquoted };
+        // Whether only its lists and its text can make the word a field.
+        let hides_empty_strings = self.follows(Rule::EmptyListEmptiesString)
+            && word.traits.has_any(Traits::STRING_WITH_LIST)
+            && !word.traits.has_any(Traits::STRING_WITHOUT_LIST);
         let mut rest = word.parts;
         while let Some((part, after)) = rest.split() {
             rest = after;
             self.watch_growth()?;
+            let had_field = output.has_field();
             match *part {
                 Part::Literal(text) if word.traits.has_any(Traits::TILDE) => {
                     let is_first = word.parts.first().is_some_and(|first| core::ptr::eq(first, part));
@@ -153,6 +167,9 @@ impl Shell {
                 Part::Splice(splicer, arguments) if WORD_EVAL => self.splice(splicer, arguments, output)?,
                 // The parser makes neither in a build without them.
                 Part::Array(_) | Part::Splice(..) => {}
+            }
+            if hides_empty_strings && !had_field && is_one_string(part) {
+                output.drop_empty_field();
             }
         }
         Ok(())

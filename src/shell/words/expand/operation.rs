@@ -16,7 +16,7 @@ use crate::syntax::tree::Word;
 use crate::syntax::tree::{Arithmetic, CaseChange, Operation, Scope, Side};
 use crate::text::names::Symbol;
 use crate::text::number::Digits;
-use crate::text::{Encoding, split_once};
+use crate::text::{Encoding, is_utf8, split_once};
 
 /// An operation whose words have been expanded.
 pub enum Edit<'a> {
@@ -89,9 +89,11 @@ impl Shell {
     #[inline]
     pub(super) fn prepare<'a>(&mut self, operation: &Operation<'a>, arena: &'a Arena) -> Flow<Edit<'a>> {
         Ok(match operation {
-            Operation::None | Operation::Test { .. } | Operation::Invalid(_) | Operation::Names(..) => {
-                Edit::None
-            }
+            Operation::None
+            | Operation::Test { .. }
+            | Operation::Invalid(_)
+            | Operation::Unparsed(..)
+            | Operation::Names(..) => Edit::None,
             Operation::Transform(bash, letter) => Edit::Transform(*bash, *letter),
             &Operation::Case { bash, change, is_for_all, pattern } => Edit::Case {
                 _bash: bash,
@@ -180,15 +182,8 @@ impl Shell {
         edited.map_err(|TooDeep| stack::TOO_DEEP)
     }
 
-    fn check_text(&self, mut text: &[u8]) -> Result<(), &'static str> {
-        while self.is_on(Opt::STRICT_WORD_EVAL) && !text.is_empty() {
-            let (character, length) = Encoding::Utf8.decode(text);
-            if character.is_stray() {
-                return Err("invalid UTF-8");
-            }
-            text = &text[length..];
-        }
-        Ok(())
+    fn check_text(&self, text: &[u8]) -> Result<(), &'static str> {
+        if self.is_on(Opt::STRICT_WORD_EVAL) && !is_utf8(text) { Err("invalid UTF-8") } else { Ok(()) }
     }
 
     fn slice<'v>(&self, value: &'v [u8], offset: i64, length: Option<i64>) -> Result<&'v [u8], &'static str> {

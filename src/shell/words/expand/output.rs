@@ -139,6 +139,16 @@ impl<'a, 'f> Output<'a, 'f> {
         }
     }
 
+    #[inline(always)]
+    pub fn has_field(&self) -> bool {
+        self.is_open
+    }
+
+    #[inline(always)]
+    pub fn drop_empty_field(&mut self) {
+        self.is_open = !self.text.is_empty();
+    }
+
     /// Ends the present field, if there is one.
     pub fn end_field(&mut self, shell: &Shell) {
         self.after_blank = false;

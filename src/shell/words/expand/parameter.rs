@@ -192,6 +192,10 @@ impl Shell {
         output: &mut Output<'a, '_>,
     ) -> Flow {
         let arena = output.arena;
+        if let Operation::Unparsed(_, error) = parameter.operation {
+            self.say(error);
+            return Err(self.abandon_as_error());
+        }
         if let Operation::Invalid(text) = parameter.operation {
             let ([b'!' | b'#', name @ ..] | name) = text;
             let cause = match name.get(name_length(name)) {
