@@ -78,7 +78,8 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
         };
         let has_more = match count {
             Err(Errno::INTERRUPTED) => shell.handle_signals().map(|()| true)?,
-            Err(Errno::IS_A_DIRECTORY) => false,
+            // A callback closes the descriptor to stop the reading.
+            Err(Errno::IS_A_DIRECTORY | Errno::CLOSED) => false,
             result => result.map_err(|error| shell.fail_errno(b"input", error))? > 0,
         };
         let (mut start, mut searched) = (0, seen);
