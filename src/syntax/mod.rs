@@ -76,6 +76,8 @@ pub struct Settings {
     pub splices: bool,
     pub job_texts: bool,
     pub zsh_patterns: bool,
+    /// The locale is not UTF-8, which matters to bash's `$'\u…'`.
+    pub lacks_unicode: Option<Bash>,
     pub personality: Personality,
 }
 

@@ -9,7 +9,7 @@ use super::tree::{Part, Quoting};
 use super::word::{Context, End};
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
-use crate::text::{escape, position};
+use crate::text::{Encoding, escape, position};
 
 impl<'a> Parser<'a, '_> {
     #[inline(never)]
@@ -63,8 +63,8 @@ impl<'a> Parser<'a, '_> {
         let style =
             if self.follows(Rule::BashEscapes) { escape::Style::BashQuote } else { escape::Style::Quote };
         let (text, length) = (self.input.slice(start..self.input.position), self.pending.len());
-        // A function may be parsed again later, so the result cannot depend on the locale.
-        _ = escape::decode_all(text, style, crate::text::Encoding::Utf8, &mut self.pending);
+        let encoding = if self.settings.lacks_unicode.is_some() { Encoding::Bytes } else { Encoding::Utf8 };
+        _ = escape::decode_all(text, style, encoding, &mut self.pending);
         if self.follows(Rule::BashEscapes)
             && let Some(nul) = position(&self.pending[length..], 0)
         {

@@ -113,6 +113,7 @@ fn print_trees(mut text: &[u8], switches: Switches, block: usize) -> (Vec<u8>, b
         splices: switches.is_on(2),
         job_texts: switches.is_on(3),
         zsh_patterns: switches.is_on(7),
+        lacks_unicode: crate::profile::Bash::BUILT.filter(|_| switches.encoding() == Encoding::Bytes),
         personality: Personality {
             applet: crate::profile::Bash::BUILT
                 .filter(|_| switches.is_on(5))

@@ -15,7 +15,7 @@ use crate::syntax::tree::{Line, Tree, Word};
 use crate::syntax::{self, Input, Parser, Settings};
 use crate::sys::descriptor::{Medium, Open};
 use crate::sys::{self, Errno, Fd, OwnProcess};
-use crate::text::{ShortWord, pieces, trim};
+use crate::text::{Encoding, ShortWord, pieces, trim};
 use alloc::rc::Rc;
 use core::mem::replace;
 use reader::{Feed, Reader};
@@ -76,6 +76,7 @@ impl Shell {
             extended_patterns: self.is_on(Opt::EXTGLOB),
             splices: self.is_on(Opt::PARSE_AT),
             zsh_patterns: self.variables.has_quirk(Quirk::ZshPatterns),
+            lacks_unicode: Bash::BUILT.filter(|_| self.variables.locale_encoding() == Encoding::Bytes),
             job_texts: self.jobs.is_controlling(),
             personality: self.context.options.personality(),
         }
