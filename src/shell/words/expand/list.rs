@@ -111,14 +111,20 @@ impl Shell {
 
     /// A length or a slice is that of the list. Any other edit applies to each item.
     fn edited_items<'a>(&mut self, source: Source, edit: &Edit, arena: &'a Arena) -> Flow<Fields<'a>> {
-        // As in bash, `${v[@]:1}` of a scalar is a substring.
-        let is_scalar = matches!(source, Source::Elements(_, symbol) if matches!(self.variables.get(symbol).value(), Value::Scalar(_)));
+        // As in bash, `${v[@]:1}` of a scalar is a substring. Beyond its end there is no item.
+        let is_substring = if let (Source::Elements(_, symbol), Edit::Slice { offset, .. }) = (source, edit)
+            && let Value::Scalar(text) = self.variables.get(symbol).value()
+        {
+            offset.unsigned_abs() <= self.variables.encoding().count(text) as u64
+        } else {
+            false
+        };
         match *edit {
             Edit::Length => Ok(lone_number(self.count(source), arena)),
-            Edit::Slice { length: Some(..0), .. } if !is_scalar => {
+            Edit::Slice { length: Some(..0), .. } if !is_substring => {
                 Err(self.fail_with("a list's slice has a negative length"))
             }
-            Edit::Slice { offset, length } if !is_scalar => {
+            Edit::Slice { offset, length } if !is_substring => {
                 let (lowest, end) = match source {
                     Source::Names(..) => (0, 0),
                     Source::Arguments => (-1, self.count(source) as i64),
