@@ -81,7 +81,8 @@ impl<'a> Parser<'a, '_> {
                 Token::OpenCondition => Kind::Condition(self.double_bracket()),
                 _ => self.parenthesis(),
             };
-            let is_late = self.follows(Rule::LinesAreTakenLate) && matches!(kind, Kind::Subshell(_));
+            let is_late = self.follows(Rule::LinesAreTakenLate)
+                && matches!(kind, Kind::Subshell(_) | Kind::Condition(_) | Kind::Arithmetic(_));
             self.node(if is_late { self.input.line } else { line }, kind)
         };
         self.close(outer);

@@ -78,7 +78,9 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         (Some(variable), None) => shell.unset(variable, None)?,
         (None, _) => {}
     }
-    Ok(outcome.unwrap_or_else(|interrupted| interrupted))
+    Ok(outcome.unwrap_or_else(
+        |interrupted| if shell.traps.is_dying() { shell.context.status } else { interrupted },
+    ))
 }
 
 /// The error is the status for having been cut short by a signal.

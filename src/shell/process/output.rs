@@ -32,6 +32,9 @@ impl Shell {
             let most = if signal::pending().is_empty() { usize::MAX } else { self.await_room(process)? };
             let rest = &self.out[done..];
             done += process.write_some(Fd::STDOUT, &rest[..rest.len().min(most)]).map_err(|error| {
+                if self.traps.is_dying() {
+                    return self.abandon(self.context.status);
+                }
                 if self.follows(Rule::BashWording) {
                     let mut text = Bytes::of(b"write error: ");
                     error.describe(&mut text);

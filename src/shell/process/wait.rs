@@ -109,6 +109,9 @@ impl Shell {
         if let Some(process) = process {
             self.await_end(process, &mut job);
         }
+        if self.traps.is_dying() {
+            return Ok(self.context.status);
+        }
         let (state, status) = (job.state(), job.status());
         job.copy_statuses(self.variables.pipe_statuses());
         let Some(process) = process else { return Ok(status) };
@@ -126,7 +129,9 @@ impl Shell {
             {
                 Signal::INTERRUPT.mark_pending();
             }
-            _ => job.report_deaths(process),
+            _ if !self.follows(Rule::BashWording) => job.report_deaths(process),
+            _ if self.context.is_substitution => {}
+            _ => job.report_end(process),
         }
         Ok(status)
     }

@@ -102,7 +102,7 @@ pub struct Context {
     /// `BASH_SUBSHELL`
     pub subshells: i32,
     /// The substitutions, traps and texts around the command, for `set -x`.
-    pub texts: u32,
+    pub texts: i32,
     /// Standard input is not the one that the shell started with.
     pub has_redirected_input: bool,
     /// What is being expanded belongs to a program's own process, so no error in it ends the shell.
@@ -119,6 +119,8 @@ pub struct Context {
     pub keeps_command: bool,
     /// The innermost subshell is a stage of a pipeline.
     pub is_piped: bool,
+    /// The innermost subshell is a substitution, where bash does not say that a signal ended a command.
+    pub is_substitution: bool,
     /// `exec -c` is running.
     pub clears_environment: bool,
     /// `set` has replaced the arguments outside any function, since the innermost `.` began.
@@ -128,6 +130,9 @@ pub struct Context {
 }
 
 impl Context {
+    /// The value of `texts` from which the next text is traced as the script itself is.
+    pub const OUTSIDE_SCRIPT: i32 = -1;
+
     #[inline(always)]
     pub fn new() -> Self {
         Self {
@@ -155,6 +160,7 @@ impl Context {
             error_spares_script: false,
             keeps_command: false,
             is_piped: false,
+            is_substitution: false,
             clears_environment: false,
             has_new_arguments: false,
             before_return: None,
@@ -199,10 +205,12 @@ impl Context {
             stage,
             stands_in_for_child,
             keeps_command,
+            is_substitution: in_substitution,
         } = self;
         let is_substitution =
             matches!(subshell, Subshell::CommandSubstitution | Subshell::ProcessSubstitution);
         if BASH {
+            *in_substitution = is_substitution;
             *keeps_command = is_substitution && (*keeps_command || interrupted.is_some());
         }
         *builtin = ShortWord::EMPTY;
@@ -223,8 +231,10 @@ impl Context {
         if BASH {
             options[Opt::ERREXIT] &=
                 subshell != Subshell::CommandSubstitution || options[Opt::INHERIT_ERREXIT];
-            *subshells = subshells.wrapping_add(1);
-            *texts += u32::from(is_substitution);
+            // A stage that is no more than `( … )` has been counted already.
+            let is_counted = subshell == Subshell::Group && *stage == Stage::Sole;
+            *subshells = subshells.wrapping_add(i32::from(!is_counted));
+            *texts += i32::from(is_substitution);
             *stands_in_for_child = false;
             if subshell != Subshell::Stage {
                 *stage = Stage::None;

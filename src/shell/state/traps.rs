@@ -307,6 +307,11 @@ impl Traps {
         if BASH { self.fatal.except(self.trapped) } else { Signals::NONE }
     }
 
+    /// One of those has come. A command that it cuts short has no status, so the `EXIT` trap sees the one before.
+    pub fn is_dying(&self) -> bool {
+        BASH && !signal::pending().among(self.fatal()).is_empty()
+    }
+
     /// `update_own` must follow.
     pub fn catch_fatal_signals(&mut self, is_wanted: bool) {
         self.fatal =

@@ -161,6 +161,7 @@ impl Shell {
             // The stage is a subshell already.
             Kind::Subshell(inner) if !self.is_on(Opt::LASTPIPE) => {
                 if self.is_watched() {
+                    self.context.line = stage.line;
                     self.note_heading(stage);
                 }
                 self.note_if_sole(inner);

@@ -4,7 +4,7 @@ use crate::memory::stack;
 use crate::memory::vector::Bytes;
 use crate::profile::{BASH, Bash};
 use crate::rules::Rule;
-use crate::shell::state::context::{Interrupted, Loops, Position};
+use crate::shell::state::context::{Context, Interrupted, Loops, Position};
 use crate::shell::state::jobs::Ends;
 use crate::shell::state::options::Opt;
 use crate::shell::state::traps::Event;
@@ -35,7 +35,7 @@ impl Shell {
             return Err(self.unwind(Cause::Interrupt));
         }
         let Some(signal) = self.traps.ended_by() else { return Ok(()) };
-        if !self.traps.keeps_status() {
+        if !self.traps.keeps_status() && !self.traps.fatal().contains(signal) {
             self.context.status = Status(signal.status());
         }
         Err(self.leave())
@@ -173,6 +173,9 @@ impl Shell {
         // A further signal may still cut the trap short.
         let ended_by = self.traps.change(process).take_ended_by();
         self.context.loops = Loops::default();
+        if BASH && ended_by.is_none() && !self.identity.is_subshell {
+            self.context.texts = Context::OUTSIDE_SCRIPT;
+        }
         if !self.follows(Rule::ExitTrapRunsInPlace) {
             self.variables.keep_locals(process);
         }

@@ -85,6 +85,12 @@ impl Shell {
             self.note_last_field(&fields);
             self.follow_posix_variable();
         }
+        // The commands of `eval` and `.` have taken its place, but it is the one that `ERR` names.
+        if let (Some((_, text)), Some(Resolved { target: Target::Builtin(_), .. })) = (simple.text, &resolved)
+            && !status.is_success()
+        {
+            self.note_command(text);
+        }
         if BASH
             && !self.jobs.coprocesses.is_empty()
             && let Some(process) = OwnProcess::get()

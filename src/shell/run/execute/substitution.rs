@@ -45,7 +45,9 @@ impl Shell {
                 let process = self.process()?;
                 self.drain(process, reader, &mut job, &mut text);
                 self.await_end(process, &mut job);
-                job.report_deaths(process);
+                if !self.follows(Rule::BashWording) {
+                    job.report_deaths(process);
+                }
                 self.stop_if_told(process)?;
             }
         }

@@ -146,19 +146,16 @@ impl Job {
         false
     }
 
-    /// Names each signal that ended one of its processes, unless it is an everyday one.
+    /// Names each signal that ended one of its processes.
     pub fn report_deaths(&self, process: OwnProcess) {
         for member in &self.processes {
-            if let State::Killed(signal) = member.state
-                && signal != Signal::INTERRUPT
-                && signal != Signal::PIPE
-            {
-                let mut line = Bytes::new();
-                signal.describe(&mut line);
-                line.push(b'\n');
-                _ = process.write_all(Fd::STDERR, &line);
-            }
+            report_death(process, member.state);
         }
+    }
+
+    /// Names only the signal that decided its status.
+    pub fn report_end(&self, process: OwnProcess) {
+        report_death(process, self.state());
     }
 
     pub fn send(&self, process: OwnProcess, signal: Signal) -> crate::sys::Result<()> {
@@ -172,5 +169,18 @@ impl Job {
             }
         }
         result
+    }
+}
+
+/// Names the signal that ended a process, unless it is an everyday one.
+fn report_death(process: OwnProcess, state: State) {
+    if let State::Killed(signal) = state
+        && signal != Signal::INTERRUPT
+        && signal != Signal::PIPE
+    {
+        let mut line = Bytes::new();
+        signal.describe(&mut line);
+        line.push(b'\n');
+        _ = process.write_all(Fd::STDERR, &line);
     }
 }
