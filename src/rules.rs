@@ -76,6 +76,8 @@ rules! {
     ArraysOnlyAfterDeclarations: Bash BashPosix;
     /// `name=(…)text` is a string. An operator inside `name=(…)` fails with status 1, like an error of a running command.
     ArraysParseLoosely: Bash BashPosix;
+    /// A number at the end of an alias is no descriptor for a redirection that follows.
+    AliasEndsNumber: Bash BashPosix;
     /// `[[` is a built-in: its words are split, quotes never make a pattern plain, and numbers are decimal.
     DoubleBracketIsBuiltin: Ash;
     /// A backslash in a regular expression means what it does to musl, not to glibc.
@@ -163,6 +165,8 @@ rules! {
     JobsKeepRedirectedInput: Bash BashPosix;
     /// A process substitution's descriptor counts down from 63.
     PipesTakeHighDescriptors: Bash BashPosix;
+    /// Redirections work even under a limit of ten descriptors or fewer.
+    SavesInLowDescriptors: Bash BashPosix;
     /// A redirection without a command keeps the side effects of its word.
     BareRedirectionKeepsEffects: Ash;
 

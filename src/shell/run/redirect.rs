@@ -359,7 +359,8 @@ impl Shell {
     fn apply(&mut self, process: OwnProcess, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
         let Expanded { target, mut action, operand, .. } = *redirection;
         if duration == Duration::Command {
-            self.descriptors.change(process).save(process, target)?;
+            let may_go_low = self.follows(Rule::SavesInLowDescriptors);
+            self.descriptors.change(process).save(process, target, may_go_low)?;
         } else if BASH {
             self.descriptors.change(process).make_room(process, target)?;
         }

@@ -116,10 +116,11 @@ impl Descriptors {
     }
 
     /// Notes how to restore `target`, which is about to be redirected.
-    pub fn save(&mut self, process: OwnProcess, target: Fd) -> sys::Result<()> {
+    pub fn save(&mut self, process: OwnProcess, target: Fd, may_go_low: bool) -> sys::Result<()> {
         self.make_room(process, target)?;
         let copy = match process.copy_aside(target) {
             Err(Errno::CLOSED) => None,
+            Err(_) if may_go_low => Some(process.copy_from(target, Fd(Fd::STDERR.0 + 1))?),
             copy => Some(copy?),
         };
         self.hold(copy, Purpose::Restores(target));

@@ -123,7 +123,7 @@ impl Shell {
         let connected = self
             .descriptors
             .change(process)
-            .save(process, Fd::STDIN)
+            .save(process, Fd::STDIN, false)
             .and_then(|()| process.move_to(input, Fd::STDIN));
         self.jobs.change(process).park(core::mem::take(job));
         let result = match connected {
