@@ -105,6 +105,8 @@ pub struct Context {
     pub texts: i32,
     /// Standard input is not the one that the shell started with.
     pub has_redirected_input: bool,
+    /// A function or a built-in of this subshell is running with redirections of its own.
+    pub is_in_redirected_call: bool,
     /// What is being expanded belongs to a program's own process, so no error in it ends the shell.
     pub stands_in_for_child: bool,
     /// The last error is one that `set -e` overlooks.
@@ -153,6 +155,7 @@ impl Context {
             subshells: 0,
             texts: 0,
             has_redirected_input: false,
+            is_in_redirected_call: false,
             stands_in_for_child: false,
             error_outlasts_errexit: false,
             unset_operand: None,
@@ -204,6 +207,7 @@ impl Context {
             texts,
             stage,
             stands_in_for_child,
+            is_in_redirected_call,
             keeps_command,
             is_substitution: in_substitution,
         } = self;
@@ -236,6 +240,7 @@ impl Context {
             *subshells = subshells.wrapping_add(i32::from(!is_counted));
             *texts += i32::from(is_substitution);
             *stands_in_for_child = false;
+            *is_in_redirected_call = false;
             if subshell != Subshell::Stage {
                 *stage = Stage::None;
             }

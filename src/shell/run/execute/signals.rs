@@ -131,6 +131,10 @@ impl Shell {
     /// For `set -e`, after which bash's trap sees no local variable, unless a subshell ends.
     #[inline(always)]
     pub(super) fn leave_for_failure(&mut self) -> Unwind {
+        if BASH && self.context.is_in_redirected_call {
+            // The trap runs once that call's redirections are undone.
+            return self.unwind(Cause::Exit);
+        }
         if let Some(process) = OwnProcess::get()
             && self.runs_exit_trap_in_place()
             && !self.identity.is_subshell

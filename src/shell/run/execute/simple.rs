@@ -15,7 +15,7 @@ use crate::shell::state::variables::known::ForBash;
 use crate::shell::state::variables::{Attributes, Binding, Owner, Scopes};
 use crate::shell::words::assign::literal;
 use crate::shell::words::expand::{Fields, Mode};
-use crate::shell::{Flow, Shell, Status};
+use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Element, Part, Simple, Traits, Update, Word};
 use crate::sys::{Fd, OwnProcess};
 use crate::text::names::{is_name, name_length};
@@ -68,11 +68,24 @@ impl Shell {
             }
             _ => {
                 let (scope, descriptors) = (self.variables.scopes(), self.descriptors.mark());
+                let is_redirected =
+                    self.follows(Rule::ExitTrapRunsInPlace) && !simple.redirections.is_empty();
+                let was_redirected = self.context.is_in_redirected_call;
+                if is_redirected {
+                    self.context.is_in_redirected_call = true;
+                }
                 let result = self.prepare_and_invoke(simple, resolved.as_ref(), &fields, &scope, position);
                 if !self.keeps_scopes(&result) {
                     self.variables.end_command(scope);
                 }
                 self.restore_descriptors(descriptors);
+                if is_redirected {
+                    self.context.is_in_redirected_call = false;
+                    if result.is_err() && self.context.cause == Cause::Exit {
+                        _ = self.leave_for_failure();
+                    }
+                    self.context.is_in_redirected_call = was_redirected;
+                }
                 // What a test saw through its redirections is out of date.
                 self.last_stat.advance();
                 result?
