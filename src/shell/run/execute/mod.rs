@@ -59,13 +59,13 @@ impl Shell {
             Kind::Case(subject, items) => self.case_clause(subject, *items, self.inner(position)),
             Kind::Loop { .. } | Kind::For(_) | Kind::Select(_) | Kind::Count { .. } => self.repeat(command),
             Kind::Not(inner) => self.test(inner).map(|success| self.context.status = Status::of(!success)),
-            Kind::Redirected(inner, redirections) => self.redirected(inner, *redirections, position),
+            Kind::Redirected(inner, redirections) => self.redirected(command, inner, *redirections, position),
             Kind::Condition(condition) => self.condition_command(condition),
             Kind::Arithmetic(arithmetic) => self.arithmetic_command(arithmetic),
             Kind::Function(name, body) => self.define_function(*name, body),
             Kind::Time(_, format, inner) => self.time(*format, inner),
             Kind::Coprocess(_, name, inner, text) => self.coprocess(*name, inner, text),
-            Kind::Subshell(inner) => self.subshell(command, inner, position),
+            Kind::Subshell(inner) => self.subshell(command, inner, position, mark),
             Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
@@ -135,21 +135,40 @@ impl Shell {
     }
 
     #[inline(never)]
-    fn redirected(&mut self, command: &Command, redirections: List<Redirection>, position: Position) -> Flow {
-        let arena = Arena::new();
+    fn redirected(
+        &mut self,
+        whole: &Command,
+        command: &Command,
+        redirections: List<Redirection>,
+        position: Position,
+    ) -> Flow {
+        let (arena, mark) = (Arena::new(), self.descriptors.mark());
         let redirections = self.expand_redirections(redirections, &arena)?;
         let process = self.process()?;
-        if !self.redirect(process, redirections, Duration::Command)? {
+        let closes = self.is_on(Opt::VARREDIR_CLOSE);
+        if BASH && matches!(command.kind, Kind::Subshell(_)) {
+            // What `{name}>file` opens is the subshell's alone.
+            self.context.options[Opt::VARREDIR_CLOSE] = true;
+        }
+        let is_redirected = self.redirect(process, redirections, Duration::Command);
+        if BASH {
+            self.context.options[Opt::VARREDIR_CLOSE] = closes;
+        }
+        if !is_redirected? {
             return self.conclude(Status::FAILURE);
         }
-        let position = if matches!(command.kind, Kind::Subshell(_)) { position } else { position.outlived() };
-        if BASH && redirections.into_iter().any(|redirection| redirection.target == Fd::STDIN) {
-            let was_redirected = core::mem::replace(&mut self.context.has_redirected_input, true);
-            let result = self.execute(command, position);
+        let was_redirected = self.context.has_redirected_input;
+        let redirects_input =
+            BASH && redirections.into_iter().any(|redirection| redirection.target == Fd::STDIN);
+        self.context.has_redirected_input |= redirects_input;
+        let result = match command.kind {
+            Kind::Subshell(inner) => self.subshell(whole, inner, position, mark),
+            _ => self.execute(command, position.outlived()),
+        };
+        if redirects_input {
             self.context.has_redirected_input = was_redirected;
-            return result;
         }
-        self.execute(command, position)
+        result
     }
 
     /// Ends a command that is subject to `errexit`.

@@ -18,7 +18,14 @@ pub enum Captured {
 }
 
 impl Shell {
-    pub(super) fn subshell(&mut self, whole: &Command, command: &Command, position: Position) -> Flow {
+    /// `mark` is where the subshell's redirections begin.
+    pub(super) fn subshell(
+        &mut self,
+        whole: &Command,
+        command: &Command,
+        position: Position,
+        mark: usize,
+    ) -> Flow {
         let (mut job, wiring) = (Job::default(), &Wiring::NONE);
         match OwnProcess::get() {
             None if position == Position::Last && !self.awaits_failure() => {
@@ -36,6 +43,8 @@ impl Shell {
             }
             _ => _ = self.run_deferred(command, &mut job, Subshell::Group, wiring)?,
         }
+        // They are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
+        self.restore_descriptors(mark);
         let status = self.wait_for_foreground(job, position)?;
         if self.is_watched() {
             self.note_heading(whole);
