@@ -53,7 +53,8 @@ fn text_that_would_be_copied_at_every_level_is_bounded() {
         (nest("f() { ", &format!(": {large}"), "; }"), false),
         (nest("f() { ", ": <<E", "; }") + &format!("\n{large}\nE\n"), false),
         (nest(": $(", &format!(": {large}"), ")"), true),
-        ("time ".repeat(100_000), true),
+        ("time ! ".repeat(100_000), true),
+        ("time ".repeat(100_000), false),
         (nest("$[", "1", "]"), false),
     ] {
         let outcome = bed.script_for(bed.applet("bash"), format!("set -n\n{script}")).run();
