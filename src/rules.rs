@@ -62,6 +62,8 @@ rules! {
     ParenthesisEndsDocument: Bash BashPosix;
     /// A syntax error in backquotes shows only when they are expanded, and fails only the substitution.
     BackquotesParseLate: Bash BashPosix;
+    /// The delimiter of `<<-` also matches a line before its tabs are stripped.
+    DelimiterMayStartWithTab: Bash BashPosix;
     /// A syntax error in a here-document shows only when it is expanded.
     DocumentsParseLate: Bash BashPosix;
     /// In `[[ ]]`, a newline cannot follow a lone word.

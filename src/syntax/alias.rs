@@ -4,7 +4,6 @@ use super::Parser;
 use super::scan::Next;
 use super::token::Token;
 use crate::memory::vector::Bytes;
-use crate::rules::Rule;
 use crate::text::names::Symbol;
 
 /// An alias whose value is being read. It is not substituted again until that ends.
@@ -60,10 +59,7 @@ impl Parser<'_, '_> {
             }
         }
         let ends_in_blank = matches!(value, [.., b' ' | b'\t']);
-        let mut replacement = Bytes::of(value);
-        if self.follows(Rule::AliasEndsNumber) && matches!(replacement[..], [.., b'0'..=b'9']) {
-            replacement.push(b' ');
-        }
+        let replacement = Bytes::of(value);
         let end = word.start + replacement.len();
         if self.input.aliases.len() >= super::MAX_NESTING {
             self.fail_too_deep();

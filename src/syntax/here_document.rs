@@ -8,7 +8,7 @@ use super::tree::{Delimiter, Line, Name, Operation, Parameter, Part, Quoting, Wo
 use super::word::{Context, End};
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
-use crate::profile::{BASH, Bash};
+use crate::profile::Bash;
 use crate::rules::Rule;
 use crate::text::number::push_decimal;
 use crate::text::{pieces, position, trim};
@@ -111,9 +111,9 @@ impl<'a> Parser<'a, '_> {
             }
             let line_start = self.input.mark();
             let ending = self.copy_line(&mut text, document.is_quoted);
-            // A delimiter that starts with a tab can only match before the tabs are stripped.
             let is_delimiter = text.get(length..) == Some(document.delimiter)
-                || BASH && self.input.since(indented).strip_suffix(b"\n") == Some(document.delimiter);
+                || self.follows(Rule::DelimiterMayStartWithTab)
+                    && self.input.since(indented).strip_suffix(b"\n") == Some(document.delimiter);
             if is_delimiter || self.closes_substitution(document, line_start) {
                 if !is_delimiter {
                     // The rest of the line belongs to the commands.

@@ -106,14 +106,7 @@ impl<'a> Parser<'a, '_> {
             if !parameter.indirect {
                 self.return_to(attempt.mark);
             }
-            // `${#+}` asks for the length of what is no parameter.
-            let is_bad_length = BASH
-                && !parameter.indirect
-                && self.peek() == b'#'
-                && self.raw(1) != b'}'
-                && self.raw(2) == b'}';
-            let is_valid = !is_bad_length
-                && self.eat_reference(parameter)
+            let is_valid = self.eat_reference(parameter)
                 && self.eat_operation(parameter, quoting)
                 && self.peek() == b'}'
                 // bash takes `${#+}` for a length, not for an operation on `$#`.

@@ -157,7 +157,9 @@ impl Parser<'_, '_> {
     /// Consumes a name, and returns its value if it is the number before a redirection's operator.
     pub(super) fn descriptor_number(&mut self) -> Option<i32> {
         let digits = self.span(Class::NOT_IN_NAME);
-        if !self.is_at_angle() {
+        let ends_alias = self.follows(Rule::AliasEndsNumber)
+            && self.input.aliases.iter().any(|alias| alias.end == digits.end);
+        if ends_alias || !self.is_at_angle() {
             return None;
         }
         // What is too large for a descriptor is a word, as in `echo 4294967295>file`.
