@@ -126,6 +126,9 @@ impl<'a> Printer<'a> {
         loop {
             let text = self.take(&const { ByteSet::of(b"%\\").complement() });
             self.shell.out.print(text);
+            if BASH && let [b'\\', escape @ ..] = self.format {
+                self.warn_of_missing_digit(escape);
+            }
             match self.format {
                 [] => return Ok(true),
                 [b'\\', rest @ ..] => match escape::decode(
@@ -157,6 +160,26 @@ impl<'a> Printer<'a> {
             if BASH && self.flush_at == NEVER_FLUSH {
                 self.shell.watch_growth()?;
             }
+        }
+    }
+
+    /// Such an escape is printed as it stands, so `"\x$code"` with an empty variable would pass unnoticed.
+    fn warn_of_missing_digit(&mut self, escape: &[u8]) {
+        if self.shell.follows(Rule::BashEscapes)
+            && let [letter @ (b'x' | b'u' | b'U'), rest @ ..] = escape
+            && !rest.first().is_some_and(u8::is_ascii_hexdigit)
+        {
+            self.shell.say(&joined(&[b"missing hex digit for \\", &[*letter]]));
+        }
+    }
+
+    /// Checks the escapes of an operand of `%b`, as far as `\c`.
+    fn warn_of_missing_digits(&mut self, mut operand: &[u8]) {
+        while let (_, Some(escape @ [letter, rest @ ..])) = split_once(operand, b'\\')
+            && *letter != b'c'
+        {
+            self.warn_of_missing_digit(escape);
+            operand = rest;
         }
     }
 
@@ -263,6 +286,9 @@ impl<'a> Printer<'a> {
             }
             b'c' => operand.get(..1).unwrap_or(b"\0"),
             b'b' => {
+                if BASH {
+                    self.warn_of_missing_digits(operand);
+                }
                 goes_on = escape::decode_all(
                     operand,
                     if self.shell.follows(Rule::BashEscapes) { Style::BashOperand } else { Style::Echo },
