@@ -1,6 +1,7 @@
 //! The descriptors that the shell holds for itself, out of a script's way.
 
 use crate::memory::vector::Vector;
+use crate::profile::BASH;
 use crate::sys::descriptor::{Medium, Pipe};
 use crate::sys::spawn::children_made;
 use crate::sys::{self, Errno, Fd, OwnProcess};
@@ -109,7 +110,8 @@ impl Descriptors {
     pub fn make_room(&mut self, process: OwnProcess, target: Fd) -> sys::Result<()> {
         self.probed = None;
         if let Some(place) = self.own(target) {
-            *place = Some(process.copy_aside(target)?);
+            // One that is low already shows that there was no room above.
+            *place = Some(copy_away(process, target, BASH && target.0 < Fd::FIRST_PRIVATE.0)?);
             process.close(target);
         }
         Ok(())
@@ -118,9 +120,8 @@ impl Descriptors {
     /// Notes how to restore `target`, which is about to be redirected.
     pub fn save(&mut self, process: OwnProcess, target: Fd, may_go_low: bool) -> sys::Result<()> {
         self.make_room(process, target)?;
-        let copy = match process.copy_aside(target) {
+        let copy = match copy_away(process, target, may_go_low) {
             Err(Errno::CLOSED) => None,
-            Err(_) if may_go_low => Some(process.copy_from(target, Fd(Fd::STDERR.0 + 1))?),
             copy => Some(copy?),
         };
         self.hold(copy, Purpose::Restores(target));
@@ -202,5 +203,14 @@ impl Descriptors {
         self.release(process, 0);
         self.close_preview_pipe(process);
         process.close_any(self.terminal.take());
+    }
+}
+
+/// A copy above the descriptors in common use, or among them if it `may_go_low` and the limit leaves no other room.
+#[inline(always)]
+fn copy_away(process: OwnProcess, fd: Fd, may_go_low: bool) -> sys::Result<Fd> {
+    match process.copy_aside(fd) {
+        Err(error) if may_go_low && error != Errno::CLOSED => process.copy_from(fd, Fd(Fd::STDERR.0 + 1)),
+        copy => copy,
     }
 }
