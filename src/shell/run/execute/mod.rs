@@ -142,19 +142,16 @@ impl Shell {
         redirections: List<Redirection>,
         position: Position,
     ) -> Flow {
+        if BASH
+            && let Kind::Subshell(inner) = command.kind
+            && redirections.into_iter().any(|redirection| redirection.variable.is_some())
+        {
+            return self.subshell_with_named_descriptors(whole, inner, redirections, position);
+        }
         let (arena, mark) = (Arena::new(), self.descriptors.mark());
         let redirections = self.expand_redirections(redirections, &arena)?;
         let process = self.process()?;
-        let closes = self.is_on(Opt::VARREDIR_CLOSE);
-        if BASH && matches!(command.kind, Kind::Subshell(_)) {
-            // What `{name}>file` opens is the subshell's alone.
-            self.context.options[Opt::VARREDIR_CLOSE] = true;
-        }
-        let is_redirected = self.redirect(process, redirections, Duration::Command);
-        if BASH {
-            self.context.options[Opt::VARREDIR_CLOSE] = closes;
-        }
-        if !is_redirected? {
+        if !self.redirect(process, redirections, Duration::Command)? {
             return self.conclude(Status::FAILURE);
         }
         let was_redirected = self.context.has_redirected_input;

@@ -1,15 +1,19 @@
 //! Subshells.
 
+use crate::memory::arena::{Arena, List};
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
+use crate::shell::run::redirect::Duration;
 use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::{Deferred, Progress, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
+use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Level;
 use crate::shell::{Cause, Flow, Shell, Status};
-use crate::syntax::tree::Command;
+use crate::syntax::tree::{Command, Redirection};
 use crate::sys::{Fd, OwnProcess};
+use core::mem::replace;
 
 /// Where a substitution's output is.
 pub enum Captured {
@@ -26,24 +30,67 @@ impl Shell {
         position: Position,
         mark: usize,
     ) -> Flow {
-        let (mut job, wiring) = (Job::default(), &Wiring::NONE);
-        match OwnProcess::get() {
-            None if position == Position::Last && !self.awaits_failure() => {
-                self.begin_subshell(Some(command), Subshell::Group, wiring);
-                return self.execute(command, position);
+        if OwnProcess::get().is_none() && position == Position::Last && !self.awaits_failure() {
+            self.begin_subshell(Some(command), Subshell::Group, &Wiring::NONE);
+            return self.execute(command, position);
+        }
+        let mut job = Job::default();
+        self.start_subshell(command, &mut job, position)?;
+        self.await_subshell(whole, job, position, mark)
+    }
+
+    /// In `( … ) {name}>file`, the descriptor and the variable are the subshell's alone.
+    #[inline(never)]
+    pub(super) fn subshell_with_named_descriptors(
+        &mut self,
+        whole: &Command,
+        command: &Command,
+        redirections: List<Redirection>,
+        position: Position,
+    ) -> Flow {
+        let (process, arena, mut job) = (self.process()?, Arena::new(), Job::default());
+        let (mark, checkpoint) = (self.descriptors.mark(), self.variables.checkpoint());
+        let started = self.expand_redirections(redirections, &arena).and_then(|redirections| {
+            let closes = replace(&mut self.context.options[Opt::VARREDIR_CLOSE], true);
+            let is_redirected = self.redirect(process, redirections, Duration::Command);
+            self.context.options[Opt::VARREDIR_CLOSE] = closes;
+            if !is_redirected? {
+                job.add_finished(Status::FAILURE);
+                return Ok(());
             }
+            let was_redirected = self.context.has_redirected_input;
+            self.context.has_redirected_input |=
+                redirections.into_iter().any(|each| each.target == Fd::STDIN);
+            let started = self.start_subshell(command, &mut job, position);
+            self.context.has_redirected_input = was_redirected;
+            started
+        });
+        self.variables.roll_back(checkpoint);
+        started?;
+        self.await_subshell(whole, job, position, mark)
+    }
+
+    #[inline(always)]
+    fn start_subshell(&mut self, command: &Command, job: &mut Job, position: Position) -> Flow {
+        let wiring = &Wiring::NONE;
+        match OwnProcess::get() {
             Some(process) if self.may_take_over(position) => {
                 self.leave_parent(process);
                 self.run_to_exit(command, Subshell::Group, wiring);
             }
             Some(process) if self.jobs.is_controlling() => {
-                if self.fork(process, &mut job, Placement::Foreground, wiring)?.is_none() {
+                if self.fork(process, job, Placement::Foreground, wiring)?.is_none() {
                     self.run_to_exit(command, Subshell::Group, wiring);
                 }
             }
-            _ => _ = self.run_deferred(command, &mut job, Subshell::Group, wiring)?,
+            _ => _ = self.run_deferred(command, job, Subshell::Group, wiring)?,
         }
-        // They are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn await_subshell(&mut self, whole: &Command, job: Job, position: Position, mark: usize) -> Flow {
+        // The redirections are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
         self.restore_descriptors(mark);
         let status = self.wait_for_foreground(job, position)?;
         if self.is_watched() {
