@@ -2,7 +2,6 @@
 
 use super::class::{Class, other_case};
 use super::{Rules, literal};
-use crate::profile::BASH;
 use crate::text::{Char, index_in};
 
 /// In a pattern, `!` negates as `^` does, a backslash escapes, and classes never ignore case.
@@ -89,7 +88,6 @@ fn member(rules: Rules, notation: Notation, pattern: &[u8], at: &mut usize) -> M
 }
 
 /// Of POSIX's names for characters, those of the ones that are awkward to write in brackets.
-#[inline(always)]
 fn named_character(name: &[u8]) -> Member {
     match index_in("tab newline space hyphen", name).and_then(|index| b"\t\n -".get(index)) {
         Some(&byte) => Member::Character(Char(byte.into())),
@@ -114,7 +112,7 @@ fn compound_member(rules: Rules, notation: Notation, pattern: &[u8], at: &mut us
                 b':' => Class::named(&pattern[start..end]).map_or(Member::Unknown, Member::Class),
                 // As in the POSIX locale, each character collates alone and equals only itself.
                 _ if end == character_end => Member::Character(character),
-                b'.' if BASH && notation == Notation::Pattern => named_character(&pattern[start..end]),
+                b'.' if notation == Notation::Pattern => named_character(&pattern[start..end]),
                 _ => Member::Unknown,
             };
         }

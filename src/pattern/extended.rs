@@ -9,7 +9,6 @@ use super::plain::is_ordinary;
 use super::{Goal, Outcome, Search, TooDeep, character_at, starts_with_wildcard};
 use crate::memory::stack;
 use crate::memory::vector::Vector;
-use crate::profile::BASH;
 use crate::text::Char;
 use core::mem;
 
@@ -131,7 +130,7 @@ impl Machine<'_> {
             }
             let next = if is_ordinary(pattern[at]) { at + 1 } else { rules.element_end(pattern, at) };
             // As in bash, no group closes after a `[` in it that does not.
-            if BASH && depth > 0 && pattern[at] == b'[' && next == at + 1 {
+            if depth > 0 && pattern[at] == b'[' && next == at + 1 {
                 break;
             }
             at = next;

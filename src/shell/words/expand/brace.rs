@@ -4,7 +4,7 @@ use super::Fields;
 use crate::memory::arena::{Arena, Builder};
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
-use crate::profile::{BASH, Bash};
+use crate::profile::Bash;
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Name, Parameter, Part, Traits, Tree, Word};
 use crate::text::names::NAME_BYTES;
@@ -210,7 +210,7 @@ impl Shell {
                     parts.push(word_arena, part);
                 }
                 // Only a range such as `{A..z}` gives a bare backslash. Quote removal leaves an empty string.
-                if BASH && let [before @ .., b'\\'] = text {
+                if let [before @ .., b'\\'] = text {
                     parts.push(word_arena, Part::Literal(before));
                     parts.push(word_arena, Part::Quoted(b""));
                 } else if !text.is_empty() {

@@ -6,7 +6,6 @@ use crate::memory::arena::Arena;
 use crate::memory::stack;
 use crate::memory::vector::{Bytes, Vector};
 use crate::pattern::{Rules, TooDeep, unescape};
-use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
@@ -38,8 +37,7 @@ impl Shell {
             let mut paths = self.pathnames(field, Hidden::ByOption)?;
             if paths.is_empty() {
                 // Brackets around a slash, as in `[y/n]`, make no pattern.
-                let is_pattern =
-                    !BASH || pieces(field, b'/').any(|piece| self.pattern_rules().has_wildcards(piece));
+                let is_pattern = pieces(field, b'/').any(|piece| self.pattern_rules().has_wildcards(piece));
                 if is_pattern && self.is_on(Opt::FAILGLOB) {
                     self.warn(field, "no match");
                     let unwind = self.abandon(Status::FAILURE);
