@@ -35,14 +35,22 @@ unsafe fn layout(size: usize) -> Layout {
     unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
 }
 
-/// The memory of a vector, whatever its items are.
+/// The memory of a vector, whatever its items are. It points just past the header, so a slice needs no addition.
 struct Block(NonNull<Header>);
+
+/// # Safety
+/// `items` must be the pointer of a live `Block`.
+#[inline(always)]
+unsafe fn header_of(items: NonNull<Header>) -> NonNull<Header> {
+    // SAFETY: the header lies in the same allocation, or in `EMPTY`.
+    unsafe { items.sub(1) }
+}
 
 impl Block {
     #[inline(always)]
     fn header(&self) -> &Header {
-        // SAFETY: the pointer is to `EMPTY` or to a live allocation.
-        unsafe { self.0.as_ref() }
+        // SAFETY: the header is `EMPTY`, or starts a live allocation.
+        unsafe { header_of(self.0).as_ref() }
     }
 
     #[inline(always)]
@@ -55,7 +63,7 @@ impl Block {
     #[inline(always)]
     unsafe fn set_length(&mut self, length: usize) {
         // SAFETY: by the caller's promise.
-        unsafe { self.0.as_mut().length = length as u32 };
+        unsafe { header_of(self.0).as_mut().length = length as u32 };
     }
 
     /// # Safety
@@ -63,7 +71,7 @@ impl Block {
     #[inline(always)]
     unsafe fn at(&self, offset: usize) -> *mut u8 {
         // SAFETY: by the caller's promise.
-        unsafe { self.0.as_ptr().add(1).cast::<u8>().add(offset) }
+        unsafe { self.0.as_ptr().cast::<u8>().add(offset) }
     }
 
     /// # Safety
@@ -79,10 +87,11 @@ impl Block {
         unsafe {
             let grown = match old_room {
                 0 => alloc(layout(size)),
-                _ => realloc(self.0.as_ptr().cast(), layout(old_room as usize + HEADER), size),
+                _ => realloc(header_of(self.0).as_ptr().cast(), layout(old_room as usize + HEADER), size),
             };
-            self.0 = NonNull::new(grown.cast()).unwrap_or_else(|| handle_alloc_error(layout(size)));
-            self.0.write(Header { length, room: (size - HEADER) as u32 });
+            let header = NonNull::new(grown.cast()).unwrap_or_else(|| handle_alloc_error(layout(size)));
+            header.write(Header { length, room: (size - HEADER) as u32 });
+            self.0 = header.add(1);
         }
     }
 
@@ -184,12 +193,13 @@ fn too_large() -> ! {
 }
 
 /// # Safety
-/// `block` must be that of a `Block`, and is not to be used again.
-unsafe fn free(block: NonNull<Header>) {
+/// `items` must be the pointer of a `Block`, and is not to be used again.
+unsafe fn free(items: NonNull<Header>) {
     // SAFETY: a block with room was allocated with that layout.
     unsafe {
-        if let room @ 1.. = block.as_ref().room {
-            dealloc(block.as_ptr().cast(), layout(room as usize + HEADER));
+        let header = header_of(items);
+        if let room @ 1.. = header.as_ref().room {
+            dealloc(header.as_ptr().cast(), layout(room as usize + HEADER));
         }
     }
 }
@@ -211,8 +221,8 @@ impl<T> Vector<T> {
     #[inline(always)]
     pub const fn new() -> Self {
         const { assert!(align_of::<T>() <= HEADER && size_of::<T>() > 0) };
-        // SAFETY: a reference is not null, and nothing writes through this pointer.
-        let empty = unsafe { NonNull::new_unchecked((&raw const EMPTY).cast_mut()) };
+        // SAFETY: a reference is not null, this points to its end, and nothing writes through it.
+        let empty = unsafe { NonNull::new_unchecked((&raw const EMPTY).cast_mut()).add(1) };
         Self { block: Block(empty), items: PhantomData }
     }
 
