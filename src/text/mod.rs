@@ -72,12 +72,17 @@ pub fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
-pub fn trim(mut text: &[u8]) -> &[u8] {
+pub fn trim_start(mut text: &[u8]) -> &[u8] {
     while let [first, rest @ ..] = text
         && is_space(*first)
     {
         text = rest;
     }
+    text
+}
+
+pub fn trim(text: &[u8]) -> &[u8] {
+    let mut text = trim_start(text);
     while let [rest @ .., last] = text
         && is_space(*last)
     {
@@ -153,6 +158,10 @@ pub fn split_after_last(text: &[u8], separator: u8) -> (&[u8], &[u8]) {
     text.split_at(end)
 }
 
+pub fn is_absolute(path: &[u8]) -> bool {
+    matches!(path, [b'/', ..])
+}
+
 /// `name` inside `folder`, which is the working directory if it is empty.
 pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
     let mut path = Bytes::of(if folder.is_empty() { b"." } else { folder });
@@ -182,6 +191,12 @@ pub fn take_word(words: &mut &[&[u8]], wanted: &str) -> bool {
         }
         _ => false,
     }
+}
+
+/// Removes the `--` that ends a command's options, if it comes first.
+#[inline(never)]
+pub fn take_double_dash(words: &mut &[&[u8]]) -> bool {
+    take_word(words, "--")
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::{ByteSet, split_once, take_word};
+use crate::text::{ByteSet, split_once, take_double_dash};
 
 /// The bytes of a name that could ever be substituted.
 const NAME: ByteSet = ByteSet::of(b" \t\n;&|<>()\\'\"$`").complement();
@@ -21,7 +21,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
             command = b"alias ";
         }
     } else {
-        take_word(&mut operands, "--");
+        take_double_dash(&mut operands);
     }
     if lists || operands.is_empty() {
         for name in &shell.variables.sorted_names(&|symbol, _| shell.commands.alias(symbol).is_some()) {
@@ -84,6 +84,6 @@ pub(super) fn print_alias(shell: &mut Shell, command: &[u8], name: &[u8]) -> boo
     parts.out.append(name);
     parts.out.push(b'=');
     quote(&mut parts.out, value);
-    shell.out.push(b'\n');
+    shell.out.end_line();
     true
 }

@@ -9,7 +9,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Variables, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, FileView, OwnProcess};
-use crate::text::{join_path, pieces, split_after_last, split_once, take_word};
+use crate::text::{is_absolute, join_path, pieces, split_after_last, split_once, take_word};
 
 fn is_directory(files: FileView, path: &[u8]) -> sys::Result<()> {
     if files.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
@@ -21,7 +21,7 @@ fn is_dots(name: &[u8]) -> bool {
 
 /// Whether `path` is absolute, has no `.` or `..`, and leads to the working directory.
 fn is_working_directory(files: FileView, path: &[u8]) -> bool {
-    path.starts_with(b"/") && !pieces(path, b'/').any(is_dots) && files.is_same(path, b".")
+    is_absolute(path) && !pieces(path, b'/').any(is_dots) && files.is_same(path, b".")
 }
 
 /// Empty if it is unknown.
@@ -31,7 +31,7 @@ fn physical(process: OwnProcess) -> Bytes {
 
 /// `path` as seen from `base`, with `.` and `..` resolved by name. With a `sight`, only a directory can be left.
 fn logical(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
-    let mut result = Bytes::of(if path.starts_with(b"/") || base == b"/" { b"" } else { base });
+    let mut result = Bytes::of(if is_absolute(path) || base == b"/" { b"" } else { base });
     for name in pieces(path, b'/') {
         match name {
             b"" | b"." => {}
@@ -62,7 +62,7 @@ fn logical(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Byt
 fn logical_as_bash(files: Option<FileView>, base: &[u8], path: &[u8]) -> sys::Result<Bytes> {
     let has_two = |path: &[u8]| path.starts_with(b"//") && !path.starts_with(b"///");
     let mut result = logical(files, &base[usize::from(has_two(base))..], path)?;
-    if has_two(if path.starts_with(b"/") { path } else { base }) {
+    if has_two(if is_absolute(path) { path } else { base }) {
         result.insert(0, b'/');
     }
     Ok(result)
@@ -100,7 +100,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     let mut changed =
         match resolve((!trusts).then_some(process.file_view()), &shell.directories.working, &path) {
             _ if path.is_empty() && !shell.follows(Rule::CdChecksOperands) => Err(Errno::NOT_FOUND),
-            _ if is_physical || shell.directories.working.is_empty() && !path.starts_with(b"/") => {
+            _ if is_physical || shell.directories.working.is_empty() && !is_absolute(&path) => {
                 process.change_directory(&path).map(|()| physical(process))
             }
             logical => logical.and_then(|logical| enter(shell, process, &logical).map(|()| logical)),
@@ -125,9 +125,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
     } else {
         set_directory(shell, process, directory)?;
     }
-    if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':')
-        .any(|folder| !folder.starts_with(b"/"))
-    {
+    if pieces(shell.variables.value(known::PATH).unwrap_or(b"/"), b':').any(|folder| !is_absolute(folder)) {
         shell.variables.outdate_locations();
     }
     if keeps_attributes {

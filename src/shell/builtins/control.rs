@@ -15,7 +15,7 @@ use crate::shell::state::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::{Digits, parse_decimal, parse_natural};
-use crate::text::{join_path, position, take_word};
+use crate::text::{is_absolute, join_path, position, take_double_dash};
 
 pub struct NotANumber;
 
@@ -109,7 +109,7 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     if shell.follows(Rule::OperandsAreNotOptions) {
         shell.take_flags(&mut operands, "")?;
     } else {
-        take_word(&mut operands, "--");
+        take_double_dash(&mut operands);
     }
     shell.spend_deferral()?;
     let mut text = Vector::new();
@@ -185,7 +185,7 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         alias = Some(&login_name);
     }
     if is_as_bash {
-        if !name.starts_with(b"/") && position(name, b'/').is_some() {
+        if !is_absolute(name) && position(name, b'/').is_some() {
             absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
             name = &absolute;
         }
@@ -218,7 +218,7 @@ pub(super) fn signed_operand(
     shell: &mut Shell,
     mut operands: Operands,
 ) -> Flow<Result<Option<i64>, NotANumber>> {
-    take_word(&mut operands, "--");
+    take_double_dash(&mut operands);
     let Some(operand) = operands.first() else { return Ok(Ok(None)) };
     let Some(number) = parse_decimal(operand) else {
         shell.warn(operand, "numeric argument required");

@@ -16,7 +16,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::names::Symbol;
 use crate::text::number::push_decimal;
-use crate::text::{position, split_once, take_word};
+use crate::text::{position, split_once, take_double_dash};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Utility {
@@ -167,7 +167,7 @@ impl Task {
                 }
             }
         }
-        take_word(operands, "--");
+        take_double_dash(operands);
         // Attributes of case cancel each other.
         if declaration.added.among(Attributes::CASES).are_several() {
             (declaration.added, declaration.removed) =

@@ -6,13 +6,13 @@ use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::parse_natural;
-use crate::text::{position, take_word};
+use crate::text::{position, take_double_dash};
 
 const EMPTY: &str = "directory stack empty";
 
 pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (mut only, mut given) = (None, Bytes::new());
-    take_word(&mut operands, "--");
+    take_double_dash(&mut operands);
     for &operand in operands {
         match operand {
             [b'-', letter @ (b'c' | b'l' | b'p' | b'v')] => given.push(*letter),
@@ -47,7 +47,7 @@ pub fn dirs(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         index += 1;
     }
     shell.out.pop();
-    shell.out.push(b'\n');
+    shell.out.end_line();
     Ok(Status::SUCCESS)
 }
 

@@ -52,7 +52,7 @@ pub fn echo(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         }
     }
     if has_newline {
-        shell.out.push(b'\n');
+        shell.out.end_line();
     }
     Ok(Status::SUCCESS)
 }

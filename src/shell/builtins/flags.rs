@@ -4,7 +4,7 @@ use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
-use crate::text::{position, take_word};
+use crate::text::{position, take_double_dash};
 
 /// Reads options by POSIX's utility syntax guidelines.
 pub struct Flags<'a> {
@@ -96,7 +96,7 @@ impl Shell {
 
     /// The number that is a built-in's one operand, if it has any.
     pub fn count_operand(&mut self, mut operands: Operands) -> Flow<Option<i32>> {
-        take_word(&mut operands, "--");
+        take_double_dash(&mut operands);
         operands.first().map(|count| self.natural(count)).transpose()
     }
 }

@@ -9,7 +9,7 @@ use crate::shell::state::builtin::Operands;
 use crate::shell::state::variables::{OptionPlace, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::text::number::{Digits, parse_natural};
-use crate::text::{ShortWord, take_word};
+use crate::text::{ShortWord, take_double_dash};
 
 /// The words that options are read from.
 struct Words<'a> {
@@ -96,7 +96,7 @@ fn follow_optind(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
 }
 
 fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
-    take_word(&mut operands, "--");
+    take_double_dash(&mut operands);
     let [accepted, name, given @ ..] = operands else {
         return Err(shell.fail_with("an option string and a name are needed"));
     };

@@ -32,7 +32,7 @@ pub fn help(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         shell.out.print(name);
         room -= name.len() + 1;
     }
-    shell.out.push(b'\n');
+    shell.out.end_line();
     Ok(Status::SUCCESS)
 }
 

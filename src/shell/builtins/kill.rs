@@ -12,7 +12,7 @@ use crate::sys::OwnProcess;
 use crate::sys::process::{Pid, State};
 use crate::sys::signal::{self, Signal, Signals};
 use crate::text::number::{parse_natural, take_sign};
-use crate::text::{take_word, trim};
+use crate::text::{take_double_dash, trim};
 
 pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Flow<Status> {
     if shell.follows(Rule::KillListsNumbers) {
@@ -29,7 +29,7 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Fl
             _ => name = option,
         }
     }
-    take_word(&mut targets, "--");
+    take_double_dash(&mut targets);
     if lists {
         return Ok(list(shell, targets));
     }
@@ -100,7 +100,7 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
         }
         targets = rest;
     }
-    take_word(&mut targets, "--");
+    take_double_dash(&mut targets);
     if lists {
         return Ok(if targets.is_empty() { print_table(shell) } else { list(shell, targets) });
     }
@@ -154,7 +154,7 @@ fn print_table(shell: &mut Shell) -> Status {
         shell.out.push(if (index + 1) % COLUMNS == 0 { b'\n' } else { b'\t' });
     }
     shell.out.strip(b'\n');
-    shell.out.push(b'\n');
+    shell.out.end_line();
     Status::SUCCESS
 }
 
@@ -171,7 +171,7 @@ fn list(shell: &mut Shell, operands: Operands) -> Status {
             } else {
                 signal.push_name(&mut shell.out);
             }
-            shell.out.push(b'\n');
+            shell.out.end_line();
         }
     }
     let mut status = Status::SUCCESS;
@@ -195,7 +195,7 @@ fn list(shell: &mut Shell, operands: Operands) -> Status {
                 continue;
             }
         }
-        shell.out.push(b'\n');
+        shell.out.end_line();
     }
     status
 }

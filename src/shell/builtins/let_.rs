@@ -3,11 +3,11 @@
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::take_word;
+use crate::text::take_double_dash;
 
 pub fn let_(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     if shell.follows(Rule::OperandsAreNotOptions) {
-        take_word(&mut operands, "--");
+        take_double_dash(&mut operands);
     }
     let mut last = None;
     for expression in operands {

@@ -13,7 +13,7 @@ use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
 use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
-use crate::text::{ByteSet, is_space, position, split_once, take_word};
+use crate::text::{ByteSet, position, split_once, take_double_dash, trim_start};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -94,7 +94,7 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 /// Prints, and writes what it has whenever that is more than `flush_at` bytes.
 fn format_operands(shell: &mut Shell, mut operands: Operands, flush_at: usize) -> Flow<Status> {
-    take_word(&mut operands, "--");
+    take_double_dash(&mut operands);
     let Some(format) = operands.split_off_first() else {
         shell.say(shell.either("a format is needed", "usage: printf [-v var] format [arguments]").as_bytes());
         return Ok(Status::ERROR);
@@ -387,7 +387,7 @@ impl<'a> Printer<'a> {
         let value = match self.character_code(operand) {
             Some(code) => code.into(),
             None => {
-                let text = skip_blanks(operand);
+                let text = trim_start(operand);
                 let (value, length) = float::parse(text);
                 if self.keeps_number(operand, length == text.len() && length > 0) { value } else { 0.0 }
             }
@@ -434,7 +434,7 @@ impl<'a> Printer<'a> {
         if let Some(code) = self.character_code(operand) {
             return code.into();
         }
-        let mut digits = skip_blanks(operand);
+        let mut digits = trim_start(operand);
         let is_negative = take_sign(&mut digits);
         let radix = match digits {
             [b'0', b'x' | b'X', rest @ ..] if !rest.is_empty() => {
@@ -457,13 +457,4 @@ impl<'a> Printer<'a> {
         let magnitude = magnitude.unwrap_or(largest);
         if is_negative { magnitude.wrapping_neg() } else { magnitude }
     }
-}
-
-fn skip_blanks(mut text: &[u8]) -> &[u8] {
-    while let [first, rest @ ..] = text
-        && is_space(*first)
-    {
-        text = rest;
-    }
-    text
 }

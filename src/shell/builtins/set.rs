@@ -191,5 +191,5 @@ fn show_option(shell: &mut Shell, option: Opt, style: Style) {
         shell.out.pad(start, NAME_WIDTH);
         shell.out.print(if on { b"\ton" } else { b"\toff" });
     }
-    shell.out.push(b'\n');
+    shell.out.end_line();
 }

@@ -100,5 +100,5 @@ fn print_trap(shell: &mut Shell, process: OwnProcess, event: Event, shows_defaul
         shell.out.print(b"SIG");
     }
     Signal(event.0).push_name(&mut shell.out);
-    shell.out.push(b'\n');
+    shell.out.end_line();
 }

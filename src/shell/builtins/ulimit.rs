@@ -9,7 +9,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::{Limit, Resource};
 use crate::sys::{Errno, OwnProcess};
 use crate::text::number::{parse_digits, push_digits};
-use crate::text::split_once;
+use crate::text::{nth_piece, split_once};
 
 #[derive(Clone, Copy)]
 enum Unit {
@@ -22,30 +22,41 @@ struct Kind {
     letter: u8,
     resource: Resource,
     unit: Unit,
-    label: &'static str,
 }
 
-const fn kind(letter: u8, resource: u8, unit: Unit, label: &'static str) -> Kind {
-    Kind { letter, resource: Resource(resource), unit, label }
+const fn kind(letter: u8, resource: u8, unit: Unit) -> Kind {
+    Kind { letter, resource: Resource(resource), unit }
 }
 
-static KINDS: [Kind; 15] = [
-    kind(b'c', libc::RLIMIT_CORE as u8, Unit::Blocks, "core file size (blocks)"),
-    kind(b'd', libc::RLIMIT_DATA as u8, Unit::Kibibytes, "data seg size (kb)"),
-    kind(b'e', libc::RLIMIT_NICE as u8, Unit::One, "scheduling priority"),
-    kind(b'f', libc::RLIMIT_FSIZE as u8, Unit::Blocks, "file size (blocks)"),
-    kind(b'i', libc::RLIMIT_SIGPENDING as u8, Unit::One, "pending signals"),
-    kind(b'l', libc::RLIMIT_MEMLOCK as u8, Unit::Kibibytes, "max locked memory (kb)"),
-    kind(b'm', libc::RLIMIT_RSS as u8, Unit::Kibibytes, "max memory size (kb)"),
-    kind(b'n', libc::RLIMIT_NOFILE as u8, Unit::One, "open files"),
-    kind(b'q', libc::RLIMIT_MSGQUEUE as u8, Unit::One, "POSIX message queues (bytes)"),
-    kind(b'r', libc::RLIMIT_RTPRIO as u8, Unit::One, "real-time priority"),
-    kind(b's', libc::RLIMIT_STACK as u8, Unit::Kibibytes, "stack size (kb)"),
-    kind(b't', libc::RLIMIT_CPU as u8, Unit::One, "cpu time (seconds)"),
-    kind(b'u', libc::RLIMIT_NPROC as u8, Unit::One, "max user processes"),
-    kind(b'v', libc::RLIMIT_AS as u8, Unit::Kibibytes, "virtual memory (kb)"),
-    kind(b'x', libc::RLIMIT_LOCKS as u8, Unit::One, "file locks"),
-];
+/// The labels are one text, since a pointer and a length would be as long as most of them.
+macro_rules! kinds {
+    ($($letter:literal $resource:ident $unit:ident $label:literal;)*) => {
+        const KINDS: &[Kind] = &[$(kind($letter, libc::$resource as u8, Unit::$unit),)*];
+        const LABELS: &str = concat!($($label, "\0",)*);
+    };
+}
+
+kinds! {
+    b'c'  RLIMIT_CORE        Blocks     "core file size (blocks)";
+    b'd'  RLIMIT_DATA        Kibibytes  "data seg size (kb)";
+    b'e'  RLIMIT_NICE        One        "scheduling priority";
+    b'f'  RLIMIT_FSIZE       Blocks     "file size (blocks)";
+    b'i'  RLIMIT_SIGPENDING  One        "pending signals";
+    b'l'  RLIMIT_MEMLOCK     Kibibytes  "max locked memory (kb)";
+    b'm'  RLIMIT_RSS         Kibibytes  "max memory size (kb)";
+    b'n'  RLIMIT_NOFILE      One        "open files";
+    b'q'  RLIMIT_MSGQUEUE    One        "POSIX message queues (bytes)";
+    b'r'  RLIMIT_RTPRIO      One        "real-time priority";
+    b's'  RLIMIT_STACK       Kibibytes  "stack size (kb)";
+    b't'  RLIMIT_CPU         One        "cpu time (seconds)";
+    b'u'  RLIMIT_NPROC       One        "max user processes";
+    b'v'  RLIMIT_AS          Kibibytes  "virtual memory (kb)";
+    b'x'  RLIMIT_LOCKS       One        "file locks";
+}
+
+fn label(index: usize) -> &'static [u8] {
+    nth_piece(LABELS, 0, index as u8)
+}
 
 impl Kind {
     /// What the kernel counts for each one that a script does.
@@ -74,6 +85,21 @@ struct Bounds {
     soft: bool,
 }
 
+impl Bounds {
+    /// The one to show.
+    fn of(self, limit: Limit) -> u64 {
+        if self.hard && !self.soft { limit.hard } else { limit.soft }
+    }
+
+    /// `limit` with `value` for those that were named, or for both if none was.
+    fn changed(self, limit: Limit, value: u64) -> Limit {
+        Limit {
+            soft: if self.soft || !self.hard { value } else { limit.soft },
+            hard: if self.hard || !self.soft { value } else { limit.hard },
+        }
+    }
+}
+
 pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     const OPTIONS: &str = "cdefilmnqrstuvxaHS";
     if shell.follows(Rule::UlimitCountsKibibytes) {
@@ -89,11 +115,16 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
         if value.is_some() && named > 1 {
             return Err(shell.fail_with("a value needs a single resource"));
         }
-        for kind in &KINDS {
+        for (index, kind) in KINDS.iter().enumerate() {
             if given.has(kind.letter) || given.has(b'a') || named == 0 && kind.letter == b'f' {
                 match value {
                     Some(value) => set_limit(shell, process, kind, bounds, value)?,
-                    None => show_limit(shell, kind, bounds, named > 1),
+                    None => {
+                        if named > 1 {
+                            show_label(shell, label(index), kind.letter);
+                        }
+                        show_value(shell, bounds.of(kind.resource.limit().unwrap_or_default()), kind.scale());
+                    }
                 }
             }
         }
@@ -103,30 +134,24 @@ pub fn ulimit(shell: &mut Shell, mut operands: Operands, process: OwnProcess) ->
     }
 }
 
-fn show_limit(shell: &mut Shell, kind: &Kind, bounds: Bounds, is_labelled: bool) {
-    if is_labelled {
-        let start = shell.out.len();
-        shell.out.print(kind.label.as_bytes());
-        shell.out.pad(start, LABEL_WIDTH);
-        shell.out.print(&[b'(', b'-', kind.letter, b')', b' ']);
-    }
-    let limit = kind.resource.limit().unwrap_or_default();
-    match if bounds.hard && !bounds.soft { limit.hard } else { limit.soft } {
+fn show_label(shell: &mut Shell, label: &[u8], letter: u8) {
+    let start = shell.out.len();
+    shell.out.print(label);
+    shell.out.pad(start, LABEL_WIDTH);
+    shell.out.print(&[b'(', b'-', letter, b')', b' ']);
+}
+
+fn show_value(shell: &mut Shell, value: u64, scale: u64) {
+    match value {
         Limit::NONE => shell.out.print(b"unlimited"),
-        value => push_digits(&mut shell.out, value / kind.scale(), 10, 1),
+        _ => push_digits(&mut shell.out, value / scale, 10, 1),
     }
-    shell.out.push(b'\n');
+    shell.out.end_line();
 }
 
 fn set_limit(shell: &mut Shell, process: OwnProcess, kind: &Kind, bounds: Bounds, text: &[u8]) -> Flow {
     let value = parse_limit(text, kind.scale()).ok_or_else(|| shell.fail(text, "invalid number"))?;
-    let mut limit = kind.resource.limit().unwrap_or_default();
-    if bounds.soft || !bounds.hard {
-        limit.soft = value;
-    }
-    if bounds.hard || !bounds.soft {
-        limit.hard = value;
-    }
+    let limit = bounds.changed(kind.resource.limit().unwrap_or_default(), value);
     shell.forget_limits(process);
     kind.resource.set_limit(process, limit).map_err(|error| {
         let status = shell.warn_errno(text, error);
@@ -135,8 +160,8 @@ fn set_limit(shell: &mut Shell, process: OwnProcess, kind: &Kind, bounds: Bounds
 }
 
 /// The one resource that only bash has.
-static REAL_TIME: Kind =
-    kind(b'R', libc::RLIMIT_RTTIME as u8, Unit::One, "real-time non-blocking time (microseconds)");
+static REAL_TIME: Kind = kind(b'R', libc::RLIMIT_RTTIME as u8, Unit::One);
+const REAL_TIME_LABEL: &[u8] = b"real-time non-blocking time (microseconds)";
 /// Every resource of bash, in the order of its table. `p`, the size of a pipe, is no limit of the kernel's.
 const BASH_LETTERS: &[u8] = b"Rcdefilmnpqrstuvx";
 
@@ -195,10 +220,14 @@ struct BashRow {
 
 impl BashRow {
     fn of(shell: &Shell, letter: u8) -> Self {
-        let Some(kind) = KINDS.iter().chain([&REAL_TIME]).find(|kind| kind.letter == letter) else {
-            return Self { letter, resource: None, scale: 512, name: b"pipe size", unit: b"512 bytes" };
+        let (kind, label) = match KINDS.iter().position(|kind| kind.letter == letter) {
+            Some(index) => (&KINDS[index], label(index)),
+            None if letter == REAL_TIME.letter => (&REAL_TIME, REAL_TIME_LABEL),
+            None => {
+                return Self { letter, resource: None, scale: 512, name: b"pipe size", unit: b"512 bytes" };
+            }
         };
-        let (name, unit) = split_once(kind.label.as_bytes(), b'(');
+        let (name, unit) = split_once(label, b'(');
         let (unit, scale): (&[u8], _) = match kind.unit {
             Unit::Kibibytes => (b"kbytes", 1024),
             Unit::Blocks => (b"blocks", if shell.is_on(Opt::POSIX) { 512 } else { 1024 }),
@@ -224,15 +253,11 @@ impl BashRow {
             shell.out.pad(end, 1 + COLUMN.saturating_sub(unit.len()));
             shell.out.print(&unit);
         }
-        match if bounds.hard && !bounds.soft { self.limit().hard } else { self.limit().soft } {
-            Limit::NONE => shell.out.print(b"unlimited"),
-            value => push_digits(&mut shell.out, value / self.scale, 10, 1),
-        }
-        shell.out.push(b'\n');
+        show_value(shell, bounds.of(self.limit()), self.scale);
     }
 
     fn set(&self, shell: &mut Shell, process: OwnProcess, bounds: Bounds, text: &[u8]) -> Flow {
-        let mut limit = self.limit();
+        let limit = self.limit();
         let value = match text {
             b"hard" => limit.hard,
             b"soft" => limit.soft,
@@ -242,12 +267,7 @@ impl BashRow {
                 shell.fail(text, if is_number { "limit out of range" } else { "invalid number" })
             })?,
         };
-        if bounds.soft || !bounds.hard {
-            limit.soft = value;
-        }
-        if bounds.hard || !bounds.soft {
-            limit.hard = value;
-        }
+        let limit = bounds.changed(limit, value);
         shell.forget_limits(process);
         let result = self.resource.map_or(Err(Errno::INVALID), |resource| resource.set_limit(process, limit));
         result.map_err(|error| {

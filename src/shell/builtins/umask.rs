@@ -112,16 +112,16 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
             exchange_umask(process, new & ALL);
             if is_strict && is_symbolic {
                 push_symbolic(&mut shell.out, !new);
-                shell.out.push(b'\n');
+                shell.out.end_line();
             }
         }
         [] if is_symbolic => {
             push_symbolic(&mut shell.out, !mask);
-            shell.out.push(b'\n');
+            shell.out.end_line();
         }
         [] => {
             push_digits(&mut shell.out, mask.into(), 8, 4);
-            shell.out.push(b'\n');
+            shell.out.end_line();
         }
     }
     Ok(Status::SUCCESS)

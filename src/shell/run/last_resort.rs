@@ -4,7 +4,7 @@
 use crate::shell::{Shell, Status};
 use crate::sys::OwnProcess;
 use crate::sys::resource::Clock;
-use crate::text::{ShortWord, take_word};
+use crate::text::{ShortWord, take_double_dash};
 
 #[derive(Clone, Copy)]
 pub enum LastResort {
@@ -58,7 +58,7 @@ fn sleep(shell: &mut Shell, process: OwnProcess, mut operands: &[&[u8]]) -> Stat
     shell.context.builtin = const { ShortWord::new(LastResort::Sleep.name()) };
     shell.descriptors.change(process).leave_parent(process);
     shell.traps.change(process).drop_handlers(process);
-    take_word(&mut operands, "--");
+    take_double_dash(&mut operands);
     if operands.is_empty() {
         shell.say(b"a time is needed");
         return Status::FAILURE;

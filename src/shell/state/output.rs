@@ -6,14 +6,20 @@ use core::ops::{Deref, DerefMut};
 
 pub struct Output(pub(super) Bytes);
 
+// There is only one buffer. So a method that stays a call is compiled with its address, which no caller passes.
 impl Output {
-    #[inline]
+    #[inline(never)]
     pub fn print(&mut self, bytes: &[u8]) {
         self.append(bytes);
     }
 
     pub fn print_line(&mut self, bytes: &[u8]) {
         self.print(bytes);
+        self.end_line();
+    }
+
+    #[inline(never)]
+    pub fn end_line(&mut self) {
         self.push(b'\n');
     }
 

@@ -157,7 +157,7 @@ pub fn list_variables(shell: &mut Shell, command: &[u8], wanted: &dyn Fn(Symbol,
         shell.out.print(name);
         let symbol = shell.variables.intern(name);
         print_value(shell, symbol);
-        shell.out.push(b'\n');
+        shell.out.end_line();
     }
 }
 

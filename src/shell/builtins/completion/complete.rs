@@ -176,5 +176,5 @@ fn print_completed(shell: &mut Shell, command: &[u8]) {
         Some(&(letter, _)) => shell.out.print(&[b'-', letter]),
         None => push_name(&mut shell.out, command),
     }
-    shell.out.push(b'\n');
+    shell.out.end_line();
 }

@@ -19,7 +19,7 @@ use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Assignment, Element, Part, Simple, Traits, Update, Word};
 use crate::sys::{Fd, OwnProcess};
 use crate::text::names::{is_name, name_length};
-use crate::text::{ShortWord, position, split_once, take_word};
+use crate::text::{ShortWord, position, split_once, take_double_dash, take_word};
 
 /// The command that a list of fields names, once any `command` words before it are passed over.
 struct Resolved {
@@ -193,7 +193,7 @@ impl Shell {
             let Target::Builtin(builtin) = resolved.target else { return None };
             if BASH && builtin.class == Class::Builtin {
                 let mut rest = &fields[resolved.start + 1..];
-                take_word(&mut rest, "--");
+                take_double_dash(&mut rest);
                 let symbol = rest.first().map(|name| self.variables.intern(name));
                 let Some(target @ Target::Builtin(_)) = symbol.map(|symbol| self.target_of(symbol, false))
                 else {
@@ -210,7 +210,7 @@ impl Shell {
             while take_word(&mut rest, "-p") {
                 path = SearchPath::Standard;
             }
-            let are_options_over = take_word(&mut rest, "--");
+            let are_options_over = take_double_dash(&mut rest);
             let Some(name) = rest.first().filter(|name| are_options_over || !matches!(name, [b'-', _, ..]))
             else {
                 return Some(Class::Command);

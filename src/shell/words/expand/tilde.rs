@@ -9,7 +9,7 @@ use crate::sys::file::identity;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
 use crate::text::number::{Digits, parse_natural, take_sign};
-use crate::text::{ByteSet, position};
+use crate::text::{ByteSet, is_absolute, position};
 
 /// Where a piece of unquoted text stands in its word.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Shell {
                     && let Some(home) = home_of(self, user)?
                 {
                     let doubles_slash = home.ends_with(b"/")
-                        && after.starts_with(b"/")
+                        && is_absolute(after)
                         && !self.follows(Rule::TildeKeepsLastSlash);
                     output.push(self, &home[..home.len() - usize::from(doubles_slash)], Origin::Quoted);
                     text = after;
