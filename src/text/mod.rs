@@ -172,6 +172,7 @@ pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
 }
 
 /// Removes the first byte if it is `wanted`.
+#[inline(never)]
 pub fn take_byte(text: &mut &[u8], wanted: u8) -> bool {
     match *text {
         [first, rest @ ..] if *first == wanted => {

@@ -91,7 +91,6 @@ fn run_with_pids(shell: &mut Shell, words: Operands) -> Flow<Status> {
 }
 
 /// ash and bash take a bare number for a job where no process can be meant.
-#[inline(always)]
 fn as_job_id(id: &[u8]) -> Bytes {
     let mut full = Bytes::of(if id.starts_with(b"%") { b"" } else { b"%" });
     full.append(id);

@@ -63,7 +63,6 @@ pub fn kill(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -> Fl
     Ok(status)
 }
 
-#[inline(always)]
 fn send_to_job(process: OwnProcess, job: &Job, signal: Signal) -> crate::sys::Result<()> {
     // A stopped job could not act on a request to end.
     let wakes =
@@ -72,7 +71,6 @@ fn send_to_job(process: OwnProcess, job: &Job, signal: Signal) -> crate::sys::Re
 }
 
 /// A trap that signals itself recurses, and so meets the stack's limit rather than spinning for ever.
-#[inline(always)]
 fn allow_recursion(shell: &mut Shell, process: OwnProcess, signal: Signal, was_pending: Signals) {
     if signal::pending().except(was_pending).contains(signal) {
         shell.traps.change(process).note_running(signal, false);
@@ -160,7 +158,8 @@ fn print_table(shell: &mut Shell) -> Status {
 
 fn list(shell: &mut Shell, operands: Operands) -> Status {
     let is_numbered = shell.follows(Rule::KillNumbersLines);
-    for signal in (1..=if is_numbered { Signal::STANDARD } else { Signal::LAST.0 }).map(Signal) {
+    let last = if is_numbered { Signal::STANDARD } else { Signal::LAST.0 };
+    for signal in (1..last + 1).map(Signal) {
         if operands.is_empty() && signal.is_named() {
             if is_numbered {
                 shell.out.print_aligned(signal.0.into(), 2);

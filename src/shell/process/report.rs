@@ -73,6 +73,7 @@ impl Shell {
     }
 
     /// Abandons the command after a message has been written.
+    #[inline(never)]
     pub fn abandon(&mut self, status: Status) -> Unwind {
         self.context.status = status;
         if BASH {
@@ -98,7 +99,7 @@ impl Shell {
     }
 
     /// Like `fail`, for a built-in that was called wrongly.
-    #[inline(always)]
+    #[inline]
     pub fn fail_usage(&mut self, subject: &[u8], cause: &str) -> Unwind {
         let unwind = self.fail(subject, cause);
         self.count_as_misuse(unwind)

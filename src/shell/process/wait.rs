@@ -27,7 +27,7 @@ impl Shell {
         collected.is_ok()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn await_end(&mut self, process: OwnProcess, job: &mut Job) {
         if self.follows(Rule::InterruptFollowsJob)
             && job.state() == State::Running

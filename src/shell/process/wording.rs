@@ -66,7 +66,7 @@ impl Worded for arith::Error {
 }
 
 /// bash puts quotes around a bad name.
-#[inline(always)]
+#[inline]
 pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {
     if shell.follows(Rule::BashWording) && name.len() <= LONGEST_SUBJECT {
         return warn_quoted_name(shell, name, Fault::BadName.as_bash());
@@ -74,7 +74,7 @@ pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {
     shell.warn(name, shell.worded(Fault::BadName))
 }
 
-#[inline(always)]
+#[inline]
 pub fn fail_bad_name(shell: &mut Shell, name: &[u8]) -> Unwind {
     if !shell.follows(Rule::BashWording) {
         return shell.fail(name, Fault::BadName.ours());
@@ -84,7 +84,7 @@ pub fn fail_bad_name(shell: &mut Shell, name: &[u8]) -> Unwind {
 }
 
 /// For what a name reference is to stand for.
-#[inline(always)]
+#[inline]
 pub fn fail_bad_reference(shell: &mut Shell, name: &[u8]) -> Unwind {
     if !shell.follows(Rule::BashWording) || name.len() > LONGEST_SUBJECT {
         return fail_bad_name(shell, name);

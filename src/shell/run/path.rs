@@ -33,7 +33,7 @@ impl<'a> PathSearch<'a> {
     }
 
     /// Where to search, with colons between.
-    #[inline(always)]
+    #[inline]
     pub fn folders(self, path: SearchPath) -> &'a [u8] {
         let fallback = match path {
             _ if !self.options.follows(Rule::UnsetPathMeansHere) => STANDARD_PATH,

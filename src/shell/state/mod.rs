@@ -180,7 +180,7 @@ impl Environment {
     }
 
     /// Whether this is the interactive shell itself, and not one of its subshells.
-    #[inline(always)]
+    #[inline(never)]
     pub fn is_interactive(&self) -> bool {
         self.is_on(Opt::INTERACTIVE) && !self.identity.is_subshell
     }

@@ -40,7 +40,7 @@ impl Shell {
     }
 
     /// Counts a use of a remembered location, for `hash` to show.
-    #[inline(always)]
+    #[inline]
     pub fn count_hit(&mut self, symbol: Symbol) {
         if self.follows(Rule::HashTakesOptions)
             && self.commands.location(symbol, self.variables.path_generation()).is_some()

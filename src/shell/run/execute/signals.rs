@@ -115,13 +115,13 @@ impl Shell {
     }
 
     /// Ends the shell. An `EXIT` trap may run here and now, to see all that unwinding would undo.
-    #[inline(always)]
+    #[inline]
     pub fn leave(&mut self) -> Unwind {
         self.leave_in_place();
         self.unwind(Cause::Exit)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn leave_in_place(&mut self) {
         if self.runs_exit_trap_in_place() {
             self.exit();
@@ -129,7 +129,7 @@ impl Shell {
     }
 
     /// For `set -e`, after which bash's trap sees no local variable, unless a subshell ends.
-    #[inline(always)]
+    #[inline]
     pub(super) fn leave_for_failure(&mut self) -> Unwind {
         if BASH && self.context.is_in_redirected_call {
             // The trap runs once that call's redirections are undone.

@@ -70,7 +70,7 @@ impl Shell {
         self.await_subshell(whole, job, position, mark)
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_subshell(&mut self, command: &Command, job: &mut Job, position: Position) -> Flow {
         let wiring = &Wiring::NONE;
         match OwnProcess::get() {
@@ -88,7 +88,7 @@ impl Shell {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn await_subshell(&mut self, whole: &Command, job: Job, position: Position, mark: usize) -> Flow {
         // The redirections are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
         self.restore_descriptors(mark);

@@ -181,16 +181,23 @@ impl Jobs {
         places
     }
 
+    /// The place of the job that has the lowest number above `number`.
+    fn next_after(&self, number: u32) -> Option<usize> {
+        let (mut lowest, mut place) = (u32::MAX, None);
+        for (index, job) in self.table.iter().enumerate() {
+            if number < job.number && job.number < lowest {
+                lowest = job.number;
+                place = Some(index);
+            }
+        }
+        place
+    }
+
     /// Describes the jobs in the order of their numbers.
     pub fn describe_all(&mut self, listing: Listing, only_news: bool, out: &mut Bytes) {
         let mut number = 0;
-        while let Some((index, job)) = self
-            .table
-            .iter()
-            .enumerate()
-            .filter(|(_, job)| job.number > number)
-            .min_by_key(|(_, job)| job.number)
-        {
+        while let Some(index) = self.next_after(number) {
+            let job = &self.table[index];
             number = job.number;
             if job.has_news || !only_news {
                 self.describe(index, listing, out);

@@ -27,7 +27,7 @@ impl Shell {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn checked_behind(&mut self, reference: Reference) -> Flow<Reference> {
         self.behind(reference).map_err(|error| self.fail_variable(reference.symbol, error))
     }

@@ -54,7 +54,7 @@ impl Shell {
     }
 
     /// Where only one element can be meant, `@` and `*` are keys like any other. `text` is what `reference` was read from.
-    #[inline(always)]
+    #[inline]
     fn as_element(&mut self, mut reference: Reference, text: &[u8]) -> Reference {
         if self.follows(Rule::BashVariables)
             && reference.selection == Selection::All
@@ -67,7 +67,7 @@ impl Shell {
     }
 
     /// The same for `unset` and `-v`, to which an older bash gave the whole array.
-    #[inline(always)]
+    #[inline]
     pub fn as_element_or_whole(&mut self, reference: Reference, text: &[u8]) -> Reference {
         if self.acts_as(Level::AT_MEANS_WHOLE_ARRAY) { reference } else { self.as_element(reference, text) }
     }

@@ -84,7 +84,7 @@ impl Shell {
     }
 
     /// Reports `error` in the expression `text`. For bash, an unset variable is named instead.
-    #[inline(always)]
+    #[inline]
     pub fn report_arithmetic(&mut self, text: &[u8], error: Error) {
         if !(BASH && error == Error::Unset && self.report_unset_operand()) {
             self.warn(text, self.worded(error));
