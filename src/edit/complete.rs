@@ -11,7 +11,9 @@ use crate::profile::BASH_PROMPT;
 use crate::sys::OwnProcess;
 use crate::sys::resource::{Column, look_up_user};
 use crate::text::names::name_length;
-use crate::text::{QUOTE, is_continuation, join_path, pieces, position, sort, split_after_last, split_once};
+use crate::text::{
+    QUOTE, base_name, is_continuation, join_path, pieces, position, sort, split_after_last, up_to,
+};
 
 /// The bytes that get a backslash outside quotes.
 pub(super) const SPECIAL: &[u8] = b" \t!\"#$&'()*;<=>?@[\\]`{|}~";
@@ -37,7 +39,7 @@ pub fn complete(
 ) -> Vector<Bytes> {
     let (mut word, typed) = (Word::new(), &line.text[..line.cursor]);
     let is_whole = word.read(typed).is_some();
-    let prefix = split_after_last(&word.text, b'/').1;
+    let prefix = base_name(&word.text);
     let is_bare = prefix.len() == word.text.len();
     let is_pattern = purpose != Purpose::Extend;
     let mut found = Candidates { names: Vector::new(), prefix, wanted: word.wanted, is_pattern };
@@ -151,7 +153,7 @@ fn extend(line: &mut Line, first: &[u8], last: &[u8], quoting: Quoting) {
 
 /// Replaces a leading `~`, `~user`, `$NAME` or `${NAME}`.
 pub fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) -> Bytes {
-    let start = split_once(folder, b'/').0;
+    let start = up_to(folder, b'/');
     let home;
     let value = match start {
         b"~" => context.variable(b"HOME"),
@@ -225,7 +227,7 @@ impl Candidates<'_> {
             pattern.push(b'*');
         }
         for path in &context.pathnames(&pattern) {
-            let (name, is_folder) = (split_after_last(path, b'/').1, is_folder(process, path));
+            let (name, is_folder) = (base_name(path), is_folder(process, path));
             let is_wanted = match self.wanted {
                 _ if matches!(name, b"." | b"..") => self.prefix.len() > 1,
                 _ if is_folder => self.wanted != Wanted::Program,

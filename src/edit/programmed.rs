@@ -10,7 +10,7 @@ use super::word::{Quoting, unquoted};
 use super::{Context, Typed};
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
-use crate::text::{position, sort, split_after_last};
+use crate::text::{base_name, position, sort, split_after_last};
 
 /// What a Tab is to do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl<C: Context> Session<'_, C> {
             let mut name = word.clone();
             if offer.are_paths {
                 name.strip(b'/');
-                name = Bytes::of(split_after_last(&name, b'/').1);
+                name = Bytes::of(base_name(&name));
                 if is_folder(self.process, &expand_start(self.process, self.context, word)) {
                     name.push(b'/');
                 }

@@ -46,6 +46,12 @@ pub fn split_once(text: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
     }
 }
 
+/// The text before the first `separator`, or all of it.
+#[inline(never)]
+pub fn up_to(text: &[u8], separator: u8) -> &[u8] {
+    split_once(text, separator).0
+}
+
 /// The pieces of a text between separators, such as the folders of `PATH`.
 pub struct Pieces<'a> {
     rest: Option<&'a [u8]>,
@@ -156,6 +162,12 @@ pub fn split_after_last(text: &[u8], separator: u8) -> (&[u8], &[u8]) {
         end -= 1;
     }
     text.split_at(end)
+}
+
+/// What follows the last slash of `path`.
+#[inline(never)]
+pub fn base_name(path: &[u8]) -> &[u8] {
+    split_after_last(path, b'/').1
 }
 
 pub fn is_absolute(path: &[u8]) -> bool {

@@ -9,7 +9,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::{Variables, known};
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::{self, Errno, FileView, OwnProcess};
-use crate::text::{is_absolute, join_path, pieces, split_after_last, split_once, take_word};
+use crate::text::{is_absolute, join_path, pieces, split_after_last, take_word, up_to};
 
 fn is_directory(files: FileView, path: &[u8]) -> sys::Result<()> {
     if files.kind(path, Links::Follow)? == FileKind::Directory { Ok(()) } else { Err(Errno::NOT_A_DIRECTORY) }
@@ -138,7 +138,7 @@ pub fn cd(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<St
 
 pub fn pwd(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let (last, trusts_name) =
-        (shell.take_flags(&mut operands, "LP")?.last, shell.follows(Rule::PwdTrustsName));
+        (shell.take_flags(&mut operands, "LP")?.last(), shell.follows(Rule::PwdTrustsName));
     let is_physical = last == Some(b'P') || trusts_name && last.is_none() && shell.is_on(Opt::PHYSICAL);
     let logical = Bytes::of(&shell.directories.working);
     let is_trusted = trusts_name && !logical.is_empty() && !shell.is_on(Opt::POSIX);
@@ -175,7 +175,7 @@ fn directory_in(shell: &mut Shell, name: &[u8]) -> Flow<Bytes> {
         Some([]) => Ok(Bytes::of(b".")),
         Some(value) => Ok(Bytes::of(value)),
         None if shell.follows(Rule::BashWording) => {
-            shell.say(&super::messages::joined(&[name, b" not set"]));
+            shell.say_all(&[name, b" not set"]);
             Err(shell.abandon(Status::FAILURE))
         }
         None => Err(shell.fail(name, shell.worded(crate::arith::Error::Unset))),
@@ -194,7 +194,7 @@ fn enter(shell: &Shell, process: OwnProcess, logical: &[u8]) -> sys::Result<()> 
 
 /// The path to use, and whether a folder named in `CDPATH` supplied it.
 fn search_cdpath(variables: &Variables, files: FileView, operand: &[u8]) -> (Bytes, bool) {
-    let first = split_once(operand, b'/').0;
+    let first = up_to(operand, b'/');
     if !first.is_empty()
         && !is_dots(first)
         && let Some(folders) = variables.value_of(b"CDPATH")

@@ -287,7 +287,7 @@ fn declare_functions(
         (declaration.added.and(declaration.removed) != Attributes::NONE, Status::SUCCESS);
     for name in names {
         let symbol = shell.variables.intern(name);
-        if shell.commands.function(symbol).is_none() {
+        if !shell.commands.has_function(symbol) {
             let is_reported = changes || prints || position(name, b'=').is_some();
             status = if is_reported { shell.warn(name, "not a function") } else { Status::FAILURE };
         } else if utility == Utility::Export

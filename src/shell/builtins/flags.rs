@@ -5,6 +5,7 @@ use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
 use crate::text::{position, take_double_dash};
+use core::num::NonZeroU8;
 
 /// Reads options by POSIX's utility syntax guidelines.
 pub struct Flags<'a> {
@@ -57,10 +58,13 @@ impl<'a> Flags<'a> {
 #[derive(Clone, Copy)]
 pub struct Given {
     letters: u64,
-    pub last: Option<u8>,
+    /// Never 0, which leaves room for an error: the whole result returns in two registers.
+    last: NonZeroU8,
 }
 
 impl Given {
+    const NO_LETTER: NonZeroU8 = NonZeroU8::MAX;
+
     /// The 52 letters lie within 64 places of each other, so each has a bit of its own.
     #[inline(always)]
     fn bit(letter: u8) -> u64 {
@@ -70,6 +74,11 @@ impl Given {
     #[inline(always)]
     pub fn has(self, letter: u8) -> bool {
         self.letters & Self::bit(letter) != 0
+    }
+
+    #[inline(always)]
+    pub fn last(self) -> Option<u8> {
+        (self.last != Self::NO_LETTER).then_some(self.last.get())
     }
 }
 
@@ -82,9 +91,10 @@ pub fn option_position(accepted: &[u8], letter: u8) -> Option<usize> {
 impl Shell {
     /// Takes the options off the front of `operands`.
     pub fn take_flags(&mut self, operands: &mut Operands, accepted: &'static str) -> Flow<Given> {
-        let (mut flags, mut given) = (Flags::new(operands, accepted), Given { letters: 0, last: None });
-        while let Some(letter) = flags.next(self)? {
-            given = Given { letters: given.letters | Given::bit(letter), last: Some(letter) };
+        let (mut flags, mut given) =
+            (Flags::new(operands, accepted), Given { letters: 0, last: Given::NO_LETTER });
+        while let Some(last) = flags.next(self)?.and_then(NonZeroU8::new) {
+            given = Given { letters: given.letters | Given::bit(last.get()), last };
         }
         *operands = flags.operands;
         Ok(given)

@@ -1,7 +1,6 @@
 //! `help`.
 
 use super::enable::builtin_names;
-use super::messages::joined;
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::run::last_resort::LastResort;
@@ -53,7 +52,7 @@ fn describe_topics(shell: &mut Shell, patterns: Operands, separator: &[u8]) -> S
     if shell.out.is_empty()
         && let Some(last) = patterns.last()
     {
-        shell.say(&joined(&[b"no help topics match `", last, b"'."]));
+        shell.say_all(&[b"no help topics match `", last, b"'."]);
     }
     Status::of(!shell.out.is_empty())
 }

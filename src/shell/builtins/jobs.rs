@@ -19,7 +19,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
         return select_jobs(shell, operands, process);
     }
     let given = shell.take_flags(&mut operands, "lp")?;
-    let listing = match given.last {
+    let listing = match given.last() {
         Some(b'l') => Listing::WithPid,
         Some(b'p') => Listing::PidOnly,
         _ => Listing::Normal,

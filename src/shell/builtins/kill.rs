@@ -1,7 +1,6 @@
 //! `kill`.
 
 use super::jobs::find_job;
-use super::messages::joined;
 use crate::rules::Rule;
 use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
@@ -128,7 +127,7 @@ fn kill_as_bash(shell: &mut Shell, mut targets: Operands, process: OwnProcess) -
         };
         match sent {
             Ok(()) => is_any_sent = true,
-            Err(error) => shell.say(&joined(&[b"(", target, b") - ", error.text()])),
+            Err(error) => shell.say_all(&[b"(", target, b") - ", error.text()]),
         }
     }
     allow_recursion(shell, process, signal, was_pending);

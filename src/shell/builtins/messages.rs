@@ -18,6 +18,11 @@ impl Shell {
         if self.follows(Rule::BashWording) { bash } else { ours }
     }
 
+    /// Says the parts as one message.
+    pub(super) fn say_all(&mut self, parts: &[&[u8]]) {
+        self.say(&joined(parts));
+    }
+
     pub(super) fn warn_quoted(&mut self, subject: &[u8], cause: &str) -> Status {
         self.warn_plainly(&[b"`", subject, b"'"], cause.as_bytes())
     }
@@ -26,7 +31,7 @@ impl Shell {
     pub(super) fn warn_plainly(&mut self, subject: &[&[u8]], cause: &[u8]) -> Status {
         let mut subject = joined(subject);
         subject.iter_mut().filter(|byte| byte.is_ascii_control()).for_each(|byte| *byte = b'?');
-        self.say(&joined(&[&subject, b": ", cause]));
+        self.say_all(&[&subject, b": ", cause]);
         Status::FAILURE
     }
 

@@ -13,7 +13,7 @@ use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
 use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
-use crate::text::{ByteSet, position, split_once, take_double_dash, trim_start};
+use crate::text::{ByteSet, position, split_once, take_double_dash, trim_start, up_to};
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
@@ -76,7 +76,7 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let Some((target, operands)) = assignment else { return format_operands(shell, operands, FLUSH_AT) };
     let reference = shell.valid_target(target).map_err(|unwind| {
         // Only a bad name is a misuse, not a bad subscript.
-        if BASH && target.ends_with(b"]") && crate::text::names::is_name(split_once(target, b'[').0) {
+        if BASH && target.ends_with(b"]") && crate::text::names::is_name(up_to(target, b'[')) {
             unwind
         } else {
             shell.count_as_misuse(unwind)
@@ -89,7 +89,7 @@ pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     }
     shell.expect_growth(shell.out.len())?;
     let text = shell.out.take();
-    shell.assign(reference.symbol, reference.index(), Update::Replace, split_once(&text, 0).0).and(status)
+    shell.assign(reference.symbol, reference.index(), Update::Replace, up_to(&text, 0)).and(status)
 }
 
 /// Prints, and writes what it has whenever that is more than `flush_at` bytes.
@@ -169,7 +169,7 @@ impl<'a> Printer<'a> {
             && let [letter @ (b'x' | b'u' | b'U'), rest @ ..] = escape
             && !rest.first().is_some_and(u8::is_ascii_hexdigit)
         {
-            self.shell.say(&joined(&[b"missing hex digit for \\", &[*letter]]));
+            self.shell.say_all(&[b"missing hex digit for \\", &[*letter]]);
         }
     }
 

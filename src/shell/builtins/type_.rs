@@ -103,7 +103,7 @@ pub(super) fn tell_meanings(shell: &mut Shell, name: &[u8], query: Query) -> Flo
     for (meaning, applies) in [
         (Meaning::Alias, has_alias),
         (Meaning::Keyword, is_reserved_word(name) || is_bash_reserved_word(name)),
-        (Meaning::Function, shell.commands.function(symbol).is_some() && !query.skips_functions),
+        (Meaning::Function, shell.commands.has_function(symbol) && !query.skips_functions),
         (Meaning::Builtin, is_builtin && !shell.commands.is_disabled(symbol)),
     ] {
         if applies && !query.only_files {

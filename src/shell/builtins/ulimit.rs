@@ -9,7 +9,7 @@ use crate::shell::{Flow, Shell, Status};
 use crate::sys::resource::{Limit, Resource};
 use crate::sys::{Errno, OwnProcess};
 use crate::text::number::{parse_digits, push_digits};
-use crate::text::{nth_piece, split_once};
+use crate::text::{nth_piece, split_once, up_to};
 
 #[derive(Clone, Copy)]
 enum Unit {
@@ -231,7 +231,7 @@ impl BashRow {
         let (unit, scale): (&[u8], _) = match kind.unit {
             Unit::Kibibytes => (b"kbytes", 1024),
             Unit::Blocks => (b"blocks", if shell.is_on(Opt::POSIX) { 512 } else { 1024 }),
-            Unit::One => (split_once(unit.unwrap_or_default(), b')').0, 1),
+            Unit::One => (up_to(unit.unwrap_or_default(), b')'), 1),
         };
         Self { letter, resource: Some(kind.resource), scale, name: crate::text::trim(name), unit }
     }

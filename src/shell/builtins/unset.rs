@@ -16,7 +16,7 @@ pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     if uncovers && given.has(b'f') && given.has(b'v') {
         return Err(shell.fail_with("cannot simultaneously unset a function and a variable"));
     }
-    let letter = if uncovers && given.has(b'n') && !given.has(b'f') { Some(b'n') } else { given.last };
+    let letter = if uncovers && given.has(b'n') && !given.has(b'f') { Some(b'n') } else { given.last() };
     let mut status = Status::SUCCESS;
     for name in operands {
         let result = if letter == Some(b'f') || uncovers && letter.is_none() && !names_variable(shell, name) {
@@ -50,7 +50,7 @@ fn unset_function(shell: &mut Shell, name: &[u8]) -> Flow {
     {
         return Err(shell.fail(name, "readonly function"));
     }
-    if shell.commands.function(symbol).is_some() {
+    if shell.commands.has_function(symbol) {
         let process = shell.process()?;
         if BASH {
             shell.set_function_attributes(process, symbol, Attributes::NONE);

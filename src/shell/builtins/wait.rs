@@ -2,7 +2,6 @@
 
 use super::flags::Flags;
 use super::jobs::find_job;
-use super::messages::joined;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -48,7 +47,7 @@ pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
             if takes_any {
                 shell.warn(operand, "no such job");
             } else {
-                shell.say(&joined(&[b"pid ", operand, b" is not a child of this shell"]));
+                shell.say_all(&[b"pid ", operand, b" is not a child of this shell"]);
             }
         }
     }

@@ -93,7 +93,7 @@ impl Shell {
     }
 
     /// bash keeps status 2 for faults of syntax and usage.
-    #[inline]
+    #[inline(never)]
     pub fn abandon_as_error(&mut self) -> Unwind {
         self.abandon(if self.follows(Rule::ErrorsGiveOne) { Status::FAILURE } else { Status::ERROR })
     }

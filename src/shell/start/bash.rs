@@ -20,7 +20,7 @@ use crate::sys::resource::{Column, look_up_user};
 use crate::sys::start::{Strings, program_path};
 use crate::sys::{OwnProcess, account, file};
 use crate::text::number::Digits;
-use crate::text::{join_path, pieces, position, split_after_last};
+use crate::text::{base_name, join_path, pieces, position};
 
 /// Scripts take it apart, so it has exactly the two dots of bash's.
 pub(super) const VERSION: &str = "5.2.0(1)-brackish";
@@ -129,8 +129,7 @@ fn describe_system(shell: &mut Shell, process: OwnProcess, environment: Strings)
 
 /// Under a `#!` line the file that was executed is the script, and the shell's name is its path.
 fn own_path(shell: &Shell, process: OwnProcess) -> Bytes {
-    let names_bash =
-        |path: &[u8]| position(path, b'/').is_some() && split_after_last(path, b'/').1 == b"bash";
+    let names_bash = |path: &[u8]| position(path, b'/').is_some() && base_name(path) == b"bash";
     let found =
         [&shell.identity.name[..], program_path()].into_iter().find(|path| names_bash(path)).map(Bytes::of);
     let path = found.or_else(|| {

@@ -154,7 +154,7 @@ impl Environment {
         *found[symbol.index()].insert(builtin.filter(|_| !is_disabled))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn builtins(&self) -> Builtins {
         Builtins::new(self.known_builtins.table, self.follows(Rule::AddedBuiltinsComeFirst))
     }

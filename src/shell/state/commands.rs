@@ -83,6 +83,15 @@ impl Commands {
         self.get(symbol)?.function.as_ref()
     }
 
+    pub fn has_function(&self, symbol: Symbol) -> bool {
+        self.function(symbol).is_some()
+    }
+
+    /// The function, to be kept while commands run that may replace it.
+    pub fn held_function(&self, symbol: Symbol) -> Option<Rc<Definition>> {
+        self.function(symbol).cloned()
+    }
+
     pub fn define(&mut self, symbol: Symbol, name: Option<Pin>, body: &Body, origin: Pin, line: Line) {
         let line = Bash::BUILT.map(|bash| (bash, line));
         self.entry(symbol).function = Some(Rc::new(Definition {

@@ -136,7 +136,7 @@ pub fn push_definition(shell: &mut Shell, definition: &Rc<Definition>, form: For
 }
 
 pub fn print_function(shell: &mut Shell, symbol: Symbol) {
-    if let Some(definition) = shell.commands.function(symbol).cloned() {
+    if let Some(definition) = shell.commands.held_function(symbol) {
         let mut text = Bytes::of(definition.name());
         text.push(b' ');
         push_definition(shell, &definition, Form::Listed, &mut text);
@@ -146,7 +146,7 @@ pub fn print_function(shell: &mut Shell, symbol: Symbol) {
 
 pub fn function_names(shell: &Shell, prefix: &[u8]) -> Vector<Bytes> {
     shell.variables.sorted_names(&|symbol, _| {
-        shell.commands.function(symbol).is_some() && shell.variables.names().text(symbol).starts_with(prefix)
+        shell.commands.has_function(symbol) && shell.variables.names().text(symbol).starts_with(prefix)
     })
 }
 

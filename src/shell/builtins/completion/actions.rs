@@ -15,7 +15,7 @@ use crate::shell::{Flow, Shell};
 use crate::sys::OwnProcess;
 use crate::sys::process::State;
 use crate::sys::signal::Signal;
-use crate::text::{is_space, join_path, nth_piece, pieces, position, split_after_last, split_once};
+use crate::text::{is_space, join_path, nth_piece, pieces, position, split_after_last, up_to};
 
 const KEYWORDS: &[u8] =
     b"if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
@@ -127,7 +127,7 @@ impl<'w> Matches<'w> {
         _ = process.read_file(path, LARGEST, &mut text);
         for line in pieces(&text, b'\n') {
             let is_separator = |&byte: &u8| is_space(byte) || byte == b':' && action != Action::Host;
-            let fields = split_once(line, b'#').0.split(is_separator).filter(|field| !field.is_empty());
+            let fields = up_to(line, b'#').split(is_separator).filter(|field| !field.is_empty());
             for (column, field) in fields.enumerate() {
                 // A host's names follow its address. Other tables start with the name.
                 let is_address = field.first().is_some_and(u8::is_ascii_digit);
@@ -178,7 +178,7 @@ pub(super) fn add_completions(shell: &mut Shell, action: Action, matches: &mut M
                     _ => action == Action::Job,
                 };
                 if is_wanted {
-                    matches.offer(split_once(job.text(), b' ').0);
+                    matches.offer(up_to(job.text(), b' '));
                 }
             }
         }

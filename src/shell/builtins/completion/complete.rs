@@ -15,7 +15,7 @@ use crate::shell::state::prompt_settings::{
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::{ByteSet, pieces, split_once, take_word};
+use crate::text::{ByteSet, pieces, take_word, up_to};
 
 /// The options that stand for a kind of command, and the names that bash keeps those under.
 static STAND_INS: [(u8, &[u8]); 3] = [(b'D', DEFAULT_COMMAND), (b'E', EMPTY_COMMAND), (b'I', INITIAL_WORD)];
@@ -63,7 +63,7 @@ pub fn complete(shell: &mut Shell, operands: Operands, process: OwnProcess) -> F
             Some(completion) if prints => {
                 shell.out.print(b"complete ");
                 print_completion_options(&mut shell.out, completion.options, None);
-                shell.out.print(split_once(&completion.arguments, 0).0);
+                shell.out.print(up_to(&completion.arguments, 0));
                 print_completed(shell, command);
             }
             _ => shell.prompting.change(process).remove_completion(command),

@@ -153,8 +153,8 @@ fn forget(shell: &mut Shell, name: &[u8]) {
 
 fn ask_function(shell: &mut Shell, name: &[u8], arguments: &[&[u8]], matches: &mut Matches) -> Flow {
     let symbol = shell.variables.intern(name);
-    let Some(definition) = shell.commands.function(symbol).cloned() else {
-        shell.say(&joined(&[b"function `", name, b"' not found"]));
+    let Some(definition) = shell.commands.held_function(symbol) else {
+        shell.say_all(&[b"function `", name, b"' not found"]);
         return Ok(());
     };
     // Its messages do not bear the name of `compgen`.

@@ -48,8 +48,7 @@ impl Context for Shell {
     }
 
     fn command_names(&self) -> Vector<Bytes> {
-        let is_defined =
-            |symbol| self.commands.function(symbol).is_some() || self.commands.alias(symbol).is_some();
+        let is_defined = |symbol| self.commands.has_function(symbol) || self.commands.alias(symbol).is_some();
         let mut names = self.variables.sorted_names(&|symbol, _| is_defined(symbol));
         self.builtins().push_names(&mut names);
         names

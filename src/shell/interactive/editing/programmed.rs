@@ -11,7 +11,7 @@ use crate::shell::words::expand::Hidden;
 use crate::shell::{Cause, Flow, Shell};
 use crate::syntax::tree::Update;
 use crate::sys::OwnProcess;
-use crate::text::split_after_last;
+use crate::text::base_name;
 
 /// How often functions may ask for another try, so that two cannot load each other for ever.
 const MOST_TRIES: usize = 32;
@@ -60,7 +60,7 @@ fn ask(shell: &mut Shell, process: OwnProcess, site: &Site, goal: Goal) -> Flow<
         Role::Assignment => return Ok(Answer::Unprogrammed),
         Role::EmptyLine => &[EMPTY_COMMAND, INITIAL_WORD],
         Role::Name => &[INITIAL_WORD],
-        Role::Argument => &[site.name, split_after_last(site.name, b'/').1, DEFAULT_COMMAND],
+        Role::Argument => &[site.name, base_name(site.name), DEFAULT_COMMAND],
     };
     let mut words = Bytes::new();
     if site.role != Role::EmptyLine {

@@ -11,7 +11,9 @@ use crate::syntax::tree::{Tree, Word};
 use crate::sys::file::identity;
 use crate::sys::resource::host_name;
 use crate::text::number::{parse_digits, parse_natural, push_decimal};
-use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once, take_byte};
+use crate::text::{
+    END_INVISIBLE, START_INVISIBLE, base_name, position, split_after_last, split_once, take_byte, up_to,
+};
 
 const ELLIPSIS: &[u8] = b"...";
 
@@ -118,9 +120,9 @@ fn bash_escape<'t>(shell: &mut Shell, text: &'t [u8], out: &mut Bytes) -> Flow<O
             let process = shell.process()?;
             *out = user_name(process);
         }
-        b'h' => out.append(split_once(&host_name(), b'.').0),
+        b'h' => out.append(up_to(&host_name(), b'.')),
         b'H' => *out = host_name(),
-        b's' if shell.is_interactive() => out.append(split_after_last(&shell.identity.name, b'/').1),
+        b's' if shell.is_interactive() => out.append(base_name(&shell.identity.name)),
         b's' => out.append(b"bash"),
         b'v' => out.append(b"5.2"),
         b'V' => out.append(b"5.2.0"),
@@ -153,7 +155,7 @@ fn push_terminal_name(shell: &mut Shell, out: &mut Bytes) -> Flow {
     } else {
         None
     };
-    out.append(path.as_ref().map_or(b"tty", |path| split_after_last(path, b'/').1));
+    out.append(path.as_ref().map_or(b"tty", |path| base_name(path)));
     Ok(())
 }
 
@@ -162,7 +164,7 @@ fn push_directory(shell: &Shell, out: &mut Bytes, letter: u8) {
     let path =
         shortened(&shell.variables, shell.variables.value_of(b"PWD").unwrap_or(&shell.directories.working));
     if letter == b'W' && path.len() > 1 {
-        return out.append(split_after_last(&path, b'/').1);
+        return out.append(base_name(&path));
     }
     push_trimmed(
         out,

@@ -12,7 +12,7 @@ use crate::sys::calendar::offset_at;
 use crate::sys::file::identity;
 use crate::sys::resource::{Column, host_name, look_up_user};
 use crate::text::number::{Digits, push_digits};
-use crate::text::{END_INVISIBLE, START_INVISIBLE, position, split_after_last, split_once};
+use crate::text::{END_INVISIBLE, START_INVISIBLE, base_name, position, up_to};
 
 impl Shell {
     pub fn prompt(&mut self, name: &[u8]) -> Flow<Bytes> {
@@ -64,12 +64,12 @@ fn prompt_escape<'t>(shell: &Shell, process: OwnProcess, text: &'t [u8], out: &m
             push_clock(&shell.variables, process, letter, out)
         }
         Some(b'u') => *out = user_name(process),
-        Some(b'h') => out.append(split_once(&host_name(), b'.').0),
+        Some(b'h') => out.append(up_to(&host_name(), b'.')),
         Some(b'H') => *out = host_name(),
         Some(letter @ (b'w' | b'W')) => {
             *out = shortened(&shell.variables, &shell.directories.working);
             if *letter == b'W' && out.len() > 1 {
-                *out = Bytes::of(split_after_last(out, b'/').1);
+                *out = Bytes::of(base_name(out));
             }
         }
         _ => {

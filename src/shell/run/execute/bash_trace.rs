@@ -12,7 +12,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::layout::push_word;
 use crate::syntax::tree::{Arithmetic, Element, Part, Update, Word};
 use crate::text::names::{Symbol, name_length};
-use crate::text::{ByteSet, split_once, trim};
+use crate::text::{ByteSet, trim, up_to};
 
 const SPECIAL: ByteSet = ByteSet::of(b" \t\n'\"\\|&;()<>!{}*[?]^$`");
 
@@ -96,7 +96,7 @@ impl Shell {
     }
 
     fn trace_declared_array(&mut self, field: &[u8]) -> Flow {
-        let target = split_once(field, 0).0;
+        let target = up_to(field, 0);
         let (mut line, mut elements) = (Bytes::of(target), &field[target.len()..]);
         line.push(b'(');
         while let Some(element) = literal::take_element(&mut elements) {

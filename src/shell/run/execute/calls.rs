@@ -58,7 +58,7 @@ impl Shell {
             let symbol = self.variables.intern(definition.name());
             self.commands.attributes(symbol).has_any(Attributes::TRACED)
         };
-        let aside = self.set_hooks_aside(|shell, hook| match hook {
+        let aside = self.set_hooks_aside(&|shell, hook| match hook {
             Hook::Error => hook.is_inherited(&shell.context.options),
             Hook::Return(bash) if shell.context.hooks.is_running(Hook::Debug(bash)) => false,
             Hook::Debug(_) | Hook::Return(_) => is_traced || hook.is_inherited(&shell.context.options),
@@ -102,7 +102,7 @@ impl Shell {
         let is_kept = |shell: &Self, hook: Hook| {
             !matches!(hook, Hook::Debug(_)) || hook.is_inherited(&shell.context.options)
         };
-        (frame, self.set_hooks_aside(is_kept))
+        (frame, self.set_hooks_aside(&is_kept))
     }
 
     pub fn end_file(&mut self, result: Flow, (frame, aside): (Pushed, SetAside)) -> Flow {
@@ -113,10 +113,14 @@ impl Shell {
         result
     }
 
-    /// The trap sees `$?` and the line as `return` found them, or else sees `line`.
     #[inline(always)]
     fn run_return_trap(&mut self, result: Flow, line: Line) -> Flow {
         let Some(hook) = self.context.hooks.on_return() else { return result };
+        self.raise_return(hook, result, line)
+    }
+
+    /// The trap sees `$?` and the line as `return` found them, or else sees `line`.
+    fn raise_return(&mut self, hook: Hook, result: Flow, line: Line) -> Flow {
         if result.is_err() && self.context.cause != Cause::Return {
             return result;
         }

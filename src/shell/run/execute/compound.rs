@@ -16,7 +16,7 @@ use crate::text::trim;
 
 impl Shell {
     /// Whether a trap or the trace may want to know of a compound command.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_watched(&self) -> bool {
         self.follows(Rule::BashVariables)
             && (self.context.hooks.any_applies() || self.is_on(Opt::XTRACE) || self.traps.has_exit_action())

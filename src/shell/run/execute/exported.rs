@@ -32,7 +32,7 @@ impl Shell {
         // No environment can hold a name with `=`.
         if is_exported
             && position(&name, b'=').is_none()
-            && let Some(definition) = self.commands.function(symbol).cloned()
+            && let Some(definition) = self.commands.held_function(symbol)
         {
             let mut text = Bytes::new();
             push_definition(self, &definition, Form::Exported, &mut text);

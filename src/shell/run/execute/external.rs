@@ -21,7 +21,7 @@ use crate::sys::process::{Image, Pid, State, StringList};
 use crate::sys::{self, Errno, OwnProcess};
 use crate::text::names::name_length;
 use crate::text::number::{Digits, parse_natural};
-use crate::text::{ByteSet, ShortWord, index_in, pieces, position, split_once};
+use crate::text::{ByteSet, ShortWord, index_in, pieces, position, up_to};
 use alloc::rc::Rc;
 
 pub struct Program<'a> {
@@ -136,7 +136,7 @@ impl Shell {
 
     /// As in ash, this function runs in the place of a command that is not found.
     pub(super) fn not_found_handler(&self) -> Option<Rc<Definition>> {
-        self.commands.function(known::NOT_FOUND_HANDLER).cloned()
+        self.commands.held_function(known::NOT_FOUND_HANDLER)
     }
 
     /// The environment of the program at `location`.
@@ -234,7 +234,7 @@ impl Shell {
 
 /// Why the kernel found nothing to run, though the file that begins with `start` exists.
 fn missing_interpreter(start: &[u8]) -> Bytes {
-    let [b'#', b'!', line @ ..] = split_once(start, b'\n').0 else {
+    let [b'#', b'!', line @ ..] = up_to(start, b'\n') else {
         return Bytes::of(b"its dynamic loader was not found");
     };
     let line = &line[const { ByteSet::of(b" \t") }.span(line)..];

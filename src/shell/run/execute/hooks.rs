@@ -19,8 +19,8 @@ impl Shell {
     }
 
     /// Takes away the hooks that a call does not inherit.
-    #[inline(always)]
-    pub(super) fn set_hooks_aside(&mut self, is_kept: impl Fn(&Self, Hook) -> bool) -> SetAside {
+    #[inline]
+    pub(super) fn set_hooks_aside(&mut self, is_kept: &dyn Fn(&Self, Hook) -> bool) -> SetAside {
         let mut aside = SetAside::default();
         for hook in Hook::BUILT {
             if self.context.hooks.applies(hook) && !is_kept(self, hook) {

@@ -38,9 +38,18 @@ impl Shell {
         symbol: Symbol,
         index: Option<i64>,
     ) -> Result<(Symbol, Option<i64>), Error> {
-        if !self.variables.is_reference(symbol) {
-            return Ok((symbol, index));
+        if self.variables.is_reference(symbol) {
+            self.follow_to_element(symbol, index)
+        } else {
+            Ok((symbol, index))
         }
+    }
+
+    fn follow_to_element(
+        &mut self,
+        symbol: Symbol,
+        index: Option<i64>,
+    ) -> Result<(Symbol, Option<i64>), Error> {
         match self.follow_references(Reference {
             symbol,
             selection: index.map_or(Selection::Variable, Selection::Element),

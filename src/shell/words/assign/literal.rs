@@ -6,7 +6,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile::ARRAYS;
 use crate::syntax::tree::Update;
-use crate::text::{position, split_once};
+use crate::text::{position, up_to};
 
 pub const EMPTY: &[u8] = &[0];
 
@@ -69,7 +69,7 @@ pub fn take_element<'a>(literal: &mut &'a [u8]) -> Option<Element<'a>> {
     let mut subscript = None;
     loop {
         let [_, kind, rest @ ..] = *literal else { return None };
-        let value = split_once(rest, 0).0;
+        let value = up_to(rest, 0);
         *literal = &rest[value.len()..];
         if *kind != b'[' {
             return Some(Element {

@@ -10,7 +10,7 @@ use crate::shell::words::assign::{Reference, Selection};
 use crate::shell::{Flow, Shell};
 use crate::syntax::tree::Update;
 use crate::text::names::{Symbol, is_name, name_length};
-use crate::text::split_once;
+use crate::text::{split_once, up_to};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
@@ -57,7 +57,7 @@ fn split_assignment(operand: &[u8]) -> (&[u8], Update, Option<&[u8]>) {
 impl Shell {
     pub fn declare_one(&mut self, declaration: &Declaration, operand: &[u8]) -> Flow {
         let (target, update, value) = split_assignment(operand);
-        let name = if declaration.takes_elements { split_once(target, b'[').0 } else { target };
+        let name = if declaration.takes_elements { up_to(target, b'[') } else { target };
         if !is_name(name) {
             return Err(fail_bad_name(self, operand));
         }

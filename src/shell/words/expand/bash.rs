@@ -15,7 +15,7 @@ use crate::syntax::tree::{CaseChange, Joining, Name, Operation, Parameter, Part,
 use crate::text::escape::{Style, decode_all};
 use crate::text::names::{Symbol, is_name};
 use crate::text::number::push_decimal;
-use crate::text::{QUOTE, push_utf8, split_once};
+use crate::text::{QUOTE, push_utf8, up_to};
 
 /// Appends the replacement of `${v/p/r}`, in which an unquoted `&` stands for the match.
 pub fn append_replacement(out: &mut Bytes, mut template: &[u8], matched: &[u8]) {
@@ -183,7 +183,7 @@ impl Shell {
             b'Q' => quote_as_bash(&mut out, value, Quotes::Single, self.variables.encoding()),
             b'E' => {
                 _ = decode_all(value, Style::BashQuote, self.variables.locale_encoding(), &mut out);
-                out.truncate(split_once(&out, 0).0.len());
+                out.truncate(up_to(&out, 0).len());
             }
             _ => {
                 out = self.change_case(

@@ -10,7 +10,7 @@ use crate::rules::Rule;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::{QUOTE, pieces, remove_nul, sort, split_once};
+use crate::text::{QUOTE, pieces, remove_nul, sort, split_once, up_to};
 
 /// Whether a wildcard matches a leading period.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl Shell {
             let mut longer = Vector::new();
             if self.is_on(Opt::GLOBSTAR) && component == b"**" {
                 // A second `**` would only find the same paths again.
-                if rest.is_none_or(|rest| split_once(rest, b'/').0 != b"**") {
+                if rest.is_none_or(|rest| up_to(rest, b'/') != b"**") {
                     add_descendants(process, &mut paths, rest, shows_hidden, follows_wildcard);
                 }
                 follows_wildcard = true;

@@ -1,7 +1,7 @@
 //! `GLOBIGNORE`: patterns for the paths that pathname expansion leaves out.
 
 use crate::pattern::Rules;
-use crate::text::{split_after_last, split_once};
+use crate::text::{base_name, split_once};
 
 /// Consumes a pattern and its colon. A colon in brackets or parentheses, as in `[[:digit:]]`, ends none.
 pub fn take_pattern<'p>(patterns: &mut &'p [u8]) -> &'p [u8] {
@@ -45,5 +45,5 @@ pub fn is_ignored(rules: Rules, mut patterns: &[u8], path: &[u8]) -> bool {
             return true;
         }
     }
-    matches!(split_after_last(path, b'/').1, b"." | b"..")
+    matches!(base_name(path), b"." | b"..")
 }
