@@ -1,6 +1,5 @@
 //! Reading a built-in's options and numeric operands.
 
-use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell};
 use crate::text::number::parse_natural;
@@ -46,7 +45,7 @@ impl<'a> Flags<'a> {
                 [] => self
                     .operands
                     .split_off_first()
-                    .ok_or_else(|| shell.fail_usage(&[b'-', letter], shell.worded(Fault::NeedsArgument)))?,
+                    .ok_or_else(|| shell.fail_missing_argument(&[b'-', letter]))?,
                 attached => attached,
             };
         }

@@ -28,7 +28,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
             OptionWord::Set(option, _)
                 if option.home() == Home::Shopt && shell.follows(Rule::SeparateOptionSets) =>
             {
-                return Err(shell.fail_usage(option.name(), shell.worded(Fault::NoSuchOption)));
+                return Err(shell.fail_unknown_option(option.name()));
             }
             OptionWord::Set(option, on) => change_option(shell, option, on)?,
             OptionWord::List(style) => list_options(shell, style),

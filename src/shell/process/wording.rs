@@ -65,6 +65,18 @@ impl Worded for arith::Error {
     }
 }
 
+impl Shell {
+    #[cold]
+    pub fn fail_missing_argument(&mut self, option: &[u8]) -> Unwind {
+        self.fail_usage(option, self.worded(Fault::NeedsArgument))
+    }
+
+    #[cold]
+    pub fn fail_unknown_option(&mut self, name: &[u8]) -> Unwind {
+        self.fail_usage(name, self.worded(Fault::NoSuchOption))
+    }
+}
+
 /// bash puts quotes around a bad name.
 #[inline]
 pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {

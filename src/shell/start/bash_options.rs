@@ -5,7 +5,6 @@ use super::bash::VERSION;
 use crate::memory::vector::Bytes;
 use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::{OptionWord, OptionWords, restrict};
-use crate::shell::process::wording::Fault;
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell};
 use crate::text::index_in;
@@ -58,9 +57,7 @@ pub fn take_bash_option(
         b"noprofile" => options.skips_profile = true,
         b"norc" => options.rc_file = Some(Bytes::new()),
         b"rcfile" | b"init-file" => {
-            let path = words
-                .take_operand()
-                .ok_or_else(|| shell.fail_usage(name, shell.worded(Fault::NeedsArgument)))?;
+            let path = words.take_operand().ok_or_else(|| shell.fail_missing_argument(name))?;
             // `--norc` wins, wherever it stands.
             if options.rc_file.as_ref().is_none_or(|earlier| !earlier.is_empty()) {
                 options.rc_file = Some(Bytes::of(path));

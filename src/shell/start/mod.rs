@@ -10,7 +10,6 @@ use crate::shell::builtins::{
     OptionWord, OptionWords, change_option, find_directory, list_options, restrict,
 };
 use crate::shell::process::fork::MAX_PROCESS_DEPTH;
-use crate::shell::process::wording::Fault;
 use crate::shell::run::source::{Channel, Source};
 use crate::shell::run::start_up_files::{log_out, read_start_up_file};
 use crate::shell::state::Environment;
@@ -119,7 +118,7 @@ impl Shell {
                 OptionWord::Letter(b'r') if BASH => restrict(self, words.turns_on)?,
                 OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
                 OptionWord::Unknown(name) => {
-                    return Err(self.fail_usage(name, self.worded(Fault::NoSuchOption)));
+                    return Err(self.fail_unknown_option(name));
                 }
             }
         }
@@ -204,11 +203,7 @@ fn take_operands<'a>(
 ) -> Flow<Option<&'a [u8]>> {
     let mut script = None;
     if shell.context.options.has_command {
-        script = Some(
-            *operands
-                .split_off_first()
-                .ok_or_else(|| shell.fail_usage(b"-c", shell.worded(Fault::NeedsArgument)))?,
-        );
+        script = Some(*operands.split_off_first().ok_or_else(|| shell.fail_missing_argument(b"-c"))?);
     }
     if (script.is_some() || !shell.is_on(Opt::STDIN))
         && let Some(&name) = operands.split_off_first()

@@ -6,7 +6,6 @@ use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH_PROMPT;
 use crate::shell::builtins::flags::Flags;
 use crate::shell::builtins::hash::sort_by_bucket;
-use crate::shell::process::wording::Fault;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::output::Output;
 use crate::shell::state::prompt_settings::{
@@ -86,9 +85,7 @@ pub fn compopt(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -
         if !take_word(&mut operands, "+o") {
             break;
         }
-        let name = operands
-            .split_off_first()
-            .ok_or_else(|| shell.fail_usage(b"+o", shell.worded(Fault::NeedsArgument)))?;
+        let name = operands.split_off_first().ok_or_else(|| shell.fail_missing_argument(b"+o"))?;
         off = off.and(option_named(shell, name)?);
     }
     let (commands, mut status) = (kind.unwrap_or(operands), Status::SUCCESS);

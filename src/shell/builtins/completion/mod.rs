@@ -7,7 +7,7 @@ mod generate;
 mod word_list;
 
 use crate::memory::vector::Bytes;
-use crate::shell::process::wording::{Fault, fail_bad_name};
+use crate::shell::process::wording::fail_bad_name;
 use crate::shell::state::prompt_settings::{COMPLETION_OPTIONS, CompletionOptions};
 use crate::shell::{Flow, Shell};
 use crate::text::{index_in, pieces, position};
@@ -86,5 +86,5 @@ impl<'a> Specification<'a> {
 
 fn option_named(shell: &mut Shell, name: &[u8]) -> Flow<CompletionOptions> {
     let index = index_in(COMPLETION_OPTIONS, name);
-    index.map(CompletionOptions::at).ok_or_else(|| shell.fail_usage(name, shell.worded(Fault::NoSuchOption)))
+    index.map(CompletionOptions::at).ok_or_else(|| shell.fail_unknown_option(name))
 }

@@ -21,7 +21,7 @@ fn pid_variable(name: &[u8]) -> Bytes {
 impl Shell {
     #[inline(never)]
     pub(super) fn coprocess(&mut self, symbol: Symbol, command: &Command, text: &[u8]) -> Flow {
-        let (process, name) = (self.process()?, Bytes::of(self.variables.names().text(symbol)));
+        let (process, name) = (self.process()?, self.variables.copy_name(symbol));
         self.valid_name(&name)?;
         self.forget_ended_coprocesses(process);
         let output = self.pipe_at_top(process)?;

@@ -1,6 +1,5 @@
 //! Function definition and calls.
 
-use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::process::wording::warn_bad_name;
@@ -19,7 +18,7 @@ impl Shell {
     pub(super) fn define_function(&mut self, symbol: Symbol, body: &Body) -> Flow {
         let process = self.process()?;
         if self.follows(Rule::NamesAreCheckedLate) {
-            let name = Bytes::of(self.variables.names().text(symbol));
+            let name = self.variables.copy_name(symbol);
             if self.is_on(Opt::POSIX) && !is_name(&name) {
                 warn_bad_name(self, &name);
                 return Err(self.abandon(Status::ERROR));
@@ -30,7 +29,7 @@ impl Shell {
             }
         }
         if BASH && self.commands.attributes(symbol).has_any(Attributes::READ_ONLY) {
-            let name = Bytes::of(self.variables.names().text(symbol));
+            let name = self.variables.copy_name(symbol);
             let status = self.warn(&name, "readonly function");
             return self.conclude(status);
         }

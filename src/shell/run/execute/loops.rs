@@ -1,7 +1,7 @@
 //! `while`, `until`, `for` and the rounds of `select`.
 
 use crate::memory::arena::Arena;
-use crate::memory::vector::{Bytes, Vector};
+use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::process::wording::warn_bad_name;
@@ -28,7 +28,7 @@ impl Shell {
             if self.follows(Rule::NamesAreCheckedLate)
                 && !is_name(self.variables.names().text(iteration.variable))
             {
-                let name = Bytes::of(self.variables.names().text(iteration.variable));
+                let name = self.variables.copy_name(iteration.variable);
                 let status = warn_bad_name(self, &name);
                 return self.conclude(status);
             }

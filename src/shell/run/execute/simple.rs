@@ -371,7 +371,7 @@ impl Shell {
     ) -> Flow {
         for &Assignment { mut symbol, element } in assignments {
             if element.subscript.is_some() && prefix.is_some() && self.follows(Rule::BashVariables) {
-                let name = Bytes::of(self.variables.names().text(symbol));
+                let name = self.variables.copy_name(symbol);
                 self.warn(&name, "an element cannot be assigned for a command");
                 continue;
             }

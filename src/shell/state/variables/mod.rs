@@ -108,6 +108,12 @@ impl Variables {
         &self.names
     }
 
+    /// The name, to be kept while the table changes.
+    #[inline(never)]
+    pub fn copy_name(&self, symbol: Symbol) -> Bytes {
+        Bytes::of(self.names().text(symbol))
+    }
+
     /// For the parser. `add_slots` must follow before any new symbol is used.
     #[inline(always)]
     pub fn names_mut(&mut self) -> &mut Names {

@@ -7,7 +7,6 @@ mod reference;
 pub mod request;
 
 use crate::arith::Error;
-use crate::memory::vector::Bytes;
 use crate::profile::{Arrays, BASH};
 use crate::rules::Rule;
 use crate::shell::process::wording::fail_bad_name;
@@ -89,7 +88,7 @@ impl Shell {
             };
             match self.try_assign(symbol, Some(index), element.update, element.value) {
                 Err(error @ Error::BadSubscript) if self.follows(Rule::ErrorsSpareOtherOperands) => {
-                    self.warn(&Bytes::of(self.variables.names().text(symbol)), error.text());
+                    self.warn(&self.variables.copy_name(symbol), error.text());
                     continue;
                 }
                 result => result?,
@@ -142,7 +141,7 @@ impl Shell {
 
     #[cold]
     pub fn fail_variable(&mut self, symbol: Symbol, error: Error) -> Unwind {
-        let name = Bytes::of(self.variables.names().text(symbol));
+        let name = self.variables.copy_name(symbol);
         let unwind = self.fail_arithmetic(&name, error);
         match error {
             Error::ReadOnly | Error::BadSubscript | Error::Circular | Error::Unset => unwind,

@@ -132,7 +132,7 @@ impl Shell {
         if value.is_none() {
             self.refresh(symbol);
         }
-        let (variable, name) = (self.variables.get(symbol), Bytes::of(self.variables.names().text(symbol)));
+        let (variable, name) = (self.variables.get(symbol), self.variables.copy_name(symbol));
         let is_reference = declaration.added.has_any(Attributes::REFERENCE);
         let becomes_reference = is_reference && !variable.is(Attributes::REFERENCE);
         if variable.is(Attributes::READ_ONLY)

@@ -95,7 +95,7 @@ impl Shell {
     fn report_unset_operand(&mut self) -> bool {
         let Some((_, symbol)) = self.context.unset_operand.take() else { return false };
         self.context.builtin = ShortWord::EMPTY;
-        self.warn(&Bytes::of(self.variables.names().text(symbol)), self.worded(Error::Unset));
+        self.warn(&self.variables.copy_name(symbol), self.worded(Error::Unset));
         true
     }
 

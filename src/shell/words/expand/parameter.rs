@@ -236,7 +236,7 @@ impl Shell {
             && let (Edit::Length, Target::List(Source::Elements(_, symbol), _)) = (&edit, target)
             && !(self.has_value(symbol) && self.variables.get(symbol).shape().is_some())
         {
-            let name = Bytes::of(self.variables.names().text(symbol));
+            let name = self.variables.copy_name(symbol);
             return Err(self.fail(&name, self.worded(Error::Unset)));
         }
         if let Target::List(source, joining) = target {
