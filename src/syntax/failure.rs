@@ -83,6 +83,7 @@ impl Parser<'_, '_> {
 
     /// Gives up a reading that may have been long. An error in it stands.
     pub(super) fn backtrack(&mut self, attempt: &Attempt) {
+        self.furthest_attempt = self.furthest_attempt.max(self.input.position);
         self.charge(self.input.position.saturating_sub(attempt.mark.position));
         self.return_to(attempt.mark);
         self.here_documents.truncate(attempt.here_documents);

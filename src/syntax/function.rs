@@ -159,7 +159,9 @@ impl<'a> Parser<'a, '_> {
         let starts_alone =
             !self.keeps_trees && self.input.aliases.is_empty() && self.here_documents.is_empty();
         let mut body = self.body();
-        if starts_alone && self.unrepeatable_steps == unrepeatable && self.here_documents.is_empty() {
+        // A reading that went past the end, as of `"${a[}"`, would go otherwise in the function's text alone.
+        let ends_alone = self.here_documents.is_empty() && self.furthest_attempt <= self.input.position;
+        if starts_alone && ends_alone && self.unrepeatable_steps == unrepeatable {
             let text = self.arena.bytes(self.input.since(start));
             body.written =
                 Some(self.arena.store(Written { text, line: start.line, settings: self.settings }));

@@ -105,6 +105,8 @@ pub struct Parser<'a, 'p> {
     keeps_trees: bool,
     /// Counts the aliases substituted and the warnings given, which a second reading must not repeat.
     unrepeatable_steps: u32,
+    /// How far any reading went that was given up.
+    furthest_attempt: usize,
     opening: Opening,
     /// Text of the words in the making that is not one slice of the input, innermost last.
     pending: Bytes,
@@ -138,6 +140,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             is_in_delimiter: false,
             keeps_trees: false,
             unrepeatable_steps: 0,
+            furthest_attempt: 0,
             opening: Opening::NONE,
             pending: Bytes::new(),
             substitutions: 0,
