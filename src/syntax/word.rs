@@ -263,6 +263,11 @@ impl<'a> Parser<'a, '_> {
             b'<' | b'>'
                 if (context.end.allows_process_substitution() || is_default) && !self.is_at_angle() =>
             {
+                if self.follows(Rule::DelimiterKeepsBrackets) && self.is_in_delimiter {
+                    self.add_byte(draft, Quoting::Unquoted);
+                    self.add_bracketed_text(draft, Quoting::Unquoted);
+                    return true;
+                }
                 self.take();
                 self.eat(b'(');
                 let direction = if byte == b'<' { Direction::FromCommand } else { Direction::ToCommand };
