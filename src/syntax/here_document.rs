@@ -188,6 +188,7 @@ impl<'a> Parser<'a, '_> {
             }
         }
         self.unrepeatable_steps += 1;
+        self.has_unended_document = true;
         self.host.warn(document.line, &message);
     }
 }

@@ -107,6 +107,8 @@ pub struct Parser<'a, 'p> {
     unrepeatable_steps: u32,
     /// How far any reading went that was given up.
     furthest_attempt: usize,
+    /// A here-document has run to the end of the input.
+    has_unended_document: bool,
     opening: Opening,
     /// Text of the words in the making that is not one slice of the input, innermost last.
     pending: Bytes,
@@ -141,6 +143,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             keeps_trees: false,
             unrepeatable_steps: 0,
             furthest_attempt: 0,
+            has_unended_document: false,
             opening: Opening::NONE,
             pending: Bytes::new(),
             substitutions: 0,
