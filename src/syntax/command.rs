@@ -119,8 +119,15 @@ impl<'a> Parser<'a, '_> {
             Some(command) => command,
             None => self.stages(line, start),
         };
-        // Two leave a status as it is.
-        if negations % 2 == 1 { self.node(line, Kind::Not(command)) } else { command }
+        match command.kind {
+            _ if negations % 2 == 1 => self.node(line, Kind::Not(command)),
+            // Two leave a status as it is. With no command they are kept, or a listing would not read back.
+            Kind::List(list) if self.follows(Rule::TimeAndCoproc) && negations > 0 && list.is_empty() => {
+                let negated = self.node(line, Kind::Not(command));
+                self.node(line, Kind::Not(negated))
+            }
+            _ => command,
+        }
     }
 
     fn stages(&mut self, line: Line, start: usize) -> &'a Command<'a> {
