@@ -125,7 +125,7 @@ impl<'a> Parser<'a, '_> {
     pub fn imported_function(&mut self) -> Parsed<Body<'a>> {
         let name = self.intern(b"");
         let definition = self.function_definition(name, self.input.line, false);
-        if self.linebreak() != Token::End || self.has_unended_document {
+        if self.linebreak() != Token::End || self.has_unended_document || !self.here_documents.is_empty() {
             self.expected(b"the end of the function");
         }
         match definition.kind {
