@@ -152,10 +152,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn whole_list(&mut self) -> &'a Command<'a> {
-        let command = self.nested_list();
+        let (waiting, command) = (self.here_documents.len(), self.nested_list());
         if self.next() != Token::End {
             self.expected_command();
         }
+        // A here-document that has not begun in the backquotes is empty. The lines after them are not its own.
+        self.here_documents.truncate(waiting);
         command
     }
 }
