@@ -16,7 +16,7 @@ pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Fl
     if names.is_empty() || given.has(b'p') {
         for name in &builtin_names(shell) {
             let is_disabled = is_disabled(shell, name);
-            let is_special = shell.builtins().find(name).is_some_and(|builtin| shell.is_special(builtin));
+            let is_special = shell.find_builtin(name).is_some_and(|builtin| shell.is_special(builtin));
             if (given.has(b'a') || is_disabled == given.has(b'n')) && (is_special || !given.has(b's')) {
                 shell.out.print(if is_disabled { b"enable -n " } else { b"enable " });
                 shell.out.print_line(name);
@@ -25,7 +25,7 @@ pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Fl
         return Ok(status);
     }
     for name in names {
-        if shell.builtins().find(name).is_some() {
+        if shell.find_builtin(name).is_some() {
             let symbol = shell.variables.intern(name);
             shell.commands.change(process).set_disabled(symbol, given.has(b'n'));
             shell.known_builtins.forget();

@@ -37,7 +37,7 @@ mod umask;
 mod unset;
 mod wait;
 
-use crate::shell::state::builtin::{Builtin, Class, Rank, Run};
+use crate::shell::state::builtin::{Builtin, Class, Rank};
 pub use cd::find_directory;
 pub use option_words::{OptionWord, OptionWords};
 pub use set::{change_option, list_options, restrict};
@@ -45,88 +45,87 @@ pub use test::double_bracket;
 
 pub static TABLE: &[Builtin] = {
     use Class::{Command, Exec, Local, Regular, RegularDeclaration, Special, SpecialDeclaration};
-    use Run::*;
     &[
-        Builtin::new(".", InOwnProcess(control::dot), Special),
-        Builtin::new(":", Anywhere(control::succeed), Special),
-        Builtin::new("[", Anywhere(test::bracket), Regular),
-        Builtin::new("[[", Anywhere(test::double_bracket), Regular).ranked(Rank::ForAshCompat),
-        Builtin::new("alias", InOwnProcess(alias::alias), RegularDeclaration),
-        Builtin::new("bg", InOwnProcess(jobs::bg), Regular),
-        Builtin::new("break", Anywhere(control::break_), Special),
-        Builtin::new("cd", InOwnProcess(cd::cd), Regular),
-        Builtin::new("chdir", InOwnProcess(cd::cd), Regular).ranked(Rank::NotForBash),
-        Builtin::new("command", Anywhere(command::command), Command),
-        Builtin::new("continue", Anywhere(control::continue_), Special),
-        Builtin::new("echo", Anywhere(echo::echo), Regular),
-        Builtin::new("eval", Anywhere(control::eval), Special),
-        Builtin::new("exec", InOwnProcess(control::exec), Exec),
-        Builtin::new("exit", Anywhere(control::exit), Special),
-        Builtin::new("export", Anywhere(declare::export), SpecialDeclaration),
-        Builtin::new("false", Anywhere(control::fail), Regular),
-        Builtin::new("fg", InOwnProcess(jobs::fg), Regular),
-        Builtin::new("getopts", Anywhere(getopts::getopts), Regular),
-        Builtin::new("hash", InOwnProcess(hash::hash), Regular),
-        Builtin::new("jobs", InOwnProcess(jobs::jobs), Regular),
-        Builtin::new("kill", InOwnProcess(kill::kill), Regular),
-        Builtin::new("let", Anywhere(let_::let_), Regular),
-        Builtin::new("local", Anywhere(declare::local), Local),
-        Builtin::new("printf", Anywhere(printf::printf), Regular),
-        Builtin::new("pwd", Anywhere(cd::pwd), Regular),
-        Builtin::new("read", InOwnProcess(read::read), Regular),
-        Builtin::new("readonly", Anywhere(declare::readonly), SpecialDeclaration),
-        Builtin::new("return", Anywhere(control::return_), Special),
-        Builtin::new("set", Anywhere(set::set), Special),
-        Builtin::new("shift", Anywhere(set::shift), Special),
-        Builtin::new("shopt", Anywhere(set::shopt), Regular),
-        Builtin::new("source", InOwnProcess(control::source), Special),
-        Builtin::new("test", Anywhere(test::test), Regular),
-        Builtin::new("times", InOwnProcess(times::times), Special),
-        Builtin::new("trap", InOwnProcess(trap::trap), Special),
-        Builtin::new("true", Anywhere(control::succeed), Regular),
-        Builtin::new("type", Anywhere(type_::type_), Regular),
-        Builtin::new("ulimit", InOwnProcess(ulimit::ulimit), Regular),
-        Builtin::new("umask", InOwnProcess(umask::umask), Regular),
-        Builtin::new("unalias", InOwnProcess(alias::unalias), Regular),
-        Builtin::new("unset", Anywhere(unset::unset), Special),
-        Builtin::new("wait", InOwnProcess(wait::wait), Regular),
+        Builtin::in_own_process(".", control::dot, Special),
+        Builtin::anywhere(":", control::succeed, Special),
+        Builtin::anywhere("[", test::bracket, Regular),
+        Builtin::anywhere("[[", test::double_bracket, Regular).ranked(Rank::ForAshCompat),
+        Builtin::in_own_process("alias", alias::alias, RegularDeclaration),
+        Builtin::in_own_process("bg", jobs::bg, Regular),
+        Builtin::anywhere("break", control::break_, Special),
+        Builtin::in_own_process("cd", cd::cd, Regular),
+        Builtin::in_own_process("chdir", cd::cd, Regular).ranked(Rank::NotForBash),
+        Builtin::anywhere("command", command::command, Command),
+        Builtin::anywhere("continue", control::continue_, Special),
+        Builtin::anywhere("echo", echo::echo, Regular),
+        Builtin::anywhere("eval", control::eval, Special),
+        Builtin::in_own_process("exec", control::exec, Exec),
+        Builtin::anywhere("exit", control::exit, Special),
+        Builtin::anywhere("export", declare::export, SpecialDeclaration),
+        Builtin::anywhere("false", control::fail, Regular),
+        Builtin::in_own_process("fg", jobs::fg, Regular),
+        Builtin::anywhere("getopts", getopts::getopts, Regular),
+        Builtin::in_own_process("hash", hash::hash, Regular),
+        Builtin::in_own_process("jobs", jobs::jobs, Regular),
+        Builtin::in_own_process("kill", kill::kill, Regular),
+        Builtin::anywhere("let", let_::let_, Regular),
+        Builtin::anywhere("local", declare::local, Local),
+        Builtin::anywhere("printf", printf::printf, Regular),
+        Builtin::anywhere("pwd", cd::pwd, Regular),
+        Builtin::in_own_process("read", read::read, Regular),
+        Builtin::anywhere("readonly", declare::readonly, SpecialDeclaration),
+        Builtin::anywhere("return", control::return_, Special),
+        Builtin::anywhere("set", set::set, Special),
+        Builtin::anywhere("shift", set::shift, Special),
+        Builtin::anywhere("shopt", set::shopt, Regular),
+        Builtin::in_own_process("source", control::source, Special),
+        Builtin::anywhere("test", test::test, Regular),
+        Builtin::in_own_process("times", times::times, Special),
+        Builtin::in_own_process("trap", trap::trap, Special),
+        Builtin::anywhere("true", control::succeed, Regular),
+        Builtin::anywhere("type", type_::type_, Regular),
+        Builtin::in_own_process("ulimit", ulimit::ulimit, Regular),
+        Builtin::in_own_process("umask", umask::umask, Regular),
+        Builtin::in_own_process("unalias", alias::unalias, Regular),
+        Builtin::anywhere("unset", unset::unset, Special),
+        Builtin::in_own_process("wait", wait::wait, Regular),
         #[cfg(any(feature = "editor", feature = "bash-script"))]
-        Builtin::new("fc", InOwnProcess(fc::fc), Regular),
+        Builtin::in_own_process("fc", fc::fc, Regular),
         #[cfg(any(feature = "editor", feature = "bash-script"))]
-        Builtin::new("help", Anywhere(help::help), Regular),
+        Builtin::anywhere("help", help::help, Regular),
         #[cfg(any(feature = "editor", feature = "bash-script"))]
-        Builtin::new("history", InOwnProcess(history::history), Regular),
+        Builtin::in_own_process("history", history::history, Regular),
         #[cfg(feature = "bash-script")]
-        Builtin::new("builtin", Anywhere(command::builtin), Class::Builtin).ranked(Rank::Added),
+        Builtin::anywhere("builtin", command::builtin, Class::Builtin).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("caller", Anywhere(caller::caller), Regular).ranked(Rank::Added),
+        Builtin::anywhere("caller", caller::caller, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("compgen", Anywhere(completion::compgen), Regular).ranked(Rank::Added),
+        Builtin::anywhere("compgen", completion::compgen, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("declare", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
+        Builtin::anywhere("declare", declare::declare, RegularDeclaration).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("dirs", Anywhere(directories::dirs), Regular).ranked(Rank::Added),
+        Builtin::anywhere("dirs", directories::dirs, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("disown", InOwnProcess(jobs::disown), Regular).ranked(Rank::Added),
+        Builtin::in_own_process("disown", jobs::disown, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("mapfile", InOwnProcess(mapfile::mapfile), Regular).ranked(Rank::Added),
+        Builtin::in_own_process("mapfile", mapfile::mapfile, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("popd", InOwnProcess(directories::popd), Regular).ranked(Rank::Added),
+        Builtin::in_own_process("popd", directories::popd, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("pushd", InOwnProcess(directories::pushd), Regular).ranked(Rank::Added),
+        Builtin::in_own_process("pushd", directories::pushd, Regular).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("typeset", Anywhere(declare::declare), RegularDeclaration).ranked(Rank::Added),
+        Builtin::anywhere("typeset", declare::declare, RegularDeclaration).ranked(Rank::Added),
         #[cfg(feature = "bash-script")]
-        Builtin::new("bind", InOwnProcess(bind::bind), Regular).ranked(Rank::OnlyForBash),
+        Builtin::in_own_process("bind", bind::bind, Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash-script")]
-        Builtin::new("complete", InOwnProcess(completion::complete), Regular).ranked(Rank::OnlyForBash),
+        Builtin::in_own_process("complete", completion::complete, Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash-script")]
-        Builtin::new("compopt", InOwnProcess(completion::compopt), Regular).ranked(Rank::OnlyForBash),
+        Builtin::in_own_process("compopt", completion::compopt, Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash-script")]
-        Builtin::new("enable", InOwnProcess(enable::enable), Regular).ranked(Rank::OnlyForBash),
+        Builtin::in_own_process("enable", enable::enable, Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash-script")]
-        Builtin::new("logout", Anywhere(session::logout), Regular).ranked(Rank::OnlyForBash),
+        Builtin::anywhere("logout", session::logout, Regular).ranked(Rank::OnlyForBash),
         #[cfg(feature = "bash-script")]
-        Builtin::new("suspend", InOwnProcess(session::suspend), Regular).ranked(Rank::OnlyForBash),
+        Builtin::in_own_process("suspend", session::suspend, Regular).ranked(Rank::OnlyForBash),
     ]
 };

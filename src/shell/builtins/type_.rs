@@ -98,7 +98,7 @@ fn describe_with_options(shell: &mut Shell, operands: Operands) -> Flow<Status> 
 pub(super) fn tell_meanings(shell: &mut Shell, name: &[u8], query: Query) -> Flow<bool> {
     let symbol = shell.variables.intern(name);
     let has_alias = shell.commands.alias(symbol).is_some() && shell.is_on(Opt::EXPAND_ALIASES);
-    let is_builtin = shell.builtins().find(name).is_some_and(|builtin| builtin.is_listed());
+    let is_builtin = shell.find_builtin(name).is_some_and(|builtin| builtin.is_listed());
     let mut is_found = false;
     for (meaning, applies) in [
         (Meaning::Alias, has_alias),
@@ -150,7 +150,7 @@ fn tell_own_meaning(shell: &mut Shell, name: &[u8], meaning: Meaning, form: Form
         }
         _ => {
             let is_special = shell.is_on(Opt::POSIX)
-                && shell.builtins().find(name).is_some_and(|builtin| shell.is_special(builtin));
+                && shell.find_builtin(name).is_some_and(|builtin| shell.is_special(builtin));
             let verb: &[u8] = if is_special { b" is a special shell " } else { b" is a shell " };
             shell.out.print_all(&[name, verb, meaning.text().as_bytes(), b"\n"]);
         }

@@ -12,11 +12,15 @@ use crate::text::names::Symbol;
 /// A built-in's arguments, without its name.
 pub type Operands<'a> = &'a [&'a [u8]];
 
+type RunAnywhere = fn(&mut Shell, Operands) -> Flow<Status>;
+type RunInOwnProcess = fn(&mut Shell, Operands, OwnProcess) -> Flow<Status>;
+
+/// Class and rank stand here, where they share a word with the tag.
 #[derive(Clone, Copy)]
 pub enum Run {
     /// It may run in a deferred subshell, and ask for a process itself.
-    Anywhere(fn(&mut Shell, Operands) -> Flow<Status>),
-    InOwnProcess(fn(&mut Shell, Operands, OwnProcess) -> Flow<Status>),
+    Anywhere(RunAnywhere, Class, Rank),
+    InOwnProcess(RunInOwnProcess, Class, Rank),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,23 +64,42 @@ pub enum Rank {
 pub struct Builtin {
     pub name: ShortWord,
     pub run: Run,
-    pub class: Class,
-    pub rank: Rank,
 }
 
 impl Builtin {
-    pub const fn new(name: &str, run: Run, class: Class) -> Self {
-        Self { name: ShortWord::new(name.as_bytes()), run, class, rank: Rank::BeforePrograms }
+    pub const fn anywhere(name: &str, run: RunAnywhere, class: Class) -> Self {
+        Self { name: ShortWord::new(name.as_bytes()), run: Run::Anywhere(run, class, Rank::BeforePrograms) }
     }
 
-    pub const fn ranked(self, rank: Rank) -> Self {
-        Self { rank, ..self }
+    pub const fn in_own_process(name: &str, run: RunInOwnProcess, class: Class) -> Self {
+        Self {
+            name: ShortWord::new(name.as_bytes()),
+            run: Run::InOwnProcess(run, class, Rank::BeforePrograms),
+        }
+    }
+
+    pub const fn ranked(mut self, wanted: Rank) -> Self {
+        let (Run::Anywhere(.., rank) | Run::InOwnProcess(.., rank)) = &mut self.run;
+        *rank = wanted;
+        self
+    }
+
+    #[inline(always)]
+    pub fn class(&self) -> Class {
+        let (Run::Anywhere(_, class, _) | Run::InOwnProcess(_, class, _)) = self.run;
+        class
+    }
+
+    #[inline(always)]
+    pub fn rank(&self) -> Rank {
+        let (Run::Anywhere(.., rank) | Run::InOwnProcess(.., rank)) = self.run;
+        rank
     }
 
     /// Whether listings and `type` show it. A hidden one runs only where `[[` is no grammar.
     #[inline(always)]
     pub fn is_listed(&self) -> bool {
-        self.rank != Rank::ForAshCompat
+        self.rank() != Rank::ForAshCompat
     }
 }
 
@@ -93,7 +116,7 @@ impl Builtins {
     }
 
     fn offers(self, builtin: &Builtin) -> bool {
-        !BASH || builtin.rank != if self.has_those_for_bash { Rank::NotForBash } else { Rank::OnlyForBash }
+        !BASH || builtin.rank() != if self.has_those_for_bash { Rank::NotForBash } else { Rank::OnlyForBash }
     }
 
     pub fn find(self, name: &[u8]) -> Option<&'static Builtin> {
@@ -145,7 +168,7 @@ impl Environment {
     }
 
     fn learn_builtin(&mut self, symbol: Symbol) -> Option<&'static Builtin> {
-        let builtin = self.builtins().find(self.variables.names().text(symbol));
+        let builtin = self.find_builtin(self.variables.names().text(symbol));
         let (is_disabled, found) =
             (BASH && self.commands.is_disabled(symbol), &mut self.known_builtins.found);
         while found.len() <= symbol.index() {
@@ -159,9 +182,14 @@ impl Environment {
         Builtins::new(self.known_builtins.table, self.follows(Rule::AddedBuiltinsComeFirst))
     }
 
+    /// The built-in of that name, hidden by `enable -n` or not.
+    pub fn find_builtin(&self, name: &[u8]) -> Option<&'static Builtin> {
+        self.builtins().find(name)
+    }
+
     /// Whether POSIX, or else ash, counts it among the special built-ins.
     pub fn is_special(&self, builtin: &Builtin) -> bool {
-        match builtin.class {
+        match builtin.class() {
             Class::Regular | Class::Command | Class::Builtin | Class::RegularDeclaration => false,
             Class::Local => !self.follows(Rule::LocalIsRegular),
             Class::SpecialDeclaration | Class::Special | Class::Exec => true,

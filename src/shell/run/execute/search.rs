@@ -35,7 +35,7 @@ impl Shell {
         else {
             return Target::External;
         };
-        let yields = BASH && builtin.rank == Rank::Added && !self.follows(Rule::AddedBuiltinsComeFirst);
+        let yields = BASH && builtin.rank() == Rank::Added && !self.follows(Rule::AddedBuiltinsComeFirst);
         if yields && self.is_on_path(symbol) { Target::External } else { Target::Builtin(builtin) }
     }
 

@@ -191,7 +191,7 @@ impl Shell {
     fn pass_command_words(&mut self, resolved: &mut Resolved, fields: &[&[u8]]) -> Option<Class> {
         loop {
             let Target::Builtin(builtin) = resolved.target else { return None };
-            if BASH && builtin.class == Class::Builtin {
+            if BASH && builtin.class() == Class::Builtin {
                 let mut rest = &fields[resolved.start + 1..];
                 take_double_dash(&mut rest);
                 let symbol = rest.first().map(|name| self.variables.intern(name));
@@ -203,8 +203,8 @@ impl Shell {
                 resolved.start = fields.len() - rest.len();
                 continue;
             }
-            if builtin.class != Class::Command {
-                return Some(builtin.class);
+            if builtin.class() != Class::Command {
+                return Some(builtin.class());
             }
             let (mut rest, mut path) = (&fields[resolved.start + 1..], resolved.path);
             while take_word(&mut rest, "-p") {
@@ -279,7 +279,7 @@ impl Shell {
             self.assign_and_trace(simple, prefix, fields, mark)?;
         }
         let Some(resolved) = resolved else { return Ok(self.context.substitution_status) };
-        if matches!(resolved.target, Target::Builtin(Builtin { class: Class::Exec, .. })) {
+        if matches!(resolved.target, Target::Builtin(builtin) if builtin.class() == Class::Exec) {
             let process = self.process()?;
             self.descriptors.change(process).release(process, mark);
             if BASH
@@ -470,8 +470,10 @@ impl Shell {
         self.context.builtin = builtin.name;
         self.context.builtin_position = position.outlived();
         let mut result = match builtin.run {
-            Run::Anywhere(run) => run(self.lend(), arguments),
-            Run::InOwnProcess(run) => self.process().and_then(|process| run(self.lend(), arguments, process)),
+            Run::Anywhere(run, ..) => run(self.lend(), arguments),
+            Run::InOwnProcess(run, ..) => {
+                self.process().and_then(|process| run(self.lend(), arguments, process))
+            }
         };
         if !self.out.is_empty() {
             result = self.flush().and(result);
@@ -497,7 +499,7 @@ impl Resolved {
 
     /// Whether the assignments before the command outlast it.
     fn keeps_assignments(&self, shell: &Shell, fields: &[&[u8]]) -> bool {
-        match self.direct_builtin().map(|builtin| builtin.class) {
+        match self.direct_builtin().map(|builtin| builtin.class()) {
             // They are for the program's environment.
             Some(Class::Exec) if fields.len() > 1 => false,
             _ => self.is_special(shell),
@@ -517,7 +519,7 @@ impl Prefix<'_> {
     fn owner(self, shell: &Shell) -> Option<Owner> {
         let is_callee = match self.resolved.target {
             Target::Function(_) => true,
-            Target::Builtin(builtin) if !builtin.class.declares() => false,
+            Target::Builtin(builtin) if !builtin.class().declares() => false,
             _ => return None,
         };
         Some(Owner {
