@@ -94,4 +94,20 @@ macro_rules! enum_with_texts {
     };
 }
 
-pub(crate) use enum_with_texts;
+/// Declares an enum whose variants are found by name. A `match` on the names would test each byte in code.
+macro_rules! enum_with_names {
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($variant:ident = $word:literal,)* }) => {
+        $(#[$attribute])*
+        $visibility enum $name { $($variant,)* }
+
+        impl $name {
+            const NAMES: &str = concat!($($word, " ",)*).trim_ascii_end();
+
+            $visibility fn named(word: &[u8]) -> Option<Self> {
+                [$(Self::$variant,)*].get($crate::text::index_in(Self::NAMES, word)?).copied()
+            }
+        }
+    };
+}
+
+pub(crate) use {enum_with_names, enum_with_texts};

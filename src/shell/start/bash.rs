@@ -20,21 +20,19 @@ use crate::sys::resource::{Column, look_up_user};
 use crate::sys::start::{Strings, program_path};
 use crate::sys::{OwnProcess, account, file};
 use crate::text::number::Digits;
-use crate::text::{base_name, join_path, pieces, position};
+use crate::text::{base_name, join_path, pieces, position, split_once};
 
 /// Scripts take it apart, so it has exactly the two dots of bash's.
 pub(super) const VERSION: &str = "5.2.0(1)-brackish";
 
-/// Set unless the environment has them.
-const DEFAULTS: [(&[u8], &[u8]); 5] = [
-    (b"PATH", b"/usr/local/bin:/usr/local/sbin:/usr/bin:/usr/sbin:/bin:/sbin:."),
-    (b"OSTYPE", b"linux-gnu"),
-    (b"TERM", b"dumb"),
-    (b"PS1", b"\\s-\\v\\$ "),
-    (b"COMP_WORDBREAKS", b" \t\n\"'@><=;|&(:"),
-];
+/// Each `name=value` is set unless the environment has it.
+const DEFAULTS: &[u8] = b"PATH=/usr/local/bin:/usr/local/sbin:/usr/bin:/usr/sbin:/bin:/sbin:.\0\
+    OSTYPE=linux-gnu\0\
+    TERM=dumb\0\
+    PS1=\\s-\\v\\$ \0\
+    COMP_WORDBREAKS= \t\n\"'@><=;|&(:";
 
-const OPTIONS_ON: [Opt; 15] = [
+const OPTIONS_ON: &[Opt] = &[
     Opt::BRACEEXPAND,
     Opt::HASHALL,
     Opt::SET_COMMENTS,
@@ -55,7 +53,7 @@ const OPTIONS_ON: [Opt; 15] = [
 /// What comes before the command line is read.
 pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, environment: Strings) {
     shell.context.options.applet = Applet::Bash(bash);
-    for option in OPTIONS_ON {
+    for &option in OPTIONS_ON {
         shell.context.options[option] = true;
     }
     (shell.context.options[Opt::INHERIT_ERREXIT], shell.context.options[Opt::EXPAND_ALIASES]) =
@@ -64,10 +62,9 @@ pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, en
     let wide = shell.context.options.personality().witness(Rule::JobsListWide);
     shell.jobs.change(process).list_wide(wide);
     shell.set_up_computed();
-    for (name, value) in DEFAULTS {
-        if environment.value_of(name).is_none() {
-            _ = shell.set_named(name, value);
-        }
+    for entry in pieces(DEFAULTS, 0) {
+        let (name, value) = split_once(entry, b'=');
+        set_default(shell, environment, name, value.unwrap_or_default());
     }
     describe_system(shell, process, environment);
     let (path, old_directory) = (own_path(shell, process), shell.variables.intern(b"OLDPWD"));
@@ -92,31 +89,47 @@ pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, en
     identity.seconds_origin = identity.started.wrapping_sub(elapsed);
 }
 
+fn set_default(shell: &mut Shell, environment: Strings, name: &[u8], value: &[u8]) {
+    if environment.value_of(name).is_none() {
+        _ = shell.set_named(name, value);
+    }
+}
+
+fn set_id(shell: &mut Shell, name: &[u8], id: u32) {
+    set_read_only(shell, name, Digits::default().format(id.into()), Attributes::INTEGER);
+}
+
+fn unset_all(shell: &mut Shell, names: &[u8]) -> Flow {
+    for name in pieces(names, b' ') {
+        let symbol = shell.variables.intern(name);
+        shell.unset(symbol, None)?;
+    }
+    Ok(())
+}
+
 fn describe_system(shell: &mut Shell, process: OwnProcess, environment: Strings) {
     shell.variables.import_list(b"OPTERR=1");
     _ = shell.set_named(b"BASH_VERSION", VERSION.as_bytes());
     let (processor, mut parts) = (account::machine(), Bytes::new());
     let mut machine = processor.clone();
     machine.append(b"-pc-linux-gnu");
-    for (name, value) in [(b"HOSTTYPE", &processor), (b"MACHTYPE", &machine)] {
-        if environment.value_of(name).is_none() {
-            _ = shell.set_named(name, value);
-        }
-    }
-    for part in [&b"5"[..], b"2", b"0", b"1", b"brackish", &machine] {
+    set_default(shell, environment, b"HOSTTYPE", &processor);
+    set_default(shell, environment, b"MACHTYPE", &machine);
+    for part in pieces(b"5 2 0 1 brackish", b' ') {
         literal::push_element(&mut parts, Update::Replace, part);
     }
+    literal::push_element(&mut parts, Update::Replace, &machine);
     literal::finish(&mut parts);
     set_read_only(shell, b"BASH_VERSINFO", &parts, Attributes::NONE);
     let user = file::real_identity().user;
-    for (name, id) in
-        [(&b"UID"[..], user), (b"EUID", file::identity().user), (b"PPID", process.parent().0 as u32)]
-    {
-        // The environment's ids are ordinary variables, which entrypoints take for settings.
-        if name == b"PPID" || environment.value_of(name).is_none() {
-            set_read_only(shell, name, Digits::default().format(id.into()), Attributes::INTEGER);
-        }
+    // The environment's ids are ordinary variables, which entrypoints take for settings.
+    if environment.value_of(b"UID").is_none() {
+        set_id(shell, b"UID", user);
     }
+    if environment.value_of(b"EUID").is_none() {
+        set_id(shell, b"EUID", file::identity().user);
+    }
+    set_id(shell, b"PPID", process.parent().0 as u32);
     if environment.value_of(b"SHELL").is_none() {
         let program =
             look_up_user(process, Column::Id, Digits::default().format(user.into()), Column::Program);
@@ -162,9 +175,8 @@ pub(super) fn start_as_bash(
     let is_interactive = shell.is_on(Opt::INTERACTIVE);
     shell.context.options[Opt::LOGIN_SHELL] = is_login;
     shell.context.options[Opt::HISTEXPAND] |= BASH_PROMPT && is_interactive;
-    for option in [Opt::EXPAND_ALIASES, Opt::HISTORY] {
-        shell.context.options[option] |= is_interactive;
-    }
+    shell.context.options[Opt::EXPAND_ALIASES] |= is_interactive;
+    shell.context.options[Opt::HISTORY] |= is_interactive;
     let edits = is_interactive && !long_options.skips_editing && !is_in_emacs_buffer(environment);
     shell.context.options[Opt::EMACS] |= edits && !shell.is_on(Opt::VI);
     if shell.is_on(Opt::POSIX) || environment.value_of(b"POSIXLY_CORRECT").is_some() {
@@ -179,23 +191,19 @@ pub(super) fn start_as_bash(
     }
     let is_trusted = !shell.is_on(Opt::PRIVILEGED) && file::identity() == file::real_identity();
     // Start-up files ask for `PS1` to learn whether anyone is typing.
-    for (name, is_kept) in [
-        (&b"PS1"[..], is_interactive),
-        (b"PS2", is_interactive),
-        (b"CDPATH", is_trusted),
-        (b"GLOBIGNORE", is_trusted),
-    ] {
-        let symbol = shell.variables.intern(name);
-        if !is_kept {
-            shell.unset(symbol, None)?;
-        }
+    if !is_interactive {
+        unset_all(shell, b"PS1 PS2")?;
+    }
+    if !is_trusted {
+        unset_all(shell, b"CDPATH GLOBIGNORE")?;
     }
     // The environment must not make root's trace run a command.
     if file::identity().user == 0 {
         shell.variables.import_list(b"PS4=+ ");
     }
     if is_trusted {
-        import_options(shell, environment)?;
+        import_options(shell, environment.value_of(b"SHELLOPTS"), Home::Set)?;
+        import_options(shell, environment.value_of(b"BASHOPTS"), Home::Shopt)?;
         shell.import_functions(process, environment);
     }
     if is_interactive {
@@ -213,15 +221,14 @@ fn is_in_emacs_buffer(environment: Strings) -> bool {
     environment.value_of(b"TERM") == Some(b"dumb") && environment.value_of(b"INSIDE_EMACS").is_some()
 }
 
-fn import_options(shell: &mut Shell, environment: Strings) -> Flow {
-    for (variable, home) in [(&b"SHELLOPTS"[..], Home::Set), (b"BASHOPTS", Home::Shopt)] {
-        for name in pieces(environment.value_of(variable).unwrap_or_default(), b':') {
-            if let Some(option) = Opt::named(name).filter(|option| option.home() == home)
-// A prompt's history expansion must not reach the scripts that are started from it.
-&& option != Opt::HISTEXPAND
-            {
-                change_option(shell, option, true)?;
-            }
+fn import_options(shell: &mut Shell, names: Option<&[u8]>, home: Home) -> Flow {
+    for name in pieces(names.unwrap_or_default(), b':') {
+        // A prompt's history expansion must not reach the scripts that are started from it.
+        if let Some(option) = Opt::named(name)
+            && option.home() == home
+            && option != Opt::HISTEXPAND
+        {
+            change_option(shell, option, true)?;
         }
     }
     Ok(())
@@ -229,7 +236,7 @@ fn import_options(shell: &mut Shell, environment: Strings) -> Flow {
 
 fn read_login_files(shell: &mut Shell, process: OwnProcess) -> Flow {
     read_profile(shell, process, b"/etc/profile")?;
-    for name in [&b".bash_profile"[..], b".bash_login", b".profile"] {
+    for name in pieces(b".bash_profile .bash_login .profile", b' ') {
         let path = in_home(&shell.variables, process, name);
         if process.file_view().kind(&path, Links::Follow).is_ok() {
             return read_start_up_file(shell, process, &path);

@@ -7,7 +7,7 @@ use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::{OptionWord, OptionWords, restrict};
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell};
-use crate::text::index_in;
+use crate::text::enum_with_names;
 
 const USAGE: &[u8] = b"Usage: bash [LONG-OPTION...] [-ils] [-+abefhkmnptuvxBCEHPT] [-+o OPTION] [-+O SHOPT]
             [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]
@@ -15,9 +15,28 @@ Long options, with one dash or two:
   --login --noprofile --norc --rcfile FILE --init-file FILE
   --noediting --posix --verbose --version --help";
 
-/// All that bash has, so that one which is missing here is refused by its name and not read as letters.
-const NAMES: &str = "debug debugger dump-po-strings dump-strings help init-file login noediting noprofile norc \
-                     posix pretty-print rcfile restricted verbose version";
+enum_with_names! {
+    /// All that bash has, so that one which is missing here is refused by its name and not read as letters.
+    #[derive(Clone, Copy)]
+    enum Name {
+        Debug = "debug",
+        Debugger = "debugger",
+        DumpPoStrings = "dump-po-strings",
+        DumpStrings = "dump-strings",
+        Help = "help",
+        InitFile = "init-file",
+        Login = "login",
+        NoEditing = "noediting",
+        NoProfile = "noprofile",
+        NoRc = "norc",
+        Posix = "posix",
+        PrettyPrint = "pretty-print",
+        RcFile = "rcfile",
+        Restricted = "restricted",
+        Verbose = "verbose",
+        Version = "version",
+    }
+}
 
 /// What they say of the rest of the start.
 #[derive(Default)]
@@ -31,7 +50,7 @@ pub struct LongOptions {
 /// Before the first single letter, a long option needs only one dash.
 pub fn next_leading_word<'a>(words: &mut OptionWords<'a>) -> Option<OptionWord<'a>> {
     if let [[b'-', name @ ..], rest @ ..] = words.rest
-        && index_in(NAMES, name).is_some()
+        && Name::named(name).is_some()
     {
         words.rest = rest;
         return Some(OptionWord::Long(name));
@@ -45,28 +64,28 @@ pub fn take_bash_option(
     words: &mut OptionWords,
     options: &mut LongOptions,
 ) -> Flow {
-    match name {
-        b"help" => return answer(shell, USAGE),
-        b"version" => {
+    match Name::named(name) {
+        Some(Name::Help) => return answer(shell, USAGE),
+        Some(Name::Version) => {
             shell.out.print(b"non-GNU bash, version ");
             shell.out.print_line(VERSION.as_bytes());
             return answer(shell, crate::profile::VERSION.as_bytes());
         }
-        b"posix" => shell.enter_posix_mode(true),
-        b"verbose" => shell.context.options[Opt::VERBOSE] = true,
-        b"noprofile" => options.skips_profile = true,
-        b"norc" => options.rc_file = Some(Bytes::new()),
-        b"rcfile" | b"init-file" => {
+        Some(Name::Posix) => shell.enter_posix_mode(true),
+        Some(Name::Verbose) => shell.context.options[Opt::VERBOSE] = true,
+        Some(Name::NoProfile) => options.skips_profile = true,
+        Some(Name::NoRc) => options.rc_file = Some(Bytes::new()),
+        Some(Name::RcFile | Name::InitFile) => {
             let path = words.take_operand().ok_or_else(|| shell.fail_missing_argument(name))?;
             // `--norc` wins, wherever it stands.
             if options.rc_file.as_ref().is_none_or(|earlier| !earlier.is_empty()) {
                 options.rc_file = Some(Bytes::of(path));
             }
         }
-        b"noediting" => options.skips_editing = true,
+        Some(Name::NoEditing) => options.skips_editing = true,
         // It has no effect in a released bash either.
-        b"debug" => {}
-        b"restricted" => restrict(shell, true)?,
+        Some(Name::Debug) => {}
+        Some(Name::Restricted) => restrict(shell, true)?,
         _ => return Err(shell.fail_usage(name, UNSUPPORTED)),
     }
     Ok(())

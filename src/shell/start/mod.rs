@@ -109,7 +109,7 @@ impl Shell {
                 }
                 OptionWord::Letter(b'c') => self.context.options.has_command = true,
                 OptionWord::Letter(b'l') => is_login = true,
-                OptionWord::Long(b"login") => is_login = true,
+                OptionWord::Long(name) if name == b"login" => is_login = true,
                 OptionWord::Long(name) => take_long_option(self, name, &mut words, &mut long_options)?,
                 OptionWord::List(style) => {
                     list_options(self, style);
@@ -170,22 +170,29 @@ fn take_long_option(
     words: &mut OptionWords,
     long_options: &mut LongOptions,
 ) -> Flow {
-    match (name, shell.context.options.applet) {
-        (b"ast-format", _) if !WORD_EVAL => Err(shell.fail(b"--ast-format", NEEDS_SCRIPT)),
-        (b"ast-format", _) => {
-            shell.context.options.prints_tree = words.take_operand() == Some(b"text");
-            if shell.context.options.prints_tree {
-                Ok(())
-            } else {
-                Err(shell.fail(b"--ast-format", "the one format is text"))
-            }
-        }
-        (_, Applet::Bash(_)) => take_bash_option(shell, name, words, long_options),
-        (b"help", _) => answer(shell, USAGE),
-        (b"version", _) => answer(shell, VERSION.as_bytes()),
+    if name == b"ast-format" {
+        take_tree_format(shell, words)
+    } else if let Applet::Bash(_) = shell.context.options.applet {
+        take_bash_option(shell, name, words, long_options)
+    } else if name == b"help" {
+        answer(shell, USAGE)
+    } else if name == b"version" {
+        answer(shell, VERSION.as_bytes())
+    } else {
         // The kernel passes its unknown parameters to init, so ash lets these by.
-        _ => Ok(()),
+        Ok(())
     }
+}
+
+fn take_tree_format(shell: &mut Shell, words: &mut OptionWords) -> Flow {
+    if !WORD_EVAL {
+        return Err(shell.fail(b"--ast-format", NEEDS_SCRIPT));
+    }
+    if words.take_operand() != Some(b"text") {
+        return Err(shell.fail(b"--ast-format", "the one format is text"));
+    }
+    shell.context.options.prints_tree = true;
+    Ok(())
 }
 
 /// Prints all that was asked for, and ends the shell.

@@ -26,8 +26,8 @@ impl Options {
         options[Opt::DASHGLOB] = true;
         options[Opt::BRACKETED_PASTE] = true;
         if BASH {
-            for option in
-                [Opt::INHERIT_ERREXIT, Opt::EXPAND_ALIASES, Opt::SOURCEPATH, Opt::EXTQUOTE, Opt::PROMPTVARS]
+            for &option in
+                &[Opt::INHERIT_ERREXIT, Opt::EXPAND_ALIASES, Opt::SOURCEPATH, Opt::EXTQUOTE, Opt::PROMPTVARS]
             {
                 options[option] = true;
             }

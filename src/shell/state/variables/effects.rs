@@ -24,8 +24,8 @@ impl Variables {
             }
         }
         if BASH {
-            for name in known::ForBash::NAMES {
-                self.intern(name.as_bytes());
+            for name in pieces(known::ForBash::NAMES.as_bytes(), b' ') {
+                self.intern(name);
             }
         }
         self.import_list(DEFAULTS);

@@ -39,7 +39,7 @@ macro_rules! for_bash {
 
         impl ForBash {
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
-            pub(super) const NAMES: &[&str] = &[$($name,)*];
+            pub(super) const NAMES: &str = concat!($($name, " ",)*).trim_ascii_end();
         }
     };
 }
