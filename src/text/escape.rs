@@ -3,7 +3,7 @@
 use crate::memory::vector::Bytes;
 use crate::profile;
 use crate::text::number::{push_digits, take_digits};
-use crate::text::{Encoding, push_utf8, take_byte};
+use crate::text::{Encoding, position, push_utf8, take_byte};
 
 const ESCAPE: u8 = 0x1b;
 
@@ -118,20 +118,19 @@ pub fn decode<'t>(
             Some(number(&mut rest, 8, if third_would_wrap { 2 } else { 3 }).unwrap_or_default() as u8)
         }
         b'E' if style.has(Rule::Bash) => Some(ESCAPE),
-        b'e' => Some(ESCAPE),
-        b'a' => Some(0x07),
-        b'b' => Some(0x08),
-        b'f' => Some(0x0c),
-        b'n' => Some(b'\n'),
-        b'r' => Some(b'\r'),
-        b't' => Some(b'\t'),
-        b'v' => Some(0x0b),
         b'\\' => Some(b'\\'),
-        _ => None,
+        _ => named_control(letter),
     };
     // What is no escape keeps its backslash, and is read again as plain text.
     out.push(byte.unwrap_or(b'\\'));
     Ok(if byte.is_some() { rest } else { text })
+}
+
+/// The control character that a letter such as the `n` of `\n` stands for.
+pub fn named_control(letter: u8) -> Option<u8> {
+    const LETTERS: &[u8; 8] = b"ntreabfv";
+    const CONTROLS: &[u8; 8] = b"\n\t\r\x1b\x07\x08\x0c\x0b";
+    CONTROLS.get(position(LETTERS, letter)?).copied()
 }
 
 /// Stands for a character that the locale lacks.

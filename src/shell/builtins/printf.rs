@@ -21,6 +21,8 @@ const WIDEST: usize = 1 << 24;
 const FLUSH_AT: usize = 1 << 16;
 /// For `-v`, which keeps all of the output.
 const NEVER_FLUSH: usize = usize::MAX;
+const INTEGER_LETTERS: &[u8] = b"diouxX";
+const FLOAT_LETTERS: &[u8] = b"fFeEgGaA";
 const DIGITS: ByteSet = ByteSet::of(b"0123456789");
 
 /// What stands between `%` and the conversion's letter.
@@ -298,11 +300,11 @@ impl<'a> Printer<'a> {
                 .is_ok();
                 &text
             }
-            b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {
+            _ if position(INTEGER_LETTERS, letter).is_some() => {
                 self.print_integer(letter, operand);
                 return Ok(true);
             }
-            b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G' => {
+            _ if position(FLOAT_LETTERS, letter).is_some() => {
                 self.print_float(letter, operand);
                 return Ok(true);
             }

@@ -49,24 +49,40 @@ fn iso_week(mut year: i64, monday: i64) -> (i64, i64) {
     (year, thursday / 7 + 1)
 }
 
+fn zeros(value: i64, width: usize) -> Field<'static> {
+    Field::Number { value, width, filler: b'0' }
+}
+
+fn blanks(value: i64, width: usize) -> Field<'static> {
+    Field::Number { value, width, filler: b' ' }
+}
+
 fn field(letter: u8, time: &LocalTime, seconds: i64) -> Option<Field<'_>> {
-    let zeros = |value, width| Field::Number { value, width, filler: b'0' };
-    let blanks = |value| Field::Number { value, width: 2, filler: b' ' };
-    let (hour, weekday) = (i64::from(time.hour), i64::from(time.weekday));
-    let clock_hour = (hour + 11) % 12 + 1;
-    let (day_name, month_name) =
-        (nth_piece(WEEKDAYS, b' ', time.weekday), nth_piece(MONTHS, b' ', time.month - 1));
-    let day_of_year = i64::from(time.day_of_year);
-    let since_monday = (weekday + 6) % 7;
-    let (week_year, week) = iso_week(time.year, day_of_year - since_monday);
+    calendar_field(letter, time)
+        .or_else(|| week_field(letter, time))
+        .or_else(|| clock_field(letter, time, seconds))
+        .or_else(|| text_field(letter, time).map(Field::Text))
+        .or_else(|| abbreviated_format(letter).map(Field::Format))
+}
+
+fn calendar_field(letter: u8, time: &LocalTime) -> Option<Field<'static>> {
     Some(match letter {
         b'C' => zeros(time.year / 100, 2),
         b'y' => zeros(time.year % 100, 2),
         b'Y' => zeros(time.year, 1),
         b'm' => zeros(time.month.into(), 2),
         b'd' => zeros(time.day.into(), 2),
-        b'e' => blanks(time.day.into()),
-        b'j' => zeros(day_of_year + 1, 3),
+        b'e' => blanks(time.day.into(), 2),
+        b'j' => zeros(i64::from(time.day_of_year) + 1, 3),
+        _ => return None,
+    })
+}
+
+fn week_field(letter: u8, time: &LocalTime) -> Option<Field<'static>> {
+    let (day_of_year, weekday) = (i64::from(time.day_of_year), i64::from(time.weekday));
+    let since_monday = (weekday + 6) % 7;
+    let (week_year, week) = iso_week(time.year, day_of_year - since_monday);
+    Some(match letter {
         b'U' => zeros((day_of_year + 7 - weekday) / 7, 2),
         b'W' => zeros((day_of_year + 7 - since_monday) / 7, 2),
         b'V' => zeros(week, 2),
@@ -74,30 +90,68 @@ fn field(letter: u8, time: &LocalTime, seconds: i64) -> Option<Field<'_>> {
         b'g' => zeros(week_year % 100, 2),
         b'w' => zeros(weekday, 1),
         b'u' => zeros(since_monday + 1, 1),
+        _ => return None,
+    })
+}
+
+fn clock_field(letter: u8, time: &LocalTime, seconds: i64) -> Option<Field<'static>> {
+    let hour = i64::from(time.hour);
+    let clock_hour = (hour + 11) % 12 + 1;
+    Some(match letter {
         b'H' => zeros(hour, 2),
-        b'k' => blanks(hour),
+        b'k' => blanks(hour, 2),
         b'I' => zeros(clock_hour, 2),
-        b'l' => blanks(clock_hour),
+        b'l' => blanks(clock_hour, 2),
         b'M' => zeros(time.minute.into(), 2),
         b'S' => zeros(time.second.into(), 2),
-        b's' => Field::Number { value: seconds, width: 1, filler: b' ' },
-        b'A' => Field::Text(day_name),
-        b'a' => Field::Text(&day_name[..3]),
-        b'B' => Field::Text(month_name),
-        b'b' | b'h' => Field::Text(&month_name[..3]),
-        b'p' => Field::Text(if hour < 12 { b"AM" } else { b"PM" }),
-        b'P' => Field::Text(if hour < 12 { b"am" } else { b"pm" }),
-        b'Z' => Field::Text(&time.zone.name),
-        b'%' => Field::Text(b"%"),
-        b'n' => Field::Text(b"\n"),
-        b't' => Field::Text(b"\t"),
-        b'F' => Field::Format(b"%Y-%m-%d"),
-        b'T' | b'X' => Field::Format(b"%H:%M:%S"),
-        b'R' => Field::Format(b"%H:%M"),
-        b'D' | b'x' => Field::Format(b"%m/%d/%y"),
-        b'r' => Field::Format(b"%I:%M:%S %p"),
-        b'c' => Field::Format(b"%a %b %e %H:%M:%S %Y"),
+        b's' => blanks(seconds, 1),
         b'z' => Field::ZoneOffset,
+        _ => return None,
+    })
+}
+
+/// Inlined, its cases would join the others in one sparse jump table.
+#[inline(never)]
+fn text_field(letter: u8, time: &LocalTime) -> Option<&[u8]> {
+    let (day_name, month_name) =
+        (nth_piece(WEEKDAYS, b' ', time.weekday), nth_piece(MONTHS, b' ', time.month - 1));
+    Some(match letter {
+        b'A' => day_name,
+        b'a' => &day_name[..3],
+        b'B' => month_name,
+        b'b' | b'h' => &month_name[..3],
+        b'p' => {
+            if time.hour < 12 {
+                b"AM"
+            } else {
+                b"PM"
+            }
+        }
+        b'P' => {
+            if time.hour < 12 {
+                b"am"
+            } else {
+                b"pm"
+            }
+        }
+        b'Z' => &time.zone.name,
+        b'%' => b"%",
+        b'n' => b"\n",
+        b't' => b"\t",
+        _ => return None,
+    })
+}
+
+/// Kept apart for the same reason as `text_field`.
+#[inline(never)]
+fn abbreviated_format(letter: u8) -> Option<&'static [u8]> {
+    Some(match letter {
+        b'F' => b"%Y-%m-%d",
+        b'T' | b'X' => b"%H:%M:%S",
+        b'R' => b"%H:%M",
+        b'D' | b'x' => b"%m/%d/%y",
+        b'r' => b"%I:%M:%S %p",
+        b'c' => b"%a %b %e %H:%M:%S %Y",
         _ => return None,
     })
 }

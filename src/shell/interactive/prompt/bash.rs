@@ -10,6 +10,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Tree, Word};
 use crate::sys::file::identity;
 use crate::sys::resource::host_name;
+use crate::text::escape::named_control;
 use crate::text::number::{parse_digits, parse_natural, push_decimal};
 use crate::text::{
     END_INVISIBLE, START_INVISIBLE, base_name, position, split_after_last, split_once, take_byte, up_to,
@@ -23,6 +24,11 @@ fn take_octal(text: &mut &[u8]) -> Option<u8> {
     let value = parse_digits(digits, 8)?;
     *text = rest;
     Some(value as u8)
+}
+
+/// A prompt knows only some of the escapes for control characters.
+fn prompt_control(letter: u8) -> Option<u8> {
+    position(b"aenr", letter).and(named_control(letter))
 }
 
 /// The format of `strftime` that an escape stands for.
@@ -108,10 +114,6 @@ fn decode_prompt(shell: &mut Shell, mut text: &[u8]) -> Flow<Bytes> {
 fn bash_escape<'t>(shell: &mut Shell, text: &'t [u8], out: &mut Bytes) -> Flow<Option<&'t [u8]>> {
     let Some((&letter, mut rest)) = text.split_first() else { return Ok(None) };
     match letter {
-        b'a' => out.push(0x07),
-        b'e' => out.push(0x1b),
-        b'n' => out.push(b'\n'),
-        b'r' => out.push(b'\r'),
         b'[' | b']' if !shell.is_interactive() => {}
         b'[' => out.push(START_INVISIBLE),
         b']' => out.push(END_INVISIBLE),
@@ -140,10 +142,15 @@ fn bash_escape<'t>(shell: &mut Shell, text: &'t [u8], out: &mut Bytes) -> Flow<O
             push_time(shell, out, format, None)?;
             rest = after.unwrap_or_default();
         }
-        _ => match time_format(letter) {
-            Some(format) => push_time(shell, out, format, None)?,
-            None => return Ok(None),
-        },
+        _ => {
+            if let Some(format) = time_format(letter) {
+                push_time(shell, out, format, None)?;
+            } else if let Some(control) = prompt_control(letter) {
+                out.push(control);
+            } else {
+                return Ok(None);
+            }
+        }
     }
     Ok(Some(rest))
 }
