@@ -109,6 +109,17 @@ impl Rules {
         false
     }
 
+    /// These rules without what `pattern` has no use for.
+    #[inline(never)]
+    fn needed_by(mut self, pattern: &[u8]) -> Self {
+        self.extended = self.extended && extended::may_have_group(pattern);
+        // As in the peers, a pattern that is not UTF-8 matches bytes: `[$'\x80'-$'\xff']` finds what is not ASCII.
+        if self.encoding == Encoding::Utf8 && !is_utf8(pattern) {
+            self.encoding = Encoding::Bytes;
+        }
+        self
+    }
+
     /// Where the one-character element at `at` ends, which is the same whatever character is tried on it.
     #[inline(always)]
     fn element_end(self, pattern: &[u8], at: usize) -> usize {
@@ -180,13 +191,8 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     #[inline(always)]
-    fn new(mut rules: Rules, pattern: &'a [u8], text: &'a [u8], goal: Goal) -> Self {
-        rules.extended = rules.extended && extended::may_have_group(pattern);
-        // As in the peers, a pattern that is not UTF-8 matches bytes: `[$'\x80'-$'\xff']` finds what is not ASCII.
-        if rules.encoding == Encoding::Utf8 && !is_utf8(pattern) {
-            rules.encoding = Encoding::Bytes;
-        }
-        Self { rules, pattern, text, goal, is_hidden: false }
+    fn new(rules: Rules, pattern: &'a [u8], text: &'a [u8], goal: Goal) -> Self {
+        Self { rules: rules.needed_by(pattern), pattern, text, goal, is_hidden: false }
     }
 
     #[inline(always)]

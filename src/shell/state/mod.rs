@@ -166,6 +166,7 @@ impl Environment {
     }
 
     /// Returns the ones before. As in ash, `getopts` has a place in each list, unless it goes by `OPTIND` alone.
+    #[inline(never)]
     pub fn replace_arguments(&mut self, mut arguments: Arguments) -> Arguments {
         if self.follows(Rule::GetoptsFollowsOptind) {
             arguments.option_place = self.variables.arguments().option_place;

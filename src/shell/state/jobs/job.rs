@@ -98,11 +98,13 @@ impl Job {
         self.processes.push(Process { pid: Pid::CALLER, state: State::Exited(status.0) });
     }
 
+    #[inline(never)]
     pub fn leader(&self) -> Pid {
         self.processes.first().map_or(Pid::CALLER, |member| member.pid)
     }
 
     /// The process that `$!` names.
+    #[inline(never)]
     pub fn last(&self) -> Pid {
         self.processes.last().map_or(Pid::CALLER, |member| member.pid)
     }

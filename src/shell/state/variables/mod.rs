@@ -133,13 +133,19 @@ impl Variables {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn get(&self, symbol: Symbol) -> &Variable {
+        self.get_inline(symbol)
+    }
+
+    /// `get` for the paths of every expansion and assignment.
+    #[inline(always)]
+    pub fn get_inline(&self, symbol: Symbol) -> &Variable {
         &self.slots[symbol.index()].variable
     }
 
     pub fn element(&self, symbol: Symbol, index: Option<i64>) -> Option<&[u8]> {
-        self.get(symbol).element(index, &self.keys)
+        self.get_inline(symbol).element(index, &self.keys)
     }
 
     pub fn value(&self, symbol: Symbol) -> Option<&[u8]> {

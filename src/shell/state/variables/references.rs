@@ -10,7 +10,7 @@ pub const LONGEST_CHAIN: u32 = 64;
 impl Variables {
     #[inline(always)]
     pub fn is_reference(&self, symbol: Symbol) -> bool {
-        BASH && self.get(symbol).is(Attributes::REFERENCE)
+        BASH && self.get_inline(symbol).is(Attributes::REFERENCE)
     }
 
     /// Whether the variable is an associative array, or a reference to one.
@@ -21,7 +21,7 @@ impl Variables {
 
     fn leads_to_table(&self, mut symbol: Symbol) -> bool {
         for _ in 0..LONGEST_CHAIN {
-            let variable = self.get(symbol);
+            let variable = self.get_inline(symbol);
             match variable.value() {
                 Value::Table(..) => return true,
                 Value::Scalar(name) if variable.is(Attributes::REFERENCE) => match self.names().find(name) {

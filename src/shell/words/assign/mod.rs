@@ -28,7 +28,7 @@ impl Shell {
         update: Update,
         value: &[u8],
     ) -> Result<(), Error> {
-        if BASH && self.variables.get(symbol).is(NEEDS_CARE) {
+        if BASH && self.variables.get_inline(symbol).is(NEEDS_CARE) {
             return self.assign_with_care(symbol, index, update, value);
         }
         self.store(symbol, index, update, value)

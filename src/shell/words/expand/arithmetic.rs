@@ -137,7 +137,7 @@ impl Shell {
     }
 
     pub fn has_value(&self, symbol: Symbol) -> bool {
-        let variable = self.variables.get(symbol);
+        let variable = self.variables.get_inline(symbol);
         variable.is_set() && !variable.is(Attributes::ONLY_DECLARED)
     }
 

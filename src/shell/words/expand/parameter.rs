@@ -41,7 +41,7 @@ impl Shell {
         };
         match *name {
             Name::Variable(symbol) if symbol > known::LAST_COMPUTED => {
-                let variable = self.variables.get(symbol);
+                let variable = self.variables.get_inline(symbol);
                 match variable.value() {
                     _ if BASH && variable.is(const { Attributes::REFERENCE.and(Attributes::COMPUTED) }) => {
                         None
@@ -105,7 +105,7 @@ impl Shell {
                 if let Operation::Names(bash, joining) = parameter.operation {
                     return Ok(Target::List(Source::Names(bash, symbol), joining));
                 }
-                if BASH && self.variables.get(symbol).is(Attributes::REFERENCE) {
+                if BASH && self.variables.get_inline(symbol).is(Attributes::REFERENCE) {
                     return self.target_behind(parameter, symbol, arena);
                 }
                 self.refresh(symbol);

@@ -28,7 +28,9 @@ impl Shell {
     /// Brings a computed variable up to date, before it is read.
     #[inline(always)]
     pub fn refresh(&mut self, symbol: Symbol) {
-        if symbol <= known::LAST_COMPUTED || BASH && self.variables.get(symbol).is(Attributes::COMPUTED) {
+        if symbol <= known::LAST_COMPUTED
+            || BASH && self.variables.get_inline(symbol).is(Attributes::COMPUTED)
+        {
             compute(self, symbol);
         }
     }
