@@ -4,3 +4,7 @@ require_block_device() {
     local path=$1
     test -b "$path"
 }
+
+is_listed() {
+    grep -q "$1"
+}

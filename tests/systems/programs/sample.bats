@@ -25,7 +25,7 @@ teardown() { echo "released $disk"; }
 }
 
 @test "a failing pipeline" {
-    partitions "$disk" | grep -q p9
+    echo "$disk"p1 | is_listed p9 # In an earlier stage, a function's trace would race with the parent's.
 }
 
 @test "a skipped one" {
