@@ -7,8 +7,7 @@ use crate::syntax::{is_bash_reserved_word, is_reserved_word};
 use crate::text::number::{parse_natural, push_decimal};
 
 fn is_reserved(word: &Word) -> bool {
-    word.literal()
-        .is_some_and(|name| is_reserved_word(name) || is_bash_reserved_word(name) && name != b"time")
+    word.literal().is_some_and(|name| is_reserved_word(name) || is_bash_reserved_word(name))
 }
 
 impl<'p> Printer<'p> {
