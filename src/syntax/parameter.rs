@@ -101,18 +101,24 @@ impl<'a> Parser<'a, '_> {
         if is_length {
             parameter.operation = Operation::Length;
         } else {
-            self.backtrack(&attempt);
+            self.retry(&attempt);
             parameter.indirect = self.eat(b'!') && self.is_at_indirect_name();
             if !parameter.indirect {
                 self.return_to(attempt.mark);
             }
-            let is_valid = self.eat_reference(parameter)
+            let has_reference = self.eat_reference(parameter);
+            let is_valid = has_reference
                 && self.eat_operation(parameter, quoting)
                 && self.peek() == b'}'
                 // bash takes `${#+}` for a length, not for an operation on `$#`.
                 && !(self.follows(Rule::IndirectSpecials) && matches!(self.input.since(attempt.mark), [b'#', _]));
             if !is_valid {
-                self.backtrack(&attempt);
+                if has_reference {
+                    self.backtrack(&attempt);
+                } else {
+                    // An open subscript runs on into other commands, whose quotes it misreads.
+                    self.retry(&attempt);
+                }
                 // Read as a word only to find the closing brace.
                 self.word_in(Context { end: End::Brace, quoting });
                 parameter.operation = Operation::Invalid(self.arena.bytes(self.input.since(attempt.mark)));
