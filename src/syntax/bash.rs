@@ -35,7 +35,12 @@ impl<'a> Parser<'a, '_> {
     /// `time [-p] [--] pipeline` if that comes next, or the nothing that may follow `!` and `time`.
     pub(super) fn bash_pipeline(&mut self, bash: Bash, may_be_empty: bool) -> Option<&'a Command<'a>> {
         let line = self.input.line;
-        if may_be_empty && matches!(self.input.token, Token::End | Token::Newline | Token::Semicolon) {
+        if may_be_empty
+            && matches!(
+                self.input.token,
+                Token::End | Token::Newline | Token::Semicolon | Token::CloseParenthesis
+            )
+        {
             return Some(self.node(line, Kind::List(List::EMPTY)));
         }
         if !self.eat_word(b"time") {

@@ -25,8 +25,8 @@ impl<'p> Printer<'p> {
                 self.put(b" &");
             }
             // Before a simple command, a name would be read as its first word.
-            Kind::Coprocess(_, _, inner @ Command { kind: Kind::Simple(_), .. }, _) => {
-                self.prefixed(b"coproc ", inner)
+            Kind::Coprocess(_, _, Command { kind: Kind::Simple(simple), .. }, _) => {
+                self.simple_coprocess(simple)
             }
             Kind::Coprocess(_, name, inner, _) => {
                 self.put(b"coproc ");

@@ -11,12 +11,21 @@ fn is_reserved(word: &Word) -> bool {
 }
 
 impl<'p> Printer<'p> {
+    /// In `>file if`, only the redirection keeps the word from being reserved.
     pub(super) fn simple(&mut self, simple: &'p Simple<'p>) {
+        self.simple_in_order(simple, simple.words.first().is_none_or(|word| is_reserved(word)));
+    }
+
+    /// After `coproc` the second word could be reserved too, with the first for the name.
+    pub(super) fn simple_coprocess(&mut self, simple: &'p Simple<'p>) {
+        self.put(b"coproc ");
+        self.simple_in_order(simple, simple.words.into_iter().take(2).any(|word| is_reserved(word)));
+    }
+
+    fn simple_in_order(&mut self, simple: &'p Simple<'p>, needs_shield: bool) {
         let start = self.out.len();
-        // In `>file if`, only the redirection keeps the word from being reserved.
-        let redirects_first = !simple.redirections.is_empty()
-            && simple.assignments.is_empty()
-            && simple.words.first().is_none_or(|word| is_reserved(word));
+        let redirects_first =
+            needs_shield && !simple.redirections.is_empty() && simple.assignments.is_empty();
         if redirects_first {
             self.redirections(simple.redirections);
             // The first needs no blank before it.
