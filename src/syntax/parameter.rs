@@ -113,10 +113,10 @@ impl<'a> Parser<'a, '_> {
                 // bash takes `${#+}` for a length, not for an operation on `$#`.
                 && !(self.follows(Rule::IndirectSpecials) && matches!(self.input.since(attempt.mark), [b'#', _]));
             if !is_valid {
-                if has_reference && !matches!(parameter.operation, Operation::Slice { .. }) {
+                if has_reference {
                     self.backtrack(&attempt);
                 } else {
-                    // An open subscript or offset runs on into other commands, whose quotes it misreads.
+                    // An open subscript runs on into other commands, whose quotes it misreads.
                     self.retry(&attempt);
                 }
                 // Read as a word only to find the closing brace.

@@ -342,7 +342,7 @@ impl<'a> Parser<'a, '_> {
         };
         if opens {
             nesting.depth += 1;
-        } else if nesting.depth > 0 {
+        } else if nesting.depth > 0 && !(end == End::Offset && byte == b'}') {
             if closes {
                 nesting.depth -= 1;
             }
