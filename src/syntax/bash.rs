@@ -179,6 +179,8 @@ impl<'a> Parser<'a, '_> {
         let subscript = self.eat(b'[').then(|| self.arithmetic(End::Subscript));
         if subscript.is_some() && !self.eat(b']') || !self.eat(b'}') {
             self.expected(b"]}");
+        } else if !self.is_at_angle() {
+            self.expected(b"a redirection");
         }
         self.arena.store(DescriptorVariable { symbol, subscript })
     }
