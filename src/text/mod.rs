@@ -9,8 +9,10 @@ mod word_list;
 
 pub use byte_set::ByteSet;
 pub use encoding::{Char, Encoding, is_continuation, is_utf8, push_utf8};
+#[cfg(feature = "tiny")]
+pub(crate) use word_list::enum_with_names;
+pub(crate) use word_list::enum_with_texts;
 pub use word_list::{ShortWord, const_index_in, index_in, nth_piece, nth_text};
-pub(crate) use word_list::{enum_with_names, enum_with_texts};
 
 use crate::memory::vector::Bytes;
 

@@ -95,6 +95,7 @@ macro_rules! enum_with_texts {
 }
 
 /// Declares an enum whose variants are found by name. A `match` on the names would test each byte in code.
+#[cfg(feature = "tiny")]
 macro_rules! enum_with_names {
     ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($variant:ident = $word:literal,)* }) => {
         $(#[$attribute])*
@@ -110,4 +111,6 @@ macro_rules! enum_with_names {
     };
 }
 
-pub(crate) use {enum_with_names, enum_with_texts};
+#[cfg(feature = "tiny")]
+pub(crate) use enum_with_names;
+pub(crate) use enum_with_texts;
