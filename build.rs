@@ -1,29 +1,59 @@
-//! Drops the unwind tables, a quarter of the file, from a plain `cargo build --release`. Nothing there unwinds.
+//! What plain Cargo must tell the linker.
 
 use std::env::var;
 
+/// Those for which Rust 1.88 has `global_asm!`.
+const WITH_STABLE_ASSEMBLY: &[&str] =
+    &["x86_64", "x86", "aarch64", "arm", "riscv64", "riscv32", "loongarch64", "s390x"];
+
 fn main() {
-    let script = "size-budget/link/no-unwinding.ld";
-    println!("cargo::rerun-if-changed={script}");
+    hide_stand_ins();
+    drop_unwind_tables();
+}
+
+/// `applets/stand_ins/` hides its functions with assembly if it can, since that asks nothing of the linker.
+fn hide_stand_ins() {
+    println!("cargo::rustc-check-cfg=cfg(brackish_hidden_by_linker)");
+    if !is_static() && !WITH_STABLE_ASSEMBLY.iter().any(|processor| is("CARGO_CFG_TARGET_ARCH", processor)) {
+        println!("cargo::rustc-cfg=brackish_hidden_by_linker");
+        // As an input file it suits both a C compiler and a bare linker, which no option does.
+        println!("cargo::rustc-link-arg-bins={}", linker_script("hidden.ld"));
+    }
+}
+
+/// They are a quarter of a release build, in which nothing unwinds.
+fn drop_unwind_tables() {
     println!("cargo::rerun-if-env-changed=CARGO_PROFILE_RELEASE_PANIC");
     println!("cargo::rerun-if-env-changed=BRACKISH_DROP_UNWIND_TABLES");
-    let is = |name, value| var(name).unwrap_or_default() == value;
     if is("PROFILE", "release") && is("CARGO_PROFILE_RELEASE_PANIC", "unwind") {
         println!(
             "cargo::warning=panic=unwind links std's backtrace code: set CARGO_PROFILE_RELEASE_PANIC=abort"
         );
         return;
     }
-    // Whoever gives flags or a linker may want backtraces, or use a linker that cannot read the script.
+    // Whoever gives flags or a linker may want a debugger's backtraces, or use a linker that cannot read the script.
     let is_default =
         is("CARGO_ENCODED_RUSTFLAGS", "") && is("RUSTC_LINKER", "") && is("CARGO_CFG_TARGET_ENV", "gnu");
     let is_wanted = is_default && is("DEBUG", "false") || is("BRACKISH_DROP_UNWIND_TABLES", "1");
     // The start files of a static program refer to the tables.
-    let is_static = var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default().contains("crt-static");
-    if is_wanted && is("PROFILE", "release") && !is_static {
-        // Cargo may reuse this run for the same source in another folder, so the linker gets a copy.
-        let copy = format!("{}/no-unwinding.ld", var("OUT_DIR").expect("Cargo sets it"));
-        std::fs::copy(script, &copy).expect(script);
-        println!("cargo::rustc-link-arg-bins=-T{copy}");
+    if is_wanted && is("PROFILE", "release") && !is_static() {
+        println!("cargo::rustc-link-arg-bins=-T{}", linker_script("no-unwinding.ld"));
     }
+}
+
+/// The path of a copy, since Cargo may reuse this run for the same source in another folder.
+fn linker_script(name: &str) -> String {
+    let script = format!("size-budget/link/{name}");
+    println!("cargo::rerun-if-changed={script}");
+    let copy = format!("{}/{name}", var("OUT_DIR").expect("Cargo sets it"));
+    std::fs::copy(&script, &copy).expect(&script);
+    copy
+}
+
+fn is_static() -> bool {
+    var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default().contains("crt-static")
+}
+
+fn is(variable: &str, value: &str) -> bool {
+    var(variable).unwrap_or_default() == value
 }

@@ -3,8 +3,8 @@
 //! There is no Rust `main`, because Rust's start-up ignores SIGPIPE and reopens closed standard
 //! descriptors, and a shell must pass both on as it found them.
 //!
-//! Nearly all that `std` would add is its panic and backtrace code. It is linked only for regex-lite, and where
-//! a recipe insists on unwinding.
+//! `std` is linked only for regex-lite and nix, and where a recipe insists on unwinding. Most of it would be the code
+//! for backtraces, which `stand_ins` keeps out of a release build.
 #![no_main]
 #![cfg_attr(all(panic = "abort", not(feature = "regex")), no_std)]
 
@@ -12,12 +12,11 @@
 mod check;
 mod front;
 mod install;
-#[cfg(feature = "regex")]
-mod random;
 #[cfg(all(panic = "abort", not(feature = "regex")))]
 mod runtime;
 #[cfg(feature = "tiny")]
 mod sh;
+mod stand_ins;
 mod test;
 
 use brackish::internal::Vector;

@@ -26,24 +26,3 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     unsafe { write(STDERR, MESSAGE.as_ptr(), MESSAGE.len()) };
     abort()
 }
-
-/// Rust's prebuilt `core` and `alloc` name these parts of an unwinder. Nothing unwinds, so none is ever called.
-macro_rules! never_called {
-    ($($(#[$condition:meta])* $name:ident)*) => {$(
-        $(#[$condition])*
-        #[unsafe(no_mangle)]
-        extern "C" fn $name() -> ! {
-            abort()
-        }
-    )*};
-}
-
-never_called! { rust_eh_personality }
-
-// A static glibc brings the real ones.
-#[cfg(not(all(target_env = "gnu", target_feature = "crt-static")))]
-never_called! {
-    _Unwind_Resume
-    #[cfg(target_arch = "arm")] __aeabi_unwind_cpp_pr0
-    #[cfg(target_arch = "arm")] __aeabi_unwind_cpp_pr1
-}
