@@ -20,7 +20,7 @@ processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/tools/processors &
 # $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
 for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
 
-.PHONY: all test test-full test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
+.PHONY: all test test-full test-glibc test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
 # `make setup dist` must run in that order, and Cargo uses every core anyway.
 .NOTPARALLEL:
 
@@ -32,6 +32,9 @@ test:
 
 test-full:
 	@$(call for_each_processor,.ci/test-static $$arch)
+
+test-glibc:
+	@$(call for_each_processor,.ci/test-glibc $$arch)
 
 test-memory:
 	.ci/test-memory
