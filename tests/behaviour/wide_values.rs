@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
 use std::time::{Duration, UNIX_EPOCH};
 
 use crate::support::{Bed, Run, Status};
@@ -38,6 +39,32 @@ fn file_times_after_2038_keep_their_order() {
         add_file(&run, name).set_modified(UNIX_EPOCH + Duration::from_secs(seconds)).unwrap();
     }
     assert_prints(run, "past 31 bits\npast 32 bits\n");
+}
+
+#[test]
+fn what_is_dated_2039_is_found_and_run() {
+    let bed = Bed::new();
+    let run = bed.script(
+        "[ -f new/program ] && [ -x new/program ] && [ -d new ] && echo tested
+         [ new/program -nt /bin/sh ] && [ /bin/sh -ot new/program ] && echo compared
+         echo */ */program new/p*
+         PATH=$PWD/new; program by name; new/program by path; . program
+         set -C; true 2>&- >new/program || echo kept
+         cd new && echo entered",
+    );
+    let folder = run.folder().join("new");
+    let program = folder.join("program");
+    fs::create_dir(&folder).unwrap();
+    // A file written by this process could be held open by another thread's fork: ETXTBSY.
+    let write = ["-c", r#"printf '#!/bin/sh\necho ran "$@"\n' >"$0""#];
+    assert!(Command::new("/bin/sh").args(write).arg(&program).status().unwrap().success());
+    for path in [program, folder] {
+        fs::set_permissions(&path, Permissions::from_mode(0o777)).unwrap();
+        File::open(path).unwrap().set_modified(UNIX_EPOCH + Duration::from_secs(2_190_000_000)).unwrap();
+    }
+    let printed =
+        "tested\ncompared\nnew/ new/program new/program\nran by name\nran by path\nran\nkept\nentered\n";
+    assert_prints(run, printed);
 }
 
 #[test]

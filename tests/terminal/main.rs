@@ -7,6 +7,7 @@ mod console;
 mod display;
 mod editing;
 mod ending;
+mod essentials;
 mod fc;
 mod history;
 mod history_expansion;
