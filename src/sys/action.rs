@@ -62,6 +62,10 @@ fn way_back() -> (c_int, usize) {
 
 /// Returns the signal's handler, and replaces it if another is given.
 pub fn exchange(signal: Signal, handler: Option<Handler>) -> Result<Handler> {
+    // There the raw call takes the way back from a handler as a further argument.
+    if cfg!(target_arch = "sparc64") {
+        return exchange_through_library(signal, handler);
+    }
     let (flags, restorer) = way_back();
     let action = Action {
         handler: handler.unwrap_or(Handler::DEFAULT),
@@ -76,5 +80,16 @@ pub fn exchange(signal: Signal, handler: Option<Handler>) -> Result<Handler> {
     unsafe {
         system!(SYS_rt_sigaction, signal.0, new, old.as_mut_ptr(), size_of::<KernelSet>())
             .map(|_| (*old.as_ptr()).handler)
+    }
+}
+
+fn exchange_through_library(signal: Signal, handler: Option<Handler>) -> Result<Handler> {
+    // SAFETY: zero is a valid `sigaction`, and both are live. Any `Handler` may be installed.
+    unsafe {
+        let [mut action, mut old] = core::mem::zeroed::<[libc::sigaction; 2]>();
+        action.sa_sigaction = handler.unwrap_or(Handler::DEFAULT).0;
+        action.sa_flags = libc::SA_SIGINFO as _;
+        let new = if handler.is_some() { &raw const action } else { core::ptr::null() };
+        super::check(libc::sigaction(signal.0.into(), new, &mut old)).map(|_| Handler(old.sa_sigaction))
     }
 }

@@ -1,7 +1,7 @@
 //! Opening, reading and moving file descriptors. Every new descriptor closes on `exec`.
 
-use super::file::status_of;
 use super::resource::{Limit, Resource};
+use super::status::status_of;
 use super::{Errno, FOREVER, Fd, OwnProcess, Result, system, terminated};
 
 use crate::memory::vector::Bytes;
@@ -195,8 +195,12 @@ impl OwnProcess {
 
     /// Returns the new offset, if the file has one.
     pub fn seek_back(self, fd: Fd, count: usize) -> Option<usize> {
+        #[cfg(not(target_env = "gnu"))]
+        use libc::lseek;
+        #[cfg(target_env = "gnu")]
+        use libc::lseek64 as lseek;
         // SAFETY: `lseek` takes any integers.
-        unsafe { libc::lseek(fd.0, -(count as libc::off_t), libc::SEEK_CUR) }.try_into().ok()
+        unsafe { lseek(fd.0, -(count as i64), libc::SEEK_CUR) }.try_into().ok()
     }
 
     pub fn medium(self, fd: Fd) -> Medium {

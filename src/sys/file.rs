@@ -1,40 +1,14 @@
 //! Files by name: metadata, permissions and links.
 
-use super::{Errno, Fd, FileView, OwnProcess, Result, system, terminated};
+use super::status::{Status, status_at};
+use super::{Errno, FileView, OwnProcess, Result, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
 use crate::memory::vector::Bytes;
 use crate::text::pieces;
-use core::ffi::{c_char, c_int};
+use core::ffi::c_int;
 use core::mem::MaybeUninit;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use libc::AT_FDCWD;
-
-#[cfg(not(target_env = "gnu"))]
-use libc::stat;
-#[cfg(target_env = "gnu")]
-use libc::stat64 as stat;
-
-/// # Safety
-/// As for `fstatat`.
-unsafe fn stat_at(folder: c_int, path: *const c_char, status: *mut stat, flags: c_int) -> Result<c_int> {
-    // SAFETY: by the caller's promise. On these processors the kernel's `stat` is the C library's.
-    unsafe {
-        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))]
-        return system!(SYS_newfstatat, folder, path, status, flags);
-        #[cfg(all(
-            not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")),
-            target_env = "gnu"
-        ))]
-        return super::check(libc::fstatat64(folder, path, status, flags));
-        #[cfg(not(any(
-            target_arch = "x86_64",
-            target_arch = "aarch64",
-            target_arch = "riscv64",
-            target_env = "gnu"
-        )))]
-        return super::check(libc::fstatat(folder, path, status, flags));
-    }
-}
 
 impl From<Errno> for FileError {
     fn from(error: Errno) -> Self {
@@ -55,17 +29,6 @@ fn locate(file: File<'_>) -> (libc::c_int, &[u8], libc::c_int) {
     match file {
         File::Path(path) => (libc::AT_FDCWD, path, 0),
         File::Descriptor(number) => (number, b"", libc::AT_EMPTY_PATH),
-    }
-}
-
-/// The status of what an open descriptor leads to.
-pub(super) fn status_of(fd: Fd) -> Option<stat> {
-    let mut status = MaybeUninit::<stat>::uninit();
-    // SAFETY: the path is a C string, and a successful call fills `status`.
-    unsafe {
-        stat_at(fd.0, c"".as_ptr(), status.as_mut_ptr(), libc::AT_EMPTY_PATH)
-            .ok()
-            .map(|_| status.assume_init())
     }
 }
 
@@ -91,10 +54,10 @@ impl FileView {
         if links == Links::Keep {
             flags |= libc::AT_SYMLINK_NOFOLLOW;
         }
-        let mut status = MaybeUninit::<stat>::uninit();
+        let mut status = MaybeUninit::<Status>::uninit();
         // SAFETY: the path is a C string, and a successful call fills `status`.
         let status = unsafe {
-            stat_at(folder, terminated(path).as_ptr().cast(), status.as_mut_ptr(), flags)?;
+            status_at(folder, terminated(path).as_ptr().cast(), status.as_mut_ptr(), flags)?;
             status.assume_init_ref()
         };
         Ok(Metadata {

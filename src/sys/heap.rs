@@ -93,7 +93,12 @@ fn map(size: usize) -> *mut u8 {
         (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | eagerness);
     // SAFETY: a new anonymous mapping touches nothing that exists.
     mapped(unsafe {
-        libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)
+        // There the raw call takes its arguments in a block of memory.
+        if cfg!(target_arch = "s390x") {
+            libc::mmap(null_mut(), size, protection, flags, -1, 0).expose_provenance() as libc::c_long
+        } else {
+            libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)
+        }
     })
 }
 

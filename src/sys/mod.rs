@@ -8,11 +8,14 @@ mod errno;
 pub mod file;
 pub mod heap;
 pub mod locale;
+mod modes;
 pub mod own_process;
 mod phrases;
+mod processors;
 #[cfg(brackish_hardened)]
 mod relro;
 pub mod start;
+mod status;
 
 #[cfg(feature = "tiny")]
 pub mod account;
@@ -54,6 +57,10 @@ pub type Result<T> = core::result::Result<T, Errno>;
 /// As a time to wait, it has no end.
 const FOREVER: c_int = -1;
 
+/// Whether the libc crate takes `time_t` for 64 bits wide. On most 32-bit processors it must be told to.
+#[cfg(target_pointer_width = "32")]
+const HAS_WIDE_TIME: bool = size_of::<libc::timespec>() == size_of::<[i64; 2]>();
+
 /// An open, or at least possible, file descriptor.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Fd(pub c_int);
@@ -94,8 +101,8 @@ impl OwnProcess {
 
     pub fn is_terminal(self, fd: Fd) -> bool {
         let mut modes = MaybeUninit::<libc::termios>::uninit();
-        // SAFETY: `modes` is live, and no smaller than the kernel's structure.
-        unsafe { system!(SYS_ioctl, fd.0, libc::TCGETS, modes.as_mut_ptr()) }.is_ok()
+        // SAFETY: `modes` is live.
+        unsafe { modes::get(fd, modes.as_mut_ptr()) }.is_ok()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::signal::Signal;
 use super::start::Strings;
-use super::{Errno, OwnProcess, Result, system};
+use super::{Errno, OwnProcess, Result, check, system};
 use crate::memory::vector::{Bytes, Vector};
 use core::ffi::{c_char, c_int};
 
@@ -22,6 +22,12 @@ impl Pid {
         Self(-self.0)
     }
 }
+
+/// A raw `clone` is smaller than `fork`, but leaves the parent's thread id in the C library, where musl's `abort`
+/// would signal it. So it is only for the static builds, whose panics trap. On s390x it takes its arguments in
+/// another order, and on SPARC it answers in two registers.
+const FORKS_DIRECTLY: bool =
+    !cfg!(any(panic = "abort", panic = "unwind", target_arch = "s390x", target_arch = "sparc64"));
 
 impl OwnProcess {
     pub fn pid(self) -> Pid {
@@ -52,8 +58,10 @@ impl OwnProcess {
     /// Returns the child's id in the parent, and `None` in the child.
     pub fn fork(self) -> Result<Option<Pid>> {
         super::spawn::note_child(self);
-        // SAFETY: with one thread, the C library has no state to mend in the child.
-        unsafe { system!(SYS_clone, libc::SIGCHLD) }.map(|pid| (pid != 0).then_some(Pid(pid)))
+        // SAFETY: the process has one thread.
+        let pid =
+            unsafe { if FORKS_DIRECTLY { system!(SYS_clone, libc::SIGCHLD) } else { check(libc::fork()) } };
+        pid.map(|pid| (pid != 0).then_some(Pid(pid)))
     }
 
     /// Replaces the process, or says why it could not.
@@ -130,13 +138,23 @@ pub enum Wait {
     Poll = libc::WUNTRACED | libc::WCONTINUED | libc::WNOHANG,
 }
 
+/// As `waitpid`.
+#[inline(always)]
+pub(super) fn wait_for(child: Pid, status: &mut c_int, options: c_int) -> Result<c_int> {
+    // SAFETY: `status` is live.
+    #[cfg(not(target_arch = "riscv32"))]
+    return unsafe { system!(SYS_wait4, child.0, &raw mut *status, options) };
+    // SAFETY: `status` is live. This processor has only `waitid`.
+    #[cfg(target_arch = "riscv32")]
+    check(unsafe { libc::waitpid(child.0, status, options) })
+}
+
 impl OwnProcess {
     /// The next change in any child, or `None` when polling finds none.
     pub fn wait(self, how: Wait) -> Result<Option<(Pid, State)>> {
         let mut status: c_int = 0;
-        const ANY_CHILD: isize = -1;
-        // SAFETY: `status` is live.
-        let pid = unsafe { system!(SYS_wait4, ANY_CHILD, &raw mut status, how) }?;
+        const ANY_CHILD: Pid = Pid(-1);
+        let pid = wait_for(ANY_CHILD, &mut status, how as c_int)?;
         let state = if libc::WIFEXITED(status) {
             State::Exited(libc::WEXITSTATUS(status) as u8)
         } else if libc::WIFCONTINUED(status) {

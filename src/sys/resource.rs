@@ -115,10 +115,16 @@ impl Clock {
     // The fields are narrower on some processors.
     #[allow(clippy::unnecessary_cast)]
     pub fn microseconds(self) -> i64 {
+        #[cfg(target_pointer_width = "32")]
+        if !super::HAS_WIDE_TIME
+            && let Some([seconds, nanoseconds]) = self.wide_time()
+        {
+            return seconds * 1_000_000 + nanoseconds / 1000;
+        }
         // SAFETY: zero is a valid `timespec`, and it is live during the call.
         let time = unsafe {
             let mut time: libc::timespec = core::mem::zeroed();
-            // musl's wrapper brings in its search of the vDSO. On 32 bits it also picks the call for 64-bit times.
+            // musl's wrapper brings in its search of the vDSO. On 32 bits it picks the call that suits `timespec`.
             #[cfg(target_pointer_width = "64")]
             let _ = system!(SYS_clock_gettime, self, &raw mut time);
             #[cfg(target_pointer_width = "32")]
@@ -126,6 +132,17 @@ impl Clock {
             time
         };
         time.tv_sec as i64 * 1_000_000 + time.tv_nsec as i64 / 1000
+    }
+
+    /// Seconds and nanoseconds, from Linux 5.1 on. An older kernel's own clock ends in 2038.
+    #[cfg(target_pointer_width = "32")]
+    fn wide_time(self) -> Option<[i64; 2]> {
+        /// The libc crate lacks the number.
+        const CLOCK_GETTIME64: libc::c_long = if cfg!(target_arch = "mips") { 4403 } else { 403 };
+        let mut time = [0; 2];
+        // SAFETY: `time` is live, and laid out as the kernel's structure.
+        unsafe { super::call(CLOCK_GETTIME64, self as usize, time.as_mut_ptr() as usize, 0, 0) }.ok()?;
+        Some(time)
     }
 }
 

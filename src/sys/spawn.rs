@@ -4,9 +4,9 @@
 //! descriptors, restore signals and call `execve`. On any failure it just ends, and the caller forks instead.
 
 use super::descriptor::Move;
-use super::process::{Image, Pid};
+use super::process::{Image, Pid, wait_for};
 use super::signal::{self, Held};
-use super::{Errno, Fd, OwnProcess, check, system};
+use super::{Errno, Fd, OwnProcess, check};
 use core::ffi::{c_int, c_void};
 use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
@@ -86,9 +86,11 @@ fn forget_frames_below(stack: *mut c_void) {
     __asan_unpoison_memory_region(stack.wrapping_byte_sub(DEEPEST), DEEPEST);
 }
 
-fn bury(child: Pid) {
-    // SAFETY: a null pointer declines the status.
-    while unsafe { system!(SYS_wait4, child.0, 0, libc::__WALL) } == Err(Errno::INTERRUPTED) {}
+/// Waits for the child's end, and returns its raw status.
+pub(super) fn bury(child: Pid) -> c_int {
+    let mut status = 0;
+    while wait_for(child, &mut status, libc::__WALL) == Err(Errno::INTERRUPTED) {}
+    status
 }
 
 impl OwnProcess {

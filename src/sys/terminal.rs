@@ -6,7 +6,6 @@ use super::signal::{self, Disposition, Signal, Signals};
 use super::{Fd, OwnProcess, Result, system};
 use alloc::boxed::Box;
 
-/// The kernel reads and writes only the start of the C library's structure.
 /// It is boxed, because it is too wide to move about cheaply.
 pub struct Modes(Box<libc::termios>);
 
@@ -15,14 +14,13 @@ impl Modes {
         // SAFETY: zero is a valid `termios`, and it is live during the call.
         unsafe {
             let mut modes = Box::new(core::mem::zeroed::<libc::termios>());
-            system!(SYS_ioctl, terminal.0, libc::TCGETS, &raw mut *modes).ok().map(|_| Self(modes))
+            super::modes::get(terminal, &raw mut *modes).ok().map(|_| Self(modes))
         }
     }
 
     /// Keeps input that has been typed but not read.
     pub fn apply(&self, _: OwnProcess, terminal: Fd) {
-        // SAFETY: the `termios` is live.
-        _ = unsafe { system!(SYS_ioctl, terminal.0, libc::TCSETS, &raw const *self.0) };
+        _ = super::modes::set(terminal, &self.0);
     }
 
     /// Whether lines are read without being shown.
@@ -163,7 +161,7 @@ impl OwnProcess {
     /// Whether it is `/dev/console`, by whatever name.
     pub fn is_console(self, terminal: Fd) -> bool {
         const CONSOLE_DEVICE: libc::dev_t = libc::makedev(5, 1);
-        super::file::status_of(terminal).is_some_and(|status| status.st_rdev == CONSOLE_DEVICE)
+        super::status::status_of(terminal).is_some_and(|status| status.st_rdev == CONSOLE_DEVICE)
     }
 
     /// Starts a session with `terminal` as its controlling one. Fails if another session has it.

@@ -48,9 +48,9 @@ const NAMES: [(libc::c_int, &str); Signal::STANDARD as usize] = [
     (libc::SIGIO, "IO"),
     (libc::SIGPWR, "PWR"),
     (libc::SIGSYS, "SYS"),
-    #[cfg(any(target_arch = "mips", target_arch = "mips64"))]
+    #[cfg(any(target_arch = "mips", target_arch = "mips64", target_arch = "sparc64"))]
     (libc::SIGEMT, "EMT"),
-    #[cfg(not(any(target_arch = "mips", target_arch = "mips64")))]
+    #[cfg(not(any(target_arch = "mips", target_arch = "mips64", target_arch = "sparc64")))]
     (libc::SIGSTKFLT, "STKFLT"),
 ];
 
