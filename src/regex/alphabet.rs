@@ -129,7 +129,7 @@ impl Alphabet {
 /// What comes before the first byte that is not ASCII.
 #[inline(never)]
 pub fn ascii_prefix(text: &[u8]) -> &str {
-    const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; _]);
+    const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; 16]);
     let mut rest = text;
     while let Some((chunk, after)) = rest.split_first_chunk()
         && u128::from_ne_bytes(*chunk) & HIGH_BITS == 0

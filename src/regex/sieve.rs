@@ -40,7 +40,7 @@ pub struct Sieve {
 impl Sieve {
     pub fn new() -> Self {
         let point = Point { after: START, next: START << 1, floats: true };
-        Self { takers: [0; _], followers: [0; _], point }
+        Self { takers: [0; NOT_ASCII + 1], followers: [0; States::BITS as usize], point }
     }
 
     /// The next atom takes the characters from `low` to `high`.
