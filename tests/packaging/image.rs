@@ -64,3 +64,26 @@ fn a_container_starts_reaps_an_orphan_and_passes_on_its_stop_signal() {
     assert_eq!(text, "process 1 in /bin /dev /entry.sh /proc /sys /usr\norphan reaped\nready\nstopping\n");
     assert_eq!((stop.code(), status.code()), (Some(0), Some(7)));
 }
+
+#[test]
+#[ignore = "needs the static builds, skopeo and python3"]
+fn the_config_and_the_index_both_name_the_processor_with_its_variant() {
+    const PLATFORM: &str = r#"
+import json, sys
+found = json.load(sys.stdin)
+if "manifests" in found:
+    found = found["manifests"][0]["platform"]
+print(*(found[key] for key in ["os", "architecture", "variant"] if key in found), sep="/")"#;
+    let checkout = Checkout::this();
+    for (arch, platform) in
+        [("x86_64", "linux/amd64\n"), ("armv7", "linux/arm/v7\n"), ("armv5", "linux/arm/v5\n")]
+    {
+        checkout.make(&["image", &format!("ARCH={arch}"), "PROFILE=test"]);
+        for read in ["skopeo inspect --config oci-archive:image.tar", "tar -xOf image.tar index.json"] {
+            let mut shell = Command::new("sh");
+            shell.current_dir(checkout.path(&format!("dist/{arch}/test")));
+            shell.args(["-c", &format!(r#"{read} | python3 -c "$0""#), PLATFORM]);
+            assert_eq!(succeed(&mut shell), platform, "{read}");
+        }
+    }
+}
