@@ -57,6 +57,42 @@ fn it_installs_beside_the_hosts_sh_and_is_purged_without_a_trace() {
     assert_eq!(listing(), before);
 }
 
+/// What version 0.1.0 leaves after `take sh` on Debian 12, less the copy of the link that it puts aside.
+const TAKEN_ON_DEBIAN_12: &str = r#"
+mkdir -p usr/bin var/lib/dpkg var/lib/brackish
+ln -s usr/bin bin
+ln -s brackish bin/sh
+ln -s dash bin/sh.distrib
+echo '/bin/sh /bin/sh.distrib' >var/lib/brackish/sh
+printf '%s\n' /bin/sh /bin/sh.before-brackish.usr-is-merged : /usr/bin/sh /usr/bin/sh.before-brackish : \
+    >var/lib/dpkg/diversions
+"#;
+
+/// Returns the diversions and the files of `/bin` after `give-back`, where this dash has put its `sh` aside.
+fn given_back(dash_version: &str, aside: &str) -> String {
+    let scratch = tempfile::tempdir().unwrap();
+    let root = scratch.path();
+    shell(root, &format!("{TAKEN_ON_DEBIAN_12} ln -s dash bin/{aside}"));
+    let status = format!(
+        "Package: dash\nStatus: install ok installed\nVersion: {dash_version}\nArchitecture: all\n\
+         Maintainer: nobody\nDescription: a shell\n"
+    );
+    fs::write(root.join("var/lib/dpkg/status"), status).unwrap();
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/packaging/debian/brackish-shells");
+    succeed(Command::new(script).arg("give-back").env("DPKG_ROOT", root));
+    shell(root, "cat var/lib/dpkg/diversions; echo bin/*; readlink bin/sh")
+}
+
+#[test]
+#[ignore = "needs dpkg"]
+fn dash_gets_its_diversion_back_only_in_a_version_that_wants_it() {
+    assert_eq!(
+        given_back("0.5.12-2", "sh.before-brackish.usr-is-merged"),
+        "/bin/sh\n/bin/sh.distrib\ndash\nbin/sh bin/sh.distrib\ndash\n"
+    );
+    assert_eq!(given_back("0.5.12-12", "sh.before-brackish"), "bin/sh\ndash\n");
+}
+
 /// Makes `off.img` and `on.img` with the package laid over the host's files, in a mount namespace of its own.
 const MAKE_INITRAMFS: &str = r#"
 for folder in etc usr; do
