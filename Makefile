@@ -20,7 +20,7 @@ processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/tools/processors &
 # $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
 for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
 
-.PHONY: all test test-full test-glibc test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
+.PHONY: all test test-full test-glibc check-processors test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
 # `make setup dist` must run in that order, and Cargo uses every core anyway.
 .NOTPARALLEL:
 
@@ -33,8 +33,15 @@ test:
 test-full:
 	@$(call for_each_processor,.ci/test-static $$arch)
 
+# No emulator is needed for x86_64, so here the default is all.
+ifneq ($(filter file all,$(origin ARCH) $(ARCH)),)
+test-glibc: processors = $(shell . size-budget/tools/processors && echo $$tested_glibc_processors)
+endif
 test-glibc:
 	@$(call for_each_processor,.ci/test-glibc $$arch)
+
+check-processors:
+	@.ci/check-processors $(TARGETS)
 
 test-memory:
 	.ci/test-memory
