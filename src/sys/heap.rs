@@ -78,10 +78,6 @@ fn mapped(address: libc::c_long) -> *mut u8 {
 }
 
 fn map(size: usize) -> *mut u8 {
-    #[cfg(target_pointer_width = "64")]
-    use libc::SYS_mmap;
-    #[cfg(target_pointer_width = "32")]
-    use libc::SYS_mmap2 as SYS_mmap;
     if size > LARGEST_BLOCK {
         out_of_memory();
     }
@@ -91,15 +87,25 @@ fn map(size: usize) -> *mut u8 {
         if RECYCLES && size == REGION && mapped_bytes() > WORTH_POPULATING { libc::MAP_POPULATE } else { 0 };
     let (protection, flags) =
         (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | eagerness);
+    mapped(map_anonymous(size, protection, flags))
+}
+
+/// musl's wrapper is larger, since it checks the arguments and minds other threads.
+#[cfg(not(any(target_arch = "riscv32", target_arch = "s390x")))]
+fn map_anonymous(size: usize, protection: libc::c_int, flags: libc::c_int) -> libc::c_long {
+    #[cfg(target_pointer_width = "64")]
+    use libc::SYS_mmap;
+    #[cfg(target_pointer_width = "32")]
+    use libc::SYS_mmap2 as SYS_mmap;
     // SAFETY: a new anonymous mapping touches nothing that exists.
-    mapped(unsafe {
-        // There the raw call takes its arguments in a block of memory.
-        if cfg!(target_arch = "s390x") {
-            libc::mmap(null_mut(), size, protection, flags, -1, 0).expose_provenance() as libc::c_long
-        } else {
-            libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize)
-        }
-    })
+    unsafe { libc::syscall(SYS_mmap, 0usize, size, protection as usize, flags as usize, -1isize, 0usize) }
+}
+
+/// On s390x the raw call takes its arguments in a block of memory. For riscv32 it has no one name.
+#[cfg(any(target_arch = "riscv32", target_arch = "s390x"))]
+fn map_anonymous(size: usize, protection: libc::c_int, flags: libc::c_int) -> libc::c_long {
+    // SAFETY: a new anonymous mapping touches nothing that exists.
+    unsafe { libc::mmap(null_mut(), size, protection, flags, -1, 0) }.expose_provenance() as libc::c_long
 }
 
 /// Sorts a list by address, with a merge sort.

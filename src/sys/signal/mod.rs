@@ -280,12 +280,16 @@ impl Held {
 
     /// Like `pause`, and also wakes when `fd` can be read.
     pub fn pause_for_input(&self, _: OwnProcess, fd: Fd) -> Result<()> {
+        #[cfg(not(target_arch = "riscv32"))]
+        use libc::SYS_ppoll;
+        #[cfg(target_arch = "riscv32")]
+        use libc::SYS_ppoll_time64 as SYS_ppoll;
         let mut request = libc::pollfd { fd: fd.0, events: libc::POLLIN, revents: 0 };
         let (blocked, no_timeout) = (self.before.for_kernel(), core::ptr::null::<libc::timespec>());
         // SAFETY: the request and the set are live, and the set is of the size that is said.
         let ready = unsafe {
             libc::syscall(
-                libc::SYS_ppoll,
+                SYS_ppoll,
                 &raw mut request,
                 1usize,
                 no_timeout,
