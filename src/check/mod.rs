@@ -40,7 +40,7 @@ const TROUBLE: u8 = 2;
 pub fn check(process: OwnProcess, arguments: &[&[u8]]) -> Option<u8> {
     let command_line = CommandLine::parse(arguments)?;
     crate::sys::resource::guard_stack();
-    let survey = Survey::of(&command_line);
+    let survey = Survey::of(process, &command_line);
     let complain = |path: &[u8], cause: &str| {
         _ = process.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
     };

@@ -18,7 +18,8 @@ const PATIENCE_MILLISECONDS: u16 = 5000;
 
 /// The first `limit` bytes.
 pub fn read(path: &[u8], limit: usize) -> nix::Result<Text> {
-    let file = open(path, OFlag::O_RDONLY | OFlag::O_NONBLOCK | OFlag::O_NOCTTY, Mode::empty())?;
+    let flags = OFlag::O_RDONLY | OFlag::O_NONBLOCK | OFlag::O_NOCTTY | OFlag::O_LARGEFILE;
+    let file = open(path, flags, Mode::empty())?;
     let mut text = Text::new();
     loop {
         let length = text.len();

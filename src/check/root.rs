@@ -1,13 +1,11 @@
 //! A tree of files, listed once. Its paths start at its own top, and its links never lead out to the host.
 
 use super::{Text, last_name};
+use crate::cond::{File, FileKind, Links};
+use crate::sys::OwnProcess;
 use crate::text::split_after_last;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use nix::dir::Dir;
-use nix::fcntl::{OFlag, readlink};
-use nix::sys::stat::{FileStat, Mode, SFlag, lstat, stat};
-use std::os::unix::ffi::OsStringExt;
 
 /// As many as the kernel follows in one path.
 const MOST_LINKS: usize = 40;
@@ -42,43 +40,44 @@ pub struct Root<'a> {
     namesakes: BTreeMap<Text, Vec<Text>>,
 }
 
-pub fn kind_of(status: &FileStat) -> SFlag {
-    SFlag::from_bits_truncate(status.st_mode) & SFlag::S_IFMT
+fn names_in(process: OwnProcess, folder: &[u8]) -> nix::Result<Vec<Text>> {
+    let (mut listing, mut names) = (process.list(folder), Vec::new());
+    while let Some(name) = listing.try_next_name()? {
+        if !matches!(name, b"." | b"..") {
+            names.push(name.to_vec());
+        }
+    }
+    Ok(names)
 }
 
-fn names_in(folder: &[u8]) -> nix::Result<Vec<Text>> {
-    let listing = Dir::open(folder, OFlag::O_RDONLY | OFlag::O_DIRECTORY, Mode::empty())?;
-    let names = listing.into_iter().map(|entry| Ok(entry?.file_name().to_bytes().to_vec()));
-    names.filter(|name| !matches!(name.as_deref(), Ok(b"." | b".."))).collect()
-}
-
-fn describe(path: &[u8], device: libc::dev_t) -> nix::Result<Node> {
-    const EXECUTABLE: libc::mode_t = 0o111;
-    let status = lstat(path)?;
-    Ok(match kind_of(&status) {
-        SFlag::S_IFREG => Node::File { is_executable: status.st_mode & EXECUTABLE != 0 },
-        SFlag::S_IFDIR if status.st_dev == device => Node::Folder,
-        SFlag::S_IFDIR => Node::Mount,
-        SFlag::S_IFLNK => Node::Link(readlink(path)?.into_vec()),
-        SFlag::S_IFIFO => Node::Fifo,
+fn describe(process: OwnProcess, path: &[u8], device: u64) -> nix::Result<Node> {
+    const EXECUTABLE: u32 = 0o111;
+    let file = process.file_view().metadata(File::Path(path), Links::Keep)?;
+    Ok(match file.kind {
+        FileKind::Regular => Node::File { is_executable: file.mode & EXECUTABLE != 0 },
+        FileKind::Directory if file.device == device => Node::Folder,
+        FileKind::Directory => Node::Mount,
+        FileKind::SymbolicLink => Node::Link(process.read_link(path)?.to_vec()),
+        FileKind::Fifo => Node::Fifo,
         _ => Node::Device,
     })
 }
 
 impl<'a> Root<'a> {
-    pub fn list(mut top: &'a [u8]) -> nix::Result<Self> {
-        let device = stat(top)?.st_dev;
+    pub fn list(process: OwnProcess, mut top: &'a [u8]) -> nix::Result<Self> {
+        let device = process.file_view().metadata(File::Path(top), Links::Follow)?.device;
         while let [rest @ .., b'/'] = top {
             top = rest;
         }
         let mut root = Self { top, nodes: BTreeMap::new(), namesakes: BTreeMap::new() };
         let mut waiting = Vec::from([Text::new()]);
         while let Some(folder) = waiting.pop() {
-            match names_in(&[top, &folder, b"/"].concat()) {
+            match names_in(process, &[top, &folder, b"/"].concat()) {
                 Ok(names) => {
                     for name in names {
                         let path = [&folder[..], b"/", &name].concat();
-                        let node = describe(&root.on_host(&path), device).unwrap_or_else(Node::Unreadable);
+                        let node =
+                            describe(process, &root.on_host(&path), device).unwrap_or_else(Node::Unreadable);
                         match node {
                             Node::Folder => waiting.push(path.clone()),
                             Node::File { .. } | Node::Link(_) => {

@@ -5,16 +5,17 @@ use super::findings::{Call, Findings, Kind, Manner, Profile};
 use super::interpreter::{FirstLine, Interpreter, Language, Naming, naming};
 use super::programs::Programs;
 use super::reading::{FIRST_LINE, WHOLE, read};
-use super::root::{Node, Root, Unresolved, folder_of, kind_of};
+use super::root::{Node, Root, Unresolved, folder_of};
 use super::script::{FIRST, examine, examine_unnamed};
 use super::sources::{candidates, needs_search};
 use super::{Text, is_match, last_name};
+use crate::cond::{FileKind, Links};
 use crate::profile::Part;
 use crate::shell::tables::unfit_for_reading;
+use crate::sys::OwnProcess;
 use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::string::String;
 use alloc::vec::Vec;
-use nix::sys::stat::{SFlag, stat};
 
 const NOT_OURS: &str = "not for sh, ash or bash";
 const UNSEEN: &str = "cannot see into the file that is read here";
@@ -49,15 +50,18 @@ pub struct Verdict {
 }
 
 impl Survey {
-    pub fn of(command_line: &CommandLine) -> Self {
+    pub fn of(process: OwnProcess, command_line: &CommandLine) -> Self {
         let mut survey = Self::default();
         for &path in &command_line.paths {
             if is_excluded(command_line, &[path]) {
                 survey.skipped.push((path.into(), "excluded"));
                 continue;
             }
-            let result = stat(path).and_then(|status| match kind_of(&status) {
-                SFlag::S_IFDIR => Root::list(path).map(|root| Tree::survey(&root, command_line, &mut survey)),
+            let kind = process.file_view().kind(path, Links::Follow).map_err(nix::Error::from);
+            let result = kind.and_then(|kind| match kind {
+                FileKind::Directory => {
+                    Root::list(process, path).map(|root| Tree::survey(&root, command_line, &mut survey))
+                }
                 kind => read(path, WHOLE).map(|text| survey.named_file(path, kind, &text, command_line)),
             });
             if let Err(error) = result {
@@ -68,8 +72,8 @@ impl Survey {
     }
 
     /// A file that the user names is a script unless it says otherwise.
-    fn named_file(&mut self, path: &[u8], kind: SFlag, text: &[u8], command_line: &CommandLine) {
-        if kind == SFlag::S_IFIFO && text.is_empty() {
+    fn named_file(&mut self, path: &[u8], kind: FileKind, text: &[u8], command_line: &CommandLine) {
+        if kind == FileKind::Fifo && text.is_empty() {
             return self.troubles.push((path.into(), "nothing writes to this FIFO".into()));
         }
         if command_line.lists_commands {

@@ -97,6 +97,13 @@ impl Errno {
     }
 }
 
+#[cfg(feature = "check")]
+impl From<Errno> for nix::Error {
+    fn from(error: Errno) -> Self {
+        Self::from_raw(error.number())
+    }
+}
+
 #[cfg(feature = "bash-script")]
 impl From<nix::Error> for Errno {
     fn from(error: nix::Error) -> Self {
