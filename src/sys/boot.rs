@@ -51,7 +51,7 @@ unsafe extern "C" {
     fn __clone();
 }
 
-/// Without `CLONE_VM`, which this program always passes, musl's would mend the thread's record in the child.
+/// Without `CLONE_VM`, musl's would mend the thread's record in the child, and there is none.
 #[unsafe(no_mangle)]
 #[unsafe(naked)]
 unsafe extern "C" fn clone() {

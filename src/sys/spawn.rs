@@ -6,9 +6,12 @@
 use super::descriptor::Move;
 use super::process::{Image, Pid, wait_for};
 use super::signal::{self, Held};
-use super::{Errno, Fd, OwnProcess, check};
+use super::{Errno, Fd, OwnProcess, Result, check};
 use core::ffi::{c_int, c_void};
 use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+/// With no signal for a child's end, neither a trap nor a wait for any child learns of it.
+pub(super) const NO_SIGNAL: c_int = 0;
 
 static CHILDREN: AtomicU32 = AtomicU32::new(0);
 /// qemu-user and valgrind give the child a copy, from which it could not report a failure.
@@ -30,8 +33,6 @@ pub(super) fn note_child(process: OwnProcess) {
 
 /// Has a child set `SHARES_MEMORY`, which this process sees only if it is true.
 fn probe_for_shared_memory(process: OwnProcess) {
-    /// Its end must not run a `CHLD` trap.
-    const NO_SIGNAL: c_int = 0;
     // SAFETY: the child only stores to an atomic.
     let probe = unsafe { lend_memory(process, NO_SIGNAL, &mut || SHARES_MEMORY.store(true, Relaxed)) };
     if let Some(probe) = probe {
@@ -43,19 +44,7 @@ fn probe_for_shared_memory(process: OwnProcess) {
 ///
 /// # Safety
 /// `body` must leave the memory fit for the parent wherever it stops, so it may not allocate or unwind.
-// The child's stack starts a fixed gap below this frame. Inlined, it could start within a larger, live one.
-#[inline(never)]
 unsafe fn lend_memory(process: OwnProcess, exit_signal: c_int, body: &mut dyn FnMut()) -> Option<Pid> {
-    // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
-    extern "C" fn enter(body: *mut c_void) -> c_int {
-        // SAFETY: the pointer is to `child` below, which the parent does not touch until this process is gone.
-        unsafe { (*body.cast::<&mut dyn FnMut()>())() };
-        super::exit(0)
-    }
-
-    const STACK_ALIGNMENT: usize = 16;
-    /// Clears this frame and that of `clone`.
-    const GAP: usize = 1024;
     // A handler in the child would mark the signal as pending for the parent. One in the parent would put its
     // frame over the words that `clone` leaves on the child's stack.
     let held = (!signal::caught().is_empty()).then(|| Held::new(process));
@@ -65,15 +54,34 @@ unsafe fn lend_memory(process: OwnProcess, exit_signal: c_int, body: &mut dyn Fn
         }
         body()
     };
-    let mut child: &mut dyn FnMut() = &mut child;
-    let shared = (&raw mut child).cast::<c_void>();
+    // SAFETY: by the caller's promise. As with `vfork`, this process is suspended meanwhile.
+    unsafe { run_in_child(libc::CLONE_VM | libc::CLONE_VFORK | exit_signal, &mut child) }.ok()
+}
+
+/// Runs `body` in a child that `clone` makes, on the free part of this stack.
+///
+/// # Safety
+/// The caught signals must be held. If the `flags` share memory, they must suspend this process.
+// The child's stack starts a fixed gap below this frame. Inlined, it could start within a larger, live one.
+#[inline(never)]
+pub(super) unsafe fn run_in_child(flags: c_int, mut body: &mut dyn FnMut()) -> Result<Pid> {
+    // `clone` will not take an unsafe function, so this one is kept out of reach of other callers.
+    extern "C" fn enter(body: *mut c_void) -> c_int {
+        // SAFETY: the pointer is to `body` below, which the parent does not touch while this process can see it.
+        unsafe { (*body.cast::<&mut dyn FnMut()>())() };
+        super::exit(0)
+    }
+
+    const STACK_ALIGNMENT: usize = 16;
+    /// Clears this frame and that of `clone`.
+    const GAP: usize = 1024;
+    let shared = (&raw mut body).cast::<c_void>();
     let stack = shared.map_addr(|address| (address - GAP) & !(STACK_ALIGNMENT - 1));
-    let flags = libc::CLONE_VM | libc::CLONE_VFORK | exit_signal;
-    // SAFETY: as with `vfork`, the child uses the free part of this stack while this process is suspended.
+    // SAFETY: by the caller's promise, nothing else uses that part of the stack.
     let child = check(unsafe { libc::clone(enter, stack, flags, shared) });
     #[cfg(brackish_system_allocator)]
     forget_frames_below(stack);
-    child.ok().map(Pid)
+    child.map(Pid)
 }
 
 /// The child never returns from its frames, so the sanitizer of `.ci/test-memory` would go on guarding them.

@@ -4,19 +4,19 @@ mod dns;
 mod message;
 mod names;
 
+use super::process::Pid;
 use super::signal::{self, Held, Signal, Signals};
-use super::{Errno, Fd, OwnProcess, Result, exit, system, terminated};
+use super::spawn::{NO_SIGNAL, bury, run_in_child};
+use super::{Errno, Fd, OwnProcess, Result, exit, terminated};
 use crate::memory::vector::Bytes;
 use crate::text::split_once;
 use core::ffi::c_int;
 use core::net::{SocketAddrV4, SocketAddrV6};
 use nix::sys::prctl::set_pdeathsig;
-use nix::sys::signal::{Signal::SIGKILL, kill};
+use nix::sys::signal::Signal::SIGKILL;
 use nix::sys::socket::{
     AddressFamily, SockFlag, SockType, SockaddrIn, SockaddrIn6, SockaddrLike, connect, socket,
 };
-use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
-use nix::unistd::Pid;
 use std::os::fd::{AsRawFd, IntoRawFd};
 
 const TCP: &[u8] = b"/dev/tcp/";
@@ -113,34 +113,37 @@ impl OwnProcess {
 
     /// A child can be given up on. It writes the addresses to a pipe, and its status is the error.
     fn look_up_in_child(self, path: &[u8], earlier: Signals) -> Result<Bytes> {
-        /// With no signal for its end, neither a trap nor a wait for any child learns of it.
-        const UNANNOUNCED: c_int = 0;
         let (pipe, held) = (self.pipe()?, Held::new(self));
-        // SAFETY: with one thread, the C library has no state to mend in the child.
-        let child = unsafe { system!(SYS_clone, UNANNOUNCED) };
-        if child == Ok(0) {
+        let mut answer = || {
             _ = set_pdeathsig(SIGKILL);
             let written = look_up(self, path).and_then(|addresses| self.write_all(pipe.writer, &addresses));
             exit(written.map_or_else(|error| error.number() as u8, |()| 0));
-        }
+        };
+        // SAFETY: the signals are held, and the child has its own memory.
+        let child = unsafe { run_in_child(NO_SIGNAL, &mut answer) };
         self.close(pipe.writer);
-        let result = child.map(Pid::from_raw).and_then(|child| {
-            while !has_signal_come(earlier)
-                && held.pause_for_input(self, pipe.reader) == Err(Errno::INTERRUPTED)
-            {}
-            if has_signal_come(earlier) {
-                _ = kill(child, SIGKILL);
-            }
-            let mut addresses = Bytes::new();
-            _ = self.read_to_end(pipe.reader, &mut addresses);
-            match waitpid(child, Some(WaitPidFlag::__WALL))? {
-                _ if has_signal_come(earlier) => Err(Errno::INTERRUPTED),
-                WaitStatus::Exited(_, number @ 1..) => Err(Errno::new(number)),
-                _ => Ok(addresses),
-            }
-        });
+        let result = match child {
+            Ok(child) => self.await_addresses(child, pipe.reader, &held, earlier),
+            // qemu-user makes no child without a signal.
+            Err(Errno::INVALID) => look_up(self, path),
+            Err(error) => Err(error),
+        };
         self.close(pipe.reader);
         result
+    }
+
+    fn await_addresses(self, child: Pid, reader: Fd, held: &Held, earlier: Signals) -> Result<Bytes> {
+        while !has_signal_come(earlier) && held.pause_for_input(self, reader) == Err(Errno::INTERRUPTED) {}
+        if has_signal_come(earlier) {
+            _ = self.send(child, Signal(SIGKILL as u8));
+        }
+        let mut addresses = Bytes::new();
+        _ = self.read_to_end(reader, &mut addresses);
+        match libc::WEXITSTATUS(bury(child)) {
+            _ if has_signal_come(earlier) => Err(Errno::INTERRUPTED),
+            0 => Ok(addresses),
+            number => Err(Errno::new(number)),
+        }
     }
 }
 
