@@ -162,9 +162,11 @@ pub fn processor_times(_: OwnProcess) -> ProcessorTimes {
     let mut times = libc::tms { tms_utime: 0, tms_stime: 0, tms_cutime: 0, tms_cstime: 0 };
     // SAFETY: `times` is live.
     unsafe { libc::times(&mut times) };
+    // On 32 bits the sign would turn after 248 days.
+    let ticks = |count: libc::clock_t| count as usize as u64;
     ProcessorTimes {
-        own: Spent { user: times.tms_utime as u64, system: times.tms_stime as u64 },
-        children: Spent { user: times.tms_cutime as u64, system: times.tms_cstime as u64 },
+        own: Spent { user: ticks(times.tms_utime), system: ticks(times.tms_stime) },
+        children: Spent { user: ticks(times.tms_cutime), system: ticks(times.tms_cstime) },
     }
 }
 
