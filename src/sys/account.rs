@@ -9,12 +9,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// The real group, then the supplementary ones.
 pub fn groups() -> Vector<libc::gid_t> {
-    let (real, mut groups) = (super::file::real_identity().group, Vector::new());
-    // SAFETY: a count of 0 only asks for the count, and then there is room for that many.
-    unsafe {
-        groups.fill_to(libc::getgroups(0, core::ptr::null_mut()).max(0) as usize, real);
-        libc::getgroups(groups.len() as libc::c_int, groups.as_mut_ptr());
-    }
+    let (real, mut groups) = (super::file::real_identity().group, super::file::supplementary_groups());
     if let Some(place) = groups.iter().position(|&group| group == real) {
         groups.remove_range(place, 1);
     }

@@ -3,7 +3,7 @@
 use super::status::{Status, status_at};
 use super::{Errno, FileView, OwnProcess, Result, system, terminated};
 use crate::cond::{Access, File, FileError, FileKind, Identity, Links, Metadata, Time};
-use crate::memory::vector::Bytes;
+use crate::memory::vector::{Bytes, Vector};
 use crate::text::pieces;
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
@@ -105,16 +105,18 @@ impl FileView {
             }
         }
         // The older call uses the real ids.
-        let effective = identity();
+        let mut effective = identity();
         if flags == 0 && real_identity() == effective {
             // SAFETY: the path is a C string.
             return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
         }
-        if self.metadata(file, Links::Follow)?.permits(effective, access) {
-            Ok(())
-        } else {
-            Err(Errno::DENIED)
+        let metadata = self.metadata(file, Links::Follow)?;
+        for &group in supplementary_groups().iter() {
+            if group == metadata.owner.group {
+                effective.group = group;
+            }
         }
+        if metadata.permits(effective, access) { Ok(()) } else { Err(Errno::DENIED) }
     }
 }
 
@@ -139,6 +141,18 @@ pub fn identity() -> Identity {
 pub fn real_identity() -> Identity {
     // SAFETY: these calls take nothing and cannot fail.
     unsafe { Identity { user: libc::getuid(), group: libc::getgid() } }
+}
+
+pub(super) fn supplementary_groups() -> Vector<libc::gid_t> {
+    let mut groups = Vector::new();
+    // SAFETY: a count of 0 only asks for the count, and then there is room for that many.
+    unsafe {
+        for _ in 0..libc::getgroups(0, core::ptr::null_mut()) {
+            groups.push(libc::gid_t::MAX);
+        }
+        libc::getgroups(groups.len() as c_int, groups.as_mut_ptr());
+    }
+    groups
 }
 
 /// The path that a system call writes into the room that it is given.

@@ -127,6 +127,37 @@ fn faccessat2() {
     );
 }
 
+/// Only root can give a process its groups. It opens the files too, so that their modes alone answer.
+#[test]
+fn mode_bits_count_supplementary_groups() {
+    use crate::support::{NOBODY, is_root};
+    use nix::unistd::{Gid, Uid, setgid, setgroups, setuid};
+    use std::os::unix::fs::{PermissionsExt, chown};
+
+    const MEMBER: u32 = 4242;
+    const STRANGER: u32 = 4243;
+    if !is_root() {
+        return;
+    }
+    let bed = Bed::new();
+    for (group, mode, statuses) in [(MEMBER, 0o042, "01"), (MEMBER, 0o024, "10"), (STRANGER, 0o042, "10")] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        chown(file.path(), None, Some(group)).unwrap();
+        file.as_file().set_permissions(PermissionsExt::from_mode(mode)).unwrap();
+        let become_member = move || {
+            nix::unistd::dup2_stdin(&file)?;
+            setgroups(&[1, MEMBER, 5000].map(Gid::from_raw))?;
+            setgid(Gid::from_raw(NOBODY))?;
+            setuid(Uid::from_raw(NOBODY))?;
+            deny(Denial::Call(libc::SYS_faccessat2), libc::EPERM)
+        };
+        let run = bed.script("[ -r /dev/stdin ]; printf $?; [ -w /dev/stdin ]; printf $?").privileged();
+        // SAFETY: the closure only makes system calls.
+        let outcome = run.configure(|command| _ = unsafe { command.pre_exec(become_member) }).run();
+        assert_eq!(outcome.stdout_text(), statuses, "group {group}, mode {mode:o}: {outcome:?}");
+    }
+}
+
 #[test]
 fn memfd_create() {
     let script = "v=$(printf %999999s); wc -c <<END\n$v\nEND\n\
