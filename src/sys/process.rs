@@ -27,7 +27,7 @@ impl Pid {
 /// would signal it. So it is only for the static builds, whose panics trap. On s390x it takes its arguments in
 /// another order, and on SPARC it answers in two registers.
 const FORKS_DIRECTLY: bool =
-    !cfg!(any(panic = "abort", panic = "unwind", target_arch = "s390x", target_arch = "sparc64"));
+    cfg!(panic = "immediate-abort") && !cfg!(any(target_arch = "s390x", target_arch = "sparc64"));
 
 impl OwnProcess {
     pub fn pid(self) -> Pid {
