@@ -1,6 +1,7 @@
 //! What plain Cargo must tell the linker.
 
 use std::env::var;
+use std::process::Command;
 
 /// Those for which Rust 1.88 has `global_asm!`.
 const WITH_STABLE_ASSEMBLY: &[&str] =
@@ -9,6 +10,7 @@ const WITH_STABLE_ASSEMBLY: &[&str] =
 fn main() {
     hide_stand_ins();
     drop_unwind_tables();
+    link_compactly();
 }
 
 /// `applets/stand_ins/` hides its functions with assembly if it can, since that asks nothing of the linker.
@@ -31,23 +33,52 @@ fn drop_unwind_tables() {
         );
         return;
     }
-    // Whoever gives flags or a linker may want a debugger's backtraces, or use a linker that cannot read the script.
-    let is_default =
-        is("CARGO_ENCODED_RUSTFLAGS", "") && is("RUSTC_LINKER", "") && is("CARGO_CFG_TARGET_ENV", "gnu");
-    let is_wanted = is_default && is("DEBUG", "false") || is("BRACKISH_DROP_UNWIND_TABLES", "1");
+    let is_wanted = is_left_to_us() || is("BRACKISH_DROP_UNWIND_TABLES", "1");
     // The start files of a static program refer to the tables.
     if is_wanted && is("PROFILE", "release") && !is_static() {
         println!("cargo::rustc-link-arg-bins=-T{}", linker_script("no-unwinding.ld"));
     }
 }
 
+/// Packed relocations need glibc 2.36, and only some linkers merge equal functions. So each is tried first.
+fn link_compactly() {
+    if is_left_to_us() && is("PROFILE", "release") && var("TARGET") == var("HOST") {
+        for option in ["-Wl,-z,pack-relative-relocs", "-Wl,--icf=all"] {
+            if links_and_runs(option) {
+                println!("cargo::rustc-link-arg-bins={option}");
+            }
+        }
+    }
+}
+
+fn links_and_runs(option: &str) -> bool {
+    let succeeds = |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
+    let (source, program) = (scratch_file("probe.rs"), scratch_file("probe"));
+    std::fs::write(&source, "fn main() {}").expect(&source);
+    let mut compiler = Command::new(var("RUSTC").expect("Cargo sets it"));
+    compiler.args([&source, "-o", &program, "-Cstrip=symbols", &format!("-Clink-arg={option}")]);
+    succeeds(&mut compiler) && succeeds(&mut Command::new(&program))
+}
+
+/// Whoever gives flags or a linker may want a debugger's backtraces, or use a linker that cannot read our script.
+fn is_left_to_us() -> bool {
+    is("CARGO_ENCODED_RUSTFLAGS", "")
+        && is("RUSTC_LINKER", "")
+        && is("DEBUG", "false")
+        && is("CARGO_CFG_TARGET_ENV", "gnu")
+}
+
 /// The path of a copy, since Cargo may reuse this run for the same source in another folder.
 fn linker_script(name: &str) -> String {
     let script = format!("size-budget/link/{name}");
     println!("cargo::rerun-if-changed={script}");
-    let copy = format!("{}/{name}", var("OUT_DIR").expect("Cargo sets it"));
+    let copy = scratch_file(name);
     std::fs::copy(&script, &copy).expect(&script);
     copy
+}
+
+fn scratch_file(name: &str) -> String {
+    format!("{}/{name}", var("OUT_DIR").expect("Cargo sets it"))
 }
 
 fn is_static() -> bool {
