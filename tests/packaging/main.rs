@@ -4,6 +4,7 @@ mod checkout;
 mod debian;
 mod image;
 mod installation;
+mod panics;
 mod profiles;
 mod release;
 mod static_builds;
