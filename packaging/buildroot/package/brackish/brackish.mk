@@ -44,11 +44,6 @@ BRACKISH_LICENSE_FILES = $(strip LICENSE $(foreach crate,$(BRACKISH_CRATES),$(ad
 
 BRACKISH_CARGO_BUILD_OPTS = --no-default-features --features '$(strip $(BRACKISH_FEATURES))'
 
-# The libc crate assumes a 32-bit time_t unless told of musl 1.2. RUSTFLAGS would replace Buildroot's own flags.
-ifeq ($(BR2_TOOLCHAIN_USES_MUSL):$(BR2_ARCH_IS_64),y:)
-BRACKISH_CARGO_BUILD_OPTS += --config 'target."cfg(all())".rustflags = "--cfg=libc_unstable_musl_v1_2"'
-endif
-
 BRACKISH_CARGO_INSTALL_OPTS = $(BRACKISH_CARGO_BUILD_OPTS)
 
 # Buildroot overrides the release profile of Cargo.toml, so this says it again.
