@@ -16,6 +16,10 @@ pub use set::Signals;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Signal(pub u8);
 
+/// The libc crate lacks it for some of these.
+#[cfg(any(target_arch = "mips", target_arch = "mips64", target_arch = "sparc64"))]
+const SIGEMT: libc::c_int = 7;
+
 /// The numbers differ between processors, and so does the last name.
 const NAMES: [(libc::c_int, &str); Signal::STANDARD as usize] = [
     (libc::SIGHUP, "HUP"),
@@ -49,7 +53,7 @@ const NAMES: [(libc::c_int, &str); Signal::STANDARD as usize] = [
     (libc::SIGPWR, "PWR"),
     (libc::SIGSYS, "SYS"),
     #[cfg(any(target_arch = "mips", target_arch = "mips64", target_arch = "sparc64"))]
-    (libc::SIGEMT, "EMT"),
+    (SIGEMT, "EMT"),
     #[cfg(not(any(target_arch = "mips", target_arch = "mips64", target_arch = "sparc64")))]
     (libc::SIGSTKFLT, "STKFLT"),
 ];
