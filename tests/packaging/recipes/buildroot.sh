@@ -41,15 +41,15 @@ check_menu() {
     menu_gives 'PROFILE_TINY BIN_SH' ${ours}_PROFILE_TINY=y BR2_SYSTEM_BIN_SH_NONE=y
 }
 
-# Without Cargo's settings the archive's own crates are not found, and there is no network.
+# With no network, a fetch fails unless the tree has the archive's own crates.
 check_fetch() {
     configure
-    mv .cargo "$scratch/settings"
+    mv vendor .cargo "$output"
     ! buildroot brackish-source CARGO_NET_RETRY=0 2>/dev/null || die 'make source fetches nothing'
     [ -z "$(ls -A "$output/dl")" ] || die 'a failed fetch leaves something among the downloads'
     ! offline CARGO_NET_RETRY=0 packaging/vendor 2>/dev/null || die 'make vendor fetches nothing'
-    [ -f vendor/libc/Cargo.toml ] && [ ! -e vendor.part ] || die 'a failed make vendor changes the tree'
-    mv "$scratch/settings" .cargo
+    [ ! -e vendor ] && [ ! -e vendor.part ] || die 'a failed make vendor leaves a folder'
+    mv "$output/vendor" "$output/.cargo" .
 
     rm -f "$output/host/cargo.log"
     buildroot brackish-source 2>"$scratch/log" || { cat "$scratch/log"; die 'a good fetch fails after a bad one'; }
