@@ -4,11 +4,19 @@
 check() {
     require_binaries brackish || return 1
     if ! "$dracutsysrootdir$(find_binary brackish)" --list | grep -qx bash; then
-        derror 'brackish lacks the bash applet: build it with the profile bash-script or bash'
+        # Every run of dracut checks every module, wanted or not.
+        if [[ " $dracutmodules $add_dracutmodules $force_add_dracutmodules " == *' brackish '* ]]; then
+            derror 'brackish lacks the bash applet: build it with the profile bash-script or bash'
+        fi
         return 1
     fi
     # It is included only when asked for.
     return 255
+}
+
+# With bash among its modules, dracut looks for no other shell.
+depends() {
+    echo bash
 }
 
 install() {
