@@ -91,7 +91,7 @@ fn a_set_id_start_opens_closed_standard_descriptors() {
 }
 
 #[test]
-#[ignore = "needs the static builds and umoci"]
+#[ignore = "needs the static builds"]
 fn a_build_in_another_folder_gives_the_same_bytes() {
     let checkouts = [Checkout::this(), Checkout::copy()];
     for checkout in &checkouts {
