@@ -82,7 +82,7 @@ impl<const DIALECTS: bool, const EXPLAINS: bool> Evaluator<'_, DIALECTS, EXPLAIN
     ) -> (bool, Reason, u64) {
         let (holds, reason) = match permitted {
             Ok(()) => (true, Reason::Mode),
-            Err(_) if !file.permits(self.host.identity(), access) => (false, Reason::Mode),
+            Err(_) if !self.host.mode_permits(file, access) => (false, Reason::Mode),
             Err(FileError::ReadOnly) if self.has(Quirk::WritableWhenReadOnly) => (true, Reason::Mode),
             // The mode is not to blame, so the mount or a security policy is.
             Err(error) => (false, error.into()),

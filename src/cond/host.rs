@@ -156,7 +156,13 @@ pub trait Host {
     /// Checks a permission. By default the mode bits and [`Host::identity`] decide.
     fn access(&mut self, file: File, access: Access) -> Result<(), FileError> {
         let metadata = self.metadata(file, Links::Follow)?;
-        if metadata.permits(self.identity(), access) { Ok(()) } else { Err(FileError::Denied) }
+        if self.mode_permits(&metadata, access) { Ok(()) } else { Err(FileError::Denied) }
+    }
+
+    /// Whether the mode bits alone grant `access`. By default there are no supplementary groups.
+    #[doc(hidden)]
+    fn mode_permits(&mut self, file: &Metadata, access: Access) -> bool {
+        file.permits(self.identity(), access)
     }
 
     /// The effective ids. By default, root's.

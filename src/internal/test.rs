@@ -59,6 +59,10 @@ impl Host for Standalone<'_> {
         Ok(own_process().file_view().access(file, access)?)
     }
 
+    fn mode_permits(&mut self, file: &Metadata, access: Access) -> bool {
+        sys::file::mode_permits(file, access)
+    }
+
     fn identity(&mut self) -> Identity {
         sys::file::identity()
     }

@@ -105,19 +105,23 @@ impl FileView {
             }
         }
         // The older call uses the real ids.
-        let mut effective = identity();
-        if flags == 0 && real_identity() == effective {
+        if flags == 0 && real_identity() == identity() {
             // SAFETY: the path is a C string.
             return unsafe { system!(SYS_faccessat, folder, path, mode) }.map(drop);
         }
-        let metadata = self.metadata(file, Links::Follow)?;
-        for &group in supplementary_groups().iter() {
-            if group == metadata.owner.group {
-                effective.group = group;
-            }
-        }
-        if metadata.permits(effective, access) { Ok(()) } else { Err(Errno::DENIED) }
+        if mode_permits(&self.metadata(file, Links::Follow)?, access) { Ok(()) } else { Err(Errno::DENIED) }
     }
+}
+
+/// Whether the mode bits alone grant `access` to the effective ids and the supplementary groups.
+pub fn mode_permits(file: &Metadata, access: Access) -> bool {
+    let mut effective = identity();
+    for &group in supplementary_groups().iter() {
+        if group == file.owner.group {
+            effective.group = group;
+        }
+    }
+    file.permits(effective, access)
 }
 
 /// Whether a call that Linux 3.2 lacks may be tried. A seccomp filter may kill for one that it does not know.

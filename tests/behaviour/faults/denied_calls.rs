@@ -129,6 +129,7 @@ fn faccessat2() {
 
 /// Only root can give a process its groups. It opens the files too, so that their modes alone answer.
 #[test]
+#[ignore = "needs root"]
 fn mode_bits_count_supplementary_groups() {
     use crate::support::{NOBODY, is_root};
     use nix::unistd::{Gid, Uid, setgid, setgroups, setuid};
@@ -136,9 +137,7 @@ fn mode_bits_count_supplementary_groups() {
 
     const MEMBER: u32 = 4242;
     const STRANGER: u32 = 4243;
-    if !is_root() {
-        return;
-    }
+    assert!(is_root(), "this test needs root");
     let bed = Bed::new();
     for (group, mode, statuses) in [(MEMBER, 0o042, "01"), (MEMBER, 0o024, "10"), (STRANGER, 0o042, "10")] {
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -151,10 +150,15 @@ fn mode_bits_count_supplementary_groups() {
             setuid(Uid::from_raw(NOBODY))?;
             deny(Denial::Call(libc::SYS_faccessat2), libc::EPERM)
         };
-        let run = bed.script("[ -r /dev/stdin ]; printf $?; [ -w /dev/stdin ]; printf $?").privileged();
+        let script = r#"[ -r /dev/stdin ]; printf $?; [ -w /dev/stdin ]; printf $?
+            set -o explain; [ -r /dev/stdin -a -w /dev/stdin ]
+            TEST_EXPLAIN=1 "$APPLETS/test" -r /dev/stdin -a -w /dev/stdin"#;
+        let run = bed.script(script).privileged();
         // SAFETY: the closure only makes system calls.
         let outcome = run.configure(|command| _ = unsafe { command.pre_exec(become_member) }).run();
         assert_eq!(outcome.stdout_text(), statuses, "group {group}, mode {mode:o}: {outcome:?}");
+        let blame = format!("false (mode {mode:04o})");
+        assert_eq!(outcome.stderr_text().matches(&blame).count(), 2, "{outcome:?}");
     }
 }
 

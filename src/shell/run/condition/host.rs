@@ -70,6 +70,10 @@ impl Host for ShellHost<'_> {
         Ok(self.file_view_of(file)?.access(file, access)?)
     }
 
+    fn mode_permits(&mut self, file: &Metadata, access: Access) -> bool {
+        sys::file::mode_permits(file, access)
+    }
+
     fn identity(&mut self) -> Identity {
         sys::file::identity()
     }
