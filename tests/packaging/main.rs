@@ -2,6 +2,7 @@
 
 mod checkout;
 mod debian;
+mod glibc_32_bits;
 mod image;
 mod installation;
 mod panics;
