@@ -29,7 +29,7 @@ fn the_older_calls_answer_where_the_kernel_lacks_the_wide_ones() {
     let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap().as_secs();
     let strace = require_tool("strace");
     let bed = Bed::with_binary(&build());
-    let run = bed.script(&format!(
+    let run = bed.script(format!(
         r#"touch -d 2020-01-01 old; ln old twin; truncate -s 4G big
         {} -o calls -e inject=statx,clock_gettime64:error=ENOSYS "$APPLETS/bash" -c '{SCRIPT}' - {now}
         grep INJECTED calls | cut -d'(' -f1 | sort -u"#,
