@@ -40,14 +40,19 @@ fn drop_unwind_tables() {
     }
 }
 
-/// Packed relocations need glibc 2.36, and only some linkers merge equal functions. So each is tried first.
 fn link_compactly() {
     if is_left_to_us() && is("PROFILE", "release") && var("TARGET") == var("HOST") {
-        for option in ["-Wl,-z,pack-relative-relocs", "-Wl,--icf=all"] {
-            if links_and_runs(option) {
-                println!("cargo::rustc-link-arg-bins={option}");
-            }
+        // The program then starts only on glibc 2.36 or later, and one without `std` has too few to pay for that.
+        if is("CARGO_FEATURE_REGEX", "1") {
+            link_if_supported("-Wl,-z,pack-relative-relocs");
         }
+        link_if_supported("-Wl,--icf=all");
+    }
+}
+
+fn link_if_supported(option: &str) {
+    if links_and_runs(option) {
+        println!("cargo::rustc-link-arg-bins={option}");
     }
 }
 

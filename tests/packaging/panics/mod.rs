@@ -116,6 +116,11 @@ fn a_build_without_std_aborts_with_its_own_message() {
 }
 
 #[test]
+fn a_build_without_std_needs_no_glibc_that_unpacks_relocations() {
+    assert!(!Program::build(&["--release"], &[]).holds("GLIBC_ABI_DT_RELR"));
+}
+
+#[test]
 fn a_debug_build_keeps_its_backtraces() {
     Program::build(&["--features=regex"], &[]).assert_aborts_with_a_backtrace();
 }
