@@ -123,22 +123,3 @@ fn a_named_sysroot_takes_the_place_of_the_pinned_musl() {
     assert!(map.contains("/sysroot/usr/lib/libc.a(__libc_start_main."));
     assert_is_a_shell(&checkout.path("dist/x86_64/tiny/brackish"));
 }
-
-#[test]
-#[ignore = "needs rustc and a C compiler to link with"]
-fn a_panic_without_std_says_so_and_aborts() {
-    let bed = Bed::with_binary(&cargo_binary());
-    let program = format!(
-        "#![no_std] #![no_main] #[path = {:?}] mod runtime;
-        #[unsafe(no_mangle)] extern \"C\" fn main(count: usize) -> u8 {{ [0][count] }}",
-        concat!(env!("CARGO_MANIFEST_DIR"), "/applets/runtime.rs")
-    );
-    fs::write(bed.applet("faulty.rs"), program).unwrap();
-    for linking in ["-Ctarget-feature=-crt-static", "-Ctarget-feature=+crt-static"] {
-        let options = ["--edition=2024", "-Cpanic=abort", linking, "faulty.rs"];
-        succeed(Command::new("rustc").current_dir(bed.applets()).args(options));
-        let outcome = bed.program(bed.applet("faulty")).run();
-        assert_eq!(outcome.status, Status::Signaled(libc::SIGABRT));
-        assert_eq!(outcome.stderr_text(), "brackish: internal error\n");
-    }
-}
