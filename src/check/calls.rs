@@ -1,7 +1,7 @@
 //! The programs that a simple command starts, also behind `exec`, `env` and their kin.
 
 use super::catalogue::Need;
-use super::findings::{Call, Kind, Manner};
+use super::findings::{Call, Kind, Manner, Unseen, UnseenKind};
 use super::guards::{Fact, MOST_FACTS};
 use super::script::Script;
 use super::walk::{constant, constant_start};
@@ -92,6 +92,24 @@ impl Script {
             words = wrapper.command(arguments).unwrap_or_default();
             manner = if wrapper.name == b"busybox" { Manner::Applet } else { Manner::Program };
         }
+    }
+
+    pub fn cannot_see(&mut self, text: Text) {
+        self.findings.unseen.push(Unseen { line: self.line, kind: UnseenKind::Call, text });
+    }
+
+    /// A word without its quotes, and with no more of each expansion than its name.
+    pub fn written(&self, word: &Word) -> Text {
+        let pieces = word.parts.into_iter().map(|part| match *part {
+            Piece::Literal(text) | Piece::Quoted(text) => text.into(),
+            Piece::Parameter(_, parameter) => match parameter.name {
+                Name::Variable(symbol) => [b"$", self.names.text(symbol)].concat(),
+                Name::Positional(number) => format!("${number}").into(),
+                Name::Special(byte) => [b'$', byte].into(),
+            },
+            _ => b"$(...)".into(),
+        });
+        pieces.flat_map(|piece: Text| piece).collect()
     }
 
     fn note_call(&mut self, name: Text, manner: Manner) {

@@ -61,6 +61,9 @@ impl Script {
                 break;
             }
         }
+        if let Some(None) = texts.get(start).filter(|_| start == 0) {
+            self.cannot_see(self.written(words[0]));
+        }
         self.command.clear();
         outcomes
     }
@@ -75,6 +78,7 @@ impl Script {
             b"type" | b"hash" | b"which" => return looking_for(rest),
             b"eval" => {
                 self.add(Kind::Note, "cannot see into eval");
+                self.cannot_see(b"eval".into());
                 self.findings.definitions.extend(words.iter().flat_map(|word| functions_in(word)));
             }
             b"." | b"source" => {
@@ -83,6 +87,7 @@ impl Script {
                     line: self.line,
                     patterns,
                     is_guarded: self.is_guarded(),
+                    text: words.first().map(|word| self.written(word)).unwrap_or_default(),
                 });
             }
             b"alias" => self

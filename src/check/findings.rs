@@ -119,6 +119,28 @@ pub struct Source {
     /// What its path may be, as patterns.
     pub patterns: Vec<Text>,
     pub is_guarded: bool,
+    /// Its word, roughly as it was written.
+    pub text: Text,
+}
+
+/// A call or a `.` that could not be resolved, so that the check cannot vouch for it.
+pub struct Unseen {
+    pub line: Line,
+    pub kind: UnseenKind,
+    /// Its word, roughly as it was written.
+    pub text: Text,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum UnseenKind {
+    Call,
+    Source,
+}
+
+impl Source {
+    pub fn unseen(&self) -> Unseen {
+        Unseen { line: self.line, kind: UnseenKind::Source, text: self.text.clone() }
+    }
 }
 
 #[derive(Default)]
@@ -126,6 +148,7 @@ pub struct Findings {
     pub all: Vec<Finding>,
     pub calls: BTreeMap<Call, Line>,
     pub sources: Vec<Source>,
+    pub unseen: Vec<Unseen>,
     /// Its functions and aliases.
     pub definitions: BTreeSet<Text>,
     /// The constant folders that it puts in `PATH`.
@@ -156,6 +179,9 @@ impl Findings {
             let place = (!matches!(finding.kind, Kind::Need(_))).then_some(finding.line.0);
             seen.insert((place, finding.text.clone()))
         });
+        self.unseen.sort_by(|one, other| (one.line.0, &one.text).cmp(&(other.line.0, &other.text)));
+        self.unseen
+            .dedup_by(|one, other| (one.line, one.kind, &one.text) == (other.line, other.kind, &other.text));
     }
 
     /// All but the needs that a larger one outweighs.

@@ -129,6 +129,7 @@ impl Script {
                 line: Line(0),
                 patterns: Vec::from([reader.into()]),
                 is_guarded: false,
+                text: reader.into(),
             });
         }
         if matches!(last_name(program), b"openrc-run" | b"runscript") {

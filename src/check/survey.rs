@@ -92,6 +92,7 @@ impl Survey {
         };
         for source in core::mem::take(&mut findings.sources).iter().filter(|source| source.line.0 > 0) {
             findings.add(source.line, Kind::Note, UNSEEN);
+            findings.unseen.push(source.unseen());
         }
         self.note_if_cut(path, text, &findings);
         findings.tidy();
@@ -310,11 +311,12 @@ impl<'a> Tree<'a> {
             let is_read = reader.language == Some(Language::Bash) || !source.is_guarded;
             let claim = if is_read { Claim::Takes } else { Claim::Leaves };
             let mut has_file = false;
-            for pattern in source.patterns {
+            for pattern in source.patterns.iter().cloned() {
                 has_file |= self.follow_pattern(reader, pattern, claim);
             }
             if !has_file && source.line.0 > 0 {
                 findings.add(source.line, Kind::Note, UNSEEN);
+                findings.unseen.push(source.unseen());
             }
         }
     }
