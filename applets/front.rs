@@ -18,9 +18,7 @@ A link named after an applet runs that applet. Applets:"
 }
 
 const USAGE: &[u8] = if cfg!(feature = "check") {
-    usage!(
-        "       brackish --check [--short | --format long|json] [--commands] [--exclude GLOB]... PATH...\n"
-    )
+    usage!("       brackish --check [OPTION]... PATH...\n       brackish --check --help\n")
 } else {
     usage!("")
 }

@@ -1,7 +1,31 @@
 //! The command line of `--check`.
 
+use super::shown;
 use crate::text::split_once;
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
+
+pub const HELP: &str = "\
+Usage: brackish --check [OPTION]... PATH...
+
+Says which build runs the scripts, and runs nothing. A PATH is a script, or a folder that holds an image's root.
+
+  --commands          Also list the programs that the scripts call and the root lacks
+  --strict            List what could not be resolved, and fail if there is any
+  --profile BUILD     Fail if a script needs more than this build, such as tiny+arrays
+  --entry PATH        Only the scripts that this one, inside the root, reaches
+  --exclude GLOB      Do not read these files or folders
+  --path LIST         The image's PATH, in which --commands looks
+  --ignore GLOB       Programs that are known to be absent
+  --ignore-from FILE  The same, one to a line
+  --format FORMAT     short (the default on a terminal), long or json
+  --short             The same as --format short
+  --help              Print this
+
+--entry, --exclude, --ignore and --ignore-from may be repeated.
+The status is 0 if the check passes, 1 if it fails, and 2 if it could not be made.
+";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -10,35 +34,64 @@ pub enum Format {
     Json,
 }
 
+/// Why there is no check to make.
+pub enum NoCheck {
+    AsksForHelp,
+    NoPath,
+    Mistake(String),
+}
+
 #[derive(Default)]
 pub struct CommandLine<'a> {
     /// `None` goes by whether the output is a terminal.
     pub format: Option<Format>,
     pub lists_commands: bool,
+    pub is_strict: bool,
+    /// The operand of `--profile`.
+    pub build: Option<&'a [u8]>,
+    pub entries: Vec<&'a [u8]>,
+    /// The image's `PATH`.
+    pub search_path: Option<&'a [u8]>,
+    pub ignored: Vec<&'a [u8]>,
+    pub ignore_files: Vec<&'a [u8]>,
     pub exclusions: Vec<&'a [u8]>,
     pub paths: Vec<&'a [u8]>,
 }
 
 impl<'a> CommandLine<'a> {
-    pub fn parse(arguments: &[&'a [u8]]) -> Option<Self> {
+    pub fn parse(arguments: &[&'a [u8]]) -> Result<Self, NoCheck> {
         let (mut command_line, mut rest) = (Self::default(), arguments.iter().copied());
         while let Some(argument) = rest.next() {
-            match split_once(argument, b'=') {
-                (b"--", None) => command_line.paths.extend(rest.by_ref()),
-                (b"--short", None) => command_line.format = Some(Format::Short),
-                (b"--commands", None) => command_line.lists_commands = true,
-                (b"--exclude", attached) => command_line.exclusions.push(attached.or_else(|| rest.next())?),
-                (b"--format", attached) => {
-                    command_line.format = Some(match attached.or_else(|| rest.next())? {
+            let (name, attached) = split_once(argument, b'=');
+            let mistake = |cause| NoCheck::Mistake(format!("{}: {cause}", shown(name)));
+            let mut value = || attached.or_else(|| rest.next()).ok_or_else(|| mistake("needs a value"));
+            match name {
+                b"--help" | b"--short" | b"--commands" | b"--strict" if attached.is_some() => {
+                    return Err(mistake("takes no value"));
+                }
+                b"--" if attached.is_none() => command_line.paths.extend(rest.by_ref()),
+                b"--help" => return Err(NoCheck::AsksForHelp),
+                b"--short" => command_line.format = Some(Format::Short),
+                b"--commands" => command_line.lists_commands = true,
+                b"--strict" => command_line.is_strict = true,
+                b"--profile" => command_line.build = Some(value()?),
+                b"--entry" => command_line.entries.push(value()?),
+                b"--path" => command_line.search_path = Some(value()?),
+                b"--ignore" => command_line.ignored.push(value()?),
+                b"--ignore-from" => command_line.ignore_files.push(value()?),
+                b"--exclude" => command_line.exclusions.push(value()?),
+                b"--format" => {
+                    command_line.format = Some(match value()? {
                         b"long" => Format::Long,
                         b"short" => Format::Short,
                         b"json" => Format::Json,
-                        _ => return None,
+                        _ => return Err(mistake("takes short, long or json")),
                     })
                 }
+                [b'-', b'-', ..] => return Err(mistake("unknown option; see brackish --check --help")),
                 _ => command_line.paths.push(argument),
             }
         }
-        (!command_line.paths.is_empty()).then_some(command_line)
+        if command_line.paths.is_empty() { Err(NoCheck::NoPath) } else { Ok(command_line) }
     }
 }

@@ -27,7 +27,7 @@ use crate::sys::{Fd, OwnProcess};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use command_line::{CommandLine, Format};
+use command_line::{CommandLine, Format, HELP, NoCheck};
 use survey::Survey;
 
 /// A name, a path or a piece of a script, in no known encoding.
@@ -36,28 +36,47 @@ type Text = Vec<u8>;
 const SOME_CANNOT_RUN: u8 = 1;
 const TROUBLE: u8 = 2;
 
-/// Returns the exit status, or `None` if the arguments make no sense.
+/// Returns the exit status, or `None` if no path is given.
 pub fn check(process: OwnProcess, arguments: &[&[u8]]) -> Option<u8> {
-    let command_line = CommandLine::parse(arguments)?;
+    match CommandLine::parse(arguments) {
+        Ok(command_line) => Some(run(process, &command_line)),
+        Err(NoCheck::AsksForHelp) => Some(if print(process, HELP) { 0 } else { TROUBLE }),
+        Err(NoCheck::NoPath) => None,
+        Err(NoCheck::Mistake(message)) => {
+            complain(process, &message);
+            Some(TROUBLE)
+        }
+    }
+}
+
+fn run(process: OwnProcess, command_line: &CommandLine) -> u8 {
     crate::sys::resource::guard_stack();
-    let survey = Survey::of(process, &command_line);
-    let complain = |path: &[u8], cause: &str| {
-        _ = process.write_all(Fd::STDERR, format!("brackish: {}: {cause}\n", shown(path)).as_bytes())
-    };
-    survey.troubles.iter().for_each(|(path, cause)| complain(path, cause));
+    let survey = Survey::of(process, command_line);
+    for (path, cause) in &survey.troubles {
+        complain(process, &format!("{}: {cause}", shown(path)));
+    }
     let usual = if process.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
     let text = report::render(&survey, command_line.format.unwrap_or(usual), command_line.lists_commands);
-    let written = process.write_all(Fd::STDOUT, text.as_bytes());
-    if let Err(error) = written {
-        complain(b"stdout", &printable(error.text()));
-    }
-    Some(if written.is_err() || !survey.troubles.is_empty() {
+    if !print(process, &text) || !survey.troubles.is_empty() {
         TROUBLE
     } else if survey.verdict().failures > 0 || command_line.lists_commands && survey.programs.any_missing() {
         SOME_CANNOT_RUN
     } else {
         0
-    })
+    }
+}
+
+/// Returns whether it was written.
+fn print(process: OwnProcess, text: &str) -> bool {
+    let written = process.write_all(Fd::STDOUT, text.as_bytes());
+    if let Err(error) = written {
+        complain(process, &format!("stdout: {}", printable(error.text())));
+    }
+    written.is_ok()
+}
+
+fn complain(process: OwnProcess, message: &str) {
+    _ = process.write_all(Fd::STDERR, format!("brackish: {message}\n").as_bytes());
 }
 
 /// A name as the shell would quote it, so that one in an image cannot forge a line of the report.
