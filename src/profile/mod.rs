@@ -4,6 +4,10 @@
 //! Data that only one part needs is paired with that part's witness. A build without the part has no such
 //! value, and so no code to make, copy or drop the data.
 
+pub mod mark;
+
+pub use mark::VERSION;
+
 macro_rules! parts {
     ($($constant:ident $($witness:ident)? = $feature:literal;)*) => {
         $(pub const $constant: bool = cfg!(feature = $feature);
@@ -15,6 +19,12 @@ macro_rules! parts {
         pub enum Part { $($constant,)* }
 
         impl Part {
+            pub const ALL: &[Self] = &[$(Self::$constant,)*];
+
+            pub const fn is_built(self) -> bool {
+                match self { $(Self::$constant => $constant,)* }
+            }
+
             pub fn feature(self) -> &'static str {
                 match self { $(Self::$constant => $feature,)* }
             }
@@ -37,6 +47,7 @@ macro_rules! parts {
     };
 }
 
+// A new part goes last, since its place is its bit in the mark.
 parts! {
     REGEX = "regex";
     ARRAYS Arrays = "arrays";
@@ -76,10 +87,4 @@ pub const STARTS_AS_ASH: bool = match option_env!("BRACKISH_ASH_COMPAT") {
         b"1" => cfg!(feature = "tiny"),
         _ => panic!("BRACKISH_ASH_COMPAT must be 0 or 1"),
     },
-};
-
-pub const VERSION: &str = if STARTS_AS_ASH {
-    concat!("brackish ", env!("CARGO_PKG_VERSION"), " (ash_compat)")
-} else {
-    concat!("brackish ", env!("CARGO_PKG_VERSION"))
 };
