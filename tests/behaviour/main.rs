@@ -2,6 +2,7 @@
 
 mod bash_syntax;
 mod check;
+mod documented_sizes;
 mod engine;
 mod faults;
 mod limits;
