@@ -1,10 +1,12 @@
 //! The command line of `--check`.
 
-use super::shown;
-use crate::text::split_once;
+use super::{is_match, last_name, shown};
+use crate::text::{pieces, split_once};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+
+const USUAL_PATH: &[u8] = b"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 pub const HELP: &str = "\
 Usage: brackish --check [OPTION]... PATH...
@@ -93,5 +95,18 @@ impl<'a> CommandLine<'a> {
             }
         }
         if command_line.paths.is_empty() { Err(NoCheck::NoPath) } else { Ok(command_line) }
+    }
+
+    /// The absolute folders of the image's `PATH`.
+    pub fn search_folders(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        pieces(self.search_path.unwrap_or(USUAL_PATH), b':').filter(|folder| folder.starts_with(b"/"))
+    }
+
+    /// Whether a pattern of `--exclude` matches one of a file's spellings, or its last name.
+    pub fn excludes(&self, spellings: &[&[u8]]) -> bool {
+        self.exclusions.iter().any(|pattern| {
+            let pattern = pattern.strip_suffix(b"/").unwrap_or(pattern);
+            spellings.iter().any(|path| is_match(pattern, path) || is_match(pattern, last_name(path)))
+        })
     }
 }

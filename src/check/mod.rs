@@ -1,7 +1,8 @@
 //! `brackish --check`: which build runs a tree's scripts and which programs they lack, found without running them.
 //!
-//! `root` lists a tree, `survey` picks the files to read, `script` and the modules around it examine one,
-//! `programs` looks up what they call, and `report` prints. Only this part of the program uses `std` freely.
+//! `root` lists a tree, `tree` picks the files to read, `script` and the modules around it examine one,
+//! `programs` looks up what they call, `survey` gathers it all, and `report` prints.
+//! Only this part of the program uses `std` freely.
 
 mod calls;
 mod catalogue;
@@ -10,7 +11,9 @@ mod commands;
 mod differences;
 mod findings;
 mod guards;
+mod ignored;
 mod interpreter;
+mod looks;
 mod probes;
 mod programs;
 mod reading;
@@ -19,6 +22,7 @@ mod root;
 mod script;
 mod sources;
 mod survey;
+mod tree;
 mod walk;
 
 use crate::cond::report::show;
@@ -56,10 +60,13 @@ fn run(process: OwnProcess, command_line: &CommandLine) -> u8 {
         complain(process, &format!("{}: {cause}", shown(path)));
     }
     let usual = if process.is_terminal(Fd::STDOUT) { Format::Short } else { Format::Long };
-    let text = report::render(&survey, command_line.format.unwrap_or(usual), command_line.lists_commands);
+    let text = report::render(&survey, command_line.format.unwrap_or(usual), command_line);
     if !print(process, &text) || !survey.troubles.is_empty() {
         TROUBLE
-    } else if survey.verdict().failures > 0 || command_line.lists_commands && survey.programs.any_missing() {
+    } else if survey.verdict().failures > 0
+        || command_line.lists_commands && survey.programs.any_missing()
+        || command_line.is_strict && survey.fails_if_strict()
+    {
         SOME_CANNOT_RUN
     } else {
         0

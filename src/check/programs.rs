@@ -1,5 +1,6 @@
 //! Looking in a tree for the programs that its scripts call.
 
+use super::command_line::CommandLine;
 use super::findings::{Call, Manner};
 use super::root::{Root, Unresolved};
 use super::survey::Examined;
@@ -10,7 +11,6 @@ use crate::text::pieces;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-const USUAL_FOLDERS: &[u8] = b"/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 /// These are filled only on a running system.
 const MOUNTED_LATER: &[u8] = b"/dev/:/proc/:/run/:/sys/:/tmp/";
 
@@ -20,6 +20,8 @@ pub enum State {
     Missing,
     /// It is missing, and the script does without.
     Optional,
+    /// It is missing, and the command line says so.
+    Ignored,
     Present,
     /// It is asked of busybox, which the checker cannot see into.
     Applet,
@@ -30,6 +32,7 @@ impl State {
         match self {
             Self::Missing => "missing",
             Self::Optional => "optional",
+            Self::Ignored => "ignored",
             Self::Present => "present",
             Self::Applet => "applet",
         }
@@ -61,7 +64,7 @@ struct Surroundings<'s> {
 
 impl<'s> Surroundings<'s> {
     fn of(scripts: impl Iterator<Item = &'s Examined>) -> Self {
-        let mut all = Self { folders: pieces(USUAL_FOLDERS, b':').collect(), ..Self::default() };
+        let mut all = Self::default();
         for script in scripts {
             all.definitions.extend(script.findings.definitions.iter().map(Vec::as_slice));
             all.folders.extend(script.findings.folders.iter().map(Vec::as_slice));
@@ -104,15 +107,26 @@ impl<'s> Surroundings<'s> {
 }
 
 impl Programs {
-    pub fn look_up(&mut self, root: &Root, scripts: &[Examined], interpreters: &[Examined]) {
+    pub fn look_up(
+        &mut self,
+        root: &Root,
+        command_line: &CommandLine,
+        scripts: &[Examined],
+        interpreters: &[Examined],
+    ) {
         // Any script may read a library, and so a library may use what any script defines.
         let is_shared = |script: &&Examined| script.is_library && !script.is_for_prompt;
-        let (mut for_scripts, for_libraries) =
+        let (mut for_scripts, mut for_libraries) =
             (Surroundings::of(scripts.iter().filter(is_shared)), Surroundings::of(scripts.iter()));
-        // Everything inherits the `PATH` of the first process.
-        let inherited =
-            scripts.iter().filter(|script| matches!(&script.path[..], b"/init" | b"/etc/preinit"));
+        // Everything inherits the `PATH` of the first process, and under `--entry` it may be that of any caller.
+        let has_entries = !command_line.entries.is_empty();
+        let inherited = scripts
+            .iter()
+            .filter(|script| has_entries || matches!(&script.path[..], b"/init" | b"/etc/preinit"));
         for_scripts.folders.extend(Surroundings::of(inherited).folders);
+        for surroundings in [&mut for_scripts, &mut for_libraries] {
+            surroundings.folders.extend(command_line.search_folders());
+        }
         for script in interpreters.iter().chain(scripts) {
             let surroundings = if script.is_library { &for_libraries } else { &for_scripts };
             let is_for_bash = script.findings.needs_bash();

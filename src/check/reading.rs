@@ -9,6 +9,8 @@ use std::os::fd::AsFd;
 
 /// As much of a `#!` line as the kernel reads.
 pub const FIRST_LINE: usize = 256;
+/// Enough to get past the comments at the top.
+pub const OPENING: usize = 8 << 10;
 /// More is the payload of a self-extracting script, or a device with no end.
 pub const WHOLE: usize = 64 << 20;
 

@@ -95,6 +95,11 @@ impl<'a> Root<'a> {
         Ok(root)
     }
 
+    /// The top, for a message.
+    pub fn name(&self) -> &[u8] {
+        if self.top.is_empty() { b"/" } else { self.top }
+    }
+
     pub fn on_host(&self, path: &[u8]) -> Text {
         [self.top, path].concat()
     }

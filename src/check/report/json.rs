@@ -1,6 +1,8 @@
 //! Everything, as one JSON object in ASCII.
 
-use crate::check::findings::{Finding, Kind, Profile};
+use super::count_unseen;
+use crate::check::Text;
+use crate::check::findings::{Finding, Kind, Profile, Unseen, UnseenKind};
 use crate::check::programs::{Use, state_of};
 use crate::check::survey::{Examined, Survey};
 use alloc::format;
@@ -64,6 +66,22 @@ fn program(name: &[u8], uses: &[Use]) -> String {
     ])
 }
 
+fn unseen(survey: &Survey) -> String {
+    let place = |(path, each): (&Text, &Unseen)| {
+        object([
+            ("path", string(path)),
+            ("line", each.line.0.to_string()),
+            ("kind", string(if each.kind == UnseenKind::Call { "call" } else { "source" })),
+            ("text", string(&each.text)),
+        ])
+    };
+    object([
+        ("calls", count_unseen(survey, UnseenKind::Call).to_string()),
+        ("sources", count_unseen(survey, UnseenKind::Source).to_string()),
+        ("places", array(survey.unseen().map(place))),
+    ])
+}
+
 pub fn document(survey: &Survey) -> String {
     let verdict = survey.verdict();
     let profile = if verdict.failures > 0 {
@@ -72,6 +90,8 @@ pub fn document(survey: &Survey) -> String {
         verdict.profile.map_or("test", Profile::name)
     };
     let reason = |path: &[u8], why: &str| object([("path", string(path)), ("reason", string(why))]);
+    let note =
+        |(subject, text): &(Text, &str)| object([("subject", string(subject)), ("message", string(text))]);
     object([
         ("profile", string(profile)),
         ("features", array(verdict.features().into_iter().map(string))),
@@ -81,5 +101,7 @@ pub fn document(survey: &Survey) -> String {
         ("skipped", array(survey.skipped.iter().map(|(path, why)| reason(path, why)))),
         ("errors", array(survey.troubles.iter().map(|(path, why)| reason(path, why)))),
         ("programs", array(survey.programs.0.iter().map(|(name, uses)| program(name, uses)))),
+        ("unseen", unseen(survey)),
+        ("notes", array(survey.notes.iter().map(note))),
     ])
 }

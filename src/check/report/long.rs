@@ -1,5 +1,7 @@
 //! A line for each script and each finding.
 
+use super::reservations;
+use crate::check::command_line::CommandLine;
 use crate::check::findings::Kind;
 use crate::check::programs::State;
 use crate::check::shown;
@@ -8,7 +10,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
+pub fn lines(survey: &Survey, command_line: &CommandLine) -> Vec<String> {
     let mut lines =
         Vec::from_iter(survey.skipped.iter().map(|(path, why)| format!("{}: skipped: {why}", shown(path))));
     for script in &survey.scripts {
@@ -22,9 +24,12 @@ pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
             }
         }
     }
-    if lists_commands {
+    if command_line.lists_commands {
         for (name, uses) in survey.programs.0.iter() {
-            for each in uses.iter().filter(|each| matches!(each.state, State::Missing | State::Optional)) {
+            for each in uses
+                .iter()
+                .filter(|each| matches!(each.state, State::Missing | State::Optional | State::Ignored))
+            {
                 let kind = if each.is_interpreter { "interpreter" } else { "program" };
                 lines.push(format!(
                     "{}:{}: {} {kind}: {}",
@@ -36,6 +41,7 @@ pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
             }
         }
     }
+    lines.extend(reservations(survey, command_line.is_strict));
     lines.push(survey.verdict().line());
     lines
 }

@@ -4,18 +4,19 @@ mod json;
 mod long;
 mod short;
 
-use super::command_line::Format;
-use super::findings::Profile;
+use super::command_line::{CommandLine, Format};
+use super::findings::{Profile, UnseenKind};
 use super::survey::{Survey, Verdict};
+use super::{printable, shown};
 use crate::profile::Part;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub fn render(survey: &Survey, format: Format, lists_commands: bool) -> String {
+pub fn render(survey: &Survey, format: Format, command_line: &CommandLine) -> String {
     let lines = match format {
-        Format::Long => long::lines(survey, lists_commands),
-        Format::Short => short::lines(survey, lists_commands),
+        Format::Long => long::lines(survey, command_line),
+        Format::Short => short::lines(survey, command_line),
         Format::Json => Vec::from([json::document(survey)]),
     };
     lines.join("\n") + "\n"
@@ -24,6 +25,40 @@ pub fn render(survey: &Survey, format: Format, lists_commands: bool) -> String {
 /// "1 script", "2 scripts".
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn count_unseen(survey: &Survey, kind: UnseenKind) -> usize {
+    survey.unseen().filter(|(_, each)| each.kind == kind).count()
+}
+
+impl UnseenKind {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Call => "call",
+            Self::Source => "sourced file",
+        }
+    }
+}
+
+/// What the verdict below them does not vouch for.
+fn reservations(survey: &Survey, is_strict: bool) -> Vec<String> {
+    let mut lines = Vec::from_iter(
+        survey.notes.iter().map(|(subject, note)| format!("{}: note: {note}", shown(subject))),
+    );
+    if is_strict {
+        lines.extend(survey.unseen().map(|(path, each)| {
+            format!("{}:{}: unseen {}: {}", shown(path), each.line.0, each.kind.noun(), printable(&each.text))
+        }));
+    }
+    if survey.unseen().next().is_some() {
+        let [calls, sources] = [UnseenKind::Call, UnseenKind::Source]
+            .map(|kind| counted(count_unseen(survey, kind), kind.noun()));
+        lines.push(format!(
+            "unseen: {calls} and {sources}{}",
+            if is_strict { "" } else { "; --strict lists them" }
+        ));
+    }
+    lines
 }
 
 impl Verdict {

@@ -1,6 +1,7 @@
 //! Only what needs action, by cause.
 
-use super::counted;
+use super::{counted, reservations};
+use crate::check::command_line::CommandLine;
 use crate::check::findings::{Kind, Profile};
 use crate::check::programs::{State, state_of};
 use crate::check::shown;
@@ -49,7 +50,7 @@ fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
     causes
 }
 
-pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
+pub fn lines(survey: &Survey, command_line: &CommandLine) -> Vec<String> {
     let mut lines = Vec::new();
     for ((kind, text), places) in causes(survey) {
         let (label, most) = match kind {
@@ -65,8 +66,11 @@ pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
     for (why, paths) in skipped {
         push_group(&mut lines, &format!("skipped: {why}"), "file", &paths, EXAMPLES);
     }
-    for (name, uses) in
-        survey.programs.0.iter().filter(|(_, uses)| lists_commands && state_of(uses) == State::Missing)
+    for (name, uses) in survey
+        .programs
+        .0
+        .iter()
+        .filter(|(_, uses)| command_line.lists_commands && state_of(uses) == State::Missing)
     {
         let missing = Vec::from_iter(uses.iter().filter(|each| each.state == State::Missing));
         let places =
@@ -74,6 +78,7 @@ pub fn lines(survey: &Survey, lists_commands: bool) -> Vec<String> {
         let kind = if missing[0].is_interpreter { "interpreter" } else { "program" };
         push_group(&mut lines, &format!("missing {kind}: {}", shown(name)), "script", &places, EXAMPLES);
     }
+    lines.extend(reservations(survey, command_line.is_strict));
     let verdict = survey.verdict();
     lines.extend([verdict.line(), verdict.build()]);
     lines
