@@ -20,7 +20,7 @@ processors = $(if $(filter all,$(ARCH)),$(shell . size-budget/tools/processors &
 # $(call for_each_processor,COMMAND) runs it with each as $$arch, and fails at the end if one failed.
 for_each_processor = status=0; for arch in $(processors); do $(1) || status=$$?; done; exit $$status
 
-.PHONY: all test test-full test-glibc check-processors test-memory test-systems setup setup-dist dist size size-plain bench vendor release image deb install clean
+.PHONY: all test test-full test-glibc check-processors test-memory test-systems setup setup-dist dist size size-plain size-tables bench vendor release image deb install clean
 # `make setup dist` must run in that order, and Cargo uses every core anyway.
 .NOTPARALLEL:
 
@@ -63,6 +63,14 @@ size: dist
 
 size-plain:
 	@size-budget/plain $(if $(UPDATE),--update)
+
+size-tables: size
+ifneq ($(filter x86_64,$(processors)),)
+	@$(MAKE) --no-print-directory size size-plain ARCH=x86_64 \
+	    PROFILES="$$(awk '/^tiny[+]/ { printf "%s ", $$1 }' size-budget/sizes/x86_64.ceilings)"
+	@size-budget/plain $(if $(UPDATE),--update) default
+endif
+	@size-budget/tables $(processors)
 
 bench:
 	@size-budget/build x86_64 full bash
