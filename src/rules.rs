@@ -38,8 +38,10 @@ macro_rules! rules {
 rules! {
     // Grammar.
 
-    /// `time` and `coproc` are reserved words, and `!` or `time` may stand alone.
+    /// `time` and `coproc` are reserved words.
     TimeAndCoproc: Bash BashPosix;
+    /// `!` needs no command after it.
+    NegationStandsAlone: Bash BashPosix;
     /// `select` and `]]` never name a command.
     StrictReservedWords: Bash BashPosix;
     /// `((…))` is arithmetic even where two subshells would parse.

@@ -110,11 +110,12 @@ impl<'a> Parser<'a, '_> {
             self.advance();
             self.command_start(Extent::Line);
         }
+        let may_be_empty = negations > 0 && self.follows(Rule::NegationStandsAlone);
         let command = match self
             .settings
             .personality
             .witness(Rule::TimeAndCoproc)
-            .and_then(|bash| self.bash_pipeline(bash, negations > 0))
+            .and_then(|bash| self.bash_pipeline(bash, may_be_empty))
         {
             Some(command) => command,
             None => self.stages(line, start),
@@ -122,7 +123,7 @@ impl<'a> Parser<'a, '_> {
         match command.kind {
             _ if negations % 2 == 1 => self.node(line, Kind::Not(command)),
             // Two leave a status as it is. With no command they are kept, or a listing would not read back.
-            Kind::List(list) if self.follows(Rule::TimeAndCoproc) && negations > 0 && list.is_empty() => {
+            Kind::List(list) if may_be_empty && list.is_empty() => {
                 let negated = self.node(line, Kind::Not(command));
                 self.node(line, Kind::Not(negated))
             }
