@@ -94,7 +94,7 @@ macro_rules! enum_with_texts {
     };
 }
 
-/// Declares an enum whose variants are found by name. A `match` on the names would test each byte in code.
+/// Declares an enum with a list of its variants and one of their names. A `match` on the names would test each byte in code.
 #[cfg(feature = "tiny")]
 macro_rules! enum_with_names {
     ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($variant:ident = $word:literal,)* }) => {
@@ -102,11 +102,8 @@ macro_rules! enum_with_names {
         $visibility enum $name { $($variant,)* }
 
         impl $name {
-            const NAMES: &str = concat!($($word, " ",)*).trim_ascii_end();
-
-            $visibility fn named(word: &[u8]) -> Option<Self> {
-                [$(Self::$variant,)*].get($crate::text::index_in(Self::NAMES, word)?).copied()
-            }
+            $visibility const ALL: &[Self] = &[$(Self::$variant,)*];
+            $visibility const NAMES: &str = concat!($($word, " ",)*).trim_ascii_end();
         }
     };
 }

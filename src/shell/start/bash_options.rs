@@ -7,7 +7,7 @@ use crate::profile::UNSUPPORTED;
 use crate::shell::builtins::{OptionWord, OptionWords, restrict};
 use crate::shell::state::options::Opt;
 use crate::shell::{Flow, Shell};
-use crate::text::enum_with_names;
+use crate::text::{enum_with_names, index_in};
 
 const USAGE: &[u8] = b"Usage: bash [LONG-OPTION...] [-ils] [-+abefhkmnptuvxBCEHPT] [-+o OPTION] [-+O SHOPT]
             [-c COMMAND [NAME [ARGUMENT...]] | FILE [ARGUMENT...]]
@@ -35,6 +35,12 @@ enum_with_names! {
         Restricted = "restricted",
         Verbose = "verbose",
         Version = "version",
+    }
+}
+
+impl Name {
+    fn named(word: &[u8]) -> Option<Self> {
+        Self::ALL.get(index_in(Self::NAMES, word)?).copied()
     }
 }
 

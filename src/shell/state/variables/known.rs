@@ -3,6 +3,7 @@
 //! `effects.rs` keeps what follows from their values, and `words/special/` works out those that are computed.
 
 use crate::profile::BASH;
+use crate::text::enum_with_names;
 use crate::text::names::Symbol;
 
 /// First those that the shell computes, then those that have effects.
@@ -31,43 +32,34 @@ pub const LANG: Symbol = find("LANG");
 pub const LAST_COMPUTED: Symbol = HOSTNAME;
 pub const LAST: Symbol = LANG;
 
-macro_rules! for_bash {
-    ($($variant:ident = $name:literal,)*) => {
-        /// Those that are special only under the name `bash`. Their symbols follow `LAST`.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum ForBash { $($variant,)* }
-
-        impl ForBash {
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
-            pub(super) const NAMES: &str = concat!($($name, " ",)*).trim_ascii_end();
-        }
-    };
-}
-
-for_bash! {
-    Sources = "BASH_SOURCE",
-    Lines = "BASH_LINENO",
-    ArgumentCounts = "BASH_ARGC",
-    Arguments = "BASH_ARGV",
-    Directories = "DIRSTACK",
-    Groups = "GROUPS",
-    Aliases = "BASH_ALIASES",
-    Locations = "BASH_CMDS",
-    Name = "BASH_ARGV0",
-    Command = "BASH_COMMAND",
-    SetOptions = "SHELLOPTS",
-    ShoptOptions = "BASHOPTS",
-    Pid = "BASHPID",
-    Seconds = "SECONDS",
-    SubshellLevel = "BASH_SUBSHELL",
-    StrongRandom = "SRANDOM",
-    HistoryNumber = "HISTCMD",
-    Posix = "POSIXLY_CORRECT",
-    Compatibility = "BASH_COMPAT",
-    LastField = "_",
-    CallLimit = "FUNCNEST",
-    HistorySize = "HISTSIZE",
-    HistoryFileSize = "HISTFILESIZE",
+enum_with_names! {
+    /// Those that are special only under the name `bash`. Their symbols follow `LAST`.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub enum ForBash {
+        Sources = "BASH_SOURCE",
+        Lines = "BASH_LINENO",
+        ArgumentCounts = "BASH_ARGC",
+        Arguments = "BASH_ARGV",
+        Directories = "DIRSTACK",
+        Groups = "GROUPS",
+        Aliases = "BASH_ALIASES",
+        Locations = "BASH_CMDS",
+        Name = "BASH_ARGV0",
+        Command = "BASH_COMMAND",
+        SetOptions = "SHELLOPTS",
+        ShoptOptions = "BASHOPTS",
+        Pid = "BASHPID",
+        Seconds = "SECONDS",
+        SubshellLevel = "BASH_SUBSHELL",
+        StrongRandom = "SRANDOM",
+        HistoryNumber = "HISTCMD",
+        Posix = "POSIXLY_CORRECT",
+        Compatibility = "BASH_COMPAT",
+        LastField = "_",
+        CallLimit = "FUNCNEST",
+        HistorySize = "HISTSIZE",
+        HistoryFileSize = "HISTFILESIZE",
+    }
 }
 
 impl ForBash {
