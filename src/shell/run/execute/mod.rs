@@ -13,6 +13,7 @@ mod hooks;
 mod last_stat;
 mod loops;
 mod pipeline;
+mod resolve;
 mod search;
 mod select;
 mod signals;
