@@ -145,7 +145,7 @@ impl Task {
                         && !matches!(letter, b'a' | b'A' | b'f' | b'n' | b'p')
                         && shell.follows(Rule::DeclarationsAreDeclare) =>
                     {
-                        return Err(shell.fail_usage(&[*sign, letter], "invalid option"));
+                        return Err(shell.refuse_option(*sign, letter));
                     }
                     (b'n', _) if !is_general => {
                         (declaration.added, declaration.removed) =
@@ -159,7 +159,7 @@ impl Task {
                     (b'F', _) => functions = Some(Functions::Names),
                     (b'g', _) => declaration.scope = Scope::Global,
                     (b'p', _) => prints = true,
-                    (_, None) => return Err(shell.fail_usage(&[*sign, letter], "invalid option")),
+                    (_, None) => return Err(shell.refuse_option(*sign, letter)),
                     (_, Some(attribute)) if *sign == b'+' => {
                         declaration.removed = declaration.removed.and(attribute)
                     }

@@ -38,7 +38,7 @@ impl<'a> Flags<'a> {
         let Some(&letter) = self.group.split_off_first() else { return Ok(None) };
         let accepted = self.accepted.as_bytes();
         let Some(index) = option_position(accepted, letter) else {
-            return Err(shell.fail_usage(&[b'-', letter], "invalid option"));
+            return Err(shell.refuse_option(b'-', letter));
         };
         if accepted.get(index + 1) == Some(&b':') {
             self.argument = match core::mem::take(&mut self.group) {

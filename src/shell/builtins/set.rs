@@ -38,7 +38,7 @@ pub fn set(shell: &mut Shell, operands: Operands) -> Flow<Status> {
                 return Ok(if shell.follows(Rule::SeparateOptionSets) { Status::ERROR } else { status });
             }
             OptionWord::Letter(b'r') if BASH => restrict(shell, words.turns_on)?,
-            OptionWord::Letter(letter) => return Err(shell.fail_usage(&[b'-', letter], "invalid option")),
+            OptionWord::Letter(letter) => return Err(shell.refuse_option(b'-', letter)),
         }
     }
     if words.terminator == b"-" {

@@ -183,7 +183,7 @@ fn ulimit_as_bash(shell: &mut Shell, mut operands: Operands, process: OwnProcess
                 b'S' => bounds.soft = true,
                 b'a' => shows_all = true,
                 _ if !BASH_LETTERS.contains(&letter) => {
-                    return Err(shell.fail_usage(&[b'-', letter], "invalid option"));
+                    return Err(shell.refuse_option(b'-', letter));
                 }
                 _ if !group.is_empty() => requests.push((letter, Some(core::mem::take(&mut group)))),
                 _ if matches!(operands.first(), Some([b'-', _, ..])) => requests.push((letter, None)),

@@ -105,6 +105,10 @@ impl Shell {
         self.count_as_misuse(unwind)
     }
 
+    pub fn refuse_option(&mut self, sign: u8, letter: u8) -> Unwind {
+        self.fail_usage(&[sign, letter], "invalid option")
+    }
+
     #[inline(always)]
     pub fn count_as_misuse(&mut self, unwind: Unwind) -> Unwind {
         if BASH {

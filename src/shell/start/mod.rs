@@ -116,7 +116,7 @@ impl Shell {
                     self.flush()?;
                 }
                 OptionWord::Letter(b'r') if BASH => restrict(self, words.turns_on)?,
-                OptionWord::Letter(letter) => return Err(self.fail_usage(&[b'-', letter], "invalid option")),
+                OptionWord::Letter(letter) => return Err(self.refuse_option(b'-', letter)),
                 OptionWord::Unknown(name) => {
                     return Err(self.fail_unknown_option(name));
                 }
