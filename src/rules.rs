@@ -165,6 +165,8 @@ rules! {
     AssignmentsBeforeRedirections: Bash BashPosix;
     /// For a program, the operands expand as if in its own process, so an error there spares the shell.
     ProgramsRedirectInChild: Bash BashPosix;
+    /// For `( … )`, the operands expand as if inside it, so neither an assignment nor an error there reaches the shell.
+    SubshellsRedirectInChild: Bash BashPosix;
     /// A background job keeps a standard input that the script has redirected or piped.
     JobsKeepRedirectedInput: Bash BashPosix;
     /// A process substitution's descriptor counts down from 63.

@@ -214,6 +214,24 @@ pub struct Redirection<'a> {
     pub delimiter: Option<(Bash, &'a Delimiter<'a>)>,
 }
 
+impl Redirection<'_> {
+    /// False only if it names no variable for its descriptor, and has nothing but text and plain parameters.
+    pub fn may_assign(&self) -> bool {
+        self.variable.is_some()
+            || self.operand.get().parts.into_iter().any(|part| {
+                !matches!(
+                    part,
+                    Part::Literal(_)
+                        | Part::Quoted(_)
+                        | Part::Parameter(
+                            _,
+                            Parameter { subscript: Subscript::None, operation: Operation::None, .. }
+                        )
+                )
+            })
+    }
+}
+
 /// What ends a here-document.
 #[derive(Clone, Copy)]
 pub struct Delimiter<'a> {

@@ -46,6 +46,8 @@ impl Expanded<'_> {
 pub enum Duration {
     /// Until the present command ends.
     Command,
+    /// Until a subshell has started, which alone keeps them. That goes for `{name}>file` too.
+    Subshell,
     /// In a process that is about to become another program.
     Process,
 }
@@ -70,13 +72,12 @@ impl Shell {
         self.context.options.personality().witness(Rule::ProgramsRedirectInChild)
     }
 
-    #[inline(always)]
-    pub fn expand_redirections<'a>(
-        &mut self,
-        redirections: List<'a, Redirection<'a>>,
-        arena: &'a Arena,
-    ) -> Flow<List<'a, Expanded<'a>>> {
-        self.expand_operands(redirections, self.expands_in_turn(), arena)
+    /// For a compound command. Returns false after reporting a failure.
+    pub fn expand_and_redirect(&mut self, redirections: List<Redirection>, duration: Duration) -> Flow<bool> {
+        let arena = &Arena::new();
+        let redirections = self.expand_operands(redirections, self.expands_in_turn(), arena)?;
+        let process = self.process()?;
+        self.redirect(process, redirections, duration)
     }
 
     pub fn expand_operands<'a>(
@@ -152,7 +153,8 @@ impl Shell {
     ) -> Flow<bool> {
         let arena = &Arena::new();
         let alone = List::of(arena, *postponed.redirection);
-        let expanded = if postponed.is_for_child {
+        // A subshell must see what its operands assign.
+        let expanded = if postponed.is_for_child && duration != Duration::Subshell {
             match self.expand_for_child(alone, None, arena) {
                 Ok(expanded) => expanded,
                 Err(unwind) => return self.survive(unwind).map(|_| false),
@@ -183,7 +185,7 @@ impl Shell {
                 } else {
                     self.apply(process, redirection, duration)
                 } {
-                    Err(Errno::INTERRUPTED) if duration == Duration::Command => self.handle_signals()?,
+                    Err(Errno::INTERRUPTED) if duration != Duration::Process => self.handle_signals()?,
                     result => break result,
                 }
             };
@@ -329,7 +331,7 @@ impl Shell {
             } else {
                 step.target = self.descriptors.vacant(process);
                 // Such a descriptor outlasts the command.
-                if !self.is_on(Opt::VARREDIR_CLOSE) {
+                if duration == Duration::Command && !self.is_on(Opt::VARREDIR_CLOSE) {
                     duration = Duration::Process;
                 }
             }
@@ -358,7 +360,7 @@ impl Shell {
 
     fn apply(&mut self, process: OwnProcess, redirection: &Expanded, duration: Duration) -> sys::Result<()> {
         let Expanded { target, mut action, operand, .. } = *redirection;
-        if duration == Duration::Command {
+        if duration != Duration::Process {
             let may_go_low = self.follows(Rule::SavesInLowDescriptors);
             self.descriptors.change(process).save(process, target, may_go_low)?;
         } else if BASH {

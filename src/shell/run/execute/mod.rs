@@ -23,7 +23,7 @@ mod substitution;
 mod time;
 mod trace;
 
-use crate::memory::arena::{Arena, List};
+use crate::memory::arena::List;
 use crate::memory::stack;
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -66,7 +66,7 @@ impl Shell {
             Kind::Function(name, body) => self.define_function(*name, body),
             Kind::Time(_, format, inner) => self.time(*format, inner),
             Kind::Coprocess(_, name, inner, text) => self.coprocess(*name, inner, text),
-            Kind::Subshell(inner) => self.subshell(command, inner, position, mark),
+            Kind::Subshell(inner) => self.subshell(command, inner, List::EMPTY, position),
             Kind::Pipeline(stages) => self.pipeline(*stages, position),
             Kind::Background(inner, text) => self.background(inner, text),
             Kind::Foreground(inner, text) => {
@@ -143,25 +143,17 @@ impl Shell {
         redirections: List<Redirection>,
         position: Position,
     ) -> Flow {
-        if BASH
-            && let Kind::Subshell(inner) = command.kind
-            && redirections.into_iter().any(|redirection| redirection.variable.is_some())
-        {
-            return self.subshell_with_named_descriptors(whole, inner, redirections, position);
-        }
-        let (arena, mark) = (Arena::new(), self.descriptors.mark());
-        let redirections = self.expand_redirections(redirections, &arena)?;
-        let process = self.process()?;
-        if !self.redirect(process, redirections, Duration::Command)? {
-            return self.conclude(Status::FAILURE);
-        }
         let was_redirected = self.context.has_redirected_input;
         let redirects_input =
-            BASH && redirections.into_iter().any(|redirection| redirection.target == Fd::STDIN);
+            BASH && redirections.into_iter().any(|redirection| redirection.descriptor == Fd::STDIN.0);
         self.context.has_redirected_input |= redirects_input;
         let result = match command.kind {
-            Kind::Subshell(inner) => self.subshell(whole, inner, position, mark),
-            _ => self.execute(command, position.outlived()),
+            Kind::Subshell(inner) => self.subshell(whole, inner, redirections, position),
+            _ => match self.expand_and_redirect(redirections, Duration::Command) {
+                Ok(true) => self.execute(command, position.outlived()),
+                Ok(false) => self.conclude(Status::FAILURE),
+                Err(unwind) => Err(unwind),
+            },
         };
         if redirects_input {
             self.context.has_redirected_input = was_redirected;

@@ -1,6 +1,6 @@
 //! Subshells.
 
-use crate::memory::arena::{Arena, List};
+use crate::memory::arena::List;
 use crate::memory::vector::Bytes;
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -8,7 +8,6 @@ use crate::shell::run::redirect::Duration;
 use crate::shell::state::context::{Position, Stage, Subshell};
 use crate::shell::state::deferred::{Deferred, Progress, Wiring};
 use crate::shell::state::jobs::{Job, Placement};
-use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Level;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::{Command, Redirection};
@@ -22,55 +21,60 @@ pub enum Captured {
 }
 
 impl Shell {
-    /// `mark` is where the subshell's redirections begin.
     pub(super) fn subshell(
-        &mut self,
-        whole: &Command,
-        command: &Command,
-        position: Position,
-        mark: usize,
-    ) -> Flow {
-        if OwnProcess::get().is_none() && position == Position::Last && !self.awaits_failure() {
-            self.begin_subshell(Some(command), Subshell::Group, &Wiring::NONE);
-            return self.execute(command, position);
-        }
-        let mut job = Job::default();
-        self.start_subshell(command, &mut job, position)?;
-        self.await_subshell(whole, job, position, mark)
-    }
-
-    /// In `( … ) {name}>file`, the descriptor and the variable are the subshell's alone.
-    #[inline(never)]
-    pub(super) fn subshell_with_named_descriptors(
         &mut self,
         whole: &Command,
         command: &Command,
         redirections: List<Redirection>,
         position: Position,
     ) -> Flow {
-        let (process, arena, mut job) = (self.process()?, Arena::new(), Job::default());
-        let (mark, checkpoint) = (self.descriptors.mark(), self.variables.checkpoint());
-        let started = self.expand_redirections(redirections, &arena).and_then(|redirections| {
-            let closes = replace(&mut self.context.options[Opt::VARREDIR_CLOSE], true);
-            let is_redirected = self.redirect(process, redirections, Duration::Command);
-            self.context.options[Opt::VARREDIR_CLOSE] = closes;
-            if !is_redirected? {
+        if redirections.is_empty()
+            && OwnProcess::get().is_none()
+            && position == Position::Last
+            && !self.awaits_failure()
+        {
+            self.begin_subshell(Some(command), Subshell::Group, &Wiring::NONE);
+            return self.execute(command, position);
+        }
+        let (mark, mut job) = (self.descriptors.mark(), Job::default());
+        // Only where it is needed, since it would also undo a trap that runs while a FIFO is being opened.
+        let checkpoint = (self.follows(Rule::SubshellsRedirectInChild)
+            && redirections.into_iter().any(Redirection::may_assign))
+        .then(|| self.variables.checkpoint());
+        let started = self.redirect_subshell(redirections).and_then(|is_redirected| {
+            if !is_redirected {
                 job.add_finished(Status::FAILURE);
                 return Ok(());
             }
-            let was_redirected = self.context.has_redirected_input;
-            self.context.has_redirected_input |=
-                redirections.into_iter().any(|each| each.target == Fd::STDIN);
-            let started = self.start_subshell(command, &mut job, position);
-            self.context.has_redirected_input = was_redirected;
-            started
+            self.start_subshell(command, &mut job, position)
         });
-        self.variables.roll_back(checkpoint);
+        if let Some(checkpoint) = checkpoint {
+            self.variables.roll_back(checkpoint);
+        }
         started?;
-        self.await_subshell(whole, job, position, mark)
+        // The redirections are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
+        self.restore_descriptors(mark);
+        let status = self.wait_for_foreground(job, position)?;
+        if self.is_watched() {
+            self.note_heading(whole);
+        }
+        self.conclude(status)
     }
 
-    #[inline]
+    /// Returns false after reporting a failure.
+    fn redirect_subshell(&mut self, redirections: List<Redirection>) -> Flow<bool> {
+        if redirections.is_empty() {
+            return Ok(true);
+        }
+        if !self.follows(Rule::SubshellsRedirectInChild) {
+            return self.expand_and_redirect(redirections, Duration::Command);
+        }
+        let outer = replace(&mut self.context.stands_in_for_child, true);
+        let result = self.expand_and_redirect(redirections, Duration::Subshell);
+        self.context.stands_in_for_child = outer;
+        result.or_else(|unwind| self.survive(unwind).map(|_| false))
+    }
+
     fn start_subshell(&mut self, command: &Command, job: &mut Job, position: Position) -> Flow {
         let wiring = &Wiring::NONE;
         match OwnProcess::get() {
@@ -86,17 +90,6 @@ impl Shell {
             _ => _ = self.run_deferred(command, job, Subshell::Group, wiring)?,
         }
         Ok(())
-    }
-
-    #[inline]
-    fn await_subshell(&mut self, whole: &Command, job: Job, position: Position, mark: usize) -> Flow {
-        // The redirections are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.
-        self.restore_descriptors(mark);
-        let status = self.wait_for_foreground(job, position)?;
-        if self.is_watched() {
-            self.note_heading(whole);
-        }
-        self.conclude(status)
     }
 
     /// Runs `command` as a deferred subshell, and adds its process or its status to `job`.
