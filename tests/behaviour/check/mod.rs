@@ -1,6 +1,7 @@
 //! `brackish --check`.
 #![cfg(feature = "check")]
 
+mod options;
 mod programs;
 mod reports;
 mod trees;
@@ -244,6 +245,7 @@ fn it_says_what_it_cannot_see_and_runs_nothing() {
         s:2: note: cannot see into the file that is read here\n\
         s:3: warning: ${(z)a} is an error if it is reached\n\
         s:4: warning: here-document reaches the end of the file, expected E\n\
+        unseen: 1 call and 1 sourced file; --strict lists them\n\
         profile: tiny\n";
     assert_eq!((outcome.stdout_text().as_str(), outcome.status), (wanted, Status::Exited(0)));
     assert!(!folder.get().unwrap().join("ran").exists());

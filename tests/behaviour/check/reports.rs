@@ -35,6 +35,7 @@ fn the_short_report_groups_by_cause() {
     files.extend([("f", "#!/bin/sh\nexec /bin/busybox ash\n"), ("g", "#!/bin/sh\n")]);
     let wanted = "an array needs the script profile (5 scripts)\n  root/a:3\n  root/b:3\n  root/c:3\n  and 2 more\n\
         warning: busybox ash is started by name, so busybox must keep its shell (1 script)\n  root/f:2\n\
+        unseen: 5 calls and 0 sourced files; --strict lists them\n\
         profile: script\nmake dist PROFILES=tiny+arrays\n";
     assert_eq!(check_root(&files, &["--short"], |_| ()).stdout_text(), wanted);
 }
