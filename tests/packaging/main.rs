@@ -1,6 +1,7 @@
 //! What `make` builds, installs and packs, tried with the tools that its users have.
 
 mod checkout;
+mod container;
 mod debian;
 mod glibc_32_bits;
 mod image;

@@ -1,10 +1,19 @@
 //! The archives.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::VERSION;
 use crate::checkout::{Checkout, succeed};
+
+/// Unpacks in `scratch` what `make release` wrote, and returns the archive's top folder.
+pub fn unpacked_archive(checkout: &Checkout, arch: &str, scratch: &Path) -> PathBuf {
+    let name = format!("brackish-{VERSION}-{arch}");
+    let archive = checkout.path(&format!("dist/release/{name}.tar.gz"));
+    succeed(Command::new("tar").current_dir(scratch).arg("-xf").arg(archive));
+    scratch.join(name)
+}
 
 #[test]
 #[ignore = "needs the static builds"]
@@ -16,9 +25,8 @@ fn an_archive_has_the_profiles_the_manual_and_every_licence() {
     assert!(checked.contains(&format!("{name}.tar.gz")), "{checked}");
 
     let scratch = tempfile::tempdir().unwrap();
-    succeed(Command::new("tar").current_dir(&scratch).arg("-xf").arg(folder.join(format!("{name}.tar.gz"))));
-    let top = scratch.path().join(name);
-    for profile in ["test", "tiny", "script", "full", "bash-script", "bash"] {
+    let top = unpacked_archive(&checkout, "x86_64", scratch.path());
+    for profile in ["test", "tiny", "script", "full", "bash-script", "bash", "check"] {
         let version = succeed(Command::new(top.join(profile).join("brackish")).arg("--version"));
         assert_eq!(version, format!("brackish {VERSION}\n"));
     }
@@ -34,4 +42,26 @@ fn an_archive_has_the_profiles_the_manual_and_every_licence() {
     {
         assert!(licensed.lines().any(|file| file.starts_with(owner)), "none for {owner} in {licensed}");
     }
+}
+
+#[test]
+#[ignore = "needs the static builds and root"]
+fn the_checker_of_an_archive_reads_the_root_that_it_runs_in() {
+    const AS_IN_A_BUILD: &str = "
+mkdir proc sys dev bin
+mount -t proc proc proc; mount -t sysfs sysfs sys; mount -t tmpfs tmpfs dev
+echo 'if' >dev/unread.sh
+printf '#!/bin/sh\\nwords=(a b)\\nabsent\\n' >init
+cp check/brackish bin/sh
+chroot . /check/brackish --check --short --commands / || echo status $?";
+    let checkout = Checkout::this();
+    checkout.make(&["release", "ARCH=x86_64", "PROFILES=check"]);
+    let scratch = tempfile::tempdir().unwrap();
+    let mut shell = Command::new("unshare");
+    shell.current_dir(unpacked_archive(&checkout, "x86_64", scratch.path()));
+    let report = succeed(shell.args(["--mount", "--net", "sh", "-ec", AS_IN_A_BUILD]));
+    for part in ["missing program: absent (1 script)\n  /init:3\n", "profile: script\n", "status 1\n"] {
+        assert!(report.contains(part), "{report}");
+    }
+    assert!(!report.contains("unread"), "{report}");
 }
