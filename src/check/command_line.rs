@@ -1,5 +1,6 @@
 //! The command line of `--check`.
 
+use super::build::Build;
 use super::{is_match, last_name, shown};
 use crate::text::{pieces, split_once};
 use alloc::format;
@@ -50,7 +51,7 @@ pub struct CommandLine<'a> {
     pub lists_commands: bool,
     pub is_strict: bool,
     /// The operand of `--profile`.
-    pub build: Option<&'a [u8]>,
+    pub build: Option<Build>,
     pub entries: Vec<&'a [u8]>,
     /// The image's `PATH`.
     pub search_path: Option<&'a [u8]>,
@@ -65,7 +66,7 @@ impl<'a> CommandLine<'a> {
         let (mut command_line, mut rest) = (Self::default(), arguments.iter().copied());
         while let Some(argument) = rest.next() {
             let (name, attached) = split_once(argument, b'=');
-            let mistake = |cause| NoCheck::Mistake(format!("{}: {cause}", shown(name)));
+            let mistake = |cause: &str| NoCheck::Mistake(format!("{}: {cause}", shown(name)));
             let mut value = || attached.or_else(|| rest.next()).ok_or_else(|| mistake("needs a value"));
             match name {
                 b"--help" | b"--short" | b"--commands" | b"--strict" if attached.is_some() => {
@@ -76,7 +77,9 @@ impl<'a> CommandLine<'a> {
                 b"--short" => command_line.format = Some(Format::Short),
                 b"--commands" => command_line.lists_commands = true,
                 b"--strict" => command_line.is_strict = true,
-                b"--profile" => command_line.build = Some(value()?),
+                b"--profile" => {
+                    command_line.build = Some(Build::named(value()?).map_err(|cause| mistake(&cause))?)
+                }
                 b"--entry" => command_line.entries.push(value()?),
                 b"--path" => command_line.search_path = Some(value()?),
                 b"--ignore" => command_line.ignored.push(value()?),

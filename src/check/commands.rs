@@ -69,6 +69,7 @@ impl Script {
     }
 
     fn builtin(&mut self, name: &[u8], all_words: &[&Word], operands: &[Operand]) -> Outcomes {
+        self.compare_builtin(name, all_words);
         let (letters, first) = self.flags(name, operands);
         let has = |letter| letters.contains(&letter);
         let (words, rest) = (&all_words[first..], &operands[first..]);
@@ -199,6 +200,7 @@ impl Script {
 
     fn known_option(&mut self, option: Opt, is_on: bool, subject: &str) {
         match option {
+            Opt::BRACEEXPAND => self.has_chosen_braces = true,
             Opt::ERREXIT => self.has_errexit = is_on,
             Opt::ASH_COMPAT => {
                 self.has_ash_compat = is_on;

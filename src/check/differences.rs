@@ -1,5 +1,6 @@
 //! Where a script would act otherwise than in the ash or dash that has run it so far.
 
+use super::bash_as_sh::has_escape;
 use super::findings::Kind;
 use super::interpreter::Language;
 use super::script::Script;
@@ -49,6 +50,11 @@ impl Script {
         }
     }
 
+    /// The shell itself removes an unquoted backslash, so only one in quotes or in a variable counts.
+    fn has_escape_of_musl(&self, regex: &Word) -> bool {
+        self.patterns(regex).iter().any(|text| has_escape(text, b"dDtnrfaex"))
+    }
+
     pub fn compare_comparison(&mut self, left: &Word, operator: Binary, right: &Word) {
         const NUMBER: &str = "a number in [[ ]] is an arithmetic expression; ash takes only decimal";
         let is_expression = |word| constant(word).is_some_and(|text| crate::arith::number(&text).is_none());
@@ -56,6 +62,10 @@ impl Script {
             Binary::Equal | Binary::NotEqual if quotes_any(right, b"*?[") => {
                 (Kind::AshCompat, "a quoted pattern in [[ ]] is literal; ash matches it as a pattern")
             }
+            Binary::Regex if self.has_escape_of_musl(right) => (
+                Kind::AshCompat,
+                "\\d, \\t and their kin are plain letters after =~; ash on musl takes them for a digit or a tab",
+            ),
             Binary::Regex if quotes_any(right, b"*?+[(|^$.{") => {
                 (Kind::AshCompat, "quoted text after =~ is literal; ash matches it as a regular expression")
             }
@@ -90,7 +100,7 @@ impl Script {
     }
 
     pub fn compare_echo(&mut self, operands: &[&Word]) {
-        let has_escape = |part: &Part| matches!(part, Part::Quoted(text) if text.windows(2).any(|pair| pair[0] == b'\\' && b"cnt0".contains(&pair[1])));
+        let is_decoded = |part: &Part| matches!(part, Part::Quoted(text) if text.windows(2).any(|pair| pair[0] == b'\\' && b"cnt0".contains(&pair[1])));
         let has_option = operands
             .first()
             .and_then(|word| word.literal())
@@ -99,7 +109,7 @@ impl Script {
             && !has_option
             && !self.is_tested
             && !self.is_guarded()
-            && operands.iter().any(|word| word.parts.into_iter().any(has_escape))
+            && operands.iter().any(|word| word.parts.into_iter().any(is_decoded))
         {
             self.add(
                 Kind::Warning,

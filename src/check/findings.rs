@@ -47,6 +47,8 @@ impl Profile {
 pub enum Kind {
     /// No profile runs it.
     Failure,
+    /// The build that is to run it, or that does, lacks something.
+    Unmet,
     Need(Part),
     /// It works in ash, and here only under `ash_compat`.
     AshCompat,
@@ -75,12 +77,14 @@ pub struct Finding {
     pub text: String,
     /// The command that it is about, which a function may turn out to replace.
     pub command: Text,
+    /// No build meets the need under the name `sh`.
+    pub needs_name: bool,
 }
 
 impl Finding {
     pub fn labelled(&self) -> String {
         let label = match self.kind {
-            Kind::Failure | Kind::Need(_) => "",
+            Kind::Failure | Kind::Unmet | Kind::Need(_) => "",
             Kind::AshCompat | Kind::Busybox | Kind::Warning | Kind::Harmless => "warning: ",
             Kind::Note => "note: ",
         };
@@ -156,11 +160,15 @@ pub struct Findings {
     /// The shell would stop reading before the end.
     pub ends_early: bool,
     pub has_syntax_error: bool,
+    /// The path or the name of the shell that runs it.
+    pub shell: Text,
+    /// bash runs it today, but under the name `sh`.
+    pub is_for_sh: bool,
 }
 
 impl Findings {
     pub fn add(&mut self, line: Line, kind: Kind, text: impl Into<String>) {
-        self.all.push(Finding { line, kind, text: text.into(), command: Text::new() });
+        self.all.push(Finding { line, kind, text: text.into(), command: Text::new(), needs_name: false });
     }
 
     pub fn profile(&self) -> Profile {

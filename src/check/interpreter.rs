@@ -14,7 +14,9 @@ pub enum Language {
     /// `sh` where that leads to dash. It lacks dash's `echo` here.
     DashAsSh,
     Dash,
-    /// `sh` where that leads to bash, or a file with no `#!` line that nothing is seen to read.
+    /// `sh` where that is bash, under any name.
+    BashAsSh,
+    /// A file with no `#!` line that nothing is seen to read.
     Unknown,
     Bash,
 }
@@ -22,6 +24,15 @@ pub enum Language {
 impl Language {
     pub fn is_ash(self) -> bool {
         matches!(self, Self::Ash | Self::AshAsSh)
+    }
+
+    /// The shell to look for in the root, if no `#!` line names one.
+    pub fn shell(self) -> &'static [u8] {
+        match self {
+            Self::AshAsSh | Self::Ash | Self::DashAsSh | Self::BashAsSh => b"sh",
+            Self::Dash => b"dash",
+            Self::Unknown | Self::Bash => b"bash",
+        }
     }
 
     /// Whether the script is known to run today without what bash adds.

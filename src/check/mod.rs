@@ -4,6 +4,8 @@
 //! `programs` looks up what they call, `survey` gathers it all, and `report` prints.
 //! Only this part of the program uses `std` freely.
 
+mod bash_as_sh;
+mod build;
 mod calls;
 mod catalogue;
 mod command_line;
@@ -11,6 +13,7 @@ mod commands;
 mod differences;
 mod findings;
 mod guards;
+mod handover;
 mod ignored;
 mod interpreter;
 mod looks;
@@ -20,6 +23,7 @@ mod reading;
 mod report;
 mod root;
 mod script;
+mod shells;
 mod sources;
 mod survey;
 mod tree;
@@ -64,6 +68,7 @@ fn run(process: OwnProcess, command_line: &CommandLine) -> u8 {
     if !print(process, &text) || !survey.troubles.is_empty() {
         TROUBLE
     } else if survey.verdict().failures > 0
+        || survey.exceeds_build()
         || command_line.lists_commands && survey.programs.any_missing()
         || command_line.is_strict && survey.fails_if_strict()
     {

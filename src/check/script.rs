@@ -3,8 +3,9 @@
 use super::catalogue::Need;
 use super::findings::{Finding, Findings, Kind, Profile, Source};
 use super::guards::{Fact, Way};
-use super::interpreter::{FirstLine, Language};
-use super::{Text, last_name, printable};
+use super::handover::hands_over;
+use super::interpreter::{FirstLine, Interpreter, Language};
+use super::{Text, is_match, last_name, printable};
 use crate::memory::vector::Bytes;
 use crate::profile::{Bash, Part};
 use crate::rules::{Applet, Personality};
@@ -37,10 +38,22 @@ pub struct Script {
     pub is_tested: bool,
     pub has_errexit: bool,
     pub has_ash_compat: bool,
+    /// It turns brace expansion on or off itself.
+    pub has_chosen_braces: bool,
+}
+
+pub fn examine(text: &[u8], language: Language) -> Findings {
+    let mut findings = examine_as_after_swap(text, language);
+    if let (Language::BashAsSh, Some(bash)) = (language, Bash::BUILT) {
+        let personality = Personality { applet: Applet::Bash(bash), is_posix: true, is_ash: false };
+        let today = Script::examine(text, language, Settings { personality, ..Settings::default() });
+        findings.all.extend(today.all.into_iter().filter(|finding| finding.needs_name));
+    }
+    findings
 }
 
 /// After a syntax error it tries the settings that the file may take for granted.
-pub fn examine(text: &[u8], language: Language) -> Findings {
+fn examine_as_after_swap(text: &[u8], language: Language) -> Findings {
     let applet = match Bash::BUILT {
         Some(bash) if language == Language::Bash => Applet::Bash(bash),
         _ => Applet::Sh,
@@ -91,7 +104,11 @@ impl Script {
         let mut script = Self {
             language,
             names: Names::new(),
-            findings: Findings::default(),
+            findings: Findings {
+                shell: language.shell().into(),
+                is_for_sh: language == Language::BashAsSh,
+                ..Findings::default()
+            },
             line: FIRST,
             command: Text::new(),
             settings,
@@ -100,6 +117,7 @@ impl Script {
             is_tested: false,
             has_errexit: false,
             has_ash_compat: false,
+            has_chosen_braces: false,
         };
         if language == Language::Bash {
             script.add(Kind::Need(Part::BASH), "a script for bash needs the bash-script profile");
@@ -119,6 +137,11 @@ impl Script {
         let Some((program, arguments)) = line.command().split_first() else { return };
         if line.starts_with(b"busybox") {
             self.starts_busybox_shell(program);
+            self.findings.shell = line.words[0].into();
+        } else if line.starts_with(b"brackish") {
+            self.findings.shell = line.words[0].into();
+        } else if matches!(line.interpreter(), Interpreter::Shell(_)) || last_name(program) == b"sh" {
+            self.findings.shell = (*program).into();
         }
         self.options(&arguments.iter().map(|&word| Some(word.into())).collect::<Vec<_>>());
         // As in `#!/bin/sh /etc/rc.common`, another script may read this one and lend it functions.
@@ -155,6 +178,7 @@ impl Script {
             kind,
             text: text.into(),
             command: self.command.clone(),
+            needs_name: false,
         });
     }
 
@@ -172,7 +196,7 @@ impl Script {
                 );
             }
             (Need::Part(part) | Need::PartOfAsh(part) | Need::Syntax(part), _) => of(part),
-            (Need::Name, Language::Unknown) => (
+            (Need::Name, Language::Unknown | Language::BashAsSh) => (
                 Kind::Need(Part::BASH),
                 format!("{subject} needs the bash-script profile, and bash on the #! line"),
             ),
@@ -182,14 +206,22 @@ impl Script {
         };
         let is_excused = self.facts.iter().any(|fact| match (need, fact) {
             (Need::Syntax(_), _) | (Need::PartOfAsh(_), Fact::Silenced) => false,
+            // A loadable built-in that the script has looked for.
+            (Need::Missing, Fact::Exists(path)) if is_match(b"*/bash/*", path) || path.ends_with(b".so") => {
+                true
+            }
             (_, Fact::Exists(name)) => *name == self.command,
             _ => true,
         });
-        if is_excused {
-            self.add(Kind::Harmless, &format!("{text}, but is guarded"))
-        } else {
-            self.add(kind, &text)
+        // What no profile has fails with a message, so a test of its status is guard enough.
+        if is_excused || self.is_tested && matches!(need, Need::Missing) {
+            return self.add(Kind::Harmless, &format!("{text}, but is guarded"));
         }
+        if matches!(need, Need::PartOfAsh(Part::BASH)) {
+            self.findings.shell = Language::Bash.shell().into();
+        }
+        let (command, needs_name) = (self.command.clone(), matches!(need, Need::Name));
+        self.findings.all.push(Finding { line: self.line, kind, text, command, needs_name });
     }
 
     /// The text as the shell's reader gives it to the parser, unless that refuses it.
@@ -239,6 +271,9 @@ impl Script {
             }
             if let Some(command) = command {
                 way = self.along(&way, command).after(&way).onward();
+                if hands_over(command) {
+                    return true;
+                }
             }
         }
         way.is_never_taken()

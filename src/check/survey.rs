@@ -1,6 +1,7 @@
 //! Gathering what is found in the paths that are named.
 
 use super::Text;
+use super::build::Origin;
 use super::command_line::CommandLine;
 use super::findings::{Findings, Kind, Profile, Unseen};
 use super::interpreter::{FirstLine, Interpreter, Language, Naming, naming};
@@ -107,6 +108,9 @@ impl Survey {
         }
         self.note_if_cut(path, text, &findings);
         findings.tidy();
+        if let Some(build) = command_line.build {
+            build.hold(&mut findings, Origin::Stated);
+        }
         self.scripts.push(Examined { path: path.into(), findings, is_library: false, is_for_prompt: false });
     }
 
@@ -119,6 +123,10 @@ impl Survey {
     /// The calls and sourced files that could not be resolved, each with its script's path.
     pub fn unseen(&self) -> impl Iterator<Item = (&Text, &Unseen)> {
         self.scripts.iter().flat_map(|script| script.findings.unseen.iter().map(|each| (&script.path, each)))
+    }
+
+    pub fn exceeds_build(&self) -> bool {
+        self.scripts.iter().flat_map(|script| &script.findings.all).any(|finding| finding.kind == Kind::Unmet)
     }
 
     pub fn fails_if_strict(&self) -> bool {

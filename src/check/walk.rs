@@ -120,10 +120,11 @@ impl Script {
                 return self.condition_outcomes(condition);
             }
             Kind::Pipeline(steps) => steps.into_iter().for_each(|step| _ = self.command(step.command)),
-            Kind::Background(body, _)
-            | Kind::Foreground(body, _)
-            | Kind::Time(_, _, body)
-            | Kind::Coprocess(_, _, body, _) => {
+            Kind::Time(_, _, body) => {
+                self.had_from_bash("the reserved word time");
+                self.command(body);
+            }
+            Kind::Background(body, _) | Kind::Foreground(body, _) | Kind::Coprocess(_, _, body, _) => {
                 self.command(body);
             }
             Kind::Loop { repeat, condition, body } => {
@@ -133,7 +134,7 @@ impl Script {
             Kind::For(iteration) | Kind::Select(iteration) => {
                 let values = iteration.words.into_iter().flat_map(|word| self.patterns(word)).collect();
                 self.assigned(self.names.text(iteration.variable).into(), values);
-                self.words(iteration.words);
+                self.fields(iteration.words);
                 self.command(iteration.body);
             }
             Kind::Count { clauses, body } => {
@@ -166,7 +167,7 @@ impl Script {
                 _ => self.element(assignment.element),
             }
         }
-        self.words(simple.words);
+        self.fields(simple.words);
         if simple.words.is_empty() { outcomes } else { self.simple_command(simple.words) }
     }
 
@@ -215,6 +216,7 @@ impl Script {
         if let Some(need) = catalogue::assigned_variable(&name) {
             self.need(need, &printable(&name));
         }
+        self.compare_assignment(&name);
         if name == b"PATH" {
             let folders = values.iter().flat_map(|value| pieces(value, b':'));
             self.findings.folders.extend(folders.filter(|folder| folder.starts_with(b"/")).map(Text::from));
@@ -232,6 +234,10 @@ impl Script {
 
     fn redirections(&mut self, redirections: List<Redirection>) {
         for redirection in redirections {
+            if let Some((_, variable)) = redirection.variable {
+                self.had_from_bash("{name}>file");
+                variable.subscript.into_iter().for_each(|subscript| self.arithmetic(subscript));
+            }
             let operand = redirection.operand.get();
             let start = constant_start(operand);
             match redirection.action {
@@ -273,11 +279,17 @@ impl Script {
         }
     }
 
+    fn fields(&mut self, words: List<Word>) {
+        words.into_iter().for_each(|word| self.compare_fields(word));
+        self.words(words);
+    }
+
     fn words(&mut self, words: List<Word>) {
         words.into_iter().for_each(|word| self.word(word));
     }
 
     fn word(&mut self, word: &Word) {
+        self.compare_word(word);
         for part in word.parts {
             let may_nest = !matches!(part, Part::Literal(_) | Part::Quoted(_));
             if may_nest && !self.ensure_room() {
@@ -291,7 +303,10 @@ impl Script {
                 Part::Arithmetic(_, arithmetic) => self.arithmetic(arithmetic),
                 Part::Array(elements) => {
                     self.need(Need::Syntax(profile::Part::ARRAYS), "an array");
-                    elements.into_iter().for_each(|element| self.element(element));
+                    for element in elements {
+                        self.compare_fields(element.value);
+                        self.element(element);
+                    }
                 }
                 Part::Splice(_, arguments) => self.words(arguments),
             }
@@ -307,6 +322,7 @@ impl Script {
         if quotes_any(arithmetic.text, b"[") {
             self.need(ARRAYS, "an array");
         }
+        self.compare_arithmetic(arithmetic);
         self.word(arithmetic.text);
     }
 
@@ -329,6 +345,7 @@ impl Script {
             self.values.entry(self.names.text(symbol).into()).or_insert(values);
         }
         self.compare_parameter(parameter);
+        self.compare_variable(parameter);
         self.operation(&parameter.operation);
     }
 

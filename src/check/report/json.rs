@@ -33,6 +33,7 @@ fn object<const COUNT: usize>(members: [(&str, String); COUNT]) -> String {
 fn finding(finding: &Finding) -> String {
     let kind = match finding.kind {
         Kind::Failure => "failure",
+        Kind::Unmet => "unmet",
         Kind::Need(_) => "need",
         Kind::AshCompat => "ash_compat",
         Kind::Busybox => "busybox",

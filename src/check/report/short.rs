@@ -36,7 +36,7 @@ fn causes(survey: &Survey) -> BTreeMap<(Kind, &str), Vec<String>> {
                 Kind::Need(part) => {
                     script.findings.profile() != Profile::None && (part == Part::BASH || !has_bash)
                 }
-                Kind::Failure | Kind::AshCompat | Kind::Busybox | Kind::Warning => true,
+                Kind::Failure | Kind::Unmet | Kind::AshCompat | Kind::Busybox | Kind::Warning => true,
                 Kind::Harmless | Kind::Note => false,
             };
             if needs_action {
@@ -54,7 +54,7 @@ pub fn lines(survey: &Survey, command_line: &CommandLine) -> Vec<String> {
     let mut lines = Vec::new();
     for ((kind, text), places) in causes(survey) {
         let (label, most) = match kind {
-            Kind::Failure => ("cannot run: ", PLACES_TO_MEND),
+            Kind::Failure | Kind::Unmet => ("cannot run: ", PLACES_TO_MEND),
             Kind::Need(_) => ("", EXAMPLES),
             Kind::AshCompat => ("needs ash_compat: ", EXAMPLES),
             _ => ("warning: ", EXAMPLES),

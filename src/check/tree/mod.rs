@@ -3,6 +3,7 @@
 mod entries;
 mod reach;
 
+use super::Text;
 use super::command_line::CommandLine;
 use super::findings::{Call, Findings, Kind, Manner};
 use super::interpreter::{FirstLine, Interpreter, Language, Naming, naming};
@@ -10,9 +11,9 @@ use super::looks::{looks_like_shell_code, names_other_language};
 use super::reading::{FIRST_LINE, OPENING, WHOLE, read};
 use super::root::{Node, Root, Unresolved, folder_of};
 use super::script::{FIRST, examine, examine_unnamed};
+use super::shells::Shells;
 use super::sources::{candidates, needs_search};
 use super::survey::{Examined, NOT_OURS, Survey, UNSEEN};
-use super::{Text, last_name};
 use crate::shell::tables::unfit_for_reading;
 use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::vec::Vec;
@@ -58,12 +59,8 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn survey(root: &'a Root<'a>, command_line: &'a CommandLine<'a>, survey: &'a mut Survey) {
-        let sh = match root.resolve(b"/bin/sh").as_deref().map(last_name) {
-            Ok(b"dash") => Language::DashAsSh,
-            Ok(b"bash") => Language::Unknown,
-            Ok(name) if name != b"brackish" => Language::AshAsSh,
-            _ => Language::Ash,
-        };
+        let mut shells = Shells::of(root);
+        let sh = shells.language();
         let (reached, waiting, unclaimed, sourced, searches, scripts, interpreters) = Default::default();
         let mut tree = Self {
             root,
@@ -85,7 +82,7 @@ impl<'a> Tree<'a> {
             tree.work_strictest_first();
             tree.take_by_name();
         }
-        tree.finish();
+        tree.finish(shells);
     }
 
     fn has_entries(&self) -> bool {
@@ -285,7 +282,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn finish(mut self) {
+    fn finish(mut self, mut shells: Shells) {
         for (path, is_executable) in core::mem::take(&mut self.unclaimed) {
             if is_executable {
                 self.skip(&path, "executable, with no #! line");
@@ -309,7 +306,11 @@ impl<'a> Tree<'a> {
         self.scripts.sort_by(|one, other| one.path.cmp(&other.path));
         for script in &mut self.scripts {
             script.is_library |= self.sourced.contains(&script.path);
+            if !script.is_for_prompt {
+                shells.hold(&mut script.findings, self.command_line.build);
+            }
         }
+        self.survey.notes.extend(shells.notes());
         self.survey.programs.look_up(self.root, self.command_line, &self.scripts, &self.interpreters);
         for script in self.scripts {
             self.survey.scripts.push(Examined { path: self.root.on_host(&script.path), ..script });

@@ -4,6 +4,7 @@
 mod options;
 mod programs;
 mod reports;
+mod shells;
 mod trees;
 
 use std::fs;
