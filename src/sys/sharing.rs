@@ -3,7 +3,8 @@
 use super::descriptor::Open;
 use super::{Errno, Fd, OwnProcess, Result, system};
 use crate::cond::{File, FileKind, Links};
-use crate::memory::vector::Bytes;
+use crate::memory::vector::{Bytes, Vector};
+use crate::text::{is_space, pieces, up_to};
 
 impl OwnProcess {
     /// Takes the file's lock until it is closed. Returns false, without waiting, if another process has it.
@@ -25,6 +26,21 @@ impl OwnProcess {
         let result = self.read(source, text, file.size.min(most as u64) as usize);
         self.close(source);
         result.map(drop)
+    }
+
+    /// Gives `visit` the words of each line of a file, less its comment. A missing file has none.
+    pub fn for_each_line(self, path: &[u8], visit: &mut dyn FnMut(&[&[u8]])) {
+        /// Lists that block advertisers make `/etc/hosts` large.
+        const LARGEST: usize = 1 << 26;
+        let mut text = Bytes::new();
+        _ = self.read_file(path, LARGEST, &mut text);
+        for line in pieces(&text, b'\n') {
+            let mut words = Vector::new();
+            for word in up_to(line, b'#').split(|&byte| is_space(byte)).filter(|word| !word.is_empty()) {
+                words.push(word);
+            }
+            visit(&words);
+        }
     }
 
     /// Returns when the text would outlast a power cut.

@@ -2,7 +2,7 @@
 
 use super::connect_to;
 use super::message::{Record, Verdict, query, read_reply};
-use super::names::{Host, for_each_line};
+use super::names::Host;
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::account::entropy;
 use crate::sys::resource::Clock;
@@ -30,7 +30,7 @@ impl Settings {
     fn read(process: OwnProcess) -> Self {
         let mut settings =
             Self { servers: Vector::new(), domains: Vector::new(), dots: 1, seconds: 5, attempts: 2 };
-        for_each_line(process, b"/etc/resolv.conf", &mut |words| settings.take_line(words));
+        process.for_each_line(b"/etc/resolv.conf", &mut |words| settings.take_line(words));
         if settings.servers.is_empty() {
             settings.servers.push(Host::LOOPBACK);
         }

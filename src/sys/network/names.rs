@@ -4,7 +4,7 @@ use super::{ADDRESS, dns, host_and_service, socket_type};
 use crate::memory::vector::{Bytes, Vector};
 use crate::sys::{Errno, OwnProcess, Result, terminated};
 use crate::text::number::{parse_digits, parse_natural, take_digits};
-use crate::text::{is_space, pieces, split_once, take_byte};
+use crate::text::{split_once, take_byte};
 use core::ffi::{c_char, c_int};
 use nix::sys::socket::SockType;
 
@@ -94,26 +94,11 @@ fn parse_dotted(mut text: &[u8]) -> Option<u32> {
     None
 }
 
-/// Gives `visit` the words of each line of a file, less its comment. A missing file has none.
-pub fn for_each_line(process: OwnProcess, path: &[u8], visit: &mut dyn FnMut(&[&[u8]])) {
-    /// Lists that block advertisers make `/etc/hosts` large.
-    const LARGEST: usize = 1 << 26;
-    let mut text = Bytes::new();
-    _ = process.read_file(path, LARGEST, &mut text);
-    for line in pieces(&text, b'\n') {
-        let mut words = Vector::new();
-        for word in split_once(line, b'#').0.split(|&byte| is_space(byte)).filter(|word| !word.is_empty()) {
-            words.push(word);
-        }
-        visit(&words);
-    }
-}
-
 fn port_of(process: OwnProcess, service: &[u8], kind: SockType) -> Option<u16> {
     let mut port = parse_digits(service, 10);
     if port.is_none() {
         let protocol = if kind == SockType::Stream { b"tcp" } else { b"udp" };
-        for_each_line(process, b"/etc/services", &mut |words| {
+        process.for_each_line(b"/etc/services", &mut |words| {
             if let [name, place, aliases @ ..] = words
                 && (*name == service || aliases.contains(&service))
                 && let (number, Some(its_protocol)) = split_once(place, b'/')
@@ -132,7 +117,7 @@ fn hosts_named(process: OwnProcess, name: &[u8]) -> Result<Vector<Host>> {
         hosts.push(host);
         return Ok(hosts);
     }
-    for_each_line(process, b"/etc/hosts", &mut |words| {
+    process.for_each_line(b"/etc/hosts", &mut |words| {
         if let [address, names @ ..] = words
             && names.contains(&name)
             && let Some(host) = Host::parse(address)

@@ -15,7 +15,7 @@ use crate::shell::{Flow, Shell};
 use crate::sys::OwnProcess;
 use crate::sys::process::State;
 use crate::sys::signal::Signal;
-use crate::text::{is_space, join_path, nth_piece, pieces, position, split_after_last, up_to};
+use crate::text::{join_path, nth_piece, pieces, position, split_after_last, up_to};
 
 const KEYWORDS: &[u8] =
     b"if then else elif fi case esac for select while until do done in function time { } ! [[ ]] coproc";
@@ -106,9 +106,17 @@ impl<'w> Matches<'w> {
         Self { word, found: Vector::new(), wants_retry: false }
     }
 
+    pub fn add(&mut self, name: &[u8]) {
+        self.found.push(Bytes::of(name));
+    }
+
+    pub fn add_all(&mut self, names: &[Bytes]) {
+        names.iter().for_each(|name| self.add(name));
+    }
+
     fn offer(&mut self, name: &[u8]) {
         if name.starts_with(self.word) {
-            self.found.push(Bytes::of(name));
+            self.add(name);
         }
     }
 
@@ -120,22 +128,21 @@ impl<'w> Matches<'w> {
         pieces(list, b' ').for_each(|name| self.offer(name));
     }
 
-    /// Offers names from one of the system's tables.
-    fn offer_entries(&mut self, process: OwnProcess, action: Action, path: &[u8]) {
-        const LARGEST: usize = 1 << 26;
-        let mut text = Bytes::new();
-        _ = process.read_file(path, LARGEST, &mut text);
-        for line in pieces(&text, b'\n') {
-            let is_separator = |&byte: &u8| is_space(byte) || byte == b':' && action != Action::Host;
-            let fields = up_to(line, b'#').split(is_separator).filter(|field| !field.is_empty());
-            for (column, field) in fields.enumerate() {
-                // A host's names follow its address. Other tables start with the name.
-                let is_address = field.first().is_some_and(u8::is_ascii_digit);
-                if if action == Action::Host { column > 0 || !is_address } else { column == 0 } {
-                    self.offer(field);
-                }
+    /// Offers the name that starts each line of one of the system's tables.
+    fn offer_entries(&mut self, process: OwnProcess, path: &[u8]) {
+        process.for_each_line(path, &mut |words| {
+            if let Some(name @ [_, ..]) = words.first().map(|word| up_to(word, b':')) {
+                self.offer(name);
             }
-        }
+        });
+    }
+
+    /// A host's names follow its address.
+    fn offer_hosts(&mut self, process: OwnProcess, path: &[u8]) {
+        process.for_each_line(path, &mut |words| {
+            let ([[b'0'..=b'9', ..], names @ ..] | names) = words;
+            names.iter().for_each(|name| self.offer(name));
+        });
     }
 }
 
@@ -202,11 +209,11 @@ pub(super) fn add_completions(shell: &mut Shell, action: Action, matches: &mut M
         Action::Host => {
             let path = shell.variables.value_of(b"HOSTFILE").filter(|path| !path.is_empty());
             let path = Bytes::of(path.unwrap_or(b"/etc/hosts"));
-            matches.offer_entries(shell.process()?, action, &path)
+            matches.offer_hosts(shell.process()?, &path)
         }
-        Action::User => matches.offer_entries(shell.process()?, action, b"/etc/passwd"),
-        Action::Group => matches.offer_entries(shell.process()?, action, b"/etc/group"),
-        Action::Service => matches.offer_entries(shell.process()?, action, b"/etc/services"),
+        Action::User => matches.offer_entries(shell.process()?, b"/etc/passwd"),
+        Action::Group => matches.offer_entries(shell.process()?, b"/etc/group"),
+        Action::Service => matches.offer_entries(shell.process()?, b"/etc/services"),
     }
     Ok(())
 }

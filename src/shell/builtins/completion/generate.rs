@@ -111,14 +111,14 @@ fn gather(
     for action in Action::all().filter(|&action| specification.actions.has(action)) {
         let mut more = Matches::new(if action.ignores_quotes() { &start } else { matches.word });
         add_completions(shell, action, &mut more)?;
-        more.found.iter().for_each(|name| matches.found.push(name.clone()));
+        matches.add_all(&more.found);
     }
     if let Some(pattern) = specification.text(b'G') {
-        shell.pathnames(pattern, Hidden::ByOption)?.iter().for_each(|path| matches.found.push(path.clone()));
+        matches.add_all(&shell.pathnames(pattern, Hidden::ByOption)?);
     }
     if let Some(list) = specification.text(b'W') {
         for word in expand_word_list(shell, list)?.iter().filter(|word| word.starts_with(&start)) {
-            matches.found.push(word.clone());
+            matches.add(word);
         }
     }
     for &letter in b"FC" {
@@ -163,7 +163,7 @@ fn ask_function(shell: &mut Shell, name: &[u8], arguments: &[&[u8]], matches: &m
     shell.context.builtin = builtin;
     let replies = shell.variables.intern(b"COMPREPLY");
     shell.variables.get(replies).for_each(0, &mut |_, reply| {
-        matches.found.push(Bytes::of(reply));
+        matches.add(reply);
         true
     });
     forget(shell, b"COMPREPLY");
@@ -179,7 +179,7 @@ fn ask_program(shell: &mut Shell, command: &[u8], arguments: &[&[u8]], matches: 
     }
     call.push(b')');
     for line in pieces(&shell.expand_template(&call)?, b'\n').filter(|line| !line.is_empty()) {
-        matches.found.push(Bytes::of(line));
+        matches.add(line);
     }
     Ok(())
 }
