@@ -146,11 +146,14 @@ impl Signal {
         if wanted == b"POLL" {
             return Some(Self::POLL);
         }
-        (0..Self::LAST.0 + 1).map(Self).find(|signal| {
+        for number in 0..Self::LAST.0 + 1 {
             let mut name = Vector::new();
-            signal.push_name(&mut name);
-            *name == *wanted
-        })
+            Self(number).push_name(&mut name);
+            if *name == *wanted {
+                return Some(Self(number));
+            }
+        }
+        None
     }
 
     /// Appends the name without `SIG`, or the number if there is no name.
