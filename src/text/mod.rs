@@ -185,6 +185,26 @@ pub fn join_path(folder: &[u8], name: &[u8]) -> Bytes {
     path
 }
 
+/// `path` as seen from the directory `working`.
+pub fn absolute_path(working: &[u8], path: &[u8]) -> Bytes {
+    if is_absolute(path) {
+        Bytes::of(path)
+    } else {
+        join_path(working, path.strip_prefix(b"./").unwrap_or(path))
+    }
+}
+
+/// The words, with a space between each two.
+pub fn join_words(words: &[&[u8]]) -> Bytes {
+    let mut text = Bytes::new();
+    for word in words {
+        text.append(word);
+        text.push(b' ');
+    }
+    text.pop();
+    text
+}
+
 /// Removes the first byte if it is `wanted`.
 #[inline(never)]
 pub fn take_byte(text: &mut &[u8], wanted: u8) -> bool {

@@ -13,7 +13,7 @@ use crate::shell::state::builtin::Operands;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::is_reserved_word;
 use crate::sys::FileView;
-use crate::text::{is_absolute, join_path};
+use crate::text::absolute_path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -102,8 +102,8 @@ pub(super) fn runnable(shell: &mut Shell, files: FileView, name: &[u8], path: Se
         shell.forget_location(name);
         location = shell.locate(files, name, path).ok().filter(is_runnable)?;
     }
-    if is_absolute(&location) || shell.follows(Rule::PathsStayAsFound) {
+    if shell.follows(Rule::PathsStayAsFound) {
         return Some(location);
     }
-    Some(join_path(&shell.directories.working, location.strip_prefix(b"./").unwrap_or(&location)))
+    Some(absolute_path(&shell.directories.working, &location))
 }

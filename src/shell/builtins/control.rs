@@ -15,7 +15,7 @@ use crate::shell::state::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::{Digits, parse_decimal, parse_natural};
-use crate::text::{is_absolute, join_path, position, take_double_dash};
+use crate::text::{absolute_path, join_words, position, take_double_dash};
 
 pub struct NotANumber;
 
@@ -112,13 +112,7 @@ pub fn eval(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         take_double_dash(&mut operands);
     }
     shell.spend_deferral()?;
-    let mut text = Vector::new();
-    for operand in operands {
-        text.append(operand);
-        text.push(b' ');
-    }
-    text.pop();
-    shell.run_text(text, shell.context.builtin_position).map(|()| shell.context.status)
+    shell.run_text(join_words(operands), shell.context.builtin_position).map(|()| shell.context.status)
 }
 
 pub fn dot(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
@@ -185,8 +179,8 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         alias = Some(&login_name);
     }
     if is_as_bash {
-        if !is_absolute(name) && position(name, b'/').is_some() {
-            absolute = join_path(&shell.directories.working, name.strip_prefix(b"./").unwrap_or(name));
+        if position(name, b'/').is_some() {
+            absolute = absolute_path(&shell.directories.working, name);
             name = &absolute;
         }
         prepare_for_exec(shell, process);
@@ -225,8 +219,7 @@ pub(super) fn signed_operand(
         return Ok(Err(NotANumber));
     };
     if operands.len() > 1 {
-        _ = shell.fail_with("too many arguments");
-        return Err(shell.unwind(Cause::Abandon));
+        return Err(shell.refuse_extra_operands());
     }
     Ok(Ok(Some(number)))
 }

@@ -2,7 +2,7 @@
 
 use super::callback::run_callback;
 use super::flags::Flags;
-use super::read::open_descriptor;
+use super::read::{indexed_array, open_descriptor};
 use crate::memory::vector::Bytes;
 use crate::shell::run::line::Record;
 use crate::shell::state::builtin::Operands;
@@ -47,13 +47,9 @@ pub fn mapfile(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Fl
             _ => callback = Some(flags.argument),
         }
     }
-    let name = flags.operands.first().copied().unwrap_or(b"MAPFILE");
-    let symbol = shell.valid_name(name)?;
+    let symbol = indexed_array(shell, flags.operands.first().copied().unwrap_or(b"MAPFILE"))?;
     // A trap or the callback may unset it.
     let _pin = shell.variables.names().pin(symbol);
-    if shell.variables.is_table(symbol) {
-        return Err(shell.fail(name, "not an indexed array"));
-    }
     shell.assign(
         symbol,
         None,

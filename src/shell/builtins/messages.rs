@@ -2,7 +2,7 @@
 
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
-use crate::shell::{Shell, Status, Unwind};
+use crate::shell::{Cause, Shell, Status, Unwind};
 
 /// The parts, one after another.
 pub fn joined(parts: &[&[u8]]) -> Bytes {
@@ -31,8 +31,13 @@ impl Shell {
     pub(super) fn warn_plainly(&mut self, subject: &[&[u8]], cause: &[u8]) -> Status {
         let mut subject = joined(subject);
         subject.iter_mut().filter(|byte| byte.is_ascii_control()).for_each(|byte| *byte = b'?');
-        self.say_all(&[&subject, b": ", cause]);
-        Status::FAILURE
+        self.warn_verbatim(subject, cause)
+    }
+
+    /// Unlike other faults of a built-in, it abandons the rest of the line.
+    pub(super) fn refuse_extra_operands(&mut self) -> Unwind {
+        _ = self.fail_with("too many arguments");
+        self.unwind(Cause::Abandon)
     }
 
     /// For operands that are missing.

@@ -17,6 +17,7 @@ use crate::sys::resource::Clock;
 use crate::sys::signal::{self, Held, Signal, Signals};
 use crate::sys::terminal::Modes;
 use crate::sys::{self, Errno, Fd, OwnProcess};
+use crate::text::names::{Symbol, is_name};
 use crate::text::number::{Digits, parse_natural};
 use crate::text::{ByteSet, Encoding, QUOTE, is_space, remove_nul};
 
@@ -162,14 +163,11 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
     }
     let names = flags.operands;
     if is_as_bash && let Some(name) = array {
-        let symbol = shell.valid_name(name)?;
-        if shell.variables.is_table(symbol) {
-            return Err(shell.fail(name, "not an indexed array"));
-        }
+        indexed_array(shell, name)?;
     }
     // bash checks the later names only as it assigns them.
     for name in if is_as_bash { &names[..names.len().min(1)] } else { names } {
-        if !crate::text::names::is_name(name) {
+        if !is_name(name) {
             shell.valid_reference(name)?;
         }
     }
@@ -219,6 +217,12 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         }
     }
     distribute(shell, &line, names, array).map(|()| status)
+}
+
+/// The variable that is to take the fields or lines.
+pub(super) fn indexed_array(shell: &mut Shell, name: &[u8]) -> Flow<Symbol> {
+    let symbol = shell.valid_name(name)?;
+    if shell.variables.is_table(symbol) { Err(shell.fail(name, "not an indexed array")) } else { Ok(symbol) }
 }
 
 /// The argument of `-u`.

@@ -16,7 +16,7 @@ use crate::shell::state::output::Output;
 use crate::shell::words::declaration::print_function;
 use crate::shell::{Flow, Shell, Status};
 use crate::syntax::{is_bash_reserved_word, is_reserved_word};
-use crate::text::{enum_with_texts, is_absolute, join_path, pieces, position};
+use crate::text::{absolute_path, enum_with_texts, join_path, pieces, position};
 
 enum_with_texts! {
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -176,8 +176,8 @@ fn files_named(shell: &mut Shell, name: &[u8], query: Query) -> Flow<Vector<Byte
     let folders = PathSearch::of(shell).folders(query.path);
     for folder in pieces(folders, b':') {
         let mut path = join_path(&PathSearch::of(shell).with_home(folder), name);
-        if !is_absolute(&path) && (query.form == Form::AbsoluteSentence || folders.is_empty()) {
-            path = join_path(&shell.directories.working, path.strip_prefix(b"./").unwrap_or(&path));
+        if query.form == Form::AbsoluteSentence || folders.is_empty() {
+            path = absolute_path(&shell.directories.working, &path);
         }
         if PathSearch::of(shell).is_program(files, &path) {
             found.push(path);

@@ -59,7 +59,7 @@ fn symbolic(text: &[u8], mut allowed: u32) -> Option<u32> {
     Some(allowed)
 }
 
-fn push_symbolic(out: &mut Bytes, allowed: u32) {
+fn print_symbolic(out: &mut Bytes, allowed: u32) {
     for &(letter, class) in &CLASSES {
         out.append(&[letter, b'=']);
         for &(letter, permission) in &PERMISSIONS {
@@ -70,6 +70,7 @@ fn push_symbolic(out: &mut Bytes, allowed: u32) {
         out.push(b',');
     }
     out.pop();
+    out.push(b'\n');
 }
 
 /// bash takes one operator in each clause, and no permission but `rwx`.
@@ -111,14 +112,10 @@ pub fn umask(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
                 .ok_or_else(|| shell.fail(mode, shell.either("invalid mode", "octal number out of range")))?;
             exchange_umask(process, new & ALL);
             if is_strict && is_symbolic {
-                push_symbolic(&mut shell.out, !new);
-                shell.out.end_line();
+                print_symbolic(&mut shell.out, !new);
             }
         }
-        [] if is_symbolic => {
-            push_symbolic(&mut shell.out, !mask);
-            shell.out.end_line();
-        }
+        [] if is_symbolic => print_symbolic(&mut shell.out, !mask),
         [] => {
             push_digits(&mut shell.out, mask.into(), 8, 4);
             shell.out.end_line();

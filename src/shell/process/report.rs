@@ -45,7 +45,16 @@ impl Shell {
     pub fn warn_of(&mut self, subject: &[u8], cause: &[u8]) -> Status {
         let mut text = Vector::new();
         show(&mut text, subject.get(..LONGEST_SUBJECT).unwrap_or(subject));
-        text.append(if subject.len() > LONGEST_SUBJECT { b"...: " } else { b": " });
+        if subject.len() > LONGEST_SUBJECT {
+            text.append(b"...");
+        }
+        self.warn_verbatim(text, cause)
+    }
+
+    /// Says `text: cause`.
+    #[cold]
+    pub fn warn_verbatim(&mut self, mut text: Bytes, cause: &[u8]) -> Status {
+        text.append(b": ");
         text.append(cause);
         self.say(&text);
         Status::FAILURE

@@ -281,9 +281,7 @@ impl Shell {
     fn warn_of_word(&mut self, word: &Word, cause: &str) {
         let mut text = Bytes::new();
         layout::push_word(word, self.variables.names(), &mut text);
-        text.append(b": ");
-        text.append(cause.as_bytes());
-        self.say(&text);
+        self.warn_verbatim(text, cause.as_bytes());
     }
 
     fn descriptor_holder<'a>(

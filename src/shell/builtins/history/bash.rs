@@ -9,10 +9,10 @@ use crate::shell::builtins::flags::Flags;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
 use crate::shell::words::date::push_time;
-use crate::shell::{Cause, Flow, Shell, Status};
+use crate::shell::{Flow, Shell, Status};
 use crate::sys::OwnProcess;
 use crate::text::number::parse_decimal;
-use crate::text::{position, trim};
+use crate::text::{join_words, position, trim};
 
 /// `history [-c] [-d OFFSET] [COUNT]`, `history -anrw [FILE]` and `history -ps WORD...`
 pub fn history(shell: &mut Shell, operands: Operands, process: OwnProcess, bash: Bash) -> Flow<Status> {
@@ -47,17 +47,12 @@ pub fn history(shell: &mut Shell, operands: Operands, process: OwnProcess, bash:
 
 /// `-s`
 fn store(shell: &mut Shell, words: Operands, process: OwnProcess) {
-    let mut text = Bytes::new();
-    for word in words {
-        text.append(word);
-        text.push(b' ');
-    }
-    if text.pop().is_some() {
+    if !words.is_empty() {
         // It takes the place of its own line, but not of one that ran it through `eval` or `.`.
         if shell.context.texts == 0 {
             shell.change_history(process).drop_present();
         }
-        shell.record_command(process, &text, Echo::Shown);
+        shell.record_command(process, &join_words(words), Echo::Shown);
     }
 }
 
@@ -136,8 +131,7 @@ fn list(shell: &mut Shell, operands: Operands) -> Flow {
         count = wanted.unsigned_abs().min(count as u64) as usize;
     }
     if operands.len() > 1 {
-        _ = shell.fail_with("too many arguments");
-        return Err(shell.unwind(Cause::Abandon));
+        return Err(shell.refuse_extra_operands());
     }
     let format = Bytes::of(shell.variables.value_of(b"HISTTIMEFORMAT").unwrap_or_default());
     for age in (1..count + 1).rev() {

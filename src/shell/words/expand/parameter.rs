@@ -360,8 +360,6 @@ impl Shell {
             Name::Positional(number) => push_decimal(&mut text, number.into()),
             Name::Special(name) => text.push(name),
         }
-        text.append(b": ");
-        text.append(message);
-        self.say(&text);
+        self.warn_verbatim(text, message);
     }
 }
