@@ -42,7 +42,7 @@ pub fn main(arguments: &[&'static [u8]], environment: Strings) -> u8 {
         // An optimiser that copied the text into the code could drop the mark behind it.
         write_line(Fd::STDOUT, &[core::hint::black_box(VERSION.as_bytes())]).is_err().into()
     } else if !cfg!(feature = "check") && name == b"--check" {
-        _ = write_line(Fd::STDERR, &[b"brackish: --check needs the bash+check build"]);
+        _ = write_line(Fd::STDERR, &[b"brackish: --check needs the check profile"]);
         2
     } else if name.starts_with(b"--") {
         misused()

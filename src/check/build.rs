@@ -10,10 +10,10 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-const PROFILES: &str = "test tiny script full bash-script bash sys sh edit";
+const PROFILES: &str = "test tiny script full bash-script bash check sys sh edit";
 
 /// What each feature turns on in `Cargo.toml`.
-const BRINGS: [(&str, &str); 15] = [
+const BRINGS: [(&str, &str); 14] = [
     ("test", "dialects explain"),
     ("tiny", "system"),
     ("script", "test tiny regex arrays word-eval braces"),
@@ -28,7 +28,6 @@ const BRINGS: [(&str, &str); 15] = [
     ("editor", "tiny"),
     ("check", "bash"),
     ("default", "check"),
-    ("system", "system"),
 ];
 
 #[derive(Clone, Copy)]
@@ -56,7 +55,7 @@ impl Build {
         let profile = split_once(name, b'+').0;
         if profile.is_empty() || index_in(PROFILES, profile).is_none() {
             return Err(format!(
-                "a profile is test, tiny, script, full, bash-script or bash, not {}",
+                "a profile is test, tiny, script, full, bash-script, bash or check, not {}",
                 shown(profile)
             ));
         }
