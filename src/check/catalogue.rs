@@ -1,7 +1,9 @@
 //! The part of the shell that each built-in, option of a built-in and variable needs.
 
 use crate::profile::{BASH_BUILTINS, EDITOR_BUILTINS, Part};
+use crate::shell::tables::{BY_BUILTIN, Gate};
 use crate::text::index_in;
+use alloc::vec::Vec;
 
 /// What a construct needs.
 #[derive(Clone, Copy)]
@@ -28,23 +30,23 @@ pub fn command(name: &[u8]) -> Option<Need> {
 }
 
 /// The options of a built-in that take an argument, and those that `tiny` lacks.
-pub fn flags(command: &[u8]) -> (&'static [u8], &'static [(&'static [u8], Need)]) {
-    match command {
-        b"read" => (b"adinNptu", &[(b"a", ARRAYS), (b"Nei", BASH)]),
-        b"wait" => (b"p", &[(b"fp", BASH)]),
-        b"enable" => (b"f", &[(b"df", Need::Missing)]),
-        b"exec" => (b"a", &[(b"cl", Need::Name)]),
-        b"hash" => (b"p", &[(b"dlpt", Need::Name)]),
-        b"umask" => (b"", &[(b"p", Need::Name)]),
-        b"jobs" => (b"", &[(b"nrsx", Need::Name)]),
-        b"export" => (b"", &[(b"f", Need::Name)]),
-        b"local" => (b"", &[(b"AFfgilnprux", BASH)]),
-        b"readonly" => (b"", &[(b"Af", BASH)]),
-        b"printf" => (b"v", &[(b"v", Need::Name)]),
-        b"type" => (b"", &[(b"Pafpt", Need::Name)]),
-        b"unset" => (b"", &[(b"n", Need::Name)]),
-        _ => (b"", &[]),
+pub fn flags(command: &[u8]) -> (Vec<u8>, Vec<(Vec<u8>, Need)>) {
+    let (mut with_argument, mut needs) = (Vec::new(), Vec::new());
+    for (_, letters) in BY_BUILTIN.iter().filter(|(name, _)| name.as_bytes() == command) {
+        with_argument
+            .extend(letters.all.as_bytes().windows(2).filter(|pair| pair[1] == b':').map(|pair| pair[0]));
+        let added = letters
+            .all
+            .bytes()
+            .filter(|&letter| letter != b':' && !letters.basic.as_bytes().contains(&letter));
+        let need = match letters.gate {
+            Gate::Part(part) => Need::Part(part),
+            Gate::Rule(_) => Need::Name,
+            Gate::Unsupported => Need::Missing,
+        };
+        needs.push((added.collect(), need));
     }
+    (with_argument, needs)
 }
 
 pub fn assigned_variable(name: &[u8]) -> Option<Need> {

@@ -24,8 +24,10 @@ mod start;
 /// What the checker asks, so that it cannot drift from the shell.
 #[cfg(feature = "check")]
 pub mod tables {
+    pub use super::builtins::letters::{BY_BUILTIN, Gate};
     pub use super::run::script_text::unfit_for_reading;
     pub use super::state::options::Opt;
+    pub use super::state::variables::known::ForBash;
 
     pub fn is_builtin(name: &[u8], is_for_bash: bool) -> bool {
         super::run::last_resort::LastResort::exists_for(name)

@@ -1,5 +1,6 @@
 //! `alias` and `unalias`.
 
+use super::letters;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
@@ -16,7 +17,7 @@ pub fn alias(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> 
     let (mut command, mut lists): (&[u8], _) = (b"", false);
     let is_strict = shell.follows(Rule::AliasListsCommands);
     if is_strict {
-        lists = shell.take_flags(&mut operands, "p")?.has(b'p');
+        lists = shell.take_flags(&mut operands, letters::ALIAS.all)?.has(b'p');
         if lists || !shell.is_on(Opt::POSIX) {
             command = b"alias ";
         }

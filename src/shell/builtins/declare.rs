@@ -1,7 +1,8 @@
 //! `declare` and `typeset`, `export`, `local` and `readonly`.
 
+use super::letters;
 use crate::memory::vector::Bytes;
-use crate::profile::{ARRAYS, BASH};
+use crate::profile::BASH;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
 use crate::shell::state::options::Opt;
@@ -73,10 +74,10 @@ fn run(shell: &mut Shell, mut operands: Operands, utility: Utility) -> Flow<Stat
         return with_all_options(shell, operands, utility);
     }
     let (accepted, listed_as): (_, &[u8]) = match utility {
-        Utility::Export => ("np", b"export "),
+        Utility::Export => (letters::EXPORT.basic, b"export "),
         // Any variable can hold an array, so bash's `-a` has nothing to add.
-        Utility::ReadOnly => (if ARRAYS { "ap" } else { "p" }, b"readonly "),
-        Utility::Local | Utility::Declare => ("a", b""),
+        Utility::ReadOnly => (letters::READONLY.known_to(shell), b"readonly "),
+        Utility::Local | Utility::Declare => (letters::LOCAL.basic, b""),
     };
     let (removes, attribute) = (shell.take_flags(&mut operands, accepted)?.has(b'n'), utility.implied());
     if operands.is_empty() {
@@ -142,7 +143,7 @@ impl Task {
             for &letter in letters {
                 match (letter, Attributes::with_letter(letter)) {
                     _ if !is_general
-                        && !matches!(letter, b'a' | b'A' | b'f' | b'n' | b'p')
+                        && position(letters::EXPORT.all.as_bytes(), letter).is_none()
                         && shell.follows(Rule::DeclarationsAreDeclare) =>
                     {
                         return Err(shell.refuse_option(*sign, letter));

@@ -1,5 +1,6 @@
 //! `enable`.
 
+use super::letters;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
 use crate::shell::state::builtin::Operands;
@@ -8,7 +9,7 @@ use crate::sys::OwnProcess;
 use crate::text::sort;
 
 pub fn enable(shell: &mut Shell, mut names: Operands, process: OwnProcess) -> Flow<Status> {
-    let given = shell.take_flags(&mut names, "adfnps")?;
+    let given = shell.take_flags(&mut names, letters::ENABLE.all)?;
     if given.has(b'f') || given.has(b'd') {
         return Err(shell.fail_usage(if given.has(b'f') { b"-f" } else { b"-d" }, UNSUPPORTED));
     }

@@ -2,6 +2,7 @@
 
 use super::command::runnable;
 use super::flags::Flags;
+use super::letters;
 use crate::cond::{Access, FileKind, Links};
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
@@ -20,7 +21,7 @@ pub fn hash(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     if shell.follows(Rule::HashTakesOptions) {
         return hash_with_options(shell, operands, process);
     }
-    let forgets = shell.take_flags(&mut operands, "r")?.has(b'r');
+    let forgets = shell.take_flags(&mut operands, letters::HASH.basic)?.has(b'r');
     if forgets {
         shell.variables.outdate_locations();
     }
@@ -50,7 +51,7 @@ fn hash_with_options(shell: &mut Shell, operands: Operands, process: OwnProcess)
     if !shell.is_on(Opt::HASHALL) {
         return Err(shell.fail_with("hashing disabled"));
     }
-    let (mut flags, mut location) = (Flags::new(operands, "dlp:rt"), None);
+    let (mut flags, mut location) = (Flags::new(operands, letters::HASH.all), None);
     let (mut deletes, mut as_commands, mut resets, mut tells) = (false, false, false, false);
     while let Some(letter) = flags.next(shell)? {
         match letter {

@@ -1,6 +1,7 @@
 //! `jobs`, `fg`, `bg` and `disown`.
 
 use super::callback::run_callback;
+use super::letters;
 use crate::memory::vector::{Bytes, Vector};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
@@ -18,7 +19,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
     if shell.follows(Rule::JobsListWide) {
         return select_jobs(shell, operands, process);
     }
-    let given = shell.take_flags(&mut operands, "lp")?;
+    let given = shell.take_flags(&mut operands, letters::JOBS.basic)?;
     let listing = match given.last() {
         Some(b'l') => Listing::WithPid,
         Some(b'p') => Listing::PidOnly,
@@ -39,7 +40,7 @@ pub fn jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> F
 }
 
 fn select_jobs(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
-    let given = shell.take_flags(&mut operands, "lnprsx")?;
+    let given = shell.take_flags(&mut operands, letters::JOBS.all)?;
     if given.has(b'x') {
         return run_with_pids(shell, operands);
     }

@@ -21,6 +21,7 @@ mod history;
 mod jobs;
 mod kill;
 mod let_;
+pub mod letters;
 mod mapfile;
 mod messages;
 mod option_words;

@@ -1,6 +1,7 @@
 //! `read`.
 
 use super::flags::Flags;
+use super::letters;
 use super::messages::joined;
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::{ARRAYS, BASH, NEEDS_SCRIPT};
@@ -121,13 +122,15 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         reading.deadline =
             shell.variables.value_of(b"TMOUT").and_then(plain_microseconds).filter(|&timeout| timeout > 0);
     }
-    let mut flags = Flags::new(operands, if BASH { "rsa:d:n:p:t:u:N:ei:" } else { "rsa:d:n:p:t:u:" });
+    let mut flags = Flags::new(operands, letters::READ.known_to(shell));
     while let Some(letter) = flags.next(shell)? {
         let argument = flags.argument;
         match letter {
             b'r' => reading.is_raw = true,
             b's' => reading.is_silent = true,
-            b'a' if !ARRAYS => return Err(shell.fail(b"-a", NEEDS_SCRIPT)),
+            b'a' if letters::READ_ARRAY.known_to(shell).is_empty() => {
+                return Err(shell.fail(b"-a", NEEDS_SCRIPT));
+            }
             b'a' => array = Some(argument),
             b'd' => reading.record.delimiter = Some(argument.first().copied().unwrap_or(0)),
             b'n' | b'N' if BASH && (letter == b'N' || shell.follows(Rule::ReadCountsCharacters)) => {

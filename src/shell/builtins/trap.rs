@@ -1,5 +1,6 @@
 //! `trap`.
 
+use super::letters;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::process::wording::Fault;
@@ -21,7 +22,7 @@ enum Condition {
 
 pub fn trap(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let lists_only_actions = shell.follows(Rule::TrapListsOnlyActions);
-    let given = shell.take_flags(&mut operands, if lists_only_actions { "lp" } else { "p" })?;
+    let given = shell.take_flags(&mut operands, letters::TRAP.known_to(shell))?;
     if lists_only_actions && given.has(b'l') {
         return super::kill::kill(shell, &[b"-l"], process);
     }

@@ -4,6 +4,7 @@ use super::alias::print_alias;
 use super::command::{Detail, describe_all};
 use super::flags::Flags;
 use super::hash::hashed;
+use super::letters;
 use super::messages::joined;
 use crate::cond::{FileKind, Links};
 use crate::memory::vector::{Bytes, Vector};
@@ -71,7 +72,7 @@ pub fn type_(shell: &mut Shell, operands: Operands) -> Flow<Status> {
 
 fn describe_with_options(shell: &mut Shell, operands: Operands) -> Flow<Status> {
     let (mut flags, mut query) =
-        (Flags::new(operands, "aftpP"), Query::new(Form::Sentence, SearchPath::Variable));
+        (Flags::new(operands, letters::TYPE.all), Query::new(Form::Sentence, SearchPath::Variable));
     while let Some(letter) = flags.next(shell)? {
         match letter {
             b'a' => query.wants_all = true,

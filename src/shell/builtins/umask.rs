@@ -1,5 +1,6 @@
 //! `umask`.
 
+use super::letters;
 use crate::memory::vector::Bytes;
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
@@ -91,7 +92,7 @@ fn check_strictly(shell: &mut Shell, mode: &[u8]) -> Flow {
 
 pub fn umask(shell: &mut Shell, mut operands: Operands, process: OwnProcess) -> Flow<Status> {
     let is_strict = shell.follows(Rule::UmaskIsStrict);
-    let given = shell.take_flags(&mut operands, if is_strict { "Sp" } else { "S" })?;
+    let given = shell.take_flags(&mut operands, letters::UMASK.known_to(shell))?;
     let is_symbolic = given.has(b'S');
     if is_strict && given.has(b'p') && operands.is_empty() {
         shell.out.print(if is_symbolic { b"umask -S " } else { b"umask " });

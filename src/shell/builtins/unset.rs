@@ -1,5 +1,6 @@
 //! `unset`.
 
+use super::letters;
 use crate::profile::{BASH, EDITOR};
 use crate::rules::Rule;
 use crate::shell::state::builtin::Operands;
@@ -12,7 +13,7 @@ use crate::text::names::name_length;
 
 pub fn unset(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
     let uncovers = shell.follows(Rule::UnsetUncovers);
-    let given = shell.take_flags(&mut operands, if uncovers { "fvn" } else { "fv" })?;
+    let given = shell.take_flags(&mut operands, letters::UNSET.known_to(shell))?;
     if uncovers && given.has(b'f') && given.has(b'v') {
         return Err(shell.fail_with("cannot simultaneously unset a function and a variable"));
     }

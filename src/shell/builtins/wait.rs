@@ -2,6 +2,7 @@
 
 use super::flags::Flags;
 use super::jobs::find_job;
+use super::letters;
 use crate::memory::vector::Vector;
 use crate::profile::BASH;
 use crate::rules::Rule;
@@ -16,7 +17,7 @@ use crate::text::number::{Digits, parse_natural};
 
 pub fn wait(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let (mut flags, mut takes_any, mut variable) =
-        (Flags::new(operands, if BASH { "nfp:" } else { "n" }), false, None);
+        (Flags::new(operands, letters::WAIT.known_to(shell)), false, None);
     let mut outlasts_stop = false;
     while let Some(letter) = flags.next(shell)? {
         outlasts_stop |= BASH && letter == b'f';
