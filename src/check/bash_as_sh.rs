@@ -8,7 +8,7 @@ use super::interpreter::Language;
 use super::printable;
 use super::script::Script;
 use super::walk::constant;
-use crate::shell::tables::is_builtin;
+use crate::shell::tables::{ForBash, is_builtin};
 use crate::syntax::tree::{Arithmetic, Name, Operation, Parameter, Part, TestKind, Traits, Word};
 use crate::text::index_in;
 use crate::text::names::NAME_BYTES;
@@ -102,7 +102,10 @@ impl Script {
         if self.language != Language::BashAsSh {
             return;
         }
-        if index_in(PRESET, name).is_some() && !self.values.contains_key(name) {
+        let is_computed = ForBash::NAMES.split(' ').zip(ForBash::ALL).any(|(known, variable)| {
+            known.as_bytes() == name && (!variable.is_stored() || *variable == ForBash::LastField)
+        });
+        if is_computed || index_in(PRESET, name).is_some() && !self.values.contains_key(name) {
             self.had_from_bash(&format!("${}", printable(name)));
         }
     }
