@@ -23,10 +23,6 @@ impl Shell {
         self.say(&joined(parts));
     }
 
-    pub(super) fn warn_quoted(&mut self, subject: &[u8], cause: &str) -> Status {
-        self.warn_plainly(&[b"`", subject, b"'"], cause.as_bytes())
-    }
-
     /// Like `warn`, for a subject that is a phrase, and so must not be quoted.
     pub(super) fn warn_plainly(&mut self, subject: &[&[u8]], cause: &[u8]) -> Status {
         let mut subject = joined(subject);

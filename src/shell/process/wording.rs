@@ -81,7 +81,7 @@ impl Shell {
 #[inline]
 pub fn warn_bad_name(shell: &mut Shell, name: &[u8]) -> Status {
     if shell.follows(Rule::BashWording) && name.len() <= LONGEST_SUBJECT {
-        return warn_quoted_name(shell, name, Fault::BadName.as_bash());
+        return shell.warn_quoted(name, Fault::BadName.as_bash());
     }
     shell.warn(name, shell.worded(Fault::BadName))
 }
@@ -101,16 +101,17 @@ pub fn fail_bad_reference(shell: &mut Shell, name: &[u8]) -> Unwind {
     if !shell.follows(Rule::BashWording) || name.len() > LONGEST_SUBJECT {
         return fail_bad_name(shell, name);
     }
-    warn_quoted_name(shell, name, "invalid variable name for name reference");
+    shell.warn_quoted(name, "invalid variable name for name reference");
     shell.abandon_as_error()
 }
 
-#[cold]
-fn warn_quoted_name(shell: &mut Shell, name: &[u8], cause: &str) -> Status {
-    let mut text = Bytes::of(b"`");
-    name.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
-    text.append(b"': ");
-    text.append(cause.as_bytes());
-    shell.say(&text);
-    Status::FAILURE
+impl Shell {
+    /// Like `warn`, with the subject in bash's quotes.
+    #[cold]
+    pub fn warn_quoted(&mut self, subject: &[u8], cause: &str) -> Status {
+        let mut text = Bytes::of(b"`");
+        subject.iter().for_each(|&byte| text.push(if byte.is_ascii_control() { b'?' } else { byte }));
+        text.push(b'\'');
+        self.warn_verbatim(text, cause.as_bytes())
+    }
 }
