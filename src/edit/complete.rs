@@ -5,7 +5,7 @@
 use super::Context;
 use super::line::Line;
 use super::word::{Quoting, Wanted, Word};
-use crate::cond::{Access, File, FileKind, Links};
+use crate::cond::{Access, File};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::BASH_PROMPT;
 use crate::sys::OwnProcess;
@@ -58,7 +58,8 @@ pub fn complete(
     {
         found.prefix = name;
         for name in &context.variable_names() {
-            let is_folder = context.variable(name).is_some_and(|value| is_folder(process, value));
+            let is_folder =
+                context.variable(name).is_some_and(|value| process.file_view().is_directory(value));
             let ending: &[u8] = match (is_braced, is_folder) {
                 (true, true) => b"}/",
                 (true, false) => b"}",
@@ -125,10 +126,6 @@ fn variable_at_end(typed: &[u8]) -> Option<(&[u8], bool)> {
     (is_name && !matches!(before, [] | [.., b'\\', _])).then_some((name, name.len() < after.len()))
 }
 
-pub(super) fn is_folder(process: OwnProcess, path: &[u8]) -> bool {
-    process.file_view().kind(path, Links::Follow) == Ok(FileKind::Directory)
-}
-
 pub fn names_variable_or_user(word: &[u8]) -> bool {
     variable_at_end(word).is_some() || word.first() == Some(&b'~') && position(word, b'/').is_none()
 }
@@ -164,9 +161,7 @@ pub fn expand_start(process: OwnProcess, context: &impl Context, folder: &[u8]) 
         [b'$', b'{', name @ .., b'}'] | [b'$', name @ ..] => context.variable(name),
         _ => None,
     };
-    let mut path = Bytes::of(value.unwrap_or(start));
-    path.append(&folder[start.len()..]);
-    path
+    Bytes::of_both(value.unwrap_or(start), &folder[start.len()..])
 }
 
 pub(super) fn insert_quoted(line: &mut Line, byte: u8, quoting: Quoting) {
@@ -195,8 +190,7 @@ struct Candidates<'a> {
 
 impl Candidates<'_> {
     fn add(&mut self, start: &[u8], ending: &[u8]) {
-        let mut name = Bytes::of(start);
-        name.append(ending);
+        let name = Bytes::of_both(start, ending);
         if name.starts_with(self.prefix) && !self.names.iter().any(|known| **known == *name) {
             self.names.push(name);
         }
@@ -227,7 +221,7 @@ impl Candidates<'_> {
             pattern.push(b'*');
         }
         for path in &context.pathnames(&pattern) {
-            let (name, is_folder) = (base_name(path), is_folder(process, path));
+            let (name, is_folder) = (base_name(path), process.file_view().is_directory(path));
             let is_wanted = match self.wanted {
                 _ if matches!(name, b"." | b"..") => self.prefix.len() > 1,
                 _ if is_folder => self.wanted != Wanted::Program,

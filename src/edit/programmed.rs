@@ -2,7 +2,7 @@
 //!
 //! Unlike the editor's own completion, a match replaces the word, since it need not start with it.
 
-use super::complete::{SPECIAL, expand_start, insert_quoted, is_folder, shared_start};
+use super::complete::{SPECIAL, expand_start, insert_quoted, shared_start};
 use super::line::Line;
 use super::session::{MOST_NAMES_UNASKED, Session};
 use super::site::Site;
@@ -88,7 +88,7 @@ impl<C: Context> Session<'_, C> {
             if offer.are_paths {
                 name.strip(b'/');
                 name = Bytes::of(base_name(&name));
-                if is_folder(self.process, &expand_start(self.process, self.context, word)) {
+                if self.process.file_view().is_directory(&expand_start(self.process, self.context, word)) {
                     name.push(b'/');
                 }
             }
@@ -127,7 +127,7 @@ impl<C: Context> Session<'_, C> {
             return;
         }
         let path = expand_start(self.process, self.context, shared);
-        if offer.are_paths && is_folder(self.process, &path) {
+        if offer.are_paths && self.process.file_view().is_directory(&path) {
             // A link may be wanted for itself, so it gets its slash only from a further Tab.
             let is_link = self.process.file_view().kind(&path, Links::Keep) != Ok(FileKind::Directory);
             let has_slash = shared.last() == Some(&b'/') || line.text.get(line.cursor) == Some(&b'/');

@@ -111,8 +111,7 @@ pub fn write(process: OwnProcess, path: &[u8], change: Change, lines: &[u8], kep
 
 /// A power cut leaves either the old file or the new.
 fn rename_copy_over(process: OwnProcess, path: &[u8], mode: u32, text: &[u8]) -> sys::Result<()> {
-    let mut copy = Bytes::of(path);
-    copy.append(b".trimmed");
+    let copy = Bytes::of_both(path, b".trimmed");
     // Under the lock, one that is there was left by a crash. `sh` can wait for its next line, after this has failed.
     if BASH {
         _ = process.remove(&copy);

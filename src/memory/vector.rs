@@ -320,6 +320,13 @@ impl Bytes {
         copy
     }
 
+    /// One after the other.
+    pub fn of_both(first: &[u8], second: &[u8]) -> Self {
+        let mut both = Self::of(first);
+        both.append(second);
+        both
+    }
+
     pub fn append(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
             // SAFETY: the room cannot overlap a shared slice, and is filled before it is read.

@@ -84,9 +84,7 @@ impl Printer<'_> {
 
     /// Adds an operator that is spelled in two pieces.
     fn operator(&mut self, first: &str, second: &str) {
-        let mut text = Bytes::of(first.as_bytes());
-        text.append(second.as_bytes());
-        self.detail(&text);
+        self.detail(&Bytes::of_both(first.as_bytes(), second.as_bytes()));
     }
 
     /// Adds an operator such as `#`, which has a second meaning as `##`.

@@ -85,6 +85,11 @@ impl FileView {
         self.metadata(File::Path(path), links).map(|file| file.kind)
     }
 
+    /// Whether `path` leads to a directory.
+    pub fn is_directory(self, path: &[u8]) -> bool {
+        self.kind(path, Links::Follow) == Ok(FileKind::Directory)
+    }
+
     /// Whether two paths lead to one file.
     pub fn is_same(self, left: &[u8], right: &[u8]) -> bool {
         let key =

@@ -14,7 +14,7 @@ use crate::shell::state::options::Opt;
 use crate::shell::state::variables::Arguments;
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::sys::OwnProcess;
-use crate::text::number::{Digits, parse_decimal, parse_natural};
+use crate::text::number::parse_decimal;
 use crate::text::{absolute_path, join_words, position, take_double_dash};
 
 pub struct NotANumber;
@@ -172,10 +172,9 @@ pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         }
     }
     let Some(mut name) = flags.operands.first().copied() else { return Ok(Status::SUCCESS) };
-    let (mut login_name, absolute);
+    let (login_name, absolute);
     if is_login {
-        login_name = Bytes::of(b"-");
-        login_name.append(alias.unwrap_or(name));
+        login_name = Bytes::of_both(b"-", alias.unwrap_or(name));
         alias = Some(&login_name);
     }
     if is_as_bash {
@@ -235,8 +234,8 @@ fn prepare_for_exec(shell: &mut Shell, process: OwnProcess) {
 
 fn change_level(shell: &mut Shell, step: i64) {
     if !shell.identity.is_subshell
-        && let Some(level) = shell.variables.value_of(b"SHLVL").and_then(parse_natural)
+        && let Some(level) = shell.variables.number_of(b"SHLVL")
     {
-        _ = shell.set_named(b"SHLVL", Digits::default().format(i64::from(level) + step));
+        _ = shell.set_number(b"SHLVL", i64::from(level) + step);
     }
 }

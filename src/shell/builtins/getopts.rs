@@ -135,7 +135,7 @@ fn take_option(shell: &mut Shell, mut operands: Operands) -> Flow<Status> {
         (Some(letter), _) if shell.follows(Rule::GetoptsFollowsOptind) => {
             let cause: &[u8] =
                 if result == b':' { b": option requires an argument -- " } else { b": illegal option -- " };
-            if shell.variables.value_of(b"OPTERR").and_then(parse_natural) != Some(0) {
+            if shell.variables.number_of(b"OPTERR") != Some(0) {
                 shell.write_error_line(joined(&[&shell.identity.name, cause, &[letter]]));
             }
             result = b'?';

@@ -12,7 +12,7 @@ use crate::shell::words::quote::{Quotes, quote_as_bash};
 use crate::shell::{Cause, Flow, Shell, Status};
 use crate::syntax::tree::Update;
 use crate::text::escape::{self, Style};
-use crate::text::number::{Digits, parse_natural, push_digits, take_digits, take_sign};
+use crate::text::number::{parse_natural, push_digits, take_digits, take_sign};
 use crate::text::{ByteSet, position, split_once, take_double_dash, trim_start, up_to};
 
 /// The largest width or precision.
@@ -274,7 +274,7 @@ impl<'a> Printer<'a> {
             b'n' if is_as_bash => {
                 let count = self.shell.out.len() as isize - self.pass_start;
                 if !operand.is_empty() {
-                    self.shell.set_named(operand, Digits::default().format(count as i64))?;
+                    self.shell.set_number(operand, count as i64)?;
                 }
                 return Ok(true);
             }

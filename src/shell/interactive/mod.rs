@@ -14,7 +14,6 @@ use crate::shell::state::options::Opt;
 use crate::shell::{Cause, Flow, Shell};
 use crate::sys::terminal::Modes;
 use crate::sys::{Fd, OwnProcess};
-use crate::text::number::Digits;
 use crate::text::{END_INVISIBLE, START_INVISIBLE};
 
 /// After this many ends of file in a row, the terminal is taken to be gone despite `ignoreeof`.
@@ -66,8 +65,8 @@ impl Shell {
     pub fn note_window_size(&mut self, process: OwnProcess) {
         let is_known = self.variables.value_of(b"COLUMNS").is_some();
         if let Some((rows, columns)) = process.size(Fd::STDERR).or((!is_known).then_some((24, 80))) {
-            _ = self.set_named(b"LINES", Digits::default().format(rows.into()));
-            _ = self.set_named(b"COLUMNS", Digits::default().format(columns.into()));
+            _ = self.set_number(b"LINES", rows.into());
+            _ = self.set_number(b"COLUMNS", columns.into());
         }
     }
 

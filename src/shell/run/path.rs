@@ -53,9 +53,7 @@ impl<'a> PathSearch<'a> {
             && !self.options[Opt::POSIX]
             && let Some(home) = self.variables.value_of(b"HOME")
         {
-            let mut expanded = Bytes::of(home);
-            expanded.append(rest);
-            return expanded;
+            return Bytes::of_both(home, rest);
         }
         Bytes::of(folder)
     }

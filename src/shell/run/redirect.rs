@@ -383,8 +383,7 @@ impl Shell {
                 return if source == Some(target) { Ok(()) } else { Err(Errno::CLOSED) };
             }
             _ => {
-                let mut text = Bytes::of(operand);
-                text.append(if action == Action::HereString { b"\n" } else { b"" });
+                let text = Bytes::of_both(operand, if action == Action::HereString { b"\n" } else { b"" });
                 here_document(process, &text)
                     .inspect(|_| self.descriptors.change(process).note_sole_reader(target))
             }

@@ -2,7 +2,7 @@
 
 use super::bash_options::LongOptions;
 use super::read_profile;
-use crate::cond::{Access, FileKind, Links};
+use crate::cond::{Access, Links};
 use crate::memory::vector::Bytes;
 use crate::profile::BASH_PROMPT;
 use crate::profile::Bash;
@@ -69,11 +69,7 @@ pub(super) fn become_bash(shell: &mut Shell, process: OwnProcess, bash: Bash, en
     describe_system(shell, process, environment);
     let (path, old_directory) = (own_path(shell, process), shell.variables.intern(b"OLDPWD"));
     _ = shell.set_named(b"BASH", &path);
-    if shell
-        .variables
-        .value(old_directory)
-        .is_some_and(|path| process.file_view().kind(path, Links::Follow) != Ok(FileKind::Directory))
-    {
+    if shell.variables.value(old_directory).is_some_and(|path| !process.file_view().is_directory(path)) {
         _ = shell.unset(old_directory, None);
     }
     shell.variables.add_attributes(old_directory, Attributes::EXPORTED);

@@ -46,8 +46,7 @@ impl Settings {
         }
         for value in values {
             if lists_domains {
-                let mut domain = Bytes::of(b".");
-                domain.append(value);
+                let mut domain = Bytes::of_both(b".", value);
                 domain.strip(b'.');
                 self.domains.push(domain);
             } else if *keyword == b"nameserver" {
@@ -170,8 +169,7 @@ impl Resolver {
 /// On a stream, each message follows its length.
 fn ask_by_stream(process: OwnProcess, server: Host, query: &[u8], deadline: i64) -> Option<Bytes> {
     let socket = connect_to(server.at_port(PORT), SockType::Stream, SockFlag::SOCK_NONBLOCK).ok()?;
-    let mut message = Bytes::of(&(query.len() as u16).to_be_bytes());
-    message.append(query);
+    let mut message = Bytes::of_both(&(query.len() as u16).to_be_bytes(), query);
     if process.becomes_writable(socket, Clock::Steady.milliseconds_until(deadline)) {
         _ = process.write_all(socket, &message);
     }

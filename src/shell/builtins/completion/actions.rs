@@ -1,6 +1,5 @@
 //! The lists of names that `compgen -A` draws on.
 
-use crate::cond::{FileKind, Links};
 use crate::edit::{expand_start, unquoted};
 use crate::memory::vector::{Bytes, Vector};
 use crate::profile::UNSUPPORTED;
@@ -255,7 +254,7 @@ fn add_paths(shell: &mut Shell, action: Action, matches: &mut Matches) -> Flow {
         }
         let path = join_path(&folder, name);
         if action == Action::File
-            || process.file_view().kind(&path, Links::Follow) == Ok(FileKind::Directory)
+            || process.file_view().is_directory(&path)
             || action == Action::Command && PathSearch::of(shell).is_program(process.file_view(), &path)
         {
             matches.found.push(joined(&[written, name]));

@@ -14,7 +14,6 @@ use crate::shell::state::prompt_settings::{Completion, CompletionOptions, Questi
 use crate::shell::words::expand::Hidden;
 use crate::shell::words::quote::quote;
 use crate::shell::{Flow, Shell, Status};
-use crate::text::number::Digits;
 use crate::text::{QUOTE, ShortWord, pieces, take_byte};
 
 /// The first four are for the `numbers` of a `Question`.
@@ -139,7 +138,7 @@ fn gather(
 
 fn describe_line(shell: &mut Shell, question: &Question) -> Flow {
     for (name, &number) in pieces(LINE_VARIABLES, b' ').zip(&question.numbers) {
-        shell.set_named(name, Digits::default().format(number))?;
+        shell.set_number(name, number)?;
     }
     shell.set_named(b"COMP_LINE", question.line)?;
     shell.set_named(b"COMP_WORDS", question.words)

@@ -4,7 +4,7 @@ use crate::memory::vector::Bytes;
 use crate::shell::state::context::Position;
 use crate::shell::state::variables::Attributes;
 use crate::shell::{Flow, Shell};
-use crate::text::number::{Digits, parse_natural};
+use crate::text::number::Digits;
 
 const LINE: &[u8] = b"READLINE_LINE";
 /// The cursor, in characters.
@@ -24,7 +24,7 @@ pub fn run_bound(shell: &mut Shell, command: Bytes, text: &mut Bytes, cursor: &m
     if let Some(changed) = shell.variables.value_of(LINE) {
         *text = Bytes::of(changed);
     }
-    let point = shell.variables.value_of(POINT).and_then(parse_natural);
+    let point = shell.variables.number_of(POINT);
     *cursor = encoding.offset(text, point.map_or(text.len(), |point| point as usize));
     for name in [LINE, POINT] {
         let symbol = shell.variables.intern(name);

@@ -11,7 +11,7 @@ use crate::syntax::tree::{Tree, Word};
 use crate::sys::file::identity;
 use crate::sys::resource::host_name;
 use crate::text::escape::named_control;
-use crate::text::number::{parse_digits, parse_natural, push_decimal};
+use crate::text::number::{parse_digits, push_decimal};
 use crate::text::{
     END_INVISIBLE, START_INVISIBLE, base_name, position, split_after_last, split_once, take_byte, up_to,
 };
@@ -173,9 +173,5 @@ fn push_directory(shell: &Shell, out: &mut Bytes, letter: u8) {
     if letter == b'W' && path.len() > 1 {
         return out.append(base_name(&path));
     }
-    push_trimmed(
-        out,
-        &path,
-        shell.variables.value_of(b"PROMPT_DIRTRIM").and_then(parse_natural).unwrap_or(0),
-    );
+    push_trimmed(out, &path, shell.variables.number_of(b"PROMPT_DIRTRIM").unwrap_or(0));
 }

@@ -115,11 +115,7 @@ fn user_name(process: OwnProcess) -> Bytes {
 fn shortened(variables: &Variables, path: &[u8]) -> Bytes {
     let home = variables.value_of(b"HOME").filter(|home| home.len() > 1);
     match home.and_then(|home| path.strip_prefix(home)) {
-        Some(rest @ ([] | [b'/', ..])) => {
-            let mut short = Bytes::of(b"~");
-            short.append(rest);
-            short
-        }
+        Some(rest @ ([] | [b'/', ..])) => Bytes::of_both(b"~", rest),
         _ => Bytes::of(path),
     }
 }

@@ -13,9 +13,7 @@ use crate::text::names::Symbol;
 use crate::text::number::Digits;
 
 fn pid_variable(name: &[u8]) -> Bytes {
-    let mut variable = Bytes::of(name);
-    variable.append(b"_PID");
-    variable
+    Bytes::of_both(name, b"_PID")
 }
 
 impl Shell {
@@ -50,7 +48,7 @@ impl Shell {
         }
         literal::finish(&mut elements);
         self.set(symbol, &elements)?;
-        self.set_named(&pid_variable(&name), Digits::default().format(pid.0.into()))?;
+        self.set_number(&pid_variable(&name), pid.0.into())?;
         let ends = ends.map(|end| (end, process.inode(end)));
         self.jobs.change(process).coprocesses.push(Coprocess { name, pid, ends });
         self.context.status = Status::SUCCESS;

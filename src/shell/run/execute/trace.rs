@@ -11,7 +11,7 @@ use crate::shell::{Flow, Shell};
 use crate::syntax::tree::{Arithmetic, Part, Update};
 use crate::sys::Fd;
 use crate::text::names::Symbol;
-use crate::text::number::{Digits, parse_natural};
+use crate::text::number::Digits;
 use crate::text::position;
 
 fn push_target(line: &mut Bytes, subscript: Option<&[u8]>, update: Update) {
@@ -79,7 +79,7 @@ impl Shell {
         }
         line.strip(b' ');
         line.push(b'\n');
-        let wanted = self.variables.value_of(b"BASH_XTRACEFD").and_then(parse_natural).map_or(Fd::STDERR, Fd);
+        let wanted = self.variables.number_of(b"BASH_XTRACEFD").map_or(Fd::STDERR, Fd);
         if let Some(fd) = self.descriptors.original(wanted, mark) {
             _ = process.write_all(fd, &line);
         }

@@ -21,6 +21,7 @@ use crate::profile::{Arrays, BASH, Bash};
 use crate::syntax::tree::Update;
 use crate::text::Encoding;
 use crate::text::names::{Names, Symbol};
+use crate::text::number::parse_natural;
 pub use arguments::{Arguments, OptionPlace};
 pub use array::Array;
 pub use journal::Checkpoint;
@@ -154,6 +155,11 @@ impl Variables {
 
     pub fn value_of(&self, name: &[u8]) -> Option<&[u8]> {
         self.slots.get(self.names.find(name)?.index())?.variable.element(None, &self.keys)
+    }
+
+    /// The value, if it is a natural number.
+    pub fn number_of(&self, name: &[u8]) -> Option<i32> {
+        parse_natural(self.value_of(name)?)
     }
 
     #[inline(always)]

@@ -17,6 +17,7 @@ use crate::shell::{Flow, Shell, Unwind};
 use crate::syntax::tree::Update;
 use crate::sys::OwnProcess;
 use crate::text::names::{Symbol, is_name};
+use crate::text::number::Digits;
 use attributes::NEEDS_CARE;
 pub use reference::{Reference, Selection};
 
@@ -110,6 +111,10 @@ impl Shell {
     pub fn set_named(&mut self, name: &[u8], value: &[u8]) -> Flow {
         let symbol = self.valid_name(name)?;
         self.set(symbol, value)
+    }
+
+    pub fn set_number(&mut self, name: &[u8], number: i64) -> Flow {
+        self.set_named(name, Digits::default().format(number))
     }
 
     pub fn export(&mut self, name: &[u8], value: &[u8]) -> Flow {

@@ -162,8 +162,7 @@ impl Shell {
         };
         let (ending, rest) = text.split_at(NAME_BYTES.span(text));
         *text = rest;
-        let mut name = Bytes::of(self.variables.names().text(*symbol));
-        name.append(ending);
+        let name = Bytes::of_both(self.variables.names().text(*symbol), ending);
         let symbol = tree.intern(self.variables.names_mut(), &name);
         self.variables.add_slots();
         Part::Parameter(quoting, arena.store(Parameter { name: Name::Variable(symbol), ..*parameter }))

@@ -152,9 +152,7 @@ impl Shell {
                 rules.matches(component, name)
             };
             if is_match? {
-                let mut path = Bytes::of(folder);
-                path.append(name);
-                matches.push(path);
+                matches.push(Bytes::of_both(folder, name));
             }
         }
         Ok(())

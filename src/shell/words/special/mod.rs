@@ -20,9 +20,9 @@ use crate::text::number::{Digits, parse_natural, push_decimal, push_digits};
 impl Shell {
     pub fn import_variables(&mut self, process: OwnProcess, environment: Strings) {
         self.variables.import(environment);
-        let level = self.variables.value_of(b"SHLVL").and_then(parse_natural).unwrap_or_default();
+        let level = self.variables.number_of(b"SHLVL").unwrap_or_default();
         _ = self.export(b"SHLVL", Digits::default().format(i64::from(level) + 1));
-        _ = self.set_named(b"PPID", Digits::default().format(process.parent().0.into()));
+        _ = self.set_number(b"PPID", process.parent().0.into());
     }
 
     /// Brings a computed variable up to date, before it is read.
