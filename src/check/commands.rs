@@ -1,5 +1,6 @@
 //! What a simple command needs and proves, as far as its words are constant.
 
+use super::calls::written;
 use super::catalogue::{self, ARRAYS, BASH, Need, REGEX};
 use super::findings::{Kind, Manner, Source};
 use super::guards::{Fact, Outcomes};
@@ -9,8 +10,8 @@ use super::{Text, last_name, printable, shown};
 use crate::memory::arena::List;
 use crate::memory::vector::Bytes;
 use crate::shell::tables::Opt;
-use crate::syntax::tree::{Part, Word};
-use crate::text::names::{NAME_BYTES, name_length};
+use crate::syntax::tree::Word;
+use crate::text::names::name_length;
 use crate::text::split_once;
 use alloc::format;
 use alloc::vec::Vec;
@@ -18,31 +19,24 @@ use alloc::vec::Vec;
 /// The text of an operand, if it is constant.
 type Operand = Option<Text>;
 
-/// The outcomes of a command that succeeds if its operands can be run.
-fn looking_for(names: &[Operand]) -> Outcomes {
-    let found = names.iter().flatten().map(|name| Outcomes::proving(Fact::Exists(name.clone())));
-    found.reduce(|all, next| all.and_then(&next)).unwrap_or(Outcomes::ANY)
-}
-
-/// The names that stand before `()` in the text of a word.
-fn functions_in(word: &Word) -> Vec<Text> {
-    let mut names = Vec::new();
-    for part in word.parts {
-        let (Part::Literal(text) | Part::Quoted(text)) = *part else { continue };
-        for end in (0..text.len()).filter(|&end| text[end..].starts_with(b"()")) {
-            let mut words = text[..end].trim_ascii_end().rsplit(|&byte| !NAME_BYTES.contains(byte));
-            names.extend(words.next().filter(|name| !name.is_empty()).map(Text::from));
-        }
-    }
-    names
-}
-
 impl Script {
+    /// The outcomes of a command that succeeds if its operands can be run.
+    fn looking_for(&self, words: &[&Word]) -> Outcomes {
+        let names = words.iter().filter_map(|word| self.only_value(word));
+        let found = names.map(|name| Outcomes::proving(Fact::Exists(name)));
+        found.reduce(|all, next| all.and_then(&next)).unwrap_or(Outcomes::ANY)
+    }
+
     pub fn simple_command<'a>(&mut self, words: List<Word<'a>>) -> Outcomes {
         let words: Vec<&Word> = words.into_iter().collect();
         let texts: Vec<Operand> = words.iter().map(|word| constant(word)).collect();
         let (mut start, mut outcomes) = (0, Outcomes::ANY);
-        while let Some(Some(name)) = texts.get(start) {
+        while let Some(name) = texts.get(start) {
+            let manner = if start == 0 { Manner::Command } else { Manner::NoFunction };
+            let Some(name) = name else {
+                self.call(&words[start..], manner);
+                break;
+            };
             // Only the first word can name a function.
             self.command = if start == 0 { name.clone() } else { Text::new() };
             if let Some(need) = catalogue::command(name) {
@@ -51,18 +45,15 @@ impl Script {
             let is_wrapper = name == b"command" || name == b"builtin";
             if !is_wrapper {
                 outcomes = self.builtin(name, &words[start + 1..], &texts[start + 1..]);
-                self.call(&words[start..], if start == 0 { Manner::Command } else { Manner::NoFunction });
+                self.call(&words[start..], manner);
                 break;
             }
             let (letters, options) = self.flags(name, &texts[start + 1..]);
             start += 1 + options;
             if letters.iter().any(|letter| b"vV".contains(letter)) {
-                outcomes = looking_for(&texts[start..]);
+                outcomes = self.looking_for(&words[start..]);
                 break;
             }
-        }
-        if let Some(None) = texts.get(start).filter(|_| start == 0) {
-            self.cannot_see(self.written(words[0]));
         }
         self.command.clear();
         outcomes
@@ -74,21 +65,31 @@ impl Script {
         let has = |letter| letters.contains(&letter);
         let (words, rest) = (&all_words[first..], &operands[first..]);
         match name {
+            b"declare" | b"typeset" | b"export" | b"local" | b"readonly" if !has(b'n') => {
+                words.iter().for_each(|word| self.note_declaration(word))
+            }
+            b"declare" | b"typeset" | b"local" | b"read" | b"getopts" | b"mapfile" | b"readarray"
+            | b"printf"
+                if name != b"printf" || has(b'v') =>
+            {
+                for start in all_words.iter().map(|word| constant_start(word)) {
+                    self.note_unknown_value(&start[..name_length(&start)]);
+                }
+            }
+            _ => {}
+        }
+        match name {
             b"exit" | b"return" | b"break" | b"continue" => return Outcomes::LEAVES,
             b"exec" if !words.is_empty() => return Outcomes::LEAVES,
-            b"type" | b"hash" | b"which" => return looking_for(rest),
-            b"eval" => {
-                self.add(Kind::Note, "cannot see into eval");
-                self.cannot_see(b"eval".into());
-                self.findings.definitions.extend(words.iter().flat_map(|word| functions_in(word)));
-            }
+            b"type" | b"hash" | b"which" => return self.looking_for(words),
+            b"eval" => return self.eval(words),
             b"." | b"source" => {
                 let patterns = words.first().map(|word| self.patterns(word)).unwrap_or_default();
                 self.findings.sources.push(Source {
                     line: self.line,
                     patterns,
                     is_guarded: self.is_guarded(),
-                    text: words.first().map(|word| self.written(word)).unwrap_or_default(),
+                    text: words.first().map(|word| written(&self.names, word)).unwrap_or_default(),
                 });
             }
             b"alias" => self
@@ -100,7 +101,14 @@ impl Script {
             b"shopt" if has(b's') || has(b'u') => {
                 rest.iter().flatten().for_each(|option| self.option(option, has(b's')))
             }
-            b"trap" => self.trap(rest),
+            b"trap" => {
+                if let [action, _, ..] = words
+                    && rest[0].is_none()
+                {
+                    self.computed_action(action);
+                }
+                self.trap(rest);
+            }
             b"echo" => self.compare_echo(all_words),
             b"printf" => {
                 self.format(rest.first().and_then(Option::as_deref).unwrap_or_default());

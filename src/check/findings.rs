@@ -157,6 +157,8 @@ pub struct Findings {
     pub definitions: BTreeSet<Text>,
     /// The constant folders that it puts in `PATH`.
     pub folders: BTreeSet<Text>,
+    /// It runs `busybox --install`.
+    pub installs_applets: bool,
     /// The shell would stop reading before the end.
     pub ends_early: bool,
     pub has_syntax_error: bool,

@@ -76,9 +76,17 @@ impl Script {
             let outcomes = Outcomes::proving(Fact::Exists(name));
             return if operator == b"-z" { outcomes.negated() } else { outcomes };
         }
+        // As in `[ "$(type -t name)" = function ]`.
+        if let (b"=" | b"==" | b"!=", [word, kind]) = (operator, operands)
+            && let (Some(name), Some(kind)) = (looked_up(word), constant(kind))
+        {
+            let outcomes = Outcomes::proving(Fact::Exists(name));
+            return if kind.is_empty() == (operator == b"!=") { outcomes } else { outcomes.negated() };
+        }
         if let (b"-x" | b"-e" | b"-f", [path]) = (operator, operands) {
             return self
-                .constant_path(path)
+                .only_value(path)
+                .filter(|path| path.starts_with(b"/"))
                 .map_or(Outcomes::ANY, |path| Outcomes::proving(Fact::Exists(path)));
         }
         if !operands.iter().any(|word| self.tells_shell(word)) {

@@ -1,18 +1,19 @@
 //! Looking in a tree for the programs that its scripts call.
 
+use super::calls::is_mounted_later;
 use super::command_line::CommandLine;
-use super::findings::{Call, Manner};
-use super::root::{Root, Unresolved};
+use super::findings::{Call, Manner, Unseen, UnseenKind};
+use super::root::{Root, Unresolved, folder_of};
 use super::survey::Examined;
 use super::{Text, last_name};
 use crate::shell::tables::is_builtin;
 use crate::syntax::tree::Line;
-use crate::text::pieces;
+use crate::text::index_in;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-/// These are filled only on a running system.
-const MOUNTED_LATER: &[u8] = b"/dev/:/proc/:/run/:/sys/:/tmp/";
+/// Where `busybox --install` puts its links.
+const APPLET_FOLDERS: &str = "/bin /sbin /usr/bin /usr/sbin";
 
 /// The most pressing first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +56,12 @@ pub fn state_of(uses: &[Use]) -> State {
     uses.iter().map(|each| each.state).min().unwrap_or(State::Present)
 }
 
+/// Whether `busybox --install` may have supplied it.
+fn may_be_applet(call: &Call) -> bool {
+    call.manner != Manner::Interpreter
+        && (!call.name.contains(&b'/') || index_in(APPLET_FOLDERS, folder_of(&call.name)).is_some())
+}
+
 /// What a script can count on beyond its own text.
 #[derive(Default)]
 struct Surroundings<'s> {
@@ -74,8 +81,7 @@ impl<'s> Surroundings<'s> {
 
     fn has_program(&self, root: &Root, script: &Examined, name: &[u8]) -> bool {
         if name.contains(&b'/') {
-            return root.has_program(name)
-                || pieces(MOUNTED_LATER, b':').any(|folder| name.starts_with(folder));
+            return root.has_program(name) || is_mounted_later(name);
         }
         let mut folders =
             self.folders.iter().copied().chain(script.findings.folders.iter().map(Vec::as_slice));
@@ -111,7 +117,7 @@ impl Programs {
         &mut self,
         root: &Root,
         command_line: &CommandLine,
-        scripts: &[Examined],
+        scripts: &mut [Examined],
         interpreters: &[Examined],
     ) {
         // Any script may read a library, and so a library may use what any script defines.
@@ -123,16 +129,28 @@ impl Programs {
         let inherited = scripts
             .iter()
             .filter(|script| has_entries || matches!(&script.path[..], b"/init" | b"/etc/preinit"));
+        let has_applets = inherited.clone().any(|script| script.findings.installs_applets);
         for_scripts.folders.extend(Surroundings::of(inherited).folders);
         for surroundings in [&mut for_scripts, &mut for_libraries] {
             surroundings.folders.extend(command_line.search_folders());
         }
-        for script in interpreters.iter().chain(scripts) {
+        let mut unconfirmed = Vec::new();
+        for (index, script) in interpreters.iter().chain(&*scripts).enumerate() {
             let surroundings = if script.is_library { &for_libraries } else { &for_scripts };
             let is_for_bash = script.findings.needs_bash();
             let mut first_uses = BTreeMap::new();
             for (call, line) in &script.findings.calls {
-                if let Some(state) = surroundings.judge(root, script, is_for_bash, call) {
+                if let Some(mut state) = surroundings.judge(root, script, is_for_bash, call) {
+                    if state == State::Missing
+                        && (has_applets || script.findings.installs_applets)
+                        && may_be_applet(call)
+                    {
+                        state = State::Applet;
+                        unconfirmed.push((
+                            index - interpreters.len(),
+                            Unseen { line: *line, kind: UnseenKind::Call, text: call.name.clone() },
+                        ));
+                    }
                     let first = first_uses
                         .entry((&call.name, state, call.manner == Manner::Interpreter))
                         .or_insert(line.0);
@@ -149,6 +167,10 @@ impl Programs {
                 });
             }
         }
+        for (index, unseen) in unconfirmed {
+            scripts[index].findings.unseen.push(unseen);
+        }
+        scripts.iter_mut().for_each(|script| script.findings.tidy());
     }
 
     pub fn any_missing(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Reading a script as the shell would, one complete command at a time.
 
+use super::calls::Calls;
 use super::catalogue::Need;
 use super::findings::{Finding, Findings, Kind, Profile, Source};
 use super::guards::{Fact, Way};
@@ -34,6 +35,7 @@ pub struct Script {
     pub facts: Vec<Fact>,
     /// What each variable may hold, as patterns.
     pub values: BTreeMap<Text, Vec<Text>>,
+    pub calls: Calls,
     /// The command's status is tested.
     pub is_tested: bool,
     pub has_errexit: bool,
@@ -114,6 +116,7 @@ impl Script {
             settings,
             facts: Vec::new(),
             values: BTreeMap::new(),
+            calls: Calls::default(),
             is_tested: false,
             has_errexit: false,
             has_ash_compat: false,
@@ -128,6 +131,7 @@ impl Script {
         if let Some(text) = script.plain_text(text) {
             script.findings.ends_early = script.text(text, FIRST);
         }
+        script.finish_calls(text);
         let Findings { all, definitions, .. } = &mut script.findings;
         all.retain(|finding| finding.command.is_empty() || !definitions.contains(&finding.command));
         script.findings

@@ -76,19 +76,24 @@ impl Script {
         }
     }
 
-    /// The operands in `$(ls …)`.
+    /// The files in `$(ls …)` or `$(run-parts --list …)`.
     fn listed_by(&self, command: &Command) -> Option<Vec<Text>> {
         let Kind::Simple(simple) = command.kind else { return None };
         let (name, operands) = simple.words.split()?;
         let patterns = operands.into_iter().flat_map(|word| self.patterns(word));
         let paths: Vec<_> = patterns.filter(|pattern| !pattern.starts_with(b"-")).collect();
-        (constant(name)? == b"ls" && !paths.is_empty()).then_some(paths)
+        match &constant(name)?[..] {
+            _ if paths.is_empty() => None,
+            b"ls" => Some(paths),
+            b"run-parts" => Some(paths.iter().map(|folder| [folder, &b"/*"[..]].concat()).collect()),
+            _ => None,
+        }
     }
 
-    /// The one absolute path that a word can be.
-    pub fn constant_path(&self, word: &Word) -> Option<Text> {
-        let [path] = <[Text; 1]>::try_from(self.patterns(word)).ok()?;
-        (path.starts_with(b"/") && !is_wild(&path)).then_some(path)
+    /// The one text that a word can be at this place.
+    pub fn only_value(&self, word: &Word) -> Option<Text> {
+        let [text] = <[Text; 1]>::try_from(self.patterns(word)).ok()?;
+        (!is_wild(&text)).then_some(text)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Visiting every node of a tree, with what must be so for it to run.
 
+use super::calls::plain_parameter;
 use super::catalogue::{self, ARRAYS, BASH, Need, REGEX};
 use super::findings::Kind as Finding;
 use super::guards::{Fact, Outcomes, Way};
@@ -62,6 +63,14 @@ impl Script {
         self.given(way.facts(), |script| script.command(command))
     }
 
+    /// Visits what may be passed over.
+    fn branch<T>(&mut self, visit: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = core::mem::replace(&mut self.calls.is_in_branch, true);
+        let result = visit(self);
+        self.calls.is_in_branch = outer;
+        result
+    }
+
     fn tested(&mut self, is_tested: bool, way: &Way, command: &Command) -> Outcomes {
         let outer = core::mem::replace(&mut self.is_tested, is_tested);
         let outcomes = self.along(way, command);
@@ -112,14 +121,14 @@ impl Script {
                 return self.redirected(redirections, |script| script.command(body));
             }
             Kind::List(steps) => return self.list(steps),
-            Kind::If(steps) => return self.if_clause(steps),
+            Kind::If(steps) => return self.branch(|script| script.if_clause(steps)),
             Kind::Not(body) => return self.tested(true, &Way::OPEN, body).negated(),
             Kind::Subshell(body) => return self.apart(body),
             Kind::Condition(condition) => {
                 self.condition(condition);
                 return self.condition_outcomes(condition);
             }
-            Kind::Pipeline(steps) => steps.into_iter().for_each(|step| _ = self.command(step.command)),
+            Kind::Pipeline(steps) => return self.pipeline(steps),
             Kind::Time(_, _, body) => {
                 self.had_from_bash("the reserved word time");
                 self.command(body);
@@ -129,36 +138,68 @@ impl Script {
             }
             Kind::Loop { repeat, condition, body } => {
                 let Outcomes { success, failure } = self.tested(true, &Way::OPEN, condition);
-                self.along(if repeat == When::IfTrue { &success } else { &failure }, body);
+                self.branch(|script| {
+                    script.along(if repeat == When::IfTrue { &success } else { &failure }, body)
+                });
             }
             Kind::For(iteration) | Kind::Select(iteration) => {
                 let values = iteration.words.into_iter().flat_map(|word| self.patterns(word)).collect();
-                self.assigned(self.names.text(iteration.variable).into(), values);
+                let name = Text::from(self.names.text(iteration.variable));
+                iteration.words.into_iter().for_each(|word| self.note_loop_value(&name, word));
+                self.assigned(name, values);
                 self.fields(iteration.words);
-                self.command(iteration.body);
+                self.branch(|script| script.command(iteration.body));
             }
             Kind::Count { clauses, body } => {
                 clauses.into_iter().for_each(|clause| self.arithmetic(clause));
                 self.command(body);
             }
-            Kind::Case(subject, items) => self.case_clause(subject, items),
+            Kind::Case(subject, items) => self.branch(|script| script.case_clause(subject, items)),
             Kind::Arithmetic(arithmetic) => {
                 self.compare_arithmetic_command();
                 self.arithmetic(arithmetic);
             }
-            Kind::Function(name, body) => {
-                self.findings.definitions.insert(self.names.text(name).into());
-                self.tested(false, &Way::OPEN, body.command());
-            }
+            Kind::Function(name, body) => self.function(self.names.text(name).into(), body.command()),
         }
         Outcomes::ANY
+    }
+
+    fn function(&mut self, name: Text, body: &Command) {
+        self.findings.definitions.insert(name.clone());
+        let outer = core::mem::replace(&mut self.calls.function, name);
+        let was_in_branch = core::mem::take(&mut self.calls.is_in_branch);
+        self.tested(false, &Way::OPEN, body);
+        self.calls.function = outer;
+        self.calls.is_in_branch = was_in_branch;
+    }
+
+    /// `type name | grep -q function` proves as much as `type name` does.
+    fn pipeline(&mut self, steps: List<Step>) -> Outcomes {
+        let stages: Vec<_> =
+            steps.into_iter().map(|step| (step.command.kind, self.apart(step.command))).collect();
+        match &stages[..] {
+            [(_, first), (Kind::Simple(last), _)]
+                if last.name.is_some_and(|name| self.names.text(name) == b"grep") =>
+            {
+                let found = first.success.facts().iter().filter(|fact| matches!(fact, Fact::Exists(_)));
+                Outcomes { success: Way(Some(found.cloned().collect())), failure: Way::OPEN }
+            }
+            _ => Outcomes::ANY,
+        }
     }
 
     fn simple(&mut self, simple: &Simple) -> Outcomes {
         let mut outcomes = Outcomes::ANY;
         for assignment in simple.assignments {
             let value = assignment.element.value;
-            self.assigned(self.names.text(assignment.symbol).into(), self.patterns(value));
+            let name = Text::from(self.names.text(assignment.symbol));
+            match *assignment.element {
+                Element { subscript: Some(_), .. } => self.note_unknown_value(&name),
+                Element { update, .. } if simple.words.is_empty() => self.note_value(&name, update, value),
+                // It holds for one command only.
+                Element { update, .. } => self.branch(|script| script.note_value(&name, update, value)),
+            }
+            self.assigned(name, self.patterns(value));
             match value.parts.only() {
                 // The status is that of the substitution, as in `path=$(command -v name)`.
                 Some(Part::Command(_, command)) if assignment.element.subscript.is_none() => {
@@ -181,8 +222,12 @@ impl Script {
                     let way = outcomes.onward();
                     self.tested(is_tested, &way, step.command).after(&way)
                 }
-                When::IfTrue => outcomes.and_then(&self.tested(is_tested, &outcomes.success, step.command)),
-                When::IfFalse => outcomes.or_else(&self.tested(is_tested, &outcomes.failure, step.command)),
+                When::IfTrue => outcomes.and_then(
+                    &self.branch(|script| script.tested(is_tested, &outcomes.success, step.command)),
+                ),
+                When::IfFalse => outcomes.or_else(
+                    &self.branch(|script| script.tested(is_tested, &outcomes.failure, step.command)),
+                ),
             };
         }
         outcomes
@@ -205,9 +250,12 @@ impl Script {
     fn case_clause(&mut self, subject: &Word, items: List<CaseItem>) {
         self.word(subject);
         let way = if self.tells_shell(subject) { Way::given(Fact::Probed) } else { Way::OPEN };
+        let (subject, mut is_fallen_into) = (plain_parameter(&self.names, subject), false);
         for item in items {
             self.words(item.patterns);
-            self.along(&way, item.body);
+            let subject = if is_fallen_into { None } else { subject.clone() };
+            self.choosing(subject, item.patterns, |script| _ = script.along(&way, item.body));
+            is_fallen_into = item.after != AfterItem::Stop;
         }
     }
 
@@ -341,8 +389,9 @@ impl Script {
         if let (Name::Variable(symbol), Operation::Test { kind: TestKind::Assign, word, .. }) =
             (parameter.name, parameter.operation)
         {
-            let values = self.patterns(word);
-            self.values.entry(self.names.text(symbol).into()).or_insert(values);
+            let (name, values) = (Text::from(self.names.text(symbol)), self.patterns(word));
+            self.note_default(&name, word);
+            self.values.entry(name).or_insert(values);
         }
         self.compare_parameter(parameter);
         self.compare_variable(parameter);

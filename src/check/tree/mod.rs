@@ -311,7 +311,7 @@ impl<'a> Tree<'a> {
             }
         }
         self.survey.notes.extend(shells.notes());
-        self.survey.programs.look_up(self.root, self.command_line, &self.scripts, &self.interpreters);
+        self.survey.programs.look_up(self.root, self.command_line, &mut self.scripts, &self.interpreters);
         for script in self.scripts {
             self.survey.scripts.push(Examined { path: self.root.on_host(&script.path), ..script });
         }

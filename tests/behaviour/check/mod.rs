@@ -1,6 +1,7 @@
 //! `brackish --check`.
 #![cfg(feature = "check")]
 
+mod calls;
 mod options;
 mod programs;
 mod reports;

@@ -31,11 +31,11 @@ fn bash_script_has_the_builtins_of_the_editor() {
 #[test]
 fn the_short_report_groups_by_cause() {
     let mut files =
-        Vec::from(["a", "b", "c", "d", "e"].map(|name| (name, "#!/bin/sh\neval :\na=(1) b=(2)\n")));
+        Vec::from(["a", "b", "c", "d", "e"].map(|name| (name, "#!/bin/sh\neval $1\na=(1) b=(2)\n")));
     files.extend([("f", "#!/bin/sh\nexec /bin/busybox ash\n"), ("g", "#!/bin/sh\n")]);
     let wanted = "an array needs the script profile (5 scripts)\n  root/a:3\n  root/b:3\n  root/c:3\n  and 2 more\n\
         warning: busybox ash is started by name, so busybox must keep its shell (1 script)\n  root/f:2\n\
-        unseen: 5 calls and 0 sourced files; --strict lists them\n\
+        unseen: 6 calls and 0 sourced files; --strict lists them\n\
         profile: script\nmake dist PROFILES=tiny+arrays\n";
     assert_eq!(check_root(&files, &["--short"], |_| ()).stdout_text(), wanted);
 }

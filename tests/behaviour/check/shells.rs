@@ -124,7 +124,9 @@ fn what_only_the_name_bash_gives_is_found_where_sh_is_bash() {
     ] {
         let line = format!("root/a:2: {subject} needs the bash-script profile, and bash on the #! line");
         assert_report(&check_under(BASH, command, &[]), 0, &line);
-        assert_eq!(check_under("\x7fELF", command, &[]).stdout_text(), "root/a: tiny\nprofile: tiny\n");
+        let report = check_under("\x7fELF", command, &[]).stdout_text();
+        let lines = report.lines().filter(|line| !line.starts_with("unseen: "));
+        assert_eq!(Vec::from_iter(lines), ["root/a: tiny", "profile: tiny"]);
     }
     assert_report(&check_under(BASH, "echo $UID", &["--profile=bash"]), 1, "only with bash on the #! line");
 }
