@@ -1,5 +1,6 @@
 //! The built-ins that steer execution.
 
+use super::letters;
 use super::flags::Flags;
 use crate::cond::Access;
 use crate::memory::arena::List;
@@ -162,7 +163,7 @@ fn run_file(
 
 pub fn exec(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<Status> {
     let is_as_bash = shell.follows(Rule::BashVariables);
-    let (mut flags, mut alias) = (Flags::new(operands, if BASH { "a:cl" } else { "a:" }), None);
+    let (mut flags, mut alias) = (Flags::new(operands, letters::EXEC.known_to(shell)), None);
     let (mut clears, mut is_login) = (false, false);
     while let Some(letter) = flags.next(shell)? {
         match letter {

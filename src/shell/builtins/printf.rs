@@ -1,5 +1,6 @@
 //! `printf`.
 
+use super::letters;
 use super::flags::Flags;
 use super::messages::joined;
 use crate::float;
@@ -71,7 +72,7 @@ struct Printer<'a> {
 }
 
 pub fn printf(shell: &mut Shell, operands: Operands) -> Flow<Status> {
-    let (mut flags, mut assignment) = (Flags::new(operands, "v:"), None);
+    let (mut flags, mut assignment) = (Flags::new(operands, letters::PRINTF.all), None);
     while shell.follows(Rule::PrintfTakesOptions) && flags.next(shell)?.is_some() {
         assignment = Some((flags.argument, flags.operands));
     }
