@@ -84,7 +84,7 @@ impl Script {
             b"type" | b"hash" | b"which" => return self.looking_for(words),
             b"eval" => return self.eval(words),
             b"." | b"source" => {
-                let patterns = words.first().map(|word| self.patterns(word)).unwrap_or_default();
+                let patterns = words.first().map(|word| self.source_patterns(word)).unwrap_or_default();
                 self.findings.sources.push(Source {
                     line: self.line,
                     patterns,
@@ -96,6 +96,7 @@ impl Script {
                 .findings
                 .definitions
                 .extend(words.iter().map(|word| split_once(&constant_start(word), b'=').0.into())),
+            b"cd" => self.change_folder(words.first().copied()),
             b"set" => self.options(operands),
             // A query is how a script finds out what the shell has.
             b"shopt" if has(b's') || has(b'u') => {

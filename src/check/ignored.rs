@@ -3,11 +3,14 @@
 use super::command_line::CommandLine;
 use super::programs::State;
 use super::reading::{WHOLE, read};
+use super::root::backwards;
+use super::sources::{is_ordinary, shorter};
 use super::survey::Survey;
 use super::{Text, is_match, last_name};
 use crate::text::{pieces, split_once};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
+use core::ops::Bound::{Included, Unbounded};
 
 fn is_absent(state: State) -> bool {
     matches!(state, State::Missing | State::Optional)
@@ -19,12 +22,30 @@ fn patterns_in(text: &[u8]) -> impl Iterator<Item = Text> {
     patterns.filter(|pattern| !pattern.is_empty()).map(Text::from)
 }
 
-/// The spellings that `pattern` matches. Only those with its literal start are tried.
-fn matches<'s>(pattern: &'s [u8], spellings: &'s BTreeSet<&[u8]>) -> impl Iterator<Item = &'s [u8]> {
-    let start = &pattern[..pattern.iter().take_while(|byte| !b"*?[\\".contains(byte)).count()];
-    let most = if start == pattern { 1 } else { usize::MAX };
-    let alike = spellings.range::<&[u8], _>(start..).take_while(move |name| name.starts_with(start));
-    alike.take(most).copied().filter(move |name| is_match(pattern, name))
+/// The names of the absent programs, so that a pattern is tried only on those with its start or its end.
+struct Spellings<'s> {
+    forwards: BTreeSet<&'s [u8]>,
+    backwards: BTreeMap<Text, &'s [u8]>,
+}
+
+impl<'s> Spellings<'s> {
+    fn of(names: impl Iterator<Item = &'s [u8]>) -> Self {
+        let forwards = BTreeSet::from_iter(names.flat_map(|name| [name, last_name(name)]));
+        Self { backwards: forwards.iter().map(|&name| (backwards(name), name)).collect(), forwards }
+    }
+
+    fn matching(&self, pattern: &[u8]) -> Vec<&'s [u8]> {
+        let literal_start = |text: &[u8]| Text::from_iter(text.iter().take_while(is_ordinary).copied());
+        let (start, end) = (literal_start(pattern), literal_start(&backwards(pattern)));
+        let by_start = self.forwards.range::<[u8], _>((Included(&start[..]), Unbounded));
+        let by_end = self.backwards.range(end.clone()..);
+        let mut names = shorter(
+            by_start.take_while(|name| name.starts_with(&start)),
+            by_end.take_while(|(name, _)| name.starts_with(&end)).map(|(_, name)| name),
+        );
+        names.retain(|name| is_match(pattern, name));
+        names.into_iter().copied().collect()
+    }
 }
 
 impl Survey {
@@ -40,10 +61,10 @@ impl Survey {
         let absent =
             self.programs.0.iter_mut().filter(|(_, uses)| uses.iter().any(|each| is_absent(each.state)));
         let absent = BTreeMap::from_iter(absent);
-        let spellings = BTreeSet::from_iter(absent.keys().flat_map(|&name| [name, last_name(name)]));
+        let spellings = Spellings::of(absent.keys().map(|name| &name[..]));
         let mut matched = BTreeSet::new();
         for pattern in &patterns {
-            let names = Vec::from_iter(matches(pattern, &spellings));
+            let names = spellings.matching(pattern);
             if names.is_empty() {
                 self.notes.push((pattern.clone(), "is to be ignored, but matches no absent program"));
             }

@@ -84,7 +84,8 @@ impl<'t> FirstLine<'t> {
             b"sh" | b"openrc-run" | b"runscript" | b"init-d-script" => Interpreter::Sh,
             b"ash" => Interpreter::Shell(Language::Ash),
             b"dash" => Interpreter::Shell(Language::Dash),
-            b"bash" => Interpreter::Shell(Language::Bash),
+            // bashio is a bash script that reads its library, and then the file.
+            b"bash" | b"bashio" => Interpreter::Shell(Language::Bash),
             name if index_in("zsh ksh ksh93 mksh oksh yash hush posh rbash csh tcsh fish", name)
                 .is_some() =>
             {

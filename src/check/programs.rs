@@ -3,7 +3,7 @@
 use super::calls::is_mounted_later;
 use super::command_line::CommandLine;
 use super::findings::{Call, Manner, Unseen, UnseenKind};
-use super::root::{Root, Unresolved, folder_of};
+use super::root::{Root, SearchPath, Unresolved, folder_of};
 use super::survey::Examined;
 use super::{Text, last_name};
 use crate::shell::tables::is_builtin;
@@ -66,44 +66,49 @@ fn may_be_applet(call: &Call) -> bool {
 #[derive(Default)]
 struct Surroundings<'s> {
     definitions: BTreeSet<&'s [u8]>,
-    folders: BTreeSet<&'s [u8]>,
+    path: SearchPath,
 }
 
 impl<'s> Surroundings<'s> {
-    fn of(scripts: impl Iterator<Item = &'s Examined>) -> Self {
+    fn of(root: &Root, scripts: impl Iterator<Item = &'s Examined>) -> Self {
         let mut all = Self::default();
         for script in scripts {
             all.definitions.extend(script.findings.definitions.iter().map(Vec::as_slice));
-            all.folders.extend(script.findings.folders.iter().map(Vec::as_slice));
+            all.path.extend(root, &script.findings.folders);
         }
         all
     }
 
-    fn has_program(&self, root: &Root, script: &Examined, name: &[u8]) -> bool {
+    fn has_program(&self, root: &Root, own: &SearchPath, name: &[u8]) -> bool {
         if name.contains(&b'/') {
             return root.has_program(name) || is_mounted_later(name);
         }
-        let mut folders =
-            self.folders.iter().copied().chain(script.findings.folders.iter().map(Vec::as_slice));
-        folders.any(|folder| root.has_program(&[folder, b"/", name].concat()))
+        self.path.has_program(root, name) || own.has_program(root, name)
     }
 
     /// `None` if the call is of no program.
-    fn judge(&self, root: &Root, script: &Examined, is_for_bash: bool, call: &Call) -> Option<State> {
+    fn judge(
+        &self,
+        root: &Root,
+        script: &Examined,
+        own: &SearchPath,
+        is_for_bash: bool,
+        call: &Call,
+    ) -> Option<State> {
         let is_defined =
             |name: &[u8]| self.definitions.contains(name) || script.findings.definitions.contains(name);
         let is_absent = |name: &Text| match name[..] {
             [b'/', ..] => {
-                root.resolve(name) == Err(Unresolved::Missing) && !self.has_program(root, script, name)
+                root.resolve(name) == Err(Unresolved::Missing) && !self.has_program(root, own, name)
             }
-            _ => !is_defined(name) && !is_builtin(name, is_for_bash) && !self.has_program(root, script, name),
+            _ => !is_defined(name) && !is_builtin(name, is_for_bash) && !self.has_program(root, own, name),
         };
         let is_spared_by = |checked: &Text| last_name(checked) == last_name(&call.name) || is_absent(checked);
         match call.manner {
             Manner::Command if is_defined(&call.name) => None,
             Manner::Command | Manner::NoFunction if is_builtin(&call.name, is_for_bash) => None,
             Manner::Applet => Some(State::Applet),
-            _ if self.has_program(root, script, &call.name) => Some(State::Present),
+            _ if self.has_program(root, own, &call.name) => Some(State::Present),
             _ if call.is_guarded || script.is_for_prompt || call.checked.iter().any(is_spared_by) => {
                 Some(State::Optional)
             }
@@ -122,25 +127,29 @@ impl Programs {
     ) {
         // Any script may read a library, and so a library may use what any script defines.
         let is_shared = |script: &&Examined| script.is_library && !script.is_for_prompt;
-        let (mut for_scripts, mut for_libraries) =
-            (Surroundings::of(scripts.iter().filter(is_shared)), Surroundings::of(scripts.iter()));
+        let (mut for_scripts, mut for_libraries) = (
+            Surroundings::of(root, scripts.iter().filter(is_shared)),
+            Surroundings::of(root, scripts.iter()),
+        );
         // Everything inherits the `PATH` of the first process, and under `--entry` it may be that of any caller.
         let has_entries = !command_line.entries.is_empty();
         let inherited = scripts
             .iter()
             .filter(|script| has_entries || matches!(&script.path[..], b"/init" | b"/etc/preinit"));
         let has_applets = inherited.clone().any(|script| script.findings.installs_applets);
-        for_scripts.folders.extend(Surroundings::of(inherited).folders);
+        for_scripts.path.extend(root, inherited.flat_map(|script| &script.findings.folders));
         for surroundings in [&mut for_scripts, &mut for_libraries] {
-            surroundings.folders.extend(command_line.search_folders());
+            surroundings.path.extend(root, command_line.search_folders());
         }
         let mut unconfirmed = Vec::new();
         for (index, script) in interpreters.iter().chain(&*scripts).enumerate() {
             let surroundings = if script.is_library { &for_libraries } else { &for_scripts };
             let is_for_bash = script.findings.needs_bash();
+            let mut own = SearchPath::default();
+            own.extend(root, &script.findings.folders);
             let mut first_uses = BTreeMap::new();
             for (call, line) in &script.findings.calls {
-                if let Some(mut state) = surroundings.judge(root, script, is_for_bash, call) {
+                if let Some(mut state) = surroundings.judge(root, script, &own, is_for_bash, call) {
                     if state == State::Missing
                         && (has_applets || script.findings.installs_applets)
                         && may_be_applet(call)

@@ -4,7 +4,7 @@ use super::{Text, last_name};
 use crate::cond::{File, FileKind, Links};
 use crate::sys::OwnProcess;
 use crate::text::split_after_last;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 /// As many as the kernel follows in one path.
@@ -160,7 +160,38 @@ impl<'a> Root<'a> {
     }
 }
 
-fn backwards(name: &[u8]) -> Text {
+/// The folders of a `PATH`, with their links followed.
+#[derive(Default)]
+pub struct SearchPath {
+    folders: BTreeSet<Text>,
+    /// One of them could not be listed, and so may hold anything.
+    has_unknown: bool,
+}
+
+impl SearchPath {
+    pub fn extend(&mut self, root: &Root, folders: impl IntoIterator<Item = impl AsRef<[u8]>>) {
+        for folder in folders {
+            match root.resolve(folder.as_ref()) {
+                Ok(folder) => _ = self.folders.insert(folder),
+                Err(why) => self.has_unknown |= why == Unresolved::Unknown,
+            }
+        }
+    }
+
+    /// It goes through the folders or the files of that name, whichever are fewer.
+    pub fn has_program(&self, root: &Root, name: &[u8]) -> bool {
+        let namesakes = root.namesakes(name);
+        if self.has_unknown {
+            true
+        } else if namesakes.len() < self.folders.len() {
+            namesakes.iter().any(|path| self.folders.contains(folder_of(path)) && root.has_program(path))
+        } else {
+            self.folders.iter().any(|folder| root.has_program(&[folder, &b"/"[..], name].concat()))
+        }
+    }
+}
+
+pub fn backwards(name: &[u8]) -> Text {
     name.iter().rev().copied().collect()
 }
 

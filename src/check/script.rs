@@ -5,7 +5,7 @@ use super::catalogue::Need;
 use super::findings::{Finding, Findings, Kind, Profile, Source};
 use super::guards::{Fact, Way};
 use super::handover::hands_over;
-use super::interpreter::{FirstLine, Interpreter, Language};
+use super::interpreter::{FirstLine, Language};
 use super::{Text, is_match, last_name, printable};
 use crate::memory::vector::Bytes;
 use crate::profile::{Bash, Part};
@@ -14,7 +14,7 @@ use crate::shell::tables::unfit_for_reading;
 use crate::syntax::tree::{Line, Tree};
 use crate::syntax::{Host, Input, Parser, Settings};
 use crate::text::names::{Names, Symbol};
-use crate::text::{BYTE_ORDER_MARK, split_once};
+use crate::text::{BYTE_ORDER_MARK, index_in, split_once};
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
@@ -144,14 +144,17 @@ impl Script {
             self.findings.shell = line.words[0].into();
         } else if line.starts_with(b"brackish") {
             self.findings.shell = line.words[0].into();
-        } else if matches!(line.interpreter(), Interpreter::Shell(_)) || last_name(program) == b"sh" {
+        } else if index_in("sh ash dash bash", last_name(program)).is_some() {
             self.findings.shell = (*program).into();
         }
         self.options(&arguments.iter().map(|&word| Some(word.into())).collect::<Vec<_>>());
         // As in `#!/bin/sh /etc/rc.common`, another script may read this one and lend it functions.
-        let readers =
-            arguments.iter().chain([program].into_iter().filter(|path| last_name(path) == b"init-d-script"));
-        for &reader in readers.filter(|word| word.starts_with(b"/")) {
+        let lender: &[u8] = match last_name(program) {
+            b"init-d-script" => program,
+            b"bashio" => b"/usr/lib/bashio/bashio.sh",
+            _ => b"",
+        };
+        for &reader in arguments.iter().chain([&lender]).filter(|word| word.starts_with(b"/")) {
             self.findings.sources.push(Source {
                 line: Line(0),
                 patterns: Vec::from([reader.into()]),

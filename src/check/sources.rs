@@ -15,6 +15,8 @@ use alloc::vec::Vec;
 const MOST_PATTERNS: usize = 16;
 const LONGEST_PATTERN: usize = 1024;
 
+const WORKING_FOLDER: &[u8] = b"PWD";
+
 fn unknown() -> Vec<Text> {
     Vec::from([b"*".into()])
 }
@@ -24,7 +26,7 @@ fn is_wild(pattern: &[u8]) -> bool {
 }
 
 /// A byte that a pattern can only mean literally, at its start or its end.
-fn is_ordinary(byte: &&u8) -> bool {
+pub fn is_ordinary(byte: &&u8) -> bool {
     byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"._-".contains(byte)
 }
 
@@ -50,6 +52,28 @@ impl Script {
             }
         }
         patterns
+    }
+
+    /// Notes where `cd` leads.
+    pub fn change_folder(&mut self, operand: Option<&Word>) {
+        let mut folders = operand.map(|word| self.patterns(word)).unwrap_or_default();
+        folders.retain(|folder| folder.starts_with(b"/"));
+        self.remember(WORKING_FOLDER.into(), if folders.is_empty() { unknown() } else { folders });
+    }
+
+    /// What the operand of `.` may be. `./name` is in the folder of the last `cd`, if that is known.
+    pub fn source_patterns(&self, word: &Word) -> Vec<Text> {
+        let folders = self
+            .values
+            .get(WORKING_FOLDER)
+            .filter(|folders| folders.iter().all(|path| path.starts_with(b"/")));
+        let placed = |pattern: Text| match (pattern.strip_prefix(b"./"), folders) {
+            (Some(name), Some(folders)) => {
+                folders.iter().map(|folder| [folder, &b"/"[..], name].concat()).collect()
+            }
+            _ => Vec::from([pattern]),
+        };
+        self.patterns(word).into_iter().flat_map(placed).collect()
     }
 
     fn part_patterns(&self, part: &Part) -> Vec<Text> {
@@ -149,7 +173,7 @@ fn by_wildcards(root: &Root, pattern: &[u8]) -> Vec<Text> {
 }
 
 /// The items of the sequence that ends first. The other is read no further than that.
-fn shorter<T>(mut one: impl Iterator<Item = T>, mut other: impl Iterator<Item = T>) -> Vec<T> {
+pub fn shorter<T>(mut one: impl Iterator<Item = T>, mut other: impl Iterator<Item = T>) -> Vec<T> {
     let (mut of_one, mut of_other) = (Vec::new(), Vec::new());
     loop {
         let Some(item) = one.next() else { return of_one };

@@ -170,7 +170,8 @@ impl<'a> Tree<'a> {
 
     fn note_interpreter(&mut self, path: &[u8], line: &FirstLine) {
         let mut findings = Findings::default();
-        let behind_env = if line.starts_with(b"env") { line.command().first() } else { None };
+        let searches = line.starts_with(b"env") || line.starts_with(b"with-contenv");
+        let behind_env = if searches { line.command().first() } else { None };
         for &name in line.words.first().into_iter().chain(behind_env) {
             findings.calls.insert(
                 Call {

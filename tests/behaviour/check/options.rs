@@ -192,3 +192,33 @@ fn text_that_may_be_a_script_is_listed() {
         ["its #! line names an unknown program", "like shell code, but no script is seen to read it"];
     assert_eq!(after(": skipped: ", &with_shell(&files, &[])), wanted);
 }
+
+#[test]
+fn a_loop_reads_the_folder_that_cd_has_entered() {
+    const BOOT: &str = r#"#!/bin/sh
+        cd /etc/defaults || exit
+        for each in $(ls); do (. "./$(basename $each)"); done
+        cd "$1"; . "./$2""#;
+    let files = [("boot", BOOT), ("etc/defaults/10_a", "gone\n"), ("etc/other", "unread\n")];
+    for options in [&["--commands", "--strict"][..], &["--commands", "--strict", "--entry=/boot"]] {
+        let outcome = with_shell(&files, options);
+        assert_eq!(scripts_read(&outcome), ["boot", "etc/defaults/10_a"]);
+        assert_eq!(after("root/etc/defaults/10_a:1: missing program: ", &outcome), ["gone"]);
+        assert_eq!(after(": unseen sourced file: ", &outcome), ["./$2"]);
+    }
+}
+
+#[test]
+fn a_script_for_bashio_is_for_bash_and_has_its_library() {
+    let files = [
+        ("run", "#!/usr/bin/with-contenv bashio\nbashio::log.info up; bashio::absent\n"),
+        ("usr/bin/with-contenv", PROGRAM),
+        ("usr/lib/bashio/bashio.sh", "source \"$folder/log.sh\"\n"),
+        ("usr/lib/bashio/log.sh", "function bashio::log.info() { :; }\n"),
+    ];
+    for options in [&["--commands"][..], &["--commands", "--entry=/run"]] {
+        let outcome = with_shell(&files, options);
+        assert!(outcome.stdout_text().starts_with("root/run: bash-script\n"), "{outcome:?}");
+        assert_eq!(after(": missing ", &outcome), ["interpreter: bashio", "program: bashio::absent"]);
+    }
+}
