@@ -1,7 +1,7 @@
 //! The built-ins that steer execution.
 
-use super::letters;
 use super::flags::Flags;
+use super::letters;
 use crate::cond::Access;
 use crate::memory::arena::List;
 use crate::memory::vector::{Bytes, Vector};

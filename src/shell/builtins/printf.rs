@@ -1,7 +1,7 @@
 //! `printf`.
 
-use super::letters;
 use super::flags::Flags;
+use super::letters;
 use super::messages::joined;
 use crate::float;
 use crate::memory::vector::{Bytes, Vector};

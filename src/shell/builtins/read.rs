@@ -128,7 +128,7 @@ pub fn read(shell: &mut Shell, operands: Operands, process: OwnProcess) -> Flow<
         match letter {
             b'r' => reading.is_raw = true,
             b's' => reading.is_silent = true,
-            b'a' if letters::READ_ARRAY.known_to(shell).is_empty() => {
+            b'a' if !ARRAYS => {
                 return Err(shell.fail(b"-a", NEEDS_SCRIPT));
             }
             b'a' => array = Some(argument),
