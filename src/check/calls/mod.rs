@@ -167,7 +167,7 @@ impl Script {
             self.starts_busybox_shell(name);
         }
         let name = last_name(name);
-        if name == b"bash" && arguments.iter().any(|field| &*field.written == b"$0") {
+        if name == b"bash" && arguments.iter().any(|field| index_in("$0 ${0...}", &field.written).is_some()) {
             self.need(Need::PartOfAsh(Part::BASH), "starting itself again under bash");
         }
         self.findings.installs_applets |=

@@ -13,6 +13,8 @@ use alloc::vec::Vec;
 
 /// The rest of a longer value is unknown, so that a use of a variable costs no more than this.
 const LONGEST_VALUE: usize = 1024;
+/// Each level of `${a:=${b:=…}}` is an assignment of all that is inside it.
+const DEEPEST_DEFAULT: usize = 8;
 
 #[derive(Clone)]
 pub enum Piece {
@@ -83,6 +85,10 @@ pub fn plain_parameter(names: &Names, word: &Word) -> Option<Text> {
 
 /// The value of an assignment is `Quoted`, for it is not split.
 pub fn pieces_of(names: &Names, word: &Word, context: Quoting) -> Vec<Piece> {
+    nested_pieces(names, word, context, 0)
+}
+
+fn nested_pieces(names: &Names, word: &Word, context: Quoting, depth: usize) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for part in word.parts {
         match *part {
@@ -91,7 +97,7 @@ pub fn pieces_of(names: &Names, word: &Word, context: Quoting) -> Vec<Piece> {
                 _ if text.is_empty() => {}
                 _ => pieces.push(Piece::Text(text.into())),
             },
-            _ if stack::is_exhausted() => pieces.push(Piece::Unknown),
+            _ if depth == DEEPEST_DEFAULT => pieces.push(Piece::Unknown),
             Part::Parameter(quoting, parameter)
                 if !parameter.indirect && !matches!(parameter.subscript, Subscript::Index(_)) =>
             {
@@ -103,7 +109,7 @@ pub fn pieces_of(names: &Names, word: &Word, context: Quoting) -> Vec<Piece> {
                     (
                         Name::Variable(symbol),
                         Operation::Test { kind: TestKind::Default | TestKind::Assign, word, .. },
-                    ) => variable(symbol, Some(pieces_of(names, word, context))),
+                    ) => variable(symbol, Some(nested_pieces(names, word, context, depth + 1))),
                     (Name::Positional(1..) | Name::Special(b'@' | b'*'), Operation::None) => Piece::Argument,
                     _ => Piece::Unknown,
                 });
@@ -111,7 +117,9 @@ pub fn pieces_of(names: &Names, word: &Word, context: Quoting) -> Vec<Piece> {
             Part::Array(elements) => {
                 for element in elements {
                     match element.subscript {
-                        None => pieces.extend(pieces_of(names, element.value, Quoting::Unquoted)),
+                        None => {
+                            pieces.extend(nested_pieces(names, element.value, Quoting::Unquoted, depth + 1))
+                        }
                         Some(_) => pieces.push(Piece::Unknown),
                     }
                     pieces.push(Piece::Break);
