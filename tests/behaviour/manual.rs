@@ -59,7 +59,7 @@ fn sessions_print_what_they_show() {
 #[test]
 #[cfg(feature = "check")]
 fn the_checker_prints_what_its_page_shows() {
-    // No static build has the checker.
+    // The static build under test may lack the checker.
     check_sessions(Bed::with_binary(&crate::support::cargo_binary()), "docs/check.md");
 }
 

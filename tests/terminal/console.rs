@@ -55,7 +55,7 @@ fn a_terminal_of_another_session_is_not_taken() {
 #[test]
 #[cfg(feature = "check")]
 fn the_checker_is_short_on_a_terminal() {
-    // No static build has the checker.
+    // The static build under test may lack the checker.
     let checker = crate::support::Bed::with_binary(&crate::support::cargo_binary());
     let mut terminal = Setup::new().env("CHECKER", checker.applet("brackish")).file("a.sh", ":\n").start();
     assert_eq!(terminal.run("$CHECKER --check a.sh"), "profile: tiny\nmake dist PROFILES=tiny\n");

@@ -14,7 +14,7 @@ use std::path::Path;
 
 use crate::support::{Bed, Outcome, Status, cargo_binary};
 
-/// No static profile has the checker.
+/// The static build under test may lack the checker.
 fn bed() -> Bed {
     Bed::with_binary(&cargo_binary())
 }
