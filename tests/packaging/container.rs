@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::checkout::{Checkout, succeed};
+use crate::checkout::succeed;
 use crate::release::unpacked_archive;
 use crate::support::require_tool;
 
@@ -97,10 +97,7 @@ fn follow_page(engine: &Engine, folder: &Path) -> Vec<&'static str> {
 #[ignore = "needs the static builds, root, podman, runc and strace"]
 fn the_page_leads_from_an_image_with_bash_to_one_without() {
     let scratch = tempfile::tempdir().unwrap();
-    let checkout = Checkout::this();
-    checkout.make(&["release", "ARCH=x86_64", "PROFILES=bash-script check"]);
-    let folder = unpacked_archive(&checkout, "x86_64", scratch.path());
-    drop(checkout);
+    let folder = unpacked_archive(&["bash-script", "check"], scratch.path());
     let engine = Engine::new(scratch.path());
     succeed(engine.shell(scratch.path(), OLD_IMAGE).arg(ENTRYPOINT));
     for (name, language) in [("gather", "bash"), ("Dockerfile", "dockerfile")] {

@@ -7,12 +7,19 @@ use std::process::Command;
 use crate::VERSION;
 use crate::checkout::{Checkout, succeed};
 
-/// Unpacks in `scratch` what `make release` wrote, and returns the archive's top folder.
-pub fn unpacked_archive(checkout: &Checkout, arch: &str, scratch: &Path) -> PathBuf {
-    let name = format!("brackish-{VERSION}-{arch}");
+/// Unpacks the archive for x86_64 in `scratch`, and returns its top folder.
+fn unpack(checkout: &Checkout, scratch: &Path) -> PathBuf {
+    let name = format!("brackish-{VERSION}-x86_64");
     let archive = checkout.path(&format!("dist/release/{name}.tar.gz"));
     succeed(Command::new("tar").current_dir(scratch).arg("-xf").arg(archive));
     scratch.join(name)
+}
+
+/// Makes and unpacks an archive of these profiles. `make release` would also pack the source, which is slow.
+pub fn unpacked_archive(profiles: &[&str], scratch: &Path) -> PathBuf {
+    let checkout = Checkout::this();
+    succeed(Command::new(checkout.path("packaging/release")).arg("x86_64").args(profiles));
+    unpack(&checkout, scratch)
 }
 
 #[test]
@@ -25,7 +32,7 @@ fn an_archive_has_the_profiles_the_manual_and_every_licence() {
     assert!(checked.contains(&format!("{name}.tar.gz")), "{checked}");
 
     let scratch = tempfile::tempdir().unwrap();
-    let top = unpacked_archive(&checkout, "x86_64", scratch.path());
+    let top = unpack(&checkout, scratch.path());
     for profile in ["test", "tiny", "script", "full", "bash-script", "bash", "check"] {
         let version = succeed(Command::new(top.join(profile).join("brackish")).arg("--version"));
         assert_eq!(version, format!("brackish {VERSION}\n"));
@@ -54,11 +61,9 @@ echo 'if' >dev/unread.sh
 printf '#!/bin/sh\\nwords=(a b)\\nabsent\\n' >init
 cp check/brackish bin/sh
 chroot . /check/brackish --check --short --commands / || echo status $?";
-    let checkout = Checkout::this();
-    checkout.make(&["release", "ARCH=x86_64", "PROFILES=check"]);
     let scratch = tempfile::tempdir().unwrap();
     let mut shell = Command::new("unshare");
-    shell.current_dir(unpacked_archive(&checkout, "x86_64", scratch.path()));
+    shell.current_dir(unpacked_archive(&["check"], scratch.path()));
     let report = succeed(shell.args(["--mount", "--net", "sh", "-ec", AS_IN_A_BUILD]));
     for part in ["missing program: absent (1 script)\n  /init:3\n", "profile: script\n", "status 1\n"] {
         assert!(report.contains(part), "{report}");
