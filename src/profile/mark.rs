@@ -75,7 +75,8 @@ static MARK: [u8; TEXT.len() + TAIL.len()] = {
     mark
 };
 
-pub const VERSION: &str = match str::from_utf8(MARK.split_at(TEXT.len()).0) {
+/// As a `const` that points into a `static`, it crashes clippy 1.95.
+pub static VERSION: &str = match str::from_utf8(MARK.split_at(TEXT.len()).0) {
     Ok(text) => text,
     Err(_) => unreachable!(),
 };
