@@ -12,7 +12,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 /// The rest of a longer value is unknown, so that a use of a variable costs no more than this.
-const LONGEST_VALUE: usize = 1024;
+const LONGEST_VALUE: usize = 255;
 /// Each level of `${a:=${b:=…}}` is an assignment of all that is inside it.
 const DEEPEST_DEFAULT: usize = 8;
 
