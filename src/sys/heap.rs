@@ -18,6 +18,8 @@ const LARGEST: usize = 64 << 10;
 const REGION: usize = 2 * LARGEST;
 /// In a smaller heap, joining free blocks costs more time than the memory is worth.
 const WORTH_JOINING: usize = 2 << 20;
+/// Joining sorts every free run again, so it waits until the heap has grown by this much for each, or by an eighth.
+const GROWTH_PER_RUN: usize = 1024;
 
 const WORTH_POPULATING: usize = 8 * REGION;
 /// The `test` applets free too little for recycling to be worth its bytes.
@@ -190,7 +192,8 @@ impl Heap {
             unsafe { self.give_back_run(self.area.get(), self.room.get()) };
 
             if self.patience.get() == 0 && mapped_bytes() > WORTH_JOINING {
-                self.patience.set(1 + self.join_free_blocks() / (REGION / SMALLEST));
+                let regions = self.join_free_blocks() / (REGION / GROWTH_PER_RUN);
+                self.patience.set(1 + regions.min(mapped_bytes() / 8 / REGION));
                 return (self.area.get(), 0);
             }
             self.patience.set(self.patience.get().saturating_sub(1));
