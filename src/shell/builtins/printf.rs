@@ -18,6 +18,8 @@ use crate::text::{ByteSet, position, split_once, take_double_dash, trim_start, u
 
 /// The largest width or precision.
 const WIDEST: usize = 1 << 24;
+/// bash prints nothing for a longer one.
+const LONGEST_DATE: usize = 127;
 /// More output than this is written before the format is used again.
 const FLUSH_AT: usize = 1 << 16;
 /// For `-v`, which keeps all of the output.
@@ -285,7 +287,7 @@ impl<'a> Printer<'a> {
                     if is_as_bash { self.next <= self.operands.len() } else { !operand.is_empty() };
                 let seconds = is_given.then(|| self.integer(operand, true) as i64);
                 push_time(self.shell, &mut text, format, seconds)?;
-                &text
+                if is_as_bash && text.len() > LONGEST_DATE { &[] } else { &text[..] }
             }
             b'c' => operand.get(..1).unwrap_or(b"\0"),
             b'b' => {
