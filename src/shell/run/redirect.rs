@@ -138,6 +138,8 @@ impl Shell {
         arena: &'a Arena,
     ) -> Flow<List<'a, Expanded<'a>>> {
         let (checkpoint, status) = (self.variables.checkpoint(), self.context.status);
+        // Or `RANDOM` would give the same number each time.
+        self.variables.forget_seed();
         let outer = core::mem::replace(&mut self.context.stands_in_for_child, true);
         let expanded = self.expand_operands(redirections, may_postpone, arena);
         self.context.stands_in_for_child = outer;
@@ -185,6 +187,9 @@ impl Shell {
                 } else {
                     self.apply(process, redirection, duration)
                 } {
+                    Err(Errno::INTERRUPTED) if BASH && duration == Duration::Subshell => {
+                        self.handle_signals_as_parent()?
+                    }
                     Err(Errno::INTERRUPTED) if duration != Duration::Process => self.handle_signals()?,
                     result => break result,
                 }
@@ -212,6 +217,16 @@ impl Shell {
             }
         }
         Ok(true)
+    }
+
+    /// A trap that runs while a subshell's FIFO is being opened is the shell's own, so what it assigns stays.
+    fn handle_signals_as_parent(&mut self) -> Flow {
+        let length = self.variables.journal_length();
+        let outer = core::mem::replace(&mut self.context.stands_in_for_child, false);
+        let result = self.handle_signals();
+        self.context.stands_in_for_child = outer;
+        self.variables.keep_changes_since(length);
+        result
     }
 
     /// The redirection as one step that cannot block, if it is one.

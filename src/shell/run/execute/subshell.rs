@@ -37,7 +37,6 @@ impl Shell {
             return self.execute(command, position);
         }
         let (mark, mut job) = (self.descriptors.mark(), Job::default());
-        // Only where it is needed, since it would also undo a trap that runs while a FIFO is being opened.
         let checkpoint = (self.follows(Rule::SubshellsRedirectInChild)
             && redirections.into_iter().any(Redirection::may_assign))
         .then(|| self.variables.checkpoint());
@@ -49,7 +48,7 @@ impl Shell {
             self.start_subshell(command, &mut job, position)
         });
         if let Some(checkpoint) = checkpoint {
-            self.variables.roll_back(checkpoint);
+            self.variables.roll_back_assignments(checkpoint);
         }
         started?;
         // The redirections are the subshell's alone: the shell's traps do not write there, and it holds no lock or pipe open.

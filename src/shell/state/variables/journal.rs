@@ -69,6 +69,24 @@ impl Variables {
         self.count_bytes(self.unnamed.counts_bytes);
         self.level -= 1;
     }
+
+    /// Like `roll_back`, but the positional parameters and the state of `RANDOM` stay as they are.
+    pub fn roll_back_assignments(&mut self, checkpoint: Checkpoint) {
+        self.roll_back(Checkpoint { unnamed: self.unnamed.clone(), ..checkpoint });
+    }
+
+    pub fn journal_length(&self) -> usize {
+        self.journal.len()
+    }
+
+    /// Puts the changes since the journal had that length beyond the reach of a roll-back.
+    pub fn keep_changes_since(&mut self, length: usize) {
+        while self.journal.len() > length
+            && let Some(Earlier { symbol, journal_level, .. }) = self.journal.pop()
+        {
+            self.slots[symbol.index()].journal_level = journal_level;
+        }
+    }
 }
 
 fn record(journal: &mut Vector<Earlier>, symbol: Symbol, journal_level: u32, variable: &Variable) {
