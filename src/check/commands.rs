@@ -10,7 +10,7 @@ use super::{Text, last_name, printable, shown};
 use crate::memory::arena::List;
 use crate::memory::vector::Bytes;
 use crate::shell::tables::Opt;
-use crate::syntax::tree::Word;
+use crate::syntax::tree::{Traits, Word};
 use crate::text::names::name_length;
 use crate::text::split_once;
 use alloc::format;
@@ -69,12 +69,10 @@ impl Script {
                 words.iter().for_each(|word| self.note_declaration(word))
             }
             b"declare" | b"typeset" | b"local" | b"read" | b"getopts" | b"mapfile" | b"readarray"
-            | b"printf"
+            | b"unset" | b"printf"
                 if name != b"printf" || has(b'v') =>
             {
-                for start in all_words.iter().map(|word| constant_start(word)) {
-                    self.note_unknown_value(&start[..name_length(&start)]);
-                }
+                all_words.iter().for_each(|word| self.note_overwritten(&constant_start(word)))
             }
             _ => {}
         }
@@ -85,6 +83,7 @@ impl Script {
             b"eval" => return self.eval(words),
             b"." | b"source" => {
                 let patterns = words.first().map(|word| self.source_patterns(word)).unwrap_or_default();
+                words.iter().take(1).for_each(|word| self.note_sourced(word));
                 self.findings.sources.push(Source {
                     line: self.line,
                     patterns,
@@ -92,10 +91,13 @@ impl Script {
                     text: words.first().map(|word| written(&self.names, word)).unwrap_or_default(),
                 });
             }
-            b"alias" => self
-                .findings
-                .definitions
-                .extend(words.iter().map(|word| split_once(&constant_start(word), b'=').0.into())),
+            b"alias" => {
+                for start in words.iter().map(|word| constant_start(word)) {
+                    let name = split_once(&start, b'=').0;
+                    self.findings.definitions.insert(name.into());
+                    self.findings.aliases.insert(name.into());
+                }
+            }
             b"cd" => self.change_folder(words.first().copied()),
             b"set" => self.options(operands),
             // A query is how a script finds out what the shell has.
@@ -103,8 +105,9 @@ impl Script {
                 rest.iter().flatten().for_each(|option| self.option(option, has(b's')))
             }
             b"trap" => {
-                if let [action, _, ..] = words
+                if let [action, events @ ..] = words
                     && rest[0].is_none()
+                    && (!events.is_empty() || action.traits.has_any(Traits::SPLITS))
                 {
                     self.computed_action(action);
                 }

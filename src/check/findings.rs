@@ -127,7 +127,14 @@ pub struct Source {
     pub text: Text,
 }
 
+/// A call or a `.` that is resolved only if no other file assigns these variables.
+pub struct Assumption {
+    pub variables: BTreeSet<Text>,
+    pub place: Unseen,
+}
+
 /// A call or a `.` that could not be resolved, so that the check cannot vouch for it.
+#[derive(Clone)]
 pub struct Unseen {
     pub line: Line,
     pub kind: UnseenKind,
@@ -143,7 +150,7 @@ pub enum UnseenKind {
 
 impl Source {
     pub fn unseen(&self) -> Unseen {
-        Unseen { line: self.line, kind: UnseenKind::Source, text: self.text.clone() }
+        Unseen { line: Line(self.line.0.max(1)), kind: UnseenKind::Source, text: self.text.clone() }
     }
 }
 
@@ -153,8 +160,14 @@ pub struct Findings {
     pub calls: BTreeMap<Call, Line>,
     pub sources: Vec<Source>,
     pub unseen: Vec<Unseen>,
+    pub assumptions: Vec<Assumption>,
     /// Its functions and aliases.
     pub definitions: BTreeSet<Text>,
+    pub aliases: BTreeSet<Text>,
+    /// The variables that it assigns.
+    pub variables: BTreeSet<Text>,
+    /// It has a `.`, or its `#!` line names a script that lends it functions.
+    pub reads_files: bool,
     /// The constant folders that it puts in `PATH`.
     pub folders: BTreeSet<Text>,
     /// It runs `busybox --install`.
@@ -181,6 +194,15 @@ impl Findings {
         self.all.iter().any(|finding| finding.kind == Kind::Need(Part::BASH))
     }
 
+    /// What an alias stands for is not followed.
+    pub fn count_calls_of(&mut self, aliases: &BTreeSet<Text>) {
+        for (call, &line) in &self.calls {
+            if call.manner == Manner::Command && aliases.contains(&call.name) {
+                self.unseen.push(Unseen { line, kind: UnseenKind::Call, text: call.name.clone() });
+            }
+        }
+    }
+
     /// Puts them in the order of their lines, each once. What needs a part is kept only where it is first used.
     pub fn tidy(&mut self) {
         let mut seen = BTreeSet::new();
@@ -189,7 +211,9 @@ impl Findings {
             let place = (!matches!(finding.kind, Kind::Need(_))).then_some(finding.line.0);
             seen.insert((place, finding.text.clone()))
         });
-        self.unseen.sort_by(|one, other| (one.line.0, &one.text).cmp(&(other.line.0, &other.text)));
+        self.unseen.sort_by(|one, other| {
+            (one.line.0, &one.text, one.kind).cmp(&(other.line.0, &other.text, other.kind))
+        });
         self.unseen
             .dedup_by(|one, other| (one.line, one.kind, &one.text) == (other.line, other.kind, &other.text));
     }

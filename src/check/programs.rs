@@ -86,6 +86,15 @@ impl<'s> Surroundings<'s> {
         self.path.has_program(root, name) || own.has_program(root, name)
     }
 
+    /// Whether it is only a function of some library, while the script is not seen to read any.
+    fn is_out_of_reach(&self, root: &Root, script: &Examined, own: &SearchPath, call: &Call) -> bool {
+        call.manner == Manner::Command
+            && !script.shares_its_shell()
+            && self.definitions.contains(&call.name[..])
+            && !script.findings.definitions.contains(&call.name)
+            && !self.has_program(root, own, &call.name)
+    }
+
     /// `None` if the call is of no program.
     fn judge(
         &self,
@@ -149,6 +158,14 @@ impl Programs {
             own.extend(root, &script.findings.folders);
             let mut first_uses = BTreeMap::new();
             for (call, line) in &script.findings.calls {
+                if surroundings.is_out_of_reach(root, script, &own, call)
+                    && !is_builtin(&call.name, is_for_bash)
+                {
+                    unconfirmed.push((
+                        index - interpreters.len(),
+                        Unseen { line: *line, kind: UnseenKind::Call, text: call.name.clone() },
+                    ));
+                }
                 if let Some(mut state) = surroundings.judge(root, script, &own, is_for_bash, call) {
                     if state == State::Missing
                         && (has_applets || script.findings.installs_applets)

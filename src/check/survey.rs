@@ -32,6 +32,13 @@ pub struct Examined {
     pub is_for_prompt: bool,
 }
 
+impl Examined {
+    /// Whether it runs in one shell with other files, and so may have their functions and variables.
+    pub fn shares_its_shell(&self) -> bool {
+        self.is_library || self.findings.reads_files
+    }
+}
+
 #[derive(Default)]
 pub struct Survey {
     pub scripts: Vec<Examined>,
@@ -130,7 +137,7 @@ impl Survey {
     }
 
     pub fn fails_if_strict(&self) -> bool {
-        self.has_folder_without_script || self.unseen().next().is_some()
+        self.has_folder_without_script || self.scripts.is_empty() || self.unseen().next().is_some()
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -115,7 +115,10 @@ impl Script {
     fn kind(&mut self, kind: &Kind) -> Outcomes {
         match *kind {
             Kind::Simple(ref simple) => {
-                return self.redirected(simple.redirections, |script| script.simple(simple));
+                let outcomes = self.redirected(simple.redirections, |script| script.simple(simple));
+                if !self.returns_only_if_sourced(simple) {
+                    return outcomes;
+                }
             }
             Kind::Redirected(body, redirections) => {
                 return self.redirected(redirections, |script| script.command(body));
@@ -145,10 +148,11 @@ impl Script {
             Kind::For(iteration) | Kind::Select(iteration) => {
                 let values = iteration.words.into_iter().flat_map(|word| self.patterns(word)).collect();
                 let name = Text::from(self.names.text(iteration.variable));
-                iteration.words.into_iter().for_each(|word| self.note_loop_value(&name, word));
-                self.assigned(name, values);
+                self.assigned(name.clone(), values);
                 self.fields(iteration.words);
-                self.branch(|script| script.command(iteration.body));
+                self.looping(&name, iteration.words, |script| {
+                    script.branch(|script| script.command(iteration.body));
+                });
             }
             Kind::Count { clauses, body } => {
                 clauses.into_iter().for_each(|clause| self.arithmetic(clause));
@@ -162,6 +166,14 @@ impl Script {
             Kind::Function(name, body) => self.function(self.names.text(name).into(), body.command()),
         }
         Outcomes::ANY
+    }
+
+    /// bash goes on after `return 2>/dev/null` in a script that is run.
+    fn returns_only_if_sourced(&self, simple: &Simple) -> bool {
+        self.is_for_bash()
+            && self.calls.function.is_empty()
+            && simple.name.is_some_and(|name| self.names.text(name) == b"return")
+            && silences(simple.redirections)
     }
 
     fn function(&mut self, name: Text, body: &Command) {

@@ -3,8 +3,10 @@
 use super::values::{Piece, pieces_of};
 use crate::check::Text;
 use crate::check::script::Script;
+use crate::memory::arena::List;
 use crate::syntax::tree::{Quoting, Traits, Update, Word};
 use crate::text::names::name_length;
+use crate::text::pieces;
 use alloc::vec::Vec;
 
 impl Script {
@@ -17,6 +19,7 @@ impl Script {
             value.insert(0, Piece::Variable { name: name.into(), is_split: false, default: None });
         }
         self.calls.choices = None;
+        self.calls.loop_variables.remove(name);
         if name == b"command" {
             self.calls.service_line.get_or_insert(self.line);
         }
@@ -31,6 +34,12 @@ impl Script {
         self.note_pieces(name, Update::Replace, Vec::from([Piece::Unknown]));
     }
 
+    /// An argument of `read` or its kin: `name`, `-vname`, or a reference, which assigns both sides of `name=other`.
+    pub fn note_overwritten(&mut self, argument: &[u8]) {
+        let names = if let [b'-', _, attached @ ..] = argument { attached } else { argument };
+        pieces(names, b'=').for_each(|name| self.note_unknown_value(&name[..name_length(name)]));
+    }
+
     /// `${name:=word}`
     pub fn note_default(&mut self, name: &[u8], word: &Word) {
         let default = Some(pieces_of(&self.names, word, Quoting::Quoted));
@@ -38,8 +47,16 @@ impl Script {
         self.note_pieces(name, Update::Replace, value);
     }
 
+    /// Visits the body of a `for` loop.
+    pub fn looping(&mut self, name: &[u8], words: List<Word>, visit: impl FnOnce(&mut Self)) {
+        words.into_iter().for_each(|word| self.note_loop_value(name, word));
+        self.calls.loop_variables.insert(name.into());
+        visit(self);
+        self.calls.loop_variables.remove(name);
+    }
+
     /// A word of a `for` loop, each field of which is a value.
-    pub fn note_loop_value(&mut self, name: &[u8], word: &Word) {
+    fn note_loop_value(&mut self, name: &[u8], word: &Word) {
         let mut value = pieces_of(&self.names, word, Quoting::Unquoted);
         if word.traits.has_any(Traits::SPLITS) && !matches!(value[..], [Piece::Argument]) {
             // A second value keeps the first field from being taken for the only one.

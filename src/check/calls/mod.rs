@@ -1,6 +1,7 @@
 //! The programs that a simple command starts. Each call is either named, or counted as unseen.
 
 mod assignments;
+mod assumptions;
 mod evaluation;
 mod values;
 mod wrappers;
@@ -18,6 +19,7 @@ use crate::memory::vector::Bytes;
 use crate::profile::Part;
 use crate::syntax::tree::{Line, Word};
 use crate::text::{index_in, pieces};
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::vec::Vec;
 use evaluation::Evaluations;
@@ -53,6 +55,10 @@ pub struct Calls {
     values: Values,
     evaluations: Evaluations,
     waiting: Vec<Waiting>,
+    /// The operands of `.`, which wait for the values of their variables too.
+    sourced: Vec<(Line, Template)>,
+    /// The variables that hold the words of a `for` loop that is being read.
+    loop_variables: BTreeSet<Text>,
     /// Where `command` is assigned, which OpenRC starts.
     service_line: Option<Line>,
     /// Text that comes from a variable may name that variable again, so it is followed only once.
@@ -76,8 +82,13 @@ fn reads_text(name: &[u8]) -> bool {
     index_in(". source eval command builtin trap", name).is_some()
 }
 
+/// Whether a program whose arguments are not known would start another.
+fn hides_command(program: &Field) -> bool {
+    program.text().is_some_and(|name| is_program_name(name) && Wrapper::named(last_name(name)).is_some())
+}
+
 fn is_own_path(field: &Field) -> bool {
-    index_in("$0 $BASH_SOURCE", &field.written).is_some()
+    index_in("$0 $BASH_SOURCE", &field.word.written).is_some()
 }
 
 impl Script {
@@ -130,7 +141,7 @@ impl Script {
         });
         if is_service && let Some(line) = self.calls.service_line {
             self.line = line;
-            self.wait(Vec::from([Template::variable(b"command")]), Manner::Program);
+            self.wait([&b"command"[..], b"command_args"].map(Template::variable).into(), Manner::Program);
         }
         while !self.calls.waiting.is_empty() {
             for Waiting { line, facts, words, manner, is_counted } in core::mem::take(&mut self.calls.waiting)
@@ -143,10 +154,18 @@ impl Script {
             self.calls.is_last_round = true;
         }
         self.define_made_functions();
+        self.finish_assumptions();
     }
 
     fn resolve(&mut self, words: &[Template], manner: Manner) {
-        let fields: Vec<_> = words.iter().flat_map(|word| self.calls.values.fields(word)).collect();
+        let mut fields = Vec::new();
+        for word in words {
+            fields.extend(self.calls.values.fields(word));
+            // With another value, a word that vanishes before the name would be the name.
+            if fields.is_empty() {
+                self.assume_call(word);
+            }
+        }
         self.start(&fields, manner, 0);
     }
 
@@ -157,17 +176,21 @@ impl Script {
         let is_too_late = |name| first.certainty > Certainty::Literal && reads_text(name);
         let name = first.text().filter(|name| is_program_name(name) && !is_too_late(name));
         let Some(name) = name.filter(|_| wrappers < MOST_WRAPPERS && !stack::is_exhausted()) else {
-            return self.cannot_see(&first.written);
+            return self.cannot_see(&first.word.written);
         };
         self.note_call(name, manner, first.certainty);
         if first.certainty > Certainty::Assigned || is_mounted_later(name) {
-            self.cannot_see(&first.written);
+            self.cannot_see(&first.word.written);
+        } else if first.certainty == Certainty::Assigned {
+            self.assume_call(&first.word);
         }
         if manner == Manner::Applet {
             self.starts_busybox_shell(name);
         }
         let name = last_name(name);
-        if name == b"bash" && arguments.iter().any(|field| index_in("$0 ${0...}", &field.written).is_some()) {
+        if name == b"bash"
+            && arguments.iter().any(|field| index_in("$0 ${0...}", &field.word.written).is_some())
+        {
             self.need(Need::PartOfAsh(Part::BASH), "starting itself again under bash");
         }
         self.findings.installs_applets |=
@@ -176,10 +199,18 @@ impl Script {
         for started in Wrapper::named(name).map(|wrapper| wrapper.started(arguments)).unwrap_or_default() {
             match started {
                 Started::Command(command) => self.start(command, manner, wrappers + 1),
+                Started::Program(program) if hides_command(&program) => {
+                    self.note_call(&program.start, manner, program.certainty);
+                    self.cannot_see(&program.word.written);
+                }
                 Started::Program(program) => self.start(&[program], manner, wrappers + 1),
+                Started::Shell(shell) if hides_command(&shell) => {
+                    self.note_call(&shell.start, manner, shell.certainty)
+                }
+                Started::Shell(program) => self.start(&[program], manner, wrappers + 1),
                 Started::Text(text) => self.call_of_shell(name, &text),
                 Started::Script(file) if is_own_path(file) => {}
-                Started::Script(file) => self.cannot_see(&[name, b" ", &file.written].concat()),
+                Started::Script(file) => self.cannot_see(&[name, b" ", &file.word.written].concat()),
                 Started::Unknown => self.cannot_see(&[name, b" ..."].concat()),
             }
         }
@@ -194,7 +225,9 @@ impl Script {
             || !self.text_for_shell(&text.start, text.is_whole)
             || text.certainty > Certainty::Assigned
         {
-            self.cannot_see(&[shell, b" -c ", &text.written].concat());
+            self.cannot_see(&[shell, b" -c ", &text.word.written].concat());
+        } else {
+            self.assume_call(&text.word);
         }
     }
 

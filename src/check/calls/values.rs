@@ -15,6 +15,8 @@ use alloc::vec::Vec;
 const LONGEST_VALUE: usize = 255;
 /// Each level of `${a:=${b:=…}}` is an assignment of all that is inside it.
 const DEEPEST_DEFAULT: usize = 8;
+/// No more assignments and pieces than this are read to tell which variables a word depends on.
+const LONGEST_TRACE: usize = 256;
 
 #[derive(Clone)]
 pub enum Piece {
@@ -186,7 +188,7 @@ pub struct Field {
     pub may_be_several: bool,
     pub certainty: Certainty,
     /// The word that it came from.
-    pub written: Rc<[u8]>,
+    pub word: Rc<Template>,
 }
 
 impl Field {
@@ -220,10 +222,45 @@ impl Values {
         self.assignments.get(name).map_or(&[], Vec::as_slice)
     }
 
+    pub fn into_variables(self) -> BTreeSet<Text> {
+        self.assignments.into_keys().collect()
+    }
+
+    /// The variables of this script that go into `pieces`, unless there are too many to trace.
+    pub fn variables_in(&self, pieces: &[Piece]) -> Option<BTreeSet<Text>> {
+        let (mut variables, mut values, mut steps) = (BTreeSet::new(), Vec::from([pieces]), 0);
+        while let Some(value) = values.pop() {
+            for piece in value {
+                if let Piece::Variable { name, default, .. } = piece {
+                    values.extend(default.as_deref());
+                    if !self.assignments(name).is_empty() && variables.insert(name.clone()) {
+                        values.extend(self.assignments(name).iter().take(LONGEST_TRACE).map(Vec::as_slice));
+                    }
+                }
+                steps += 1;
+                if steps + values.len() > LONGEST_TRACE {
+                    return None;
+                }
+            }
+        }
+        Some(variables)
+    }
+
+    /// Whether neither a branch nor the environment chooses among values for `pieces`.
+    pub fn is_settled(&self, pieces: &[Piece]) -> bool {
+        let is_plain = |pieces: &[Piece]| {
+            !pieces.iter().any(|piece| matches!(piece, Piece::Variable { default: Some(_), .. }))
+        };
+        let has_one_value = |name: &Text| {
+            self.surely_set.contains(name) && matches!(self.assignments(name), [value] if is_plain(value))
+        };
+        is_plain(pieces) && self.variables_in(pieces).is_some_and(|names| names.iter().all(has_one_value))
+    }
+
     /// A word with a variable must wait until the whole script has been read.
     pub fn fields(&mut self, word: &Template) -> Vec<Field> {
         let Expansion { tokens, certainty } = self.expand(&word.pieces);
-        let written: Rc<[u8]> = word.written[..].into();
+        let shared = Rc::new(word.clone());
         let field = |tokens: &[Token]| {
             let bytes = tokens.iter().map_while(|token| match token {
                 Token::Byte(byte) => Some(*byte),
@@ -236,7 +273,7 @@ impl Values {
                 may_be_several: !is_whole && word.may_vanish,
                 start,
                 certainty,
-                written: written.clone(),
+                word: shared.clone(),
             }
         };
         let all = tokens.split(|&token| token == Token::Break);

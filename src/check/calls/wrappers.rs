@@ -12,6 +12,8 @@ enum Syntax {
     After(usize),
     /// As `After(0)`, with assignments among the options.
     AfterAssignments,
+    /// As `AfterAssignments`, but `-S` splits a text by rules of its own.
+    Env,
     /// As `After(1)`, but an old busybox takes the time after `-t`.
     Timeout,
     /// The command follows this first argument.
@@ -56,7 +58,7 @@ const WRAPPERS: &[Wrapper] = &[
     row("chroot nsenter run-init switch_root", Hidden, "", ""),
     row("chrt", After(1), "-T -P -D", "-p -m --pid --max"),
     row("doas", After(0), "-C -u", ""),
-    row("env", AfterAssignments, "-C -u --chdir --unset", ""),
+    row("env", Env, "-C -S -u --chdir --unset", ""),
     row("envdir envuidgid gosu s6-envdir s6-envuidgid s6-setuidgid setuidgid su-exec", After(1), "", ""),
     row("exec", After(0), "-a", ""),
     row("find", Find, "", ""),
@@ -86,6 +88,8 @@ pub enum Started<'f> {
     Command(&'f [Field]),
     /// A program alone.
     Program(Field),
+    /// The shell that is given a text.
+    Shell(Field),
     /// Text for a shell.
     Text(Field),
     /// The file that a shell reads.
@@ -118,7 +122,8 @@ impl Wrapper {
             _ if options.has(self.idle) => None,
             After(count) => command_after(count, operands),
             Timeout => command_after(usize::from(!options.has("-t")), operands),
-            AfterAssignments => Some(Started::Command(operands)),
+            Env if options.has("-S --split-string") => Some(Started::Unknown),
+            AfterAssignments | Env => Some(Started::Command(operands)),
             Keyword(keyword) => arguments
                 .split_first()
                 .filter(|(first, _)| first.is(keyword.as_bytes()))
@@ -136,7 +141,15 @@ impl Wrapper {
                 None => Started::Unknown,
             }),
             Su if options.has("-u --user") => Some(Started::Command(operands)),
-            Su => Some(options.argument("-c --command").map_or(Started::Unknown, Started::Text)),
+            Su => {
+                let text = options.argument("-c --command").map_or(Started::Unknown, Started::Text);
+                return options
+                    .argument("-s --shell")
+                    .map(Started::Shell)
+                    .into_iter()
+                    .chain([text])
+                    .collect();
+            }
             Hidden => Some(Started::Unknown),
         };
         started.into_iter().collect()
@@ -172,7 +185,7 @@ impl Wrapper {
                         }
                     }
                 }
-                (word, AfterAssignments) if word.contains(&b'=') => {}
+                (word, AfterAssignments | Env) if word.contains(&b'=') => {}
                 (_, Daemon) => {}
                 (_, Su) if !options.has("-u --user") => {}
                 _ => break,

@@ -1,6 +1,7 @@
 //! Choosing the files of a tree that are read: all its scripts, or those that `--entry` reaches.
 
 mod entries;
+mod overrides;
 mod reach;
 
 use super::Text;
@@ -36,6 +37,15 @@ enum Claim {
     Leaves,
 }
 
+/// What a pattern of `.` leads to, from the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Target {
+    NoFile,
+    /// A file that is not read as shell code.
+    Foreign,
+    ShellCode,
+}
+
 /// The survey of one tree.
 pub struct Tree<'a> {
     root: &'a Root<'a>,
@@ -50,8 +60,10 @@ pub struct Tree<'a> {
     unclaimed: BTreeMap<Text, bool>,
     /// The files that some script reads.
     sourced: BTreeSet<Text>,
-    /// The searches that have been made, and whether each found a file. Making one again would change nothing.
-    searches: BTreeMap<(Text, Claim), bool>,
+    /// The files that are not read even if a `.` names them.
+    foreign: BTreeSet<Text>,
+    /// The searches that have been made, and what each found. Making one again would change nothing.
+    searches: BTreeMap<(Text, Claim), Target>,
     scripts: Vec<Examined>,
     /// The interpreters that executable files name.
     interpreters: Vec<Examined>,
@@ -61,7 +73,8 @@ impl<'a> Tree<'a> {
     pub fn survey(root: &'a Root<'a>, command_line: &'a CommandLine<'a>, survey: &'a mut Survey) {
         let mut shells = Shells::of(root);
         let sh = shells.language();
-        let (reached, waiting, unclaimed, sourced, searches, scripts, interpreters) = Default::default();
+        let (reached, waiting, unclaimed, sourced, foreign, searches, scripts, interpreters) =
+            Default::default();
         let mut tree = Self {
             root,
             command_line,
@@ -71,6 +84,7 @@ impl<'a> Tree<'a> {
             waiting,
             unclaimed,
             sourced,
+            foreign,
             searches,
             scripts,
             interpreters,
@@ -144,6 +158,7 @@ impl<'a> Tree<'a> {
             if language.is_some() || naming(path).is_some() {
                 self.skip(path, "documentation");
             }
+            self.foreign.insert(path.into());
             return;
         }
         if is_executable && let Some(line) = line.as_ref() {
@@ -153,7 +168,8 @@ impl<'a> Tree<'a> {
             _ if language.is_some() => {
                 let is_for_prompt = naming(path) == Some(Naming::BashPrompt);
                 let language = if is_for_prompt { Some(Language::Bash) } else { language };
-                self.waiting.push_back(Task { path: path.into(), language, is_for_prompt, is_guess: false })
+                let task = Task { path: path.into(), language, is_for_prompt, is_guess: false };
+                return self.waiting.push_back(task);
             }
             Some(Interpreter::OtherShell) => self.skip(path, NOT_OURS),
             // A library may start with `#!/bin/false`.
@@ -162,10 +178,14 @@ impl<'a> Tree<'a> {
                     self.skip(path, "its #! line names an unknown program");
                 }
             }
-            _ if unfit_for_reading(&start).is_none() => _ = self.unclaimed.insert(path.into(), is_executable),
+            _ if unfit_for_reading(&start).is_none() => {
+                self.unclaimed.insert(path.into(), is_executable);
+                return;
+            }
             _ if naming(path).is_some() => self.skip(path, "not text that a shell reads"),
             _ => {}
         }
+        self.foreign.insert(path.into());
     }
 
     fn note_interpreter(&mut self, path: &[u8], line: &FirstLine) {
@@ -225,32 +245,31 @@ impl<'a> Tree<'a> {
         for source in core::mem::take(&mut findings.sources) {
             let is_read = reader.language == Some(Language::Bash) || !source.is_guarded;
             let claim = if is_read { Claim::Takes } else { Claim::Leaves };
-            let mut has_file = false;
-            for pattern in source.patterns.iter().cloned() {
-                has_file |= self.follow_pattern(reader, pattern, claim);
-            }
-            if !has_file && source.line.0 > 0 {
+            let follow = |pattern: &Text| self.follow_pattern(reader, pattern.clone(), claim);
+            let targets = BTreeSet::from_iter(source.patterns.iter().map(follow));
+            if targets.iter().all(|&target| target == Target::NoFile) && source.line.0 > 0 {
                 findings.add(source.line, Kind::Note, UNSEEN);
+            }
+            if targets.first() != Some(&Target::ShellCode) {
                 findings.unseen.push(source.unseen());
             }
         }
     }
 
-    /// Returns whether the pattern names any file.
-    fn follow_pattern(&mut self, reader: &Task, pattern: Text, claim: Claim) -> bool {
-        if let Some(&has_file) = self.searches.get(&(pattern.clone(), claim)) {
-            return has_file;
+    fn follow_pattern(&mut self, reader: &Task, pattern: Text, claim: Claim) -> Target {
+        if let Some(&target) = self.searches.get(&(pattern.clone(), claim)) {
+            return target;
         }
         let files = candidates(self.root, folder_of(&reader.path), &pattern);
-        let has_file = !files.is_empty();
-        if needs_search(&pattern) {
-            self.searches.insert((pattern, claim), has_file);
-        }
+        let mut target = if files.is_empty() { Target::NoFile } else { Target::ShellCode };
         for file in files {
             let is_for_prompt = reader.is_for_prompt || naming(&file.path) == Some(Naming::BashPrompt);
             self.sourced.insert(file.path.clone());
             if self.has_entries() {
                 self.reach(&file.path);
+            }
+            if self.foreign.contains(&file.path) {
+                target = Target::Foreign;
             }
             if claim == Claim::Takes && self.unclaimed.remove(&file.path).is_some() {
                 let language = if is_for_prompt { Some(Language::Bash) } else { reader.language };
@@ -262,7 +281,10 @@ impl<'a> Tree<'a> {
                 });
             }
         }
-        has_file
+        if needs_search(&pattern) {
+            self.searches.insert((pattern, claim), target);
+        }
+        target
     }
 
     fn take_by_name(&mut self) {
@@ -311,6 +333,7 @@ impl<'a> Tree<'a> {
                 shells.hold(&mut script.findings, self.command_line.build);
             }
         }
+        overrides::count_as_unseen(&mut self.scripts, &self.sourced);
         self.survey.notes.extend(shells.notes());
         self.survey.programs.look_up(self.root, self.command_line, &mut self.scripts, &self.interpreters);
         for script in self.scripts {

@@ -48,8 +48,10 @@ impl<'a> Reach<'a> {
     }
 
     fn is_of_program(&self, script: &Examined, is_for_bash: bool, call: &Call) -> bool {
-        let is_defined =
-            || script.findings.definitions.contains(&call.name) || self.definitions.contains(&call.name);
+        let is_defined = || {
+            script.findings.definitions.contains(&call.name)
+                || script.shares_its_shell() && self.definitions.contains(&call.name)
+        };
         match call.manner {
             Manner::Command if is_defined() => false,
             Manner::Command | Manner::NoFunction => !is_builtin(&call.name, is_for_bash),

@@ -29,6 +29,7 @@ fn a_wrapper_is_looked_behind() {
             (r#"find "$d" -exec a {} + -o -execdir env b {} \; -ok sh -c c \;"#, "a b c", 0),
             (r#"gosu "$user" a; s6-setuidgid u tini -g -- b; setpriv --reuid 1 --regid=1 c"#, "a b c", 0),
             ("su - u -c 'a | b'; runuser -u u -- c -c d; flock /l -c e; flock 9", "a b c e", 0),
+            ("su -s /a u -c b; su -s /bin/sh u -c c", "/a b c", 0),
             ("timeout -s 9 5 a; timeout -t 5 b c", "a b", 0),
             ("taskset 1 a; taskset -p 1 2; exec gosu u \"$0\" \"$@\"", "a", 0),
             ("start-stop-daemon -Sqx /a -- -x b; start-stop-daemon --start --exec=/c", "/a /c", 0),
@@ -36,7 +37,10 @@ fn a_wrapper_is_looked_behind() {
             ("procd_set_param() { :; }; procd_set_param command /a -f; procd_set_param file b", "/a", 0),
         ],
     );
-    assert_calls("#!/sbin/openrc-run", &[("name=a; command=/bin/$name", "/bin/a", 0)]);
+    assert_calls(
+        "#!/sbin/openrc-run",
+        &[("name=a; command=/bin/$name", "/bin/a", 0), ("command=/bin/env; command_args=a", "a", 0)],
+    );
 }
 
 #[test]
@@ -53,6 +57,9 @@ fn a_variable_with_one_value_names_its_program() {
             ("[ \"$A\" ] || A=a; $A; for B in a b; do $B; done", "", 2),
             ("a() { :; }; case $1 in a | b) \"$1\" ;; esac", "b", 0),
             ("case $1 in a) shift; $1 ;; esac\ncase $1 in b*) $1 ;; esac", "", 2),
+            ("A=grep; declare -n R=A; R=a; $A", "", 1),
+            ("A=grep; printf -vA a; $A", "", 1),
+            ("return 0 2>/dev/null\na", "a", 0),
             ("A=$B; B=$A; $A", "", 1),
         ],
     );
@@ -87,9 +94,16 @@ fn what_cannot_be_resolved_is_counted() {
         "env A=b \"$c\"",
         "find . -exec {} +",
         "start-stop-daemon $options",
+        "start-stop-daemon -S -x /bin/env -- a",
+        "alias a=b\na",
+        "A=grep; unset A; $A a",
+        "A=grep; for A; do $A; done",
         "chroot /new a",
         "sh -c \"$a\"",
         "sh /a",
+        "trap \"$@\"",
+        "trap $a",
+        "env -S'a b'",
         "echo a | sh",
         "trap \"$a\" EXIT",
         "E=eval; $E a",
@@ -110,4 +124,64 @@ fn the_files_that_run_parts_lists_lend_their_functions() {
     ];
     let outcome = check_root(&files, &["--commands", "--strict"], |_| ());
     assert_eq!(outcome.status, Status::Exited(0), "{outcome:?}");
+}
+
+const ONE_CALL: &str = "1 call and 0 sourced files";
+const ONE_FILE: &str = "0 calls and 1 sourced file";
+
+/// Checks rows of a script, the file `/lib/a`, and the line that counts what is unseen.
+fn assert_unseen(rows: &[(&str, &str, &str)]) {
+    for &(script, library, unseen) in rows {
+        let text = format!("#!/bin/sh\n{script}\n");
+        let files = [
+            ("bin/sh", PROGRAM),
+            ("bin/grep", PROGRAM),
+            ("lib/a", library),
+            ("lib/b.sh", "b() { :; }"),
+            ("script", &text),
+        ];
+        let outcome = check_root(&files, &["--commands", "--strict"], |_| ());
+        let report = outcome.stdout_text();
+        let counted = report.lines().find_map(|line| line.strip_prefix("unseen: "));
+        assert_eq!(counted.unwrap_or_default(), unseen, "{script}\n{report}");
+        assert_eq!(outcome.status, Status::Exited((!unseen.is_empty()).into()), "{script}\n{report}");
+    }
+}
+
+#[test]
+fn what_another_file_may_change_is_counted() {
+    assert_unseen(&[
+        ("A=grep; . /lib/a; $A", "B=other", ""),
+        ("A=grep; . /lib/a; $A", "A=other", ONE_CALL),
+        ("A=grep; . /lib/a; B=$A; $B", "A=other", ONE_CALL),
+        ("A=; . /lib/a; $A grep", "A=other", ONE_CALL),
+        (". /lib/a; f", "A=grep; f() { $A; }", ""),
+        (". /lib/a; A=other; f", "A=grep; f() { $A; }", ONE_CALL),
+        ("F=/lib/b.sh; . /lib/a; . $F", "F=/other", ONE_FILE),
+        (". /lib/a\nl", "alias l=other", ONE_CALL),
+        (". /lib/b.sh; b", ":", ""),
+        ("b", ":", ONE_CALL),
+    ]);
+}
+
+#[test]
+fn a_dot_that_may_read_another_file_is_counted() {
+    assert_unseen(&[
+        ("D=/lib; F=$D/a; . $F", ":", ""),
+        ("for f in /lib/a; do . $f; done; for f in /lib/*.sh; do . $f; done", ":", ""),
+        ("for f in /lib/a \"$1\"; do . $f; done", ":", ONE_FILE),
+        ("F=/lib/a; [ $1 ] && F=/lib/b.sh; . $F", ":", ONE_FILE),
+        ("for F in /lib/a; do read F; . $F; done", ":", ONE_FILE),
+        ("F=/lib/a; read F; . $F", ":", ONE_FILE),
+        ("F=/lib/a; f() { . $F; }; F=/other; f", ":", ONE_FILE),
+        (". /lib/a", "#!/bin/zsh\nother", ONE_FILE),
+        (". /bin/grep", ":", ONE_FILE),
+        (". ${F:-/lib/a}", ":", ONE_FILE),
+    ]);
+}
+
+#[test]
+fn a_strict_check_that_reads_nothing_fails() {
+    let outcome = check_in(&bed(), &[("s", "#!/bin/zsh\n")], &["--strict", "s"], |_| ());
+    assert_eq!(outcome.status, Status::Exited(1), "{outcome:?}");
 }

@@ -285,6 +285,7 @@ fn a_root_is_walked_by_first_lines_and_by_what_they_read() {
         root/etc/init.d/a: tiny\n\
         root/usr/lib/functions.sh: script\n\
         root/usr/lib/functions.sh:1: an array needs the script profile\n\
+        unseen: 0 calls and 1 sourced file; --strict lists them\n\
         profile: script\n";
     assert_eq!((outcome.stdout_text().as_str(), outcome.status), (wanted, Status::Exited(0)));
 }
