@@ -148,6 +148,12 @@ pub enum UnseenKind {
     Source,
 }
 
+impl Call {
+    pub fn unseen(&self, line: Line) -> Unseen {
+        Unseen { line, kind: UnseenKind::Call, text: self.name.clone() }
+    }
+}
+
 impl Source {
     pub fn unseen(&self) -> Unseen {
         Unseen { line: Line(self.line.0.max(1)), kind: UnseenKind::Source, text: self.text.clone() }
@@ -198,7 +204,7 @@ impl Findings {
     pub fn count_calls_of(&mut self, aliases: &BTreeSet<Text>) {
         for (call, &line) in &self.calls {
             if call.manner == Manner::Command && aliases.contains(&call.name) {
-                self.unseen.push(Unseen { line, kind: UnseenKind::Call, text: call.name.clone() });
+                self.unseen.push(call.unseen(line));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::calls::is_mounted_later;
 use super::command_line::CommandLine;
-use super::findings::{Call, Manner, Unseen, UnseenKind};
+use super::findings::{Call, Manner};
 use super::root::{Root, SearchPath, Unresolved, folder_of};
 use super::survey::Examined;
 use super::{Text, last_name};
@@ -158,25 +158,20 @@ impl Programs {
             own.extend(root, &script.findings.folders);
             let mut first_uses = BTreeMap::new();
             for (call, line) in &script.findings.calls {
-                if surroundings.is_out_of_reach(root, script, &own, call)
-                    && !is_builtin(&call.name, is_for_bash)
-                {
-                    unconfirmed.push((
-                        index - interpreters.len(),
-                        Unseen { line: *line, kind: UnseenKind::Call, text: call.name.clone() },
-                    ));
+                let mut state = surroundings.judge(root, script, &own, is_for_bash, call);
+                let is_applet = state == Some(State::Missing)
+                    && (has_applets || script.findings.installs_applets)
+                    && may_be_applet(call);
+                if is_applet {
+                    state = Some(State::Applet);
                 }
-                if let Some(mut state) = surroundings.judge(root, script, &own, is_for_bash, call) {
-                    if state == State::Missing
-                        && (has_applets || script.findings.installs_applets)
-                        && may_be_applet(call)
-                    {
-                        state = State::Applet;
-                        unconfirmed.push((
-                            index - interpreters.len(),
-                            Unseen { line: *line, kind: UnseenKind::Call, text: call.name.clone() },
-                        ));
-                    }
+                if is_applet
+                    || surroundings.is_out_of_reach(root, script, &own, call)
+                        && !is_builtin(&call.name, is_for_bash)
+                {
+                    unconfirmed.push((index - interpreters.len(), call.unseen(*line)));
+                }
+                if let Some(state) = state {
                     let first = first_uses
                         .entry((&call.name, state, call.manner == Manner::Interpreter))
                         .or_insert(line.0);

@@ -66,7 +66,7 @@ impl Tree<'_> {
     fn start(&mut self, path: Text) {
         self.reach(&path);
         if self.unclaimed.remove(&path).is_some() {
-            self.waiting.push_back(Task { path, language: None, is_for_prompt: false, is_guess: false });
+            self.waiting.push_back(Task { path, language: None, is_for_prompt: false, guessed_by: None });
         }
     }
 

@@ -6,7 +6,7 @@ mod reach;
 
 use super::Text;
 use super::command_line::CommandLine;
-use super::findings::{Call, Findings, Kind, Manner};
+use super::findings::{Call, Findings, Kind, Manner, Unseen};
 use super::interpreter::{FirstLine, Interpreter, Language, Naming, naming};
 use super::looks::{looks_like_shell_code, names_other_language};
 use super::reading::{FIRST_LINE, OPENING, WHOLE, read};
@@ -25,8 +25,16 @@ struct Task {
     /// `None` if it has to be told from the text.
     language: Option<Language>,
     is_for_prompt: bool,
-    /// It may be no shell code at all.
-    is_guess: bool,
+    /// If it may be no shell code at all, the `.` that may name it.
+    guessed_by: Option<Dot>,
+}
+
+/// The place of a `.`.
+#[derive(Clone)]
+struct Dot {
+    /// Its script's index among those that have been read.
+    script: usize,
+    place: Unseen,
 }
 
 /// What a `.` does with a file that no script has claimed.
@@ -168,16 +176,13 @@ impl<'a> Tree<'a> {
             _ if language.is_some() => {
                 let is_for_prompt = naming(path) == Some(Naming::BashPrompt);
                 let language = if is_for_prompt { Some(Language::Bash) } else { language };
-                let task = Task { path: path.into(), language, is_for_prompt, is_guess: false };
+                let task = Task { path: path.into(), language, is_for_prompt, guessed_by: None };
                 return self.waiting.push_back(task);
             }
             Some(Interpreter::OtherShell) => self.skip(path, NOT_OURS),
             // A library may start with `#!/bin/false`.
-            Some(_) if is_executable => {
-                if !line.is_some_and(|line| names_other_language(&line)) {
-                    self.skip(path, "its #! line names an unknown program");
-                }
-            }
+            Some(_) if is_executable && line.as_ref().is_some_and(names_other_language) => {}
+            Some(_) if is_executable => self.skip(path, "its #! line names an unknown program"),
             _ if unfit_for_reading(&start).is_none() => {
                 self.unclaimed.insert(path.into(), is_executable);
                 return;
@@ -224,8 +229,12 @@ impl<'a> Tree<'a> {
             let mut findings = task
                 .language
                 .map_or_else(|| examine_unnamed(&text, self.sh), |language| examine(&text, language));
-            if task.is_guess && findings.has_syntax_error && naming(&task.path).is_none() {
+            if let Some(dot) = &task.guessed_by
+                && findings.has_syntax_error
+                && naming(&task.path).is_none()
+            {
                 self.skip(&task.path, "a . may name it, but it does not parse");
+                self.scripts[dot.script].findings.unseen.push(dot.place.clone());
                 continue;
             }
             self.survey.note_if_cut(&self.root.on_host(&task.path), &text, &findings);
@@ -245,18 +254,19 @@ impl<'a> Tree<'a> {
         for source in core::mem::take(&mut findings.sources) {
             let is_read = reader.language == Some(Language::Bash) || !source.is_guarded;
             let claim = if is_read { Claim::Takes } else { Claim::Leaves };
-            let follow = |pattern: &Text| self.follow_pattern(reader, pattern.clone(), claim);
+            let dot = Dot { script: self.scripts.len(), place: source.unseen() };
+            let follow = |pattern: &Text| self.follow_pattern(reader, &dot, pattern.clone(), claim);
             let targets = BTreeSet::from_iter(source.patterns.iter().map(follow));
             if targets.iter().all(|&target| target == Target::NoFile) && source.line.0 > 0 {
                 findings.add(source.line, Kind::Note, UNSEEN);
             }
             if targets.first() != Some(&Target::ShellCode) {
-                findings.unseen.push(source.unseen());
+                findings.unseen.push(dot.place);
             }
         }
     }
 
-    fn follow_pattern(&mut self, reader: &Task, pattern: Text, claim: Claim) -> Target {
+    fn follow_pattern(&mut self, reader: &Task, dot: &Dot, pattern: Text, claim: Claim) -> Target {
         if let Some(&target) = self.searches.get(&(pattern.clone(), claim)) {
             return target;
         }
@@ -277,7 +287,7 @@ impl<'a> Tree<'a> {
                     path: file.path,
                     language,
                     is_for_prompt,
-                    is_guess: file.is_guess,
+                    guessed_by: file.is_guess.then(|| dot.clone()),
                 });
             }
         }
@@ -298,7 +308,7 @@ impl<'a> Tree<'a> {
                     path,
                     language,
                     is_for_prompt: naming == Naming::BashPrompt,
-                    is_guess: false,
+                    guessed_by: None,
                 });
                 self.work();
             }

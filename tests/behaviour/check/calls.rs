@@ -175,6 +175,7 @@ fn a_dot_that_may_read_another_file_is_counted() {
         ("F=/lib/a; read F; . $F", ":", ONE_FILE),
         ("F=/lib/a; f() { . $F; }; F=/other; f", ":", ONE_FILE),
         (". /lib/a", "#!/bin/zsh\nother", ONE_FILE),
+        (". /lib/$1", "(", ONE_FILE),
         (". /bin/grep", ":", ONE_FILE),
         (". ${F:-/lib/a}", ":", ONE_FILE),
     ]);
@@ -184,4 +185,17 @@ fn a_dot_that_may_read_another_file_is_counted() {
 fn a_strict_check_that_reads_nothing_fails() {
     let outcome = check_in(&bed(), &[("s", "#!/bin/zsh\n")], &["--strict", "s"], |_| ());
     assert_eq!(outcome.status, Status::Exited(1), "{outcome:?}");
+}
+
+#[test]
+fn an_entry_reaches_a_script_that_only_an_unread_library_would_hide() {
+    let files = [
+        ("bin/sh", PROGRAM),
+        ("init", "#!/bin/sh\n. /lib/a; /bin/child\n"),
+        ("lib/a", "tool() { :; }\n"),
+        ("bin/child", "#!/bin/sh\ntool\n"),
+        ("bin/tool", "#!/bin/sh\nabsent\n"),
+    ];
+    let outcome = check_root(&files, &["--commands", "--entry", "/init"], |_| ());
+    assert!(outcome.stdout_text().contains("root/bin/tool:2: missing program: absent"), "{outcome:?}");
 }
