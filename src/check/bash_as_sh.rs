@@ -5,9 +5,9 @@
 use super::catalogue::Need;
 use super::findings::Kind;
 use super::interpreter::Language;
-use super::printable;
 use super::script::Script;
 use super::walk::constant;
+use super::{Text, printable};
 use crate::shell::tables::{ForBash, is_builtin};
 use crate::syntax::tree::{Arithmetic, Name, Operation, Parameter, Part, TestKind, Traits, Word};
 use crate::text::index_in;
@@ -62,6 +62,15 @@ pub fn has_escape(text: &[u8], letters: &[u8]) -> bool {
         }
     }
     false
+}
+
+/// Whether `-e` comes after any `-E` among the options that bash's `echo` takes from these words.
+fn echo_decodes(words: impl Iterator<Item = Text>) -> bool {
+    let is_option = |word: &Text| {
+        matches!(&word[..], [b'-', letters @ ..]
+            if !letters.is_empty() && letters.iter().all(|letter| b"neE".contains(letter)))
+    };
+    words.take_while(is_option).flatten().filter(|letter| b"eE".contains(letter)).last() == Some(b'e')
 }
 
 impl Script {
@@ -153,8 +162,12 @@ impl Script {
         }
         let text = |index: usize| operands.get(index).and_then(|word| constant(word)).unwrap_or_default();
         let decoded = match name {
-            b"printf" => 0..1,
-            b"echo" if matches!(&text(0)[..], b"-e" | b"-ne" | b"-en") => 1..operands.len(),
+            b"printf" => {
+                let format = usize::from(text(0) == b"--");
+                let decodes_operands = text(format).windows(2).any(|pair| pair == b"%b");
+                format..if decodes_operands { operands.len() } else { format + 1 }
+            }
+            b"echo" if echo_decodes((0..operands.len()).map(text)) => 0..operands.len(),
             _ => 0..0,
         };
         if decoded.into_iter().any(|index| has_escape(&text(index), b"uUE")) {

@@ -62,7 +62,8 @@ pub struct CommandLine<'a> {
 }
 
 impl<'a> CommandLine<'a> {
-    pub fn parse(arguments: &[&'a [u8]]) -> Result<Self, NoCheck> {
+    /// What looks like an unknown option is a path if it `exists`.
+    pub fn parse(arguments: &[&'a [u8]], exists: impl Fn(&[u8]) -> bool) -> Result<Self, NoCheck> {
         let (mut command_line, mut rest) = (Self::default(), arguments.iter().copied());
         while let Some(argument) = rest.next() {
             let (name, attached) = split_once(argument, b'=');
@@ -93,7 +94,9 @@ impl<'a> CommandLine<'a> {
                         _ => return Err(mistake("takes short, long or json")),
                     })
                 }
-                [b'-', b'-', ..] => return Err(mistake("unknown option; see brackish --check --help")),
+                [b'-', b'-', ..] if !exists(argument) => {
+                    return Err(mistake("unknown option; see brackish --check --help"));
+                }
                 _ => command_line.paths.push(argument),
             }
         }

@@ -58,6 +58,9 @@ impl Survey {
                 Err(error) => self.troubles.push((path.into(), error.desc().into())),
             }
         }
+        if !patterns.is_empty() && !command_line.lists_commands {
+            self.notes.push((b"--ignore".into(), "without --commands, no missing program fails the check"));
+        }
         let absent =
             self.programs.0.iter_mut().filter(|(_, uses)| uses.iter().any(|each| is_absent(each.state)));
         let absent = BTreeMap::from_iter(absent);

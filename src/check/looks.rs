@@ -25,7 +25,7 @@ const ARCHIVES: [(usize, &[u8], &str); 15] = [
 
 /// Lines that little else than shell code has.
 const SHELL_LINES: &[u8] =
-    b"fi\nesac\nexit [0-9]\n. [/$\"]*\nif *; then\nfor *; do\nwhile *; do\n\\[ * ] [&|][&|] *\nexport [A-Z]*=*";
+    b"fi\nesac\nexit [0-9]\n. [/$]*\n. \"[/$]*\nif *; then\nfor *; do\nwhile *; do\n\\[ * ] [&|][&|] *\nexport [A-Z]*=*";
 
 pub fn archive_kind(text: &[u8]) -> Option<&'static str> {
     let has = |offset, magic| text.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(magic));

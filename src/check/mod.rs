@@ -29,6 +29,7 @@ mod survey;
 mod tree;
 mod walk;
 
+use crate::cond::Links;
 use crate::cond::report::show;
 use crate::memory::vector::Bytes;
 use crate::sys::{Fd, OwnProcess};
@@ -46,7 +47,8 @@ const TROUBLE: u8 = 2;
 
 /// Returns the exit status, or `None` if no path is given.
 pub fn check(process: OwnProcess, arguments: &[&[u8]]) -> Option<u8> {
-    match CommandLine::parse(arguments) {
+    let exists = |path: &[u8]| process.file_view().kind(path, Links::Follow).is_ok();
+    match CommandLine::parse(arguments, exists) {
         Ok(command_line) => Some(run(process, &command_line)),
         Err(NoCheck::AsksForHelp) => Some(if print(process, HELP) { 0 } else { TROUBLE }),
         Err(NoCheck::NoPath) => None,

@@ -1,6 +1,7 @@
 //! What a root's own shells are, told from their files.
 
 use super::build::{Build, Origin};
+use super::command_line::CommandLine;
 use super::findings::Findings;
 use super::interpreter::Language;
 use super::reading::{WHOLE, read};
@@ -9,8 +10,8 @@ use super::{Text, last_name};
 use alloc::collections::{BTreeMap, BTreeSet};
 
 const SH: &[u8] = b"/bin/sh";
-/// Where a shell is looked for by its name.
-const FOLDERS: [&[u8]; 3] = [b"/bin/", b"/usr/bin/", b"/usr/local/bin/"];
+/// Where a shell is looked for by its name, after the image's `PATH`.
+const FOLDERS: [&[u8]; 3] = [b"/bin", b"/usr/bin", b"/usr/local/bin"];
 
 #[derive(Clone, Copy)]
 enum Shell {
@@ -68,8 +69,9 @@ impl<'a> Shells<'a> {
     }
 
     /// The shell that a path or a name leads to. Where the root lacks it, the one that is `sh` would have to be it.
-    fn for_program(&mut self, program: &[u8]) -> Option<(Text, Shell)> {
-        let by_name = FOLDERS.map(|folder| [folder, last_name(program)].concat());
+    fn for_program(&mut self, program: &[u8], command_line: &CommandLine) -> Option<(Text, Shell)> {
+        let folders = command_line.search_folders().chain(FOLDERS);
+        let by_name = folders.map(|folder| [folder, b"/", last_name(program)].concat());
         let own = program.starts_with(b"/").then(|| program.into());
         own.into_iter()
             .chain(by_name)
@@ -78,11 +80,11 @@ impl<'a> Shells<'a> {
     }
 
     /// Holds a script to the stated build, or else to that of the brackish that runs it in this root.
-    pub fn hold(&mut self, findings: &mut Findings, stated: Option<Build>) {
-        if let Some(build) = stated {
+    pub fn hold(&mut self, findings: &mut Findings, command_line: &CommandLine) {
+        if let Some(build) = command_line.build {
             return build.hold(findings, Origin::Stated);
         }
-        match self.for_program(&findings.shell) {
+        match self.for_program(&findings.shell, command_line) {
             Some((_, Shell::Brackish(Some(build)))) => build.hold(findings, Origin::Installed),
             Some((path, Shell::Brackish(None))) => _ = self.unmarked.insert(path),
             _ => {}

@@ -340,7 +340,7 @@ impl<'a> Tree<'a> {
         for script in &mut self.scripts {
             script.is_library |= self.sourced.contains(&script.path);
             if !script.is_for_prompt {
-                shells.hold(&mut script.findings, self.command_line.build);
+                shells.hold(&mut script.findings, self.command_line);
             }
         }
         overrides::count_as_unseen(&mut self.scripts, &self.sourced);

@@ -43,6 +43,24 @@ fn help_goes_to_standard_output_and_a_mistake_is_named() {
 }
 
 #[test]
+fn a_path_may_begin_like_an_option() {
+    let outcome = check_in(&bed(), &[("--a=b", ":")], &["--a=b"], |_| ());
+    assert!(
+        outcome.status == Status::Exited(0) && outcome.stdout_text().ends_with(": tiny\n"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn ignoring_programs_that_are_not_checked_gets_a_note() {
+    let outcome = with_shell(&[("a", "#!/bin/sh\none; two\n")], &["--ignore=one"]);
+    assert_eq!(
+        after("--ignore: note: ", &outcome),
+        ["without --commands, no missing program fails the check"]
+    );
+}
+
+#[test]
 fn every_report_counts_the_unseen_and_strict_lists_them() {
     let files = [("a", "#!/bin/sh\n\"$one\"\n\"$two\" x\n. /gone\n")];
     for (format, last_lines) in
@@ -186,6 +204,7 @@ fn text_that_may_be_a_script_is_listed() {
         ("bin/known", "#!/usr/bin/env python3.12\n"),
         ("bin/unknown", "#!/usr/bin/launcher\n"),
         ("etc/hook", &hook[..]),
+        ("etc/module.pm", "die 'one'\n  . \"two\";\n"),
         ("etc/motd", "if you read this, say so\nfine\n"),
     ];
     let wanted =

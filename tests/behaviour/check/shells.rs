@@ -81,6 +81,19 @@ fn a_script_is_held_to_the_brackish_that_runs_it() {
 }
 
 #[test]
+fn a_shell_behind_env_is_the_first_on_the_path() {
+    let files = [
+        ("init", "#!/usr/bin/env bash\n"),
+        ("bin/bash", BASH),
+        ("opt/bash", BASH),
+        ("usr/local/bin/bash", ""),
+    ];
+    let check = |options| check_root(&files, options, |root| write_tiny(&root.join("usr/local/bin/bash")));
+    assert_report(&check(&[]), 1, "the build tiny lacks bash-script");
+    assert_report(&check(&["--path=/opt:/usr/local/bin"]), 0, "profile: bash-script");
+}
+
+#[test]
 fn a_brackish_without_a_mark_gets_a_note() {
     let outcome = check_root(&[("init", "#!/bin/sh\na=(1)\n"), ("bin/sh", EARLY)], &["--short"], |_| ());
     assert_report(&outcome, 0, "root/bin/sh: note: the build of this brackish is unknown");
@@ -119,6 +132,9 @@ fn what_only_the_name_bash_gives_is_found_where_sh_is_bash() {
         ("echo ${!#}", "${!#} or ${!?}"),
         ("echo \"${v/a/&&}\"", "& in a replacement"),
         ("echo -e '\\u0041'", "the escape \\u, \\U or \\E"),
+        (r"echo -n -Ee '\E[0m'", r"the escape \u, \U or \E"),
+        (r"printf -- '\u0041'", r"the escape \u, \U or \E"),
+        (r"printf %b '\u0041'", r"the escape \u, \U or \E"),
         ("GLOBIGNORE=a", "GLOBIGNORE"),
         ("complete -r", "complete"),
     ] {
@@ -134,7 +150,8 @@ fn what_only_the_name_bash_gives_is_found_where_sh_is_bash() {
 #[test]
 fn what_acts_alike_in_both_is_no_finding() {
     let alike = r#"find -exec a {} \; '{a,b}' "{1..3}" {a} {a..} a$ "a$" '$"a"' '$[' $'a'"b" $(a)"b" "a\
-b"; v={a,b}; case a in {a,b}) esac; echo ${UID:-0} '\u' "${v/a/\&}"; OSTYPE=a; echo $OSTYPE"#;
+b"; v={a,b}; case a in {a,b}) esac; echo ${UID:-0} '\u' "${v/a/\&}"; OSTYPE=a; echo $OSTYPE
+echo -eE '\u0041'; echo a -e '\u0041'; printf %s '\u0041'"#;
     assert_eq!(check_under(BASH, alike, &[]).stdout_text(), "root/a: tiny\nprofile: tiny\n");
     assert_report(&check_under(BASH, "set -B; echo {a,b}", &["--profile=tiny+braces"]), 0, "profile: script");
     assert_report(&check_under(BASH, "[ \"$BASH_VERSION\" ] && echo $UID", &[]), 0, "profile: tiny");
