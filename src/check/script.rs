@@ -1,8 +1,8 @@
 //! Reading a script as the shell would, one complete command at a time.
 
-use super::calls::Calls;
+use super::calls::{Calls, is_mounted_later};
 use super::catalogue::Need;
-use super::findings::{Finding, Findings, Kind, Profile, Source};
+use super::findings::{Finding, Findings, Kind, Profile, Source, Unseen, UnseenKind};
 use super::guards::{Fact, Way};
 use super::handover::hands_over;
 use super::interpreter::{FirstLine, Language};
@@ -139,6 +139,13 @@ impl Script {
 
     fn first_line(&mut self, line: &FirstLine) {
         let Some((program, arguments)) = line.command().split_first() else { return };
+        if is_mounted_later(line.words[0]) {
+            self.findings.unseen.push(Unseen {
+                line: FIRST,
+                kind: UnseenKind::Call,
+                text: line.words[0].into(),
+            });
+        }
         if line.starts_with(b"busybox") {
             self.starts_busybox_shell(program);
             self.findings.shell = line.words[0].into();

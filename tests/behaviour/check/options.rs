@@ -61,6 +61,12 @@ fn ignoring_programs_that_are_not_checked_gets_a_note() {
 }
 
 #[test]
+fn a_shell_that_is_mounted_later_is_unseen() {
+    let outcome = with_shell(&[("a", "#!/run/system/sh\n")], &["--commands", "--strict"]);
+    assert_eq!(after("root/a:1: unseen call: ", &outcome), ["/run/system/sh"]);
+}
+
+#[test]
 fn every_report_counts_the_unseen_and_strict_lists_them() {
     let files = [("a", "#!/bin/sh\n\"$one\"\n\"$two\" x\n. /gone\n")];
     for (format, last_lines) in
