@@ -3,7 +3,7 @@
 
 # One processor, several, or `all`.
 ARCH ?= $(if $(filter release,$(MAKECMDGOALS)),all,x86_64)
-PROFILES ?= test tiny script full bash-script bash $(if $(filter release,$(MAKECMDGOALS)),check)
+PROFILES ?= test tiny script full bash-script bash $(if $(filter release size-tables,$(MAKECMDGOALS)),check)
 # The one that goes into an image or a package.
 PROFILE ?= full
 
