@@ -1,16 +1,8 @@
 //! Keys and signals that must get through to a command that is blocked.
 
-use crate::pty::{Setup, Terminal, start};
+use crate::pty::{Setup, start};
 use std::fs;
 use std::os::unix::process::CommandExt;
-
-/// Waits until a process sleeps, which after a word of warning it can only do where it is blocked.
-#[track_caller]
-fn await_sleep(terminal: &mut Terminal, pid: libc::pid_t) {
-    terminal.until("a blocked process", |_| {
-        fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|status| status.contains(") S "))
-    });
-}
 
 #[test]
 fn ctrl_z_stops_a_command_that_waits_to_open_a_fifo() {
@@ -18,7 +10,7 @@ fn ctrl_z_stops_a_command_that_waits_to_open_a_fifo() {
     terminal.run("mkfifo fifo");
     terminal.press("cat <fifo\r").until("a foreground job", |terminal| !terminal.is_shell_in_foreground());
     let job = terminal.foreground();
-    await_sleep(&mut terminal, job);
+    terminal.await_sleep(job);
     terminal.press("\x1a").mentions("Stopped").shows("$ ‸");
     assert!(terminal.run("echo through >fifo & fg %cat").contains("through\n"));
 }
@@ -29,7 +21,7 @@ fn ctrl_c_cuts_a_blocked_write_of_a_builtin_short() {
     terminal.run("mkfifo fifo; exec 3<>fifo");
     terminal.press("echo writing; printf %2000000s x >&3; echo never\r").shows("writing\n‸");
     let shell = terminal.pid();
-    await_sleep(&mut terminal, shell);
+    terminal.await_sleep(shell);
     terminal.press("\x03").shows("$ ‸");
     assert!(!terminal.text().contains("\nnever"));
     assert_eq!(terminal.run("echo $?"), "130\n");

@@ -141,7 +141,13 @@ fn what_hangs_yields_to_ctrl_c_and_the_line_survives() {
             terminal
                 .press("echo kept\t")
                 .until("the function", |terminal| terminal.home.join("begun").exists());
+            // A Ctrl-C just before `read` blocks is noticed only at the next key.
+            if hang.ends_with("read x") {
+                terminal.await_sleep(terminal.pid());
+            }
             terminal.press("\x03").until("the bell", |terminal| terminal.count(b"\x07") > 0);
+            // For the signal of a child's end, the editor lends the terminal once more, and keys would be echoed.
+            terminal.await_sleep(terminal.pid());
             terminal.press(" too\r").shows("$ echo kept too\nkept too\n$ ‸");
         }
     }

@@ -197,6 +197,14 @@ impl Terminal {
         self
     }
 
+    /// Waits until a process sleeps, which after a word of warning it can only do where it is blocked.
+    #[track_caller]
+    pub fn await_sleep(&mut self, pid: libc::pid_t) {
+        self.until("a blocked process", |_| {
+            fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|status| status.contains(") S "))
+        });
+    }
+
     /// At an empty `$ ` prompt, enters one row and returns what is printed before the next prompt.
     #[track_caller]
     pub fn run(&mut self, keys: &str) -> String {
